@@ -1,0 +1,46 @@
+"""Records of the first release with every stored class and note, kept values, and Czech.
+
+Release 1 wrote release-1-wide/, and gave what release-1-wide.json holds. Never change either.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.providers import SECRET, build
+from tests.unsealing import opened_by
+
+HERE = Path(__file__).parent
+EXPECTED = json.loads((HERE / "release-1-wide.json").read_text(encoding="utf-8"))
+ROUNDS = ["notes", "cesky"]
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = shutil.copytree(HERE / "release-1-wide", tmp_path_factory.mktemp("old") / "provider")
+    (project / ".ptsite-secret").write_text(SECRET.hex())
+    build(project)
+    return project
+
+
+def test_the_records_hold_every_note_that_release_1_can_give():
+    known = json.loads((HERE / "release-1.json").read_text(encoding="utf-8"))["notes"]
+    series = [one for name in ROUNDS for one in EXPECTED[name]["json"]["results"]]
+    held = {f"note.{code}" for one in series for code in one["notes"]}
+    # It has a sentence, but a pass of Cochran's test never leaves fewer than three cells.
+    assert set(known) - held == {"note.no_replicates_left"}
+
+
+@pytest.mark.parametrize("table", ["results", "decisions"])
+def test_a_public_report_has_the_tables_that_were_issued(project, table):
+    published = project / f"site/rounds/notes/notes-{table}.csv"
+    assert published.read_text(encoding="utf-8-sig") == EXPECTED["notes"][table]
+
+
+def test_a_link_opens_the_czech_report_with_its_kept_values(project):
+    opened = opened_by(project / "site", EXPECTED["links"]["golf"])
+    assert opened["report/cesky/cesky-results.csv"].lstrip("\ufeff") == EXPECTED["cesky"]["results"]
+    assert "1,13" in opened["round/cesky/1"]
+    assert "Příliš žluťoučký kůň." in opened["report/cesky/"]
