@@ -61,7 +61,7 @@ class Unreadable(ValueError):
 
 
 @dataclass
-class Findings:
+class Faults:
     """Gathers faults, so that one run can name them all."""
 
     errors: list[Fault] = field(default_factory=list)

@@ -8,8 +8,8 @@ import click
 
 from ptsite.cli.console import tell, write_data
 from ptsite.cli.locate import check_output_path, round_folder, rounds_dir
-from ptsite.errors import Findings, Place, refusal
-from ptsite.model.languages import languages
+from ptsite.errors import Faults, Place, refusal
+from ptsite.language.catalogues import languages
 
 
 @click.command()
@@ -21,7 +21,7 @@ from ptsite.model.languages import languages
 @click.option("--language", default="en", type=click.Choice(languages()), help="Of the site.")
 def init(folder: Path, name: str, language: str, **contact: str | None) -> None:
     """Make a provider's repository, with its secret."""
-    from ptsite.manage.init import init_repository
+    from ptsite.desk.init import init_repository
 
     init_repository(folder, name, language, **contact)
     print(
@@ -39,7 +39,7 @@ def enrol(round_name: str, labs: tuple[str, ...], parts: str, guest: str | None)
     """Add laboratories to a round, each with a new random ID."""
     if guest is not None and (parts or not guest.strip()):
         raise click.UsageError("--guest needs the reference of a consent, and takes no --parts.")
-    from ptsite.manage import enrolling
+    from ptsite.desk import enrolling
 
     for row in enrolling.enrol(round_folder(round_name), labs, parts, guest or ""):
         print(f"{row['lab']}: {row['id'] or 'guest'}")
@@ -56,21 +56,21 @@ def enrol(round_name: str, labs: tuple[str, ...], parts: str, guest: str | None)
 )
 def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     """Print the laboratories' private links."""
-    from ptsite.manage.writing import replace_file
+    from ptsite.desk.writing import replace_file
     from ptsite.read.project import read_shared
     from ptsite.read.roster import read_roster
-    from ptsite.render.spreadsheets import inert
+    from ptsite.render.tables.spreadsheets import inert
     from ptsite.seal.secret import load_secret
 
     check_output_path(output, "--output")
-    findings = Findings()
+    faults = Faults()
     folder = round_folder(round_name) if round_name else None
-    project = read_shared(folder.absolute().parent if folder else rounds_dir(), findings)
+    project = read_shared(folder.absolute().parent if folder else rounds_dir(), faults)
     wanted = set(project.laboratories)
     if folder:
-        wanted = {one.lab for one in read_roster(folder, None, wanted, findings) or ()}
-    findings.raise_errors()
-    tell("Warning", findings.warnings)
+        wanted = {one.lab for one in read_roster(folder, None, wanted, faults) or ()}
+    faults.raise_errors()
+    tell("Warning", faults.warnings)
     secret, url = load_secret(project), project.provider.url
     if url is None:
         raise refusal(
@@ -101,11 +101,11 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
 @click.option("--yes", is_flag=True, help="Do not ask before replacing a secret.")
 def secret(new: bool, yes: bool) -> None:
     """Check that this computer has the right secret, or make a new one."""
-    from ptsite.manage.new_secret import make_secret
+    from ptsite.desk.new_secret import make_secret
     from ptsite.read.project import read_shared
     from ptsite.seal.secret import SECRET_FILE, SECRET_VARIABLE, load_secret
 
-    project = read_shared(rounds_dir(), Findings())
+    project = read_shared(rounds_dir(), Faults())
     access = project.access
     if not new:
         kind = "public demonstration secret" if access.is_demonstration else "right secret"

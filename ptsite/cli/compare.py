@@ -19,7 +19,7 @@ def compare(round_name: str, as_json: bool) -> None:
     """
     from ptsite.evaluate.comparing import compare_methods
     from ptsite.read.round import read_round
-    from ptsite.render.comparison import comparison_json, comparison_text
+    from ptsite.render.terminal.comparison import comparison_json, comparison_text
 
     round_ = read_round(round_folder(round_name))
     tell("Warning", round_.warnings)

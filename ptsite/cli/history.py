@@ -13,12 +13,12 @@ def history(scheme: str | None) -> None:
     Rounds form a history when round.yml gives them the same scheme. The output holds figures of
     private rounds, and is for the provider only.
     """
+    from ptsite.compose.precision_history import folded
     from ptsite.disclose.rounds import anonymous_report
     from ptsite.errors import choose_from, quoted
     from ptsite.evaluate.procedure import evaluate_round
     from ptsite.read.project import read_project
-    from ptsite.render.precision_history import folded
-    from ptsite.render.summary import history_text
+    from ptsite.render.terminal.summary import history_text
 
     project = read_project(rounds_dir())
     entries = [entry for entry in project.rounds if entry.plan.scheme]

@@ -9,10 +9,10 @@ import click
 
 from ptsite.cli.console import tell, write_data
 from ptsite.cli.locate import check_output_path, round_folder, rounds_dir
-from ptsite.errors import Fault, Findings, printable, shown_path
+from ptsite.errors import Fault, Faults, printable, shown_path
 
 if TYPE_CHECKING:
-    from ptsite.check import Check, Progress
+    from ptsite.desk.check import CheckReport, Progress
 
 
 @click.command()
@@ -23,7 +23,7 @@ def new(code: str, source: str | None) -> None:
 
     CODE is the round's number, such as "ZO 2027/1".
     """
-    from ptsite.manage.new_round import new_round
+    from ptsite.desk.new_round import new_round
 
     path, reminders = new_round(rounds_dir(), code, round_folder(source) if source else None)
     tell("Warning", reminders)
@@ -51,13 +51,13 @@ def sheets(round_name: str, output: Path | None) -> None:
 
     ROUND is a folder's path, or its name under rounds/. No file is overwritten.
     """
-    from ptsite.manage.sheets import write_sheets
+    from ptsite.desk.sheets import write_sheets
 
-    folder, rounds, findings = round_folder(round_name), rounds_dir(), Findings()
+    folder, rounds, faults = round_folder(round_name), rounds_dir(), Faults()
     target = output or rounds.parent / "sheets" / folder.resolve().name
     check_output_path(target, "--output", folder, rounds)
-    current = write_sheets(folder, target, findings)
-    tell("Warning", findings.warnings)
+    current = write_sheets(folder, target, faults)
+    tell("Warning", faults.warnings)
     print(f"{_counted(len(current), 'record sheet')} ready in {shown_path(target)}")
 
 
@@ -68,7 +68,7 @@ def check() -> None:
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
     does not stop the build yet; warnings and missing results leave it 0.
     """
-    from ptsite.check import check_project
+    from ptsite.desk.check import check_project
 
     found = check_project(rounds_dir())
     for progress in found.rounds:
@@ -101,7 +101,7 @@ def _progress_lines(progress: "Progress") -> Iterator[str]:
         yield f"  {verb} in {'; '.join(series)}: {participant}"
 
 
-def _verdict(found: "Check") -> str:
+def _verdict(found: "CheckReport") -> str:
     sentences = []
     if found.errors:
         sentences.append(f"{_counted(len(found.errors), 'fault')} would stop the build.")

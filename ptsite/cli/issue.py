@@ -37,10 +37,10 @@ def issue(
     """Make a round's report final, with certificates, or amend it."""
     if (keep_assigned or reason is not None) and not (reason or "").strip():
         raise click.UsageError('An amendment needs its reason: --amend "the reason".')
-    from ptsite.manage.issuing import draft_issue
-    from ptsite.render.report.revisions import changes_table
-    from ptsite.render.summary import plain_table
-    from ptsite.render.wording import wording_for
+    from ptsite.compose.report.revisions import changes_table
+    from ptsite.desk.issuing import draft_issue
+    from ptsite.language.wording import wording_for
+    from ptsite.render.terminal.summary import plain_table
 
     folder = round_folder(round_name)
     check_output_path(preview, "--preview", folder.resolve().parent)

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ptsite.errors import Findings, Place, choose_from, refusal
+from ptsite.errors import Faults, Place, choose_from, refusal
 
 CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml")
 
@@ -45,7 +45,7 @@ def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
 def _settings(config: Path) -> dict[str, Any]:
     from ptsite.read.yaml_file import read_yaml
 
-    content = read_yaml(config, Findings()).content
+    content = read_yaml(config, Faults()).content
     return content if isinstance(content, dict) else {}
 
 

@@ -24,9 +24,9 @@ def evaluate(round_name: str, as_json: bool, as_csv: bool, xlsx: Path | None) ->
     """
     if as_json and as_csv:
         raise click.UsageError("Choose --json or --csv.")
+    from ptsite.conclude.warnings import evaluation_warnings
     from ptsite.evaluate.procedure import evaluate_round
     from ptsite.read.round import read_round
-    from ptsite.render.warnings import evaluation_warnings
 
     folder = round_folder(round_name)
     check_output_path(xlsx, "--xlsx", folder)
@@ -35,24 +35,24 @@ def evaluate(round_name: str, as_json: bool, as_csv: bool, xlsx: Path | None) ->
     tell("Warning", [*round_.warnings, *evaluation_warnings(evaluation, folder)])
 
     if xlsx:
-        from ptsite.render.downloads import report_workbook
-        from ptsite.render.frames import evaluation_tables
-        from ptsite.render.wording import wording_for
+        from ptsite.language.wording import wording_for
+        from ptsite.render.tables.downloads import report_workbook
+        from ptsite.render.tables.frames import evaluation_tables
 
         xlsx.write_bytes(report_workbook(round_.plan, evaluation_tables(evaluation), wording_for()))
     if as_json:
         # Four times quicker than the standard library, and already loaded.
         from pydantic_core import to_json
 
-        from ptsite.render.as_json import evaluation_json
+        from ptsite.render.tables.as_json import evaluation_json
 
         click.echo(to_json(evaluation_json(evaluation), inf_nan_mode="null"))
     elif as_csv:
-        from ptsite.render.frames import evaluation_tables
-        from ptsite.render.spreadsheets import csv_text
+        from ptsite.render.tables.frames import evaluation_tables
+        from ptsite.render.tables.spreadsheets import csv_text
 
         write_data(csv_text(evaluation_tables(evaluation)["scores"]))
     elif not xlsx:
-        from ptsite.render.summary import summary_text
+        from ptsite.render.terminal.summary import summary_text
 
         print(summary_text(evaluation))

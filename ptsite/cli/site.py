@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ptsite.cli.locate import config_file, rounds_dir
-from ptsite.errors import Findings, Place, refusal
+from ptsite.errors import Faults, Place, refusal
 
 config_option = click.option(
     "-f",
@@ -63,15 +63,15 @@ def serve(config: Path | None, dev_addr: str | None, open_browser: bool) -> None
 def _refuse_real_rounds(rounds: Path) -> None:
     from ptsite.read.project import read_project
 
-    findings = Findings()
+    faults = Faults()
     for entry in read_project(rounds).rounds:
         if not entry.plan.simulated:
-            findings.error(
+            faults.error(
                 Place(rounds / entry.plan.folder),
                 "is a real round in a public repository, where anyone can read names and results.",
                 "Make the repository private, and treat what it holds as disclosed.",
             )
-    findings.raise_errors()
+    faults.raise_errors()
 
 
 @contextmanager

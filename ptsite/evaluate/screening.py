@@ -13,7 +13,7 @@ from ptsite.evaluate.decisions import (
 )
 from ptsite.model.evaluation import Consequence, Note, OutlierTest, TestName
 from ptsite.stats.arrays import FloatArray, commonest_count, most_are_equal
-from ptsite.stats.outliers import Outcome, cochran, grubbs, grubbs_pair
+from ptsite.stats.outliers import TestStatistic, cochran, grubbs, grubbs_pair
 
 FEWEST_CELLS = 4
 TOLERATED_SHARE_REMOVED = 2 / 9
@@ -38,7 +38,7 @@ def screen(counted: Sequence[DecidedCell], remove: bool, notes: list[Note]) -> S
     left = sorted(counted, key=lambda cell: cell.kept)
     _grubbs_passes(_cochran_passes(left, log), log)
     removed = frozenset(t.participants[0] for t in log.tests if t.consequence == "removed")
-    notes.extend(_findings(log.tests))
+    notes.extend(_notes_on(log.tests))
     if len(removed) > TOLERATED_SHARE_REMOVED * len(counted) + 1e-9:
         notes.append(Note("many_removed", {"removed": len(removed), "p": len(counted)}, True))
     return Screening(tuple(log.tests), removed)
@@ -50,10 +50,10 @@ class _Log:
         self.notes = notes
         self.on_outlier: Consequence = "removed" if remove else "not_removed"
 
-    def consequence(self, outcome: Outcome, cell: DecidedCell, set_aside: bool) -> Consequence:
+    def consequence(self, found: TestStatistic, cell: DecidedCell, set_aside: bool) -> Consequence:
         if set_aside:
             return self.on_outlier
-        return "kept" if outcome.verdict == "outlier" and cell.kept else "none"
+        return "kept" if found.verdict == "outlier" and cell.kept else "none"
 
     def add(
         self,
@@ -61,12 +61,12 @@ class _Log:
         pass_number: int,
         p: int,
         suspects: Sequence[DecidedCell],
-        outcome: Outcome,
+        found: TestStatistic,
         consequence: Consequence,
         replicate: int | None = None,
     ) -> None:
         ids = tuple(cell.id for cell in suspects)
-        figures = (outcome.statistic, outcome.critical_5, outcome.critical_1, outcome.verdict)
+        figures = (found.statistic, found.critical_5, found.critical_1, found.verdict)
         self.tests.append(OutlierTest(test, pass_number, p, ids, *figures, consequence, replicate))
 
     def stopped(self, code: str, pass_number: int) -> None:
@@ -83,12 +83,12 @@ def _cochran_passes(cells: list[DecidedCell], log: _Log) -> list[DecidedCell]:
         if 2 * (deviations == 0).sum() > len(tested):
             log.stopped("cochran_no_spread", pass_number)
             break
-        outcome = cochran(deviations, commonest_count(counts_of(tested)))
-        suspect = tested[outcome.suspects[0]]
-        set_aside = outcome.verdict == "outlier" and not suspect.kept
-        consequence = log.consequence(outcome, suspect, set_aside)
-        log.add("cochran", pass_number, len(tested), [suspect], outcome, consequence)
-        if outcome.verdict != "correct" and len(suspect.values) >= 3:
+        found = cochran(deviations, commonest_count(counts_of(tested)))
+        suspect = tested[found.suspects[0]]
+        set_aside = found.verdict == "outlier" and not suspect.kept
+        consequence = log.consequence(found, suspect, set_aside)
+        log.add("cochran", pass_number, len(tested), [suspect], found, consequence)
+        if found.verdict != "correct" and len(suspect.values) >= 3:
             _grubbs_within(suspect, pass_number, log)
         if not set_aside:
             break
@@ -98,9 +98,9 @@ def _cochran_passes(cells: list[DecidedCell], log: _Log) -> list[DecidedCell]:
 
 def _grubbs_within(cell: DecidedCell, pass_number: int, log: _Log) -> None:
     values = list(cell.values.values())
-    outcome = max(grubbs(values, "high"), grubbs(values, "low"), key=_extremity)
-    replicate = list(cell.values)[outcome.suspects[0]]
-    log.add("grubbs_within", pass_number, len(values), [cell], outcome, "advisory", replicate)
+    found = max(grubbs(values, "high"), grubbs(values, "low"), key=_extremity)
+    replicate = list(cell.values)[found.suspects[0]]
+    log.add("grubbs_within", pass_number, len(values), [cell], found, "advisory", replicate)
 
 
 def _grubbs_passes(cells: list[DecidedCell], log: _Log) -> None:
@@ -112,20 +112,20 @@ def _grubbs_passes(cells: list[DecidedCell], log: _Log) -> None:
         if most_are_equal(means):
             log.stopped("grubbs_ties", pass_number)
             return
-        ends: dict[TestName, Outcome] = {
+        ends: dict[TestName, TestStatistic] = {
             "grubbs_high": grubbs(means, "high"),
             "grubbs_low": grubbs(means, "low"),
         }
         outliers = [
-            outcome
-            for outcome in ends.values()
-            if outcome.verdict == "outlier" and not cells[outcome.suspects[0]].kept
+            found
+            for found in ends.values()
+            if found.verdict == "outlier" and not cells[found.suspects[0]].kept
         ]
         worst = max(outliers, key=_extremity, default=None)
-        for test, outcome in ends.items():
-            suspect = cells[outcome.suspects[0]]
-            consequence = log.consequence(outcome, suspect, outcome is worst)
-            log.add(test, pass_number, len(cells), [suspect], outcome, consequence)
+        for test, found in ends.items():
+            suspect = cells[found.suspects[0]]
+            consequence = log.consequence(found, suspect, found is worst)
+            log.add(test, pass_number, len(cells), [suspect], found, consequence)
         if worst is None:
             _grubbs_pairs(cells, means, pass_number, log)
             return
@@ -133,21 +133,21 @@ def _grubbs_passes(cells: list[DecidedCell], log: _Log) -> None:
 
 
 def _grubbs_pairs(cells: list[DecidedCell], means: FloatArray, pass_number: int, log: _Log) -> None:
-    ends: dict[TestName, Outcome] = {
+    ends: dict[TestName, TestStatistic] = {
         "grubbs_two_high": grubbs_pair(means, "high"),
         "grubbs_two_low": grubbs_pair(means, "low"),
     }
-    for test, outcome in ends.items():
-        suspects = [cells[i] for i in outcome.suspects]
-        log.add(test, pass_number, len(cells), suspects, outcome, "advisory")
+    for test, found in ends.items():
+        suspects = [cells[i] for i in found.suspects]
+        log.add(test, pass_number, len(cells), suspects, found, "advisory")
 
 
-def _extremity(outcome: Outcome) -> float:
+def _extremity(found: TestStatistic) -> float:
     """Rounded, so that the high end wins a tie in every unit."""
-    return round(outcome.statistic, 9)
+    return round(found.statistic, 9)
 
 
-def _findings(tests: Sequence[OutlierTest]) -> list[Note]:
+def _notes_on(tests: Sequence[OutlierTest]) -> list[Note]:
     """One note for each cell and test, from the last pass that looked at the cell."""
     last = {(test.test, test.participants): test for test in tests}
     notes = []

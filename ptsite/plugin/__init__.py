@@ -15,16 +15,16 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import CountHandler, clean_directory
 from mkdocs.utils.templates import TemplateContext
 
-from ptsite.build import Site, build_site
 from ptsite.errors import InputError, choose_from
 from ptsite.memo import Memo
 from ptsite.plugin.configuration import apply_provider, check_layout, listens_on_loopback
 from ptsite.plugin.language import speak
 from ptsite.plugin.teaching import TeachingPlugin
+from ptsite.publish import Site, build_site
+from ptsite.publish.staging import Staging
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import private_head
 from ptsite.seal.keys import PRIVATE_PAGE
-from ptsite.staging import Staging
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
 

@@ -7,8 +7,8 @@ from markupsafe import escape
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
 
-from ptsite.build import Site
-from ptsite.render.wording import wording_for
+from ptsite.language.wording import wording_for
+from ptsite.publish import Site
 
 
 def listens_on_loopback(config: MkDocsConfig) -> bool:

@@ -5,7 +5,7 @@ from functools import cache
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.nav import Navigation
 
-from ptsite.render.wording import site_words, wording_for
+from ptsite.language.wording import site_words, wording_for
 
 
 def speak(language: str, config: MkDocsConfig, nav: Navigation) -> None:

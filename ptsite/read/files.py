@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, refusal
+from ptsite.errors import Faults, Place, refusal
 from ptsite.read import limits
 
 _BYTE_ORDER_MARKS = {
@@ -46,19 +46,19 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     return content
 
 
-def read_text(path: Path, findings: Findings, limit: int = limits.YAML_BYTES) -> str:
-    text = decode(read_bytes(path, limit), path, findings)
+def read_text(path: Path, faults: Faults, limit: int = limits.YAML_BYTES) -> str:
+    text = decode(read_bytes(path, limit), path, faults)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def decode(content: bytes, path: Path, findings: Findings) -> str:
+def decode(content: bytes, path: Path, faults: Faults) -> str:
     encoding = _declared_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise refusal(Place(path), "has damaged characters.", _SAVE_AS_UTF8) from None
-        text = _decode_code_page(content, path, findings)
+        text = _decode_code_page(content, path, faults)
     if "\0" in text:
         raise refusal(Place(path), "is not a text file.", _SAVE_AS_UTF8)
     return unicodedata.normalize("NFC", text)
@@ -75,7 +75,7 @@ def _declared_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode_code_page(content: bytes, path: Path, findings: Findings) -> str:
+def _decode_code_page(content: bytes, path: Path, faults: Faults) -> str:
     sample = b" ".join(set(re.findall(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]*", content)))
     readings = {page: sample.decode(page, "replace") for page in _ALPHABETS}
     fit = {page: _fit(text, _ALPHABETS[page]) for page, text in readings.items()}
@@ -83,7 +83,7 @@ def _decode_code_page(content: bytes, path: Path, findings: Findings) -> str:
     if fit[best] == fit[second] and readings[best] != readings[second]:
         pairs = zip(readings[best].split(" "), readings[second].split(" "), strict=True)
         word, other = min(pair for pair in pairs if pair[0] != pair[1])
-        findings.warn(
+        faults.warn(
             Place(path),
             f'can be read in two code pages: "{word}" was taken, but it may be "{other}".',
             _SAVE_AS_UTF8,

@@ -15,9 +15,9 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from ptsite.errors import Findings, Unreadable, choose_from, quoted
+from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.read.numbers import plain_digits
-from ptsite.read.yaml_file import Document
+from ptsite.read.yaml_file import YamlFile
 
 
 class Form(BaseModel):
@@ -68,7 +68,7 @@ def _format(text: Any) -> int:
 
 
 # An editor sees 0412 as a number, so the JSON Schema allows one wherever text is meant.
-Text = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number"]})]
+Typed = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number"]})]
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number)]
 Count = Annotated[int, Field(ge=1)]
@@ -96,14 +96,14 @@ _REMEDIES = {
 }
 
 
-def validated(form: type[F], document: Document, findings: Findings) -> F:
+def validated(form: type[F], document: YamlFile, faults: Faults) -> F:
     """Raises with every fault found so far if the document does not fit the form."""
     try:
         return form.model_validate(document.content)
     except ValidationError as error:
         for details in error.errors():
-            findings.error(document.place(*details["loc"]), *_explained(details))
-    findings.raise_errors()
+            faults.error(document.place(*details["loc"]), *_explained(details))
+    faults.raise_errors()
     raise AssertionError("a failed validation has errors")
 
 

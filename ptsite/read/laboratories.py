@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from ptsite.errors import Findings, Unreadable, quoted
+from ptsite.errors import Faults, Unreadable, quoted
 from ptsite.model.roster import Laboratory
 from ptsite.read.names import code
 from ptsite.read.roster import only_table
 from ptsite.read.tables.headers import Layout
-from ptsite.read.tables.table import Table, checked, read_tables
+from ptsite.read.tables.table import InputTable, checked, read_tables
 
 LABORATORIES = Layout(
     {
@@ -22,13 +22,13 @@ LABORATORIES = Layout(
 )
 
 
-def read_laboratories(rounds_dir: Path, findings: Findings) -> dict[str, Laboratory]:
+def read_laboratories(rounds_dir: Path, faults: Faults) -> dict[str, Laboratory]:
     path = only_table(rounds_dir, "laboratories")
     laboratories: dict[str, Laboratory] = {}
     lines: dict[str, int] = {}
-    for table in read_tables(path, LABORATORIES, findings) if path else ():
+    for table in read_tables(path, LABORATORIES, faults) if path else ():
         for line, cells in table.rows:
-            with findings.reading(table.place.at(line)):
+            with faults.reading(table.place.at(line)):
                 laboratory = _laboratory(table, cells)
                 if (folded := laboratory.lab.casefold()) in lines:
                     raise Unreadable(
@@ -39,7 +39,7 @@ def read_laboratories(rounds_dir: Path, findings: Findings) -> dict[str, Laborat
     return laboratories
 
 
-def _laboratory(table: Table, cells: list[str]) -> Laboratory:
+def _laboratory(table: InputTable, cells: list[str]) -> Laboratory:
     typed = {
         column: " ".join(checked(table.cell(cells, column)).replace("\n", ", ").split())
         for column in LABORATORIES.synonyms

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ptsite.errors import Fault, Findings, InputError, Place, quoted, refusal
+from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
 from ptsite.memo import Memo, files_stamp
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
@@ -32,32 +32,32 @@ def round_folders(rounds_dir: Path) -> list[Path]:
     )
 
 
-def read_shared(rounds_dir: Path, findings: Findings) -> Project:
+def read_shared(rounds_dir: Path, faults: Faults) -> Project:
     """The project without its rounds."""
-    provider, access = read_provider_file(rounds_dir, findings)
-    laboratories = read_laboratories(rounds_dir, findings)
+    provider, access = read_provider_file(rounds_dir, faults)
+    laboratories = read_laboratories(rounds_dir, faults)
     for lab in (*sorted(access.may_name), *dict(access.sample_links)):
-        with findings.reading(Place(rounds_dir / PROVIDER_FILE)):
+        with faults.reading(Place(rounds_dir / PROVIDER_FILE)):
             check_laboratory(lab, laboratories)
-    return Project(rounds_dir, provider, access, laboratories, (), tuple(findings.warnings))
+    return Project(rounds_dir, provider, access, laboratories, (), tuple(faults.warnings))
 
 
 def read_project(rounds_dir: Path, with_drafts: bool = False, memo: Memo | None = None) -> Project:
     """Results are read only where they can be shown, so that a half-received file stops nothing."""
-    findings, memo = Findings(), memo or Memo()
+    faults, memo = Faults(), memo or Memo()
     folders = round_folders(rounds_dir)
-    project = read_shared(rounds_dir, findings)
+    project = read_shared(rounds_dir, faults)
     provider, labs = project.provider, frozenset(project.laboratories)
     entries: list[RoundEntry] = []
     for folder in folders:
-        with findings.gathering():
+        with faults.gathering():
             stamp = (files_stamp(folder.rglob("*")), provider, labs, with_drafts)
             read = partial(_entry, folder, provider, labs, with_drafts)
             entries.append(memo.get(("read", folder), stamp, read))
-    _check_codes(entries, rounds_dir, findings)
-    _warn_of_undated(entries, rounds_dir, findings)
-    findings.raise_errors()
-    warnings = (*findings.warnings, *(warning for entry in entries for warning in entry.warnings))
+    _check_codes(entries, rounds_dir, faults)
+    _warn_of_undated(entries, rounds_dir, faults)
+    faults.raise_errors()
+    warnings = (*faults.warnings, *(warning for entry in entries for warning in entry.warnings))
     return replace(project, rounds=tuple(entries), warnings=tuple(dict.fromkeys(warnings)))
 
 
@@ -71,41 +71,41 @@ def read_entry(
     folder: Path, provider: Provider, labs: Collection[str], with_results_in: Collection[str]
 ) -> RoundEntry:
     """A round as its files are now, with its results in the given statuses."""
-    findings = Findings()
-    file = read_round_file(folder, provider, findings)
-    enrolments = read_roster(folder, file.plan.measurands, labs, findings)
+    faults = Faults()
+    file = read_round_file(folder, provider, faults)
+    enrolments = read_roster(folder, file.plan.measurands, labs, faults)
     for index, lab in enumerate(file.form.may_name or ()):
-        with findings.reading(file.document.place("may_name", index)):
+        with faults.reading(file.document.place("may_name", index)):
             check_laboratory(lab, labs)
-    findings.raise_errors()
+    faults.raise_errors()
     plan = file.plan
     entry = RoundEntry(plan, enrolments or (), frozenset(file.form.may_name or ()))
     if plan.status == "published" and plan.visibility == "participants" and not enrolments:
-        findings.warn(
+        faults.warn(
             Place(folder),
             "is published for its participants, but lists none, so nobody can open the report.",
             "Enrol them with `ptsite enrol`, or set visibility: public.",
         )
     if plan.status in with_results_in:
         try:
-            entry = replace(entry, round=with_results(file, enrolments, findings))
+            entry = replace(entry, round=with_results(file, enrolments, faults))
         except InputError as error:
             if plan.status != "draft":
                 raise
             entry = replace(entry, draft_faults=error.faults)
-    return replace(entry, warnings=tuple(findings.warnings))
+    return replace(entry, warnings=tuple(faults.warnings))
 
 
 def _issued_entry(
     folder: Path, issued: Issued, provider: Provider, labs: Collection[str]
 ) -> RoundEntry:
     """The record decides. That this ptsite would refuse the files is only a warning."""
-    findings = Findings()
-    enrolments = read_roster(folder, None, labs, findings) or ()
-    findings.raise_errors()
+    faults = Faults()
+    enrolments = read_roster(folder, None, labs, faults) or ()
+    faults.raise_errors()
     check_unchanged(folder, enrolments, issued)
     plan = replace(issued.record.report.plan, folder=folder.name)
-    told = tuple(findings.warnings)
+    told = tuple(faults.warnings)
     entry = RoundEntry(plan, enrolments, issued.record.may_name, issued=issued, warnings=told)
     try:
         return replace(entry, round=read_entry(folder, provider, labs, ["published"]).round)
@@ -115,22 +115,22 @@ def _issued_entry(
         return replace(entry, warnings=(*told, *warnings))
 
 
-def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, findings: Findings) -> None:
+def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
     shown = [e for e in entries if e.enrolments and e.plan.status in ("draft", "published")]
     for entry in shown if any(entry.plan.schedule for entry in shown) else ():
         if not entry.plan.schedule and not entry.issued:
-            findings.warn(
+            faults.warn(
                 Place(rounds_dir / entry.plan.folder / ROUND_FILE),
                 "has no dates, so its participants' pages will always show it as the latest round.",
                 "Add dates, such as dates: {report: 2027-02-26}.",
             )
 
 
-def _check_codes(entries: list[RoundEntry], rounds_dir: Path, findings: Findings) -> None:
+def _check_codes(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
     folders: dict[str, str] = {}
     for plan in (entry.plan for entry in entries):
         if (other := folders.setdefault(plan.code, plan.folder)) != plan.folder:
-            findings.error(
+            faults.error(
                 Place(rounds_dir / plan.folder / ROUND_FILE),
                 f"the code {quoted(plan.code)} is also that of the round in {other}.",
                 "Give each round its own code.",

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, Unreadable, quoted
-from ptsite.model.languages import catalogue_for, languages
+from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.language.catalogues import catalogue_for, languages
 from ptsite.model.provider import Access, Provider
-from ptsite.read.forms import Form, FormatVersion, Language, Text, validated
+from ptsite.read.forms import Form, FormatVersion, Language, Typed, validated
 from ptsite.read.yaml_file import read_yaml
 from ptsite.units import declared_symbols
 
@@ -16,47 +16,47 @@ _LOGO_KINDS = (".svg", ".png", ".jpg", ".jpeg")
 
 class ProviderForm(Form):
     format: FormatVersion
-    name: Text
-    address: Text | None = None
-    email: Text | None = None
-    logo: Text | None = None
-    url: Text | None = None
+    name: Typed
+    address: Typed | None = None
+    email: Typed | None = None
+    logo: Typed | None = None
+    url: Typed | None = None
     language: Language = "en"
-    units: list[Text] | None = None
-    appeals: Text | None = None
-    secret_fingerprint: Text | None = None
-    may_name: list[Text] | None = None
-    sample_links: dict[str, Text] | None = None
+    units: list[Typed] | None = None
+    appeals: Typed | None = None
+    secret_fingerprint: Typed | None = None
+    may_name: list[Typed] | None = None
+    sample_links: dict[str, Typed] | None = None
 
 
-def read_provider(rounds_dir: Path, findings: Findings) -> Provider:
-    return read_provider_file(rounds_dir, findings)[0]
+def read_provider(rounds_dir: Path, faults: Faults) -> Provider:
+    return read_provider_file(rounds_dir, faults)[0]
 
 
-def read_provider_file(rounds_dir: Path, findings: Findings) -> tuple[Provider, Access]:
+def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Access]:
     """A public round needs no provider.yml."""
     path = rounds_dir / PROVIDER_FILE
     if not path.exists():
         return Provider(), Access()
-    document = read_yaml(path, findings)
-    form = validated(ProviderForm, document, findings)
+    document = read_yaml(path, faults)
+    form = validated(ProviderForm, document, faults)
     logo = rounds_dir / form.logo.replace("\\", "/") if form.logo else None
     if logo and not (logo.suffix.lower() in _LOGO_KINDS and logo.is_file()):
-        findings.error(
+        faults.error(
             document.place("logo"),
             f"there is no picture {quoted(form.logo)}.",
             "Put an SVG, PNG or JPEG file beside provider.yml, and give its name.",
         )
-    with findings.reading(document.place("url")):
+    with faults.reading(document.place("url")):
         check_url(form.url)
-    check_language(form.language, document.place("language"), findings)
+    check_language(form.language, document.place("language"), faults)
     access = Access(
         form.secret_fingerprint,
         frozenset(form.may_name or ()),
         tuple((form.sample_links or {}).items()),
     )
     if access.sample_links and not access.is_demonstration:
-        findings.error(
+        faults.error(
             document.place("sample_links"),
             "sample_links would publish private links; it is for the demonstration secret only.",
             "Remove it.",
@@ -74,9 +74,9 @@ def read_provider_file(rounds_dir: Path, findings: Findings) -> tuple[Provider, 
     return provider, access
 
 
-def check_language(language: str | None, place: Place, findings: Findings) -> None:
+def check_language(language: str | None, place: Place, faults: Faults) -> None:
     if language and not catalogue_for(language):
-        findings.warn(
+        faults.warn(
             place,
             f"there is no translation into {quoted(language)}, so English is used.",
             f"Choose one of: {', '.join(languages())}. "

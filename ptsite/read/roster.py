@@ -4,14 +4,14 @@ import re
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, Unreadable, choose_from, nearest, quoted, refusal
+from ptsite.errors import Faults, Place, Unreadable, choose_from, nearest, quoted, refusal
 from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
 from ptsite.read.names import PlanNames, code
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.tables.headers import Layout, heading_key
-from ptsite.read.tables.table import Table, checked, read_tables, table_files
+from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
 
 PARTICIPANTS = Layout(
     {
@@ -36,15 +36,15 @@ def only_table(folder: Path, stem: str) -> Path | None:
     return paths[0] if paths else None
 
 
-def read_enrolments(file: RoundFile, findings: Findings) -> tuple[Enrolment, ...] | None:
-    return read_roster(file.folder, file.plan.measurands, None, findings)
+def read_enrolments(file: RoundFile, faults: Faults) -> tuple[Enrolment, ...] | None:
+    return read_roster(file.folder, file.plan.measurands, None, faults)
 
 
 def read_roster(
     folder: Path,
     measurands: Sequence[Measurand] | None,
     labs: Collection[str] | None,
-    findings: Findings,
+    faults: Faults,
 ) -> tuple[Enrolment, ...] | None:
     """None where the round has no roster. Parts and labs are checked against those given."""
     path = only_table(folder, "participants")
@@ -53,15 +53,15 @@ def read_roster(
         return None
     enrolments = []
     lines: dict[tuple[str, str], int] = {}
-    for table in read_tables(path, PARTICIPANTS, findings):
+    for table in read_tables(path, PARTICIPANTS, faults):
         for line, cells in table.rows:
-            if max(len(lines), len(findings.errors)) >= limits.PARTICIPANTS:
+            if max(len(lines), len(faults.errors)) >= limits.PARTICIPANTS:
                 raise refusal(
                     table.place.at(line),
                     f"has more than the limit of {limits.PARTICIPANTS:,} participants.",
                     "Split the round.",
                 )
-            with findings.reading(table.place.at(line)):
+            with faults.reading(table.place.at(line)):
                 enrolment = _enrolment(table, cells, names)
                 if labs is not None:
                     check_laboratory(enrolment.lab, labs)
@@ -76,7 +76,7 @@ def read_roster(
     return tuple(enrolments)
 
 
-def _enrolment(table: Table, cells: list[str], names: PlanNames | None) -> Enrolment:
+def _enrolment(table: InputTable, cells: list[str], names: PlanNames | None) -> Enrolment:
     typed = {column: checked(table.cell(cells, column)) for column in PARTICIPANTS.synonyms}
     if not typed["id"] and not typed["consent"]:
         raise Unreadable(

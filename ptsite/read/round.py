@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, quoted
+from ptsite.errors import Faults, Place, quoted
 from ptsite.model.ids import id_order
 from ptsite.model.results import Cell
 from ptsite.model.roster import Enrolment
@@ -23,34 +23,32 @@ from ptsite.read.studies import read_studies
 
 def read_round(folder: str | PathLike[str]) -> Round:
     """Read a round folder. Raises InputError, which lists every fault."""
-    path, findings = Path(folder), Findings()
-    provider = read_provider(path.absolute().parent, findings)
-    file = read_round_file(path, provider, findings)
+    path, faults = Path(folder), Faults()
+    provider = read_provider(path.absolute().parent, faults)
+    file = read_round_file(path, provider, faults)
     enrolments = None
-    with findings.gathering():
-        enrolments = read_enrolments(file, findings)
-    return with_results(file, None if findings.errors else enrolments, findings)
+    with faults.gathering():
+        enrolments = read_enrolments(file, faults)
+    return with_results(file, None if faults.errors else enrolments, faults)
 
 
-def with_results(
-    file: RoundFile, enrolments: Sequence[Enrolment] | None, findings: Findings
-) -> Round:
+def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults) -> Round:
     enrolled = None if enrolments is None else {e.id: e.measurands for e in enrolments if e.id}
-    drafts = read_results(file, enrolled, findings)
-    if not findings.errors and not any(draft.has_results for draft in drafts.values()):
-        findings.error(
+    drafts = read_results(file, enrolled, faults)
+    if not faults.errors and not any(draft.has_results for draft in drafts.values()):
+        faults.error(
             Place(file.folder),
             "has no results.",
             "Add results.csv or results.xlsx, or a folder results with the participants' files.",
         )
-    cells = _cells(file, drafts, enrolled, findings)
-    decisions = read_decisions(file, None if findings.errors else cells, findings)
-    if not findings.errors:
-        check_experts(file, cells, decisions, findings)
-    studies = read_studies(file, findings)
-    commentary = read_prose(file.folder / "commentary.md", findings)
-    findings.raise_errors()
-    warn_of_blunders(file.series, drafts, decisions, findings)
+    cells = _cells(file, drafts, enrolled, faults)
+    decisions = read_decisions(file, None if faults.errors else cells, faults)
+    if not faults.errors:
+        check_experts(file, cells, decisions, faults)
+    studies = read_studies(file, faults)
+    commentary = read_prose(file.folder / "commentary.md", faults)
+    faults.raise_errors()
+    warn_of_blunders(file.series, drafts, decisions, faults)
 
     form = file.form
     statements = Statements(
@@ -61,7 +59,7 @@ def with_results(
         form.traceability,
         form.appeals,
     )
-    warnings = tuple(dict.fromkeys(findings.warnings))
+    warnings = tuple(dict.fromkeys(faults.warnings))
     return Round(file.plan, file.series, cells, tuple(decisions), statements, warnings, *studies)
 
 
@@ -69,13 +67,13 @@ def _cells(
     file: RoundFile,
     drafts: Drafts,
     enrolled: dict[str, frozenset[str]] | None,
-    findings: Findings,
+    faults: Faults,
 ) -> Cells:
     cells: dict[SeriesKey, dict[str, Cell]] = defaultdict(dict)
     for (key, participant), draft in drafts.items():
         cells[key][participant] = draft.finished()
         if enrolled is not None and key[0] not in enrolled[participant] and draft.has_results:
-            findings.warn(
+            faults.warn(
                 draft.place,
                 f"{quoted(participant)} sent results for {key[0]} without being enrolled in it.",
                 "They are evaluated. Add the part in participants.csv, or withdraw them.",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ptsite.errors import Findings, Place, Unreadable, quoted
+from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.model.results import LIMIT_SIGNS, Item, Result
 from ptsite.model.round import Study
 from ptsite.model.settings import SeriesKey
@@ -15,9 +15,9 @@ from ptsite.read.results.entries import Entries, is_gap
 from ptsite.read.results.layout import RESULTS, value_columns
 from ptsite.read.results.subjects import Subjects
 from ptsite.read.roster import only_table
-from ptsite.read.tables.grid import Row
+from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.headers import Layout
-from ptsite.read.tables.table import Table, checked, read_tables, too_many_faults
+from ptsite.read.tables.table import InputTable, checked, read_tables, too_many_faults
 
 STUDY = Layout(
     {
@@ -40,19 +40,19 @@ class _Measured:
     """The last measurement that was in another unit."""
 
 
-def read_studies(file: RoundFile, findings: Findings) -> tuple[Study, Study]:
+def read_studies(file: RoundFile, faults: Faults) -> tuple[Study, Study]:
     """The homogeneity study and the stability study."""
-    known_faults = len(findings.errors)
-    before, after = (_read_study(file, name, findings) for name in ("homogeneity", "stability"))
-    for series in file.series if len(findings.errors) == known_faults else ():
+    known_faults = len(faults.errors)
+    before, after = (_read_study(file, name, faults) for name in ("homogeneity", "stability"))
+    for series in file.series if len(faults.errors) == known_faults else ():
         if series.key in before and len(before[series.key].items) < 2:
-            findings.error(
+            faults.error(
                 before[series.key].place,
                 f"{series.label} has one item, and homogeneity needs at least two.",
                 "Give each item that was measured its own name or number in the column item.",
             )
         if series.key in after and series.key not in before:
-            findings.error(
+            faults.error(
                 after[series.key].place,
                 f"{series.label} has no homogeneity study, whose mean this one is compared with.",
                 "Put the measurements from before the round into homogeneity.csv.",
@@ -67,43 +67,43 @@ def _finished(study: dict[SeriesKey, _Measured]) -> Study:
     }
 
 
-def _read_study(file: RoundFile, name: str, findings: Findings) -> dict[SeriesKey, _Measured]:
+def _read_study(file: RoundFile, name: str, faults: Faults) -> dict[SeriesKey, _Measured]:
     study: dict[SeriesKey, _Measured] = {}
-    with findings.gathering():
+    with faults.gathering():
         path = only_table(file.folder, name)
-        for table in read_tables(path, STUDY, findings) if path else ():
-            _StudyReader(table, file, study, findings).read()
+        for table in read_tables(path, STUDY, faults) if path else ():
+            _StudyReader(table, file, study, faults).read()
     return study
 
 
 class _StudyReader:
     def __init__(
-        self, table: Table, file: RoundFile, study: dict[SeriesKey, _Measured], findings: Findings
+        self, table: InputTable, file: RoundFile, study: dict[SeriesKey, _Measured], faults: Faults
     ) -> None:
-        self.table, self.study, self.findings = table, study, findings
+        self.table, self.study, self.faults = table, study, faults
         self.subjects = Subjects(file, None)
-        self.columns, self.rows = value_columns(table, findings), list(table.rows)
+        self.columns, self.rows = value_columns(table, faults), list(table.rows)
         self.entries = Entries(decimal_marks([(table, self.columns, self.rows)], file))
         self.column = "item"
         """The one being read, for the place of a fault."""
 
     def read(self) -> None:
-        most_errors = len(self.findings.errors) + limits.FAULTS_IN_A_FILE
-        check_titles(self.table, self.columns, self.subjects.file.names, self.findings)
-        check_split_numbers(self.table, self.columns, self.rows, self.findings)
+        most_errors = len(self.faults.errors) + limits.FAULTS_IN_A_FILE
+        check_titles(self.table, self.columns, self.subjects.file.names, self.faults)
+        check_split_numbers(self.table, self.columns, self.rows, self.faults)
         for row in self.rows:
             try:
                 self._read_row(row)
             except Unreadable as error:
-                self.findings.error(self.table.at(row[0], self.column), error.problem, error.remedy)
-            if len(self.findings.errors) > most_errors:
+                self.faults.error(self.table.at(row[0], self.column), error.problem, error.remedy)
+            if len(self.faults.errors) > most_errors:
                 raise too_many_faults(self.table.place.at(row[0]))
 
     def _cell(self, cells: list[str], column: str) -> str:
         self.column = column
         return self.table.cell(cells, column)
 
-    def _read_row(self, row: Row) -> None:
+    def _read_row(self, row: GridRow) -> None:
         line, cells = row
         filled = [column for column in self.columns if not is_gap(self._cell(cells, column))]
         if not filled:

@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from ptsite.errors import Findings, InputError, Place, quoted, refusal
+from ptsite.errors import Faults, InputError, Place, quoted, refusal
 from ptsite.read import limits
 from ptsite.read.files import read_text
 
@@ -22,7 +22,7 @@ _NUMBER_SIGN = re.compile(r" (#[0-9].*)")
 
 
 @dataclass(frozen=True)
-class Document:
+class YamlFile:
     file: Path
     content: Any
     lines: dict[KeyPath, int]
@@ -34,16 +34,16 @@ class Document:
         return Place(self.file, line=self.lines.get(path))
 
 
-def read_yaml(path: Path, findings: Findings) -> Document:
-    text = read_text(path, findings)
+def read_yaml(path: Path, faults: Faults) -> YamlFile:
+    text = read_text(path, faults)
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)
     except RecursionError:
         raise _too_large(path) from None
     except (yaml.YAMLError, ValueError) as error:
         raise _syntax_error(path, text, error) from None
-    walker = _Walker(path, text, findings)
-    return Document(path, {} if root is None else walker.content(root, ()), walker.lines)
+    walker = _Walker(path, text, faults)
+    return YamlFile(path, {} if root is None else walker.content(root, ()), walker.lines)
 
 
 def _syntax_error(path: Path, text: str, error: Exception) -> InputError:
@@ -76,8 +76,8 @@ def _too_large(path: Path) -> InputError:
 
 
 class _Walker:
-    def __init__(self, file: Path, text: str, findings: Findings) -> None:
-        self.file, self.text, self.findings = file, text, findings
+    def __init__(self, file: Path, text: str, faults: Faults) -> None:
+        self.file, self.text, self.faults = file, text, faults
         self.lines: dict[KeyPath, int] = {}
         self.size = 0
 
@@ -95,7 +95,7 @@ class _Walker:
         if not node.style and node.value in ("", "~", "null"):
             return None
         if not node.style and (cut := _NUMBER_SIGN.match(self.text, node.end_mark.index)):
-            self.findings.warn(
+            self.faults.warn(
                 Place(self.file, line=node.end_mark.line + 1),
                 f"{quoted(cut[1])} is taken for a comment, and is not part of the text before it.",
                 "Put the whole text in quotes; or, for a comment, put a space after the #.",
@@ -109,9 +109,9 @@ class _Walker:
             key, line = self.content(key_node, (*path, "")), key_node.start_mark.line + 1
             place = Place(self.file, line=line)
             if not isinstance(key, str):
-                self.findings.error(place, "a key is missing here.", "Write it as key: value.")
+                self.faults.error(place, "a key is missing here.", "Write it as key: value.")
             elif key in own:
-                self.findings.error(
+                self.faults.error(
                     place,
                     f"the key {quoted(key)} is repeated; it is also on line "
                     f"{self.lines[*path, key]}.",
@@ -130,7 +130,7 @@ class _Walker:
         tight = [(a, b) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
         for a, b in tight if len(tight) < len(pairs) else []:
             if re.match(r"[0-9]+,[0-9]", typed := f"{a.value},{b.value}"):
-                self.findings.error(
+                self.faults.error(
                     Place(self.file, line=a.start_mark.line + 1),
                     f"the comma in {quoted(typed)} splits it into two items.",
                     "Put it in quotes or use a decimal point; between items, add a space.",

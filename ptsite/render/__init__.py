@@ -1,1 +1,5 @@
-"""From views to pages, charts, tables and downloads."""
+"""What was composed, in one medium."""
+
+from typing import Any
+
+Json = dict[str, Any]

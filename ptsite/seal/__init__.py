@@ -1,1 +1,1 @@
-"""Keys, sealed files and the leak check. The manual specifies the format."""
+"""Keys and sealed files. The manual specifies the format."""

@@ -15,7 +15,7 @@ End = Literal["high", "low"]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TestStatistic:
     suspects: tuple[int, ...]
     """Positions in the tested values, the most extreme first."""
     statistic: float
@@ -31,13 +31,13 @@ class Outcome:
         return "straggler" if sign * self.statistic > sign * self.critical_5 else "correct"
 
 
-def cochran(deviations: ArrayLike, n: int) -> Outcome:
+def cochran(deviations: ArrayLike, n: int) -> TestStatistic:
     """C = max s² / Σs², for cells of n replicates."""
     variances = sample(deviations, 2) ** 2
     if not variances.any():
         raise ValueError("needs a cell with some spread")
     p = len(variances)
-    return Outcome(
+    return TestStatistic(
         suspects=(first_largest(variances),),
         statistic=float(variances.max() / variances.sum()),
         critical_5=cochran_critical(p, n, 0.05),
@@ -45,11 +45,11 @@ def cochran(deviations: ArrayLike, n: int) -> Outcome:
     )
 
 
-def grubbs(values: ArrayLike, end: End) -> Outcome:
+def grubbs(values: ArrayLike, end: End) -> TestStatistic:
     """G = the distance of the highest or lowest value from the mean, in standard deviations."""
     outwards = _outwards(values, end, at_least=3)
     p = len(outwards)
-    return Outcome(
+    return TestStatistic(
         suspects=(first_largest(outwards),),
         statistic=float((outwards.max() - outwards.mean()) / outwards.std(ddof=1)),
         critical_5=grubbs_critical(p, 0.05),
@@ -57,12 +57,12 @@ def grubbs(values: ArrayLike, end: End) -> Outcome:
     )
 
 
-def grubbs_pair(values: ArrayLike, end: End) -> Outcome:
+def grubbs_pair(values: ArrayLike, end: End) -> TestStatistic:
     """G = the sum of squares without the two highest or lowest values, over that of all."""
     outwards = _outwards(values, end, at_least=4)
     p = len(outwards)
     order = np.argsort(-outwards, kind="stable")
-    return Outcome(
+    return TestStatistic(
         suspects=(int(order[0]), int(order[1])),
         statistic=float(outwards[order[2:]].var() * (p - 2) / (outwards.var() * p)),
         critical_5=grubbs_pair_critical(p, 0.05),

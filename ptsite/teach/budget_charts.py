@@ -5,8 +5,8 @@ import textwrap
 
 import numpy as np
 
-from ptsite.render.blocks import Figure, Notice
-from ptsite.render.chart import Chart, Limit, Mark, Tick, Trace, across, padded
+from ptsite.compose.blocks import Figure, Notice
+from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across, padded
 from ptsite.teach.budget_tables import contribution, symbol_parts
 from ptsite.teach.figures import percent, significant
 from ptsite.uncertainty.evaluation import BudgetResult

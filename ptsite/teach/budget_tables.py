@@ -2,9 +2,9 @@
 
 import math
 
-from ptsite.render import numbers
-from ptsite.render.blocks import Column, Entry, Row, Table
-from ptsite.render.text import Rich, Span, Text, joined
+from ptsite.compose.blocks import Column, Entry, Row, Table
+from ptsite.language import numbers
+from ptsite.model.text import Rich, Span, Text, joined
 from ptsite.rounding import decimals_for
 from ptsite.teach.figures import Shown, fixed, percent, significant, typed
 from ptsite.uncertainty.budget import Input, Source

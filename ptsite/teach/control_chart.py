@@ -2,25 +2,25 @@
 
 from collections.abc import Sequence
 
+from ptsite.compose.blocks import Figure
+from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across
 from ptsite.evaluate.scoring import rating
 from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT
-from ptsite.render.blocks import Figure
-from ptsite.render.chart import Chart, Limit, Mark, Tick, Trace, across
 from ptsite.stats.control import Point, control_flags
 from ptsite.teach.figures import fixed
 
 _RULES = {"action": "an action signal", "repeated": "repeated signals", "run": "a run on one side"}
 
 
-def control_findings(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
+def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
     """Each rule that is broken, with its rounds, counted from 1."""
     flags = control_flags([_point(score) for score in scores])
     return [(_RULES[flag.rule], [i + 1 for i in flag.points]) for flag in flags]
 
 
 def control_chart(title: str, scores: Sequence[float]) -> Figure:
-    findings = control_findings(scores)
-    flagged = {number for _, rounds in findings for number in rounds}
+    broken = broken_rules(scores)
+    flagged = {number for _, rounds in broken for number in rounds}
     marks = [Mark(x, z, hover=(f"z = {fixed(z)}",)) for x, z in enumerate(scores, start=1)]
     x_range, top = (0.5, len(scores) + 0.5), 1.15 * max(ACTION_LIMIT, *map(abs, scores))
     traces = (
@@ -34,7 +34,7 @@ def control_chart(title: str, scores: Sequence[float]) -> Figure:
     )
     ticks = tuple(Tick(mark.x, str(mark.x)) for mark in marks)
     chart = Chart("Round", "z", x_range, (-top, top), traces, ticks, limits)
-    said = [f"Flagged: {rule}, at {', '.join(map(str, rounds))}." for rule, rounds in findings]
+    said = [f"Flagged: {rule}, at {', '.join(map(str, rounds))}." for rule, rounds in broken]
     return Figure("control", title, " ".join(said) or "No rule is broken.", (("", chart),))
 
 

@@ -18,7 +18,7 @@ from ptsite.stats.horn import horn_pivots, horn_quantile, pivot_depth
 from ptsite.stats.mandel import mandel_h
 from ptsite.stats.precision import LIMIT_FACTOR
 from ptsite.teach import figures, illustrations, try_it
-from ptsite.teach.control_chart import control_chart, control_findings
+from ptsite.teach.control_chart import broken_rules, control_chart
 from ptsite.teach.example import Example
 from ptsite.teach.html import render
 from ptsite.teach.library import Library
@@ -38,7 +38,7 @@ _STATISTICS = {
     "stdev": lambda values: statistics.stdev(map(float, values)),
     "normal_tails": lambda z: math.erfc(z / math.sqrt(2)),
     "rating": rating,
-    "control_findings": control_findings,
+    "control_findings": broken_rules,
     "run_length": RUN_LENGTH,
     "extended_factors": extended_factors,
     "algorithm_a": algorithm_a,

@@ -5,8 +5,17 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
+from ptsite.compose.blocks import Block, Figure, Table
+from ptsite.compose.report import series_tables as tables
+from ptsite.compose.report.items import items_section
+from ptsite.compose.report.mandel_charts import Statistic, mandel_figure
+from ptsite.compose.report.methods import methods_section
+from ptsite.compose.report.series_charts import SeriesCharts
+from ptsite.compose.report.youden import youden_section
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.evaluate.procedure import evaluate_round, evaluate_series
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import wording_for
 from ptsite.model.evaluation import Performance
 from ptsite.model.round import Round
 from ptsite.model.settings import (
@@ -19,15 +28,6 @@ from ptsite.model.settings import (
     Series,
     SigmaRule,
 )
-from ptsite.render.blocks import Block, Figure, Table
-from ptsite.render.numbers import SeriesFormat
-from ptsite.render.report import series_tables as tables
-from ptsite.render.report.items import items_section
-from ptsite.render.report.mandel_charts import Statistic, mandel_figure
-from ptsite.render.report.methods import methods_section
-from ptsite.render.report.series_charts import SeriesCharts
-from ptsite.render.report.youden import youden_section
-from ptsite.render.wording import wording_for
 from ptsite.teach.figures import Shown, fixed
 from ptsite.units import Quantity
 

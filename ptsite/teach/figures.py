@@ -3,8 +3,8 @@
 import math
 from typing import Self
 
-from ptsite.render import numbers
-from ptsite.render.wording import wording_for
+from ptsite.language import numbers
+from ptsite.language.wording import wording_for
 from ptsite.rounding import decimals_for
 from ptsite.units import Unit
 

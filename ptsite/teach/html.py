@@ -6,13 +6,13 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup
 
+from ptsite.language.wording import wording_for
 from ptsite.render.web.html import report_environment
-from ptsite.render.wording import wording_for
 
 
 @cache
 def _environment() -> Environment:
-    loader = ChoiceLoader([PackageLoader("ptsite.teach"), PackageLoader("ptsite.render")])
+    loader = ChoiceLoader([PackageLoader("ptsite.teach"), PackageLoader("ptsite.render.web")])
     return report_environment().overlay(loader=loader)
 
 

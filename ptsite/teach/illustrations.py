@@ -7,8 +7,8 @@ from itertools import islice
 import numpy as np
 from markupsafe import Markup
 
-from ptsite.render.blocks import Column, Entry, Figure, Row, Table
-from ptsite.render.chart import Chart, Colour, Limit, Mark, Tick, Trace, across, padded
+from ptsite.compose.blocks import Column, Entry, Figure, Row, Table
+from ptsite.compose.chart import Chart, Colour, Limit, Mark, Tick, Trace, across, padded
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.example import Example
 from ptsite.teach.figures import fixed

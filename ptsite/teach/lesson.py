@@ -13,8 +13,8 @@ from jinja2 import StrictUndefined, TemplateSyntaxError, Undefined
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
+from ptsite.compose.blocks import Block, Figure, Figures
 from ptsite.errors import Fault, InputError, Place, Unreadable, refusal
-from ptsite.render.blocks import Block, Figure, Figures
 from ptsite.teach.directives import FILTERS, directives
 from ptsite.teach.figures import Shown, significant
 from ptsite.teach.formulas import mathml

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ptsite.errors import Fault, Findings, InputError, Unreadable, choose_from, quoted
+from ptsite.errors import Fault, Faults, InputError, Unreadable, choose_from, quoted
 from ptsite.model.round import Round
 from ptsite.read.round import read_round
 from ptsite.read.yaml_file import read_yaml
@@ -47,8 +47,8 @@ class Library:
             known = [known for known in self.files if known.endswith(".yml")]
             raise Unreadable(f"there is no budget {quoted(uri)}.", choose_from(uri, known))
         if (key := self._use(uri)) not in _remembered:
-            findings = Findings()
-            _remembered[key] = WorkedBudget(read_yaml(self.files[uri], findings), findings)
+            faults = Faults()
+            _remembered[key] = WorkedBudget(read_yaml(self.files[uri], faults), faults)
         budget: WorkedBudget = _remembered[key]
         self.warnings += budget.warnings
         return budget

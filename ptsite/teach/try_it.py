@@ -8,10 +8,10 @@ from itertools import islice
 import numpy as np
 from markupsafe import Markup
 
+from ptsite.compose.blocks import Fact, Facts, Figure, Figures
+from ptsite.compose.chart import Band, Chart, Limit, Mark, Range, Tick, Trace, across, padded
 from ptsite.evaluate.scoring import rating
 from ptsite.model.evaluation import WARNING_LIMIT
-from ptsite.render.blocks import Fact, Facts, Figure, Figures
-from ptsite.render.chart import Band, Chart, Limit, Mark, Range, Tick, Trace, across, padded
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.example import Example
 from ptsite.teach.figures import fixed, typed

@@ -7,9 +7,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ptsite.errors import Findings, Unreadable, choose_from, quoted
-from ptsite.read.yaml_file import Document
-from ptsite.render.blocks import Figure, Notice, Table
+from ptsite.compose.blocks import Figure, Notice, Table
+from ptsite.errors import Faults, Unreadable, choose_from, quoted
+from ptsite.read.yaml_file import YamlFile
 from ptsite.teach import budget_tables as tables
 from ptsite.teach.budget_charts import contributions_chart, monte_carlo_chart
 from ptsite.teach.figures import fixed, percent, significant, typed
@@ -22,9 +22,9 @@ from ptsite.uncertainty.reader import budget_from
 
 
 class WorkedBudget:
-    def __init__(self, document: Document, findings: Findings) -> None:
+    def __init__(self, document: YamlFile, faults: Faults) -> None:
         self._document = document
-        self._result = result = evaluate_budget(budget_from(document, findings))
+        self._result = result = evaluate_budget(budget_from(document, faults))
         budget = result.budget
         self.title, self.unit, self.warnings = budget.title, str(budget.unit), budget.warnings
         self.value, self.U = tables.rounded_result(result)
@@ -47,7 +47,7 @@ class WorkedBudget:
     def varied(self, **changes: Any) -> "WorkedBudget":
         """With some keys of the file changed, to show what each change would do."""
         content = _merged(self._document.content, changes)
-        return WorkedBudget(replace(self._document, content=content), Findings())
+        return WorkedBudget(replace(self._document, content=content), Faults())
 
     @property
     def largest(self) -> SimpleNamespace:

@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ptsite.errors import Findings, Unreadable, choose_from, quoted
+from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.read.numbers import plain_digits
-from ptsite.read.yaml_file import Document
+from ptsite.read.yaml_file import YamlFile
 from ptsite.stats.arrays import FloatArray
 from ptsite.uncertainty.budget import Input, Source
 from ptsite.uncertainty.schema import CorrelationForm
@@ -18,12 +18,12 @@ Correlations = Mapping[tuple[str, str], float]
 def read_correlations(
     forms: Sequence[CorrelationForm],
     inputs: Mapping[str, Input],
-    document: Document,
-    findings: Findings,
+    document: YamlFile,
+    faults: Faults,
 ) -> Correlations:
     found: dict[tuple[str, str], float] = {}
     for i, form in enumerate(forms):
-        with findings.reading(document.place("correlations", i)):
+        with faults.reading(document.place("correlations", i)):
             for a, b in combinations(_named(form.between, inputs), 2):
                 if (a.id, b.id) in found or (b.id, a.id) in found:
                     raise Unreadable(
@@ -31,7 +31,7 @@ def read_correlations(
                     )
                 found[a.id, b.id] = _estimated(a, b) if form.r == "readings" else _stated(form.r)
     if np.linalg.eigvalsh(correlation_matrix(list(inputs), found)).min() < -1e-9:
-        findings.error(
+        faults.error(
             document.place("correlations"),
             "these correlations cannot all hold at once: their matrix is not positive "
             "semi-definite.",

@@ -4,9 +4,9 @@ import keyword
 import math
 from typing import get_args
 
-from ptsite.errors import Findings, Unreadable, quoted
+from ptsite.errors import Faults, Unreadable, quoted
 from ptsite.read.quantities import split_quantity
-from ptsite.read.yaml_file import Document
+from ptsite.read.yaml_file import YamlFile
 from ptsite.stats.arrays import mean_and_deviation
 from ptsite.uncertainty.budget import Input, Kind, Source
 from ptsite.uncertainty.formula import FUNCTIONS, canonical
@@ -24,9 +24,9 @@ _DIVISORS = {
 
 
 def read_input(
-    id_: str, form: InputForm, declared: frozenset[str], document: Document, findings: Findings
+    id_: str, form: InputForm, declared: frozenset[str], document: YamlFile, faults: Faults
 ) -> Input | None:
-    with findings.reading(document.place("inputs", id_)):
+    with faults.reading(document.place("inputs", id_)):
         if not id_.isidentifier() or keyword.iskeyword(id_) or canonical(id_) in (*FUNCTIONS, "pi"):
             raise Unreadable(
                 f"{quoted(id_)} cannot name an input.",
@@ -36,7 +36,7 @@ def read_input(
         value, unit = _value_and_unit(id_, form, declared)
         sources = []
         for i, source in enumerate(form.sources):
-            with findings.reading(document.place("inputs", id_, "sources", i)):
+            with faults.reading(document.place("inputs", id_, "sources", i)):
                 sources.append(_source(source, value, unit, declared))
         return Input(id_, value, unit, tuple(sources), form.name)
     return None

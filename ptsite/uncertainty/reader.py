@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, Unreadable, quoted
+from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.read.forms import validated
-from ptsite.read.yaml_file import Document, read_yaml
+from ptsite.read.yaml_file import YamlFile, read_yaml
 from ptsite.uncertainty.budget import Budget, Input, zero_of
 from ptsite.uncertainty.calculus import dimension_of, dimension_of_unit, same, spelt
 from ptsite.uncertainty.correlations import read_correlations
@@ -21,32 +21,32 @@ DEFAULT_K = 2.0
 
 def read_budget(file: str | PathLike[str]) -> Budget:
     """Read an uncertainty budget. Raises InputError, which lists every fault."""
-    findings = Findings()
-    return budget_from(read_yaml(Path(file), findings), findings)
+    faults = Faults()
+    return budget_from(read_yaml(Path(file), faults), faults)
 
 
-def budget_from(document: Document, findings: Findings) -> Budget:
-    form = validated(BudgetForm, document, findings)
+def budget_from(document: YamlFile, faults: Faults) -> Budget:
+    form = validated(BudgetForm, document, faults)
     declared, place = declared_symbols(form.units), document.place("model")
-    with findings.reading(document.place("unit")):
+    with faults.reading(document.place("unit")):
         unit = budget_unit(form.unit, declared)
-    with findings.reading(place):
+    with faults.reading(place):
         model = parse_model(form.model, form.inputs)
-    read = (read_input(id_, one, declared, document, findings) for id_, one in form.inputs.items())
+    read = (read_input(id_, one, declared, document, faults) for id_, one in form.inputs.items())
     inputs = {one.id: one for one in read if one}
     if len(set(map(canonical, form.inputs))) < len(form.inputs):
-        findings.error(document.place("inputs"), "two names look the same.", "Rename one.")
+        faults.error(document.place("inputs"), "two names look the same.", "Rename one.")
     coverage = form.coverage or CoverageForm()
     if coverage.k and coverage.probability:
-        findings.error(document.place("coverage"), "coverage has k and probability.", "Keep one.")
-    findings.raise_errors()
+        faults.error(document.place("coverage"), "coverage has k and probability.", "Keep one.")
+    faults.raise_errors()
 
-    with findings.reading(place):
+    with faults.reading(place):
         _check_dimension(model, unit, inputs)
-    _check_use(model, inputs, document, findings)
-    _warn_of_scaled_temperatures(model, inputs, place, findings)
-    correlations = read_correlations(form.correlations, inputs, document, findings)
-    findings.raise_errors()
+    _check_use(model, inputs, document, faults)
+    _warn_of_scaled_temperatures(model, inputs, place, faults)
+    correlations = read_correlations(form.correlations, inputs, document, faults)
+    faults.raise_errors()
     return Budget(
         title=form.title,
         symbol=form.symbol,
@@ -57,7 +57,7 @@ def budget_from(document: Document, findings: Findings) -> Budget:
         k=None if coverage.probability else coverage.k or DEFAULT_K,
         probability=coverage.probability,
         place=place,
-        warnings=tuple(dict.fromkeys(findings.warnings)),
+        warnings=tuple(dict.fromkeys(faults.warnings)),
     )
 
 
@@ -72,11 +72,11 @@ def _check_dimension(model: Term, unit: Unit, inputs: Mapping[str, Input]) -> No
 
 
 def _check_use(
-    model: Term, inputs: Mapping[str, Input], document: Document, findings: Findings
+    model: Term, inputs: Mapping[str, Input], document: YamlFile, faults: Faults
 ) -> None:
     used = model.names
     for id_ in (id_ for id_ in inputs if id_ not in used):
-        findings.warn(
+        faults.warn(
             document.place("inputs", id_),
             f"the input {quoted(id_)} is not in the model, so it adds nothing.",
             "Put it in the model, or remove it.",
@@ -84,7 +84,7 @@ def _check_use(
 
 
 def _warn_of_scaled_temperatures(
-    model: Term, inputs: Mapping[str, Input], place: Place, findings: Findings
+    model: Term, inputs: Mapping[str, Input], place: Place, faults: Faults
 ) -> None:
     def on_a_scale(term: Term) -> bool:
         if term.kind == "input":
@@ -98,7 +98,7 @@ def _warn_of_scaled_temperatures(
         ):
             continue
         for operand in filter(on_a_scale, term.operands):
-            findings.warn(
+            faults.warn(
                 place,
                 f"in {quoted(term.text)}, the temperature {quoted(operand.text)} counts from "
                 "absolute zero, in kelvins.",

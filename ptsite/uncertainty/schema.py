@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from ptsite.read.forms import Form, FormatVersion, Positive, Text
+from ptsite.read.forms import Form, FormatVersion, Positive, Typed
 from ptsite.read.numbers import plain_digits
 
 MOST_INPUTS = 100
@@ -16,29 +16,29 @@ def _number(text: object) -> object:
 
 
 class SourceForm(Form):
-    name: Text
-    u: Text | None = None
-    U: Text | None = None
+    name: Typed
+    u: Typed | None = None
+    U: Typed | None = None
     k: Positive | None = None
-    rectangular: Text | None = None
-    triangular: Text | None = None
-    arcsine: Text | None = None
-    resolution: Text | None = None
-    readings: list[Text] | None = None
+    rectangular: Typed | None = None
+    triangular: Typed | None = None
+    arcsine: Typed | None = None
+    resolution: Typed | None = None
+    readings: list[Typed] | None = None
     factor: Positive | None = None
     dof: Annotated[float, Field(ge=1), BeforeValidator(_number)] | None = None
 
 
 class InputForm(Form):
-    name: Text | None = None
-    value: Text | None = None
-    unit: Text | None = None
+    name: Typed | None = None
+    value: Typed | None = None
+    unit: Typed | None = None
     sources: list[SourceForm] = Field(default=[], max_length=MOST_SOURCES)
 
 
 class CorrelationForm(Form):
-    between: list[Text]
-    r: Text
+    between: list[Typed]
+    r: Typed
 
 
 class CoverageForm(Form):
@@ -48,11 +48,11 @@ class CoverageForm(Form):
 
 class BudgetForm(Form):
     format: FormatVersion
-    title: Text
-    symbol: Text = "y"
-    unit: Text
-    units: list[Text] = Field(default=[])
-    model: Text
+    title: Typed
+    symbol: Typed = "y"
+    unit: Typed
+    units: list[Typed] = Field(default=[])
+    model: Typed
     inputs: dict[str, InputForm] = Field(min_length=1, max_length=MOST_INPUTS)
     correlations: list[CorrelationForm] = Field(default=[])
     coverage: CoverageForm | None = None

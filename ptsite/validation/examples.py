@@ -8,7 +8,7 @@ import yaml
 
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.read.round import read_round
-from ptsite.render.as_json import series_json
+from ptsite.render.tables.as_json import series_json
 
 Content = dict[str, Any]
 

@@ -5,7 +5,7 @@ import shutil
 from dataclasses import replace
 from datetime import date
 
-from ptsite.manage.issuing import draft_issue
+from ptsite.desk.issuing import draft_issue
 from ptsite.read.inputs import input_digests
 from ptsite.records.store import write_issue
 from tests.providers import ISSUABLE, write_provider

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from ptsite.render.wording import wording_for
+from ptsite.language.wording import wording_for
 from tests.providers import SECRET, link_keys, run_in
 from tests.unsealing import key_of, open_item, opened_by
 

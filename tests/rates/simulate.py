@@ -16,9 +16,9 @@ import numpy as np
 from tabulate import tabulate
 
 import ptsite
+from ptsite.compose.advice import advice
+from ptsite.language.wording import wording_for
 from ptsite.model.results import Cell, Result
-from ptsite.render.advice import advice
-from ptsite.render.wording import wording_for
 from tests.support import STRENGTH, write_round
 
 TRUE_VALUES = np.array([100.0, 130.0])

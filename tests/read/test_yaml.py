@@ -1,7 +1,7 @@
 import pytest
 
 import ptsite
-from ptsite.errors import Findings
+from ptsite.errors import Faults
 from ptsite.read.yaml_file import read_yaml
 from tests.read.reading import numbers, read, refused, warnings_of
 from tests.support import write_files
@@ -18,7 +18,7 @@ measurands:
 
 def test_every_scalar_is_text(tmp_path):
     write_files(tmp_path, {"a.yml": "ids: [0123, 12e3, NO, 1.10, 2026-01-01, 1:30]"})
-    content = read_yaml(tmp_path / "a.yml", Findings()).content
+    content = read_yaml(tmp_path / "a.yml", Faults()).content
     assert content == {"ids": ["0123", "12e3", "NO", "1.10", "2026-01-01", "1:30"]}
 
 

@@ -1,12 +1,12 @@
 import plotly.graph_objects as go
 
 from ptsite import evaluate_round, read_round
+from ptsite.compose.blocks import Figures
+from ptsite.compose.report.overview import report_pages
+from ptsite.language.wording import wording_for
 from ptsite.model.provider import Provider
 from ptsite.model.views import ReportView
-from ptsite.render.blocks import Figures
-from ptsite.render.report.overview import report_pages
 from ptsite.render.web.plotly_json import plotly_figure
-from ptsite.render.wording import wording_for
 from tests.support import REPOSITORY, write_round
 
 

@@ -3,9 +3,9 @@ import io
 import openpyxl
 import pytest
 
-from ptsite.model.languages import languages
+from ptsite.language.catalogues import languages
 from ptsite.model.provider import Provider
-from ptsite.render.record_sheet import record_sheet
+from ptsite.render.tables.record_sheet import record_sheet
 from tests.read.reading import MEASURANDS, numbers, read
 
 PROVIDER = Provider(name="Provider", email="office@example.org")

@@ -5,7 +5,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from ptsite.render.spreadsheets import csv_bytes, csv_text, inert, workbook_bytes
+from ptsite.render.tables.spreadsheets import csv_bytes, csv_text, inert, workbook_bytes
 from tests.support import evaluated, run, write_round
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(1)", " =1", "\t=1", "x;=1", 'x;"=1', "x\n=1", "x\r=1"]

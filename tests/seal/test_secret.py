@@ -1,7 +1,7 @@
 import pytest
 
 from ptsite import InputError
-from ptsite.build import build_site
+from ptsite.publish import build_site
 from tests.providers import FINGERPRINT, SECRET, add_round, link_keys, run_in, write_provider
 from tests.support import write_round
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ptsite.errors import Findings, Unreadable, choose_from, quoted
+from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.model.results import Cell
 from ptsite.model.settings import Decision, Experts, Series, SeriesKey
 from ptsite.read.names import Lookup
@@ -14,12 +14,12 @@ from ptsite.read.quantities import value_in
 Cells = Mapping[SeriesKey, tuple[Cell, ...]]
 
 
-def read_decisions(file: RoundFile, cells: Cells | None, findings: Findings) -> list[Decision]:
+def read_decisions(file: RoundFile, cells: Cells | None, faults: Faults) -> list[Decision]:
     """Without `cells`, as when the results are faulty, only the plan's names are checked."""
     decisions = []
     corrected: set[tuple[object, ...]] = set()
     for index, form in enumerate(file.form.decisions or ()):
-        with findings.reading(file.document.place("decisions", index)):
+        with faults.reading(file.document.place("decisions", index)):
             _check_shape(form, file.document.content["decisions"][index])
             decision = _with_plan_names(form, file)
             if cells is None:
@@ -31,9 +31,7 @@ def read_decisions(file: RoundFile, cells: Cells | None, findings: Findings) -> 
     return decisions
 
 
-def check_experts(
-    file: RoundFile, cells: Cells, decisions: list[Decision], findings: Findings
-) -> None:
+def check_experts(file: RoundFile, cells: Cells, decisions: list[Decision], faults: Faults) -> None:
     for series in file.series:
         method = series.settings.assigned_value
         if not isinstance(method, Experts):
@@ -49,7 +47,7 @@ def check_experts(
         for expert in method.participants if None not in set_aside else ():
             if expert in set_aside or (expert in sent and sent[expert].states_uncertainty):
                 continue
-            findings.error(
+            faults.error(
                 file.assignment_places[series.key],
                 f"the expert {quoted(expert)} gave no {'U' if expert in sent else 'result'} "
                 f"for {series.label}.",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, quoted, refusal
+from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.model.plan import Measurand, Milestone, Plan
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
@@ -16,7 +16,7 @@ from ptsite.read.names import PlanNames
 from ptsite.read.plans.schema import EvaluationForm, MeasurandForm, RoundForm
 from ptsite.read.plans.settings import Layer, SettingsReader
 from ptsite.read.provider import check_language
-from ptsite.read.yaml_file import Document, KeyPath, read_yaml
+from ptsite.read.yaml_file import KeyPath, YamlFile, read_yaml
 from ptsite.units import parse_unit
 
 ROUND_FILE = "round.yml"
@@ -25,7 +25,7 @@ ROUND_FILE = "round.yml"
 @dataclass(frozen=True)
 class RoundFile:
     folder: Path
-    document: Document
+    document: YamlFile
     form: RoundForm
     plan: Plan
     series: tuple[Series, ...]
@@ -34,24 +34,24 @@ class RoundFile:
     assignment_places: Mapping[SeriesKey, Place]
 
 
-def read_round_file(folder: Path, provider: Provider, findings: Findings) -> RoundFile:
-    document = read_yaml(folder / ROUND_FILE, findings)
-    form = validated(RoundForm, document, findings)
-    _check_plan(form, document, findings)
-    check_language(form.language, document.place("language"), findings)
+def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFile:
+    document = read_yaml(folder / ROUND_FILE, faults)
+    form = validated(RoundForm, document, faults)
+    _check_plan(form, document, faults)
+    check_language(form.language, document.place("language"), faults)
 
     measurands, series, places = [], [], {}
     for index, entry in enumerate(form.measurands):
         path = ("measurands", index)
-        with findings.reading(document.place(*path, "unit")):
+        with faults.reading(document.place(*path, "unit")):
             measurand = _measurand(entry, provider)
             measurands.append(measurand)
             for level, layers in _layers(form, entry, path):
-                reader = SettingsReader(measurand, layers, document, provider.units, findings)
+                reader = SettingsReader(measurand, layers, document, provider.units, faults)
                 series.append(Series(measurand, level, reader.settings()))
                 places[measurand.id, level] = reader.place("assigned_value")
-    findings.raise_errors()
-    _warn_of_shared_references(series, places, findings)
+    faults.raise_errors()
+    _warn_of_shared_references(series, places, faults)
 
     plan = Plan(
         folder=folder.resolve().name if folder.name in ("", "..") else folder.name,
@@ -68,14 +68,14 @@ def read_round_file(folder: Path, provider: Provider, findings: Findings) -> Rou
         scheme=form.scheme,
         coordinator=form.coordinator,
         cancelled_because=form.cancelled_because if form.status == "cancelled" else None,
-        prose=read_prose(folder / "plan.md", findings),
+        prose=read_prose(folder / "plan.md", faults),
     )
     names = PlanNames(measurands)
     return RoundFile(folder, document, form, plan, tuple(series), names, provider.units, places)
 
 
-def read_prose(path: Path, findings: Findings) -> str | None:
-    return (read_text(path, findings).strip() or None) if path.exists() else None
+def read_prose(path: Path, faults: Faults) -> str | None:
+    return (read_text(path, faults).strip() or None) if path.exists() else None
 
 
 def _measurand(entry: MeasurandForm, provider: Provider) -> Measurand:
@@ -105,12 +105,12 @@ def _schedule(form: RoundForm) -> tuple[Milestone, ...]:
     return tuple(sorted(milestones, key=lambda milestone: milestone.start))
 
 
-def _check_plan(form: RoundForm, document: Document, findings: Findings) -> None:
+def _check_plan(form: RoundForm, document: YamlFile, faults: Faults) -> None:
     def check_unique(kind: str, ids: Iterable[str], path: KeyPath) -> None:
         seen = set()
         for index, name in enumerate(ids):
             if name in seen:
-                findings.error(
+                faults.error(
                     document.place(*path, index),
                     f"the {kind} {quoted(name)} is listed twice.",
                     "Remove one, or give it another id.",
@@ -128,7 +128,7 @@ def _check_plan(form: RoundForm, document: Document, findings: Findings) -> None
         levels = (level.id for level in entry.levels or ())
         check_unique("level", levels, ("measurands", index, "levels"))
     if form.status == "cancelled" and not form.cancelled_because:
-        findings.error(
+        faults.error(
             document.place("status"),
             "a cancelled round needs its reason.",
             "Add cancelled_because: with a sentence for the participants.",
@@ -136,7 +136,7 @@ def _check_plan(form: RoundForm, document: Document, findings: Findings) -> None
 
 
 def _warn_of_shared_references(
-    series: list[Series], places: Mapping[SeriesKey, Place], findings: Findings
+    series: list[Series], places: Mapping[SeriesKey, Place], faults: Faults
 ) -> None:
     uses = Counter(
         (places[one.key], one.settings.assigned_value.value.magnitude)
@@ -145,7 +145,7 @@ def _warn_of_shared_references(
     )
     for (place, _), count in uses.items():
         if count > 1:
-            findings.warn(
+            faults.warn(
                 place,
                 f"this one reference value is used for {count} series.",
                 "If they differ, give each measurand or level its own evaluation.",

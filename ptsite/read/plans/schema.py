@@ -8,7 +8,7 @@ from ptsite.errors import Unreadable, quoted
 from ptsite.model.plan import Status, Visibility
 from ptsite.model.settings import Action
 from ptsite.read import limits
-from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Positive, Text
+from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Positive, Typed
 
 AssignedMethod = Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
 SigmaMethod = Literal["robust", "horwitz"]
@@ -27,11 +27,11 @@ class AssignedForm(Form):
     method: AssignedMethod
     t_L: Positive | None = None
     """For horn: the provider's own quantile."""
-    participants: Annotated[list[Text], Field(min_length=1)] | None = None
+    participants: Annotated[list[Typed], Field(min_length=1)] | None = None
     """For experts: their IDs."""
-    value: Text | None = None
+    value: Typed | None = None
     """For reference: a number in the measurand's unit, or text with a unit."""
-    U: Text | None = None
+    U: Typed | None = None
     """For reference: the expanded uncertainty."""
     k: Positive | None = None
     """For reference: the coverage factor; 2 unless given."""
@@ -55,16 +55,16 @@ class AssignedForm(Form):
 
 class SigmaForm(Form):
     method: SigmaMethod | None = None
-    value: Text | None = None
+    value: Typed | None = None
     """A fixed σ_pt."""
     percent: Positive | None = None
     """σ_pt as a percentage of the assigned value."""
-    s_R: Text | None = None
+    s_R: Typed | None = None
     """The test standard's reproducibility standard deviation."""
-    s_r: Text | None = None
+    s_r: Typed | None = None
     """The test standard's repeatability standard deviation."""
-    minimum: Text | None = None
-    maximum: Text | None = None
+    minimum: Typed | None = None
+    maximum: Typed | None = None
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
@@ -111,27 +111,27 @@ class EvaluationForm(Form):
 
 
 class LevelForm(Form):
-    id: Text
+    id: Typed
     evaluation: EvaluationForm | None = None
 
 
-Level = Annotated[LevelForm, _short_for("id", or_type=Text | LevelForm)]
+Level = Annotated[LevelForm, _short_for("id", or_type=Typed | LevelForm)]
 
 
 class MeasurandForm(Form):
-    id: Text
+    id: Typed
     """A short code, as the results file spells it."""
-    name: Text
-    unit: Text
+    name: Typed
+    unit: Typed
     """Put "%" and "-" in quotes."""
     replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)]
     """The number of results that each participant sends."""
-    standard: Text | None = None
-    part: Text | None = None
+    standard: Typed | None = None
+    part: Typed | None = None
     """The part of the programme that laboratories enrol in."""
-    item: Text | None = None
+    item: Typed | None = None
     """The material that is tested."""
-    instructions: Text | None = None
+    instructions: Typed | None = None
     decimals: Annotated[int, Field(ge=0, le=20)] | None = None
     """The decimals of means and assigned values; by their uncertainty unless given."""
     levels: list[Level] | None = None
@@ -156,22 +156,22 @@ Period = Annotated[PeriodForm, _short_for("from", "to", or_type=Day | PeriodForm
 
 class DecisionForm(Form):
     action: Action
-    reason: Text
+    reason: Typed
     """The report prints it, so name no laboratory."""
-    participant: Text | None = None
-    part: Text | None = None
-    measurand: Text | None = None
-    level: Text | None = None
+    participant: Typed | None = None
+    part: Typed | None = None
+    measurand: Typed | None = None
+    level: Typed | None = None
     replicate: Count | None = None
-    value: Text | None = None
+    value: Typed | None = None
     """For correct: the right result."""
 
 
 class RoundForm(Form):
     format: FormatVersion
-    code: Text
+    code: Typed
     """The round's number, such as ZO 2026/1."""
-    title: Text
+    title: Typed
     status: Status
     visibility: Visibility = "participants"
     """Who may read the report."""
@@ -179,21 +179,21 @@ class RoundForm(Form):
     """The provider's unless given."""
     simulated: bool = False
     """Every page and PDF then says that the results are simulated."""
-    scheme: Text | None = None
+    scheme: Typed | None = None
     """Rounds of one scheme form a history."""
     dates: dict[str, Period] | None = None
     """registration, distribution, testing, results, report, or labels of your own."""
     maximum_participants: Count | None = None
-    cancelled_because: Text | None = None
-    may_name: list[Text] | None = None
+    cancelled_because: Typed | None = None
+    may_name: list[Typed] | None = None
     """Laboratories, by `lab`, that the round's texts may name, such as a subcontractor."""
-    coordinator: Text | None = None
-    authorised_by: Text | None = None
-    items: Text | None = None
+    coordinator: Typed | None = None
+    authorised_by: Typed | None = None
+    items: Typed | None = None
     """What the test items are, and how they were made and checked."""
-    subcontracted: Text | None = None
-    traceability: Text | None = None
-    appeals: Text | None = None
+    subcontracted: Typed | None = None
+    traceability: Typed | None = None
+    appeals: Typed | None = None
     """The provider's text unless given."""
     decimal_mark: Literal[".", ","] | None = None
     """Settles 1,250 in results files whose other numbers do not show their decimal mark."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ptsite.errors import Findings, Place
+from ptsite.errors import Faults, Place
 from ptsite.model.plan import Measurand
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.settings import (
@@ -19,7 +19,7 @@ from ptsite.model.settings import (
 )
 from ptsite.read.plans.schema import AssignedForm, EvaluationForm, SigmaForm
 from ptsite.read.quantities import spread_in, value_in
-from ptsite.read.yaml_file import Document, KeyPath
+from ptsite.read.yaml_file import KeyPath, YamlFile
 from ptsite.units import Quantity, Unit
 
 Layer = tuple[KeyPath, EvaluationForm | None]
@@ -31,12 +31,12 @@ class SettingsReader:
         self,
         measurand: Measurand,
         layers: Sequence[Layer],
-        document: Document,
+        document: YamlFile,
         declared: frozenset[str],
-        findings: Findings,
+        faults: Faults,
     ) -> None:
         self.measurand, self.document = measurand, document
-        self.declared, self.findings = declared, findings
+        self.declared, self.faults = declared, faults
         self.values: dict[str, Any] = dict(EvaluationForm())
         self.paths: dict[str, KeyPath] = {}
         for path, form in layers:
@@ -76,9 +76,9 @@ class SettingsReader:
         pairs = {"s_r exceeds s_R": (s_r, s_R), "minimum exceeds maximum": (minimum, maximum)}
         for names, (low, high) in pairs.items():
             if low is not None and high is not None and low > high:
-                self.findings.error(self.place("sigma_pt"), f"{names}.", "Were they exchanged?")
+                self.faults.error(self.place("sigma_pt"), f"{names}.", "Were they exchanged?")
         if form.method == "horwitz" and not self.measurand.unit.may_be_mass_fraction:
-            self.findings.error(
+            self.faults.error(
                 self.place("sigma_pt"),
                 f"horwitz is for mass fractions, and {self.measurand.id} is in "
                 f"{self.measurand.unit}.",
@@ -95,6 +95,6 @@ class SettingsReader:
         self, read: Callable[[str, Unit, frozenset[str]], Quantity], setting: str, key: str
     ) -> Quantity | None:
         if text := getattr(self.values[setting], key, None):
-            with self.findings.reading(self.place(setting, key)):
+            with self.faults.reading(self.place(setting, key)):
                 return read(text, self.measurand.unit, self.declared)
         return None

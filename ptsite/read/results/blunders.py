@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from ptsite.errors import Findings, quoted
+from ptsite.errors import Faults, quoted
 from ptsite.model.settings import Decision, Series, SeriesKey
 from ptsite.read.results.collect import without_cycle_collection
 from ptsite.read.results.drafts import DraftCell
@@ -24,14 +24,14 @@ class _Sent(NamedTuple):
 
 @without_cycle_collection()
 def warn_of_blunders(
-    all_series: Sequence[Series], drafts: Drafts, decisions: Sequence[Decision], findings: Findings
+    all_series: Sequence[Series], drafts: Drafts, decisions: Sequence[Decision], faults: Faults
 ) -> None:
     by_series: dict[SeriesKey, list[DraftCell]] = defaultdict(list)
     for (key, _), draft in drafts.items():
         by_series[key].append(draft)
     far: dict[tuple[str, str], list[tuple[Series, _Sent, Consensus]]] = defaultdict(list)
     for series in all_series:
-        cells = list(_undecided(series, by_series[series.key], decisions, findings))
+        cells = list(_undecided(series, by_series[series.key], decisions, faults))
         consensus = rough_consensus([cell.middle for cell in cells])
         if consensus is None:
             continue
@@ -39,13 +39,13 @@ def warn_of_blunders(
         low, high = sorted((consensus.centre / 3, consensus.centre * 3))
         for cell in cells:
             if cell.numbers[0] < low or cell.numbers[-1] > high:
-                _warn_of_powers(series, cell, consensus, findings)
+                _warn_of_powers(series, cell, consensus, faults)
             if consensus.is_far(cell.middle):
                 far[series.measurand.id, cell.draft.participant].append((series, cell, consensus))
     for levels in far.values():
         for (one, a, at_a), (other, b, at_b) in combinations(levels, 2):
             if look_swapped(a.middle, at_a, b.middle, at_b):
-                findings.warn(
+                faults.warn(
                     a.draft.place,
                     f"{quoted(a.draft.participant)} may have swapped the levels {one.level} and "
                     f"{other.level} of {one.measurand.id}: each result fits the other level.",
@@ -54,7 +54,7 @@ def warn_of_blunders(
 
 
 def _undecided(
-    series: Series, drafts: Sequence[DraftCell], decisions: Sequence[Decision], findings: Findings
+    series: Series, drafts: Sequence[DraftCell], decisions: Sequence[Decision], faults: Faults
 ) -> Iterator[_Sent]:
     """The results on which the coordinator has not yet decided."""
     decided = {(d.participant, d.replicate) for d in decisions if d.covers(series)}
@@ -63,7 +63,7 @@ def _undecided(
             continue
         sent = [result for result in draft.results.values() if result.sent]
         if sent and len(sent) != series.measurand.replicates:
-            findings.warn(
+            faults.warn(
                 draft.place,
                 f"{quoted(draft.participant)} sent {len(sent)} of {series.measurand.replicates} "
                 f"planned replicates for {series.label}.",
@@ -78,12 +78,12 @@ def _undecided(
             yield _Sent(draft, numbers, (numbers[half] + numbers[~half]) / 2)
 
 
-def _warn_of_powers(series: Series, cell: _Sent, consensus: Consensus, findings: Findings) -> None:
+def _warn_of_powers(series: Series, cell: _Sent, consensus: Consensus, faults: Faults) -> None:
     for result in cell.draft.results.values():
         if result.magnitude in cell.numbers and (
             power := power_of_ten(result.magnitude, consensus)
         ):
-            findings.warn(
+            faults.warn(
                 cell.draft.place,
                 f"the result {result.sent} of {quoted(cell.draft.participant)} for {series.label} "
                 f"is about {10 ** abs(power)} times {'larger' if power > 0 else 'smaller'} than "

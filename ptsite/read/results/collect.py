@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ptsite.errors import Findings, Place, quoted
+from ptsite.errors import Faults, Place, quoted
 from ptsite.read import limits
 from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown
@@ -15,10 +15,16 @@ from ptsite.read.results.entries import Entries
 from ptsite.read.results.layout import RESULTS, check_uncertainty_heading, value_columns
 from ptsite.read.results.rows import Drafts, RowReader
 from ptsite.read.results.subjects import Subjects
-from ptsite.read.tables.grid import Row, Stored
-from ptsite.read.tables.table import TABLE_SUFFIXES, Table, is_clutter, read_tables, table_files
+from ptsite.read.tables.grid import GridRow, Stored
+from ptsite.read.tables.table import (
+    TABLE_SUFFIXES,
+    InputTable,
+    is_clutter,
+    read_tables,
+    table_files,
+)
 
-Sheet = tuple[Table, dict[str, int | None], list[Row]]
+Sheet = tuple[InputTable, dict[str, int | None], list[GridRow]]
 
 _KNOWN_TABLES = ("results", "participants", "homogeneity", "stability")
 _KNOWN_FOLDERS = ("results", "issued")
@@ -49,23 +55,23 @@ def without_cycle_collection() -> Iterator[None]:
 
 
 @without_cycle_collection()
-def read_results(file: RoundFile, enrolled: Collection[str] | None, findings: Findings) -> Drafts:
+def read_results(file: RoundFile, enrolled: Collection[str] | None, faults: Faults) -> Drafts:
     drafts: Drafts = {}
     subjects, room = Subjects(file, enrolled), _Room()
-    for path in _readable_files(file.folder, findings):
-        with findings.gathering():
-            sheets = list(_sheets(path, room, findings))
+    for path in _readable_files(file.folder, faults):
+        with faults.gathering():
+            sheets = list(_sheets(path, room, faults))
             entries = Entries(decimal_marks(sheets, file))
             for table, values, rows in sheets:
-                check_titles(table, values, file.names, findings)
-                check_split_numbers(table, values, rows, findings)
-                new = RowReader(table, values, entries, subjects, findings).read(rows)
-                check_units_left_out(table, new.values(), findings)
-                drafts = _merged(drafts, new, findings)
+                check_titles(table, values, file.names, faults)
+                check_split_numbers(table, values, rows, faults)
+                new = RowReader(table, values, entries, subjects, faults).read(rows)
+                check_units_left_out(table, new.values(), faults)
+                drafts = _merged(drafts, new, faults)
         if room.left < 0 or len(subjects.seen) > limits.PARTICIPANTS:
             break
     if enrolled is None:
-        _warn_of_similar_ids(subjects.seen, drafts, findings)
+        _warn_of_similar_ids(subjects.seen, drafts, faults)
     return drafts
 
 
@@ -75,7 +81,7 @@ class _Room:
     def __init__(self) -> None:
         self.left = limits.RESULTS
 
-    def take(self, table: Table, values: Collection[str]) -> list[Row]:
+    def take(self, table: InputTable, values: Collection[str]) -> list[GridRow]:
         rows, is_wide = [], len(values) > 1
         for row in table.rows:
             rows.append(row)
@@ -97,9 +103,9 @@ def _is_stray(path: Path) -> bool:
     return path.name.casefold().startswith("results")
 
 
-def _readable_files(folder: Path, findings: Findings) -> Iterator[Path]:
+def _readable_files(folder: Path, faults: Faults) -> Iterator[Path]:
     for path in filter(_is_stray, sorted(folder.iterdir())):
-        findings.warn(
+        faults.warn(
             Place(path),
             "is not read.",
             "If it holds results, put them as .xlsx or .csv into the folder results.",
@@ -108,17 +114,17 @@ def _readable_files(folder: Path, findings: Findings) -> Iterator[Path]:
         if path.suffix.lower() in TABLE_SUFFIXES:
             yield path
         else:
-            findings.warn(
+            faults.warn(
                 Place(path),
                 "is not read, since it is not a table.",
                 "If it holds results, save them as .xlsx or .csv.",
             )
 
 
-def _sheets(path: Path, room: _Room, findings: Findings) -> Iterator[Sheet]:
-    for table in read_tables(path, RESULTS, findings):
-        check_uncertainty_heading(table, findings)
-        values = value_columns(table, findings)
+def _sheets(path: Path, room: _Room, faults: Faults) -> Iterator[Sheet]:
+    for table in read_tables(path, RESULTS, faults):
+        check_uncertainty_heading(table, faults)
+        values = value_columns(table, faults)
         yield table, values, room.take(table, values)
 
 
@@ -136,7 +142,7 @@ def decimal_marks(sheets: Sequence[Sheet], file: RoundFile) -> frozenset[str]:
     return shown or frozenset("." if sheets[0][0].delimiter == "," else "")
 
 
-def _merged(drafts: Drafts, new: Drafts, findings: Findings) -> Drafts:
+def _merged(drafts: Drafts, new: Drafts, faults: Faults) -> Drafts:
     if not drafts:
         return new
     for key, draft in new.items():
@@ -147,13 +153,13 @@ def _merged(drafts: Drafts, new: Drafts, findings: Findings) -> Drafts:
         drafts[key] = kept
         who, series = quoted(draft.participant), ", ".join(filter(None, key[0]))
         if other.has_results:
-            findings.error(
+            faults.error(
                 draft.place,
                 f"{who} has results for {series} here and in {earlier.place}.",
                 "Keep the ones that count, and remove the others.",
             )
         elif "U" in other.stated and kept.has_results:
-            findings.error(
+            faults.error(
                 other.place,
                 f"{who} has a U for {series} here, but its results are in {kept.place}.",
                 "Put U beside the results, and remove this row.",
@@ -161,13 +167,13 @@ def _merged(drafts: Drafts, new: Drafts, findings: Findings) -> Drafts:
     return drafts
 
 
-def _warn_of_similar_ids(ids: Collection[str], drafts: Drafts, findings: Findings) -> None:
+def _warn_of_similar_ids(ids: Collection[str], drafts: Drafts, faults: Faults) -> None:
     alike: dict[str, str] = {}
     for participant in ids:
         other = alike.setdefault(loosely(participant), participant)
         own = (draft for draft in drafts.values() if draft.participant == participant)
         if other != participant and (draft := next(own, None)):
-            findings.warn(
+            faults.warn(
                 draft.place,
                 f"{quoted(participant)} and {quoted(other)} are counted as two participants.",
                 "If they are one, spell the ID the same everywhere.",

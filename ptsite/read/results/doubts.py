@@ -3,24 +3,24 @@
 import re
 from collections.abc import Collection, Iterable
 
-from ptsite.errors import Findings, quoted
+from ptsite.errors import Faults, quoted
 from ptsite.model.results import Result
 from ptsite.read import limits
 from ptsite.read.names import PlanNames
 from ptsite.read.results.drafts import DraftCell
-from ptsite.read.tables.grid import Row
-from ptsite.read.tables.table import Table
+from ptsite.read.tables.grid import GridRow
+from ptsite.read.tables.table import InputTable
 
 _TWO_WHOLE_NUMBERS = re.compile(r"[<>≤≥]? ?[-−]?[0-9]+,[0-9]+")
 
 
 def check_titles(
-    table: Table, values: Collection[str], names: PlanNames, findings: Findings
+    table: InputTable, values: Collection[str], names: PlanNames, faults: Faults
 ) -> None:
     for line, cells in table.titles:
         has_number = any(re.match(r"\W*[0-9]", table.cell(cells, column)) for column in values)
         if has_number and names.measurands.get(table.cell(cells, "measurand")):
-            findings.error(
+            faults.error(
                 table.place.at(line),
                 "this result stands above the header row.",
                 "Move the header above all results.",
@@ -28,7 +28,7 @@ def check_titles(
 
 
 def check_split_numbers(
-    table: Table, values: Collection[str], rows: list[Row], findings: Findings
+    table: InputTable, values: Collection[str], rows: list[GridRow], faults: Faults
 ) -> None:
     """Between commas, an unquoted 41,2 would be read as the result 41 with U = 2."""
     width = len(table.headings)
@@ -58,14 +58,14 @@ def check_split_numbers(
     ]
     for line, is_short, number in doubtful[: limits.FAULTS_IN_A_FILE]:
         if not is_short:
-            findings.error(
+            faults.error(
                 table.place.at(line),
                 f'the row has more cells than headings: "{number}" can be read two ways, '
                 "as one number or as two.",
                 "Use a decimal point, or remove the comma at the end of the row.",
             )
         elif not any(map(has_point, whole)):
-            findings.warn(
+            faults.warn(
                 table.place.at(line),
                 f'"{number}" is read as two numbers, here and in rows like it.',
                 "If the comma is a decimal one, use a point. Otherwise fill the rows up with "
@@ -74,7 +74,7 @@ def check_split_numbers(
             return
 
 
-def check_units_left_out(table: Table, drafts: Collection[DraftCell], findings: Findings) -> None:
+def check_units_left_out(table: InputTable, drafts: Collection[DraftCell], faults: Faults) -> None:
     """An empty unit is the plan's, but may be meant as "ditto", or lie under a merged cell."""
     unitless = [draft for draft in drafts if draft.line_without_unit]
     if "unit" not in table.columns or not unitless:
@@ -88,7 +88,7 @@ def check_units_left_out(table: Table, drafts: Collection[DraftCell], findings: 
     for draft in unitless:
         other = converted.get((draft.participant, draft.measurand.id))
         if other and draft.line_without_unit and may_share_unit(draft.results.values(), other):
-            findings.error(
+            faults.error(
                 table.at(draft.line_without_unit, "unit"),
                 f"the unit is empty, which can be read two ways: as the plan's "
                 f"{quoted(draft.measurand.unit)}, or as {quoted(other.sent_unit)} like other "

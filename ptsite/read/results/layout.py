@@ -2,9 +2,9 @@
 
 import re
 
-from ptsite.errors import Findings, quoted
+from ptsite.errors import Faults, quoted
 from ptsite.read.tables.headers import Layout, heading_key
-from ptsite.read.tables.table import Table
+from ptsite.read.tables.table import InputTable
 
 RESULTS = Layout(
     {
@@ -34,12 +34,12 @@ RESULTS = Layout(
 _UNCERTAINTY_WORDS = ("uncert", "nejistot")
 
 
-def value_columns(table: Table, findings: Findings) -> dict[str, int | None]:
+def value_columns(table: InputTable, faults: Faults) -> dict[str, int | None]:
     """The columns that hold results, each with its replicate; None in a long table."""
     wide = {name: int(name.split()[1]) for name in table.columns if name.startswith("value ")}
     for name in ("value", "replicate") if wide else ():
         if name in table.columns:
-            findings.error(
+            faults.error(
                 table.at(table.header_line, name),
                 f"{quoted(table.headings[table.columns[name]])} stands beside numbered values.",
                 "Use one row for each replicate, or value 1, value 2, … in one row; not both.",
@@ -47,15 +47,15 @@ def value_columns(table: Table, findings: Findings) -> dict[str, int | None]:
     return dict(sorted(wide.items(), key=lambda item: item[1])) if wide else {"value": None}
 
 
-def might_be_standard_uncertainty(table: Table) -> bool:
+def might_be_standard_uncertainty(table: InputTable) -> bool:
     heading = table.cell(table.headings, "U")
     says_expanded = heading_key(heading).startswith(("expanded", "rozsirena"))
     return bool(re.search(r"\bu\b", heading)) and not says_expanded
 
 
-def check_uncertainty_heading(table: Table, findings: Findings) -> None:
+def check_uncertainty_heading(table: InputTable, faults: Faults) -> None:
     if might_be_standard_uncertainty(table) and "k" not in table.columns:
-        findings.error(
+        faults.error(
             table.at(table.header_line, "U"),
             f"a column headed {quoted(table.cell(table.headings, 'U'))} might hold a standard "
             "or an expanded uncertainty.",
@@ -63,7 +63,7 @@ def check_uncertainty_heading(table: Table, findings: Findings) -> None:
         )
     for heading in table.headings if "U" not in table.columns else ():
         if any(word in heading_key(heading) for word in _UNCERTAINTY_WORDS):
-            findings.error(
+            faults.error(
                 table.place.at(table.header_line),
                 f"the column {quoted(heading)} would not be read.",
                 'Head it "U", with a column "k" if that is not 2 (1 for a standard uncertainty).',

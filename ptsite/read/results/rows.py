@@ -2,7 +2,7 @@
 
 from operator import itemgetter
 
-from ptsite.errors import Findings, Unreadable, quoted
+from ptsite.errors import Faults, Unreadable, quoted
 from ptsite.model.results import Result
 from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
@@ -10,8 +10,8 @@ from ptsite.read.results.drafts import DraftCell, Statement
 from ptsite.read.results.entries import Entries, is_gap
 from ptsite.read.results.layout import might_be_standard_uncertainty
 from ptsite.read.results.subjects import RowUnit, Subjects, remembered
-from ptsite.read.tables.grid import Row
-from ptsite.read.tables.table import Table, checked, too_many_faults
+from ptsite.read.tables.grid import GridRow
+from ptsite.read.tables.table import InputTable, checked, too_many_faults
 
 Drafts = dict[tuple[SeriesKey, str], DraftCell]
 
@@ -23,21 +23,21 @@ _PLAUSIBLE_COVERAGE = (1, 13)
 class RowReader:
     def __init__(
         self,
-        table: Table,
+        table: InputTable,
         values: dict[str, int | None],
         entries: Entries,
         subjects: Subjects,
-        findings: Findings,
+        faults: Faults,
     ) -> None:
-        self.table, self.entries, self.subjects, self.findings = table, entries, subjects, findings
+        self.table, self.entries, self.subjects, self.faults = table, entries, subjects, faults
         self.values = [(name, table.columns[name], number) for name, number in values.items()]
         self.replicates_at = table.columns.get("replicate")
         self.needs_k = might_be_standard_uncertainty(table) and "k" in table.columns
         self.statement = remembered(self._statement)
         self.drafts: Drafts = {}
-        self.line = self.faults = 0
+        self.line = self.fault_count = 0
 
-    def read(self, rows: list[Row]) -> Drafts:
+    def read(self, rows: list[GridRow]) -> Drafts:
         # Rows are padded, so that the last cell is empty and can stand for any absent column.
         padding = [""] * (len(self.table.headings) + 1)
         head_of = itemgetter(*(self.table.columns.get(column, -1) for column in _HEAD))
@@ -45,9 +45,9 @@ class RowReader:
         for self.line, short in rows:
             cells = short + padding
             if (head := head_of(cells)) != understood:
-                faults, has_results = self.faults, self._has_results(cells)
+                known, has_results = self.fault_count, self._has_results(cells)
                 target = self._read_head(head, cells, has_results)
-                understood = head if has_results and self.faults == faults else None
+                understood = head if has_results and self.fault_count == known else None
             if target:
                 self._read_values(cells, *target)
         return self.drafts
@@ -59,12 +59,12 @@ class RowReader:
         return False
 
     def _count_fault(self) -> None:
-        self.faults += 1
-        if self.faults > limits.FAULTS_IN_A_FILE:
+        self.fault_count += 1
+        if self.fault_count > limits.FAULTS_IN_A_FILE:
             raise too_many_faults(self.table.place.at(self.line))
 
     def _refuse(self, column: str, error: Unreadable) -> None:
-        self.findings.error(self.table.at(self.line, column), error.problem, error.remedy)
+        self.faults.error(self.table.at(self.line, column), error.problem, error.remedy)
         self._count_fault()
 
     def _read_head(
@@ -120,7 +120,7 @@ class RowReader:
             return False
         if what and who in (self.subjects.enrolled or ()):
             return False
-        self.findings.warn(
+        self.faults.warn(
             self.table.place.at(self.line),
             f"the row {quoted(' '.join(filter(None, cells)))} is not read, "
             "since it has no measurand of this round and no result.",
@@ -145,7 +145,7 @@ class RowReader:
     def _coverage(self, cell: str) -> float:
         k = self.entries.positive(cell, "k")
         if not _PLAUSIBLE_COVERAGE[0] <= k <= _PLAUSIBLE_COVERAGE[1]:
-            self.findings.warn(
+            self.faults.warn(
                 self.table.at(self.line, "k"),
                 f"k is {quoted(cell)}, which is unusual; it is used as sent, here and below.",
                 "k is the coverage factor, usually 2. Ask the participant.",

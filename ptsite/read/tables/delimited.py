@@ -8,10 +8,10 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from ptsite.errors import Findings, InputError, Place, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.read import limits
 from ptsite.read.files import decode
-from ptsite.read.tables.grid import INVISIBLE, Grid, Row, check_extent
+from ptsite.read.tables.grid import INVISIBLE, Grid, GridRow, check_extent
 
 _DELIMITERS = ",;\t|"
 _ROWS_TO_TRY = 50
@@ -19,10 +19,10 @@ _LONGEST_LINE = 200_000
 
 
 def csv_grid(
-    content: bytes, path: Path, header_score: Callable[[list[str]], int], findings: Findings
+    content: bytes, path: Path, header_score: Callable[[list[str]], int], faults: Faults
 ) -> Grid:
     """The delimiter is the one under which some row looks most like the expected header."""
-    text = INVISIBLE.sub("", decode(content, path, findings)).rstrip("\x1a")
+    text = INVISIBLE.sub("", decode(content, path, faults)).rstrip("\x1a")
     if stated := re.match(r'"?sep=([,;\t|:])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         return Grid(Place(path), _rows(text[stated.end() :], stated[1], path), stated[1])
 
@@ -37,7 +37,7 @@ def csv_grid(
     return Grid(Place(path), _rows(text, delimiter, path), delimiter)
 
 
-def _rows(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+def _rows(text: str, delimiter: str, path: Path) -> Iterator[GridRow]:
     reader = csv.reader(_lines(text, path), delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:

@@ -10,8 +10,8 @@ from typing import Literal, Self
 from ptsite.errors import Place, refusal
 from ptsite.read import limits
 
-Kind = Literal["number", "percent", "date", "formula", "error"]
-Row = tuple[int, list[str]]
+CellKind = Literal["number", "percent", "date", "formula", "error"]
+GridRow = tuple[int, list[str]]
 """The row's number, and its cells."""
 
 
@@ -19,9 +19,9 @@ class Stored(str):
     """A workbook cell that is not text. It reads as what the cell shows."""
 
     __slots__ = ("kind",)
-    kind: Kind
+    kind: CellKind
 
-    def __new__(cls, shown: str, kind: Kind) -> Self:
+    def __new__(cls, shown: str, kind: CellKind) -> Self:
         cell = super().__new__(cls, shown)
         cell.kind = kind
         return cell
@@ -30,7 +30,7 @@ class Stored(str):
 @dataclass(frozen=True)
 class Grid:
     place: Place
-    rows: Iterator[Row]
+    rows: Iterator[GridRow]
     """Those that are not empty."""
     delimiter: str | None = None
     hidden: bool = False

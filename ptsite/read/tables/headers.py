@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from ptsite.errors import Findings, Place, nearest, quoted
+from ptsite.errors import Faults, Place, nearest, quoted
 from ptsite.read.names import without_accents
 from ptsite.read.tables.grid import column_letters
 
@@ -77,9 +77,7 @@ class Layout:
         return heading_key(heading) in {heading_key(name) for name in self.unread.split(",")} - {""}
 
 
-def map_columns(
-    cells: list[str], layout: Layout, place: Place, findings: Findings
-) -> dict[str, int]:
+def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) -> dict[str, int]:
     """Each column's position. Of two headings for one column, the surer synonym wins."""
     rank = {key: position for position, key in enumerate(layout.known)}
     columns: dict[str, int] = {}
@@ -100,7 +98,7 @@ def map_columns(
             if (meant := layout.lookalike(heading)) and not (
                 meant in headed and " " in heading_key(heading) and meant not in layout.figures
             ):
-                findings.error(
+                faults.error(
                     here,
                     f"the heading {quoted(heading)} is not known, but looks like one that is.",
                     f"Did you mean {quoted(meant)}? Units and k go in columns of their own. "
@@ -109,7 +107,7 @@ def map_columns(
         elif column not in columns:
             columns[column] = index
         elif sureness(columns[column]) == sureness(index) or column == layout.numbered:
-            findings.error(
+            faults.error(
                 here,
                 f"{quoted(cells[columns[column]])} and {quoted(heading)} both head the "
                 f"column {quoted(column)}.",

@@ -16,7 +16,7 @@ from defusedxml.ElementTree import iterparse
 from ptsite.errors import Place
 from ptsite.read.tables.grid import (
     Grid,
-    Row,
+    GridRow,
     Stored,
     check_extent,
     date_cell,
@@ -49,7 +49,7 @@ def ods_grids(archive: ZipFile, path: Path) -> Iterator[Grid]:
             element.clear()
 
 
-def _rows(events: Events, place: Place) -> Iterator[Row]:
+def _rows(events: Events, place: Place) -> Iterator[GridRow]:
     number = 0
     for event, element in events:
         if event == "end" and element.tag == f"{_TABLE}table":

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from ptsite.errors import Findings, InputError, Place, Unreadable, quoted, refusal
+from ptsite.errors import Faults, InputError, Place, Unreadable, quoted, refusal
 from ptsite.read import limits
 from ptsite.read.files import read_bytes
 from ptsite.read.numbers import DATE_REMEDY
 from ptsite.read.tables.delimited import csv_grid
-from ptsite.read.tables.grid import Grid, Row, Stored, column_letters
+from ptsite.read.tables.grid import Grid, GridRow, Stored, column_letters
 from ptsite.read.tables.headers import Layout, map_columns
 from ptsite.read.tables.workbooks import is_workbook, workbook_grids
 
@@ -28,14 +28,14 @@ _NOT_A_VALUE = {
 
 
 @dataclass
-class Table:
+class InputTable:
     place: Place
     header_line: int
     headings: list[str]
     columns: dict[str, int]
-    titles: list[Row]
+    titles: list[GridRow]
     delimiter: str | None
-    rows: Iterator[Row] = field(init=False)
+    rows: Iterator[GridRow] = field(init=False)
     """Read them once, before the file's next table."""
 
     def at(self, line: int, column: str) -> Place:
@@ -81,21 +81,21 @@ def table_files(folder: Path, stem: str) -> list[Path]:
     )
 
 
-def read_tables(path: Path, layout: Layout, findings: Findings) -> Iterator[Table]:
+def read_tables(path: Path, layout: Layout, faults: Faults) -> Iterator[InputTable]:
     """One table for each sheet that has the layout's header."""
     content = read_bytes(path)
     if is_workbook(content):
         grids = workbook_grids(content, path)
     else:
-        grids = iter([csv_grid(content, path, layout.score, findings)])
-    headless: list[tuple[Grid, list[Row]]] = []
+        grids = iter([csv_grid(content, path, layout.score, faults)])
+    headless: list[tuple[Grid, list[GridRow]]] = []
     found = False
     for grid in grids:
-        above: list[Row] = []
+        above: list[GridRow] = []
         for line, cells in islice(grid.rows, _TITLE_ROWS):
             if not layout.missing(cells):
                 found = True
-                yield _table(grid, line, cells, above, layout, findings)
+                yield _table(grid, line, cells, above, layout, faults)
                 break
             above.append((line, cells))
         else:
@@ -104,9 +104,9 @@ def read_tables(path: Path, layout: Layout, findings: Findings) -> Iterator[Tabl
         raise _no_header(path, headless, layout)
     for grid, above in headless:
         if any(layout.score(cells) > 1 and _misspelt(cells, layout) for _, cells in above):
-            findings.errors += _no_header(path, [(grid, above)], layout).faults
+            faults.errors += _no_header(path, [(grid, above)], layout).faults
             continue
-        findings.warn(
+        faults.warn(
             grid.place,
             "this sheet is not read, since it has no header row.",
             f"If it holds data, head its columns {', '.join(layout.required)}.",
@@ -122,7 +122,7 @@ def _misspelt(cells: list[str], layout: Layout) -> str | None:
     return None
 
 
-def _no_header(path: Path, sheets: list[tuple[Grid, list[Row]]], layout: Layout) -> InputError:
+def _no_header(path: Path, sheets: list[tuple[Grid, list[GridRow]]], layout: Layout) -> InputError:
     wanted = f"Start the table with a header row that has {', '.join(layout.required)}."
     rows = [(grid.place.at(line), cells) for grid, above in sheets for line, cells in above]
     if not rows:
@@ -137,54 +137,54 @@ def _no_header(path: Path, sheets: list[tuple[Grid, list[Row]]], layout: Layout)
 
 
 def _table(
-    grid: Grid, line: int, headings: list[str], above: list[Row], layout: Layout, findings: Findings
-) -> Table:
+    grid: Grid, line: int, headings: list[str], above: list[GridRow], layout: Layout, faults: Faults
+) -> InputTable:
     if grid.hidden:
-        findings.warn(
+        faults.warn(
             grid.place,
             "this sheet is hidden, and is read.",
             "Unhide it, or delete it if it is old.",
         )
-    columns = map_columns(headings, layout, grid.place.at(line), findings)
-    table = Table(grid.place, line, headings, columns, above, grid.delimiter)
-    table.rows = _data_rows(table, grid.rows, layout, findings)
+    columns = map_columns(headings, layout, grid.place.at(line), faults)
+    table = InputTable(grid.place, line, headings, columns, above, grid.delimiter)
+    table.rows = _data_rows(table, grid.rows, layout, faults)
     return table
 
 
 def _data_rows(
-    table: Table, rows: Iterator[Row], layout: Layout, findings: Findings
-) -> Iterator[Row]:
+    table: InputTable, rows: Iterator[GridRow], layout: Layout, faults: Faults
+) -> Iterator[GridRow]:
     width = len(table.headings)
     read = set(table.columns.values())
     told = read | {i for i, heading in enumerate(table.headings) if layout.is_unread(heading)}
     watched = [index for index in range(width) if index not in told]
     first_heading = table.headings[min(read)]
-    most_errors = len(findings.errors) + limits.FAULTS_IN_A_FILE
+    most_errors = len(faults.errors) + limits.FAULTS_IN_A_FILE
     for row in rows:
         line, cells = row
         if first_heading in cells and all(cells[i : i + 1] == [table.headings[i]] for i in read):
             continue
         if len(cells) > width and table.delimiter and any(cells[width:]):
-            findings.error(
+            faults.error(
                 table.place.at(line),
                 f"the row {quoted(table.delimiter.join(cells))} has more cells than the header.",
                 "Give every column a heading. Where commas separate the cells, a number with a "
                 'decimal comma needs quotes: "41,2".',
             )
-            if len(findings.errors) > most_errors:
+            if len(faults.errors) > most_errors:
                 raise too_many_faults(table.place.at(line))
             continue
         if watched or len(cells) > width:
             for index in (*watched, *range(width, len(cells))):
                 if index not in told and index < len(cells) and cells[index]:
                     told.add(index)
-                    _warn_of_unread(table, line, index, cells[index], findings)
+                    _warn_of_unread(table, line, index, cells[index], faults)
         yield row
 
 
-def _warn_of_unread(table: Table, line: int, index: int, cell: str, findings: Findings) -> None:
+def _warn_of_unread(table: InputTable, line: int, index: int, cell: str, faults: Faults) -> None:
     heading = "".join(table.headings[index : index + 1])
-    findings.warn(
+    faults.warn(
         table.place.at(line, f"{column_letters(index)}{line}"),
         f"the column {quoted(heading) if heading else 'without a heading'} is not read; "
         f"it holds {quoted(cell)}.",

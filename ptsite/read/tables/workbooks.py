@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ptsite.errors import InputError, Place, refusal
 from ptsite.read import limits
-from ptsite.read.tables.grid import Grid, Row
+from ptsite.read.tables.grid import Grid, GridRow
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -47,7 +47,7 @@ def _grids(content: bytes, path: Path) -> Iterator[Grid]:
     return xlsx_grids(content, archive, path)
 
 
-def _guarded(rows: Iterator[Row], path: Path) -> Iterator[Row]:
+def _guarded(rows: Iterator[GridRow], path: Path) -> Iterator[GridRow]:
     with _refusing_damage(path):
         yield from rows
 

@@ -8,7 +8,7 @@ from typing import Any
 import xlrd
 
 from ptsite.errors import Place
-from ptsite.read.tables.grid import Grid, Row, Stored, date_cell, number_cell, text_cell
+from ptsite.read.tables.grid import Grid, GridRow, Stored, date_cell, number_cell, text_cell
 
 _END_OF_CALENDAR = 2_950_000
 
@@ -21,7 +21,7 @@ def xls_grids(content: bytes, path: Path) -> Iterator[Grid]:
         yield Grid(Place(path, sheet=sheet.name), _rows(book, sheet), hidden=bool(sheet.visibility))
 
 
-def _rows(book: Any, sheet: Any) -> Iterator[Row]:
+def _rows(book: Any, sheet: Any) -> Iterator[GridRow]:
     for index in range(sheet.nrows):
         cells = [_cell(book, cell) for cell in sheet.row(index)]
         if any(cells):

@@ -15,7 +15,7 @@ from ptsite.errors import Place
 from ptsite.read import limits
 from ptsite.read.tables.grid import (
     Grid,
-    Row,
+    GridRow,
     Stored,
     check_extent,
     date_cell,
@@ -60,7 +60,7 @@ def _all_rows(sheet: Any) -> Iterator[Any]:
     yield from sheet.rows
 
 
-def _rows(sheet: Any, twin: Any, place: Place, never_calculated: bool) -> Iterator[Row]:
+def _rows(sheet: Any, twin: Any, place: Place, never_calculated: bool) -> Iterator[GridRow]:
     twin_rows = None if twin is None else _all_rows(twin)
     for number, row in enumerate(_all_rows(sheet), start=1):
         twins = row if twin_rows is None else next(twin_rows)

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from ptsite.render.blocks import (
+from ptsite.compose.blocks import (
     Block,
     Bullets,
     Facts,
@@ -19,11 +18,10 @@ from ptsite.render.blocks import (
     Section,
     Table,
 )
+from ptsite.language.wording import Wording
+from ptsite.render import Json
 from ptsite.render.pdf.drawing import chart_json
 from ptsite.render.pdf.spans import markdown_json, spans_json
-from ptsite.render.wording import Wording
-
-Json = dict[str, Any]
 
 _MOST_MARK_COLUMNS = 36
 _MOST_IDS_IN_HALF_A_PAGE = 32

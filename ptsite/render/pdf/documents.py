@@ -2,26 +2,24 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
 
-from ptsite.model.issue import PDF_KEYWORD
-from ptsite.model.views import ReportView
-from ptsite.render.blocks import Bullets, Fact, Facts, Notice, Page, Section
-from ptsite.render.own.verdict import own_series, own_table
-from ptsite.render.pdf.content import blocks_json, section_json
-from ptsite.render.pdf.spans import spans_json
-from ptsite.render.report.overview import report_pages
-from ptsite.render.report.revisions import (
+from ptsite.compose.blocks import Bullets, Fact, Facts, Notice, Page, Section
+from ptsite.compose.own.verdict import own_series, own_table
+from ptsite.compose.report.overview import report_pages
+from ptsite.compose.report.revisions import (
     changes_table,
     full_status,
     report_number,
     revision_sentence,
     short_status,
 )
-from ptsite.render.text import Text, joined
-from ptsite.render.wording import Wording, wording_for
-
-Json = dict[str, Any]
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.issue import PDF_KEYWORD
+from ptsite.model.text import Text, joined
+from ptsite.model.views import ReportView
+from ptsite.render import Json
+from ptsite.render.pdf.content import blocks_json, section_json
+from ptsite.render.pdf.spans import spans_json
 
 _ORDER_ON_PAPER = (
     "about", "amendments", "plan", "procedure", "reading", "series", "map",

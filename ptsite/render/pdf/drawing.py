@@ -1,14 +1,12 @@
 """A chart as plain shapes, with coordinates from 0 to 1, for chart.typ to draw."""
 
 import math
-from typing import Any
 
-from ptsite.render import numbers
-from ptsite.render.chart import Chart, Range, Trace, labelled_marks
+from ptsite.compose.chart import Chart, Range, Trace, labelled_marks
+from ptsite.language import numbers
+from ptsite.language.wording import Wording
+from ptsite.render import Json
 from ptsite.render.pdf.spans import spans_json
-from ptsite.render.wording import Wording
-
-Json = dict[str, Any]
 
 _LABELS_ACROSS_A_PAGE = 72
 _CHARACTERS_ACROSS_A_PAGE = 120
@@ -79,12 +77,12 @@ def _trace(trace: Trace, x: _Scale, y: _Scale) -> Json:
     return {"look": _look(trace), "colour": trace.colour, "marks": marks}
 
 
-Point = tuple[float, float]
+Vertex = tuple[float, float]
 
 
-def _polylines(segments: list[tuple[Point, Point]]) -> list[list[Point]]:
+def _polylines(segments: list[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:
     """Stretches that touch become one line, so that its dashes run on."""
-    lines: list[list[Point]] = []
+    lines: list[list[Vertex]] = []
     for start, end in segments:
         if not lines or abs(lines[-1][-1][0] - start[0]) > 1e-6:
             lines.append([])

@@ -4,8 +4,8 @@ from typing import Any
 
 from markdown_it.tree import SyntaxTreeNode
 
-from ptsite.render.text import Rich, Text
-from ptsite.render.web.markup import markdown_tokens
+from ptsite.model.text import Rich, Text
+from ptsite.render.markdown import markdown_tokens
 
 
 def spans_json(text: Text) -> str | list[tuple[str, str]]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 from urllib.parse import quote
 
-from ptsite.render.blocks import Link
+from ptsite.compose.blocks import Link
 
 
 class Addresses(Protocol):
@@ -63,8 +63,3 @@ class SealedAddresses:
 
     def site(self, path: str) -> str:
         return f"../{quote(path)}"
-
-
-def report_route(folder: str) -> str:
-    """Items under this route are opened with the round's key, not the laboratory's."""
-    return f"report/{folder}/"

@@ -3,6 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
+STATIC, TEMPLATES = (Path(__file__).parent / name for name in ("static", "templates"))
 FOLDER = "assets/ptsite"
 STYLES = [f"{FOLDER}/{name}" for name in ("colours.css", "report.css", "print.css")]
 SCRIPTS = [f"{FOLDER}/{name}" for name in ("tables.js", "charts.js", "report.js")]
@@ -10,8 +11,7 @@ PRIVATE_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "private.js")]
 
 
 def asset_files() -> dict[str, Path]:
-    own = Path(__file__).parent.parent / "assets"
-    files = {f"{FOLDER}/{path.name}": path for path in sorted(own.iterdir())}
+    files = {f"{FOLDER}/{path.name}": path for path in sorted(STATIC.iterdir())}
     return files | {f"{FOLDER}/plotly.min.js": package_file("plotly", "package_data/plotly.min.js")}
 
 

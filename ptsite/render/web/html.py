@@ -6,10 +6,10 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from ptsite.render.blocks import Link
-from ptsite.render.report.revisions import short_status
-from ptsite.render.report.topics import TOPICS
-from ptsite.render.text import Rich
+from ptsite.compose.blocks import Link
+from ptsite.compose.report.revisions import short_status
+from ptsite.compose.report.topics import TOPICS
+from ptsite.model.text import Rich
 from ptsite.render.web.markup import markdown_html, rich_html
 from ptsite.render.web.plotly_json import plotly_figure
 
@@ -17,7 +17,7 @@ from ptsite.render.web.plotly_json import plotly_figure
 @cache
 def report_environment() -> Environment:
     environment = Environment(
-        loader=PackageLoader("ptsite.render"),
+        loader=PackageLoader("ptsite.render.web"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

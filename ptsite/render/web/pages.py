@@ -3,16 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ptsite.compose.blocks import Downloads, Page
+from ptsite.compose.report.names import report_pdf_name
+from ptsite.compose.report.overview import report_pages
+from ptsite.compose.report.plan import milestone_name, plan_page
+from ptsite.compose.report.summaries import participant_ids
+from ptsite.language.wording import Wording, wording_for
 from ptsite.model.plan import Plan
 from ptsite.model.views import OpenView, ReportView
-from ptsite.render.blocks import Downloads, Page
-from ptsite.render.downloads import report_pdf_name, table_files
-from ptsite.render.report.overview import report_pages
-from ptsite.render.report.plan import milestone_name, plan_page
-from ptsite.render.report.summaries import participant_ids
+from ptsite.render.tables.downloads import table_files
 from ptsite.render.web.addresses import Addresses, OpenAddresses
 from ptsite.render.web.html import render
-from ptsite.render.wording import Wording, wording_for
 
 # Beyond this a menu on every page would outweigh the pages; the overview still lists all.
 _LONGEST_MENU = 120

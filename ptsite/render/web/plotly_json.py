@@ -5,14 +5,12 @@ Colours are CSS variables, which the page's script resolves for the light or dar
 
 from dataclasses import replace
 from html import escape
-from typing import Any
 
-from ptsite.render.chart import Chart, Colour, Limit, Trace, labelled_marks
-from ptsite.render.text import Rich, Text
+from ptsite.compose.chart import Chart, Colour, Limit, Trace, labelled_marks
+from ptsite.language.wording import Wording
+from ptsite.model.text import Rich, Text
+from ptsite.render import Json
 from ptsite.render.web.markup import rich_html
-from ptsite.render.wording import Wording
-
-Json = dict[str, Any]
 
 _MOST_LABELS = 70
 _LABELS_IF_CROWDED = 25

@@ -4,19 +4,19 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ptsite.compose.blocks import Page
+from ptsite.compose.own.history import SchemeHistory, history_page
+from ptsite.compose.own.pages import OwnItems, home_page, round_page
+from ptsite.compose.own.verdict import own_series
+from ptsite.language.wording import Wording, site_words, wording_for
 from ptsite.model.provider import Provider
 from ptsite.model.views import LaboratoryView, Participation
-from ptsite.render.blocks import Page
-from ptsite.render.own.data import own_csv
-from ptsite.render.own.history import SchemeHistory, history_page
-from ptsite.render.own.pages import OwnItems, home_page, round_page
-from ptsite.render.own.verdict import own_series
-from ptsite.render.record_sheet import record_sheet
+from ptsite.render.tables.own_csv import own_csv
+from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses
 from ptsite.render.web.assets import PRIVATE_SCRIPTS
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import Fragment, RoundContent
-from ptsite.render.wording import Wording, site_words, wording_for
 
 INDEX_ITEM = "index"
 _PROBLEMS = (

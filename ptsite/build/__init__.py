@@ -1,6 +1,0 @@
-"""The pipeline from a rounds folder to a site. It returns the site, and writes nothing."""
-
-from ptsite.build.pipeline import build_site
-from ptsite.build.site import Site
-
-__all__ = ["Site", "build_site"]

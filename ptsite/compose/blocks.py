@@ -1,0 +1,158 @@
+"""The pieces that a document is made of, already worded and rounded, for any medium."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ptsite.compose.chart import Chart
+from ptsite.model.text import Text
+
+Tone = Literal["", "satisfactory", "questionable", "unsatisfactory", "muted"]
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    page: str
+    """A page of the same report: "" for the overview."""
+    anchor: str = ""
+    public: bool = False
+    """Whether `page` is instead a path of the open site, such as methods/scores/."""
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A table's cell."""
+
+    text: Text
+    order: float | None = None
+    tone: Tone = ""
+    link: Link | None = None
+    meaning: str = ""
+    """In words, where the cell shows only a symbol."""
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: Text
+    kind: Literal["text", "number", "prose", "mark"] = "text"
+    link: Link | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    entries: tuple[Entry, ...]
+    participants: tuple[str, ...] = ()
+    """The IDs for which the row is marked."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    caption: Text
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    footnote: Text = ""
+    sortable: bool = True
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    title: Text
+    caption: Text
+    views: tuple[tuple[Text, Chart], ...]
+    """Ways to draw the same figures, each with its label; print takes the first."""
+    wide: bool = False
+    square: bool = False
+    """Never stretched across the page, since its two axes are alike."""
+
+
+@dataclass(frozen=True)
+class Figures:
+    figures: tuple[Figure, ...]
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: Text
+    value: Text
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Facts:
+    facts: tuple[Fact, ...]
+    prominent: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    link: Link | None = None
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: Text
+    tone: Tone = ""
+    prominent: bool = False
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[Text, ...]
+
+
+@dataclass(frozen=True)
+class Prose:
+    """The coordinator's Markdown."""
+
+    markdown: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text
+    anchor: str
+
+
+@dataclass(frozen=True)
+class Links:
+    links: tuple[tuple[Text, Link], ...]
+
+
+@dataclass(frozen=True)
+class Downloads:
+    files: tuple[tuple[str, Text], ...]
+    """File names with their labels."""
+
+
+Block = Table | Figures | Facts | Paragraph | Notice | Bullets | Prose | Heading | Links | Downloads
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: Text
+    blocks: tuple[Block, ...]
+    language: str | None = None
+    """Where it is not the page's."""
+
+
+@dataclass(frozen=True)
+class Page:
+    slug: str
+    title: str
+    subtitle: Text
+    lead: tuple[Block, ...]
+    sections: tuple[Section, ...]
+
+
+def section(anchor: str, title: Text, *blocks: Block | None) -> Section | None:
+    """None where there is nothing to show."""
+    present = tuple(filter(None, blocks))
+    return Section(anchor, title, present) if present else None
+
+
+def figures(*candidates: Figure | None) -> Figures | None:
+    present = tuple(filter(None, candidates))
+    return Figures(present) if present else None

@@ -1,0 +1,132 @@
+"""For the provider: how well the participants agreed in each series, round by round."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ptsite.compose.blocks import (
+    Block,
+    Column,
+    Entry,
+    Figure,
+    Figures,
+    Row,
+    Section,
+    Table,
+    section,
+)
+from ptsite.compose.chart import Chart, Colour, Mark, Symbol, Tick, Trace
+from ptsite.compose.report.outline import series_title
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.plan import Plan
+from ptsite.model.settings import Series
+from ptsite.model.text import joined
+from ptsite.model.views import ReportView
+from ptsite.units import Quantity
+
+_LOOKS: dict[str, tuple[Colour, Symbol]] = {
+    "s_r": ("level-1", "circle"),
+    "s_R": ("level-2", "triangle-up"),
+    "sigma_pt": ("level-3", "circle-open"),
+}
+
+PrecisionLine = list[tuple[Plan, SeriesEvaluation]]
+
+
+@dataclass(frozen=True)
+class _Converted:
+    """A round's figures in the unit of the latest round."""
+
+    code: str
+    p: int
+    X: Quantity | None
+    spreads: dict[str, Quantity | None]
+
+
+def folded(name: str | None) -> str:
+    return "".join((name or "").casefold().split())
+
+
+def series_identity(plan: Plan, series: Series) -> tuple[str, str, str]:
+    """What makes a series the same in another round. Rf and RF may be two measurands."""
+    return folded(plan.scheme), series.measurand.id, folded(series.level)
+
+
+def precision_history(reports: Sequence[ReportView], w: Wording) -> Section | None:
+    """From reports oldest first. The caller gives only those that its reader may see."""
+    lines: dict[tuple[str, str, str], list[PrecisionLine]] = {}
+    for report in reports:
+        for result in report.results if report.plan.scheme else ():
+            if result.precision.p:
+                alike = lines.setdefault(series_identity(report.plan, result.series), [])
+                _line_in_unit(alike, result).append((report.plan, result))
+    repeated = [line for alike in lines.values() for line in alike if len(line) > 1]
+    blocks = [block for i, line in enumerate(repeated, start=1) for block in _blocks(i, line, w)]
+    return section("precision-history", w("section.precision_history"), *blocks)
+
+
+def _line_in_unit(lines: list[PrecisionLine], result: SeriesEvaluation) -> PrecisionLine:
+    """A unit that does not convert starts a line of its own."""
+    unit = result.series.measurand.unit
+    for line in lines:
+        if all(unit.converts_to(other.series.measurand.unit) for _, other in line):
+            return line
+    lines.append([])
+    return lines[-1]
+
+
+def _converted(plan: Plan, result: SeriesEvaluation, fmt: SeriesFormat) -> _Converted:
+    unit, assigned, found = fmt.unit, result.assigned, result.precision
+    conversion = result.series.measurand.unit.conversion_to(unit)
+    spreads = {"s_r": found.s_r, "s_R": found.s_R, "sigma_pt": result.sigma_pt}
+    return _Converted(
+        plan.code,
+        found.p,
+        None if assigned is None else unit.value(conversion.value(assigned.value.magnitude)),
+        {
+            name: None if x is None else unit.spread(conversion.spread(x.magnitude))
+            for name, x in spreads.items()
+        },
+    )
+
+
+def _blocks(number: int, line: PrecisionLine, w: Wording) -> list[Block]:
+    plan, latest = line[-1]
+    fmt, name = SeriesFormat.of(latest, w), f"precision-history-{number}"
+    title = fmt.titled(f"{plan.scheme}: {series_title(latest.series)}")
+    rounds = [_converted(*entry, fmt) for entry in line]
+    rows = tuple(
+        Row(
+            (
+                *map(Entry, (one.code, str(one.p), fmt.value(one.X))),
+                *(Entry(fmt.spread(x)) for x in one.spreads.values()),
+            )
+        )
+        for one in rounds
+    )
+    columns = (Column(w("history.round")), *(Column(w(k), "number") for k in ("p", "X", *_LOOKS)))
+    table = Table(name, title, columns, rows, sortable=False)
+    if chart := _chart(rounds, fmt):
+        caption = w("chart.precision_history.caption")
+        return [Figures((Figure(name, title, caption, (("", chart),)),)), table]
+    return [table]
+
+
+def _chart(rounds: Sequence[_Converted], fmt: SeriesFormat) -> Chart | None:
+    w, traces = fmt.w, []
+    for name, (colour, symbol) in _LOOKS.items():
+        marks = tuple(
+            Mark(x, fmt.size(s), hover=(one.code, joined(" = ", [w(name), fmt.spread(s, True)])))
+            for x, one in enumerate(rounds)
+            if (s := one.spreads[name]) is not None
+        )
+        if marks:
+            traces.append(Trace("curve", colour, marks))
+            traces.append(Trace("points", colour, marks, w(name), symbol=symbol))
+    top = max((mark.y for trace in traces for mark in trace.marks), default=0)
+    if not top:
+        return None
+    ticks = tuple(Tick(x, one.code) for x, one in enumerate(rounds))
+    x_range, y_title = (-0.5, len(rounds) - 0.5), fmt.heading("history.deviation")
+    return Chart(w("history.round"), y_title, x_range, (0, 1.15 * top), tuple(traces), ticks)

@@ -1,0 +1,148 @@
+"""Mandel's h and k as ISO 5725-2 draws them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ptsite.compose.blocks import Figure
+from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, level_colour
+from ptsite.language import numbers
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.ids import id_order
+from ptsite.model.text import styled
+
+Statistic = Literal["h", "k"]
+
+_MOST_LABELLED_BARS = 70
+
+
+@dataclass(frozen=True)
+class _Level:
+    name: str
+    values: dict[str, float]
+    indicator_5: float
+    indicator_1: float
+
+
+def mandel_figure(
+    statistic: Statistic, results: Sequence[SeriesEvaluation], w: Wording
+) -> Figure | None:
+    levels = [level for result in results if (level := _level(statistic, result))]
+    if not levels:
+        return None
+    drawing = _Drawing(statistic, levels, w)
+    views = [(w("mandel.by_participant"), drawing.by_participant())]
+    if len(levels) > 1:
+        views.append((w("mandel.by_level"), drawing.by_level()))
+    title, caption = w(f"mandel.{statistic}.title"), w(f"mandel.{statistic}.caption")
+    return Figure(f"mandel-{statistic}", title, caption, tuple(views), wide=len(levels) > 1)
+
+
+def _level(statistic: Statistic, result: SeriesEvaluation) -> _Level | None:
+    values = {
+        row.id: value
+        for row in result.participants
+        if (value := getattr(row, statistic)) is not None
+    }
+    indicators = (getattr(result.mandel, f"{statistic}_{percent}") for percent in (5, 1))
+    return _Level(result.series.level or "", values, *indicators) if values else None
+
+
+class _Drawing:
+    def __init__(self, statistic: Statistic, levels: list[_Level], w: Wording) -> None:
+        self.statistic, self.levels, self.w = statistic, levels, w
+        self.ids = sorted({id_ for level in levels for id_ in level.values}, key=id_order)
+
+    def by_participant(self) -> Chart:
+        width = (0.8 if len(self.levels) > 1 else 0.7) / len(self.levels)
+        offsets = [(j - (len(self.levels) - 1) / 2) * width for j in range(len(self.levels))]
+        positions = [{id_: i + offset for i, id_ in enumerate(self.ids)} for offset in offsets]
+        x_range = (-0.6, len(self.ids) - 0.4)
+        if len({(level.indicator_5, level.indicator_1) for level in self.levels}) == 1:
+            stretches = [(self.levels[0], *x_range)]
+        else:
+            # Each bar has its own level's lines, joined into steps.
+            slot = 1 / len(self.levels)
+            stretches = [
+                (level, i - 0.5 + j * slot, i - 0.5 + (j + 1) * slot)
+                for i in range(len(self.ids))
+                for j, level in enumerate(self.levels)
+            ]
+        ticks = tuple(Tick(i, id_, id_) for i, id_ in enumerate(self.ids))
+        chart = self._chart(positions, width, stretches, x_range, ticks, label_flagged=False)
+        dividers = [i + 0.5 for i in range(len(self.ids) - 1)] if len(self.levels) > 1 else []
+        return replace(chart, dividers=tuple(dividers))
+
+    def by_level(self) -> Chart:
+        pitch = len(self.ids) + 1
+        starts = [j * pitch for j in range(len(self.levels))]
+        positions = [{id_: float(start + i) for i, id_ in enumerate(self.ids)} for start in starts]
+        stretches = [
+            (level, start - 0.8, start + pitch - 1.2)
+            for level, start in zip(self.levels, starts, strict=True)
+        ]
+        names = tuple(Tick((left + right) / 2, level.name) for level, left, right in stretches)
+        ids = tuple(Tick(x, id_, id_) for level in positions for id_, x in level.items())
+        crowded = len(ids) > _MOST_LABELLED_BARS
+        x_range = (-1.0, starts[-1] + pitch - 1.0)
+        chart = self._chart(positions, 0.8, stretches, x_range, names if crowded else ids, crowded)
+        return replace(
+            chart,
+            x_title=self.w("level") if crowded else chart.x_title,
+            dividers=tuple(start - 1.0 for start in starts[1:]),
+            headings=() if crowded else names,
+        )
+
+    def _chart(
+        self,
+        positions: list[dict[str, float]],
+        width: float,
+        stretches: list[tuple[_Level, float, float]],
+        x_range: tuple[float, float],
+        ticks: tuple[Tick, ...],
+        label_flagged: bool,
+    ) -> Chart:
+        w, several = self.w, len(self.levels) > 1
+        traces = tuple(
+            Trace(
+                "bars",
+                level_colour(j, len(self.levels)),
+                tuple(self._mark(level, id_, x[id_], label_flagged) for id_ in level.values),
+                level.name if several else "",
+                width,
+            )
+            for j, (level, x) in enumerate(zip(self.levels, positions, strict=True))
+        )
+        signs = (1, -1) if self.statistic == "h" else (1,)
+
+        def lines(indicator: str) -> tuple[tuple[float, float, float, float], ...]:
+            return tuple(
+                (left, sign * getattr(level, indicator), right, sign * getattr(level, indicator))
+                for sign in signs
+                for level, left, right in stretches
+            )
+
+        limits = (
+            Limit(w("indicator_5"), "warning", "dash", lines("indicator_5")),
+            Limit(w("indicator_1"), "action", "solid", lines("indicator_1")),
+        )
+        top = 1.15 * max(
+            abs(value)
+            for level in self.levels
+            for value in (*level.values.values(), level.indicator_1)
+        )
+        y_range = (-top if self.statistic == "h" else 0.0, top)
+        return Chart(w("participant"), self.statistic, x_range, y_range, traces, ticks, limits)
+
+    def _mark(self, level: _Level, id_: str, x: float, label_flagged: bool) -> Mark:
+        w, value = self.w, level.values[id_]
+        at_5, at_1 = (numbers.score(limit, w) for limit in (level.indicator_5, level.indicator_1))
+        hover = (
+            styled(id_, "strong"),
+            level.name,
+            f"{self.statistic} = {numbers.score(value, w)}",
+            w("mandel.indicators", at_5=at_5, at_1=at_1),
+        )
+        flagged = label_flagged and abs(value) > level.indicator_1
+        return Mark(x, value, id_, hover, label=id_ if flagged else "")

@@ -1,0 +1,38 @@
+"""Which pages a report has, and their addresses."""
+
+from dataclasses import dataclass
+
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.plan import Measurand
+from ptsite.model.settings import Series
+from ptsite.model.views import ReportView
+from ptsite.slugs import slugs
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A measurand. With a single series, the two share a page."""
+
+    measurand: Measurand
+    slug: str
+    series: tuple[tuple[str, SeriesEvaluation], ...]
+
+    @property
+    def results(self) -> list[SeriesEvaluation]:
+        return [result for _, result in self.series]
+
+
+def outline(report: ReportView) -> list[Chapter]:
+    chapters = []
+    measurands = report.plan.measurands
+    by_key = {result.series.key: result for result in report.results}
+    for measurand, slug in zip(measurands, slugs(m.id for m in measurands), strict=True):
+        results = [by_key[measurand.id, level] for level in measurand.levels or (None,)]
+        pages = [f"{slug}/{level}" for level in slugs(measurand.levels)]
+        series = zip(pages if len(pages) > 1 else [slug], results, strict=True)
+        chapters.append(Chapter(measurand, slug, tuple(series)))
+    return chapters
+
+
+def series_title(series: Series) -> str:
+    return ", ".join(filter(None, (series.measurand.name, series.level)))

@@ -1,0 +1,66 @@
+"""Ratings and states as words and symbols; a colour never stands alone."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import get_args
+
+from ptsite.compose.blocks import Entry, Fact
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import Performance, Rating, SeriesEvaluation
+from ptsite.model.text import Text, joined
+
+RATINGS: tuple[Rating, ...] = get_args(Rating)
+SYMBOLS: dict[Rating, str] = {"satisfactory": "✓", "questionable": "!", "unsatisfactory": "✗"}
+OUTLIER_SYMBOL = "◆"
+UNRATED_SYMBOL = "○"
+
+
+def rating_words(rating: Rating, w: Wording) -> str:
+    return f"{SYMBOLS[rating]}\xa0{w(f'rating.{rating}')}"
+
+
+def rating_entry(rating: Rating | None, otherwise: Text, w: Wording) -> Entry:
+    if rating is None:
+        return Entry(otherwise, tone="muted")
+    return Entry(rating_words(rating, w), RATINGS.index(rating), rating)
+
+
+def main_rating_entry(row: Performance, w: Wording) -> Entry:
+    if row.rating is None and row.state == "outlier":
+        return Entry(f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}", len(RATINGS), "unsatisfactory")
+    return rating_entry(row.rating, w("not_scored"), w)
+
+
+def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
+    """What happened to a cell on the way to its score."""
+    flags = {
+        test.test: w(
+            f"remark.{test.verdict if test.consequence == 'none' else test.consequence}",
+            test=w(f"test.{test.test}"),
+        )
+        for test in result.tests
+        if test.participants == (row.id,)
+        and test.verdict != "correct"
+        and test.consequence != "advisory"
+    }
+    return joined(
+        "; ",
+        [
+            None if row.state in ("included", "outlier") else w(f"state.{row.state}"),
+            *flags.values(),
+            w("remark.dropped", count=len(row.dropped)) if row.dropped else None,
+            w("remark.corrected") if row.corrected else None,
+        ],
+    )
+
+
+def rating_counts(rows: Iterable[Performance], w: Wording) -> list[Fact]:
+    tally = Counter(row.rating or row.state for row in rows)
+    facts = [
+        Fact(rating_words(rating, w), str(tally[rating]), rating if tally[rating] else "")
+        for rating in RATINGS
+    ]
+    if tally["outlier"]:
+        label = f"{OUTLIER_SYMBOL}\xa0{w('outliers_unscored')}"
+        facts.append(Fact(label, str(tally["outlier"]), "unsatisfactory"))
+    return facts

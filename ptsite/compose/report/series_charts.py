@@ -1,0 +1,313 @@
+"""The charts of one series."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from ptsite.compose.blocks import Figure
+from ptsite.compose.chart import (
+    Band,
+    Chart,
+    Colour,
+    Limit,
+    Mark,
+    Range,
+    Symbol,
+    Tick,
+    Trace,
+    across,
+    padded,
+)
+from ptsite.compose.report.ratings import rating_words, remark
+from ptsite.language import numbers
+from ptsite.language.numbers import SeriesFormat
+from ptsite.model.evaluation import (
+    ACTION_LIMIT,
+    EN_LIMIT,
+    WARNING_LIMIT,
+    Performance,
+    Rating,
+    SeriesEvaluation,
+)
+from ptsite.model.settings import Score
+from ptsite.model.text import Text, joined, styled
+from ptsite.stats.density import kernel_density, silverman_bandwidth
+
+# A blunder beyond these is drawn at the edge, with its figure, or it would flatten the rest.
+_FARTHEST_IN_SIGMAS = 8
+_TALLEST_SCORE = 8
+_TALLEST_IN_LIMITS = 3
+
+_RATING_COLOURS: dict[Rating, Colour] = {
+    "satisfactory": "main",
+    "questionable": "warning",
+    "unsatisfactory": "action",
+}
+_STATE_LOOKS: dict[str, tuple[Colour, Symbol]] = {
+    "included": ("main", "circle"),
+    "outlier": ("action", "x"),
+    "excluded": ("muted", "circle-open"),
+}
+
+
+class SeriesCharts:
+    def __init__(self, result: SeriesEvaluation, fmt: SeriesFormat) -> None:
+        self.result, self.fmt, self.w = result, fmt, fmt.w
+        self.mean = {
+            r.id: fmt.number(r.mean_magnitude)
+            for r in result.participants
+            if r.mean_magnitude is not None
+        }
+        self.rows = sorted(
+            (row for row in result.participants if row.id in self.mean),
+            key=lambda row: self.mean[row.id],
+        )
+        self.remarks = {row.id: remark(row, result, self.w) for row in self.rows}
+        self.assigned = None if result.assigned is None else fmt.number(result.assigned.value)
+        self.sigma = None if result.sigma_pt is None else fmt.size(result.sigma_pt)
+
+    def means(self, bar: Literal["s", "U"]) -> Figure | None:
+        errors = {
+            r.id: self.fmt.size(x)
+            for r in self.rows
+            if (x := getattr(r, f"{bar}_magnitude")) is not None
+        }
+        has_s = any(row.s_magnitude is not None for row in self.rows)
+        has_U = any(row.U_magnitude is not None for row in self.rows)
+        if not self.rows or not (errors or (bar == "s" and not has_s and not has_U)):
+            return None
+        near = self._near()
+        reach = (max(near.values()) - min(near.values())) or math.inf
+        ends = [
+            mean + sign * min(errors.get(id_, 0.0), max(reach, 4 * (self.sigma or 0)))
+            for id_, mean in near.items()
+            for sign in (-1, 1)
+        ]
+        y_range = padded(*_extent([*ends, *self._around(ACTION_LIMIT)]), share=0.1)
+        inset = 0.03 * (y_range[1] - y_range[0])
+        traces: dict[tuple[str, Symbol], list[Mark]] = {}
+        for x, row in enumerate(self.rows):
+            figure = self.fmt.value(row.mean_magnitude)
+            hover = self._hover(
+                row,
+                f"{self.w('mean')} = {self.fmt.value(row.mean_magnitude, unit=True)}",
+                f"{bar} = {self.fmt.spread(errors.get(row.id), True)}" if row.id in errors else "",
+            )
+            mark, symbol = Mark(x, self.mean[row.id], row.id, hover), _STATE_LOOKS[row.state][1]
+            if mark.y > y_range[1]:
+                mark, symbol = replace(mark, y=y_range[1] - inset, label=figure), "triangle-up"
+            elif mark.y < y_range[0]:
+                mark, symbol = replace(mark, y=y_range[0] + inset, label=figure), "triangle-down"
+            else:
+                mark = replace(mark, error=errors.get(row.id))
+            traces.setdefault((row.state, symbol), []).append(mark)
+        chart = self._by_participant(
+            self.rows,
+            self.fmt.heading("mean"),
+            y_range,
+            (self._points(state, symbol, marks) for (state, symbol), marks in traces.items()),
+        )
+        name = f"means_{bar}" if errors else "means"
+        return self._figure(name, self._with_bands(chart))
+
+    def _points(self, state: str, symbol: Symbol, marks: list[Mark]) -> Trace:
+        name = self.w("off_scale") if symbol.startswith("triangle") else self.w(f"state.{state}")
+        colour = _STATE_LOOKS[state][0]
+        return Trace(
+            "points", colour, tuple(marks), "" if symbol == "circle" else name, symbol=symbol
+        )
+
+    def _with_bands(self, chart: Chart) -> Chart:
+        if self.assigned is None:
+            return chart
+        limits = [Limit("X", "ink", "solid", across(chart.x_range, self.assigned))]
+        if self.sigma is None:
+            return replace(chart, limits=tuple(limits))
+        inner, outer = self._around(WARNING_LIMIT), self._around(ACTION_LIMIT)
+        limits += [
+            Limit(self.w("band_2"), "warning", "dash", across(chart.x_range, *inner)),
+            Limit(self.w("band_3"), "action", "solid", across(chart.x_range, *outer)),
+        ]
+        bands = (
+            Band(outer[0], inner[0], "outer-band"),
+            Band(inner[0], inner[1], "inner-band"),
+            Band(inner[1], outer[1], "outer-band"),
+        )
+        return replace(chart, limits=tuple(limits), bands=bands)
+
+    def deviations(self) -> Figure | None:
+        s = {
+            row.id: self.fmt.size(row.s_magnitude)
+            for row in self.rows
+            if row.s_magnitude is not None
+        }
+        if not any(s.values()):
+            return None
+        rows = sorted((row for row in self.rows if row.id in s), key=lambda row: s[row.id])
+        passes = [test for test in self.result.tests if test.test == "cochran"]
+        critical: list[float] = []
+        if passes:
+            # C = s²/Σs², so the last pass gives Σs², and with it the s at each critical value.
+            last = passes[-1]
+            root_sum = s[last.participants[0]] / math.sqrt(last.statistic)
+            critical = [root_sum * math.sqrt(c) for c in (last.critical_5, last.critical_1)]
+        top = max([*s.values(), *critical])
+        top = 1.12 * min(top, _TALLEST_IN_LIMITS * critical[1] if critical else top)
+        flagged = {test.participants[0]: test.verdict for test in passes}
+
+        def mark(x: int, row: Performance) -> Mark:
+            hover = self._hover(row, f"s = {self.fmt.spread(row.s_magnitude, unit=True)}")
+            return _cut(Mark(x, s[row.id], row.id, hover), top, self.fmt.spread(row.s_magnitude))
+
+        def look(row: Performance) -> tuple[Colour, Text]:
+            if row.state == "excluded":
+                return "muted", self.w("state.excluded")
+            if (verdict := flagged.get(row.id, "correct")) == "correct":
+                return "main", ""
+            return "action" if verdict == "outlier" else "warning", self.w(f"verdict.{verdict}")
+
+        chart = self._by_participant(rows, self.fmt.heading("s"), (0, top), _bars(rows, mark, look))
+        if not critical:
+            return self._figure("deviations_untested", chart)
+        limits = (
+            Limit(self.w("critical_5"), "warning", "dash", across(chart.x_range, critical[0])),
+            Limit(self.w("critical_1"), "action", "solid", across(chart.x_range, critical[1])),
+        )
+        return self._figure("deviations", replace(chart, limits=limits))
+
+    def distribution(self) -> Figure | None:
+        near = self._near()
+        values = np.array(list(near.values()))
+        if len(values) < 3 or np.ptp(values) <= 1e-12 * np.abs(values).max():
+            return None
+        spread = float(values.std(ddof=1))
+        spread = max(min(spread, self.sigma or spread), spread / 4)
+        bandwidth = silverman_bandwidth(spread, len(values))
+        bins = min(math.ceil(np.ptp(values) / (1.6 * bandwidth)) + 1, 40)
+        step = float(np.ptp(values)) / (bins - 1)
+        edges = values.min() + step * (np.arange(bins + 1) - 0.5)
+        counts, _ = np.histogram(values, edges)
+        margin = max(3 * bandwidth, step)
+        x_range = (float(values.min() - margin), float(values.max() + margin))
+        grid = np.linspace(*x_range, 120)
+        curve = kernel_density(values, grid, bandwidth) * len(values) * step
+        top = 1.1 * float(max(counts.max(), curve.max()))
+        w = self.w
+        bars = (
+            Mark(float(edge + step / 2), int(n), hover=(w("count.participants", count=int(n)),))
+            for edge, n in zip(edges, counts, strict=False)
+            if n
+        )
+        rug = (
+            Mark(
+                near[r.id],
+                0.03 * top,
+                r.id,
+                self._hover(r, self.fmt.value(r.mean_magnitude, unit=True)),
+            )
+            for r in self.rows
+            if r.id in near
+        )
+        traces = (
+            Trace("bars", "soft", tuple(bars), w("histogram"), 0.96 * step),
+            Trace("curve", "main", tuple(map(Mark, grid.tolist(), curve.tolist())), w("density")),
+            Trace("points", "ink", tuple(rug), symbol="line-ns-open"),
+        )
+        chart = Chart(self.fmt.heading("mean"), w("participants"), x_range, (0, top), traces)
+        if self.assigned is not None:
+            line = Limit("X", "ink", "dot", ((self.assigned, 0, self.assigned, top),))
+            chart = replace(chart, limits=(line,), x_range=_extent([*x_range, self.assigned]))
+        figure = self._figure("distribution", chart)
+        if beyond := [row.id for row in self.rows if row.id not in near]:
+            missing = w("chart.beyond", ids=w.listing(beyond))
+            return replace(figure, caption=joined(" ", [figure.caption, missing]))
+        return figure
+
+    def scores(self, name: Score) -> Figure | None:
+        score = {row.id: value for row in self.rows if (value := row.score(name)) is not None}
+        if not score:
+            return None
+        rows = sorted((row for row in self.rows if row.id in score), key=lambda row: score[row.id])
+        w, symbol = self.w, self.w(f"score.{name}")
+        action = EN_LIMIT if name == "En" else ACTION_LIMIT
+        top = 1.15 * min(max(action, *map(abs, score.values())), _TALLEST_SCORE)
+
+        def mark(x: int, row: Performance) -> Mark:
+            figure = numbers.score(score[row.id], w)
+            hover = self._hover(row, joined(" = ", [symbol, figure]), look(row)[1])
+            return _cut(Mark(x, score[row.id], row.id, hover), top, figure)
+
+        def look(row: Performance) -> tuple[Colour, Text]:
+            rating = row.rating if name == self.result.score else None
+            rating = row.zeta_rating if name == "zeta" else rating
+            return (
+                ("main", "")
+                if rating is None
+                else (_RATING_COLOURS[rating], rating_words(rating, w))
+            )
+
+        order = list(_RATING_COLOURS.values())
+        bars = sorted(_bars(rows, mark, look), key=lambda trace: order.index(trace.colour))
+        chart = self._by_participant(rows, symbol, (-top, top), bars)
+        limits = [Limit("", "action", "solid", across(chart.x_range, -action, action))]
+        if name != "En":
+            warning = across(chart.x_range, -WARNING_LIMIT, WARNING_LIMIT)
+            limits.append(Limit("", "warning", "dash", warning))
+        return self._figure(name, replace(chart, limits=tuple(limits)))
+
+    def _near(self) -> dict[str, float]:
+        """The means that a chart can show to scale."""
+        left = [self.mean[row.id] for row in self.rows if row.state == "included"]
+        left = left or list(self.mean.values())
+        if not left:
+            return {}
+        middle = float(np.median(left))
+        typical = 1.483 * float(np.median(np.abs(np.array(left) - middle)))
+        reach = _FARTHEST_IN_SIGMAS * (max(self.sigma or 0, typical) or np.ptp(left) or math.inf)
+        return {id_: mean for id_, mean in self.mean.items() if abs(mean - middle) <= reach}
+
+    def _around(self, sigmas: int) -> tuple[float, ...]:
+        if self.assigned is None:
+            return ()
+        reach = sigmas * (self.sigma or 0)
+        return self.assigned - reach, self.assigned + reach
+
+    def _hover(self, row: Performance, *lines: Text) -> tuple[Text, ...]:
+        return styled(row.id, "strong"), *lines, self.remarks[row.id]
+
+    def _by_participant(
+        self, rows: Sequence[Performance], y_title: Text, y_range: Range, traces: Iterable[Trace]
+    ) -> Chart:
+        ticks = tuple(Tick(x, row.id, row.id) for x, row in enumerate(rows))
+        x_range = (-0.7, len(rows) - 0.3)
+        return Chart(self.w("participant"), y_title, x_range, y_range, tuple(traces), ticks)
+
+    def _figure(self, name: str, chart: Chart) -> Figure:
+        title, caption = self.w(f"chart.{name}.title"), self.w(f"chart.{name}.caption")
+        return Figure(name.replace("_", "-"), title, caption, (("", chart),))
+
+
+def _bars(
+    rows: Sequence[Performance],
+    mark: Callable[[int, Performance], Mark],
+    look: Callable[[Performance], tuple[Colour, Text]],
+) -> list[Trace]:
+    groups: dict[tuple[Colour, Text], list[Mark]] = {}
+    for x, row in enumerate(rows):
+        groups.setdefault(look(row), []).append(mark(x, row))
+    return [Trace("bars", colour, tuple(marks), name) for (colour, name), marks in groups.items()]
+
+
+def _cut(mark: Mark, top: float, figure: str) -> Mark:
+    """A bar that is too long ends short of the edge, under its figure."""
+    longest = top / 1.12
+    if abs(mark.y) <= longest * (1 + 1e-9):
+        return mark
+    return replace(mark, y=math.copysign(longest, mark.y), label=figure)
+
+
+def _extent(values: Sequence[float]) -> Range:
+    return min(values), max(values)

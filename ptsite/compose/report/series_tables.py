@@ -1,0 +1,200 @@
+"""The tables of one series."""
+
+from ptsite.compose.blocks import Column, Entry, Row, Table, Tone
+from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark
+from ptsite.language import numbers
+from ptsite.language.numbers import UNDEFINED, SeriesFormat
+from ptsite.model.evaluation import OutlierTest, Performance, SeriesEvaluation
+from ptsite.model.results import Result
+from ptsite.model.settings import Decision, Score
+from ptsite.model.text import Text, joined, styled
+
+_MOST_REPLICATE_COLUMNS = 6
+_VERDICT_TONES: dict[str, Tone] = {"straggler": "questionable", "outlier": "unsatisfactory"}
+
+
+def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w = fmt.w
+    with_zeta = result.score != "zeta" and any(r.zeta is not None for r in result.participants)
+
+    def score_entry(row: Performance, name: Score) -> Entry:
+        return Entry(numbers.score(row.score(name), w), row.score(name))
+
+    def entries(row: Performance) -> list[Entry]:
+        why_no_zeta = (
+            w("no_U") if row.U_magnitude is None and row.mean_magnitude is not None else UNDEFINED
+        )
+        zeta = [score_entry(row, "zeta"), rating_entry(row.zeta_rating, why_no_zeta, w)]
+        return [
+            Entry(row.id),
+            score_entry(row, result.score),
+            main_rating_entry(row, w),
+            *(zeta if with_zeta else []),
+            Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
+            Entry(fmt.spread(row.U_magnitude), row.U_magnitude),
+            Entry(remark(row, result, w)),
+        ]
+
+    zeta_columns = [Column(w("score.zeta"), "number"), Column(w("zeta_rating"))]
+    columns = (
+        Column(w("id")),
+        Column(w(f"score.{result.score}"), "number"),
+        Column(w("rating")),
+        *(zeta_columns if with_zeta else []),
+        Column(fmt.heading("mean"), "number"),
+        Column(fmt.heading("U"), "number"),
+        Column(w("remark"), "prose"),
+    )
+    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in result.participants)
+    scale = joined(" ", [w("scale.En" if result.score == "En" else "scale.z"), w("scale.U")])
+    return Table("scores", w("table.scores"), columns, rows, scale) if rows else None
+
+
+def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w = fmt.w
+    sent = [row for row in result.participants if shown_results(row)]
+    if not sent:
+        return None
+    highest = max(one.replicate for row in sent for one in shown_results(row))
+    in_columns = highest <= _MOST_REPLICATE_COLUMNS
+    with_method = any(row.cell.method for row in sent)
+
+    def entries(row: Performance) -> list[Entry]:
+        by_replicate = {one.replicate: one for one in shown_results(row)}
+        replicates = [
+            Entry(sent_text(one, row, fmt), one.magnitude)
+            if (one := by_replicate.get(number))
+            else Entry(UNDEFINED)
+            for number in range(1, highest + 1)
+        ]
+        return [
+            Entry(row.id),
+            *(replicates if in_columns else [Entry(joined("; ", (e.text for e in replicates)))]),
+            Entry(stated_uncertainty(row, fmt), row.U_magnitude),
+            Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
+            Entry(fmt.spread(row.s_magnitude), row.s_magnitude),
+            _mandel_entry(row.h, result.mandel.h_5, result.mandel.h_1, fmt),
+            _mandel_entry(row.k, result.mandel.k_5, result.mandel.k_1, fmt),
+            *([Entry(row.cell.method or UNDEFINED)] if with_method else []),
+        ]
+
+    numbered = [Column(str(number), "number") for number in range(1, highest + 1)]
+    columns = (
+        Column(w("id")),
+        *(numbered if in_columns and highest > 1 else [Column(w("results"), "prose")]),
+        *(Column(w(key), "number") for key in ("U", "mean", "s", "h", "k")),
+        *([Column(w("method"), "prose")] if with_method else []),
+    )
+    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in sent)
+    return Table("results", fmt.heading("table.results"), columns, rows, w("table.results.note"))
+
+
+def shown_results(row: Performance) -> list[Result]:
+    """A withdrawn cell's results are not published."""
+    if row.state == "withdrawn":
+        return []
+    return [one for one in row.cell.results if one.sent or one.replicate in row.corrected]
+
+
+def sent_text(one: Result, row: Performance, fmt: SeriesFormat) -> Text:
+    text = numbers.typeset(one.sent, fmt.w) or UNDEFINED
+    if one.sent_unit and one.magnitude is not None:
+        converted = (one.sent[0] if one.censored else "") + numbers.shortest(one.magnitude, fmt.w)
+        same = float(one.sent[one.censored :]) == one.magnitude
+        text = numbers.with_unit(text, one.sent_unit) + ("" if same else f" = {converted}")
+    if one.replicate in row.dropped:
+        return styled(text, "struck")
+    if one.replicate in row.corrected:
+        right = numbers.shortest(fmt.number(row.corrected[one.replicate]), fmt.w)
+        return joined(" ", [styled(text, "struck"), right])
+    return text
+
+
+def stated_uncertainty(row: Performance, fmt: SeriesFormat) -> str:
+    cell, w = row.cell, fmt.w
+    if cell.relative_U is not None:
+        stated = w.plain("relative_U", percent=numbers.shortest(100 * cell.relative_U, w))
+    elif cell.U is not None:
+        stated = numbers.shortest(fmt.size(cell.U), w)
+    else:
+        return UNDEFINED
+    return stated if cell.k == 2 else f"{stated} (k\xa0=\xa0{numbers.shortest(cell.k, w)})"
+
+
+def _mandel_entry(
+    value: float | None, at_5: float | None, at_1: float | None, fmt: SeriesFormat
+) -> Entry:
+    stars = sum(abs(value) > limit for limit in (at_5, at_1) if value and limit)
+    return Entry("*" * stars + "\xa0" * bool(stars) + numbers.score(value, fmt.w), value)
+
+
+def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w = fmt.w
+
+    def entries(test: OutlierTest) -> tuple[Entry, ...]:
+        suspect = ", ".join(test.participants)
+        if test.replicate is not None:
+            suspect = w.plain("replicate_of", id=suspect, replicate=test.replicate)
+        figures = (test.statistic, test.critical_5, test.critical_1)
+        decimals = _decimals_that_tell_apart(*figures)
+        return (
+            Entry(w(f"test.{test.test}")),
+            Entry(str(test.pass_number), test.pass_number),
+            Entry(str(test.p), test.p),
+            Entry(suspect),
+            *(Entry(numbers.fixed(figure, decimals, w), figure) for figure in figures),
+            Entry(w(f"verdict.{test.verdict}"), tone=_VERDICT_TONES.get(test.verdict, "")),
+            Entry(w(f"consequence.{test.consequence}"), tone="muted"),
+        )
+
+    columns = (
+        Column(w("test")),
+        Column(w("pass"), "number"),
+        Column(w("p"), "number"),
+        Column(w("most_extreme")),
+        *(Column(w(key), "number") for key in ("statistic", "critical_5", "critical_1")),
+        Column(w("verdict")),
+        Column(w("consequence")),
+    )
+    rows = tuple(Row(entries(test), test.participants) for test in result.tests)
+    return Table("tests", w("table.tests"), columns, rows, w("table.tests.note")) if rows else None
+
+
+def _decimals_that_tell_apart(*figures: float) -> int:
+    return next((d for d in (3, 4, 5) if len({round(x, d) for x in figures}) == len(figures)), 6)
+
+
+def decisions_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w = fmt.w
+
+    def row(decision: Decision) -> Row:
+        value = decision.value
+        right = "" if value is None else numbers.shortest(fmt.number(value), w)
+        action = w(
+            f"decision.{decision.action}{'_replicate' if decision.replicate else ''}",
+            replicate=decision.replicate,
+            value=numbers.with_unit(right, fmt.unit),
+        )
+        who = decision.participant or w("all_participants")
+        marked = (decision.participant,) if decision.participant else ()
+        return Row((Entry(who), Entry(action), Entry(decision.reason)), marked)
+
+    columns = (Column(w("id")), Column(w("decision"), "prose"), Column(w("reason"), "prose"))
+    rows = tuple(map(row, result.decisions))
+    return Table("decisions", w("table.decisions"), columns, rows) if rows else None
+
+
+def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w, found = fmt.w, result.precision
+    if not found.p:
+        return None
+    figures = {"p": str(found.p), "m": fmt.value(found.mean, unit=True)} | {
+        name: fmt.spread(getattr(found, name), unit=True)
+        for name in ("s_r", "s_L", "s_R", "r", "R")
+    }
+    columns = (Column(w("symbol")), Column(w("value"), "number"), Column(w("meaning"), "prose"))
+    rows = tuple(
+        Row((Entry(w(name)), Entry(figure), Entry(w(f"meaning.{name}"))))
+        for name, figure in figures.items()
+    )
+    return Table("precision", w("table.precision"), columns, rows, sortable=False)

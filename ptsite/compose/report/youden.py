@@ -1,0 +1,114 @@
+"""Youden plots: each participant's mean at one level against its mean at the next."""
+
+from collections.abc import Sequence
+
+from ptsite.compose.blocks import Figure, Section, figures, section
+from ptsite.compose.chart import Chart, Colour, Limit, Mark, Range, Symbol, Trace
+from ptsite.language import numbers
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, SeriesEvaluation, Youden
+from ptsite.model.text import Text, joined, styled
+
+_NARROWEST_IN_SIGMAS = 3.8
+_WIDEST_IN_SIGMAS = 7
+_MOST_LABELS = 12
+_LOOKS: dict[str, tuple[Colour, Symbol]] = {
+    "included": ("main", "circle"),
+    "outlier": ("action", "x"),
+    "excluded": ("muted", "circle-open"),
+}
+
+
+class _Axis:
+    """A level, with places counted in σ_pt from X."""
+
+    def __init__(self, result: SeriesEvaluation, w: Wording) -> None:
+        assert result.assigned is not None and result.sigma_pt is not None
+        self.fmt, self.level = SeriesFormat.of(result, w), result.series.level or ""
+        self.X, self.sigma = self.fmt.number(result.assigned.value), self.fmt.size(result.sigma_pt)
+        self.rows = {row.id: row for row in result.participants if row.n}
+        self.places = {
+            id_: ((row.mean_magnitude or 0.0) - self.X) / self.sigma
+            for id_, row in self.rows.items()
+        }
+
+    def at(self, place: float) -> float:
+        return self.X + place * self.sigma
+
+    def around(self, reach: float) -> Range:
+        return self.at(-reach), self.at(reach)
+
+    def told(self, participant: str) -> str:
+        return f"{self.level}: {self.fmt.value(self.rows[participant].mean, unit=True)}"
+
+
+def youden_section(results: Sequence[SeriesEvaluation], w: Wording) -> Section | None:
+    """`results` are the levels of one measurand."""
+    by_level = {result.series.level: result for result in results}
+    plots = [
+        _figure(f"youden-{i}", _Axis(by_level[pair.other_level], w), _Axis(result, w), pair, w)
+        for i, result in enumerate(results)
+        if (pair := result.youden)
+    ]
+    return section("youden", w("section.youden"), figures(*plots))
+
+
+def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
+    distances = {
+        id_: max(abs(a.places[id_]), abs(b.places[id_])) for id_ in a.rows if id_ in b.rows
+    }
+    drawn = {id_: far for id_, far in distances.items() if far <= _WIDEST_IN_SIGMAS}
+    reach = max([_NARROWEST_IN_SIGMAS, *(1.12 * far for far in drawn.values())])
+    farthest = sorted(drawn, key=drawn.__getitem__)[-_MOST_LABELS:]
+    marks: dict[str, list[Mark]] = {state: [] for state in _LOOKS}
+    for id_, far in drawn.items():
+        states = {a.rows[id_].state, b.rows[id_].state}
+        state = next((one for one in ("outlier", "excluded") if one in states), "included")
+        hover = (styled(id_, "strong"), a.told(id_), b.told(id_))
+        label = id_ if far > WARNING_LIMIT and id_ in farthest else ""
+        marks[state].append(Mark(a.at(a.places[id_]), b.at(b.places[id_]), id_, hover, label=label))
+    traces = tuple(
+        Trace("points", colour, tuple(marks[state]), _legend(state, w), symbol=symbol)
+        for state, (colour, symbol) in _LOOKS.items()
+        if marks[state]
+    )
+    limits = (
+        Limit("", "muted", "dot", ((a.at(-reach), b.at(-reach), a.at(reach), b.at(reach)),)),
+        Limit(
+            w("band_2"), "warning", "dash", _box(a.around(WARNING_LIMIT), b.around(WARNING_LIMIT))
+        ),
+        Limit(w("band_3"), "action", "solid", _box(a.around(ACTION_LIMIT), b.around(ACTION_LIMIT))),
+    )
+    titles = (axis.fmt.titled(axis.level) for axis in (a, b))
+    chart = Chart(
+        next(titles), next(titles), a.around(reach), b.around(reach), traces, None, limits
+    )
+    beyond = [id_ for id_ in distances if id_ not in drawn]
+    caption = [
+        w("chart.youden.caption"),
+        _correlation(pair, w),
+        w("chart.beyond", ids=w.listing(beyond)) if beyond else None,
+    ]
+    title = w("chart.youden.title", first=a.level, second=b.level)
+    return Figure(name, title, joined(" ", caption), (("", chart),), square=True)
+
+
+def _legend(state: str, w: Wording) -> Text:
+    return "" if state == "included" else w(f"state.{state}")
+
+
+def _box(x: Range, y: Range) -> tuple[tuple[float, float, float, float], ...]:
+    corners = [(x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])]
+    return tuple((*corners[i - 1], *corners[i]) for i in range(4))
+
+
+def _correlation(pair: Youden, w: Wording) -> Text | None:
+    if pair.rank_correlation is None:
+        return None
+    return w(
+        "youden.correlated" if pair.correlated else "youden.uncorrelated",
+        rho=numbers.score(pair.rank_correlation, w),
+        critical=numbers.score(pair.critical_5, w),
+        p=pair.p,
+    )

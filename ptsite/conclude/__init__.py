@@ -1,0 +1,1 @@
+"""A round's one Outcome, and history across outcomes."""

@@ -1,0 +1,1 @@
+"""What a coordinator does to the repository."""

@@ -1,0 +1,223 @@
+"""Making a report final, and amending it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from ptsite.errors import Fault, Faults, InputError, Place, refusal
+from ptsite.model.issue import Revision
+from ptsite.model.project import Project, RoundEntry
+from ptsite.model.record import Issued, Recipient, Record
+from ptsite.model.views import ReportView
+from ptsite.publish.leaks import leak_check
+from ptsite.publish.round import current_report, own_words
+from ptsite.read.inputs import input_digests
+from ptsite.read.project import read_entry, read_shared
+from ptsite.records.compare import rating_changes
+from ptsite.records.digests import content_digest
+from ptsite.records.store import REPORT_FILE, latest_issue, write_issue
+from ptsite.render.pdf.documents import certificate_document, report_document
+from ptsite.render.pdf.typeset import Typesetter
+from ptsite.slugs import slugs
+
+_DAYS_AHEAD = 7
+_SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A revision that is ready to be stored."""
+
+    folder: Path
+    record: Record
+    documents: dict[str, bytes]
+    warnings: list[Fault]
+
+    def store(self) -> Path:
+        return write_issue(self.folder, self.record, self.documents)
+
+
+def draft_issue(
+    folder: Path,
+    day: date,
+    reason: str | None,
+    keep_assigned: bool,
+    preview: bool = False,
+    names_checked: bool = False,
+) -> Draft:
+    """A preview is marked as not issued, and needs none of the required items."""
+    faults = Faults()
+    project = read_shared(folder.absolute().parent, faults)
+    faults.raise_errors()
+    earlier, inputs = latest_issue(folder), input_digests(folder)
+    entry = read_entry(folder, project.provider, project.laboratories, ("published", "draft"))
+    if entry.draft_faults:
+        raise InputError(*entry.draft_faults)
+    if entry.round is None or not (preview or entry.plan.status == "published"):
+        raise refusal(
+            Place(folder / "round.yml"),
+            f"the round is {entry.plan.status}, and only a published round can be issued.",
+            "Set status: published; an issued round keeps it. --preview shows a draft's PDFs.",
+        )
+    kept = earlier.record.report if earlier and keep_assigned else None
+    report, warnings = current_report(entry.round, project, kept)
+    if not preview:
+        _check_ready(folder, project, report, earlier, reason, day)
+    recipients = _recipients(entry, project, report)
+    revisions = _revisions(report, recipients, earlier, Revision(1, day, reason, (), keep_assigned))
+    report = replace(report, revisions=revisions if reason or not preview else (), preview=preview)
+
+    document = report_document(report)
+    doubts = _check_names(document, report, project, entry.may_name, Place(folder))
+    if doubts and not (preview or names_checked):
+        remedy = "If it is, use the ID instead. If not, issue with --names-checked."
+        raise InputError(*(replace(doubt, remedy=remedy) for doubt in doubts))
+    documents = _typeset(document, report, recipients, project, Place(folder))
+    record = Record(
+        report=replace(report, revisions=revisions),
+        recipients=recipients,
+        may_name=entry.may_name,
+        inputs=inputs,
+        documents={name: content_digest(content) for name, content in documents.items()},
+        software={package: version(package) for package in _SOFTWARE},
+        previous=earlier.digest if earlier else None,
+    )
+    return Draft(
+        folder, record, documents, [*entry.warnings, *warnings, *(doubts if preview else ())]
+    )
+
+
+def _check_ready(
+    folder: Path,
+    project: Project,
+    report: ReportView,
+    earlier: Issued | None,
+    reason: str | None,
+    day: date,
+) -> None:
+    faults, plan_file = Faults(), Place(folder / "round.yml")
+    if earlier and not reason:
+        faults.error(
+            Place(earlier.folder), "is already issued.", 'To replace it, add --amend "the reason".'
+        )
+    if reason and not earlier:
+        faults.error(Place(folder), "has no issued report to amend.", "Leave out --amend.")
+    if earlier and day < earlier.record.report.revisions[-1].day:
+        faults.error(Place(earlier.folder), f"was issued after {day}.", "Check the date.")
+    if day > date.today() + timedelta(days=_DAYS_AHEAD):
+        faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
+    if not report.statements.commentary:
+        faults.error(
+            Place(folder / "commentary.md"),
+            "is missing or empty, and a final report needs the expert's commentary.",
+            "Write it. The report's generated findings are a starting point.",
+        )
+    required = {
+        "coordinator": (report.plan.coordinator, "who coordinated the round"),
+        "authorised_by": (report.statements.authorised_by, "who authorises the report"),
+        "items": (
+            report.statements.items,
+            "what the test items are, how they were made and checked",
+        ),
+    }
+    for key, (text, meaning) in required.items():
+        if not text:
+            faults.error(plan_file, f"a final report needs {key}.", f"Add {key}: with {meaning}.")
+    for key in ("name", "address", "email"):
+        if not getattr(project.provider, key):
+            faults.error(
+                Place(project.folder / "provider.yml"),
+                f"a final report needs the provider's {key}.",
+                f"Add {key}: with its value.",
+            )
+    faults.raise_errors()
+
+
+def _revisions(
+    report: ReportView, recipients: dict[str, Recipient], earlier: Issued | None, new: Revision
+) -> tuple[Revision, ...]:
+    if earlier is None:
+        return (new,)
+    before, had = earlier.record.report, earlier.record.recipients
+    # Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does.
+    left = {
+        one.lab: id_
+        for id_, one in had.items()
+        if id_ not in recipients or recipients[id_].lab != one.lab
+    }
+    former_ids = {
+        id_: left.get(one.lab)
+        for id_, one in recipients.items()
+        if id_ not in had or had[id_].lab != one.lab
+    }
+    amendment = replace(
+        new,
+        number=len(before.revisions) + 1,
+        changes=rating_changes(before.results, report.results, former_ids),
+        reassigned=frozenset(former_ids),
+    )
+    return (*before.revisions, amendment)
+
+
+def _recipients(entry: RoundEntry, project: Project, report: ReportView) -> dict[str, Recipient]:
+    took_part = {
+        row.id
+        for result in report.results
+        for row in result.participants
+        if row.cell.reported and row.state != "withdrawn"
+    }
+    labs = dict(
+        sorted((one.id, project.laboratories[one.lab]) for one in entry.enrolments if one.id)
+    )
+    return {
+        id_: Recipient(
+            lab.lab, lab.name, lab.address, f"certificates/{slug}.pdf" if id_ in took_part else None
+        )
+        for (id_, lab), slug in zip(labs.items(), slugs(labs), strict=True)
+    }
+
+
+def _check_names(
+    document: dict[str, Any],
+    report: ReportView,
+    project: Project,
+    may_name: frozenset[str],
+    place: Place,
+) -> list[Fault]:
+    """Refuses a laboratory's name, and returns the words that may be one."""
+    # An issued PDF cannot be mended, and a waiver can be withdrawn: so it names no participant.
+    leaks = leak_check(project)
+    if leaked := leaks.in_text(" ".join(_strings(document)), may_name, place):
+        waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
+        raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
+    return leaks.doubts(own_words(report), may_name, place)
+
+
+def _typeset(
+    document: dict[str, Any],
+    report: ReportView,
+    recipients: dict[str, Recipient],
+    project: Project,
+    place: Place,
+) -> dict[str, bytes]:
+    with Typesetter(project.provider.logo, project.folder / "fonts", place) as typesetter:
+        return {REPORT_FILE: typesetter.pdf("report", document)} | {
+            one.certificate: typesetter.pdf(
+                "certificate", certificate_document(report, id_, one.name, one.address)
+            )
+            for id_, one in recipients.items()
+            if one.certificate
+        }
+
+
+def _strings(value: Any) -> Iterator[str]:
+    """The words that are printed, without the names of kinds of node between them."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict):
+        yield from (text for key, one in value.items() if key != "type" for text in _strings(one))
+    elif isinstance(value, list | tuple):
+        yield from (text for one in value for text in _strings(one))

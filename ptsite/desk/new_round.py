@@ -1,0 +1,108 @@
+"""The next round's folder, from a template or from an earlier round's plan."""
+
+import shutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
+from ptsite.read.names import without_accents
+from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
+from ptsite.read.plans.plan import ROUND_FILE, read_round_file
+from ptsite.read.provider import read_provider
+from ptsite.read.yaml_file import read_yaml
+from ptsite.slugs import hyphenated, is_reserved
+
+_TEMPLATE = Path(__file__).with_suffix(".yml")
+_SCHEMA_LINE = f"# yaml-language-server: $schema=../{SCHEMA_FILE}\n"
+_DATES = """\
+# dates:
+#   registration: 2030-01-18
+#   distribution: {from: 2030-02-04, to: 2030-02-08}
+#   results: 2030-03-01
+#   report: 2030-03-29
+"""
+_OF_ONE_ROUND = {"dates", "decisions", "cancelled_because"}
+_LONGEST_NAME = 80
+
+
+def new_round(rounds_dir: Path, code: str, source: Path | None = None) -> tuple[Path, list[Fault]]:
+    """Returns the new round.yml, and what the coordinator must still put back in it."""
+    code = " ".join(code.split())
+    folder = rounds_dir / _folder_name(code, rounds_dir)
+    _refuse_if_taken(folder, code)
+    text, dropped = _from_round(source, code) if source else (_from_template(code), [])
+
+    folder.mkdir(parents=True)
+    (folder / ROUND_FILE).write_text(_SCHEMA_LINE + text, encoding="utf-8", newline="\n")
+    (rounds_dir / SCHEMA_FILE).write_text(round_schema_text(), encoding="utf-8", newline="\n")
+    if source and (source / "plan.md").is_file():
+        shutil.copyfile(source / "plan.md", folder / "plan.md")
+    remedy = "Give this round's, or it is evaluated by the setting above it, or by Algorithm A."
+    return folder / ROUND_FILE, [Fault(Place(folder / ROUND_FILE), one, remedy) for one in dropped]
+
+
+def _folder_name(code: str, rounds_dir: Path) -> str:
+    name = hyphenated(without_accents(code))
+    if not 0 < len(name) <= _LONGEST_NAME or is_reserved(name):
+        raise refusal(
+            Place(rounds_dir),
+            f"no folder can be named after the code {quoted(code)}.",
+            'Use a short code with letters or digits, such as "ZO 2027/1".',
+        )
+    return name
+
+
+def _refuse_if_taken(folder: Path, code: str) -> None:
+    if folder.exists():
+        raise refusal(Place(folder), "exists already.", "Choose another code.")
+    for path in sorted(folder.parent.glob(f"*/{ROUND_FILE}")):
+        content = None
+        with suppress(InputError):
+            content = read_yaml(path, Faults()).content
+        if isinstance(content, dict) and content.get("code") == code:
+            raise refusal(Place(path), f"has the code {quoted(code)} already.", "Choose another.")
+
+
+def _as_yaml(content: dict[str, Any]) -> str:
+    return yaml.safe_dump(content, allow_unicode=True, sort_keys=False, width=sys.maxsize)
+
+
+def _from_template(code: str) -> str:
+    text = _TEMPLATE.read_text(encoding="utf-8").replace("{dates}", _DATES)
+    return text.replace("{code}\n", _as_yaml({"code": code}))
+
+
+def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
+    faults = Faults()
+    form = read_round_file(source, read_provider(source.absolute().parent, faults), faults).form
+    plan = form.model_dump(exclude_unset=True, exclude=_OF_ONE_ROUND)
+    plan |= {"code": code, "status": "planned"}
+    dropped = _carry_over(plan, "the round")
+    for measurand in plan["measurands"]:
+        dropped += _carry_over(measurand, measurand["id"])
+        for index, level in enumerate(measurand.get("levels", ())):
+            dropped += _carry_over(level, f"{measurand['id']}, {level['id']}")
+            measurand["levels"][index] = level if "evaluation" in level else level["id"]
+
+    reminders = "".join(f"# To do: {' '.join(one.split())}\n" for one in dropped)
+    body = {key: plan.pop(key) for key in list(plan) if key in ("evaluation", "measurands")}
+    return f"{reminders}{_as_yaml(plan)}\n{_DATES}\n{_as_yaml(body)}", dropped
+
+
+def _carry_over(holder: dict[str, Any], name: str) -> list[str]:
+    """Takes out of an `evaluation` what held for the old items and IDs only, and says so."""
+    evaluation, dropped = holder.get("evaluation", {}), []
+    method = evaluation.get("assigned_value", {}).get("method")
+    if what := {"reference": "the reference value", "experts": "the list of experts"}.get(method):
+        del evaluation["assigned_value"]
+        dropped.append(f"{what} of {name} was not copied.")
+    for key, setting in evaluation.items():
+        if isinstance(setting, dict) and list(setting) == ["method"]:
+            evaluation[key] = setting["method"]
+    if not evaluation:
+        holder.pop("evaluation", None)
+    return dropped

@@ -1,0 +1,39 @@
+"""A round's record sheets as files, to send by email."""
+
+from pathlib import Path
+
+from ptsite.errors import Faults, Place, refusal
+from ptsite.model.ids import id_order
+from ptsite.read.plans.plan import read_round_file
+from ptsite.read.provider import read_provider
+from ptsite.read.roster import read_enrolments
+from ptsite.render.tables.record_sheet import record_sheet
+from ptsite.slugs import file_names
+
+
+def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
+    """Returns the sheets that are up to date. No file that exists is ever written to."""
+    provider = read_provider(folder.absolute().parent, faults)
+    file = read_round_file(folder, provider, faults)
+    enrolled = {e.id: e.measurands for e in read_enrolments(file, faults) or () if e.id}
+    faults.raise_errors()
+    if not enrolled:
+        raise refusal(
+            Place(folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
+        )
+    target.mkdir(parents=True, exist_ok=True)
+    current = []
+    for id_, name in file_names(sorted(enrolled, key=id_order)).items():
+        path = target / f"{file.plan.folder}-{name}.xlsx"
+        sheet = record_sheet(file.plan, id_, enrolled[id_], provider)
+        if not path.exists():
+            path.write_bytes(sheet)
+        elif path.read_bytes() != sheet:
+            faults.warn(
+                Place(path),
+                "was left as it is: it has been filled in, or the plan has changed since.",
+                "Move it away or delete it, and run the command again for a new one.",
+            )
+            continue
+        current.append(path)
+    return current

@@ -1,0 +1,185 @@
+"""The leak check: nothing that others can read may hold a name, a key or a private file."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ptsite.disclose.words import (
+    is_archive,
+    phrase_of,
+    text_of,
+    unpacked,
+    vocabulary_of,
+    without_tags,
+    words_of,
+)
+from ptsite.errors import Fault, Place, quoted, shown_path
+from ptsite.model.issue import PDF_KEYWORD
+from ptsite.model.project import Project
+from ptsite.records.digests import content_digest
+
+_LEGAL_FORM = re.compile(
+    rb"( (spol|s r o|sro|a s|k s|v o s|p o|s p|z s|sp z o o|d o o|ltd|limited|llc|inc|plc|gmbh|"
+    rb"ag|kft|s a|sa|srl|bv|co))+ $"
+)
+_SHORTEST_SURE_WORD = 6
+_PUBLISHED_AS_IS = {".svg", ".png", ".jpg", ".jpeg"}
+_SOURCES_OF_TEXT = {".md", ".yml", ".csv"}
+
+
+@dataclass(frozen=True)
+class _Needle:
+    phrase: bytes
+    what: str
+    lab: str | None
+    doubtful: bool = False
+    """It is also an ordinary word, so finding it proves nothing."""
+
+
+class LeakCheck:
+    def __init__(
+        self, project: Project, keys: Mapping[str, str], stock_words: Callable[[], bytes]
+    ) -> None:
+        """`keys` has each key's spelling under what it is. `stock_words` is the phrase of all text
+        that every ptsite site has.
+        """
+        self.project, self.stock_words = project, stock_words
+        self.needles: dict[bytes, list[_Needle]] = defaultdict(list)
+        secrets = (_Needle(phrase_of(spelling), what, None) for what, spelling in keys.items())
+        for needle in (*self._short_forms(), *self._details(), *secrets):
+            self.needles[max(needle.phrase.split(), key=len)].append(needle)
+
+    def _details(self) -> Iterator[_Needle]:
+        for lab, laboratory in self.project.laboratories.items():
+            name = phrase_of(laboratory.name)
+            for kind, phrase in (
+                ("name", name),
+                ("name", _LEGAL_FORM.sub(b" ", name)),
+                ("address", phrase_of(laboratory.address)),
+                ("email", phrase_of(laboratory.email)),
+            ):
+                words = phrase.split()
+                short = len(phrase.decode().strip()) < _SHORTEST_SURE_WORD
+                # A town alone is nobody's address.
+                doubtful = (
+                    short or phrase in self.stock_words() or (kind != "name" and len(words) < 3)
+                )
+                if words:
+                    yield _Needle(phrase, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
+
+    def _short_forms(self) -> Iterator[_Needle]:
+        """People write "Ambervoll" for Ambervoll Testing Ltd: the first word that is its alone."""
+        names = {lab: words_of(one.name) for lab, one in self.project.laboratories.items()}
+        uses = Counter(word for words in names.values() for word in set(words))
+        for lab, words in names.items():
+            phrases = (b" %b " % word for word in words if uses[word] == 1 and len(word) > 3)
+            if short := next((one for one in phrases if one not in self.stock_words()), None):
+                yield _Needle(short, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
+
+    @cached_property
+    def _private_files(self) -> dict[str, Path]:
+        return {
+            content_digest(content): path
+            for path in self.project.folder.rglob("*")
+            if path.is_file()
+            and path.suffix.lower() not in _PUBLISHED_AS_IS
+            # Issued PDFs are known by their keyword, and are most of an archive's bytes.
+            and not (path.suffix == ".pdf" and "issued" in path.parts[-4:])
+            and (content := path.read_bytes()).strip()
+        }
+
+    def in_text(self, text: str, allowed: Collection[str], shown: Place) -> list[Fault]:
+        """`allowed` are the labs that may be named here."""
+        return [self._fault(n, shown) for n in self._found(text, allowed) if not n.doubtful]
+
+    def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
+        return [
+            fault
+            for member in unpacked(content)
+            if not is_archive(member)
+            for fault in self.in_text(text_of(member), allowed, shown)
+        ]
+
+    def copies(self, content: bytes, shown: Place) -> list[Fault]:
+        originals = (
+            "a report or certificate that ptsite made"
+            if member.startswith(b"%PDF") and PDF_KEYWORD.encode() in member
+            else (path := self._private_files.get(content_digest(member))) and shown_path(path)
+            for member in unpacked(content)
+        )
+        remedy = "Remove the copy from the site's content."
+        return [Fault(shown, f"would publish a copy of {one}.", remedy) for one in originals if one]
+
+    def doubts(self, texts: Iterable[str], allowed: Collection[str], shown: Place) -> list[Fault]:
+        """Short and common names in the coordinator's own words, which only a reader can judge."""
+        return [
+            Fault(
+                self._source(needle, shown),
+                f"has {quoted(needle.phrase.decode().strip())}, which may be {needle.what}.",
+                "If it is, use the ID instead. If not, may_name in provider.yml silences this.",
+            )
+            for needle in self._found("\n|\n".join(texts), allowed)
+            if needle.doubtful
+        ]
+
+    def _found(self, text: str, allowed: Collection[str]) -> list[_Needle]:
+        present = vocabulary_of(text)
+        candidates = [
+            needle
+            for word in sorted(self.needles.keys() & present)
+            for needle in self.needles[word]
+            if present.issuperset(needle.phrase.split())
+            and needle.lab not in allowed
+            and needle.lab not in self.project.access.may_name
+        ]
+        if not candidates:
+            return []
+        whole = phrase_of(text) + (phrase_of(without_tags(text)) if "<" in text else b"")
+        harmless = self._harmless(allowed)
+        found = {
+            (n.what, n.doubtful): n
+            for n in candidates
+            if n.phrase in _masked(whole, n.phrase, harmless)
+        }
+        return list(found.values())
+
+    def _harmless(self, allowed: Collection[str]) -> list[bytes]:
+        provider, labs = self.project.provider, {*allowed, *self.project.access.may_name}
+        texts = [provider.name, provider.address, provider.email, provider.url]
+        for laboratory in filter(None, map(self.project.laboratories.get, labs)):
+            texts += [laboratory.name, laboratory.address, laboratory.email]
+        return [phrase_of(text) for text in texts if text]
+
+    def _fault(self, needle: _Needle, shown: Place) -> Fault:
+        return Fault(
+            self._source(needle, shown),
+            f"has {needle.what}, which others would read.",
+            "Remove it, or use the participant's ID. If the laboratory may be named, as a "
+            "subcontractor may, list its lab under may_name: in round.yml, or in provider.yml "
+            "once the round is issued."
+            if needle.lab
+            else "Remove it. If it was ever deployed, revoke the link or replace the secret.",
+        )
+
+    def _source(self, needle: _Needle, shown: Place) -> Place:
+        """The line in which it was typed, if that is in the file or folder shown."""
+        for path in sorted(shown.file.rglob("*")) if shown.file.is_dir() else [shown.file]:
+            is_roster = path.stem in ("participants", "laboratories")
+            if path.suffix in _SOURCES_OF_TEXT and path.is_file() and not is_roster:
+                lines = text_of(path.read_bytes()).splitlines()
+                for span in (1, 2):
+                    for index in range(len(lines)):
+                        if needle.phrase in phrase_of(" ".join(lines[index : index + span])):
+                            return Place(path, line=index + 1)
+        return shown
+
+
+def _masked(whole: bytes, phrase: bytes, harmless: Iterable[bytes]) -> bytes:
+    """A name inside an allowed one, such as the provider's, is no leak."""
+    for longer in (text for text in harmless if phrase in text):
+        while longer in whole:
+            whole = whole.replace(longer, b" | ")
+    return whole

@@ -1,0 +1,1 @@
+"""The catalogues, and sentences, numbers and dates as a language writes them."""

@@ -1,0 +1,118 @@
+"""Figures with the digits that their uncertainty warrants."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TypeAlias
+
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.text import Text
+from ptsite.rounding import SCORE_DECIMALS, decimals_for, rounded
+from ptsite.units import Quantity, Unit
+from ptsite.units.unit import magnitude_in
+
+Amount: TypeAlias = Quantity | float
+"""A plain number is in the measurand's unit already."""
+
+UNDEFINED = "–"
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_MOST_PLAIN_DECIMALS = 7
+_MOST_FIGURES = 15
+
+
+def typeset(digits: str, w: Wording) -> str:
+    """From Python's spelling of a number to the reader's."""
+    mantissa, _, exponent = digits.partition("e")
+    text = mantissa.replace("-", "−").replace(".", w.decimal_mark)
+    return f"{text}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else text
+
+
+def fixed(value: float | None, decimals: int, w: Wording) -> str:
+    if value is None:
+        return UNDEFINED
+    if abs(value) >= 1e5 or (value and decimals > 9):
+        decimals = min(decimals, decimals_for(value, _MOST_FIGURES))
+    number = rounded(value, decimals)
+    tiny = decimals > _MOST_PLAIN_DECIMALS and abs(number) < 1e-3
+    if tiny and not number:
+        return "0"
+    return typeset(f"{number:{'e' if tiny or abs(number) >= 1e15 else 'f'}}", w)
+
+
+def score(value: float | None, w: Wording) -> str:
+    return fixed(value, SCORE_DECIMALS, w)
+
+
+def shortest(value: float, w: Wording) -> str:
+    """A figure that someone typed, or its conversion, without made-up digits."""
+    return typeset(f"{value + 0.0:.12g}", w)
+
+
+def with_unit(figure: str, unit: Unit | str) -> str:
+    spelling = str(unit)
+    return figure if figure == UNDEFINED or spelling in ("-", "1") else f"{figure}\xa0{spelling}"
+
+
+@dataclass(frozen=True)
+class SeriesFormat:
+    """Writes a series' quantities in its measurand's unit."""
+
+    unit: Unit
+    decimals: int
+    w: Wording
+
+    @classmethod
+    def of(cls, result: SeriesEvaluation, w: Wording) -> "SeriesFormat":
+        """Two significant figures of u_X or σ_pt, whichever is finer, decide the decimals."""
+        measurand = result.series.measurand
+        if measurand.decimals is not None:
+            return cls(measurand.unit, measurand.decimals, w)
+        spreads = (result.assigned.u if result.assigned else None, result.sigma_pt)
+        sizes = [x.magnitude for x in spreads if x is not None and x.magnitude]
+        if not sizes and result.precision.s_R is not None and result.precision.s_R.magnitude:
+            sizes = [result.precision.s_R.magnitude]
+        decimals = decimals_for(min(sizes), 2) if sizes else _decimals_sent(result)
+        return cls(measurand.unit, max(decimals, 0), w)
+
+    def number(self, value: Amount) -> float:
+        return value if isinstance(value, float) else magnitude_in(value, self.unit.pint)
+
+    def size(self, spread: Amount) -> float:
+        return spread if isinstance(spread, float) else magnitude_in(spread, self.unit.difference)
+
+    def value(self, value: Amount | None, unit: bool = False) -> str:
+        figure = fixed(None if value is None else self.number(value), self.decimals, self.w)
+        return with_unit(figure, self.unit) if unit else figure
+
+    def spread(self, spread: Amount | None, unit: bool = False) -> str:
+        """Never fewer than two significant figures."""
+        if spread is None:
+            return UNDEFINED
+        size = self.size(spread)
+        figure = fixed(size, max(self.decimals, decimals_for(size, 2) if size else 0), self.w)
+        return with_unit(figure, self.unit) if unit else figure
+
+    def difference(self, difference: Quantity | None) -> str:
+        """With its sign, and the decimals of the values that it lies between."""
+        return fixed(None if difference is None else self.size(difference), self.decimals, self.w)
+
+    def heading(self, key: str) -> Text:
+        """A column's or an axis's name, with the unit."""
+        return self.titled(self.w(key))
+
+    def titled(self, name: Text) -> Text:
+        if str(self.unit) in ("-", "1"):
+            return name
+        return self.w("with_unit", name=name, unit=self.unit)
+
+
+def decimals_shown(values: Iterable[float]) -> int:
+    """The decimals that show all of these typed figures whole."""
+    exponents = (Decimal(f"{value:.12g}").normalize().as_tuple().exponent for value in values)
+    return max([0, *(-int(exponent) for exponent in exponents)])
+
+
+def _decimals_sent(result: SeriesEvaluation) -> int:
+    rows = result.participants
+    return decimals_shown(sent.magnitude or 0.0 for row in rows for sent in row.cell.reported)

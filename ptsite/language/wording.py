@@ -1,0 +1,96 @@
+"""Sentences from the message catalogue, and numbers and dates as a language writes them.
+
+In a message, {name} stands for a fact and ~pt~ for a subscript.
+"""
+
+import gettext
+import io
+import re
+from collections.abc import Sequence
+from datetime import date
+from functools import cache
+
+from babel import Locale
+from babel.dates import format_date
+from babel.lists import format_list
+from babel.messages.pofile import read_po
+
+from ptsite.language.catalogues import CATALOGUES, FALLBACK, catalogue_for, languages
+from ptsite.model.evaluation import Note
+from ptsite.model.text import Rich, Span, Text, spans_of
+
+_MOST_IDS = 30
+
+
+class Wording:
+    def __init__(self, language: str) -> None:
+        catalogue = read_po(io.BytesIO((CATALOGUES / f"{language}.po").read_bytes()))
+        self.language = language
+        self.locale = Locale.parse(catalogue.locale or language)
+        self.decimal_mark: str = self.locale.number_symbols["latn"]["decimal"]
+        self._plural_form = gettext.c2py(catalogue.plural_expr)
+        self._messages = {
+            message.id if isinstance(message.id, str) else message.id[0]: message.string or ""
+            for message in catalogue
+        }
+
+    def __call__(self, key: str, /, **facts: object) -> Text:
+        """The fact `count` chooses among a message's plural forms."""
+        message = self._messages[key]
+        if not isinstance(message, str):
+            message = message[self._plural_form(int(str(facts["count"])))]
+        if "{" not in message and "~" not in message:
+            return message
+        spans: list[Span] = []
+        for piece in filter(None, re.split(r"(\{\w+\}|~[^~]+~)", message)):
+            if piece.startswith("{"):
+                fact = facts[piece[1:-1]]
+                spans += spans_of(fact if isinstance(fact, Rich) else str(fact))
+            else:
+                spans.append(Span(piece[1:-1], "sub") if piece.startswith("~") else Span(piece))
+        if any(span.style for span in spans):
+            return Rich(tuple(spans))
+        return "".join(span.text for span in spans)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._messages
+
+    def plain(self, key: str, /, **facts: object) -> str:
+        return str(self(key, **facts))
+
+    def note(self, note: Note) -> Text:
+        facts: dict[str, object] = dict(note.facts)
+        if isinstance(ids := facts.get("ids"), tuple):
+            facts |= {"ids": self.listing(ids), "count": len(ids)}
+        if "test" in facts:
+            facts["test"] = self(f"by.{facts['test']}")
+        return self(f"note.{note.code}", **facts)
+
+    def listing(self, items: Sequence[str]) -> str:
+        if len(items) > _MOST_IDS + 1:
+            items = [*items[:_MOST_IDS], self.plain("list.more", count=len(items) - _MOST_IDS)]
+        # Commas cannot part items that hold one, as figures with a decimal comma do.
+        if any("," in item for item in items):
+            return "; ".join(items)
+        return format_list(items, locale=self.locale)
+
+    def day(self, day: date) -> str:
+        return format_date(day, "long", self.locale)
+
+    def period(self, start: date, end: date) -> str:
+        if start == end:
+            return self.day(start)
+        return f"{self.day(start)} – {self.day(end)}"
+
+
+@cache
+def wording_for(language: str = FALLBACK) -> Wording:
+    """English stands in for a language that has no catalogue."""
+    return Wording(catalogue_for(language) or FALLBACK)
+
+
+def site_words() -> dict[str, dict[str, str]]:
+    """The tabs and switches around a page, by language and key."""
+    names = ("home", "methods", "uncertainty", "manual", "dark", "light", "search")
+    keys = ("rounds", *(f"site.{name}" for name in names))
+    return {one: {key: wording_for(one).plain(key) for key in keys} for one in languages()}

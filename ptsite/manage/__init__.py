@@ -1,1 +1,0 @@
-"""Commands that write a provider's files."""

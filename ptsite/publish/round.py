@@ -1,0 +1,144 @@
+"""One round, from what was read to its open pages and sealed files."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ptsite.compose.findings import findings
+from ptsite.compose.report.names import report_route
+from ptsite.conclude.warnings import evaluation_warnings
+from ptsite.disclose.laboratories import participations
+from ptsite.disclose.leaks import LeakCheck
+from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
+from ptsite.errors import Fault, InputError, Place
+from ptsite.evaluate.procedure import evaluate_round
+from ptsite.language.wording import wording_for
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.project import Project, RoundEntry
+from ptsite.model.record import Issued
+from ptsite.model.round import Round
+from ptsite.model.settings import SeriesKey
+from ptsite.model.views import Participation, ReportView
+from ptsite.records.compare import differing_series
+from ptsite.records.store import REPORT_FILE
+from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
+from ptsite.render.web.pages import RoundContent, WebReport, plan_content
+from ptsite.render.web.private import participation_items, report_items
+from ptsite.seal.envelope import sealed_files
+from ptsite.seal.keys import Secret
+
+
+@dataclass(frozen=True)
+class BuiltRound:
+    folder: str
+    open: RoundContent
+    openly_named: frozenset[str]
+    key: bytes | None
+    sealed: dict[str, bytes]
+    participations: list[tuple[str, Participation]]
+    warnings: list[Fault]
+
+
+def build_round(
+    entry: RoundEntry, project: Project, secret: Secret | None, leaks: LeakCheck, preview: bool
+) -> BuiltRound:
+    plan, issued = entry.plan, entry.issued
+    warnings: list[Fault] = []
+    place = Place(project.folder / plan.folder)
+    report = web = None
+    if issued:
+        report = replace(issued.record.report, plan=plan)
+        warnings += _disagreements(entry.round, issued, place)
+    elif entry.round:
+        report, warnings = current_report(entry.round, project)
+    if report:
+        report = with_waived_names(report, entry, project.laboratories)
+        web = WebReport(report, _document(issued, REPORT_FILE))
+
+    view = open_view(entry, report, preview)
+    shown = web.content(view.report, OpenAddresses) if web and view.report else plan_content(view)
+    own = participations(entry, report)
+    audience = [project.laboratories[lab] for lab, one in own if one.report]
+    private = None
+    if web and report and audience:
+        private = web.content(report, lambda _: SealedAddresses(report_route(plan.folder)))
+
+    named = entry.may_name | waived_labs(entry)
+    _check_for_leaks([shown, *filter(None, [private])], leaks, named, place)
+    warnings += leaks.doubts(own_words(report), named, place) if report and not issued else []
+
+    key = None
+    sealed: dict[str, bytes] = {}
+    if secret and private:
+        key = secret.round_key(plan.folder, audience)
+        sealed |= sealed_files(key, report_items(private))
+    for lab, one in own:
+        if secret:
+            items = participation_items(one, project.provider, _certificate(issued, one))
+            sealed |= sealed_files(secret.link_key(project.laboratories[lab]), items)
+    openly_named = named if view.report else entry.may_name
+    return BuiltRound(plan.folder, shown, openly_named, key, sealed, own, warnings)
+
+
+def current_report(
+    round_: Round, project: Project, keep: ReportView | None = None
+) -> tuple[ReportView, list[Fault]]:
+    """`keep` is an earlier report whose assigned values stay."""
+    evaluation = evaluate_round(round_, keep=_by_key(keep))
+    report = anonymous_report(project.provider, round_, evaluation)
+    drafted = findings(report.results, wording_for(report.plan.language))
+    report = replace(report, findings=drafted)
+    return report, evaluation_warnings(evaluation, project.folder / round_.plan.folder)
+
+
+def _by_key(report: ReportView | None) -> dict[SeriesKey, SeriesEvaluation] | None:
+    return None if report is None else {result.series.key: result for result in report.results}
+
+
+def _disagreements(round_: Round | None, issued: Issued, place: Place) -> Iterator[Fault]:
+    report = issued.record.report
+    if round_ is None:
+        return
+    kept = report if report.revisions[-1].kept_assigned else None
+    results = evaluate_round(round_, keep=_by_key(kept)).results
+    if labels := differing_series(report.results, results):
+        yield Fault(
+            place,
+            f"this ptsite would compute other figures for {'; '.join(labels)}.",
+            "The round is shown as issued. To adopt the new figures, amend it.",
+        )
+
+
+def _document(issued: Issued | None, name: str | None) -> bytes | None:
+    return (issued.folder / name).read_bytes() if issued and name else None
+
+
+def _certificate(issued: Issued | None, one: Participation) -> bytes | None:
+    if issued and one.id and one.has_certificate:
+        return _document(issued, issued.record.recipients[one.id].certificate)
+    return None
+
+
+def _check_for_leaks(
+    contents: list[RoundContent], leaks: LeakCheck, named: frozenset[str], place: Place
+) -> None:
+    faults: list[Fault] = []
+    files = {name: data for content in contents for name, data in content.files.items()}
+    for fragment in (page for content in contents for page in content.pages.values()):
+        faults += leaks.in_text(fragment.html, named, place)
+    # A PDF has the text of the pages.
+    for data in (data for name, data in files.items() if not name.endswith(".pdf")):
+        faults += leaks.in_file(data, named, place)
+    if faults:
+        raise InputError(*dict.fromkeys(faults))
+
+
+def own_words(report: ReportView) -> list[str]:
+    """What the coordinator and the participants typed in their own words."""
+    texts = [
+        *vars(report.statements).values(),
+        report.plan.prose,
+        *(decision.reason for result in report.results for decision in result.decisions),
+        *(row.cell.method for result in report.results for row in result.participants),
+        *(revision.reason for revision in report.revisions[-1:]),
+    ]
+    return list(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,1 @@
+"""Figures for programs and spreadsheets: JSON, data frames, CSV and workbooks."""

@@ -1,0 +1,44 @@
+"""A participant's own results and scores as a CSV file."""
+
+import csv
+import io
+from collections.abc import Sequence
+
+from ptsite.compose.own.verdict import OwnSeries
+from ptsite.compose.report.series_tables import shown_results
+from ptsite.render.tables.spreadsheets import inert
+
+
+def own_csv(own: Sequence[OwnSeries]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    records = [_record(one) for one in own]
+    writer.writerows(list(record) for record in records[:1])
+    writer.writerows(map(inert, record.values()) for record in records)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _record(one: OwnSeries) -> dict[str, object]:
+    result, row, assigned = one.result, one.row, one.result.assigned
+    sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in shown_results(row))
+    quantities = {
+        "mean": row.mean,
+        "s": row.s,
+        "U": row.U,
+        "X": assigned.value if assigned else None,
+        "u_X": assigned.u if assigned else None,
+        "sigma_pt": result.sigma_pt,
+    }
+    return {
+        "participant": row.id,
+        "measurand": result.series.measurand.id,
+        "level": result.series.level,
+        "unit": str(result.series.measurand.unit),
+        "sent": "; ".join(sent),
+        "state": row.state,
+        **{name: None if x is None else x.magnitude for name, x in quantities.items()},
+        **{name: getattr(row, name) for name in ("z", "z_prime", "zeta", "En")},
+        "score": result.score,
+        "rating": row.rating,
+        "zeta_rating": row.zeta_rating,
+    }

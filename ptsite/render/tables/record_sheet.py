@@ -1,0 +1,150 @@
+"""The workbook on which a participant returns its results. As filled in, it is a results file."""
+
+import io
+import textwrap
+from collections.abc import Collection
+from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.plan import Measurand, Plan
+from ptsite.model.provider import Provider
+from ptsite.render.tables.spreadsheets import new_workbook, write_text
+
+_WIDTHS_BEFORE = {"participant": 13, "measurand": 14, "description": 32, "level": 12, "unit": 14}
+_WIDTHS_AFTER = {"U": 10, "k": 6, "method": 22, "instructions": 60}
+_VALUE_WIDTH = 11
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+
+_BOX = {"border": 1, "border_color": "#999999", "valign": "top"}
+_TEXT = {"num_format": "@"}
+_TO_FILL = {"bg_color": "#FFF8DC"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14},
+    "heading": _BOX | {"bold": True, "bg_color": "#DDE3EA"},
+    "code": _BOX | _TEXT,
+    "prose": _BOX | {"text_wrap": True},
+    # Under any number format, a 12.5 that was taken for a date would show as 46154, undetected.
+    "number": _BOX | _TO_FILL,
+    "text": _BOX | _TO_FILL | _TEXT,
+    "unused": _BOX | {"bg_color": "#D9D9D9"},
+}
+_RULES = {
+    "value": '=OR(ISNUMBER({0}),LEFT({0},1)="<",LEFT({0},1)=">",{0}="-")',
+    "U": '=IF(ISNUMBER({0}),{0}>0,ISNUMBER(FIND("%",{0})))',
+    "k": "=AND(ISNUMBER({0}),{0}>=1,{0}<=13)",
+    "method": "=LEN({0})<=200",
+}
+
+
+def record_sheet(
+    plan: Plan, participant_id: str, measurand_ids: Collection[str], provider: Provider
+) -> bytes:
+    """A row for each series of `measurand_ids`. The same inputs give the same bytes."""
+    measurands = [measurand for measurand in plan.measurands if measurand.id in measurand_ids]
+    replicates = max((measurand.replicates for measurand in measurands), default=1)
+    w, buffer = wording_for(plan.language), io.BytesIO()
+    with new_workbook(buffer) as workbook:
+        sheet = _Sheet(workbook, replicates, w)
+        sheet.add_line(w.plain("sheet.title", code=plan.code, title=plan.title), "title")
+        for line in _guidance(plan, provider, w):
+            sheet.add_line(line)
+        sheet.add_header()
+        for measurand in measurands:
+            for level in measurand.levels or ("",):
+                sheet.add_series(participant_id, measurand, level)
+        sheet.add_rules()
+    return buffer.getvalue()
+
+
+def _guidance(plan: Plan, provider: Provider, w: Wording) -> list[str]:
+    due = next((step.end for step in plan.schedule if step.name == "results"), None)
+    lines = [
+        provider.name,
+        plan.simulated and w.plain("simulated"),
+        due and w.plain("sheet.due", date=w.day(due)),
+        provider.email and w.plain("sheet.return", email=provider.email),
+        *(w.plain(f"sheet.guide.{topic}") for topic in ("values", "unit", "U", "anonymous")),
+    ]
+    return [line for line in lines if line]
+
+
+def _lines(text: str, width: int) -> int:
+    return sum(len(textwrap.wrap(line, width - 2)) or 1 for line in text.split("\n"))
+
+
+class _Sheet:
+    def __init__(self, workbook: Any, replicates: int, w: Wording) -> None:
+        self.w, self.replicates = w, replicates
+        self.styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
+        self.cells = workbook.add_worksheet(w.plain("sheet.name"))
+        self.cells.hide_gridlines(2)
+        self.cells.set_landscape()
+        self.cells.set_paper(9)
+        self.cells.fit_to_pages(1, 0)
+        self.row = self.header_row = 0
+        self.first_value = len(_WIDTHS_BEFORE)
+
+    def add_line(self, text: str, style: str = "") -> None:
+        write_text(self.cells, self.row, 0, text, self.styles.get(style))
+        self.row += 1
+
+    def add_header(self) -> None:
+        def headed(widths: dict[str, int]) -> list[tuple[str, int]]:
+            return [(self.w.plain(f"sheet.column.{name}"), width) for name, width in widths.items()]
+
+        values = [
+            (self.w.plain("sheet.column.value", number=number), _VALUE_WIDTH)
+            for number in range(1, self.replicates + 1)
+        ]
+        self.row = self.header_row = self.row + 1
+        columns = [*headed(_WIDTHS_BEFORE), *values, *headed(_WIDTHS_AFTER)]
+        for column, (_, width) in enumerate(columns):
+            self.cells.set_column(column, column, width)
+        self._add_row([(heading, "heading") for heading, _ in columns])
+        self.cells.repeat_rows(self.header_row)
+        self.cells.set_selection(self.row, self.first_value, self.row, self.first_value)
+
+    def add_series(self, participant_id: str, measurand: Measurand, level: str) -> None:
+        description = "; ".join(filter(None, (measurand.name, measurand.standard, measurand.item)))
+        instructions = measurand.instructions or ""
+        # Not every spreadsheet fits a row to its wrapped text.
+        lines = max(
+            _lines(description, _WIDTHS_BEFORE["description"]),
+            _lines(instructions, _WIDTHS_AFTER["instructions"]),
+        )
+        self.cells.set_row(self.row, min(lines * _LINE_HEIGHT + 3, _TALLEST_ROW))
+        self._add_row(
+            [
+                (participant_id, "code"),
+                (measurand.id, "code"),
+                (description, "prose"),
+                (level, "code"),
+                (measurand.unit.spelling, "code"),
+                *[("", "number")] * measurand.replicates,
+                *[("", "unused")] * (self.replicates - measurand.replicates),
+                ("", "number"),
+                ("", "number"),
+                ("", "text"),
+                (instructions, "prose"),
+            ]
+        )
+
+    def add_rules(self) -> None:
+        top, bottom, left = self.header_row + 1, self.row - 1, self.first_value
+        self.cells.ignore_errors({"number_stored_as_text": f"A1:E{self.row}"})
+        for name, rule in _RULES.items() if top <= bottom else ():
+            width = self.replicates if name == "value" else 1
+            validation = {
+                "validate": "custom",
+                "value": rule.format(xl_rowcol_to_cell(top, left)),
+                "error_message": self.w.plain(f"sheet.refused.{name}"),
+            }
+            self.cells.data_validation(top, left, bottom, left + width - 1, validation)
+            left += width
+
+    def _add_row(self, cells: list[tuple[str, str]]) -> None:
+        for column, (text, style) in enumerate(cells):
+            write_text(self.cells, self.row, column, text, self.styles[style])
+        self.row += 1

@@ -1,0 +1,99 @@
+"""The comparison of methods, for the coordinator's terminal and for programs."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ptsite.compose.blocks import Column, Entry, Row, Table
+from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.ratings import main_rating_entry
+from ptsite.language import numbers
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import wording_for
+from ptsite.model.comparison import Comparison
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.plan import Plan
+from ptsite.model.settings import Assignment, Experts, Horn, QHampel, Reference
+from ptsite.render.tables.as_json import JSON_FORMAT, series_json
+from ptsite.render.terminal.summary import plain_table
+
+_NAMES: dict[type[Assignment], str] = {
+    QHampel: "q_hampel",
+    Horn: "horn",
+    Experts: "experts",
+    Reference: "reference",
+}
+
+
+def _method(result: SeriesEvaluation) -> str:
+    """From the settings, since the chosen method may have given no assigned value."""
+    return _NAMES.get(type(result.series.settings.assigned_value), "algorithm_a")
+
+
+def comparison_json(plan: Plan, comparisons: Sequence[Comparison]) -> dict[str, Any]:
+    results = [_series_json(comparison) for comparison in comparisons]
+    return {"format": JSON_FORMAT, "code": plan.code, "results": results}
+
+
+def _series_json(comparison: Comparison) -> dict[str, Any]:
+    by_method = {_method(result): series_json(result) for result in comparison.all}
+    chosen, dependent = _method(comparison.chosen), set(comparison.dependent)
+    return {name: by_method[chosen][name] for name in ("measurand", "level", "unit")} | {
+        "dependent": list(comparison.dependent),
+        "methods": [
+            {"method": method, "chosen": method == chosen}
+            | {name: series[name] for name in ("assigned", "sigma_pt", "score")}
+            | {"participants": [row for row in series["participants"] if row["id"] in dependent]}
+            for method, series in by_method.items()
+        ],
+    }
+
+
+def comparison_text(plan: Plan, comparisons: Sequence[Comparison]) -> str:
+    w = wording_for()
+    lines = [f"{plan.code}: {plan.title}", *([w.plain("simulated")] if plan.simulated else [])]
+    for comparison in comparisons:
+        lines += _series_text(comparison)
+    count = sum(len(comparison.dependent) for comparison in comparisons)
+    lines += ["", w.plain("compare.total", count=count) if count else w.plain("compare.none")]
+    return "\n".join(lines).replace("\xa0", " ")
+
+
+def _series_text(comparison: Comparison) -> Iterator[str]:
+    w = wording_for()
+    with_value = next((r for r in comparison.all if r.assigned), comparison.chosen)
+    fmt = SeriesFormat.of(with_value, w)
+    title = str(fmt.titled(series_title(comparison.chosen.series)))
+    yield from ("", title, "=" * len(title), plain_table(_figures(comparison, fmt)))
+    if comparison.dependent:
+        yield from ("", w.plain("compare.dependent"), plain_table(_ratings(comparison, fmt)))
+
+
+def _figures(comparison: Comparison, fmt: SeriesFormat) -> Table:
+    w = fmt.w
+
+    def row(result: SeriesEvaluation) -> Row:
+        name, assigned = w(f"method.{_method(result)}"), result.assigned
+        texts = (
+            w("compare.chosen", method=name) if result is comparison.chosen else name,
+            fmt.value(assigned.value if assigned else None),
+            fmt.spread(assigned.u if assigned else None),
+            fmt.spread(result.sigma_pt),
+            str(sum(row.is_signal for row in result.participants)),
+            w(f"score.{result.score}"),
+        )
+        return Row(tuple(map(Entry, texts)))
+
+    figures = (Column(w(key), "number") for key in ("X", "u_X", "sigma_pt", "signals"))
+    columns = (Column(w("method")), *figures, Column(w("history.score")))
+    return Table("methods", "", columns, tuple(map(row, comparison.all)))
+
+
+def _ratings(comparison: Comparison, fmt: SeriesFormat) -> Table:
+    w, dependent = fmt.w, set(comparison.dependent)
+    entries = {participant: [Entry(participant)] for participant in comparison.dependent}
+    for result in comparison.all:
+        for row in (row for row in result.participants if row.id in dependent):
+            score = numbers.score(row.score(result.score), w)
+            entries[row.id].append(Entry(f"{score} {main_rating_entry(row, w).text}"))
+    columns = (Column(w("id")), *(Column(w(f"method.{_method(r)}")) for r in comparison.all))
+    return Table("ratings", "", columns, tuple(Row(tuple(row)) for row in entries.values()))

@@ -1,0 +1,78 @@
+"""An evaluation in plain text, for the coordinator's terminal."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from tabulate import tabulate
+
+from ptsite.compose.blocks import Table
+from ptsite.compose.precision_history import precision_history
+from ptsite.compose.report import series_tables as tables
+from ptsite.compose.report.items import verdicts_table
+from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.ratings import rating_counts
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.views import ReportView
+
+_WIDTH = 100
+
+
+def summary_text(evaluation: Evaluation) -> str:
+    w, plan = wording_for(), evaluation.plan
+    rows = [row for result in evaluation.results for row in result.participants]
+    lines = [f"{plan.code}: {plan.title}", *([w.plain("simulated")] if plan.simulated else [])]
+    for result in evaluation.results:
+        lines += _series(result, w)
+    lines += ["", "; ".join(f"{fact.label}: {fact.value}" for fact in rating_counts(rows, w))]
+    return "\n".join(lines).replace("\xa0", " ")
+
+
+def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
+    fmt, title = SeriesFormat.of(result, w), series_title(result.series)
+    yield from ("", title, "=" * len(title))
+    if assigned := result.assigned:
+        yield (
+            f"X = {fmt.value(assigned.value, unit=True)} ({w(f'method.{assigned.method}')})   "
+            f"u_X = {fmt.spread(assigned.u)}   σ_pt = {fmt.spread(result.sigma_pt)}"
+        )
+    if (found := result.precision).p:
+        names = ("s_r", "s_L", "s_R", "r", "R")
+        spreads = (f"{name} = {fmt.spread(getattr(found, name))}" for name in names)
+        yield "   ".join([f"p = {found.p}", *spreads])
+    scores = None if result.cancelled else tables.score_table(result, fmt)
+    items = (
+        verdicts_table(result.homogeneity, result.stability, fmt) if result.homogeneity else None
+    )
+    for table in filter(None, (scores, tables.decisions_table(result, fmt), items)):
+        yield from ("", plain_table(table))
+    if result.notes:
+        yield ""
+    for note in result.notes:
+        yield textwrap.fill(str(w.note(note)), _WIDTH, initial_indent="- ", subsequent_indent="  ")
+
+
+def history_text(reports: Sequence[ReportView]) -> str:
+    """From reports oldest first."""
+    w = wording_for()
+    history = precision_history(reports, w)
+    if history is None:
+        return w.plain("history.none")
+    lines = [str(history.title)]
+    if simulated := [report.plan.code for report in reports if report.plan.simulated]:
+        lines.append(
+            textwrap.fill(w.plain("history.simulated", rounds=w.listing(simulated)), _WIDTH)
+        )
+    for table in (block for block in history.blocks if isinstance(block, Table)):
+        lines += ["", title := str(table.caption), "=" * len(title), plain_table(table)]
+    return "\n".join(lines).replace("\xa0", " ")
+
+
+def plain_table(table: Table) -> str:
+    return tabulate(
+        [[str(entry.text) for entry in row.entries] for row in table.rows],
+        [str(column.heading) for column in table.columns],
+        colalign=["right" if column.kind == "number" else "left" for column in table.columns],
+        disable_numparse=True,
+    )

@@ -1,0 +1,46 @@
+"""Names as they stand in addresses and file names. Links and folders rest on these rules."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from itertools import count
+
+_LONGEST_SLUG = 60
+_NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]")
+
+
+def hyphenated(name: str) -> str:
+    """Its ASCII letters and digits in lower case, with one hyphen wherever anything else stood."""
+    return "-".join(re.findall("[a-z0-9]+", name.lower()))
+
+
+def is_reserved(name: str) -> bool:
+    """Windows cannot create a folder of such a name."""
+    return bool(_NOT_ON_WINDOWS.fullmatch(name))
+
+
+def slug_of(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return hyphenated(plain)[:_LONGEST_SLUG].strip("-") or "x"
+
+
+def slugs(names: Iterable[str]) -> list[str]:
+    """Names that come out alike are numbered in their order."""
+    made: dict[str, None] = {}
+    for base in map(slug_of, names):
+        candidates = (base if n == 1 else f"{base}-{n}" for n in count(1))
+        made[next(slug for slug in candidates if slug not in made and not is_reserved(slug))] = None
+    return list(made)
+
+
+def file_names(names: Iterable[str]) -> dict[str, str]:
+    """As near to each name as every file system allows, and differing in more than letter case."""
+    made: dict[str, str] = {}
+    taken: set[str] = set()
+    for name in names:
+        safe = re.sub(r"[^\w.-]", "_", name)
+        while safe.casefold() in taken:
+            safe += "_"
+        made[name] = safe
+        taken.add(safe.casefold())
+    return made

@@ -1,0 +1,79 @@
+"""A participant with a calculator must get the printed score from the printed figures."""
+
+import math
+import random
+import re
+
+import pytest
+
+from ptsite import evaluate_round, read_round
+from ptsite.compose.own.calculation import series_blocks
+from ptsite.compose.own.verdict import own_series, verdict_blocks
+from ptsite.language.wording import wording_for
+from ptsite.model.provider import Provider
+from ptsite.model.views import ReportView
+from tests.support import STRENGTH, write_round
+
+W = wording_for()
+RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
+
+
+def report_of(folder):
+    round_ = read_round(folder)
+    return ReportView(Provider(), round_.plan, evaluate_round(round_).results, round_.statements)
+
+
+def calculated(printed):
+    python = re.sub("×10([⁻⁰¹²³⁴-⁹]+)", lambda m: "e" + m[1].translate(RAISED), printed)
+    return eval(
+        python.replace("²", "**2").replace("√", "sqrt").translate(RAISED), {"sqrt": math.sqrt}
+    )
+
+
+@pytest.mark.parametrize("score", ["z", "z_prime", "En"])
+@pytest.mark.parametrize(
+    ("centre", "spread"), [(630, 5), (-3, 0.2), (2e-10, 3e-11), (1e9, 2), (5000, 900)]
+)
+def test_the_spelled_out_calculation_gives_the_score(tmp_path, score, centre, spread):
+    draw = random.Random(1)
+    rows = "".join(f"P{n},fc,{draw.gauss(centre, spread)!r},{spread * 2!r}\n" for n in range(8))
+    report = report_of(
+        write_round(tmp_path, f"participant,measurand,value,U\n{rows}", evaluation={"score": score})
+    )
+    for n in range(8):
+        (one,) = own_series(report, f"P{n}")
+        facts = [
+            str(f.value) for block in series_blocks(one, "", W) for f in getattr(block, "facts", ())
+        ]
+        sums = [
+            fact.partition(":")[0].split(" = ")[1:] for fact in facts if fact.startswith("(mean")
+        ]
+        assert len(sums) == 2
+        for figures, result in sums:
+            assert calculated(figures) == pytest.approx(calculated(result), abs=0.008)
+
+
+def test_signals_come_worst_first_and_an_unscored_outlier_is_one(tmp_path):
+    own = {"fine": 50.1, "warned": 52.5, "failed": 46.5, "removed": 90}
+    others = [47, 48, 49, 50, 51, 52, 53]
+    rows = [
+        f"P{n},fc,{level},{x}" for level, mine in own.items() for n, x in enumerate([mine, *others])
+    ]
+    reference = {
+        "assigned_value": {"method": "reference", "value": 50, "U": 0.1},
+        "sigma_pt": {"value": 1},
+    }
+    folder = write_round(
+        tmp_path,
+        "\n".join(["participant,measurand,level,value", *rows]),
+        measurands=[STRENGTH | {"levels": list(own)}],
+        evaluation=reference | {"score_outliers": False},
+    )
+    report = report_of(folder)
+    notice, table = verdict_blocks(report, "P0", own_series(report, "P0"), "", W)
+    assert "3 of 4" in str(notice.text)
+    assert [str(row.entries[0].text).split(", ")[1] for row in table.rows] == [
+        "removed",
+        "failed",
+        "warned",
+    ]
