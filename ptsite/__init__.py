@@ -4,11 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ptsite.conclude.outcome import outcome as outcome
     from ptsite.errors import InputError as InputError
     from ptsite.evaluate.procedure import evaluate_round as evaluate_round
     from ptsite.read.round import read_round as read_round
     from ptsite.render.tables.as_json import evaluation_json as evaluation_json
     from ptsite.render.tables.frames import evaluation_tables as evaluation_tables
+    from ptsite.render.web.notebook import figures as figures
     from ptsite.stats.algorithm_a import algorithm_a as algorithm_a
     from ptsite.stats.horn import horn_pivots as horn_pivots
     from ptsite.stats.mandel import mandel_h as mandel_h
@@ -25,6 +27,8 @@ _MODULES = {
     "InputError": "errors",
     "read_round": "read.round",
     "evaluate_round": "evaluate.procedure",
+    "outcome": "conclude.outcome",
+    "figures": "render.web.notebook",
     "evaluation_json": "render.tables.as_json",
     "evaluation_tables": "render.tables.frames",
     "algorithm_a": "stats.algorithm_a",

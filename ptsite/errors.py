@@ -98,6 +98,11 @@ def refusal(place: Place, problem: str, remedy: str) -> InputError:
     return InputError(Fault(place, problem, remedy))
 
 
+def disk_fault(path: Path, what: str, error: OSError) -> Fault:
+    remedy = "Check the disk's space and your rights, and close programs that use the file."
+    return Fault(Place(path), f"{what}{error.strerror or error}.", remedy)
+
+
 def shown_path(path: Path) -> str:
     try:
         return path.absolute().relative_to(Path.cwd()).as_posix()

@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from ptsite.errors import Fault, InputError, Place
+from ptsite.errors import Fault, InputError, disk_fault
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _SPELT = {
@@ -51,9 +51,7 @@ class Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            place = Place(Path(error.filename or "."))
-            remedy = "Check the disk's space and your rights, and close programs that use the file."
-            tell("Error", [Fault(place, f"{error.strerror or error}.", remedy)])
+            tell("Error", [disk_fault(Path(error.filename or "."), "", error)])
         raise click.exceptions.Exit(1)
 
 

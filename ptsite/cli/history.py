@@ -13,10 +13,9 @@ def history(scheme: str | None) -> None:
     Rounds form a history when round.yml gives them the same scheme. The output holds figures of
     private rounds, and is for the provider only.
     """
-    from ptsite.compose.precision_history import folded
-    from ptsite.disclose.rounds import anonymous_report
+    from ptsite.conclude.outcome import conclude
     from ptsite.errors import choose_from, quoted
-    from ptsite.evaluate.procedure import evaluate_round
+    from ptsite.model.folding import folded
     from ptsite.read.project import read_project
     from ptsite.render.terminal.summary import history_text
 
@@ -29,11 +28,6 @@ def history(scheme: str | None) -> None:
             remedy = choose_from(scheme, known) if known else "Set scheme in each round.yml."
             problem = f"no round has the scheme {quoted(scheme)}. {remedy}"
             raise click.BadParameter(problem, param_hint="--scheme")
-    reports = []
-    for entry in sorted(entries, key=lambda entry: entry.plan.when):
-        if entry.issued:
-            reports.append(entry.issued.record.report)
-        elif entry.round:
-            evaluation = evaluate_round(entry.round)
-            reports.append(anonymous_report(project.provider, entry.round, evaluation))
-    print(history_text(reports))
+    entries.sort(key=lambda entry: entry.plan.when)
+    outcomes = (conclude(entry, project.provider) for entry in entries)
+    print(history_text(list(filter(None, outcomes))))

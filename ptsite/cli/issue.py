@@ -16,6 +16,7 @@ from ptsite.errors import shown_path
 @click.option(
     "--keep-assigned", is_flag=True, help="Keep the assigned values and sigma_pt as issued."
 )
+@click.option("--recompute", is_flag=True, help="Compute every figure afresh, kept ones too.")
 @click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), help="Of issue. Default: today.")
 @click.option(
     "--preview",
@@ -30,34 +31,43 @@ def issue(
     round_name: str,
     reason: str | None,
     keep_assigned: bool,
+    recompute: bool,
     day: datetime | None,
     preview: Path | None,
     names_checked: bool,
 ) -> None:
     """Make a round's report final, with certificates, or amend it."""
-    if (keep_assigned or reason is not None) and not (reason or "").strip():
+    if (keep_assigned or recompute or reason is not None) and not (reason or "").strip():
         raise click.UsageError('An amendment needs its reason: --amend "the reason".')
+    if keep_assigned and recompute:
+        raise click.UsageError("Choose --keep-assigned or --recompute.")
     from ptsite.compose.report.revisions import changes_table
-    from ptsite.desk.issuing import draft_issue
+    from ptsite.desk.issuing import Request, draft_issue
     from ptsite.language.wording import wording_for
     from ptsite.render.terminal.summary import plain_table
+    from ptsite.writing import locked, write_files
 
     folder = round_folder(round_name)
     check_output_path(preview, "--preview", folder.resolve().parent)
-    when = day.date() if day else date.today()
-    draft = draft_issue(
-        folder, when, reason and reason.strip(), keep_assigned, bool(preview), names_checked
+    request = Request(
+        day=day.date() if day else date.today(),
+        reason=reason and reason.strip(),
+        amending="recompute" if recompute else "keep_assigned" if keep_assigned else "carry",
+        preview=preview is not None,
+        names_checked=names_checked,
     )
-    tell("Warning", draft.warnings)
-    report = draft.record.report
+    with locked(folder.resolve().parent):
+        draft = draft_issue(folder, request)
+        tell("Warning", draft.warnings)
+        issued = draft.record.outcome
+        if preview:
+            write_files({preview / name: content for name, content in draft.documents.items()})
+        else:
+            stored = shown_path(draft.store())
     if preview:
-        for name, content in draft.documents.items():
-            (preview / name).parent.mkdir(parents=True, exist_ok=True)
-            (preview / name).write_bytes(content)
         print(f"Nothing was issued. The PDFs are in {preview}; the certificates name laboratories.")
     else:
-        stored = shown_path(draft.store())
-        print(f"Issued revision {report.revisions[-1].number} in {stored}. Commit it, and push.")
-    if len(report.revisions) > 1:
-        table = changes_table(report.revisions[-1].changes, report, wording_for())
+        print(f"Issued revision {issued.revisions[-1].number} in {stored}. Commit it, and push.")
+    if len(issued.revisions) > 1:
+        table = changes_table(issued.revisions[-1].changes, issued, wording_for())
         print(f"Ratings that changed:\n{plain_table(table)}" if table else "No rating changed.")

@@ -17,29 +17,32 @@ from ptsite.cli.locate import check_output_path, round_folder
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write all tables to a workbook.",
 )
-def evaluate(round_name: str, as_json: bool, as_csv: bool, xlsx: Path | None) -> None:
-    """Evaluate a round, whatever its status.
+@click.option("--recompute", is_flag=True, help="Compute afresh, whatever was issued or kept.")
+def evaluate(
+    round_name: str, as_json: bool, as_csv: bool, xlsx: Path | None, recompute: bool
+) -> None:
+    """Give a round's figures, whatever its status.
 
-    ROUND is a folder's path, or its name under rounds/.
+    An issued round has those that were issued or, once its inputs have changed, those that an
+    amendment would have. ROUND is a folder's path, or its name under rounds/.
     """
     if as_json and as_csv:
         raise click.UsageError("Choose --json or --csv.")
-    from ptsite.conclude.warnings import evaluation_warnings
-    from ptsite.evaluate.procedure import evaluate_round
-    from ptsite.read.round import read_round
+    from ptsite.conclude.outcome import outcome
 
     folder = round_folder(round_name)
     check_output_path(xlsx, "--xlsx", folder)
-    round_ = read_round(folder)
-    evaluation = evaluate_round(round_)
-    tell("Warning", [*round_.warnings, *evaluation_warnings(evaluation, folder)])
+    evaluation = outcome(folder, recompute=recompute)
+    tell("Warning", evaluation.warnings)
 
     if xlsx:
         from ptsite.language.wording import wording_for
         from ptsite.render.tables.downloads import report_workbook
         from ptsite.render.tables.frames import evaluation_tables
+        from ptsite.writing import write_file
 
-        xlsx.write_bytes(report_workbook(round_.plan, evaluation_tables(evaluation), wording_for()))
+        tables = evaluation_tables(evaluation)
+        write_file(xlsx, report_workbook(evaluation.plan, tables, wording_for()))
     if as_json:
         # Four times quicker than the standard library, and already loaded.
         from pydantic_core import to_json

@@ -124,26 +124,16 @@ def _gathered(
         yield Advice(tuple(shown), text, rule)
 
 
-def _counted_values(row: Performance) -> list[float]:
-    return [
-        row.corrected[one.replicate].magnitude
-        if one.replicate in row.corrected
-        else one.magnitude or 0.0
-        for one in row.cell.reported
-        if one.replicate not in row.dropped
-    ]
-
-
 def _powers(one: OwnResult) -> list[tuple[float, int]]:
     consensus = one.consensus
-    return [(x, power_of_ten(x, consensus)) for x in _counted_values(one.row)] if consensus else []
+    return [(x, power_of_ten(x, consensus)) for x in one.row.values] if consensus else []
 
 
 def _unit_slip(one: OwnResult) -> Text | None:
     """The mean is off by a power of ten, and not because of one wild replicate."""
     consensus = one.consensus
     power = power_of_ten(one.mean, consensus) if consensus else 0
-    if not power or any(not 0.3 < x / one.mean < 3 for x in _counted_values(one.row)):
+    if not power or any(not 0.3 < x / one.mean < 3 for x in one.row.values):
         return None
     # The series' decimals would round a thousandth of X to nothing.
     sent = numbers.fixed(one.mean, max(one.fmt.decimals - min(power, 0), 0), one.w)

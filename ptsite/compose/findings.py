@@ -6,26 +6,24 @@ from collections.abc import Iterator, Sequence
 from ptsite.compose.advice import OwnResult, bias_side, by_measurand, is_scattered
 from ptsite.compose.report.outline import series_title
 from ptsite.language import numbers
-from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Note, SeriesEvaluation
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.ids import id_order
+from ptsite.model.notes import NOTE_KINDS, Note
 from ptsite.model.text import Text, joined
+from ptsite.model.views import ReportView
 
 _MOST_NAMED = 10
 
-# Each finding about whole series, with the notes that give rise to it.
-_FROM_NOTES = {
-    "cancelled": ("cancelled",),
-    "u_not_negligible": ("u_not_negligible",),
-    "z_prime_chosen": ("z_prime_chosen",),
-    "many_removed": ("many_removed",),
-    "bimodal": ("bimodal",),
-    "inhomogeneous": ("inhomogeneous", "inhomogeneous_in_doubt", "inhomogeneous_unreplicated"),
-    "unstable": ("unstable",),
-}
+
+def report_findings(report: ReportView) -> tuple[Text, ...]:
+    """An issued report keeps its sentences, whatever a later ptsite would say."""
+    if report.findings is not None:
+        return report.findings
+    return draft_findings(report.results, wording_for(report.plan.language))
 
 
-def findings(results: Sequence[SeriesEvaluation], w: Wording) -> tuple[Text, ...]:
+def draft_findings(results: Sequence[SeriesEvaluation], w: Wording) -> tuple[Text, ...]:
     """The round as a whole, then its series, then each kind of finding by participant."""
     by_id: dict[str, list[OwnResult]] = {}
     for result in results:
@@ -61,7 +59,7 @@ def _overall(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
             questionable=tally["questionable"],
             unsatisfactory=tally["unsatisfactory"],
         )
-        judged = {row.id for row in rows if row.rating or row.is_signal}
+        judged = {row.id for row in rows if row.is_judged}
         signalled = {row.id for row in rows if row.is_signal}
         key = "findings.signalled" if signalled else "findings.no_signals"
         yield w(key, count=len(signalled), all=len(judged))
@@ -69,8 +67,8 @@ def _overall(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
 
 def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
     groups = {
-        name: [result for result in results if any(note.code in codes for note in result.notes)]
-        for name, codes in _FROM_NOTES.items()
+        name: [result for result in results if any(n.kind.finding == name for n in result.notes)]
+        for name in dict.fromkeys(kind.finding for kind in NOTE_KINDS.values() if kind.finding)
     }
     groups["unrated"] = [
         result

@@ -1,10 +1,7 @@
-"""Scores and precision over rounds.
-
-Series of one scheme, measurand ID and level form a line. A round without a scheme has no history.
-"""
+"""A laboratory's scores over rounds, with the flags of a control chart."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ptsite.compose.blocks import (
     Column,
@@ -28,23 +25,20 @@ from ptsite.compose.chart import (
     across,
     level_colour,
 )
-from ptsite.compose.precision_history import series_identity
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.ratings import OUTLIER_SYMBOL
 from ptsite.compose.report.summaries import score_entry
+from ptsite.conclude.history import Outing, ScoreLine, score_lines
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import (
     ACTION_LIMIT,
     EN_LIMIT,
     WARNING_LIMIT,
-    Performance,
-    SeriesEvaluation,
 )
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
-from ptsite.rounding import SCORE_DECIMALS, rounded
-from ptsite.stats.control import Flag, Point, control_flags
+from ptsite.stats.control import Flag, control_flags
 
 _MOST_ROUNDS_IN_TABLE = 8
 _MOST_NOTICES = 5
@@ -52,54 +46,9 @@ _TALLEST_SCORE = 6
 _SYMBOLS: tuple[Symbol, ...] = ("circle", "triangle-up", "circle-open", "triangle-down")
 
 
-@dataclass(frozen=True)
-class _Outing:
-    """The laboratory in one series of one round."""
-
-    order: int
-    code: str
-    result: SeriesEvaluation
-    row: Performance
-
-    @property
-    def score(self) -> float | None:
-        return self.row.score(self.result.score)
-
-    @property
-    def point(self) -> Point:
-        row, assigned = self.row, self.result.assigned
-        if self.score is not None:
-            distance = float(rounded(self.score, SCORE_DECIMALS))
-        else:
-            distance = (row.mean_magnitude or 0.0) - assigned.value.magnitude if assigned else 0.0
-        side = (distance > 0) - (distance < 0)
-        if row.state == "outlier" or row.rating == "unsatisfactory":
-            return Point(side, "action")
-        return Point(side, "warning" if row.rating == "questionable" else "none")
-
-
-ScoreLine = list[_Outing]
-
-
 def score_history(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Section | None:
     """From one laboratory's reports with its ID in each, oldest first."""
-    schemes: dict[str, dict[tuple[str, str], ScoreLine]] = {}
-    names: dict[str, str] = {}
-    orders: dict[str, int] = {}
-    for report, participant in entries:
-        order = orders.setdefault(report.plan.folder, len(orders))
-        for result in report.results if report.plan.scheme else ():
-            scheme, measurand, level = series_identity(report.plan, result.series)
-            row = next((row for row in result.participants if row.id == participant), None)
-            if row and (row.rating or row.state == "outlier"):
-                line = schemes.setdefault(scheme, {}).setdefault((measurand, level), [])
-                _extend(line, _Outing(order, report.plan.code, result, row))
-                names[scheme] = report.plan.scheme or ""
-    histories = {
-        names[scheme]: repeated
-        for scheme, lines in schemes.items()
-        if (repeated := [line for line in lines.values() if len(line) > 1])
-    }
+    histories = score_lines(entries)
     if not histories:
         return None
     flags = [
@@ -120,19 +69,10 @@ def score_history(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Sect
     )
 
 
-def _extend(line: ScoreLine, outing: _Outing) -> None:
-    """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
-    if line and line[-1].order == outing.order:
-        outing = max(
-            line.pop(), outing, key=lambda o: (o.point.signal == "action", abs(o.score or 0))
-        )
-    line.append(outing)
-
-
 def _flag_words(line: ScoreLine, flag: Flag, w: Wording) -> Text:
     shown = [line[i] for i in flag.points]
     if flag.rule == "action":
-        return w("flag.outlier" if shown[0].row.state == "outlier" else "flag.action")
+        return w("flag.outlier" if shown[0].row.is_outlier else "flag.action")
     if flag.rule == "repeated":
         return w("flag.repeated")
     return w("flag.high" if shown[0].point.side > 0 else "flag.low", count=len(shown))
@@ -223,7 +163,7 @@ def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
         level = line[-1].result.series.level or ""
         marks = [(outing, _mark(outing, places[outing.order], edge, level, w)) for outing in line]
         scored = tuple(mark for outing, mark in marks if outing.score is not None)
-        outliers += [mark for outing, mark in marks if outing.row.state == "outlier"]
+        outliers += [mark for outing, mark in marks if outing.row.is_outlier]
         traces += [
             Trace("curve", colour, tuple(Mark(mark.x, mark.y) for _, mark in marks)),
             Trace("points", colour, scored, level, symbol=_SYMBOLS[number % len(_SYMBOLS)]),
@@ -241,7 +181,7 @@ def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
     return Chart(w("history.round"), y_title, x_range, y_range, drawn, ticks, tuple(limits))
 
 
-def _mark(outing: _Outing, x: int, edge: float, level: str, w: Wording) -> Mark:
+def _mark(outing: Outing, x: int, edge: float, level: str, w: Wording) -> Mark:
     """A score beyond the chart, and an outlier that has none, stand at its edge."""
     where = ", ".join(filter(None, (outing.code, level)))
     if outing.score is None:

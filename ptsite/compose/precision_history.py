@@ -16,13 +16,12 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.chart import Chart, Colour, Mark, Symbol, Tick, Trace
 from ptsite.compose.report.outline import series_title
+from ptsite.conclude.history import PrecisionLine, precision_lines
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.plan import Plan
-from ptsite.model.settings import Series
 from ptsite.model.text import joined
-from ptsite.model.views import ReportView
 from ptsite.units import Quantity
 
 _LOOKS: dict[str, tuple[Colour, Symbol]] = {
@@ -30,8 +29,6 @@ _LOOKS: dict[str, tuple[Colour, Symbol]] = {
     "s_R": ("level-2", "triangle-up"),
     "sigma_pt": ("level-3", "circle-open"),
 }
-
-PrecisionLine = list[tuple[Plan, SeriesEvaluation]]
 
 
 @dataclass(frozen=True)
@@ -44,36 +41,11 @@ class _Converted:
     spreads: dict[str, Quantity | None]
 
 
-def folded(name: str | None) -> str:
-    return "".join((name or "").casefold().split())
-
-
-def series_identity(plan: Plan, series: Series) -> tuple[str, str, str]:
-    """What makes a series the same in another round. Rf and RF may be two measurands."""
-    return folded(plan.scheme), series.measurand.id, folded(series.level)
-
-
-def precision_history(reports: Sequence[ReportView], w: Wording) -> Section | None:
-    """From reports oldest first. The caller gives only those that its reader may see."""
-    lines: dict[tuple[str, str, str], list[PrecisionLine]] = {}
-    for report in reports:
-        for result in report.results if report.plan.scheme else ():
-            if result.precision.p:
-                alike = lines.setdefault(series_identity(report.plan, result.series), [])
-                _line_in_unit(alike, result).append((report.plan, result))
-    repeated = [line for alike in lines.values() for line in alike if len(line) > 1]
+def precision_history(evaluations: Sequence[Evaluation], w: Wording) -> Section | None:
+    """From evaluations oldest first. The caller gives only those that its reader may see."""
+    repeated = precision_lines(evaluations)
     blocks = [block for i, line in enumerate(repeated, start=1) for block in _blocks(i, line, w)]
     return section("precision-history", w("section.precision_history"), *blocks)
-
-
-def _line_in_unit(lines: list[PrecisionLine], result: SeriesEvaluation) -> PrecisionLine:
-    """A unit that does not convert starts a line of its own."""
-    unit = result.series.measurand.unit
-    for line in lines:
-        if all(unit.converts_to(other.series.measurand.unit) for _, other in line):
-            return line
-    lines.append([])
-    return lines[-1]
 
 
 def _converted(plan: Plan, result: SeriesEvaluation, fmt: SeriesFormat) -> _Converted:

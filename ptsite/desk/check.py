@@ -9,6 +9,7 @@ from pathlib import Path
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, InputError
 from ptsite.evaluate.procedure import evaluate_round
+from ptsite.model.evaluation import Evaluation
 from ptsite.model.ids import id_order
 from ptsite.model.plan import Plan
 from ptsite.model.project import Project
@@ -126,16 +127,24 @@ def _read_results(
         with faults.gathering():
             round_ = with_results(file, enrolments, Faults(warnings=faults.warnings))
     if round_ is not None:
-        faults.warnings += evaluation_warnings(evaluate_round(round_), file.folder)
-        cells = ((key, cell) for key, cells in round_.cells.items() for cell in cells)
-        return {(key, cell.participant) for key, cell in cells if cell.reported}
+        evaluation = evaluate_round(round_)
+        faults.warnings += evaluation_warnings(evaluation, file.folder)
+        return _reported(evaluation)
     # While results come in, a decision or an expert may well have none yet.
     drafts = read_results(file, enrolled, faults)
     read_decisions(file, None, faults)
     read_studies(file, faults)
     if not faults.errors:
         warn_of_blunders(file.series, drafts, (), faults)
+    if any(decision.value for decision in file.form.decisions or ()):
+        with suppress(InputError):
+            return _reported(evaluate_round(with_results(file, enrolments, Faults())))
     return {key for key, draft in drafts.items() if draft.has_results}
+
+
+def _reported(evaluation: Evaluation) -> Reported:
+    by_series = evaluation.by_series.items()
+    return {(key, row.id) for key, one in by_series for row in one.participants if row.has_results}
 
 
 def _warnings_of_numbers(

@@ -7,16 +7,21 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ptsite.compose.findings import report_findings
+from ptsite.conclude.compare import rating_changes
+from ptsite.conclude.outcome import conclude
+from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
 from ptsite.model.issue import Revision
+from ptsite.model.outcome import Amending, Outcome
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued, Recipient, Record
 from ptsite.model.views import ReportView
 from ptsite.publish.leaks import leak_check
-from ptsite.publish.round import current_report, own_words
+from ptsite.publish.round import own_words
+from ptsite.read.codes import check_code_is_free
 from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
-from ptsite.records.compare import rating_changes
 from ptsite.records.digests import content_digest
 from ptsite.records.store import REPORT_FILE, latest_issue, write_issue
 from ptsite.render.pdf.documents import certificate_document, report_document
@@ -25,6 +30,17 @@ from ptsite.slugs import slugs
 
 _DAYS_AHEAD = 7
 _SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    day: date
+    reason: str | None = None
+    """Of an amendment."""
+    amending: Amending = "carry"
+    preview: bool = False
+    """A preview is marked as not issued, and needs none of the required items."""
+    names_checked: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,44 +56,45 @@ class Draft:
         return write_issue(self.folder, self.record, self.documents)
 
 
-def draft_issue(
-    folder: Path,
-    day: date,
-    reason: str | None,
-    keep_assigned: bool,
-    preview: bool = False,
-    names_checked: bool = False,
-) -> Draft:
-    """A preview is marked as not issued, and needs none of the required items."""
-    faults = Faults()
+def draft_issue(folder: Path, request: Request) -> Draft:
+    faults, preview = Faults(), request.preview
     project = read_shared(folder.absolute().parent, faults)
     faults.raise_errors()
     earlier, inputs = latest_issue(folder), input_digests(folder)
     entry = read_entry(folder, project.provider, project.laboratories, ("published", "draft"))
     if entry.draft_faults:
         raise InputError(*entry.draft_faults)
-    if entry.round is None or not (preview or entry.plan.status == "published"):
+    outcome = conclude(replace(entry, issued=earlier), project.provider, request.amending)
+    if outcome is None or not (preview or entry.plan.status == "published"):
         raise refusal(
             Place(folder / "round.yml"),
             f"the round is {entry.plan.status}, and only a published round can be issued.",
             "Set status: published; an issued round keeps it. --preview shows a draft's PDFs.",
         )
-    kept = earlier.record.report if earlier and keep_assigned else None
-    report, warnings = current_report(entry.round, project, kept)
+    clashes = Faults()
+    check_code_is_free(folder, entry.plan.code, clashes)
     if not preview:
-        _check_ready(folder, project, report, earlier, reason, day)
-    recipients = _recipients(entry, project, report)
-    revisions = _revisions(report, recipients, earlier, Revision(1, day, reason, (), keep_assigned))
-    report = replace(report, revisions=revisions if reason or not preview else (), preview=preview)
+        _check_ready(folder, project, outcome, earlier, request, clashes)
+    recipients = _recipients(entry, project, outcome)
+    revisions = _revisions(outcome, recipients, earlier, request)
+    report = anonymous_report(outcome)
+    report = replace(
+        report,
+        findings=report_findings(report),
+        revisions=revisions if request.reason or not preview else (),
+        preview=preview,
+    )
 
     document = report_document(report)
     doubts = _check_names(document, report, project, entry.may_name, Place(folder))
-    if doubts and not (preview or names_checked):
+    if doubts and not (preview or request.names_checked):
         remedy = "If it is, use the ID instead. If not, issue with --names-checked."
         raise InputError(*(replace(doubt, remedy=remedy) for doubt in doubts))
     documents = _typeset(document, report, recipients, project, Place(folder))
     record = Record(
-        report=replace(report, revisions=revisions),
+        outcome=replace(
+            outcome, source="issued", revisions=revisions, findings=report.findings, warnings=()
+        ),
         recipients=recipients,
         may_name=entry.may_name,
         inputs=inputs,
@@ -85,41 +102,40 @@ def draft_issue(
         software={package: version(package) for package in _SOFTWARE},
         previous=earlier.digest if earlier else None,
     )
-    return Draft(
-        folder, record, documents, [*entry.warnings, *warnings, *(doubts if preview else ())]
-    )
+    unmended = (*clashes.errors, *doubts) if preview else ()
+    return Draft(folder, record, documents, [*entry.warnings, *outcome.warnings, *unmended])
 
 
 def _check_ready(
     folder: Path,
     project: Project,
-    report: ReportView,
+    outcome: Outcome,
     earlier: Issued | None,
-    reason: str | None,
-    day: date,
+    request: Request,
+    faults: Faults,
 ) -> None:
-    faults, plan_file = Faults(), Place(folder / "round.yml")
+    plan_file, reason, day = Place(folder / "round.yml"), request.reason, request.day
     if earlier and not reason:
         faults.error(
             Place(earlier.folder), "is already issued.", 'To replace it, add --amend "the reason".'
         )
     if reason and not earlier:
         faults.error(Place(folder), "has no issued report to amend.", "Leave out --amend.")
-    if earlier and day < earlier.record.report.revisions[-1].day:
+    if earlier and day < earlier.record.outcome.revisions[-1].day:
         faults.error(Place(earlier.folder), f"was issued after {day}.", "Check the date.")
     if day > date.today() + timedelta(days=_DAYS_AHEAD):
         faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
-    if not report.statements.commentary:
+    if not outcome.statements.commentary:
         faults.error(
             Place(folder / "commentary.md"),
             "is missing or empty, and a final report needs the expert's commentary.",
             "Write it. The report's generated findings are a starting point.",
         )
     required = {
-        "coordinator": (report.plan.coordinator, "who coordinated the round"),
-        "authorised_by": (report.statements.authorised_by, "who authorises the report"),
+        "coordinator": (outcome.plan.coordinator, "who coordinated the round"),
+        "authorised_by": (outcome.statements.authorised_by, "who authorises the report"),
         "items": (
-            report.statements.items,
+            outcome.statements.items,
             "what the test items are, how they were made and checked",
         ),
     }
@@ -137,11 +153,12 @@ def _check_ready(
 
 
 def _revisions(
-    report: ReportView, recipients: dict[str, Recipient], earlier: Issued | None, new: Revision
+    outcome: Outcome, recipients: dict[str, Recipient], earlier: Issued | None, request: Request
 ) -> tuple[Revision, ...]:
+    new = Revision(1, request.day, request.reason, (), request.amending == "keep_assigned")
     if earlier is None:
         return (new,)
-    before, had = earlier.record.report, earlier.record.recipients
+    before, had = earlier.record.outcome, earlier.record.recipients
     # Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does.
     left = {
         one.lab: id_
@@ -156,19 +173,14 @@ def _revisions(
     amendment = replace(
         new,
         number=len(before.revisions) + 1,
-        changes=rating_changes(before.results, report.results, former_ids),
+        changes=rating_changes(before.results, outcome.results, former_ids),
         reassigned=frozenset(former_ids),
     )
     return (*before.revisions, amendment)
 
 
-def _recipients(entry: RoundEntry, project: Project, report: ReportView) -> dict[str, Recipient]:
-    took_part = {
-        row.id
-        for result in report.results
-        for row in result.participants
-        if row.cell.reported and row.state != "withdrawn"
-    }
+def _recipients(entry: RoundEntry, project: Project, outcome: Outcome) -> dict[str, Recipient]:
+    took_part = {row.id for row in outcome.rows if row.took_part}
     labs = dict(
         sorted((one.id, project.laboratories[one.lab]) for one in entry.enrolments if one.id)
     )

@@ -3,18 +3,24 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ptsite.model.evaluation import Evaluation
+from ptsite.disclose.participants import shown_series
 from ptsite.model.ids import id_order
+from ptsite.model.outcome import Outcome
 from ptsite.model.project import RoundEntry
-from ptsite.model.provider import Provider
 from ptsite.model.roster import Laboratory
-from ptsite.model.round import Round
 from ptsite.model.views import OpenView, ReportView
 
 
-def anonymous_report(provider: Provider, round_: Round, evaluation: Evaluation) -> ReportView:
-    statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
-    return ReportView(provider, round_.plan, evaluation.results, statements)
+def anonymous_report(outcome: Outcome) -> ReportView:
+    return ReportView(
+        outcome.plan,
+        shown_series(outcome.results),
+        provider=outcome.provider,
+        statements=outcome.statements,
+        senders=len({row.id for row in outcome.rows if row.has_results}),
+        findings=outcome.findings,
+        revisions=outcome.revisions,
+    )
 
 
 def waived_labs(entry: RoundEntry) -> set[str]:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ptsite.evaluate.decisions import DecidedCell, counts_of, means_of, with_replicates
-from ptsite.model.evaluation import AssignedValue, Note
+from ptsite.model.evaluation import AssignedValue
+from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.settings import Experts, Horn, QHampel, Reference, Series
 from ptsite.stats import sigma_pt as models
@@ -40,7 +41,7 @@ class Assigning:
     def assigned_value(self) -> AssignedValue | None:
         method = self.settings.assigned_value
         if isinstance(method, Reference):
-            return AssignedValue("reference", method.value, method.U / method.k, method.U, None)
+            return AssignedValue(method.name, method.value, method.U / method.k, method.U, None)
         if not self.has_consensus:
             return None
         if isinstance(method, Horn):
@@ -50,9 +51,7 @@ class Assigning:
         if self.robust.deviation is None:
             self.notes.append(Note("median_assigned"))
         figures = self._figures(self.robust.mean, self.robust.uncertainty)
-        if isinstance(method, QHampel):
-            return AssignedValue("q_hampel", *figures, len(self.left))
-        return AssignedValue("algorithm_a", *figures, len(self.left))
+        return AssignedValue(method.name, *figures, len(self.left))
 
     def _by_horn(self, method: Horn) -> AssignedValue | None:
         p = len(self.left)
@@ -62,7 +61,7 @@ class Assigning:
         pivots = horn_pivots(means_of(self.left))
         self.notes.append(Note("horn_interval" if pivots.range else "horn_equal_pivots"))
         u = pivots.range * (method.t_L or horn_quantile(p))
-        return AssignedValue("horn", *self._figures(pivots.half_sum, u), p)
+        return AssignedValue(method.name, *self._figures(pivots.half_sum, u), p)
 
     def _by_experts(self, method: Experts) -> AssignedValue | None:
         experts = [c for c in self.left if c.id in method.participants and c.u is not None]
@@ -73,7 +72,7 @@ class Assigning:
             return None
         p = len(experts)
         u = 1.25 / p * math.hypot(*(cell.u for cell in experts if cell.u))
-        return AssignedValue("experts", *self._figures(algorithm_a(means_of(experts)).mean, u), p)
+        return AssignedValue(method.name, *self._figures(algorithm_a(means_of(experts)).mean, u), p)
 
     def _figures(
         self, value: float, u: float | None

@@ -5,10 +5,7 @@ from dataclasses import replace
 from ptsite.evaluate.procedure import evaluate_series
 from ptsite.model.comparison import Comparison
 from ptsite.model.round import Round
-from ptsite.model.settings import AlgorithmA, Assignment, Horn, QHampel, Series
-
-# Experts and a reference value need facts that only the settings can give.
-_CONSENSUS_METHODS: tuple[Assignment, ...] = (AlgorithmA(), QHampel(), Horn())
+from ptsite.model.settings import CONSENSUS_METHODS, Series
 
 
 def compare_methods(round_: Round) -> list[Comparison]:
@@ -20,8 +17,8 @@ def _compare(round_: Round, series: Series) -> Comparison:
     chosen, settings = evaluate_series(round_, series), series.settings
     tried = (
         evaluate_series(round_, replace(series, settings=replace(settings, assigned_value=method)))
-        for method in _CONSENSUS_METHODS
-        if type(method) is not type(settings.assigned_value)
+        for method in CONSENSUS_METHODS
+        if method.name != settings.assigned_value.name
     )
     alternatives = tuple(result for result in tried if result.assigned is not None)
     # A method that rates nobody would list everybody, and say nothing by it.

@@ -10,7 +10,8 @@ from ptsite.evaluate.decisions import (
     means_of,
     with_replicates,
 )
-from ptsite.model.evaluation import Indicators, Note
+from ptsite.model.evaluation import Indicators
+from ptsite.model.notes import Note
 from ptsite.stats.arrays import FloatArray, commonest_count
 from ptsite.stats.critical import mandel_h_indicator, mandel_k_indicator
 from ptsite.stats.mandel import FEWEST_CELLS, mandel_h, mandel_k

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ptsite.model.evaluation import State
-from ptsite.model.results import LIMIT_SIGNS, Cell
+from ptsite.model.results import Cell
 from ptsite.model.settings import Decision
 from ptsite.stats.arrays import FloatArray, IntArray, mean_and_deviation, merge_ties
-from ptsite.units import Quantity, Unit
+from ptsite.units import Unit
 
 _NONE_DROPPED: frozenset[int] = frozenset()
-_NONE_CORRECTED: Mapping[int, Quantity] = {}
+_NONE_CORRECTED: Mapping[int, float] = {}
 
 
 @dataclass(slots=True)
@@ -24,7 +24,7 @@ class DecidedCell:
     state: State
     kept: bool
     dropped: frozenset[int]
-    corrected: Mapping[int, Quantity]
+    corrected: Mapping[int, float]
     values: Mapping[int, float]
     """By replicate; empty where the cell has no mean."""
     mean: float | None
@@ -34,7 +34,7 @@ class DecidedCell:
 
 
 def applicable(decisions: Sequence[Decision], cell: Cell) -> list[Decision]:
-    replicates = (None, *(result.replicate for result in cell.results))
+    replicates = (None, *cell.replicates)
     return [
         decision
         for decision in decisions
@@ -51,32 +51,23 @@ def decide(cell: Cell, decisions: Sequence[Decision], unit: Unit) -> DecidedCell
         elif decision.action in ("exclude", "withdraw"):
             dropped |= {decision.replicate}
         elif decision.value is not None:
-            corrected = {**corrected, decision.replicate: decision.value}
-    values: dict[int, float] = {}
-    censored = False
-    for result in cell.results:
-        replicate, magnitude = result.replicate, result.magnitude
-        if replicate in dropped:
-            continue
-        if replicate in corrected:
-            values[replicate] = corrected[replicate].m_as(unit.pint)
-        elif magnitude is not None:
-            values[replicate] = magnitude
-            censored |= result.sent[0] in LIMIT_SIGNS
+            corrected = {**corrected, decision.replicate: decision.value.m_as(unit.pint)}
+    counted = cell.counted(dropped, corrected)
+    values = counted or {}
 
     state: State = "excluded" if "exclude" in on_cell else "included"
     if "withdraw" in on_cell:
         state, values = "withdrawn", {}
-    elif censored:
-        state, values = "censored", {}
+    elif counted is None:
+        state = "censored"
     elif not values:
-        state = "excluded" if cell.reported else "not_reported"
+        state = "excluded" if cell.filled(corrected) else "not_reported"
 
     mean = s = expanded = None
     if values:
         mean, s = mean_and_deviation(list(values.values()))
         if cell.U is not None:
-            expanded = cell.U.magnitude
+            expanded = cell.U
         elif cell.relative_U is not None:
             expanded = cell.relative_U * abs(mean) or None
     u = None if expanded is None else expanded / cell.k

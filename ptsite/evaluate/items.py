@@ -1,13 +1,24 @@
 """Step 7: whether the test items were alike, and stayed so."""
 
-from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Homogeneity, Note, Stability
+from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Homogeneity, Stability
+from ptsite.model.notes import Note
 from ptsite.model.results import Item
+from ptsite.model.round import Round
+from ptsite.model.settings import Series
 from ptsite.stats.arrays import exceeds
 from ptsite.stats.homogeneity import item_spread, study_mean
 from ptsite.units import Quantity, Unit
 
 
-def homogeneity_of(
+def studies_of(
+    round_: Round, series: Series, sigma_pt: Quantity | None, notes: list[Note]
+) -> tuple[Homogeneity | None, Stability | None]:
+    unit = series.measurand.unit
+    homogeneity = _homogeneity(round_.homogeneity.get(series.key, ()), sigma_pt, unit, notes)
+    return homogeneity, _stability(round_.stability.get(series.key, ()), homogeneity, unit, notes)
+
+
+def _homogeneity(
     items: tuple[Item, ...], sigma_pt: Quantity | None, unit: Unit, notes: list[Note]
 ) -> Homogeneity | None:
     if not items:
@@ -32,7 +43,7 @@ def homogeneity_of(
     )
 
 
-def stability_of(
+def _stability(
     items: tuple[Item, ...], before: Homogeneity | None, unit: Unit, notes: list[Note]
 ) -> Stability | None:
     if not items or before is None:

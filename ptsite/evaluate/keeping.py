@@ -2,25 +2,10 @@
 
 from dataclasses import replace
 
-from ptsite.model.evaluation import AssignedValue, Note, SeriesEvaluation
+from ptsite.model.evaluation import AssignedValue, SeriesEvaluation
+from ptsite.model.notes import Note
 from ptsite.model.settings import Score
 from ptsite.units import Quantity, Unit
-
-_NOTES_ON_THE_BASIS = frozenset(
-    (
-        "experts_left_out",
-        "horn_equal_pivots",
-        "horn_interval",
-        "median_assigned",
-        "sigma_at_maximum",
-        "sigma_at_minimum",
-        "sigma_zero",
-        "spread_collapsed",
-        "no_consensus",
-        "u_not_negligible",
-        "z_prime_chosen",
-    )
-)
 
 
 def kept_basis(
@@ -40,5 +25,5 @@ def kept_basis(
     )
     value = unit.value(conversion.value(assigned.value.magnitude))
     notes.append(Note("assigned_kept"))
-    notes.extend(replace(n, warning=False) for n in earlier.notes if n.code in _NOTES_ON_THE_BASIS)
+    notes.extend(replace(n, warning=False) for n in earlier.notes if n.kind.basis)
     return replace(assigned, value=value, u=u, U=U), sigma_pt, earlier.score

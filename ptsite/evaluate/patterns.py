@@ -10,11 +10,12 @@ from ptsite.model.evaluation import (
     AssignedValue,
     MethodSummary,
     Modes,
-    Note,
     Performance,
     SeriesEvaluation,
     Youden,
 )
+from ptsite.model.folding import folded
+from ptsite.model.notes import Note
 from ptsite.stats.arrays import mean_and_deviation
 from ptsite.stats.correlation import FEWEST_PAIRS, rank_correlation, rank_correlation_critical
 from ptsite.stats.modes import two_groups
@@ -33,13 +34,13 @@ def modes_of(cells: Sequence[DecidedCell], unit: Unit, notes: list[Note]) -> Mod
 def method_summaries(
     rows: Sequence[Performance], assigned: AssignedValue | None, unit: Unit
 ) -> tuple[MethodSummary, ...]:
-    """The commonest method first. Letter case and spaces do not tell two methods apart."""
+    """The commonest method first."""
     if not any(row.cell.method for row in rows if row.n):
         return ()
     groups: dict[str, list[Performance]] = {}
     for row in rows:
         if row.n:
-            groups.setdefault("".join((row.cell.method or "").casefold().split()), []).append(row)
+            groups.setdefault(folded(row.cell.method), []).append(row)
     order = sorted(groups, key=lambda key: (not key, -len(groups[key]), key))
     return tuple(_summary(groups[key], assigned, unit) for key in order)
 

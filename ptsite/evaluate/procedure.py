@@ -12,7 +12,7 @@ from ptsite.evaluate.decisions import (
     deviations_of,
     means_of,
 )
-from ptsite.evaluate.items import homogeneity_of, stability_of
+from ptsite.evaluate.items import studies_of
 from ptsite.evaluate.keeping import kept_basis
 from ptsite.evaluate.patterns import method_summaries, modes_of, with_youden
 from ptsite.evaluate.scoring import (
@@ -24,14 +24,8 @@ from ptsite.evaluate.scoring import (
     scores_of,
 )
 from ptsite.evaluate.screening import Screening, screen
-from ptsite.model.evaluation import (
-    Evaluation,
-    Indicators,
-    Note,
-    Performance,
-    Precision,
-    SeriesEvaluation,
-)
+from ptsite.model.evaluation import Evaluation, Indicators, Performance, Precision, SeriesEvaluation
+from ptsite.model.notes import Note
 from ptsite.model.round import Round
 from ptsite.model.settings import Score, Series, SeriesKey
 from ptsite.stats.precision import LIMIT_FACTOR, precision
@@ -92,9 +86,7 @@ def evaluate_series(
     notes.extend(_why_not_scored(cells, unscored, scores, score))
     participants = tuple(_performances(cells, screening, mandel, scores, score, unit))
 
-    before, after = (study.get(series.key, ()) for study in (round_.homogeneity, round_.stability))
-    homogeneity = homogeneity_of(before, sigma_pt, unit, notes)
-    stability = stability_of(after, homogeneity, unit, notes)
+    homogeneity, stability = studies_of(round_, series, sigma_pt, notes)
 
     applied = {id(decision) for own in own_decisions for decision in own}
     return SeriesEvaluation(

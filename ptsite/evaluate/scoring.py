@@ -11,9 +11,9 @@ from ptsite.model.evaluation import (
     NEGLIGIBLE_SHARE,
     WARNING_LIMIT,
     AssignedValue,
-    Note,
     Rating,
 )
+from ptsite.model.notes import Note
 from ptsite.model.settings import Score, Settings
 from ptsite.rounding import SCORE_DECIMALS, rounded
 from ptsite.stats.arrays import FloatArray, exceeds

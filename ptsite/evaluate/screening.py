@@ -11,7 +11,8 @@ from ptsite.evaluate.decisions import (
     means_of,
     with_replicates,
 )
-from ptsite.model.evaluation import Consequence, Note, OutlierTest, TestName
+from ptsite.model.evaluation import Consequence, OutlierTest, TestName
+from ptsite.model.notes import Note
 from ptsite.stats.arrays import FloatArray, commonest_count, most_are_equal
 from ptsite.stats.outliers import TestStatistic, cochran, grubbs, grubbs_pair
 

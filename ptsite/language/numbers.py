@@ -114,5 +114,6 @@ def decimals_shown(values: Iterable[float]) -> int:
 
 
 def _decimals_sent(result: SeriesEvaluation) -> int:
-    rows = result.participants
-    return decimals_shown(sent.magnitude or 0.0 for row in rows for sent in row.cell.reported)
+    results = (one for row in result.participants if row.took_part for one in row.results)
+    figures = (figure for one in results for figure in (one.magnitude, one.corrected))
+    return decimals_shown(filter(None, figures))

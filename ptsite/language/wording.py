@@ -16,7 +16,7 @@ from babel.lists import format_list
 from babel.messages.pofile import read_po
 
 from ptsite.language.catalogues import CATALOGUES, FALLBACK, catalogue_for, languages
-from ptsite.model.evaluation import Note
+from ptsite.model.notes import Note
 from ptsite.model.text import Rich, Span, Text, spans_of
 
 _MOST_IDS = 30

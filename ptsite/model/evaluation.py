@@ -1,12 +1,14 @@
-"""The outcome of the procedure. A figure that is undefined is None."""
+"""What the procedure gives. A figure that is undefined is None."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
-from ptsite.model.results import Cell, Item
-from ptsite.model.settings import Decision, Score, Series
+from ptsite.model.results import Cell, Item, Result
+from ptsite.model.settings import AssignedMethod, Decision, Score, Series, SeriesKey
+from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Quantity, Unit
 
@@ -25,13 +27,22 @@ NEGLIGIBLE_SHARE = 0.3
 
 
 @dataclass(frozen=True)
-class Note:
-    """Something skipped, removed or undefined. The catalogue has a sentence for each code."""
+class Standing:
+    """How a participant did in a series."""
 
-    code: str
-    facts: Mapping[str, int | str | tuple[str, ...]] = field(default_factory=dict)
-    warning: bool = False
-    """Whether the coordinator is also told, on the command line."""
+    rating: Rating | None = None
+    outlier: bool = False
+
+    @property
+    def signal(self) -> Signal:
+        return _signal(self.rating, self.outlier)
+
+
+def _signal(rating: Rating | None, outlier: bool) -> Signal:
+    """Being removed as an outlier is a signal whatever the score, and also without one."""
+    if outlier or rating == "unsatisfactory":
+        return "action"
+    return "warning" if rating == "questionable" else "none"
 
 
 @dataclass(frozen=True)
@@ -70,7 +81,7 @@ class Precision:
 
 @dataclass(frozen=True)
 class AssignedValue:
-    method: Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
+    method: AssignedMethod
     value: Quantity
     u: Quantity | None
     U: Quantity | None
@@ -88,7 +99,7 @@ class Performance:
     """As sent."""
     dropped: frozenset[int]
     """The replicates that a decision left out."""
-    corrected: Mapping[int, Quantity]
+    corrected: Mapping[int, float]
     n: int
     unit: Unit
     # Plain numbers in that unit, since making quantities would take most of a large round's time.
@@ -122,8 +133,52 @@ class Performance:
         return None if self.U_magnitude is None else self.unit.spread(self.U_magnitude)
 
     @property
+    def results(self) -> list[Result]:
+        """What was sent or supplied, with what the decisions made of it."""
+        filled = self.cell.filled(self.corrected)
+        results = [one for one in self.cell.results if one.replicate in filled]
+        if not (self.corrected or self.dropped):
+            return results
+        corrected, dropped = self.corrected, self.dropped
+        return [
+            replace(one, corrected=corrected.get(one.replicate), dropped=one.replicate in dropped)
+            for one in results
+        ]
+
+    @property
+    def values(self) -> list[float]:
+        """Those that its mean rests on."""
+        counted = self.cell.counted(self.dropped, self.corrected) if self.n else None
+        return list(counted.values()) if counted else []
+
+    @property
+    def has_results(self) -> bool:
+        return bool(self.cell.filled(self.corrected))
+
+    @property
+    def took_part(self) -> bool:
+        """What a certificate states."""
+        return self.state != "withdrawn" and self.has_results
+
+    @property
+    def is_outlier(self) -> bool:
+        return self.state == "outlier"
+
+    @property
+    def standing(self) -> Standing:
+        return Standing(self.rating, self.is_outlier)
+
+    @property
+    def signal(self) -> Signal:
+        return _signal(self.rating, self.is_outlier)
+
+    @property
     def is_signal(self) -> bool:
-        return self.state == "outlier" or self.rating in ("questionable", "unsatisfactory")
+        return self.signal != "none"
+
+    @property
+    def is_judged(self) -> bool:
+        return self.rating is not None or self.is_signal
 
     def score(self, name: Score) -> float | None:
         value: float | None = getattr(self, name)
@@ -221,3 +276,11 @@ class SeriesEvaluation:
 class Evaluation:
     plan: Plan
     results: tuple[SeriesEvaluation, ...]
+
+    @property
+    def by_series(self) -> dict[SeriesKey, SeriesEvaluation]:
+        return {result.series.key: result for result in self.results}
+
+    @property
+    def rows(self) -> list[Performance]:
+        return [row for result in self.results for row in result.participants]

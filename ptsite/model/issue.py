@@ -3,17 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
-from ptsite.model.evaluation import Rating
+from ptsite.model.evaluation import Standing
 
 PDF_KEYWORD = "ptsite-document"
 """In the metadata of every report and certificate, so that the leak check knows a stray copy."""
-
-
-@dataclass(frozen=True)
-class Standing:
-    rating: Rating | None = None
-    outlier: bool = False
-    """A signal even where it leaves no score."""
 
 
 @dataclass(frozen=True)

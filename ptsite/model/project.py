@@ -14,6 +14,7 @@ from ptsite.model.round import Round
 
 @dataclass(frozen=True)
 class RoundEntry:
+    folder: Path
     plan: Plan
     enrolments: tuple[Enrolment, ...]
     may_name: frozenset[str]
@@ -23,6 +24,8 @@ class RoundEntry:
     """Why a draft cannot be previewed yet."""
     issued: Issued | None = None
     """The latest revision, which is shown in place of the files."""
+    changed: bool = False
+    """Whether the inputs are no longer those that were issued, so that an amendment is due."""
     warnings: tuple[Fault, ...] = ()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ptsite.model.views import ReportView
+from ptsite.model.outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Recipient:
 
 @dataclass(frozen=True)
 class Record:
-    report: ReportView
+    outcome: Outcome
     recipients: Mapping[str, Recipient]
     """By participant ID."""
     may_name: frozenset[str]
@@ -36,3 +36,5 @@ class Issued:
     record: Record
     folder: Path
     digest: str
+    format: int
+    """The one that it is stored in."""

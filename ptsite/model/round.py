@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from ptsite.errors import Fault
 from ptsite.model.plan import Plan
-from ptsite.model.results import Cell, Item
+from ptsite.model.results import Cell, Item, ResultTable
 from ptsite.model.settings import Decision, Series, SeriesKey
 
+Cells = Mapping[SeriesKey, tuple[Cell, ...]]
 Study = Mapping[SeriesKey, tuple[Item, ...]]
 
 
@@ -27,8 +28,9 @@ class Statements:
 class Round:
     plan: Plan
     series: tuple[Series, ...]
-    cells: Mapping[SeriesKey, tuple[Cell, ...]]
-    """Ordered by ID, with an empty cell for whoever enrolled and sent nothing."""
+    table: ResultTable
+    cells: Cells
+    """Slices of the table by ID, with an empty cell for whoever enrolled and sent nothing."""
     decisions: tuple[Decision, ...]
     statements: Statements
     warnings: tuple[Fault, ...]

@@ -1,43 +1,51 @@
 """How a series is to be evaluated, and what the coordinator decided."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from datetime import date
+from typing import ClassVar, Literal
 
 from ptsite.model.plan import Measurand
 from ptsite.units import Quantity
 
 Score = Literal["z", "z_prime", "zeta", "En"]
+AssignedMethod = Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
 Action = Literal["exclude", "keep", "withdraw", "correct"]
 
 
 @dataclass(frozen=True)
 class AlgorithmA:
-    pass
+    name: ClassVar[AssignedMethod] = "algorithm_a"
 
 
 @dataclass(frozen=True)
 class QHampel:
-    pass
+    name: ClassVar[AssignedMethod] = "q_hampel"
 
 
 @dataclass(frozen=True)
 class Horn:
+    name: ClassVar[AssignedMethod] = "horn"
     t_L: float | None = None
 
 
 @dataclass(frozen=True)
 class Experts:
+    name: ClassVar[AssignedMethod] = "experts"
     participants: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Reference:
+    name: ClassVar[AssignedMethod] = "reference"
     value: Quantity
     U: Quantity
     k: float
 
 
 Assignment = AlgorithmA | QHampel | Horn | Experts | Reference
+CONSENSUS_METHODS: tuple[Assignment, ...] = (AlgorithmA(), QHampel(), Horn())
+"""Those that need nothing but the results."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +101,10 @@ class Decision:
     level: str | None = None
     replicate: int | None = None
     value: Quantity | None = None
+    sent: str | None = None
+    """The figure that it was made about, as typed."""
+    by: str | None = None
+    day: date | None = None
 
     def covers(self, series: Series) -> bool:
         return (
@@ -100,3 +112,14 @@ class Decision:
             and self.measurand in (None, series.measurand.id)
             and self.level in (None, series.level)
         )
+
+
+def corrected_replicates(
+    decisions: Iterable[Decision], series: Series, participant: str
+) -> set[int]:
+    return {
+        decision.replicate
+        for decision in decisions
+        if decision.action == "correct" and decision.participant == participant
+        if decision.replicate and decision.covers(series)
+    }

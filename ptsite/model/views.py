@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Revision
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Provider
@@ -10,16 +10,16 @@ from ptsite.model.round import Statements
 from ptsite.model.text import Text
 
 
-@dataclass(frozen=True)
-class ReportView:
+@dataclass(frozen=True, kw_only=True)
+class ReportView(Evaluation):
     """A round's anonymised report."""
 
     provider: Provider
-    plan: Plan
-    results: tuple[SeriesEvaluation, ...]
     statements: Statements
-    findings: tuple[Text, ...] = ()
-    """Drafted from the figures."""
+    senders: int
+    """How many participants have results, withdrawn ones included."""
+    findings: tuple[Text, ...] | None = None
+    """As issued; None where they are yet to be drafted from the figures."""
     revisions: tuple[Revision, ...] = ()
     """The first issue and its amendments; none while the report is preliminary."""
     named: tuple[tuple[str, str], ...] = ()

@@ -1,24 +1,16 @@
 """One round, from what was read to its open pages and sealed files."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from ptsite.compose.findings import findings
 from ptsite.compose.report.names import report_route
-from ptsite.conclude.warnings import evaluation_warnings
+from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
 from ptsite.errors import Fault, InputError, Place
-from ptsite.evaluate.procedure import evaluate_round
-from ptsite.language.wording import wording_for
-from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
-from ptsite.model.round import Round
-from ptsite.model.settings import SeriesKey
 from ptsite.model.views import Participation, ReportView
-from ptsite.records.compare import differing_series
 from ptsite.records.store import REPORT_FILE
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
@@ -42,16 +34,11 @@ def build_round(
     entry: RoundEntry, project: Project, secret: Secret | None, leaks: LeakCheck, preview: bool
 ) -> BuiltRound:
     plan, issued = entry.plan, entry.issued
-    warnings: list[Fault] = []
-    place = Place(project.folder / plan.folder)
+    place, outcome = Place(entry.folder), conclude(entry, project.provider)
+    warnings = list(outcome.warnings if outcome else ())
     report = web = None
-    if issued:
-        report = replace(issued.record.report, plan=plan)
-        warnings += _disagreements(entry.round, issued, place)
-    elif entry.round:
-        report, warnings = current_report(entry.round, project)
-    if report:
-        report = with_waived_names(report, entry, project.laboratories)
+    if outcome:
+        report = with_waived_names(anonymous_report(outcome), entry, project.laboratories)
         web = WebReport(report, _document(issued, REPORT_FILE))
 
     view = open_view(entry, report, preview)
@@ -77,35 +64,6 @@ def build_round(
             sealed |= sealed_files(secret.link_key(project.laboratories[lab]), items)
     openly_named = named if view.report else entry.may_name
     return BuiltRound(plan.folder, shown, openly_named, key, sealed, own, warnings)
-
-
-def current_report(
-    round_: Round, project: Project, keep: ReportView | None = None
-) -> tuple[ReportView, list[Fault]]:
-    """`keep` is an earlier report whose assigned values stay."""
-    evaluation = evaluate_round(round_, keep=_by_key(keep))
-    report = anonymous_report(project.provider, round_, evaluation)
-    drafted = findings(report.results, wording_for(report.plan.language))
-    report = replace(report, findings=drafted)
-    return report, evaluation_warnings(evaluation, project.folder / round_.plan.folder)
-
-
-def _by_key(report: ReportView | None) -> dict[SeriesKey, SeriesEvaluation] | None:
-    return None if report is None else {result.series.key: result for result in report.results}
-
-
-def _disagreements(round_: Round | None, issued: Issued, place: Place) -> Iterator[Fault]:
-    report = issued.record.report
-    if round_ is None:
-        return
-    kept = report if report.revisions[-1].kept_assigned else None
-    results = evaluate_round(round_, keep=_by_key(kept)).results
-    if labels := differing_series(report.results, results):
-        yield Fault(
-            place,
-            f"this ptsite would compute other figures for {'; '.join(labels)}.",
-            "The round is shown as issued. To adopt the new figures, amend it.",
-        )
 
 
 def _document(issued: Issued | None, name: str | None) -> bytes | None:

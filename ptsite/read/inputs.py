@@ -1,7 +1,7 @@
 """The inputs of a round, and whether they are still those that were issued."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from ptsite.errors import Fault, InputError, Place
@@ -12,15 +12,23 @@ from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.results.collect import results_files
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
+from ptsite.records.store import RECORD_FORMAT
 
 
-def input_digests(folder: Path) -> dict[str, str]:
-    paths = [
-        *(folder / name for name in (ROUND_FILE, "plan.md", "commentary.md")),
-        *(path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES),
-        *table_files(folder, "homogeneity"),
-        *table_files(folder, "stability"),
-    ]
+def _results(folder: Path) -> list[Path]:
+    return [path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES]
+
+
+INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
+    (1, lambda folder: [folder / name for name in (ROUND_FILE, "plan.md", "commentary.md")]),
+    (1, _results),
+    (1, lambda folder: [*table_files(folder, "homogeneity"), *table_files(folder, "stability")]),
+]
+"""Each kind with the first format that knew it. To an older record, a newer kind is no change."""
+
+
+def input_digests(folder: Path, record_format: int = RECORD_FORMAT) -> dict[str, str]:
+    paths = (path for since, find in INPUTS if since <= record_format for path in find(folder))
     return {
         unicodedata.normalize("NFC", path.relative_to(folder).as_posix()): content_digest(
             read_bytes(path)
@@ -34,7 +42,7 @@ def changed_inputs(
     folder: Path, enrolments: Sequence[Enrolment], issued: Issued
 ) -> list[tuple[Path, str]]:
     """Each changed file, with what happened to it."""
-    then, now = issued.record.inputs, input_digests(folder)
+    then, now = issued.record.inputs, input_digests(folder, issued.format)
     changes = [
         (
             folder / name,
@@ -50,7 +58,7 @@ def changed_inputs(
 
 
 def check_unchanged(folder: Path, enrolments: Sequence[Enrolment], issued: Issued) -> None:
-    number = issued.record.report.revisions[-1].number
+    number = issued.record.outcome.revisions[-1].number
     faults = [
         Fault(
             Place(path),

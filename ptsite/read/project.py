@@ -5,12 +5,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.memo import Memo, files_stamp
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.record import Issued
+from ptsite.read.codes import check_codes
 from ptsite.read.inputs import check_unchanged
+from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.laboratories import read_laboratories
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
@@ -54,7 +56,7 @@ def read_project(rounds_dir: Path, with_drafts: bool = False, memo: Memo | None 
             stamp = (files_stamp(folder.rglob("*")), provider, labs, with_drafts)
             read = partial(_entry, folder, provider, labs, with_drafts)
             entries.append(memo.get(("read", folder), stamp, read))
-    _check_codes(entries, rounds_dir, faults)
+    check_codes({entry.folder: entry.plan.code for entry in entries}, faults)
     _warn_of_undated(entries, rounds_dir, faults)
     faults.raise_errors()
     warnings = (*faults.warnings, *(warning for entry in entries for warning in entry.warnings))
@@ -79,7 +81,7 @@ def read_entry(
             check_laboratory(lab, labs)
     faults.raise_errors()
     plan = file.plan
-    entry = RoundEntry(plan, enrolments or (), frozenset(file.form.may_name or ()))
+    entry = RoundEntry(folder, plan, enrolments or (), frozenset(file.form.may_name or ()))
     if plan.status == "published" and plan.visibility == "participants" and not enrolments:
         faults.warn(
             Place(folder),
@@ -104,15 +106,11 @@ def _issued_entry(
     enrolments = read_roster(folder, None, labs, faults) or ()
     faults.raise_errors()
     check_unchanged(folder, enrolments, issued)
-    plan = replace(issued.record.report.plan, folder=folder.name)
-    told = tuple(faults.warnings)
-    entry = RoundEntry(plan, enrolments, issued.record.may_name, issued=issued, warnings=told)
+    entry = replace(entry_of_record(folder, issued, enrolments), warnings=tuple(faults.warnings))
     try:
         return replace(entry, round=read_entry(folder, provider, labs, ["published"]).round)
     except InputError as error:
-        remedy = "The round is shown as issued. Mend this before you amend it."
-        warnings = (Fault(fault.place, fault.problem, remedy) for fault in error.faults)
-        return replace(entry, warnings=(*told, *warnings))
+        return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
 
 
 def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
@@ -123,15 +121,4 @@ def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults
                 Place(rounds_dir / entry.plan.folder / ROUND_FILE),
                 "has no dates, so its participants' pages will always show it as the latest round.",
                 "Add dates, such as dates: {report: 2027-02-26}.",
-            )
-
-
-def _check_codes(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
-    folders: dict[str, str] = {}
-    for plan in (entry.plan for entry in entries):
-        if (other := folders.setdefault(plan.code, plan.folder)) != plan.folder:
-            faults.error(
-                Place(rounds_dir / plan.folder / ROUND_FILE),
-                f"the code {quoted(plan.code)} is also that of the round in {other}.",
-                "Give each round its own code.",
             )

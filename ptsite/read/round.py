@@ -7,16 +7,16 @@ from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.ids import id_order
-from ptsite.model.results import Cell
+from ptsite.model.results import Cell, ResultTable
 from ptsite.model.roster import Enrolment
-from ptsite.model.round import Round, Statements
+from ptsite.model.round import Cells, Round, Statements
 from ptsite.model.settings import SeriesKey
-from ptsite.read.plans.decisions import Cells, check_experts, read_decisions
+from ptsite.read.plans.decisions import check_experts, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_prose, read_round_file
 from ptsite.read.provider import read_provider
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
-from ptsite.read.results.rows import Drafts
+from ptsite.read.results.drafts import Drafts, tabulated
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
 
@@ -41,11 +41,11 @@ def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults
             "has no results.",
             "Add results.csv or results.xlsx, or a folder results with the participants' files.",
         )
-    cells = _cells(file, drafts, enrolled, faults)
-    decisions = read_decisions(file, None if faults.errors else cells, faults)
+    table, cells = _table(file, drafts, enrolled, faults)
+    decisions = read_decisions(file, None if faults.errors else (table, cells), faults)
     if not faults.errors:
         check_experts(file, cells, decisions, faults)
-    studies = read_studies(file, faults)
+    homogeneity, stability = read_studies(file, faults)
     commentary = read_prose(file.folder / "commentary.md", faults)
     faults.raise_errors()
     warn_of_blunders(file.series, drafts, decisions, faults)
@@ -60,18 +60,29 @@ def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults
         form.appeals,
     )
     warnings = tuple(dict.fromkeys(faults.warnings))
-    return Round(file.plan, file.series, cells, tuple(decisions), statements, warnings, *studies)
+    return Round(
+        plan=file.plan,
+        series=file.series,
+        table=table,
+        cells=cells,
+        decisions=tuple(decisions),
+        statements=statements,
+        warnings=warnings,
+        homogeneity=homogeneity,
+        stability=stability,
+    )
 
 
-def _cells(
+def _table(
     file: RoundFile,
     drafts: Drafts,
     enrolled: dict[str, frozenset[str]] | None,
     faults: Faults,
-) -> Cells:
+) -> tuple[ResultTable, Cells]:
+    table, finished = tabulated(list(drafts.values()))
     cells: dict[SeriesKey, dict[str, Cell]] = defaultdict(dict)
-    for (key, participant), draft in drafts.items():
-        cells[key][participant] = draft.finished()
+    for ((key, participant), draft), cell in zip(drafts.items(), finished, strict=True):
+        cells[key][participant] = cell
         if enrolled is not None and key[0] not in enrolled[participant] and draft.has_results:
             faults.warn(
                 draft.place,
@@ -82,7 +93,7 @@ def _cells(
         for participant, measurands in (enrolled or {}).items():
             if series.measurand.id in measurands and participant not in cells[series.key]:
                 cells[series.key][participant] = Cell(participant)
-    return {
+    return table, {
         series.key: tuple(cells[series.key][id_] for id_ in sorted(cells[series.key], key=id_order))
         for series in file.series
     }

@@ -8,6 +8,7 @@ from typing import Literal
 RUN_LENGTH = 6
 _WINDOW = 3
 
+Signal = Literal["none", "warning", "action"]
 Rule = Literal["action", "repeated", "run"]
 
 
@@ -15,7 +16,7 @@ Rule = Literal["action", "repeated", "run"]
 class Point:
     side: int
     """1 above the assigned value, −1 below it, 0 on it or unknown."""
-    signal: Literal["none", "warning", "action"] = "none"
+    signal: Signal = "none"
 
 
 @dataclass(frozen=True)

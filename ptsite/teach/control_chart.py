@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from ptsite.compose.blocks import Figure
 from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across
+from ptsite.conclude.history import control_point
 from ptsite.evaluate.scoring import rating
-from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT
-from ptsite.stats.control import Point, control_flags
+from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, Standing
+from ptsite.stats.control import control_flags
 from ptsite.teach.figures import fixed
 
 _RULES = {"action": "an action signal", "repeated": "repeated signals", "run": "a run on one side"}
@@ -14,7 +15,7 @@ _RULES = {"action": "an action signal", "repeated": "repeated signals", "run": "
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
     """Each rule that is broken, with its rounds, counted from 1."""
-    flags = control_flags([_point(score) for score in scores])
+    flags = control_flags([control_point(z, Standing(rating(z, "z"))) for z in scores])
     return [(_RULES[flag.rule], [i + 1 for i in flag.points]) for flag in flags]
 
 
@@ -36,10 +37,3 @@ def control_chart(title: str, scores: Sequence[float]) -> Figure:
     chart = Chart("Round", "z", x_range, (-top, top), traces, ticks, limits)
     said = [f"Flagged: {rule}, at {', '.join(map(str, rounds))}." for rule, rounds in broken]
     return Figure("control", title, " ".join(said) or "No rule is broken.", (("", chart),))
-
-
-def _point(score: float) -> Point:
-    side, rated = (score > 0) - (score < 0), rating(score, "z")
-    if rated == "unsatisfactory":
-        return Point(side, "action")
-    return Point(side, "warning" if rated == "questionable" else "none")

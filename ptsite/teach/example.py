@@ -19,11 +19,9 @@ from ptsite.language.wording import wording_for
 from ptsite.model.evaluation import Performance
 from ptsite.model.round import Round
 from ptsite.model.settings import (
-    AlgorithmA,
+    CONSENSUS_METHODS,
     Assignment,
     Experts,
-    Horn,
-    QHampel,
     Reference,
     Series,
     SigmaRule,
@@ -100,12 +98,12 @@ class Example:
     def assigned_by(self, method: str, *given: Any) -> "Example":
         """`given` are the experts' IDs, or a reference value and its U for k = 2."""
         assignment: Assignment
-        if method == "reference":
+        if method == Reference.name:
             assignment = Reference(self.unit.value(given[0]), self.unit.spread(given[1]), 2.0)
-        elif method == "experts":
+        elif method == Experts.name:
             assignment = Experts(given)
         else:
-            assignment = {"algorithm_a": AlgorithmA, "horn": Horn, "q_hampel": QHampel}[method]()
+            assignment = {str(one.name): one for one in CONSENSUS_METHODS}[method]
         return self.settled(assigned_value=assignment)
 
     def sigma_by(self, method: Any, percent: float | None = None, **sizes: float) -> "Example":
@@ -117,10 +115,10 @@ class Example:
         shift = 0.0 if mean is None else mean - self.lab(id_).mean
         cells = list(self.round.cells[self.series.key])
         i = [cell.participant for cell in cells].index(self.lab(id_).id)
-        moved = (replace(r, magnitude=(r.magnitude or 0.0) + shift) for r in cells[i].reported)
-        cells[i] = replace(cells[i], results=tuple(moved))
+        columns = cells[i].columns
+        cells[i] = replace(cells[i], columns=replace(columns, magnitude=columns.magnitude + shift))
         if U is not None:
-            cells[i] = replace(cells[i], U=self.unit.spread(U), relative_U=None)
+            cells[i] = replace(cells[i], U=float(U), relative_U=None)
         return Example(replace(self.round, cells={self.series.key: tuple(cells)}), self.series)
 
     @property

@@ -92,22 +92,22 @@ def bars(title: str, caption: str, axis: str, heights: dict[str, float]) -> Figu
 
 
 def replicates_chart(example: Example) -> Figure:
-    cells = [row.cell for row in example.result.participants if row.cell.reported]
-    values = [[one.magnitude or 0.0 for one in cell.reported] for cell in cells]
+    rows = [row for row in example.result.participants if row.n]
+    values = [row.values for row in rows]
     single = tuple(
         Mark(x, y, hover=(str(example.shown(y)),)) for x, ys in enumerate(values) for y in ys
     )
     means = tuple(
         (x - 0.3, mean, x + 0.3, mean) for x, mean in enumerate(map(statistics.fmean, values))
     )
-    x_range, heights = (-0.7, len(cells) - 0.3), [mark.y for mark in single]
+    x_range, heights = (-0.7, len(rows) - 0.3), [mark.y for mark in single]
     chart = Chart(
         "Laboratory",
         f"Result ({example.unit})",
         x_range,
         padded(min(heights), max(heights)),
         (Trace("points", "main", single, "One result", symbol="circle-open"),),
-        tuple(Tick(x, cell.participant) for x, cell in enumerate(cells)),
+        tuple(Tick(x, row.id) for x, row in enumerate(rows)),
         (
             Limit("Laboratory's mean", "main", "solid", means),
             Limit("Assigned value", "ink", "dot", across(x_range, float(example.X or 0))),

@@ -5,7 +5,7 @@ import shutil
 from dataclasses import replace
 from datetime import date
 
-from ptsite.desk.issuing import draft_issue
+from ptsite.desk.issuing import Request, draft_issue
 from ptsite.read.inputs import input_digests
 from ptsite.records.store import write_issue
 from tests.providers import ISSUABLE, write_provider
@@ -54,8 +54,9 @@ def empty_archive(project):
 
 def issued_archive(project, rounds):
     """One round is typeset. The others get their own records, and copies of its PDFs."""
-    draft = draft_issue(archive_round(empty_archive(project), 0), date(2026, 1, 1), None, False)
-    report = draft.record.report
+    first = archive_round(empty_archive(project), 0)
+    draft = draft_issue(first, Request(day=date(2026, 1, 1)))
+    report = draft.record.outcome
     for number in range(rounds):
         folder = archive_round(project, number)
         day = date(1900 + number, 1, 1)
@@ -68,7 +69,7 @@ def issued_archive(project, rounds):
             schedule=schedule,
         )
         record = replace(
-            draft.record, report=replace(report, plan=plan), inputs=input_digests(folder)
+            draft.record, outcome=replace(report, plan=plan), inputs=input_digests(folder)
         )
         write_issue(folder, record, draft.documents)
     return project

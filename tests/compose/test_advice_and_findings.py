@@ -2,7 +2,7 @@ import pytest
 
 import ptsite
 from ptsite.compose.advice import advice
-from ptsite.compose.findings import findings
+from ptsite.compose.findings import draft_findings
 from ptsite.language.wording import wording_for
 from tests.support import ORDINARY, STRENGTH, write_round
 
@@ -66,7 +66,7 @@ def test_a_slip_that_a_decision_mended_gets_no_advice(tmp_path):
 def test_findings_name_the_removed_the_signals_and_the_pattern(tmp_path):
     sigma = {"sigma_pt": {"value": 1}, "assigned_value": "horn"}
     text = "\n".join(
-        map(str, findings(results(tmp_path, [59.9, 60], [89.9, 90], evaluation=sigma), W))
+        map(str, draft_findings(results(tmp_path, [59.9, 60], [89.9, 90], evaluation=sigma), W))
     )
     assert "14 satisfactory, 0 questionable and 2 unsatisfactory" in text
     assert "1 participant of 8 has a signal" in text
@@ -78,4 +78,6 @@ def test_findings_name_the_removed_the_signals_and_the_pattern(tmp_path):
 
 def test_findings_of_a_round_that_rates_nobody(tmp_path):
     evaluation = ptsite.evaluate_round(ptsite.read_round(write_round(tmp_path / "r", [1, 2])))
-    assert findings(evaluation.results, W) == ("Nobody could be rated in: Compressive strength.",)
+    assert draft_findings(evaluation.results, W) == (
+        "Nobody could be rated in: Compressive strength.",
+    )

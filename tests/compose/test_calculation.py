@@ -6,12 +6,11 @@ import re
 
 import pytest
 
-from ptsite import evaluate_round, read_round
+from ptsite import outcome
 from ptsite.compose.own.calculation import series_blocks
 from ptsite.compose.own.verdict import own_series, verdict_blocks
+from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
-from ptsite.model.provider import Provider
-from ptsite.model.views import ReportView
 from tests.support import STRENGTH, write_round
 
 W = wording_for()
@@ -19,8 +18,7 @@ RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 
 
 def report_of(folder):
-    round_ = read_round(folder)
-    return ReportView(Provider(), round_.plan, evaluate_round(round_).results, round_.statements)
+    return anonymous_report(outcome(folder))
 
 
 def calculated(printed):

@@ -4,9 +4,8 @@ import ptsite
 from ptsite.compose.blocks import Figures, Notice, Table
 from ptsite.compose.history import score_history
 from ptsite.compose.precision_history import precision_history
+from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
-from ptsite.model.provider import Provider
-from ptsite.model.views import ReportView
 from tests.support import ORDINARY, REPOSITORY, STRENGTH, run, write_project, write_round
 
 W = wording_for()
@@ -18,9 +17,7 @@ FIXED = {
 
 
 def view(folder):
-    round_ = ptsite.read_round(folder)
-    results = ptsite.evaluate_round(round_).results
-    return ReportView(Provider(), round_.plan, results, round_.statements)
+    return anonymous_report(ptsite.outcome(folder))
 
 
 def report(folder, results=ORDINARY, **keys):

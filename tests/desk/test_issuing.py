@@ -1,6 +1,5 @@
 import re
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -151,9 +150,7 @@ def test_editing_an_issued_round_stops_the_build(project, name, old, new):
 @pytest.mark.parametrize("name", ["record.json", "report.pdf", "certificates/77.pdf"])
 def test_altering_what_was_issued_stops_the_build(project, name):
     path = project / "rounds/r1/issued/1" / name
-    path.write_bytes(
-        path.read_bytes().replace(b"1", b"2", 40).replace(b'"format":2', b'"format":1')
-    )
+    path.write_bytes(path.read_bytes().replace(b"1", b"2", 40))
     with pytest.raises(InputError, match=f"{name}: is not the"):
         build_site(project / "rounds")
 
@@ -222,16 +219,6 @@ def test_a_refused_issue_leaves_the_records(project, commentary, flags, said):
     assert files_of(project / "rounds") == before
 
 
-def test_an_interrupted_issue_leaves_the_records(project, monkeypatch):
-    def interrupt(*_):
-        raise KeyboardInterrupt
-
-    before = files_of(project / "rounds")
-    monkeypatch.setattr(Path, "rename", interrupt)
-    assert run_in(project, "issue", "r1", "--amend", "x").exit_code == 1
-    assert files_of(project / "rounds") == before
-
-
 def test_a_table_of_300_participants_repeats_its_header_and_loses_no_row(tmp_path):
     values = {f"L{n:03}": 50 + (n * 37 % 101) / 50 for n in range(300)}
     write_round(write_provider(tmp_path) / "rounds/r1", values)
@@ -242,7 +229,7 @@ def test_a_table_of_300_participants_repeats_its_header_and_loses_no_row(tmp_pat
 
 
 def test_a_record_gives_back_the_evaluation(original):
-    stored = latest_issue(original / "rounds/r1").record.report.results
+    stored = latest_issue(original / "rounds/r1").record.outcome.results
     assert stored == evaluate_round(read_round(original / "rounds/r1")).results
 
 

@@ -18,7 +18,7 @@ from tabulate import tabulate
 import ptsite
 from ptsite.compose.advice import advice
 from ptsite.language.wording import wording_for
-from ptsite.model.results import Cell, Result
+from ptsite.model.results import Cell
 from tests.support import STRENGTH, write_round
 
 TRUE_VALUES = np.array([100.0, 130.0])
@@ -53,15 +53,9 @@ def evaluate(rng, p, fault=None, shifts=0.0):
         values[:, 0] = values[::-1, 0].copy()
 
     round_ = template()
-    unit = round_.series[0].measurand.unit
-    stated = [unit.spread(x) for x in U.tolist()]
-
-    def cell(i, numbers):
-        results = (Result(n, str(x), None, x) for n, x in enumerate(numbers, start=1))
-        return Cell(str(i), tuple(results), stated[i])
-
+    stated = U.tolist()
     cells = {
-        series.key: tuple(cell(*pair) for pair in enumerate(level))
+        series.key: tuple(Cell.of(str(i), own, U=stated[i]) for i, own in enumerate(level))
         for series, level in zip(round_.series, values.tolist(), strict=True)
     }
     return ptsite.evaluate_round(replace(round_, cells=cells)).results

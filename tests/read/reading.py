@@ -44,10 +44,12 @@ def refused(folder, results, files=None, **keys):
 def numbers(round_):
     """{(measurand, participant): results}, for those who reported."""
     return {
-        (", ".join(filter(None, key)), cell.participant): [one.magnitude for one in cell.reported]
+        (", ".join(filter(None, key)), cell.participant): [
+            x.magnitude for x in cell.results if x.sent
+        ]
         for key, cells in round_.cells.items()
         for cell in cells
-        if cell.reported
+        if cell.filled()
     }
 
 

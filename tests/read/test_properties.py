@@ -88,7 +88,7 @@ def test_random_rounds_read_back(tmp_path):
         round_ = read(tmp_path, content, measurands=PLAN)
         assert numbers(round_) == results, seed
         stated = {
-            (series.label, cell.participant): cell.U.magnitude
+            (series.label, cell.participant): cell.U
             for series in round_.series
             for cell in round_.cells[series.key]
         }

@@ -128,7 +128,7 @@ def test_temperature_converts_with_its_offset_and_its_uncertainty_without(tmp_pa
         ("122", "°F", 50),
         ("323.25", "K", 50.1),
     ]
-    assert cell.U.m_as("K") == 0.5
+    assert cell.U == 0.5
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,7 @@ def test_temperature_converts_with_its_offset_and_its_uncertainty_without(tmp_pa
 )
 def test_uncertainty(tmp_path, row, absolute, relative):
     cell = only_cell(read(tmp_path, f"{LONG},unit,U (k=2)\nA,{row}"))
-    assert (cell.U and cell.U.magnitude, cell.relative_U, cell.k) == (absolute, relative, 2)
+    assert (cell.U, cell.relative_U, cell.k) == (absolute, relative, 2)
 
 
 def test_percent_of_grams_per_hundred_grams_must_say_which(tmp_path):
@@ -153,7 +153,7 @@ def test_percent_of_grams_per_hundred_grams_must_say_which(tmp_path):
 
 def test_gaps_keep_their_number_and_zero_is_a_result(tmp_path):
     cell = only_cell(read(tmp_path, f"{LONG}\nA,rho,-\nA,rho,0\nA,rho,<= 5"))
-    assert [(one.replicate, one.sent, one.censored) for one in cell.reported] == [
+    assert [(one.replicate, one.sent, one.censored) for one in cell.results if one.sent] == [
         (2, "0", False),
         (3, "≤5", True),
     ]

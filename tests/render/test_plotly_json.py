@@ -1,18 +1,16 @@
 import plotly.graph_objects as go
 
-from ptsite import evaluate_round, read_round
+from ptsite import outcome
 from ptsite.compose.blocks import Figures
 from ptsite.compose.report.overview import report_pages
+from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
-from ptsite.model.provider import Provider
-from ptsite.model.views import ReportView
 from ptsite.render.web.plotly_json import plotly_figure
 from tests.support import REPOSITORY, write_round
 
 
 def figures_of(folder):
-    round_ = read_round(folder)
-    report = ReportView(Provider(), round_.plan, evaluate_round(round_).results, round_.statements)
+    report = anonymous_report(outcome(folder))
     blocks = (
         b for page in report_pages(report, wording_for()) for s in page.sections for b in s.blocks
     )

@@ -40,7 +40,7 @@ def test_filled_sheet_reads_back_in_every_language(tmp_path, language):
         ("pass, 4 mm", "0412"): [80],
     }
     (cell,) = round_.cells["rho", None]
-    assert (cell.U.magnitude, cell.k, cell.method) == (12, 2.5, "Weighed")
+    assert (cell.U, cell.k, cell.method) == (12, 2.5, "Weighed")
     assert not round_.warnings
 
 

@@ -6,20 +6,15 @@ from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Link, No
 from ptsite.compose.own.verdict import OwnSeries
 from ptsite.compose.report.ratings import rating_words, remark
 from ptsite.compose.report.series import caveats
-from ptsite.compose.report.series_tables import sent_text, shown_results, stated_uncertainty
+from ptsite.compose.report.series_tables import sent_text, stated_uncertainty
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Note
+from ptsite.model.notes import Note
 from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
 from ptsite.rounding import decimals_for
 from ptsite.units import Quantity
-
-_REASONS_FOR_NO_SCORE = {
-    "cancelled", "no_consensus", "horn_not_applicable", "spread_collapsed", "sigma_zero",
-    "median_assigned", "nothing_counted", "unrated_without_U",
-}  # fmt: skip
 
 
 def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
@@ -35,12 +30,12 @@ def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Blo
 
 def _explains_no_score(note: Note, participant: str) -> bool:
     ids = note.facts.get("ids")
-    return note.code in _REASONS_FOR_NO_SCORE and (not isinstance(ids, tuple) or participant in ids)
+    return note.kind.no_score and (not isinstance(ids, tuple) or participant in ids)
 
 
 def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     w, result, row = fmt.w, one.result, one.row
-    received = joined("; ", (sent_text(sent, row, fmt) for sent in shown_results(row)))
+    received = joined("; ", (sent_text(sent, fmt) for sent in row.results))
     yield fmt.heading("own.received"), received or w(f"state.{row.state}")
     if row.mean is not None:
         stated = stated_uncertainty(row, fmt) if row.cell.states_uncertainty else w("no_U")
@@ -69,7 +64,7 @@ def _calculation(one: OwnSeries, name: Score, fmt: SeriesFormat) -> Text:
     w, result, row = fmt.w, one.result, one.row
     score, assigned = row.score(name), result.assigned
     if score is None or assigned is None or row.mean is None:
-        return w("own.outlier_unscored") if row.state == "outlier" and name == result.score else ""
+        return w("own.outlier_unscored") if row.is_outlier and name == result.score else ""
     spreads = {
         "sigma": result.sigma_pt,
         "u_X": assigned.u,

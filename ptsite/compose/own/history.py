@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.history import score_history
-from ptsite.compose.precision_history import folded
 from ptsite.language.wording import Wording
+from ptsite.model.folding import folded
 from ptsite.model.text import joined
 from ptsite.model.views import LaboratoryView, Participation
 from ptsite.slugs import slugs

@@ -11,11 +11,11 @@ from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation
-from ptsite.model.issue import Standing
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
+from ptsite.stats.control import Signal
 
-_SEVERITY: dict[Tone, int] = {"unsatisfactory": 2, "questionable": 1}
+_SIGNAL_TONES: dict[Signal, Tone] = {"action": "unsatisfactory", "warning": "questionable"}
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class OwnSeries:
 
     @property
     def tone(self) -> Tone:
-        return "unsatisfactory" if self.row.state == "outlier" else self.row.rating or "muted"
+        return _SIGNAL_TONES.get(self.row.signal) or self.row.rating or "muted"
 
     @property
     def score(self) -> float | None:
@@ -53,13 +53,13 @@ def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
 
 def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
     signals = [one for one in own if one.row.is_signal]
-    judged = [one for one in own if one.row.rating or one.row.is_signal]
+    judged = [one for one in own if one.row.is_judged]
     if not judged:
         return w("verdict.unrated"), "muted"
     if not signals:
         sentence = w("verdict.passed", count=len(judged))
         return f"{SYMBOLS['satisfactory']} {sentence}", "satisfactory"
-    if any(one.tone == "unsatisfactory" for one in signals):
+    if any(one.row.signal == "action" for one in signals):
         sentence = w("verdict.action", count=len(signals), rated=len(judged))
         return f"{SYMBOLS['unsatisfactory']} {sentence}", "unsatisfactory"
     sentence = w("verdict.warning", count=len(signals), rated=len(judged))
@@ -73,7 +73,7 @@ def verdict_blocks(
     yield Notice(*verdict(own, w), prominent=True)
     signals = sorted(
         (one for one in own if one.row.is_signal),
-        key=lambda one: (-_SEVERITY[one.tone], -abs(one.score or float("inf"))),
+        key=lambda one: (one.row.signal != "action", -abs(one.score or float("inf"))),
     )
     if signals:
         columns = (Column(w("one_series"), "prose"), Column(w("signal"), "prose"))
@@ -92,7 +92,7 @@ def verdict_blocks(
     ]
     if doubtful:
         yield Notice(w("verdict.zeta", series="; ".join(doubtful)), "questionable")
-    unrated = [one.title for one in own if one.row.rating is None and not one.row.is_signal]
+    unrated = [one.title for one in own if not one.row.is_judged]
     if unrated and len(unrated) < len(own):
         yield Notice(w("verdict.some_unrated", series="; ".join(unrated)), "muted")
     for count in range(len(report.revisions), 1, -1):
@@ -108,9 +108,9 @@ def verdict_blocks(
 
 def standing(one: OwnSeries, w: Wording) -> Text:
     row = one.row
-    if row.rating is None and row.state not in ("included", "outlier"):
+    if not row.is_judged and row.state != "included":
         return w(f"state.{row.state}")
-    return standing_words(Standing(row.rating, row.state == "outlier"), w)
+    return standing_words(row.standing, w)
 
 
 def _why(one: OwnSeries, w: Wording) -> Text:

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Series
-from ptsite.model.views import ReportView
 from ptsite.slugs import slugs
 
 
@@ -22,10 +21,10 @@ class Chapter:
         return [result for _, result in self.series]
 
 
-def outline(report: ReportView) -> list[Chapter]:
+def outline(evaluation: Evaluation) -> list[Chapter]:
     chapters = []
-    measurands = report.plan.measurands
-    by_key = {result.series.key: result for result in report.results}
+    measurands = evaluation.plan.measurands
+    by_key = evaluation.by_series
     for measurand, slug in zip(measurands, slugs(m.id for m in measurands), strict=True):
         results = [by_key[measurand.id, level] for level in measurand.levels or (None,)]
         pages = [f"{slug}/{level}" for level in slugs(measurand.levels)]

@@ -16,6 +16,7 @@ from ptsite.compose.blocks import (
     Table,
     section,
 )
+from ptsite.compose.findings import report_findings
 from ptsite.compose.report.outline import Chapter, outline
 from ptsite.compose.report.plan import plan_section, round_subtitle
 from ptsite.compose.report.ratings import rating_counts
@@ -41,20 +42,20 @@ def _overview(
     report: ReportView, chapters: Sequence[Chapter], w: Wording, downloads: Downloads | None
 ) -> Page:
     plan, commentary = report.plan, report.statements.commentary
-    rows = [row for result in report.results for row in result.participants]
     counts = (
-        Fact(w("participants"), str(len({row.id for row in rows if row.cell.reported}))),
+        Fact(w("participants"), str(report.senders)),
         Fact(w("section.series"), str(sum(not result.cancelled for result in report.results))),
-        *rating_counts(rows, w),
+        *rating_counts(report.rows, w),
     )
-    findings = (Paragraph(w("findings.generated")), Bullets(report.findings))
+    drafted = report_findings(report)
+    findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
     reading = Bullets(tuple(w(f"read.{key}") for key in _HOW_TO_READ))
     sections = (
         amendments_section(report, w),
         section("series", w("section.series"), summary_table(chapters, w)),
         section("map", w("section.map"), score_map(chapters, w)),
         section("commentary", w("section.commentary"), Prose(commentary) if commentary else None),
-        section("findings", w("section.findings"), *(findings if report.findings else ())),
+        section("findings", w("section.findings"), *findings),
         section("reading", w("section.reading"), reading),
         plan_section(plan, w),
         section("about", w("section.about"), about(report, w), _named(report, w)),

@@ -26,7 +26,7 @@ def rating_entry(rating: Rating | None, otherwise: Text, w: Wording) -> Entry:
 
 
 def main_rating_entry(row: Performance, w: Wording) -> Entry:
-    if row.rating is None and row.state == "outlier":
+    if row.rating is None and row.is_outlier:
         return Entry(f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}", len(RATINGS), "unsatisfactory")
     return rating_entry(row.rating, w("not_scored"), w)
 

@@ -16,7 +16,8 @@ from ptsite.compose.blocks import (
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.ratings import OUTLIER_SYMBOL, rating_words
 from ptsite.language.wording import Wording
-from ptsite.model.issue import Change, Revision, Standing
+from ptsite.model.evaluation import Evaluation, Standing
+from ptsite.model.issue import Change, Revision
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
@@ -70,7 +71,7 @@ def amendments_section(report: ReportView, w: Wording) -> Section | None:
     return section("amendments", w("section.amendments"), *blocks())
 
 
-def changes_table(changes: Sequence[Change], report: ReportView, w: Wording) -> Table | None:
+def changes_table(changes: Sequence[Change], report: Evaluation, w: Wording) -> Table | None:
     def row(change: Change) -> Row:
         title = _series_of(change, report)
         standings = (Entry(standing_words(one, w)) for one in (change.before, change.after))
@@ -92,7 +93,7 @@ def change_sentence(change: Change, report: ReportView, w: Wording) -> Text:
     return w("amendment.change", series=_series_of(change, report), before=before, now=now)
 
 
-def _series_of(change: Change, report: ReportView) -> Text:
+def _series_of(change: Change, report: Evaluation) -> Text:
     """An amendment may have removed the series, which leaves only its codes."""
     key = (change.measurand, change.level)
     titles = (series_title(result.series) for result in report.results if result.series.key == key)

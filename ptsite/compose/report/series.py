@@ -31,14 +31,6 @@ from ptsite.model.plan import Measurand
 from ptsite.model.settings import Experts, Horn, QHampel, Reference, Score
 from ptsite.model.text import Text, joined
 
-_CAVEATS = (
-    "bimodal",
-    "inhomogeneous",
-    "inhomogeneous_in_doubt",
-    "inhomogeneous_unreplicated",
-    "unstable",
-)
-
 
 def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
     mandel = _mandel_section(chapter, w)
@@ -60,7 +52,7 @@ def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
 
 def caveats(result: SeriesEvaluation, w: Wording) -> list[Text]:
     """What casts doubt on a series' scores, to be stated wherever they are shown."""
-    return [w.note(note) for note in result.notes if note.code in _CAVEATS]
+    return [w.note(note) for note in result.notes if note.kind.caveat]
 
 
 def _subtitle(measurand: Measurand, w: Wording) -> Text:
@@ -79,7 +71,7 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
     plotted: dict[Score, None] = dict.fromkeys(
         [result.score, "z" if result.score == "zeta" else "zeta"]
     )
-    notes = tuple(w.note(note) for note in result.notes if note.code not in _CAVEATS)
+    notes = tuple(w.note(note) for note in result.notes if not note.kind.caveat)
     sections = (
         section("notes", w("section.notes"), Bullets(notes) if notes else None),
         section(

@@ -52,17 +52,18 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
 
 def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w = fmt.w
-    sent = [row for row in result.participants if shown_results(row)]
+    sent = [row for row in result.participants if row.has_results]
+    results = {row.id: row.results for row in sent}
     if not sent:
         return None
-    highest = max(one.replicate for row in sent for one in shown_results(row))
+    highest = max(one.replicate for own in results.values() for one in own)
     in_columns = highest <= _MOST_REPLICATE_COLUMNS
     with_method = any(row.cell.method for row in sent)
 
     def entries(row: Performance) -> list[Entry]:
-        by_replicate = {one.replicate: one for one in shown_results(row)}
+        by_replicate = {one.replicate: one for one in results[row.id]}
         replicates = [
-            Entry(sent_text(one, row, fmt), one.magnitude)
+            Entry(sent_text(one, fmt), one.magnitude)
             if (one := by_replicate.get(number))
             else Entry(UNDEFINED)
             for number in range(1, highest + 1)
@@ -89,23 +90,16 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     return Table("results", fmt.heading("table.results"), columns, rows, w("table.results.note"))
 
 
-def shown_results(row: Performance) -> list[Result]:
-    """A withdrawn cell's results are not published."""
-    if row.state == "withdrawn":
-        return []
-    return [one for one in row.cell.results if one.sent or one.replicate in row.corrected]
-
-
-def sent_text(one: Result, row: Performance, fmt: SeriesFormat) -> Text:
+def sent_text(one: Result, fmt: SeriesFormat) -> Text:
     text = numbers.typeset(one.sent, fmt.w) or UNDEFINED
     if one.sent_unit and one.magnitude is not None:
         converted = (one.sent[0] if one.censored else "") + numbers.shortest(one.magnitude, fmt.w)
         same = float(one.sent[one.censored :]) == one.magnitude
         text = numbers.with_unit(text, one.sent_unit) + ("" if same else f" = {converted}")
-    if one.replicate in row.dropped:
+    if one.dropped:
         return styled(text, "struck")
-    if one.replicate in row.corrected:
-        right = numbers.shortest(fmt.number(row.corrected[one.replicate]), fmt.w)
+    if one.corrected is not None:
+        right = numbers.shortest(one.corrected, fmt.w)
         return joined(" ", [styled(text, "struck"), right])
     return text
 
@@ -115,7 +109,7 @@ def stated_uncertainty(row: Performance, fmt: SeriesFormat) -> str:
     if cell.relative_U is not None:
         stated = w.plain("relative_U", percent=numbers.shortest(100 * cell.relative_U, w))
     elif cell.U is not None:
-        stated = numbers.shortest(fmt.size(cell.U), w)
+        stated = numbers.shortest(cell.U, w)
     else:
         return UNDEFINED
     return stated if cell.k == 2 else f"{stated} (k\xa0=\xa0{numbers.shortest(cell.k, w)})"

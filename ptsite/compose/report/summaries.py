@@ -99,15 +99,14 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
 
 def score_entry(row: Performance, result: SeriesEvaluation, with_figure: bool, w: Wording) -> Entry:
     score = row.score(result.score)
-    is_outlier = row.state == "outlier"
     if row.rating is None:
         meaning = w.plain("not_scored" if row.state == "included" else f"state.{row.state}")
-        if is_outlier:
+        if row.is_outlier:
             return Entry(OUTLIER_SYMBOL, tone="unsatisfactory", meaning=meaning)
         return Entry(UNRATED_SYMBOL, tone="muted", meaning=meaning)
     figure = numbers.score(score, w)
-    symbol = OUTLIER_SYMBOL * is_outlier + SYMBOLS[row.rating]
+    symbol = OUTLIER_SYMBOL * row.is_outlier + SYMBOLS[row.rating]
     words = [f"{w(f'score.{result.score}')} = {figure}", w.plain(f"rating.{row.rating}")]
-    meaning = ", ".join(words + [w.plain("state.outlier")] * is_outlier)
+    meaning = ", ".join(words + [w.plain("state.outlier")] * row.is_outlier)
     text = f"{figure}\xa0{symbol}" if with_figure else symbol
     return Entry(text, score, row.rating, meaning=meaning)

@@ -4,31 +4,41 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
-from ptsite.model.results import Cell
-from ptsite.model.settings import Decision, Experts, Series, SeriesKey
+from ptsite.model.results import Cell, ResultTable
+from ptsite.model.round import Cells
+from ptsite.model.settings import Decision, Experts, Series, SeriesKey, corrected_replicates
 from ptsite.read.names import Lookup
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.schema import DecisionForm
+from ptsite.read.plans.sent import check_sent
 from ptsite.read.quantities import value_in
 
-Cells = Mapping[SeriesKey, tuple[Cell, ...]]
+Target = tuple[str | None, SeriesKey, int]
+"""A result, by participant, series and replicate."""
 
 
-def read_decisions(file: RoundFile, cells: Cells | None, faults: Faults) -> list[Decision]:
-    """Without `cells`, as when the results are faulty, only the plan's names are checked."""
-    decisions = []
-    corrected: set[tuple[object, ...]] = set()
-    for index, form in enumerate(file.form.decisions or ()):
+def read_decisions(
+    file: RoundFile, results: tuple[ResultTable, Cells] | None, faults: Faults
+) -> list[Decision]:
+    """Without `results`, as when they are faulty, only the plan's names are checked."""
+    decisions: dict[int, Decision] = {}
+    corrected: set[Target] = set()
+    # Corrections first, since another decision may be about a result that one supplies.
+    forms = sorted(enumerate(file.form.decisions or ()), key=lambda one: one[1].value is None)
+    for index, form in forms:
         with faults.reading(file.document.place("decisions", index)):
             _check_shape(form, file.document.content["decisions"][index])
             decision = _with_plan_names(form, file)
-            if cells is None:
+            if results is None:
                 continue
-            matches = _matches(decision, file, cells)
+            table, cells = results
+            matches = _matches(decision, file, cells, corrected)
             if form.value:
                 decision = _correction(decision, form.value, matches, file, corrected)
-            decisions.append(decision)
-    return decisions
+            with faults.reading(file.document.place("decisions", index, "sent")):
+                check_sent(decision, _own_cells(decision, file, cells), table, file.declared)
+            decisions[index] = decision
+    return [decisions[index] for index in sorted(decisions)]
 
 
 def check_experts(file: RoundFile, cells: Cells, decisions: list[Decision], faults: Faults) -> None:
@@ -43,7 +53,11 @@ def check_experts(file: RoundFile, cells: Cells, decisions: list[Decision], faul
             and decision.action in ("exclude", "withdraw")
             and decision.replicate is None
         }
-        sent = {cell.participant: cell for cell in cells[series.key] if cell.reported}
+        sent = {
+            cell.participant: cell
+            for cell in cells[series.key]
+            if cell.filled(corrected_replicates(decisions, series, cell.participant))
+        }
         for expert in method.participants if None not in set_aside else ():
             if expert in set_aside or (expert in sent and sent[expert].states_uncertainty):
                 continue
@@ -66,6 +80,8 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
             "this decision needs a participant.",
             "Add its ID. To cancel a part, measurand or series, use withdraw without replicate.",
         )
+    if form.participant is None and form.sent is not None:
+        raise Unreadable("sent needs a participant.", "Add its ID, or remove sent.")
     if not (form.participant or form.part or form.measurand or form.level):
         raise Unreadable(
             "this decision would withdraw the whole round.",
@@ -93,24 +109,40 @@ def _with_plan_names(form: DecisionForm, file: RoundFile) -> Decision:
         measurand=measurand,
         level=levels[form.level] if form.level else None,
         replicate=form.replicate,
+        sent=form.sent,
+        by=form.by,
+        day=form.date,
     )
 
 
-def _matches(decision: Decision, file: RoundFile, cells: Cells) -> list[tuple[Series, int]]:
+def _own_cells(decision: Decision, file: RoundFile, cells: Cells) -> list[tuple[Series, Cell]]:
+    covered = (series for series in file.series if decision.covers(series))
+    return [(s, c) for s in covered for c in cells[s.key] if c.participant == decision.participant]
+
+
+def _matches(
+    decision: Decision, file: RoundFile, cells: Cells, corrected: set[Target]
+) -> list[tuple[Series, int]]:
     """The results that the decision touches, as series and replicate."""
-    covered = [series for series in file.series if decision.covers(series)]
-    if covered and decision.participant is None:
+    if decision.participant is None and any(map(decision.covers, file.series)):
         return []
-    own = [(s, c) for s in covered for c in cells[s.key] if c.participant == decision.participant]
-    matches = [
-        (series, result.replicate)
+    own = _own_cells(decision, file, cells)
+    named = [
+        (series, replicate, bool(sent))
         for series, cell in own
-        # A gap can be filled by a correction that names it.
-        for result in (
-            cell.results if decision.action == "correct" and decision.replicate else cell.reported
-        )
-        if decision.replicate in (None, result.replicate)
+        for replicate, sent in zip(cell.replicates, cell.sent, strict=True)
+        if decision.replicate in (None, replicate)
     ]
+    if decision.action == "correct":
+        # A gap can be filled by a correction that names it, or that can mean nothing else.
+        with_gaps = bool(decision.replicate) or not any(sent for _, _, sent in named)
+        matches = [(series, replicate) for series, replicate, sent in named if sent or with_gaps]
+    else:
+        matches = [
+            (series, replicate)
+            for series, replicate, sent in named
+            if sent or (decision.participant, series.key, replicate) in corrected
+        ]
     if matches or (own and decision.action == "withdraw" and not decision.replicate):
         return matches
     known = dict.fromkeys(cell.participant for group in cells.values() for cell in group)
@@ -131,7 +163,7 @@ def _correction(
     value: str,
     matches: list[tuple[Series, int]],
     file: RoundFile,
-    corrected: set[tuple[object, ...]],
+    corrected: set[Target],
 ) -> Decision:
     if len(matches) > 1:
         raise Unreadable(

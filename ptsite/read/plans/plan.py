@@ -34,6 +34,10 @@ class RoundFile:
     assignment_places: Mapping[SeriesKey, Place]
 
 
+def folder_name(folder: Path) -> str:
+    return folder.resolve().name if folder.name in ("", "..") else folder.name
+
+
 def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFile:
     document = read_yaml(folder / ROUND_FILE, faults)
     form = validated(RoundForm, document, faults)
@@ -54,7 +58,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
     _warn_of_shared_references(series, places, faults)
 
     plan = Plan(
-        folder=folder.resolve().name if folder.name in ("", "..") else folder.name,
+        folder=folder_name(folder),
         code=form.code,
         title=form.title,
         status=form.status,

@@ -2,15 +2,14 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from ptsite.errors import Unreadable, quoted
 from ptsite.model.plan import Status, Visibility
-from ptsite.model.settings import Action
+from ptsite.model.settings import CONSENSUS_METHODS, Action, AssignedMethod
 from ptsite.read import limits
 from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Positive, Typed
 
-AssignedMethod = Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
 SigmaMethod = Literal["robust", "horwitz"]
 
 
@@ -86,10 +85,8 @@ def _sigma_shorthand(content: Any) -> Any:
     return {"method": content} if isinstance(content, str) else content
 
 
-Assigned = Annotated[
-    AssignedForm,
-    _short_for("method", or_type=Literal["algorithm_a", "q_hampel", "horn"] | AssignedForm),
-]
+_BARE_METHODS: Any = Literal[tuple(method.name for method in CONSENSUS_METHODS)]
+Assigned = Annotated[AssignedForm, _short_for("method", or_type=_BARE_METHODS | AssignedForm)]
 Sigma = Annotated[
     SigmaForm, BeforeValidator(_sigma_shorthand, json_schema_input_type=SigmaMethod | SigmaForm)
 ]
@@ -165,6 +162,11 @@ class DecisionForm(Form):
     replicate: Count | None = None
     value: Typed | None = None
     """For correct: the right result."""
+    sent: Annotated[str, WithJsonSchema({"type": ["string", "number"]})] | None = None
+    """The result that the decision was made about, or "-" for a gap. It must still be so."""
+    by: Typed | None = None
+    """Who decided. It is recorded, and not published."""
+    date: Day | None = None
 
 
 class RoundForm(Form):

@@ -56,9 +56,9 @@ class SettingsReader:
     def _assignment(self, form: AssignedForm | None) -> Assignment:
         if form is None:
             return AlgorithmA()
-        if form.method == "q_hampel":
+        if form.method == QHampel.name:
             return QHampel()
-        if form.method == "horn":
+        if form.method == Horn.name:
             return Horn(form.t_L)
         if form.participants:
             return Experts(tuple(dict.fromkeys(form.participants)))

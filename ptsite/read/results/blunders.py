@@ -6,10 +6,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ptsite.errors import Faults, quoted
-from ptsite.model.settings import Decision, Series, SeriesKey
+from ptsite.model.results import LIMIT_SIGNS
+from ptsite.model.settings import Decision, Series, SeriesKey, corrected_replicates
 from ptsite.read.results.collect import without_cycle_collection
-from ptsite.read.results.drafts import DraftCell
-from ptsite.read.results.rows import Drafts
+from ptsite.read.results.drafts import DraftCell, Drafts
 from ptsite.stats.blunders import Consensus, look_swapped, power_of_ten, rough_consensus
 
 _ASK = "It is evaluated as sent. Ask the participant, and record a decision in round.yml."
@@ -61,17 +61,21 @@ def _undecided(
     for draft in drafts if (None, None) not in decided else ():
         if (draft.participant, None) in decided:
             continue
-        sent = [result for result in draft.results.values() if result.sent]
-        if sent and len(sent) != series.measurand.replicates:
+        typed, magnitudes = draft.ledger.sent, draft.ledger.magnitude
+        sent = {number: entry for number, entry in draft.entries.items() if typed[entry]}
+        supplied = corrected_replicates(decisions, series, draft.participant) if decided else ()
+        if sent and len({*sent, *supplied}) != series.measurand.replicates:
             faults.warn(
                 draft.place,
                 f"{quoted(draft.participant)} sent {len(sent)} of {series.measurand.replicates} "
                 f"planned replicates for {series.label}.",
                 "It is evaluated as sent. Check for a missing or repeated result.",
             )
-        if decided:
-            sent = [one for one in sent if (draft.participant, one.replicate) not in decided]
-        numbers = [one.magnitude for one in sent if one.magnitude is not None and not one.censored]
+        numbers = [
+            magnitudes[entry]
+            for number, entry in sent.items()
+            if typed[entry][0] not in LIMIT_SIGNS and (draft.participant, number) not in decided
+        ]
         if numbers:
             numbers.sort()
             half = len(numbers) // 2
@@ -79,7 +83,7 @@ def _undecided(
 
 
 def _warn_of_powers(series: Series, cell: _Sent, consensus: Consensus, faults: Faults) -> None:
-    for result in cell.draft.results.values():
+    for result in cell.draft.results:
         if result.magnitude in cell.numbers and (
             power := power_of_ten(result.magnitude, consensus)
         ):

@@ -11,9 +11,10 @@ from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.doubts import check_split_numbers, check_titles, check_units_left_out
+from ptsite.read.results.drafts import Drafts, Ledger
 from ptsite.read.results.entries import Entries
 from ptsite.read.results.layout import RESULTS, check_uncertainty_heading, value_columns
-from ptsite.read.results.rows import Drafts, RowReader
+from ptsite.read.results.rows import RowReader
 from ptsite.read.results.subjects import Subjects
 from ptsite.read.tables.grid import GridRow, Stored
 from ptsite.read.tables.table import (
@@ -57,7 +58,7 @@ def without_cycle_collection() -> Iterator[None]:
 @without_cycle_collection()
 def read_results(file: RoundFile, enrolled: Collection[str] | None, faults: Faults) -> Drafts:
     drafts: Drafts = {}
-    subjects, room = Subjects(file, enrolled), _Room()
+    subjects, room, ledger = Subjects(file, enrolled), _Room(), Ledger()
     for path in _readable_files(file.folder, faults):
         with faults.gathering():
             sheets = list(_sheets(path, room, faults))
@@ -65,7 +66,7 @@ def read_results(file: RoundFile, enrolled: Collection[str] | None, faults: Faul
             for table, values, rows in sheets:
                 check_titles(table, values, file.names, faults)
                 check_split_numbers(table, values, rows, faults)
-                new = RowReader(table, values, entries, subjects, faults).read(rows)
+                new = RowReader(table, values, entries, subjects, ledger, faults).read(rows)
                 check_units_left_out(table, new.values(), faults)
                 drafts = _merged(drafts, new, faults)
         if room.left < 0 or len(subjects.seen) > limits.PARTICIPANTS:

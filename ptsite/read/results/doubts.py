@@ -82,12 +82,12 @@ def check_units_left_out(table: InputTable, drafts: Collection[DraftCell], fault
     converted = {
         (draft.participant, draft.measurand.id): result
         for draft in drafts
-        for result in draft.results.values()
+        for result in draft.results
         if result.sent_unit and result.magnitude != _as_sent(result)
     }
     for draft in unitless:
         other = converted.get((draft.participant, draft.measurand.id))
-        if other and draft.line_without_unit and may_share_unit(draft.results.values(), other):
+        if other and draft.line_without_unit and may_share_unit(draft.results, other):
             faults.error(
                 table.at(draft.line_without_unit, "unit"),
                 f"the unit is empty, which can be read two ways: as the plan's "

@@ -1,14 +1,19 @@
-"""A cell while its rows are still being read."""
+"""Cells while their rows are still being read, and the table that they end in."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from ptsite.errors import Place, Unreadable, quoted
 from ptsite.model.plan import Measurand
-from ptsite.model.results import DEFAULT_COVERAGE, Cell, Result
+from ptsite.model.results import DEFAULT_COVERAGE, Cell, Replicates, Result, ResultTable
+from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
-from ptsite.units import Quantity
+
+T = TypeVar("T")
 
 
 class Statement(NamedTuple):
@@ -16,14 +21,32 @@ class Statement(NamedTuple):
 
     typed: str
     meaning: float | str
-    quantity: Quantity | None = None
-    """Only for a U that is not relative."""
+    relative: bool = False
+    """For a U that is a fraction of the mean."""
 
     def agrees_with(self, other: "Statement") -> bool:
         if isinstance(self.meaning, str) or isinstance(other.meaning, str):
             return str(self.meaning).casefold() == str(other.meaning).casefold()
-        same_kind = (self.quantity is None) == (other.quantity is None)
-        return same_kind and math.isclose(self.meaning, other.meaning)
+        return self.relative == other.relative and math.isclose(self.meaning, other.meaning)
+
+
+@dataclass
+class Ledger:
+    """The columns of a round's results in the order of reading."""
+
+    sent: list[str] = field(default_factory=list)
+    sent_unit: list[str | None] = field(default_factory=list)
+    magnitude: list[float] = field(default_factory=list)
+    line: list[int] = field(default_factory=list)
+    column: list[str] = field(default_factory=list)
+
+    def enter(self, sent: str, unit: str | None, magnitude: float, line: int, column: str) -> int:
+        self.sent.append(sent)
+        self.sent_unit.append(unit)
+        self.magnitude.append(magnitude)
+        self.line.append(line)
+        self.column.append(column)
+        return len(self.sent) - 1
 
 
 @dataclass(slots=True)
@@ -32,8 +55,10 @@ class DraftCell:
     measurand: Measurand
     table: Place
     line: int
+    ledger: Ledger
     rows: int = 0
-    results: dict[int, Result] = field(default_factory=dict)
+    entries: dict[int, int] = field(default_factory=dict)
+    """Each replicate's row in the ledger."""
     stated: dict[str, Statement] = field(default_factory=dict)
     line_without_unit: int | None = None
 
@@ -43,24 +68,34 @@ class DraftCell:
 
     @property
     def has_results(self) -> bool:
-        return any(result.sent for result in self.results.values())
+        return any(map(self.ledger.sent.__getitem__, self.entries.values()))
 
-    def add(self, result: Result) -> None:
-        if not 1 <= result.replicate <= limits.REPLICATES:
+    @property
+    def results(self) -> list[Result]:
+        """Without the gaps."""
+        ledger = self.ledger
+        return [
+            Result(replicate, ledger.sent[entry], ledger.sent_unit[entry], ledger.magnitude[entry])
+            for replicate, entry in self.entries.items()
+            if ledger.sent[entry]
+        ]
+
+    def add(self, replicate: int, entry: int) -> None:
+        if not 1 <= replicate <= limits.REPLICATES:
             raise Unreadable(
-                f"replicate {result.replicate} is outside the limit of 1 to {limits.REPLICATES}.",
+                f"replicate {replicate} is outside the limit of 1 to {limits.REPLICATES}.",
                 "Check for repeated rows, and number the replicates from 1.",
             )
-        earlier = self.results.setdefault(result.replicate, result)
-        if earlier is result or not result.sent:
+        earlier = self.entries.setdefault(replicate, entry)
+        if earlier == entry or not self.ledger.sent[entry]:
             return
-        if earlier.sent:
+        if self.ledger.sent[earlier]:
             raise Unreadable(
-                f"replicate {result.replicate} of {quoted(self.participant)} for "
+                f"replicate {replicate} of {quoted(self.participant)} for "
                 f"{self.measurand.id} is given twice; its rows start on line {self.line}.",
                 "Remove one of the two, or correct its participant, level or replicate.",
             )
-        self.results[result.replicate] = result
+        self.entries[replicate] = entry
 
     def state(self, name: str, statement: Statement) -> None:
         first = self.stated.setdefault(name, statement)
@@ -71,13 +106,40 @@ class DraftCell:
                 f"{name} belongs to the mean of the replicates: state it once, or repeat it.",
             )
 
-    def finished(self) -> Cell:
+    def finished(self, columns: Replicates, start: int) -> Cell:
         U, k, method = self.stated.get("U"), self.stated.get("k"), self.stated.get("method")
         return Cell(
             self.participant,
-            tuple(map(self.results.__getitem__, sorted(self.results))),
-            U.quantity if U else None,
-            float(U.meaning) if U and U.quantity is None else None,
+            columns,
+            start,
+            start + len(self.entries),
+            float(U.meaning) if U and not U.relative else None,
+            float(U.meaning) if U and U.relative else None,
             float(k.meaning) if k else DEFAULT_COVERAGE,
             str(method.meaning) if method else None,
         )
+
+
+Drafts = dict[tuple[SeriesKey, str], DraftCell]
+
+
+def tabulated(drafts: Sequence[DraftCell]) -> tuple[ResultTable, list[Cell]]:
+    """One table with these drafts' replicates in order, and each draft as a slice of it."""
+    ledger = drafts[0].ledger if drafts else Ledger()
+    numbers: list[int] = []
+    entries: list[int] = []
+    sheets: list[Place] = []
+    starts = []
+    for draft in drafts:
+        starts.append(len(numbers))
+        numbers += (own := sorted(draft.entries))
+        entries += map(draft.entries.__getitem__, own)
+        sheets += [draft.table] * len(own)
+
+    def ordered(column: list[T]) -> list[T]:
+        return list(map(column.__getitem__, entries))
+
+    magnitudes = np.array(ordered(ledger.magnitude), dtype=np.float64)
+    columns = Replicates(numbers, ordered(ledger.sent), ordered(ledger.sent_unit), magnitudes)
+    cells = [draft.finished(columns, start) for draft, start in zip(drafts, starts, strict=True)]
+    return ResultTable(columns, sheets, ordered(ledger.line), ordered(ledger.column)), cells

@@ -18,6 +18,12 @@ def is_gap(cell: str) -> bool:
     return cell.lower() in _GAPS
 
 
+def split_limit(text: str) -> tuple[str, str]:
+    """The sign of a limit, if it is one, and the rest."""
+    limit = _LIMIT.match(text)
+    return (_LIMIT_SIGNS[limit[0]], text[limit.end() :].strip()) if limit else ("", text)
+
+
 class Entries:
     def __init__(self, marks: frozenset[str]) -> None:
         """`marks` are the decimal marks that the file shows."""
@@ -42,13 +48,11 @@ class Entries:
         if type(cell) is str and self._is_ordinary(cell):
             digits = cell.replace(",", ".")
             return digits, float(digits)
-        text, sign = str(cell), ""
-        if limit := _LIMIT.match(text):
-            text, sign = text[limit.end() :].strip(), _LIMIT_SIGNS[limit[0]]
-            if not re.search("[0-9]", text):
-                raise Unreadable(
-                    f"{quoted(cell)} is not a number.", f"Give the limit itself, as in {sign}0.015."
-                )
+        sign, text = split_limit(str(cell))
+        if sign and not re.search("[0-9]", text):
+            raise Unreadable(
+                f"{quoted(cell)} is not a number.", f"Give the limit itself, as in {sign}0.015."
+            )
         if text.endswith("%"):
             if not unit.is_percentage:
                 raise Unreadable(

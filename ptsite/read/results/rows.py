@@ -1,19 +1,16 @@
 """One results table, row by row."""
 
+import math
 from operator import itemgetter
 
 from ptsite.errors import Faults, Unreadable, quoted
-from ptsite.model.results import Result
-from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
-from ptsite.read.results.drafts import DraftCell, Statement
+from ptsite.read.results.drafts import DraftCell, Drafts, Ledger, Statement
 from ptsite.read.results.entries import Entries, is_gap
 from ptsite.read.results.layout import might_be_standard_uncertainty
 from ptsite.read.results.subjects import RowUnit, Subjects, remembered
-from ptsite.read.tables.grid import GridRow
+from ptsite.read.tables.grid import GridRow, column_letters
 from ptsite.read.tables.table import InputTable, checked, too_many_faults
-
-Drafts = dict[tuple[SeriesKey, str], DraftCell]
 
 _HEAD = ("participant", "measurand", "level", "unit", "U", "k", "method")
 """The columns that the rows of one cell usually repeat."""
@@ -27,10 +24,15 @@ class RowReader:
         values: dict[str, int | None],
         entries: Entries,
         subjects: Subjects,
+        ledger: Ledger,
         faults: Faults,
     ) -> None:
         self.table, self.entries, self.subjects, self.faults = table, entries, subjects, faults
-        self.values = [(name, table.columns[name], number) for name, number in values.items()]
+        self.ledger = ledger
+        self.values = [
+            (name, table.columns[name], column_letters(table.columns[name]), number)
+            for name, number in values.items()
+        ]
         self.replicates_at = table.columns.get("replicate")
         self.needs_k = might_be_standard_uncertainty(table) and "k" in table.columns
         self.statement = remembered(self._statement)
@@ -53,7 +55,7 @@ class RowReader:
         return self.drafts
 
     def _has_results(self, cells: list[str]) -> bool:
-        for _, index, _ in self.values:  # noqa: SIM110 (any() takes three times as long)
+        for _, index, _, _ in self.values:  # noqa: SIM110 (any() takes three times as long)
             if not is_gap(cells[index]):
                 return True
         return False
@@ -97,7 +99,7 @@ class RowReader:
             self._refuse("unit", error)
             unit = subjects.unit(measurand.id, "")
 
-        draft = DraftCell(participant, measurand, self.table.place, self.line)
+        draft = DraftCell(participant, measurand, self.table.place, self.line, self.ledger)
         if participant and key:
             draft = self.drafts.setdefault((key, participant), draft)
         if has_figures and not spelling:
@@ -137,10 +139,7 @@ class RowReader:
         if column == "k":
             return Statement(cell, self._coverage(cell))
         number, relative = self.entries.uncertainty(cell, unit.sent, unit.planned)
-        if relative:
-            return Statement(cell, number)
-        number = unit.conversion.spread(number)
-        return Statement(cell, number, unit.planned.spread(number))
+        return Statement(cell, number if relative else unit.conversion.spread(number), relative)
 
     def _coverage(self, cell: str) -> float:
         k = self.entries.positive(cell, "k")
@@ -154,7 +153,8 @@ class RowReader:
 
     def _read_values(self, cells: list[str], draft: DraftCell, unit: RowUnit) -> None:
         draft.rows += 1
-        for column, index, replicate in self.values:
+        enter, line = self.ledger.enter, self.line
+        for column, index, letters, replicate in self.values:
             cell = cells[index]
             if replicate is None:
                 replicate = draft.rows
@@ -165,9 +165,10 @@ class RowReader:
             try:
                 if not is_gap(cell):
                     sent, number = self.entries.result(cell, unit.sent)
-                    draft.add(Result(replicate, sent, unit.spelling, unit.conversion.value(number)))
+                    magnitude = unit.conversion.value(number)
+                    draft.add(replicate, enter(sent, unit.spelling, magnitude, line, letters))
                 elif replicate <= draft.measurand.replicates:
-                    draft.add(Result(replicate, "", None, None))
+                    draft.add(replicate, enter("", None, math.nan, line, letters))
             except Unreadable as error:
                 self._refuse(column, error)
 

@@ -61,11 +61,7 @@ def certificate_number(report: ReportView, participant: str) -> str:
 def certificate_document(report: ReportView, participant: str, name: str, address: str) -> Json:
     plan, w = report.plan, wording_for(report.plan.language)
     own = own_series(report, participant)
-    tested = {
-        one.result.series.measurand: None
-        for one in own
-        if one.row.cell.reported and one.row.state != "withdrawn"
-    }
+    tested = dict.fromkeys(one.result.series.measurand for one in own if one.row.took_part)
     number = certificate_number(report, participant)
     issued = w.day(report.revisions[-1].day) if report.revisions else short_status(report, w)
     amended = len(report.revisions) > 1

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ptsite.compose.report.series_tables import shown_results
+from ptsite.disclose.participants import shown_series
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.render.tables.as_json import series_json
 
@@ -29,7 +29,7 @@ def evaluation_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
 
     Figures are in the row's unit.
     """
-    return frames_of(evaluation.results)
+    return frames_of(shown_series(evaluation.results))
 
 
 def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
@@ -72,17 +72,14 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
 
 def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
     for row in result.participants:
-        for one in shown_results(row):
-            use, value = ("censored", None) if one.censored else ("as_sent", one.magnitude)
-            if one.replicate in row.corrected:
-                use, value = "corrected", row.corrected[one.replicate].magnitude
+        for one in row.results:
             yield {
                 "participant": row.id,
                 "replicate": one.replicate,
                 "sent": one.sent,
                 "sent_unit": one.sent_unit or str(result.series.measurand.unit),
-                "value": value,
-                "use": "dropped" if one.replicate in row.dropped else use,
+                "value": one.value,
+                "use": one.use,
                 "U": row.U_magnitude,
                 "k": None if row.U_magnitude is None else row.cell.k,
                 "method": row.cell.method,

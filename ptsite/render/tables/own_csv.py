@@ -5,7 +5,6 @@ import io
 from collections.abc import Sequence
 
 from ptsite.compose.own.verdict import OwnSeries
-from ptsite.compose.report.series_tables import shown_results
 from ptsite.render.tables.spreadsheets import inert
 
 
@@ -20,7 +19,7 @@ def own_csv(own: Sequence[OwnSeries]) -> bytes:
 
 def _record(one: OwnSeries) -> dict[str, object]:
     result, row, assigned = one.result, one.row, one.result.assigned
-    sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in shown_results(row))
+    sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in row.results)
     quantities = {
         "mean": row.mean,
         "s": row.s,

@@ -12,21 +12,13 @@ from ptsite.language.wording import wording_for
 from ptsite.model.comparison import Comparison
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.plan import Plan
-from ptsite.model.settings import Assignment, Experts, Horn, QHampel, Reference
 from ptsite.render.tables.as_json import JSON_FORMAT, series_json
 from ptsite.render.terminal.summary import plain_table
-
-_NAMES: dict[type[Assignment], str] = {
-    QHampel: "q_hampel",
-    Horn: "horn",
-    Experts: "experts",
-    Reference: "reference",
-}
 
 
 def _method(result: SeriesEvaluation) -> str:
     """From the settings, since the chosen method may have given no assigned value."""
-    return _NAMES.get(type(result.series.settings.assigned_value), "algorithm_a")
+    return result.series.settings.assigned_value.name
 
 
 def comparison_json(plan: Plan, comparisons: Sequence[Comparison]) -> dict[str, Any]:

@@ -14,18 +14,17 @@ from ptsite.compose.report.ratings import rating_counts
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
-from ptsite.model.views import ReportView
 
 _WIDTH = 100
 
 
 def summary_text(evaluation: Evaluation) -> str:
     w, plan = wording_for(), evaluation.plan
-    rows = [row for result in evaluation.results for row in result.participants]
     lines = [f"{plan.code}: {plan.title}", *([w.plain("simulated")] if plan.simulated else [])]
     for result in evaluation.results:
         lines += _series(result, w)
-    lines += ["", "; ".join(f"{fact.label}: {fact.value}" for fact in rating_counts(rows, w))]
+    counts = rating_counts(evaluation.rows, w)
+    lines += ["", "; ".join(f"{fact.label}: {fact.value}" for fact in counts)]
     return "\n".join(lines).replace("\xa0", " ")
 
 
@@ -53,7 +52,7 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
         yield textwrap.fill(str(w.note(note)), _WIDTH, initial_indent="- ", subsequent_indent="  ")
 
 
-def history_text(reports: Sequence[ReportView]) -> str:
+def history_text(reports: Sequence[Evaluation]) -> str:
     """From reports oldest first."""
     w = wording_for()
     history = precision_history(reports, w)

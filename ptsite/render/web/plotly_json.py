@@ -64,7 +64,7 @@ def _colour(name: Colour | str) -> str:
     return f"var(--pt-{name})"
 
 
-def _label(text: Text) -> str:
+def plotly_label(text: Text) -> str:
     """Plotly interprets tags in labels."""
     return str(rich_html(text)) if isinstance(text, Rich) else escape(text, quote=False)
 
@@ -80,7 +80,7 @@ def _least_width(chart: Chart) -> int:
 def _axis(title: Text, extent: tuple[float, float]) -> Json:
     return {
         "type": "linear",
-        "title": {"text": _label(title), "standoff": 8},
+        "title": {"text": plotly_label(title), "standoff": 8},
         "range": list(extent),
         "automargin": True,
         "exponentformat": "power",
@@ -96,7 +96,7 @@ def _x_axis(chart: Chart) -> Json:
     return axis | {
         "tickmode": "array",
         "tickvals": [tick.x for tick in chart.ticks],
-        "ticktext": [_label(tick.label) for tick in chart.ticks],
+        "ticktext": [plotly_label(tick.label) for tick in chart.ticks],
         "tickfont": {"size": 11},
         "autotickangles": [0, -90],
     }
@@ -105,7 +105,7 @@ def _x_axis(chart: Chart) -> Json:
 def _trace(trace: Trace) -> Json:
     marks, colour = trace.marks, _colour(trace.colour)
     common = {
-        "name": _label(trace.name),
+        "name": plotly_label(trace.name),
         "showlegend": bool(trace.name),
         "x": [
             round(mark.x, 6) if mark.participant and trace.kind == "bars" else mark.x
@@ -118,7 +118,9 @@ def _trace(trace: Trace) -> Json:
         return common | {"type": "scatter", "mode": "lines", "line": line, "hoverinfo": "skip"}
     common |= {
         "customdata": [mark.participant for mark in marks],
-        "hovertext": ["<br>".join(_label(line) for line in mark.hover if line) for mark in marks],
+        "hovertext": [
+            "<br>".join(plotly_label(line) for line in mark.hover if line) for mark in marks
+        ],
         "hoverinfo": "text",
     }
     if trace.kind == "bars":
@@ -143,7 +145,7 @@ def _limit(limit: Limit) -> Json:
     return {
         "type": "scatter",
         "mode": "lines",
-        "name": _label(limit.name),
+        "name": plotly_label(limit.name),
         "showlegend": bool(limit.name),
         "x": x,
         "y": y,
@@ -172,7 +174,8 @@ def _shapes(chart: Chart) -> list[Json]:
 def _annotations(chart: Chart) -> list[Json]:
     plain = {"showarrow": False, "font": {"size": 10}}
     headings = [
-        plain | {"x": tick.x, "y": 1, "yref": "paper", "yanchor": "top", "text": _label(tick.label)}
+        plain
+        | {"x": tick.x, "y": 1, "yref": "paper", "yanchor": "top", "text": plotly_label(tick.label)}
         for tick in chart.headings
     ]
     low, high = chart.y_range
@@ -182,5 +185,5 @@ def _annotations(chart: Chart) -> list[Json]:
         above = mark.y >= 0 if trace.kind == "bars" else mark.y < (low + high) / 2
         where = {"x": mark.x, "y": mark.y, "yanchor": "bottom" if above else "top"}
         shift = {"yshift": (1 if above else -1) * (0 if trace.kind == "bars" else 4)}
-        labels.append(plain | where | shift | {"text": _label(mark.label)})
+        labels.append(plain | where | shift | {"text": plotly_label(mark.label)})
     return [*headings, *labels]

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import SeriesEvaluation, Standing
 from ptsite.model.ids import id_order
-from ptsite.model.issue import Change, Standing
+from ptsite.model.issue import Change
 
 _SAME_WITHIN = 1e-7
 
@@ -29,7 +29,7 @@ def rating_changes(
 
 def _standings(results: Sequence[SeriesEvaluation]) -> dict[tuple[str, str, str | None], Standing]:
     return {
-        (row.id, *result.series.key): Standing(row.rating, row.state == "outlier")
+        (row.id, *result.series.key): row.standing
         for result in results
         for row in result.participants
     }

@@ -1,0 +1,127 @@
+"""What an amendment takes over from the figures that were issued."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import is_dataclass, replace
+from pathlib import Path
+
+import pint
+
+from ptsite.errors import Fault, Place, quoted
+from ptsite.evaluate.items import studies_of
+from ptsite.evaluate.patterns import with_youden
+from ptsite.evaluate.procedure import evaluate_series
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.round import Round
+from ptsite.model.settings import Series
+
+
+def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[SeriesEvaluation, ...]:
+    """A series that is unchanged keeps every figure, and a kept X stays kept under its settings."""
+    earlier, results, evaluated_anew = issued.by_series, [], set()
+    for series in round_.series:
+        before = earlier.get(series.key)
+        stays_kept = before and before.assigned_kept and _same_settings(before.series, series)
+        result = evaluate_series(round_, series, before if keep_assigned or stays_kept else None)
+        if before and _same_inputs(before, result):
+            result = _carried(before, result, round_)
+        else:
+            evaluated_anew.add(series.measurand.id)
+        results.append(result)
+    return tuple(
+        result
+        if result.series.measurand.id not in evaluated_anew
+        and earlier[result.series.key].series.measurand.levels == result.series.measurand.levels
+        else paired
+        for result, paired in zip(results, with_youden(results), strict=True)
+    )
+
+
+def _same_settings(before: Series, now: Series) -> bool:
+    """In whichever unit they are stated."""
+    converts = before.measurand.unit.converts_to(now.measurand.unit)
+    return converts and _alike(before.settings, now.settings)
+
+
+def _alike(one: object, other: object) -> bool:
+    if isinstance(one, pint.Quantity) and isinstance(other, pint.Quantity):
+        return math.isclose(one.m_as(other.units), other.magnitude, rel_tol=1e-12)
+    if is_dataclass(one) and type(one) is type(other):
+        return all(map(_alike, vars(one).values(), vars(other).values()))
+    return one == other
+
+
+def _same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
+    def inputs(result: SeriesEvaluation) -> tuple[object, ...]:
+        measurand = result.series.measurand
+        return (
+            (measurand.unit.pint, measurand.unit.basis, measurand.replicates),
+            [(row.cell, row.corrected) for row in result.participants],
+            {(one.action, one.participant, one.replicate) for one in result.decisions},
+        )
+
+    return inputs(before) == inputs(now) and _same_settings(before.series, now.series)
+
+
+def _carried(before: SeriesEvaluation, now: SeriesEvaluation, round_: Round) -> SeriesEvaluation:
+    """The figures as issued, with today's names and reasons, and today's studies of the items."""
+    # That note was about the step from the revision before.
+    notes = [note for note in before.notes if note.code != "assigned_not_kept"]
+    studies = before.homogeneity, before.stability
+    if [s and s.items for s in studies] != [
+        s and s.items for s in (now.homogeneity, now.stability)
+    ]:
+        notes = [note for note in notes if not note.kind.items]
+        studies = studies_of(round_, now.series, before.sigma_pt, notes)
+    return replace(
+        before,
+        series=now.series,
+        decisions=now.decisions,
+        notes=tuple(notes),
+        homogeneity=studies[0],
+        stability=studies[1],
+    )
+
+
+def amendment_doubts(
+    issued: Evaluation, results: Sequence[SeriesEvaluation], plan_file: Path
+) -> Iterator[Fault]:
+    """Changes of the inputs that have no effect, which the coordinator may not intend."""
+    earlier = issued.by_series
+    for result in results:
+        if (before := earlier.get(result.series.key)) is None:
+            continue
+        label = result.series.label
+        if result.assigned_kept and not _same_settings(before.series, result.series):
+            yield Fault(
+                Place(plan_file),
+                f"{label}: its settings have changed, but X and σ_pt are kept as issued.",
+                "To apply the new settings, leave out --keep-assigned.",
+            )
+        for participant in _overridden(before, result):
+            yield Fault(
+                Place(plan_file),
+                f"{label}: the result of {quoted(participant)} has changed since it was corrected, "
+                "and the correction still replaces it.",
+                "If it was sent again, remove the decision. If not, give the decision its sent.",
+            )
+
+
+def _overridden(before: SeriesEvaluation, now: SeriesEvaluation) -> list[str]:
+    """Those whose correction is the same, does not say what was sent, and meets another figure."""
+
+    def sent_by_correction(result: SeriesEvaluation) -> dict[tuple[str, int, float], float | None]:
+        return {
+            (row.id, one.replicate, one.corrected): one.magnitude
+            for row in result.participants
+            for one in (row.results if row.corrected else ())
+            if one.corrected is not None
+        }
+
+    then = sent_by_correction(before)
+    stated = {(d.participant, d.replicate) for d in now.decisions if d.sent is not None}
+    return [
+        key[0]
+        for key, sent in sent_by_correction(now).items()
+        if key[:2] not in stated and then.get(key, sent) != sent
+    ]

@@ -1,0 +1,80 @@
+"""What are this round's figures? The site and every command ask here, so they cannot differ."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from ptsite.conclude.amending import amended, amendment_doubts
+from ptsite.conclude.compare import differing_series
+from ptsite.conclude.warnings import evaluation_warnings
+from ptsite.errors import Fault, Faults, Place
+from ptsite.evaluate.procedure import evaluate_round
+from ptsite.model.outcome import Amending, Outcome, Source
+from ptsite.model.project import RoundEntry
+from ptsite.model.provider import Provider
+from ptsite.read.issued import read_alone
+from ptsite.read.plans.plan import ROUND_FILE
+from ptsite.read.provider import read_provider
+from ptsite.read.round import read_round
+
+
+def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
+    """A round's figures: as issued, as its pending amendment would have them, or from its inputs.
+
+    With `recompute` they are always computed afresh. Raises InputError, which lists every fault.
+    """
+    entry, provider = read_alone(Path(folder)), Provider()
+    with Faults().gathering():
+        provider = read_provider(entry.folder.absolute().parent, Faults())
+    if recompute and entry.round is None:
+        entry = replace(entry, round=read_round(folder), warnings=())
+    found = conclude(entry, provider, "recompute" if recompute else None)
+    assert found is not None
+    notes = evaluation_warnings(found, entry.folder) if found.source == "issued" else ()
+    return replace(
+        found, warnings=(*entry.warnings, *notes, *found.warnings, *_pending(entry, found))
+    )
+
+
+def conclude(
+    entry: RoundEntry, provider: Provider, amending: Amending | None = None
+) -> Outcome | None:
+    """None for a round whose results were not read. `amending` asks for the next revision's."""
+    round_, issued = entry.round, entry.issued and entry.issued.record.outcome
+    if issued and not (amending or entry.changed):
+        return replace(issued, plan=entry.plan, warnings=tuple(_disagreements(entry, issued)))
+    if round_ is None:
+        return None
+    source: Source = "inputs"
+    if issued and amending != "recompute":
+        source, results = "amendment", amended(round_, issued, amending == "keep_assigned")
+    else:
+        results = evaluate_round(round_).results
+    statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
+    found = Outcome(round_.plan, results, source=source, provider=provider, statements=statements)
+    doubts = amendment_doubts(issued, results, entry.folder / ROUND_FILE) if issued else ()
+    return replace(found, warnings=(*evaluation_warnings(found, entry.folder), *doubts))
+
+
+def _disagreements(entry: RoundEntry, issued: Outcome) -> Iterator[Fault]:
+    if entry.round is None:
+        return
+    kept = {key: result for key, result in issued.by_series.items() if result.assigned_kept}
+    if labels := differing_series(issued.results, evaluate_round(entry.round, keep=kept).results):
+        yield Fault(
+            Place(entry.folder),
+            f"this ptsite would compute other figures for {'; '.join(labels)}.",
+            "The round is shown as issued. To adopt the new figures, amend it with --recompute.",
+        )
+
+
+def _pending(entry: RoundEntry, found: Outcome) -> Iterator[Fault]:
+    if entry.issued and found.source == "amendment":
+        number = entry.issued.record.outcome.revisions[-1].number
+        yield Fault(
+            Place(entry.folder),
+            f"its inputs have changed since revision {number} was issued. "
+            "These are the figures that an amendment would have, not those issued.",
+            f'Run `ptsite issue {entry.plan.folder} --amend "the reason"`, or restore the files.',
+        )

@@ -1,0 +1,29 @@
+"""A round's figures, as every page and command gives them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ptsite.errors import Fault
+from ptsite.model.evaluation import Evaluation
+from ptsite.model.issue import Revision
+from ptsite.model.provider import Provider
+from ptsite.model.round import Statements
+from ptsite.model.text import Text
+
+Source = Literal["inputs", "issued", "amendment"]
+
+Amending = Literal["carry", "keep_assigned", "recompute"]
+"""What an amendment takes from the issued figures: what is unchanged, every X too, or nothing."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome(Evaluation):
+    source: Source
+    provider: Provider
+    statements: Statements
+    revisions: tuple[Revision, ...] = ()
+    """The first issue and its amendments; none unless the source is the issued record."""
+    findings: tuple[Text, ...] | None = None
+    """The generated sentences, once issuing has fixed them."""
+    warnings: tuple[Fault, ...] = ()
+    """For the coordinator only: they name files."""

@@ -1,0 +1,46 @@
+"""No two rounds share a code, since it numbers their reports and certificates."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from ptsite.errors import Faults, InputError, Place, quoted
+from ptsite.read.plans.plan import ROUND_FILE
+from ptsite.read.tables.table import is_clutter
+from ptsite.read.yaml_file import read_yaml
+from ptsite.records.store import issued_code
+
+
+def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:
+    """`codes` are by the rounds' folders."""
+    first: dict[str, Path] = {}
+    for folder, code in codes.items():
+        if (other := first.setdefault(code, folder)) != folder:
+            _clash(folder, code, other, faults)
+
+
+def check_code_is_free(folder: Path, code: str, faults: Faults) -> None:
+    """Against the other folders, whatever else is wrong in them."""
+    for other in sorted(path.parent for path in folder.parent.glob(f"*/{ROUND_FILE}")):
+        is_itself = folder.exists() and other.samefile(folder)
+        if not is_itself and not is_clutter(other) and code in _codes_of(other):
+            _clash(folder, code, other, faults)
+
+
+def _codes_of(folder: Path) -> list[str]:
+    """A round's code stays taken until an amendment gives it another."""
+    codes = []
+    with suppress(InputError):
+        content = read_yaml(folder / ROUND_FILE, Faults()).content
+        codes += [str(content.get("code"))] if isinstance(content, dict) else []
+    with suppress(InputError):
+        codes += filter(None, [issued_code(folder)])
+    return codes
+
+
+def _clash(folder: Path, code: str, other: Path, faults: Faults) -> None:
+    faults.error(
+        Place(folder / ROUND_FILE),
+        f"the code {quoted(code)} is also that of the round in {other.name}.",
+        "Give each round its own code.",
+    )

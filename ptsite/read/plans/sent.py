@@ -1,0 +1,62 @@
+"""A decision's `sent`: the figure that it was made about must still be the one that was sent."""
+
+import math
+from collections.abc import Sequence
+
+from ptsite.errors import Unreadable, quoted
+from ptsite.model.results import Cell, Result, ResultTable
+from ptsite.model.settings import Decision, Series
+from ptsite.read.quantities import value_in
+from ptsite.read.results.entries import is_gap, split_limit
+
+
+def check_sent(
+    decision: Decision,
+    cells: Sequence[tuple[Series, Cell]],
+    table: ResultTable,
+    declared: frozenset[str],
+) -> None:
+    """Of several results, the decision may name any one."""
+    if decision.sent is None:
+        return
+    present = [
+        (series, cell, result)
+        for series, cell in cells
+        for result in cell.results
+        if decision.replicate in (None, result.replicate) and result.sent
+    ]
+    if is_gap(decision.sent):
+        if not present:
+            return
+    elif _is_among(decision.sent, [(series, result) for series, _, result in present], declared):
+        return
+    now = "nothing"
+    if present:
+        _, cell, first = present[0]
+        figures = (" ".join(filter(None, (one.sent, one.sent_unit))) for _, _, one in present)
+        now = f"{quoted('; '.join(figures))} ({table.place(cell, first.replicate)})"
+    then = "a missing result" if is_gap(decision.sent) else quoted(decision.sent)
+    raise Unreadable(
+        f"the decision was made about {then}, but {quoted(decision.participant)} now has {now}.",
+        "If the result was sent again, remove the decision. If that still holds, update sent.",
+    )
+
+
+def _is_among(
+    typed: str, results: Sequence[tuple[Series, Result]], declared: frozenset[str]
+) -> bool:
+    sign, figure = split_limit(typed)
+    refusals = []
+    for series, result in results:
+        try:
+            number = value_in(figure, series.measurand.unit, declared).magnitude
+        except Unreadable as error:
+            # A wide decision covers measurands of other units too.
+            refusals.append(error)
+            continue
+        same_number = math.isclose(number, result.magnitude or 0.0, rel_tol=1e-12)
+        if same_number and sign == split_limit(result.sent)[0]:
+            return True
+    if refusals and len(refusals) == len(results):
+        raise refusals[0]
+    return False

@@ -1,0 +1,224 @@
+"""A record from the JSON of the present format. What makes no sense in it raises an error."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ptsite.language.wording import wording_for
+from ptsite.model import evaluation as figures
+from ptsite.model.issue import Change, Revision
+from ptsite.model.notes import Note
+from ptsite.model.outcome import Outcome
+from ptsite.model.plan import Measurand, Milestone, Plan
+from ptsite.model.provider import Provider
+from ptsite.model.record import Recipient, Record
+from ptsite.model.results import Cell, Item, Replicates
+from ptsite.model.round import Statements
+from ptsite.model.settings import (
+    AlgorithmA,
+    Assignment,
+    Decision,
+    Experts,
+    Horn,
+    QHampel,
+    Reference,
+    Series,
+    Settings,
+    SigmaRule,
+)
+from ptsite.model.text import Rich, Span, Text
+from ptsite.records import format_2 as stored
+from ptsite.records.unit_names import unit_named
+from ptsite.units import Unit
+
+T = TypeVar("T")
+
+
+def decode(content: Any) -> Record:
+    record = stored.StoredRecord.model_validate(content)
+    provider = record.provider
+    plan = _made(
+        Plan,
+        record.plan,
+        measurands=tuple(map(_measurand, record.plan.measurands)),
+        schedule=_each(Milestone, record.plan.schedule),
+    )
+    measurands = {measurand.id: measurand for measurand in plan.measurands}
+    outcome = Outcome(
+        plan,
+        tuple(_series(series, measurands[series.measurand]) for series in record.results),
+        source="issued",
+        provider=_made(
+            Provider,
+            provider,
+            logo=Path(provider.logo) if provider.logo else None,
+            units=frozenset(provider.units),
+        ),
+        statements=_made(Statements, record.statements),
+        revisions=tuple(map(_revision, record.revisions)),
+        findings=tuple(map(_text, record.findings)),
+    )
+    _check_whole(record, outcome)
+    return Record(
+        outcome=outcome,
+        recipients={id_: _made(Recipient, one) for id_, one in record.recipients.items()},
+        may_name=frozenset(record.may_name),
+        inputs=record.inputs,
+        documents=record.documents,
+        software=record.software,
+        previous=record.previous,
+    )
+
+
+def _check_whole(record: stored.StoredRecord, outcome: Outcome) -> None:
+    """What the pages rely on, and the schema cannot say."""
+    planned = [(m.id, level) for m in outcome.plan.measurands for level in m.levels or (None,)]
+    if [result.series.key for result in outcome.results] != planned:
+        raise ValueError("its series are not those of its plan")
+    scored = {key for key, one in outcome.by_series.items() if one.assigned}
+    for result in outcome.results:
+        if result.youden and (result.series.measurand.id, result.youden.other_level) not in scored:
+            raise ValueError("a level is paired with one that has no scores")
+    certificates = {one.certificate for one in record.recipients.values() if one.certificate}
+    if not certificates <= record.documents.keys():
+        raise ValueError("a certificate is not among its documents")
+
+
+def _made(kind: type[T], source: stored.Stored, **given: object) -> T:
+    """From the fields given, and the stored ones of the other names."""
+    return kind(**vars(source) | given)
+
+
+def _each(kind: type[T], sources: Sequence[stored.Stored]) -> tuple[T, ...]:
+    return tuple(_made(kind, source) for source in sources)
+
+
+def _measurand(measurand: stored.StoredMeasurand) -> Measurand:
+    unit = _made(Unit, measurand.unit, pint=unit_named(measurand.unit.pint))
+    return _made(Measurand, measurand, unit=unit)
+
+
+def _series(series: stored.StoredSeries, measurand: Measurand) -> figures.SeriesEvaluation:
+    unit = measurand.unit
+
+    def measured(kind: type[T], source: stored.Stored, values: str = "", spreads: str = "") -> T:
+        """`values` and `spreads` name the fields that are quantities in the model."""
+        made: dict[str, Any] = {}
+        for names, quantity in ((values, unit.value), (spreads, unit.spread)):
+            numbers = {name: getattr(source, name) for name in names.split()}
+            made |= {name: None if x is None else quantity(x) for name, x in numbers.items()}
+        if isinstance(source, stored.StoredHomogeneity | stored.StoredStability):
+            made["items"] = _each(Item, source.items)
+        return _made(kind, source, **made)
+
+    def optional(kind: type[T], source: stored.Stored | None, *names: str) -> T | None:
+        return None if source is None else measured(kind, source, *names)
+
+    settings = _made(
+        Settings,
+        series.settings,
+        assigned_value=_assignment(series.settings.assigned_value, unit),
+        sigma_pt=measured(SigmaRule, series.settings.sigma_pt, "", "value s_R s_r minimum maximum"),
+    )
+    return figures.SeriesEvaluation(
+        series=Series(measurand, series.level, settings),
+        cancelled=series.cancelled,
+        mandel=_made(figures.Indicators, series.mandel),
+        tests=_each(figures.OutlierTest, series.tests),
+        precision=measured(figures.Precision, series.precision, "mean", "s_r s_L s_R r R"),
+        assigned=optional(figures.AssignedValue, series.assigned, "value", "u U"),
+        assigned_kept=series.assigned_kept,
+        sigma_pt=None if series.sigma_pt is None else unit.spread(series.sigma_pt),
+        score=series.score,
+        participants=_rows(series.participants, unit),
+        decisions=tuple(measured(Decision, decision, "value") for decision in series.decisions),
+        notes=tuple(map(_note, series.notes)),
+        homogeneity=optional(
+            figures.Homogeneity, series.homogeneity, "mean", "s_x s_w s_s limit extended_limit"
+        ),
+        stability=optional(figures.Stability, series.stability, "mean", "difference limit"),
+        methods=tuple(
+            measured(figures.MethodSummary, method, "median mean", "s difference")
+            for method in series.methods
+        ),
+        modes=optional(figures.Modes, series.modes, "low high"),
+        youden=optional(figures.Youden, series.youden),
+    )
+
+
+def _assignment(method: stored.StoredAssignment, unit: Unit) -> Assignment:
+    match method:
+        case stored.StoredReference():
+            return Reference(unit.value(method.value), unit.spread(method.U), method.k)
+        case stored.StoredExperts():
+            return Experts(method.participants)
+        case stored.StoredHorn():
+            return Horn(method.t_L)
+    return QHampel() if method.method == "q_hampel" else AlgorithmA()
+
+
+def _rows(rows: Sequence[stored.StoredRow], unit: Unit) -> tuple[figures.Performance, ...]:
+    results = [result for row in rows for result in row.cell.results]
+    columns = Replicates(
+        replicate=[result.replicate for result in results],
+        sent=[result.sent for result in results],
+        sent_unit=[result.sent_unit for result in results],
+        magnitude=np.array([result.magnitude for result in results], dtype=np.float64),
+    )
+    made, stop = [], 0
+    for row in rows:
+        cell, start, stop = row.cell, stop, stop + len(row.cell.results)
+        made.append(
+            figures.Performance(
+                id=row.id,
+                state=row.state,
+                cell=Cell(
+                    row.id, columns, start, stop, cell.U, cell.relative_U, cell.k, cell.method
+                ),
+                dropped=frozenset(row.dropped),
+                corrected=row.corrected,
+                n=row.n,
+                unit=unit,
+                mean_magnitude=row.mean,
+                s_magnitude=row.s,
+                u_magnitude=row.u,
+                U_magnitude=row.U,
+                h=row.h,
+                k=row.k,
+                z=row.z,
+                z_prime=row.z_prime,
+                zeta=row.zeta,
+                En=row.En,
+                rating=row.rating,
+                zeta_rating=row.zeta_rating,
+            )
+        )
+    return tuple(made)
+
+
+def _note(source: stored.StoredNote) -> Note:
+    note = _made(Note, source)
+    if set(note.facts) != set(note.kind.facts):
+        raise ValueError(f"the note {note.code} has other facts")
+    # This fails for a fact that has no words.
+    wording_for().note(note)
+    return note
+
+
+def _text(text: str | list[stored.StoredSpan]) -> Text:
+    return text if isinstance(text, str) else Rich(_each(Span, text))
+
+
+def _revision(revision: stored.StoredRevision) -> Revision:
+    changes = tuple(
+        _made(
+            Change,
+            change,
+            before=_made(figures.Standing, change.before),
+            after=_made(figures.Standing, change.after),
+        )
+        for change in revision.changes
+    )
+    return _made(Revision, revision, changes=changes, reassigned=frozenset(revision.reassigned))

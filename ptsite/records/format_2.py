@@ -1,0 +1,351 @@
+"""The record's format 2. Once released it never changes: a new field needs a new format.
+
+It shares no type with the model, so that the model can change. Every figure of a series is a
+plain number in its measurand's unit, and null where it is undefined.
+"""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Figure = float | None
+Rating = Literal["satisfactory", "questionable", "unsatisfactory"] | None
+Score = Literal["z", "z_prime", "zeta", "En"]
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+
+class StoredUnit(Stored):
+    spelling: str
+    pint: str
+    basis: str | None
+
+
+class StoredMeasurand(Stored):
+    id: str
+    name: str
+    unit: StoredUnit
+    replicates: int
+    levels: tuple[str, ...]
+    standard: str | None
+    part: str | None
+    item: str | None
+    instructions: str | None
+    decimals: int | None
+
+
+class StoredMilestone(Stored):
+    name: str
+    start: date
+    end: date
+
+
+class StoredPlan(Stored):
+    folder: str
+    code: str
+    title: str
+    status: Literal["published"]
+    visibility: Literal["participants", "public"]
+    language: str
+    simulated: bool
+    measurands: list[StoredMeasurand]
+    schedule: list[StoredMilestone]
+    minimum_participants: int
+    maximum_participants: int | None
+    scheme: str | None
+    coordinator: str | None
+    cancelled_because: str | None
+    prose: str | None
+
+
+class StoredProvider(Stored):
+    name: str | None
+    address: str | None
+    email: str | None
+    logo: str | None
+    url: str | None
+    language: str
+    units: list[str]
+    appeals: str | None
+
+
+class StoredStatements(Stored):
+    commentary: str | None
+    authorised_by: str | None
+    items: str | None
+    subcontracted: str | None
+    traceability: str | None
+    appeals: str | None
+
+
+class StoredRobust(Stored):
+    method: Literal["algorithm_a", "q_hampel"]
+
+
+class StoredHorn(Stored):
+    method: Literal["horn"]
+    t_L: Figure
+
+
+class StoredExperts(Stored):
+    method: Literal["experts"]
+    participants: tuple[str, ...]
+
+
+class StoredReference(Stored):
+    method: Literal["reference"]
+    value: float
+    U: float
+    k: float
+
+
+StoredAssignment = StoredRobust | StoredHorn | StoredExperts | StoredReference
+
+
+class StoredSigmaRule(Stored):
+    method: Literal["robust", "value", "percent", "horwitz", "precision"]
+    value: Figure
+    percent: Figure
+    s_R: Figure
+    s_r: Figure
+    minimum: Figure
+    maximum: Figure
+
+
+class StoredSettings(Stored):
+    assigned_value: Annotated[StoredAssignment, Field(discriminator="method")]
+    sigma_pt: StoredSigmaRule
+    score: Score | Literal["auto"]
+    exclude_outliers: bool
+    score_outliers: bool
+    minimum_participants: int
+
+
+class StoredDecision(Stored):
+    action: Literal["exclude", "keep", "withdraw", "correct"]
+    reason: str
+    participant: str | None
+    part: str | None
+    measurand: str | None
+    level: str | None
+    replicate: int | None
+    value: Figure
+    sent: str | None
+    by: str | None
+    day: date | None
+
+
+class StoredResult(Stored):
+    replicate: int
+    sent: str
+    sent_unit: str | None
+    magnitude: Figure
+
+
+class StoredCell(Stored):
+    results: list[StoredResult]
+    U: Figure
+    relative_U: Figure
+    k: float
+    method: str | None
+
+
+class StoredRow(Stored):
+    id: str
+    state: Literal["included", "outlier", "excluded", "censored", "not_reported", "withdrawn"]
+    cell: StoredCell
+    dropped: list[int]
+    corrected: dict[int, float]
+    n: int
+    mean: Figure
+    s: Figure
+    u: Figure
+    U: Figure
+    h: Figure
+    k: Figure
+    z: Figure
+    z_prime: Figure
+    zeta: Figure
+    En: Figure
+    rating: Rating
+    zeta_rating: Rating
+
+
+class StoredIndicators(Stored):
+    h_5: Figure
+    h_1: Figure
+    k_5: Figure
+    k_1: Figure
+
+
+class StoredTest(Stored):
+    test: Literal[
+        "cochran", "grubbs_high", "grubbs_low", "grubbs_within", "grubbs_two_high", "grubbs_two_low"
+    ]
+    pass_number: int
+    p: int
+    participants: Annotated[tuple[str, ...], Field(min_length=1, max_length=2)]
+    statistic: float
+    critical_5: float
+    critical_1: float
+    verdict: Literal["correct", "straggler", "outlier"]
+    consequence: Literal["none", "removed", "kept", "not_removed", "advisory"]
+    replicate: int | None
+
+
+class StoredPrecision(Stored):
+    p: int
+    mean: Figure
+    s_r: Figure
+    s_L: Figure
+    s_R: Figure
+    r: Figure
+    R: Figure
+
+
+class StoredAssigned(Stored):
+    method: Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
+    value: float
+    u: Figure
+    U: Figure
+    p: int | None
+
+
+class StoredNote(Stored):
+    code: str
+    facts: dict[str, int | str | tuple[str, ...]]
+    warning: bool
+
+
+class StoredItem(Stored):
+    name: str
+    values: tuple[float, ...]
+
+
+class StoredHomogeneity(Stored):
+    items: list[StoredItem]
+    mean: float
+    s_x: float
+    s_w: Figure
+    s_s: float
+    limit: Figure
+    sufficient: bool | None
+    extended_limit: Figure
+    extended_sufficient: bool | None
+
+
+class StoredStability(Stored):
+    items: list[StoredItem]
+    mean: float
+    difference: float
+    limit: Figure
+    sufficient: bool | None
+
+
+class StoredMethod(Stored):
+    method: str | None
+    participants: tuple[str, ...]
+    signals: int
+    p: int
+    median: Figure
+    mean: Figure
+    s: Figure
+    difference: Figure
+
+
+class StoredModes(Stored):
+    low: float
+    high: float
+    low_count: int
+    high_count: int
+
+
+class StoredYouden(Stored):
+    other_level: str
+    p: int
+    rank_correlation: Figure
+    critical_5: float
+    correlated: bool
+
+
+class StoredSeries(Stored):
+    measurand: str
+    level: str | None
+    settings: StoredSettings
+    cancelled: bool
+    mandel: StoredIndicators
+    tests: list[StoredTest]
+    precision: StoredPrecision
+    assigned: StoredAssigned | None
+    assigned_kept: bool
+    sigma_pt: Figure
+    score: Score
+    participants: list[StoredRow]
+    decisions: list[StoredDecision]
+    notes: list[StoredNote]
+    homogeneity: StoredHomogeneity | None
+    stability: StoredStability | None
+    methods: list[StoredMethod]
+    modes: StoredModes | None
+    youden: StoredYouden | None
+
+
+class StoredSpan(Stored):
+    text: str
+    style: Literal["", "sub", "strong", "struck", "quiet"]
+
+
+class StoredStanding(Stored):
+    rating: Rating
+    outlier: bool
+
+
+class StoredChange(Stored):
+    participant: str
+    measurand: str
+    level: str | None
+    before: StoredStanding
+    after: StoredStanding
+
+
+class StoredRevision(Stored):
+    number: int
+    day: date
+    reason: str | None
+    changes: list[StoredChange]
+    kept_assigned: bool
+    reassigned: list[str]
+
+
+class StoredRecipient(Stored):
+    lab: str
+    name: str
+    address: str
+    certificate: str | None
+
+
+class StoredChain(Stored):
+    """What every format has under these names, so that replaced revisions are checked alike."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    documents: dict[str, str]
+    previous: str | None
+
+
+class StoredRecord(StoredChain):
+    model_config = ConfigDict(extra="forbid")
+
+    provider: StoredProvider
+    plan: StoredPlan
+    statements: StoredStatements
+    results: list[StoredSeries]
+    findings: list[str | list[StoredSpan]]
+    revisions: Annotated[list[StoredRevision], Field(min_length=1)]
+    recipients: dict[str, StoredRecipient]
+    may_name: list[str]
+    inputs: dict[str, str]
+    software: dict[str, str]
