@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ptsite.stats.arrays import merge_ties, sample
-from ptsite.stats.passes import algorithm_a_passes
+from ptsite.stats.passes import algorithm_a_limit, algorithm_a_passes
 
 CONVERGED = 1e-10
 COLLAPSED = 1e-9
+MOST_PASSES = 1000
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ def algorithm_a(values: ArrayLike) -> RobustEstimate:
     """Clip the values to x* ± 1.5 s*, take their mean and 1.134 × their deviation, and repeat.
 
     The standard stops at three unchanged figures, which can leave s* several per cent low;
-    this goes on until both estimates have settled.
+    this goes on until both estimates have settled. Where many values tie, that can take half a
+    million passes, so after MOST_PASSES their limit is solved for.
     """
     original = merge_ties(sample(values, 1))
     p = len(original)
@@ -42,9 +45,13 @@ def algorithm_a(values: ArrayLike) -> RobustEstimate:
     passes = algorithm_a_passes(centred)
     x, start, _ = next(passes)
     s = start
-    while s >= COLLAPSED * start:
-        next_x, next_s, _ = next(passes)
-        if max(abs(next_x - x), abs(next_s - s)) < CONVERGED * next_s:
-            return RobustEstimate(median + next_x, next_s, p)
+    for next_x, next_s, _ in islice(passes, MOST_PASSES):
+        settled = max(abs(next_x - x), abs(next_s - s)) < CONVERGED * next_s
         x, s = next_x, next_s
-    return RobustEstimate(median, None, p)
+        if settled or s < COLLAPSED * start:
+            break
+    else:
+        x, s = algorithm_a_limit(centred)
+    if s < COLLAPSED * start:
+        return RobustEstimate(median, None, p)
+    return RobustEstimate(median + x, s, p)

@@ -1,6 +1,7 @@
 """Figures worked by hand or by another route. The published ones are in tests/validation."""
 
 import math
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from ptsite.stats.horn import horn_pivots, horn_quantile
 from ptsite.stats.mandel import mandel_h, mandel_k
 from ptsite.stats.modes import two_groups
 from ptsite.stats.outliers import cochran, grubbs
+from ptsite.stats.passes import algorithm_a_limit, algorithm_a_passes
 from ptsite.stats.precision import precision
 from ptsite.stats.sigma_pt import horwitz
 
@@ -155,3 +157,47 @@ def test_what_is_not_two_groups(values):
 def test_impossible_input_is_refused(call):
     with pytest.raises(ValueError, match="needs"):
         call()
+
+
+def passes_to_the_end(values):
+    """Algorithm A as the standard words it, on distinct values with their counts."""
+    p = sum(values.values())
+    x, s = 50.0, 1.0
+    while s > 1e-7:
+        clipped = [(min(max(v, x - 1.5 * s), x + 1.5 * s), n) for v, n in values.items()]
+        next_x = sum(v * n for v, n in clipped) / p
+        next_s = 1.134 * math.sqrt(sum(n * (v - next_x) ** 2 for v, n in clipped) / (p - 1))
+        if abs(next_s - s) + abs(next_x - x) < 1e-14:
+            return x, s
+        x, s = next_x, next_s
+    return x, 0
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        {50: 179, 49: 47, 51: 47},
+        {50: 170, 50.001: 11, 49: 47, 51: 47},
+        {50: 60, 50.01: 5, 49.98: 2, 49: 14, 53: 20},
+    ],
+)
+def test_algorithm_a_reaches_a_slow_limit_without_its_passes(counts, monkeypatch):
+    made = []
+
+    def counted(values):
+        for step in algorithm_a_passes(values):
+            made.append(step)
+            yield step
+
+    monkeypatch.setattr("ptsite.stats.algorithm_a.algorithm_a_passes", counted)
+    found = algorithm_a([value for value, count in counts.items() for _ in range(count)])
+    assert len(made) == 1001
+    assert (found.mean, found.deviation or 0) == pytest.approx(passes_to_the_end(counts), rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_solved_limit_of_algorithm_a_is_where_the_passes_lead(seed):
+    draw = np.random.default_rng(seed)
+    values = (draw.standard_t(2, 3 + seed) + draw.exponential(2, 3 + seed) ** 2).round(seed % 3 - 1)
+    x, s, _ = next(islice(algorithm_a_passes(values), 3000, None))
+    assert algorithm_a_limit(values) == pytest.approx((x, s), abs=1e-7)
