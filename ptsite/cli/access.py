@@ -56,11 +56,11 @@ def enrol(round_name: str, labs: tuple[str, ...], parts: str, guest: str | None)
 )
 def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     """Print the laboratories' private links."""
-    from ptsite.desk.writing import replace_file
     from ptsite.read.project import read_shared
     from ptsite.read.roster import read_roster
     from ptsite.render.tables.spreadsheets import inert
     from ptsite.seal.secret import load_secret
+    from ptsite.writing import write_file
 
     check_output_path(output, "--output")
     faults = Faults()
@@ -88,7 +88,7 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
         table = [("lab", "name", "email", "link"), *rows]
         csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in table)
         if output:
-            replace_file(output, text.getvalue().encode("utf-8-sig"), private=True)
+            write_file(output, text.getvalue().encode("utf-8-sig"), private=True)
         else:
             write_data(text.getvalue())
     else:
@@ -101,13 +101,14 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
 @click.option("--yes", is_flag=True, help="Do not ask before replacing a secret.")
 def secret(new: bool, yes: bool) -> None:
     """Check that this computer has the right secret, or make a new one."""
-    from ptsite.desk.new_secret import make_secret
+    from ptsite.desk.new_secret import finish_new_secret, make_secret
     from ptsite.read.project import read_shared
     from ptsite.seal.secret import SECRET_FILE, SECRET_VARIABLE, load_secret
 
     project = read_shared(rounds_dir(), Faults())
     access = project.access
     if not new:
+        finish_new_secret(project.folder)
         kind = "public demonstration secret" if access.is_demonstration else "right secret"
         print(f"This is the {kind}; its fingerprint is {load_secret(project).fingerprint}.")
         return

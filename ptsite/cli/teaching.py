@@ -3,16 +3,12 @@
 import json
 import logging
 import os
-import shutil
 import tempfile
 from pathlib import Path
 
 import click
 
 from ptsite.cli.console import tell, write_data
-from ptsite.errors import Place, refusal
-
-_MANIFEST = ".ptsite-course"
 
 
 @click.command()
@@ -44,25 +40,16 @@ def course(folder: Path, source: bool) -> None:
 
     It needs no project, and holds no round's data. DIR must be new, empty or an earlier export.
     """
-    from ptsite.teach.course import write_course_source
+    from ptsite.teach.course import check_room_for_export, export_course, write_course_source
+    from ptsite.writing import naming
 
-    is_earlier_export = not source and _holds_only_a_course(folder)
-    if folder.exists() and any(folder.iterdir()) and not is_earlier_export:
-        raise refusal(
-            Place(folder), "holds other files, which would be lost.", "Name a new or empty folder."
-        )
     if source:
         write_course_source(folder)
         print(f"The course's project is in {folder}. Run `mkdocs serve` there.")
         return
-    with tempfile.TemporaryDirectory() as scratch:
-        site = _built(write_course_source(Path(scratch)))
-        written = sorted(path.relative_to(site).as_posix() for path in site.rglob("*"))
-        (site / _MANIFEST).write_text("\n".join(written), encoding="utf-8")
-        for old in _listed_in_manifest(folder) - set(written):
-            if (folder / old).is_file():
-                (folder / old).unlink()
-        shutil.copytree(site, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    check_room_for_export(folder)
+    with naming(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
+        export_course(_built(write_course_source(Path(scratch, "course"))), folder)
     print(f"The course is in {folder}. Open {folder / 'index.html'}")
 
 
@@ -82,20 +69,3 @@ def _built(config_file: Path) -> Path:
     finally:
         log.removeHandler(handler)
     return Path(config.site_dir)
-
-
-def _present(folder: Path) -> set[str]:
-    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*"))
-    return {name for name in names if not Path(name).name.startswith(".")}
-
-
-def _listed_in_manifest(folder: Path) -> set[str]:
-    """What an earlier export wrote, and is still there."""
-    if not (folder / _MANIFEST).is_file():
-        return set()
-    listed = (folder / _MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines()
-    return _present(folder).intersection(listed)
-
-
-def _holds_only_a_course(folder: Path) -> bool:
-    return (folder / _MANIFEST).is_file() and _present(folder) == _listed_in_manifest(folder)

@@ -6,7 +6,6 @@ import secrets
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ptsite.desk.writing import replace_file
 from ptsite.errors import Faults, Place, Unreadable, quoted, refusal
 from ptsite.model.project import Project, RoundEntry
 from ptsite.read.files import read_text
@@ -21,12 +20,19 @@ from ptsite.read.roster import (
 )
 from ptsite.read.tables.table import read_tables
 from ptsite.records.store import latest_issue
+from ptsite.writing import locked, write_file
 
 RosterRow = dict[str, str]
 
 
 def enrol(folder: Path, labs: Sequence[str], parts: str = "", consent: str = "") -> list[RosterRow]:
     """With `consent`, the laboratories become guests. Either all are added, or none."""
+    # IDs are drawn against every round's roster, so all the rounds are locked.
+    with locked(folder.resolve().parent):
+        return _enrol(folder, labs, parts, consent)
+
+
+def _enrol(folder: Path, labs: Sequence[str], parts: str, consent: str) -> list[RosterRow]:
     faults = Faults()
     project = read_shared(folder.absolute().parent, faults)
     entry = read_entry(folder, project.provider, project.laboratories, ())
@@ -111,4 +117,4 @@ def _append(path: Path, rows: list[RosterRow]) -> None:
         [row.get(names.get(index, ""), "") for index in range(width)] for row in rows
     )
     whole = "\n".join(lines) + added.getvalue()
-    replace_file(path, whole.encode("utf-8" if whole.isascii() else "utf-8-sig"))
+    write_file(path, whole.encode("utf-8" if whole.isascii() else "utf-8-sig"))

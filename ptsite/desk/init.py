@@ -4,10 +4,12 @@ import json
 import sys
 from pathlib import Path
 
-from ptsite.desk.new_secret import make_secret
+from ptsite.desk.new_secret import random_secret, secret_file_content, with_fingerprint
 from ptsite.desk.requirements import requirement_files
 from ptsite.errors import Faults, Place, refusal
-from ptsite.read.provider import check_url
+from ptsite.read.provider import PROVIDER_FILE, check_url
+from ptsite.seal.secret import SECRET_FILE, secret_in
+from ptsite.writing import already_there, write_files
 
 _SCAFFOLD = Path(__file__).parent / "scaffold"
 _EXAMPLES = {
@@ -19,17 +21,20 @@ _EXAMPLES = {
 
 def init_repository(folder: Path, name: str, language: str, **contact: str | None) -> None:
     faults = Faults()
-    with faults.reading(Place(folder / "rounds" / "provider.yml")):
+    with faults.reading(Place(folder / "rounds" / PROVIDER_FILE)):
         check_url(contact.get("url"))
     faults.raise_errors()
-    files = _scaffold(name, language, contact) | requirement_files()
-    if taken := [folder / path for path in (*files, ".ptsite-secret") if (folder / path).exists()]:
+    # A run that was killed is finished with the secret that it left.
+    secret_file = folder / SECRET_FILE
+    secret = secret_in(secret_file) or random_secret()
+    scaffold, provider = _scaffold(name, language, contact), f"rounds/{PROVIDER_FILE}"
+    scaffold[provider] = with_fingerprint(scaffold[provider].decode(), secret)
+    # The secret is ignored before it is there, and there before its fingerprint.
+    first = {".gitignore": scaffold[".gitignore"], SECRET_FILE: secret_file_content(secret)}
+    files = {folder / path: data for path, data in (first | scaffold | requirement_files()).items()}
+    if taken := already_there(files):
         raise refusal(Place(taken[0]), "already exists.", "Choose a new or empty folder.")
-    for path, content in files.items():
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / path).write_bytes(content)
-    (folder / "deploy" / "post-receive").chmod(0o755)
-    make_secret(folder / "rounds")
+    write_files(files, private=[secret_file], executable=[folder / "deploy" / "post-receive"])
 
 
 def _scaffold(name: str, language: str, contact: dict[str, str | None]) -> dict[str, bytes]:

@@ -1,20 +1,20 @@
 """The next round's folder, from a template or from an earlier round's plan."""
 
-import shutil
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
+from ptsite.errors import Fault, Faults, Place, quoted, refusal
+from ptsite.read.codes import check_code_is_free
+from ptsite.read.files import read_bytes
 from ptsite.read.names import without_accents
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
 from ptsite.read.provider import read_provider
-from ptsite.read.yaml_file import read_yaml
 from ptsite.slugs import hyphenated, is_reserved
+from ptsite.writing import locked, write_files
 
 _TEMPLATE = Path(__file__).with_suffix(".yml")
 _SCHEMA_LINE = f"# yaml-language-server: $schema=../{SCHEMA_FILE}\n"
@@ -33,14 +33,16 @@ def new_round(rounds_dir: Path, code: str, source: Path | None = None) -> tuple[
     """Returns the new round.yml, and what the coordinator must still put back in it."""
     code = " ".join(code.split())
     folder = rounds_dir / _folder_name(code, rounds_dir)
-    _refuse_if_taken(folder, code)
-    text, dropped = _from_round(source, code) if source else (_from_template(code), [])
-
-    folder.mkdir(parents=True)
-    (folder / ROUND_FILE).write_text(_SCHEMA_LINE + text, encoding="utf-8", newline="\n")
-    (rounds_dir / SCHEMA_FILE).write_text(round_schema_text(), encoding="utf-8", newline="\n")
-    if source and (source / "plan.md").is_file():
-        shutil.copyfile(source / "plan.md", folder / "plan.md")
+    with locked(rounds_dir):
+        _refuse_if_taken(folder, code)
+        text, dropped = _from_round(source, code) if source else (_from_template(code), [])
+        files = {
+            rounds_dir / SCHEMA_FILE: round_schema_text().encode(),
+            folder / ROUND_FILE: (_SCHEMA_LINE + text).encode(),
+        }
+        if source and (source / "plan.md").is_file():
+            files[folder / "plan.md"] = read_bytes(source / "plan.md")
+        write_files(files)
     remedy = "Give this round's, or it is evaluated by the setting above it, or by Algorithm A."
     return folder / ROUND_FILE, [Fault(Place(folder / ROUND_FILE), one, remedy) for one in dropped]
 
@@ -59,12 +61,9 @@ def _folder_name(code: str, rounds_dir: Path) -> str:
 def _refuse_if_taken(folder: Path, code: str) -> None:
     if folder.exists():
         raise refusal(Place(folder), "exists already.", "Choose another code.")
-    for path in sorted(folder.parent.glob(f"*/{ROUND_FILE}")):
-        content = None
-        with suppress(InputError):
-            content = read_yaml(path, Faults()).content
-        if isinstance(content, dict) and content.get("code") == code:
-            raise refusal(Place(path), f"has the code {quoted(code)} already.", "Choose another.")
+    faults = Faults()
+    check_code_is_free(folder, code, faults)
+    faults.raise_errors()
 
 
 def _as_yaml(content: dict[str, Any]) -> str:

@@ -5,36 +5,70 @@ import secrets
 from itertools import count
 from pathlib import Path
 
-from ptsite.desk.writing import replace_file
 from ptsite.errors import Faults
-from ptsite.read.files import read_text
-from ptsite.read.provider import PROVIDER_FILE
+from ptsite.read.files import read_bytes, read_text
+from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.seal.keys import SECRET_BYTES, Secret
-from ptsite.seal.secret import SECRET_FILE, secret_path
+from ptsite.seal.secret import SECRET_FILE, coming_path, secret_in, secret_path
+from ptsite.writing import locked, naming, write_files
 
-_IGNORED = f"{SECRET_FILE}*"
+_IGNORED = f"{SECRET_FILE}*".encode()
 _OF_THE_OLD_SECRET = re.compile(
     r"^(?:#.*demonstration secret.*\n|(?:secret_fingerprint|sample_links) *:.*\n(?:[ \t]+.*\n)*)",
     re.MULTILINE,
 )
 
 
-def make_secret(rounds_dir: Path) -> Secret:
-    """An earlier secret is kept beside the new one, under another name."""
-    secret, path = Secret(secrets.token_bytes(SECRET_BYTES)), secret_path(rounds_dir)
+def random_secret() -> Secret:
+    return Secret(secrets.token_bytes(SECRET_BYTES))
+
+
+def secret_file_content(secret: Secret) -> bytes:
+    return f"{secret.value.hex()}\n".encode()
+
+
+def with_fingerprint(provider_text: str, secret: Secret) -> bytes:
+    text = _OF_THE_OLD_SECRET.sub("", provider_text.rstrip("\n") + "\n")
+    return f'{text}secret_fingerprint: "{secret.fingerprint}"\n'.encode()
+
+
+def make_secret(rounds_dir: Path) -> None:
+    """An earlier secret is kept beside the new one, under another name.
+
+    Two files cannot change at once. So the new secret is first put where `load_secret` also looks,
+    and after every step one of the two secrets has the fingerprint in provider.yml.
+    """
+    finish_new_secret(rounds_dir)
+    secret, path, coming = random_secret(), secret_path(rounds_dir), coming_path(rounds_dir)
     provider_file = rounds_dir / PROVIDER_FILE
-    text = _OF_THE_OLD_SECRET.sub("", read_text(provider_file, Faults()).rstrip("\n") + "\n")
-    _keep_out_of_git(path.parent)
-    if path.exists():
-        names = (path.with_name(f"{SECRET_FILE}.old-{n}") for n in count(1))
-        path.rename(next(name for name in names if not name.exists()))
-    replace_file(path, f"{secret.value.hex()}\n".encode(), private=True)
-    replace_file(provider_file, f'{text}secret_fingerprint: "{secret.fingerprint}"\n'.encode())
-    return secret
+    with locked(rounds_dir):
+        provider_content = with_fingerprint(read_text(provider_file, Faults()), secret)
+        old, content = _copy_of_old(path), secret_file_content(secret)
+        steps = {coming: content, provider_file: provider_content, path: content}
+        write_files(_kept_out_of_git(path.parent) | old | steps, private=[*old, coming, path])
+        coming.unlink()
 
 
-def _keep_out_of_git(folder: Path) -> None:
+def finish_new_secret(rounds_dir: Path) -> None:
+    """Takes the last step of a `secret --new` that was killed after it changed provider.yml."""
+    coming = coming_path(rounds_dir)
+    if not coming.exists():
+        return
+    with locked(rounds_dir), naming(secret_path(rounds_dir)):
+        found, (_, access) = secret_in(coming), read_provider_file(rounds_dir, Faults())
+        if found and found.fingerprint == access.secret_fingerprint:
+            coming.replace(secret_path(rounds_dir))
+
+
+def _copy_of_old(path: Path) -> dict[Path, bytes]:
+    if not path.exists():
+        return {}
+    content = read_bytes(path)
+    names = (path.with_name(f"{SECRET_FILE}.old-{n}") for n in count(1))
+    return {next(name for name in names if not name.exists()): content}
+
+
+def _kept_out_of_git(folder: Path) -> dict[Path, bytes]:
     path = folder / ".gitignore"
-    lines = path.read_bytes().splitlines() if path.exists() else []
-    if _IGNORED.encode() not in lines:
-        replace_file(path, b"\n".join([*lines, _IGNORED.encode(), b""]))
+    lines = read_bytes(path).splitlines() if path.exists() else []
+    return {} if _IGNORED in lines else {path: b"\n".join([*lines, _IGNORED, b""])}

@@ -9,6 +9,7 @@ from ptsite.read.provider import read_provider
 from ptsite.read.roster import read_enrolments
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.slugs import file_names
+from ptsite.writing import write_files
 
 
 def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
@@ -21,13 +22,12 @@ def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
         raise refusal(
             Place(folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
         )
-    target.mkdir(parents=True, exist_ok=True)
-    current = []
+    current, missing = [], {}
     for id_, name in file_names(sorted(enrolled, key=id_order)).items():
         path = target / f"{file.plan.folder}-{name}.xlsx"
         sheet = record_sheet(file.plan, id_, enrolled[id_], provider)
         if not path.exists():
-            path.write_bytes(sheet)
+            missing[path] = sheet
         elif path.read_bytes() != sheet:
             faults.warn(
                 Place(path),
@@ -36,4 +36,5 @@ def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
             )
             continue
         current.append(path)
+    write_files(missing)
     return current

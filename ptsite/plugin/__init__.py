@@ -25,6 +25,7 @@ from ptsite.publish.staging import Staging
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import private_head
 from ptsite.seal.keys import PRIVATE_PAGE
+from ptsite.writing.files import unwritten
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
 
@@ -58,14 +59,19 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
-        """All that can fail on a provider's files happens here, before anything is written."""
+        """All that can fail on a round's files happens here, before a page is written."""
         rounds_dir = Path(config.config_file_path or ".").parent / self.config.rounds_dir
         check_layout(config, rounds_dir)
         config.watch.append(str(rounds_dir))
         try:
+            if not self.serving:
+                # Before reading, so that a build which had to wait does not publish older inputs.
+                self._close_staging()
+                self.staging = Staging(Path(config.site_dir))
             self.site, self.faults = build_site(rounds_dir, self._previews(config), self.memo), None
         except InputError as error:
             if not self.serving:
+                self._close_staging()
                 raise _not_built(error) from None
             log.error("%s", error)
             self.faults = faults_page(
@@ -83,8 +89,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     @event_priority(100)
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
-        if not self.serving:
-            self.staging = Staging(Path(config.site_dir))
+        if self.staging:
             config.site_dir = str(self.staging.folder)
         # MkDocs decides on --strict only after the last hook, when the site would be in place.
         self.mkdocs_warnings = CountHandler(level=logging.WARNING)
@@ -176,14 +181,26 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         self.site.write_sealed(written)
         logging.getLogger("mkdocs").removeHandler(self.mkdocs_warnings)
         if self.staging and not self.mkdocs_warnings.get_counts():
-            self.staging.commit()
+            try:
+                self.staging.commit()
+            except InputError as error:
+                raise _not_built(error) from None
             config.site_dir, self.staging = str(self.staging.destination), None
 
     def on_build_error(self, *, error: Exception) -> None:
         logging.getLogger("mkdocs").removeHandler(self.mkdocs_warnings)
-        if self.staging:
-            self.staging.discard()
-            self.staging = None
+        staging = self.staging
+        self._close_staging()
+        if staging and isinstance(error, OSError) and (path := staging.blamed_for(error)):
+            raise _not_built(unwritten(path, error)) from None
+
+    def on_shutdown(self) -> None:
+        self._close_staging()
+
+    def _close_staging(self) -> None:
+        staging, self.staging = self.staging, None
+        if staging:
+            staging.close()
 
 
 def _not_built(error: InputError) -> PluginError:

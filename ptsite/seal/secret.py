@@ -27,6 +27,24 @@ def secret_path(rounds_dir: Path) -> Path:
     return rounds_dir.absolute().parent / SECRET_FILE
 
 
+def coming_path(rounds_dir: Path) -> Path:
+    """Where a new secret lies until it has replaced the old."""
+    return secret_path(rounds_dir).with_name(f"{SECRET_FILE}.new")
+
+
+def secret_in(path: Path) -> Secret | None:
+    return _parsed(_text_in(path))
+
+
+def _text_in(path: Path) -> str:
+    return path.read_bytes().decode("utf-8-sig", "replace").strip() if path.exists() else ""
+
+
+def _parsed(text: str) -> Secret | None:
+    is_secret = re.fullmatch(f"[0-9a-fA-F]{{{2 * SECRET_BYTES}}}", text)
+    return Secret(bytes.fromhex(text)) if is_secret else None
+
+
 def needs_secret(project: Project) -> bool:
     return bool(project.access.secret_fingerprint) or any(r.enrolments for r in project.rounds)
 
@@ -41,13 +59,15 @@ def load_secret(project: Project) -> Secret:
         return DEMONSTRATION_SECRET
     path = secret_path(project.folder)
     source, text = f"the variable {SECRET_VARIABLE}", os.environ.get(SECRET_VARIABLE, "").strip()
-    if not text and path.exists():
-        source, text = SECRET_FILE, path.read_bytes().decode("utf-8-sig", "replace").strip()
+    if not text:
+        coming = secret_in(coming_path(project.folder))
+        if coming and coming.fingerprint == expected:
+            return coming
+        source, text = SECRET_FILE, _text_in(path)
     if not text:
         raise refusal(Place(path), f"is missing, and {SECRET_VARIABLE} is not set.", _RESTORE)
-    if not re.fullmatch(f"[0-9a-fA-F]{{{2 * SECRET_BYTES}}}", text):
+    if (secret := _parsed(text)) is None:
         raise refusal(place, f"{source} does not hold 64 hexadecimal digits.", _RESTORE)
-    secret = Secret(bytes.fromhex(text))
     if secret.fingerprint != expected:
         raise refusal(
             place,

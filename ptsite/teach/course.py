@@ -1,18 +1,73 @@
-"""The lessons as a project of their own."""
+"""The lessons as a project of their own, and as a folder that opens from a disk."""
 
-import shutil
+from collections.abc import Mapping
 from pathlib import Path
 
+from ptsite.errors import InputError, Place, refusal
 from ptsite.teach.shipped import shipped_content
+from ptsite.writing import already_there, write_file, write_files
+from ptsite.writing.scratch import UNFINISHED
 
 _SKELETON = Path(__file__).parent / "course_project"
+_MANIFEST = ".ptsite-course"
 
 
 def write_course_source(folder: Path) -> Path:
     """Returns the project's mkdocs.yml."""
-    files = {path.relative_to(_SKELETON): path for path in _SKELETON.rglob("*") if path.is_file()}
-    files |= {Path("content", uri): path for uri, path in shipped_content().items()}
-    for name, source in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, folder / name)
+    sources = {folder / name: path for name, path in _files_in(_SKELETON).items()}
+    sources |= {folder / "content" / uri: path for uri, path in shipped_content().items()}
+    files = {path: source.read_bytes() for path, source in sources.items()}
+    others = (path for path in _entries(folder) if not any(f.is_relative_to(path) for f in files))
+    if already_there(files) or any(others):
+        raise _occupied(folder)
+    write_files(files)
     return folder / "mkdocs.yml"
+
+
+def check_room_for_export(folder: Path) -> None:
+    is_earlier_export = (folder / _MANIFEST).is_file() and _visible(folder) == _exported(folder)
+    if _entries(folder) and not is_earlier_export:
+        raise _occupied(folder)
+
+
+def export_course(site: Path, folder: Path) -> None:
+    """The manifest goes first, and lists old and new files, so a killed export can be run again."""
+    written, earlier = _visible(site), _exported(folder)
+    files = {folder / name: path.read_bytes() for name, path in _files_in(site).items()}
+    write_files({folder / _MANIFEST: _manifest(written | earlier)} | files)
+    stale = [folder / name for name in earlier - written if (folder / name).is_file()]
+    for path in stale:
+        path.unlink()
+    if stale:
+        write_file(folder / _MANIFEST, _manifest(_exported(folder)))
+
+
+def _occupied(folder: Path) -> InputError:
+    problem = "holds other files, which would be lost."
+    return refusal(Place(folder), problem, "Name a new or empty folder.")
+
+
+def _manifest(names: set[str]) -> bytes:
+    return "\n".join(sorted(names)).encode()
+
+
+def _entries(folder: Path) -> list[Path]:
+    """Without the scratch folders of a killed run."""
+    paths = sorted(folder.rglob("*"))
+    return [p for p in paths if UNFINISHED not in p.relative_to(folder).as_posix()]
+
+
+def _files_in(folder: Path) -> Mapping[str, Path]:
+    return {p.relative_to(folder).as_posix(): p for p in _entries(folder) if p.is_file()}
+
+
+def _visible(folder: Path) -> set[str]:
+    return {p.relative_to(folder).as_posix() for p in _entries(folder) if p.name[0] != "."}
+
+
+def _exported(folder: Path) -> set[str]:
+    """What an earlier export wrote, and is still there."""
+    if not (folder / _MANIFEST).is_file():
+        return set()
+    listed = (folder / _MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines()
+    return _visible(folder).intersection(listed)

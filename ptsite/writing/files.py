@@ -16,7 +16,11 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(disk_fault(path, "could not be written: ", error)) from None
+        raise unwritten(path, error) from None
+
+
+def unwritten(path: Path, error: OSError) -> InputError:
+    return InputError(disk_fault(path, "could not be written: ", error))
 
 
 def write_file(path: Path, content: bytes, *, private: bool = False) -> None:
@@ -57,6 +61,15 @@ def write_files(
                 if real.is_file() and path not in private:
                     copy_rights(real, staged)
         _put_in_place(list(moves.values()))
+
+
+def already_there(contents: Mapping[Path, bytes]) -> list[Path]:
+    """Those that exist, unless they are just what a killed `write_files` of these would leave."""
+    present = [path for path in contents if path.exists()]
+    unfinished = next(iter(contents)) in present and len(present) < len(contents)
+    if unfinished and all(p.is_file() and p.read_bytes() == contents[p] for p in present):
+        return []
+    return present
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,15 @@ from pathlib import Path
 
 from ptsite.writing.locks import try_lock
 
+UNFINISHED = ".unfinished-"
+
 # On Windows a private folder would pass its ACL on to all that is made in it.
 _MODE = 0o700 if os.name == "posix" else 0o777
 
 
 @contextmanager
 def scratch_in(
-    parent: Path, prefix: str = ".unfinished-", rescue: Callable[[Path], None] = lambda _: None
+    parent: Path, prefix: str = UNFINISHED, rescue: Callable[[Path], None] = lambda _: None
 ) -> Iterator[Path]:
     """Removes those that killed runs left. `rescue` sees each folder before it is removed."""
     for leftover in _folders(parent, prefix):

@@ -2,9 +2,11 @@
 
 import json
 import re
+import shutil
 
 import pytest
 
+from ptsite.cli import main
 from ptsite.publish import build_site
 from tests.providers import (
     IDS,
@@ -19,7 +21,7 @@ from tests.providers import (
     run_in,
     write_provider,
 )
-from tests.support import results_csv, write_files
+from tests.support import REPOSITORY, results_csv, write_files
 from tests.unsealing import key_of, open_item, opened_by, readable
 
 NEVER_SHOWN = ["markerfile", "markerdraft", "markerreason", "7654.321", "8765.432", "markerconsent"]
@@ -117,10 +119,26 @@ def test_only_an_open_round_gives_an_id_and_a_sheet_before_publication(opened):
     assert early == ["round/open/1/open-0412-record.xlsx"]
 
 
-def test_no_command_but_links_prints_a_link_or_the_secret(project):
-    commands = [("build",), ("check",), ("secret",), ("evaluate", "r1")]
-    said = "".join(run_in(project, *command).output for command in commands)
-    assert not [key for key in (SECRET.hex(), *link_keys(project).values()) if key in said]
+def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, monkeypatch):
+    copy = shutil.copytree(project, tmp_path / "copy")
+    add_round(copy, "fresh", scheme="S")
+    shutil.copy(REPOSITORY / "tests/compatibility/release-1/budget.yml", copy)
+    monkeypatch.setattr("mkdocs.livereload.LiveReloadServer.serve", lambda *_, **__: None)
+    arguments = {
+        "init": ["other"], "new": ["R 9"], "enrol": ["fresh", "india"], "sheets": ["fresh"],
+        "evaluate": ["fresh"], "compare": ["fresh"], "budget": ["budget.yml"], "course": ["course"],
+        "issue": ["fresh", "--preview", "look"], "secret": ["--new", "--yes"],
+        "links": ["--output", "links.csv"],
+    }  # fmt: skip
+    old, said = link_keys(copy), [run_in(copy, "secret").output]
+    for name in sorted(main.commands, key="secret".__eq__):
+        result = run_in(copy, name, *arguments.get(name, ()))
+        assert result.exit_code == 0 or name == "check", result.output
+        said.append(result.output)
+    secrets = [path.read_text().strip() for path in copy.rglob(".ptsite-secret*")]
+    keys = [*secrets, *old.values(), *link_keys(copy).values()]
+    assert len(set(keys)) == 3 + 2 * len(LABS)
+    assert not [key for key in keys if key in "".join(said)]
 
 
 def test_revoking_shuts_out_the_old_link_and_the_round_key_that_it_knew(tmp_path):

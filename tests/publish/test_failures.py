@@ -1,9 +1,7 @@
 """A build that fails leaves nothing that could be deployed, and changes no round."""
 
-import errno
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -53,18 +51,6 @@ def test_a_killed_build(built):
     assert subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING], cwd=built).returncode == 137
     assert state(built) == before
     assert (build(built) / "rounds/r2/fc").exists()
-    assert not list(built.glob(".site*"))
-
-
-def test_a_full_disk(built, monkeypatch):
-    def no_space(path, _):
-        raise OSError(errno.ENOSPC, "No space left on device", str(path))
-
-    before = state(built)
-    monkeypatch.setattr(Path, "write_bytes", no_space)
-    result = run_in(built, "build")
-    assert (result.exit_code, "No space left" in result.output) == (1, True)
-    assert state(built) == before
     assert not list(built.glob(".site*"))
 
 

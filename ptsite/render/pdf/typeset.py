@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import tempfile
 from pathlib import Path
 from types import TracebackType
@@ -11,6 +10,7 @@ from typing import Any, Literal, Self
 import typst
 
 from ptsite.errors import Place, quoted, refusal
+from ptsite.writing import write_files
 
 _TEMPLATES = Path(__file__).parent
 
@@ -22,11 +22,11 @@ class Typesetter:
         self.logo, self.fonts, self.blame = logo, fonts, blame
         self._scratch = tempfile.TemporaryDirectory()
         self._root = Path(self._scratch.name)
-        for template in _TEMPLATES.glob("*.typ"):
-            shutil.copy(template, self._root)
         self._logo_name = f"logo{logo.suffix.lower()}" if logo else None
+        sources = {template.name: template for template in _TEMPLATES.glob("*.typ")}
         if logo and self._logo_name:
-            shutil.copy(logo, self._root / self._logo_name)
+            sources[self._logo_name] = logo
+        write_files({self._root / name: path.read_bytes() for name, path in sources.items()})
         self._compiler = typst.Compiler(
             root=self._root, font_paths=[fonts] if fonts.is_dir() else [], ignore_system_fonts=True
         )

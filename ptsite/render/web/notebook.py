@@ -15,6 +15,8 @@ from ptsite.model.text import joined
 from ptsite.render.web.assets import STATIC
 from ptsite.render.web.plotly_json import plotly_figure, plotly_label
 
+_SQUARE = 640  # pixels
+
 
 def figures(evaluation: Evaluation) -> dict[str, go.Figure]:
     """The report's charts, each under its page's address and its own name: "rm/10-mm/z"."""
@@ -37,7 +39,7 @@ def _drawn(figure: Figure, page_title: str, w: Wording, palette: dict[str, str])
     drawn.update_layout(
         title={"text": title, "y": 0.97, "yanchor": "top"}, margin={"t": 90}, template="none"
     )
-    return drawn
+    return drawn.update_layout(width=_SQUARE, height=_SQUARE) if figure.square else drawn
 
 
 def _light_palette() -> dict[str, str]:

@@ -1,0 +1,144 @@
+"""Every command that writes, killed after each rename and failing at each write."""
+
+import errno
+import itertools
+import re
+import shutil
+from collections import Counter
+
+import pytest
+
+from ptsite.cli import main
+from ptsite.publish import build_site
+from tests.providers import IDS, add_round, files_of, roster, run_in, write_provider
+from tests.support import write_files
+from tests.writing.watching import watching
+
+DATE = ("--date", "2026-03-01")
+WRITING = {
+    "init": ("init", "fresh"),
+    "init in a folder": ("init", "empty"),
+    "secret": ("secret", "--new", "--yes"),
+    "new": ("new", "R 4", "--from", "open"),
+    "enrol": ("enrol", "open", "india"),
+    "links": ("links", "--output", "links.csv"),
+    "sheets": ("sheets", "open"),
+    "sheets in a folder": ("sheets", "open", "-o", "empty"),
+    "evaluate": ("evaluate", "r1", "--xlsx", "figures.xlsx"),
+    "issue": ("issue", "r1", *DATE),
+    "amend": ("issue", "issued", "--amend", "A reason", *DATE),
+    "preview": ("issue", "r1", "--preview", "look", *DATE),
+    "build": ("build",),
+    "course": ("course", "course"),
+    "course source": ("course", "empty", "--source"),
+}
+READING_ONLY = {"schema", "check", "compare", "history", "serve", "budget", "validate"}
+# These write hundreds of files alike, and take seconds: the first few of each kind stand for all.
+SAMPLED = {"build", "course", "course source"}
+SCRATCH = re.compile(r"\.unfinished-|\.partial-")
+
+
+def test_every_command_is_tried_or_known_to_write_nothing():
+    assert {command[0] for command in WRITING.values()} | READING_ONLY == set(main.commands)
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    project = write_provider(tmp_path_factory.mktemp("writing"))
+    files = {"participants.csv": roster({lab: IDS[lab] for lab in ("alpha", "bravo")})}
+    for name in ("r1", "issued"):
+        add_round(project, name, {"0412": 49.2, "1398b": 49.6}, files)
+    add_round(project, "open", None, files | {"plan.md": "The plan."}, status="open")
+    assert run_in(project, "issue", "issued", *DATE).exit_code == 0
+    earlier = [
+        "links.csv", "figures.xlsx", "look/report.pdf", "site/index.html", "site/.htaccess",
+        "site/.git/HEAD", "course/index.html", "course/dropped.html",
+    ]  # fmt: skip
+    write_files(project, dict.fromkeys(earlier, "earlier"))
+    write_files(project, {"course/.ptsite-course": "index.html\ndropped.html"})
+    (project / "empty").mkdir()
+    return project
+
+
+def visible(project):
+    return {name: data for name, data in files_of(project).items() if not SCRATCH.search(name)}
+
+
+def within(files, folder):
+    return {name: data for name, data in files.items() if name.startswith(f"{folder}/")}
+
+
+def states_of_a_killed_run(project, command, folder, sampled):
+    """A kill leaves the disk as it is at that moment, so a copy made then stands for it."""
+    states, events = [], []
+
+    def copy_after_a_rename(event, _):
+        # One more state is that in the middle of writing.
+        is_due = events[-1:] == ["os.rename"] or len(events) == 4
+        if is_due and not (sampled and len(states) > 6):
+            states.append(shutil.copytree(project, folder / str(len(states)), symlinks=True))
+        events.append(event)
+
+    with watching(project, copy_after_a_rename):
+        result = run_in(project, *command)
+    assert result.exit_code == 0, result.output
+    return states
+
+
+@pytest.mark.parametrize("name", WRITING)
+def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path, name):
+    project = shutil.copytree(original, tmp_path / "project")
+    before, command = visible(project), WRITING[name]
+    states = states_of_a_killed_run(project, command, tmp_path, name in SAMPLED)
+    after = visible(project)
+    assert states
+    assert after != before
+    assert after == files_of(project)
+    for state in states:
+        found = visible(state)
+        for path in {*before, *found} - {".ptsite-secret.new", "course/.ptsite-course"}:
+            if not path.startswith("site/"):
+                assert found.get(path) in (before.get(path), after.get(path)), path
+        for folder in ("site", "fresh", "rounds/r-4", "rounds/r1", "rounds/issued"):
+            assert within(found, folder) in (within(before, folder), within(after, folder), {})
+        assert build_site(state / "rounds").sealed
+
+        again = run_in(state, *command)
+        assert again.exit_code == 0, again.output
+        assert files_of(state).keys() - {".ptsite-secret.old-2"} == after.keys()
+        if name.startswith("init"):
+            assert run_in(state / command[1], "secret").exit_code == 0
+
+
+def failing_at(number, name, failed):
+    counter, seen = itertools.count(), Counter()
+
+    def fail(event, path):
+        seen[kind := (event, path.suffix == ".bin")] += 1
+        if name in SAMPLED and seen[kind] > (6 if event == "os.rename" else 2):
+            return
+        if next(counter) == number:
+            failed.append(path)
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    return fail
+
+
+@pytest.mark.parametrize("name", WRITING)
+def test_a_failed_write_changes_nothing_and_names_the_file(original, tmp_path, name):
+    before, refusals = files_of(original), 0
+    for number in itertools.count():
+        project, failed = shutil.copytree(original, tmp_path / str(number)), []
+        with watching(project, failing_at(number, name, failed)):
+            result = run_in(project, *WRITING[name])
+        if result.exit_code == 0:
+            assert within(files_of(project), "site").keys() >= within(before, "site").keys()
+            assert not [path for path in files_of(project) if SCRATCH.search(path)]
+        else:
+            refusals += 1
+            assert re.search(r"\w: could not be written: No space left", result.output), failed
+            assert not SCRATCH.search(result.output)
+            assert files_of(project) == before, failed
+        if not failed:
+            break
+    assert refusals >= 4
