@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ptsite.cli.console import tell, write_data
-from ptsite.cli.locate import check_output_path, round_folder, rounds_dir
+from ptsite.cli.locate import check_output_path, round_folder, rounds_dir, site_config
 from ptsite.errors import Fault, Faults, printable, shown_path
 
 if TYPE_CHECKING:
@@ -63,14 +63,14 @@ def sheets(round_name: str, output: Path | None) -> None:
 
 @click.command()
 def check() -> None:
-    """List every fault of every round, and who has not reported.
+    """List every fault of the rounds and the site, and who has not reported.
 
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
     does not stop the build yet; warnings and missing results leave it 0.
     """
     from ptsite.desk.check import check_project
 
-    found = check_project(rounds_dir())
+    found = check_project(rounds_dir(), site_config())
     for progress in found.rounds:
         for line in _progress_lines(progress):
             print(printable(line), flush=True)

@@ -1,11 +1,14 @@
 """Finding the project and a round from where the command is run."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
-from ptsite.errors import Faults, Place, choose_from, refusal
+from ptsite.errors import Place, choose_from, refusal
+
+if TYPE_CHECKING:
+    from ptsite.read.site_config import SiteConfig
 
 CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml")
 
@@ -18,15 +21,16 @@ def config_file() -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
-def rounds_dir(config: Path | None = None) -> Path:
+def site_config(config: Path | None = None) -> "SiteConfig | None":
+    from ptsite.read.site_config import read_site_config
+
     config = config or config_file()
-    if config is None:
-        return Path("rounds")
-    plugins = _settings(config).get("plugins")
-    for plugin in plugins if isinstance(plugins, list) else [plugins]:
-        if isinstance(plugin, dict) and isinstance(options := plugin.get("ptsite"), dict):
-            return config.parent / str(options.get("rounds_dir") or "rounds")
-    return config.parent / "rounds"
+    return read_site_config(config) if config else None
+
+
+def rounds_dir(config: Path | None = None) -> Path:
+    found = site_config(config)
+    return found.rounds_dir if found else Path("rounds")
 
 
 def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
@@ -34,19 +38,11 @@ def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
     if target is None:
         return
     forbidden = dict.fromkeys(inputs, "it would lie among the rounds' inputs")
-    if config := config_file():
-        content = config.parent / str(_settings(config).get("docs_dir") or "docs")
-        forbidden[content] = "it would be published with the site's content"
+    if config := site_config():
+        forbidden[config.docs_dir] = "it would be published with the site's content"
     for folder, reason in forbidden.items():
         if target.resolve().is_relative_to(folder.resolve()):
             raise click.BadParameter(f"{reason}. Choose another place.", param_hint=flag)
-
-
-def _settings(config: Path) -> dict[str, Any]:
-    from ptsite.read.yaml_file import read_yaml
-
-    content = read_yaml(config, Faults()).content
-    return content if isinstance(content, dict) else {}
 
 
 def round_folder(name: str) -> Path:

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ptsite.cli.locate import config_file, rounds_dir
-from ptsite.errors import Faults, Place, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 
 config_option = click.option(
     "-f",
@@ -31,13 +31,13 @@ def build(config: Path | None, site_dir: Path | None, strict: bool, public_sourc
         from mkdocs.commands.build import build as build_with_mkdocs
         from mkdocs.config import load_config
 
+        from ptsite.publish.requirements import plugin_faults
+
         target = site_dir and str(site_dir.absolute())
         settings = load_config(config_path, site_dir=target, strict=strict or None)
         destination = settings.site_dir
         if "ptsite" not in settings.plugins:
-            raise refusal(
-                Place(Path(config_path)), "does not use ptsite.", "Add `- ptsite` under `plugins:`."
-            )
+            raise InputError(*plugin_faults(Path(config_path), None))
         if public_source:
             _refuse_real_rounds(rounds_dir(Path(config_path)))
         settings.plugins.on_startup(command="build", dirty=False)

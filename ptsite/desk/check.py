@@ -1,4 +1,4 @@
-"""Every fault of every round, and who has yet to report. It needs no secret and writes nothing."""
+"""Every fault of the rounds and the site, and who has yet to report."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,19 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ptsite.conclude.outcome import conclude
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, InputError
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.ids import id_order
 from ptsite.model.plan import Plan
-from ptsite.model.project import Project
+from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.roster import Enrolment
-from ptsite.model.round import Round
 from ptsite.model.settings import Reference, SeriesKey
-from ptsite.publish.leaks import leak_check
-from ptsite.publish.round import build_round
+from ptsite.publish.rehearsal import config_faults, rehearse
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_project, round_folders
@@ -27,6 +26,7 @@ from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.roster import read_enrolments
 from ptsite.read.round import with_results
+from ptsite.read.site_config import SiteConfig
 from ptsite.read.studies import read_studies
 
 Reported = set[tuple[SeriesKey, str]]
@@ -59,43 +59,34 @@ class CheckReport:
     rounds: list[Progress] = field(default_factory=list)
 
 
-def check_project(rounds_dir: Path) -> CheckReport:
+def check_project(rounds_dir: Path, config: SiteConfig | None = None) -> CheckReport:
+    """Without `config` there is no site, and only the rounds are checked."""
     folders, check = round_folders(rounds_dir), CheckReport()
-    already_read: dict[str, Round | None] = {}
-    try:
+    stopping, entries = Faults(check.errors, check.warnings), None
+    check.errors += config_faults(config) if config else ()
+    # A wrong docs_dir would make a fault of every file of the rounds.
+    config = None if check.errors else config
+    with stopping.gathering():
         project = read_project(rounds_dir, with_drafts=True)
+        entries = {entry.folder: entry for entry in project.rounds}
         check.warnings += project.warnings
-        _search_for_names(project, check)
-        already_read = {entry.plan.folder: entry.round for entry in project.rounds}
-    except InputError as error:
-        check.errors += error.faults
-    builds, provider = not check.errors, Provider()
+        check.unpublished += rehearse(project, config, stopping)
+    provider = Provider()
     with suppress(InputError):
         provider = read_provider(rounds_dir, Faults(warnings=check.warnings))
 
     # The build gives up on a round at its first faulty file, and skips unpublished results.
     for folder in folders:
-        stopping = Faults([] if builds else check.errors, check.warnings)
-        with stopping.gathering():
-            _check_round(folder, provider, already_read.get(folder.name), stopping, check)
+        further = stopping if entries is None else Faults([], check.warnings)
+        with further.gathering():
+            _check_round(folder, provider, (entries or {}).get(folder), further, check)
     for faults in (check.errors, check.unpublished, check.warnings):
         faults[:] = dict.fromkeys(faults)
     return check
 
 
-def _search_for_names(project: Project, check: CheckReport) -> None:
-    """The build's leak check on the rounds that can still be edited, drafts included."""
-    leaks = leak_check(project)
-    for entry in (entry for entry in project.rounds if not entry.issued):
-        try:
-            check.warnings += build_round(entry, project, None, leaks, preview=True).warnings
-        except InputError as error:
-            is_draft = entry.round and entry.plan.status == "draft"
-            (check.unpublished if is_draft else check.errors).extend(error.faults)
-
-
 def _check_round(
-    folder: Path, provider: Provider, round_: Round | None, stopping: Faults, check: CheckReport
+    folder: Path, provider: Provider, entry: RoundEntry | None, stopping: Faults, check: CheckReport
 ) -> None:
     file = read_round_file(folder, provider, Faults(warnings=check.warnings))
     roster, enrolments = Faults(warnings=check.warnings), None
@@ -107,7 +98,8 @@ def _check_round(
 
     results, reported = Faults(warnings=check.warnings), Reported()
     if file.plan.status != "cancelled":
-        reported = _read_results(file, enrolments, enrolled, round_, results)
+        outcome = conclude(entry, provider) if entry else None
+        reported = _read_results(file, enrolments, enrolled, outcome, results)
         if not results.errors:
             check.warnings += _warnings_of_numbers(file, enrolled, reported)
     (stopping.errors if file.plan.status == "published" else check.unpublished).extend(
@@ -120,14 +112,15 @@ def _read_results(
     file: RoundFile,
     enrolments: Sequence[Enrolment] | None,
     enrolled: Enrolled | None,
-    round_: Round | None,
+    evaluation: Evaluation | None,
     faults: Faults,
 ) -> Reported:
-    if round_ is None and file.plan.status in _RESULTS_ARE_IN:
+    if evaluation is None and file.plan.status in _RESULTS_ARE_IN:
         with faults.gathering():
-            round_ = with_results(file, enrolments, Faults(warnings=faults.warnings))
-    if round_ is not None:
-        evaluation = evaluate_round(round_)
+            evaluation = evaluate_round(
+                with_results(file, enrolments, Faults(warnings=faults.warnings))
+            )
+    if evaluation is not None:
         faults.warnings += evaluation_warnings(evaluation, file.folder)
         return _reported(evaluation)
     # While results come in, a decision or an expert may well have none yet.

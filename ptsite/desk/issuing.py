@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from ptsite.compose.findings import report_findings
+from ptsite.compose.paper import certificate, paper_report
 from ptsite.conclude.compare import rating_changes
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
+from ptsite.language.wording import wording_for
 from ptsite.model.issue import Revision
 from ptsite.model.outcome import Amending, Outcome
 from ptsite.model.project import Project, RoundEntry
@@ -24,7 +26,7 @@ from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
 from ptsite.records.digests import content_digest
 from ptsite.records.store import REPORT_FILE, latest_issue, write_issue
-from ptsite.render.pdf.documents import certificate_document, report_document
+from ptsite.render.pdf.documents import certificate_json, report_json
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.slugs import slugs
 
@@ -85,7 +87,8 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         preview=preview,
     )
 
-    document = report_document(report)
+    w = wording_for(report.plan.language)
+    document = report_json(paper_report(report, w), w)
     doubts = _check_names(document, report, project, entry.may_name, Place(folder))
     if doubts and not (preview or request.names_checked):
         remedy = "If it is, use the ID instead. If not, issue with --names-checked."
@@ -215,10 +218,12 @@ def _typeset(
     project: Project,
     place: Place,
 ) -> dict[str, bytes]:
+    w = wording_for(report.plan.language)
     with Typesetter(project.provider.logo, project.folder / "fonts", place) as typesetter:
         return {REPORT_FILE: typesetter.pdf("report", document)} | {
             one.certificate: typesetter.pdf(
-                "certificate", certificate_document(report, id_, one.name, one.address)
+                "certificate",
+                certificate_json(certificate(report, id_, one.name, one.address, w), w),
             )
             for id_, one in recipients.items()
             if one.certificate

@@ -5,6 +5,7 @@ from pathlib import Path
 
 CATALOGUES = Path(__file__).parent / "locale"
 FALLBACK = "en"
+HEADING_PREFIX = "heading."
 
 
 def languages() -> list[str]:
@@ -12,6 +13,17 @@ def languages() -> list[str]:
 
 
 def catalogue_for(language: str) -> str | None:
-    """A region makes no difference: cs-CZ is cs."""
-    base = re.split("[-_]", language)[0]
-    return base if base in languages() else None
+    return best_match(language, languages())
+
+
+def best_match(language: str, available: list[str]) -> str | None:
+    """The region's own, as pt-BR for pt_br, or else the language's, as cs for cs-CZ."""
+    by_tag = {name.replace("_", "-").lower(): name for name in available}
+    tag = language.replace("_", "-").lower()
+    return by_tag.get(tag) or by_tag.get(tag.partition("-")[0])
+
+
+def entries_of(catalogue: str, *, headings: bool) -> str:
+    """A catalogue's source: either the headings that are read in tables, or all that is shown."""
+    entries = re.split(r"\n\s*\n", (CATALOGUES / f"{catalogue}.po").read_text(encoding="utf-8"))
+    return "\n\n".join(e for e in entries if (f'msgid "{HEADING_PREFIX}' in e) == headings)

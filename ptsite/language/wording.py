@@ -25,8 +25,8 @@ _MOST_IDS = 30
 class Wording:
     def __init__(self, language: str) -> None:
         catalogue = read_po(io.BytesIO((CATALOGUES / f"{language}.po").read_bytes()))
-        self.language = language
-        self.locale = Locale.parse(catalogue.locale or language)
+        self.language = language.replace("_", "-")
+        self.locale = Locale.parse(catalogue.locale or language.replace("-", "_"))
         self.decimal_mark: str = self.locale.number_symbols["latn"]["decimal"]
         self._plural_form = gettext.c2py(catalogue.plural_expr)
         self._messages = {
@@ -93,4 +93,4 @@ def site_words() -> dict[str, dict[str, str]]:
     """The tabs and switches around a page, by language and key."""
     names = ("home", "methods", "uncertainty", "manual", "dark", "light", "search")
     keys = ("rounds", *(f"site.{name}" for name in names))
-    return {one: {key: wording_for(one).plain(key) for key in keys} for one in languages()}
+    return {w.language: {key: w.plain(key) for key in keys} for w in map(wording_for, languages())}

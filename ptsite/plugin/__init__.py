@@ -7,7 +7,6 @@ from typing import Any
 from markupsafe import escape
 from mkdocs.config import base, config_options
 from mkdocs.config.defaults import MkDocsConfig
-from mkdocs.exceptions import PluginError
 from mkdocs.plugins import BasePlugin, event_priority
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.nav import Navigation
@@ -15,13 +14,16 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import CountHandler, clean_directory
 from mkdocs.utils.templates import TemplateContext
 
-from ptsite.errors import InputError, choose_from
+from ptsite.errors import InputError
 from ptsite.memo import Memo
-from ptsite.plugin.configuration import apply_provider, check_layout, listens_on_loopback
+from ptsite.plugin.configuration import apply_provider, check_settings, listens_on_loopback
+from ptsite.plugin.failures import not_built, stopping_the_build
 from ptsite.plugin.language import speak
 from ptsite.plugin.teaching import TeachingPlugin
 from ptsite.publish import Site, build_site
+from ptsite.publish.requirements import plugin_faults
 from ptsite.publish.staging import Staging
+from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import private_head
 from ptsite.seal.keys import PRIVATE_PAGE
@@ -31,7 +33,7 @@ log = logging.getLogger("mkdocs.plugins.ptsite")
 
 
 class Options(base.Config):  # type: ignore[no-untyped-call]
-    rounds_dir = config_options.Type(str, default="rounds")
+    rounds_dir = config_options.Type(str, default=DEFAULT_ROUNDS_DIR)
 
 
 class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
@@ -47,12 +49,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     def load_config(
         self, options: dict[str, Any], config_file_path: str | None = None
     ) -> tuple[base.ConfigErrors, base.ConfigWarnings]:
-        """MkDocs only warns of an unknown option."""
-        errors, warnings = super().load_config(options, config_file_path)
-        known = [name for name, _ in Options._schema]
-        for name, _ in warnings:
-            errors.append((name, base.ValidationError(f"unknown. {choose_from(name, known)}")))
-        return errors, []
+        errors, _ = super().load_config(options, config_file_path)
+        faults = plugin_faults(Path(config_file_path or "mkdocs.yml"), options)
+        return [*errors, *(("ptsite", base.ValidationError(str(one))) for one in faults)], []
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self.serving = command == "serve"
@@ -61,7 +60,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     def on_config(self, config: MkDocsConfig) -> None:
         """All that can fail on a round's files happens here, before a page is written."""
         rounds_dir = Path(config.config_file_path or ".").parent / self.config.rounds_dir
-        check_layout(config, rounds_dir)
+        check_settings(config, rounds_dir)
         config.watch.append(str(rounds_dir))
         try:
             if not self.serving:
@@ -72,7 +71,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         except InputError as error:
             if not self.serving:
                 self._close_staging()
-                raise _not_built(error) from None
+                raise not_built(error) from None
             log.error("%s", error)
             self.faults = faults_page(
                 list(map(str, error.faults)) if self._previews(config) else []
@@ -100,12 +99,13 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         if not any(file.url in ("", "./") for file in files.documentation_pages()):
             home = "---\nhide: [navigation, toc]\n---\n<!-- ptsite:rounds -->"
             files.append(File.generated(config, "index.md", content=home))
-        for address in self._pages:
+        with stopping_the_build():
+            self.site.check_addresses({file.src_uri for file in files}, Path(config.docs_dir))
+        for address in self.site.all_pages:
             inclusion = (
                 InclusionLevel.INCLUDED if address == "rounds" else InclusionLevel.NOT_IN_NAV
             )
-            if files.get_file_from_path(uri := f"{address}/index.md"):
-                raise PluginError(f"{uri} in {config.docs_dir} is a round's address. Move it.")
+            uri = f"{address}/index.md"
             files.append(File.generated(config, uri, content="", inclusion=inclusion))
         for uri, source in self.site.files.items():
             if isinstance(source, bytes):
@@ -142,11 +142,6 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         folder = "/".join(_address(page).split("/")[:2])
         speak(self.site.languages.get(folder, self.site.provider.language), config, nav)
 
-    @property
-    def _pages(self) -> dict[str, Fragment]:
-        private = {PRIVATE_PAGE: self.site.private_page} if self.site.private_page else {}
-        return self.site.pages | private
-
     def _fragment(self, page: Page) -> Fragment | None:
         address = _address(page)
         return self.site.private_page if address == PRIVATE_PAGE else self.site.pages.get(address)
@@ -176,15 +171,13 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         except InputError as error:
             if not self._previews(config):
                 clean_directory(config.site_dir)
-                raise _not_built(error) from None
+                raise not_built(error) from None
             log.error("%s", error)
         self.site.write_sealed(written)
         logging.getLogger("mkdocs").removeHandler(self.mkdocs_warnings)
         if self.staging and not self.mkdocs_warnings.get_counts():
-            try:
+            with stopping_the_build():
                 self.staging.commit()
-            except InputError as error:
-                raise _not_built(error) from None
             config.site_dir, self.staging = str(self.staging.destination), None
 
     def on_build_error(self, *, error: Exception) -> None:
@@ -192,7 +185,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         staging = self.staging
         self._close_staging()
         if staging and isinstance(error, OSError) and (path := staging.blamed_for(error)):
-            raise _not_built(unwritten(path, error)) from None
+            raise not_built(unwritten(path, error)) from None
 
     def on_shutdown(self) -> None:
         self._close_staging()
@@ -201,10 +194,6 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         staging, self.staging = self.staging, None
         if staging:
             staging.close()
-
-
-def _not_built(error: InputError) -> PluginError:
-    return PluginError(f"The site was not built.\n{error}")
 
 
 def _address(page: Page) -> str:

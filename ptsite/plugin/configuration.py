@@ -5,10 +5,12 @@ from pathlib import Path
 
 from markupsafe import escape
 from mkdocs.config.defaults import MkDocsConfig
-from mkdocs.exceptions import PluginError
 
-from ptsite.language.wording import wording_for
+from ptsite.errors import Faults
+from ptsite.plugin.failures import stopping_the_build
+from ptsite.plugin.language import theme_language
 from ptsite.publish import Site
+from ptsite.publish.requirements import SiteSettings, settings_faults
 
 
 def listens_on_loopback(config: MkDocsConfig) -> bool:
@@ -19,16 +21,17 @@ def listens_on_loopback(config: MkDocsConfig) -> bool:
         return False
 
 
-def check_layout(config: MkDocsConfig, rounds_dir: Path) -> None:
-    rounds, docs, site = (Path(p).resolve() for p in (rounds_dir, config.docs_dir, config.site_dir))
-    if rounds.is_relative_to(docs):
-        raise PluginError(f"{rounds_dir} is inside docs_dir, and would be published. Move it out.")
-    if rounds.is_relative_to(site) or site.is_relative_to(rounds):
-        raise PluginError(f"Building into {site} would overwrite rounds. Choose another site_dir.")
-    if not config.use_directory_urls:
-        raise PluginError("ptsite needs directory URLs. Remove use_directory_urls from mkdocs.yml.")
-    if config.theme.name != "material":
-        raise PluginError("ptsite needs Material. Put `theme: {name: material}` in mkdocs.yml.")
+def check_settings(config: MkDocsConfig, rounds_dir: Path) -> None:
+    settings = SiteSettings(
+        file=Path(config.config_file_path or "mkdocs.yml"),
+        rounds_dir=rounds_dir,
+        docs_dir=Path(config.docs_dir),
+        site_dir=Path(config.site_dir),
+        directory_urls=config.use_directory_urls,
+        theme=config.theme.name,
+    )
+    with stopping_the_build():
+        Faults(list(settings_faults(settings))).raise_errors()
 
 
 def apply_provider(site: Site, config: MkDocsConfig, serving: bool) -> None:
@@ -50,4 +53,4 @@ def apply_provider(site: Site, config: MkDocsConfig, serving: bool) -> None:
         if not feature.startswith(("navigation.instant", "navigation.tracking"))
     ]
     config.extra.setdefault("generator", False)
-    theme["language"] = wording_for(provider.language).language
+    theme["language"] = theme_language(provider.language)

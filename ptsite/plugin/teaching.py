@@ -7,13 +7,12 @@ from typing import Any
 
 from mkdocs.config import base
 from mkdocs.config.defaults import MkDocsConfig
-from mkdocs.exceptions import PluginError
 from mkdocs.plugins import BasePlugin, event_priority
 from mkdocs.structure.files import File, Files, file_sort_key, set_exclusions
 from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url, nest_paths
 
-from ptsite.errors import InputError
+from ptsite.plugin.failures import stopping_the_build
 from ptsite.render.web.assets import SCRIPTS, STYLES, asset_files
 from ptsite.teach import shipped
 from ptsite.teach.html import render
@@ -59,11 +58,10 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         uri = page.file.src_uri
         if not shipped.is_lesson(uri):
             return markdown
-        first_line = page.file.content_string.count("\n") - markdown.count("\n") + 1
-        try:
-            self.lessons[uri] = lesson = expand(uri, markdown, self.sources, first_line)
-        except InputError as error:
-            raise PluginError(f"The site was not built.\n{error}") from None
+        with stopping_the_build():
+            self.lessons[uri] = lesson = expand(
+                uri, markdown, self.sources, page.file.content_string
+            )
         for warning in dict.fromkeys(lesson.warnings):
             log.info("Warning: %s", warning)
         return lesson.markdown
@@ -83,13 +81,15 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
 
 
 def _add(sources: dict[str, Path], files: Files, config: MkDocsConfig) -> None:
-    addresses = {file.dest_uri: file.src_uri for file in files}
-    for uri, source in sources.items():
-        if files.get_file_from_path(uri):
-            continue
-        file = File.generated(config, uri, abs_src_path=str(source))
-        if rival := addresses.get(file.dest_uri):
-            raise PluginError(f"{rival} has the address of {uri}. Give it that name, or another.")
+    added = [
+        File.generated(config, uri, abs_src_path=str(source))
+        for uri, source in sources.items()
+        if not files.get_file_from_path(uri)
+    ]
+    with stopping_the_build():
+        own, ours = ({file.dest_uri: file.src_uri for file in some} for some in (files, added))
+        shipped.check_no_rival(own, ours, Path(config.docs_dir))
+    for file in added:
         files.append(file)
 
 

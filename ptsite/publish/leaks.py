@@ -5,7 +5,7 @@ from functools import cache
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.words import phrase_of
 from ptsite.errors import quoted
-from ptsite.language.catalogues import CATALOGUES
+from ptsite.language.catalogues import entries_of, languages
 from ptsite.model.project import Project
 from ptsite.render.web.assets import TEMPLATES, package_file
 from ptsite.seal.keys import Secret, spelt
@@ -26,10 +26,10 @@ def _stock_words() -> bytes:
     """A laboratory called "Material" or "Control" would otherwise fail every build."""
     theme = package_file("material", "templates")
     paths = [
-        *CATALOGUES.iterdir(),
         *TEMPLATES.iterdir(),
         *(path for path in shipped_content().values() if path.suffix in (".md", ".yml")),
         theme / "base.html",
         *(theme / "partials").glob("*.html"),
     ]
-    return phrase_of(" ".join(path.read_text(encoding="utf-8") for path in paths))
+    shown = [entries_of(language, headings=False) for language in languages()]
+    return phrase_of(" ".join([*shown, *(path.read_text(encoding="utf-8") for path in paths)]))

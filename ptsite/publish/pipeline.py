@@ -8,7 +8,6 @@ from pathlib import Path
 from ptsite.compose.own.history import scheme_histories
 from ptsite.disclose.laboratories import laboratory_view
 from ptsite.errors import Fault, Faults, InputError
-from ptsite.language.wording import wording_for
 from ptsite.memo import Memo, Same
 from ptsite.model.project import Project
 from ptsite.model.views import LaboratoryView, Participation
@@ -16,10 +15,8 @@ from ptsite.publish.leaks import leak_check
 from ptsite.publish.round import BuiltRound, build_round
 from ptsite.publish.site import Site
 from ptsite.read.project import read_project
-from ptsite.render.web.assets import FOLDER
 from ptsite.render.web.html import render
-from ptsite.render.web.pages import Fragment, rounds_index
-from ptsite.render.web.private import history_items, index_items, private_page
+from ptsite.render.web.private import history_items, index_items
 from ptsite.seal.envelope import sealed_files
 from ptsite.seal.keys import Secret
 from ptsite.seal.secret import check_demonstration, load_secret, needs_secret
@@ -42,8 +39,8 @@ def build_site(rounds_dir: Path, preview: bool = False, memo: Memo | None = None
     faults.raise_errors()
 
     for built in rounds:
-        _add_round(site, built)
-    _add_indexes(site, project)
+        site.add_round(built)
+    site.add_indexes([entry.plan for entry in project.rounds])
     if secret:
         _add_laboratories(site, project, rounds, secret, memo)
     return site
@@ -59,28 +56,6 @@ def _secret(project: Project, preview: bool, warnings: list[Fault]) -> Secret | 
         # A colleague without the secret can still preview; only the links do not work.
         warnings += error.faults
         return None
-
-
-def _add_round(site: Site, built: BuiltRound) -> None:
-    address = f"rounds/{built.folder}"
-    site.searchable.add(address)
-    site.openly_named[address] = built.openly_named
-    site.pages |= {f"{address}/{slug}".rstrip("/"): page for slug, page in built.open.pages.items()}
-    site.files |= {f"{address}/{name}": data for name, data in built.open.files.items()}
-    site.sealed |= built.sealed
-    site.warnings += built.warnings
-
-
-def _add_indexes(site: Site, project: Project) -> None:
-    provider, plans = project.provider, [entry.plan for entry in project.rounds]
-    title = wording_for(provider.language).plain("rounds")
-    site.pages["rounds"] = Fragment(title, rounds_index(plans, "", provider.language, heading=True))
-    site.snippets["rounds"] = rounds_index(plans, "rounds/", provider.language, heading=False)
-    site.languages = {f"rounds/{plan.folder}": plan.language for plan in plans}
-    site.private_page = private_page(provider)
-    if provider.logo:
-        site.logo = f"{FOLDER}/logo{provider.logo.suffix.lower()}"
-        site.files[site.logo] = provider.logo
 
 
 def _add_laboratories(

@@ -1,14 +1,19 @@
 """What ptsite adds to the provider's own pages, and the last look at the whole."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ptsite.disclose.leaks import LeakCheck
-from ptsite.errors import Fault, InputError, Place
+from ptsite.errors import Fault, Faults, Place
+from ptsite.language.wording import wording_for
+from ptsite.model.plan import Plan
 from ptsite.model.provider import Provider
-from ptsite.render.web.assets import asset_files
-from ptsite.render.web.pages import Fragment
+from ptsite.publish.round import BuiltRound
+from ptsite.render.web.assets import FOLDER, asset_files
+from ptsite.render.web.pages import Fragment, rounds_index
+from ptsite.render.web.private import private_page
+from ptsite.seal.keys import PRIVATE_PAGE
 
 
 @dataclass
@@ -30,30 +35,69 @@ class Site:
     openly_named: dict[str, frozenset[str]] = field(default_factory=dict)
     """For each round's address, the labs that its open pages may name."""
 
+    def add_round(self, built: BuiltRound) -> None:
+        address = f"rounds/{built.folder}"
+        self.searchable.add(address)
+        self.openly_named[address] = built.openly_named
+        self.pages |= {
+            f"{address}/{slug}".rstrip("/"): page for slug, page in built.open.pages.items()
+        }
+        self.files |= {f"{address}/{name}": data for name, data in built.open.files.items()}
+        self.sealed |= built.sealed
+        self.warnings += built.warnings
+
+    def add_indexes(self, plans: Sequence[Plan]) -> None:
+        provider = self.provider
+        title = wording_for(provider.language).plain("rounds")
+        self.pages["rounds"] = Fragment(
+            title, rounds_index(plans, "", provider.language, heading=True)
+        )
+        self.snippets["rounds"] = rounds_index(plans, "rounds/", provider.language, heading=False)
+        self.languages = {f"rounds/{plan.folder}": plan.language for plan in plans}
+        self.private_page = private_page(provider)
+        if provider.logo:
+            self.logo = f"{FOLDER}/logo{provider.logo.suffix.lower()}"
+            self.files[self.logo] = provider.logo
+
+    @property
+    def all_pages(self) -> dict[str, Fragment]:
+        return self.pages | ({PRIVATE_PAGE: self.private_page} if self.private_page else {})
+
+    def check_addresses(self, own: Collection[str], docs_dir: Path) -> None:
+        """`own` are the paths of the provider's files in `docs_dir`."""
+        taken = (uri for address in self.all_pages if (uri := f"{address}/index.md") in own)
+        faults = [
+            Fault(Place(docs_dir / uri), "is a round's address.", "Move it.") for uri in taken
+        ]
+        Faults(faults).raise_errors()
+
     def check_output(self, folder: Path, sources: Mapping[str, Path | None]) -> None:
         """Search the written site for leaks.
 
         `sources` gives the provider's file behind a path of the site, or None for a script or
         font that is copied from an installed package and can hold nothing of the provider's.
         """
-        if self.leak_check is None:
-            return
-        anywhere = frozenset[str]().union(*self.openly_named.values())
-        faults: list[Fault] = []
+        faults = Faults()
         for path in sorted(path for path in folder.rglob("*") if path.is_file()):
             name = path.relative_to(folder).as_posix()
             source = sources.get(name, Path("site") / name)
-            if source is None or name in self.sealed:
-                continue
-            allowed = self.openly_named.get("/".join(name.split("/")[:2]), anywhere)
-            content, place = path.read_bytes(), Place(source)
-            faults += self.leak_check.in_text(name, allowed, place)
-            # ptsite's own PDFs were checked through the text that went into them.
-            if not (name in self.files and name.endswith(".pdf")):
-                faults += self.leak_check.copies(content, place)
-                faults += self.leak_check.in_file(content, allowed, place)
-        if faults:
-            raise InputError(*dict.fromkeys(faults))
+            if source is not None and name not in self.sealed:
+                faults.errors += self.leaks_in(name, path.read_bytes(), source)
+        faults.raise_errors()
+
+    def leaks_in(self, name: str, content: bytes, source: Path) -> list[Fault]:
+        """In the file that the site has, or would have, under this name."""
+        if self.leak_check is None:
+            return []
+        allowed, place = self.openly_named.get("/".join(name.split("/")[:2])), Place(source)
+        if allowed is None:
+            allowed = frozenset[str]().union(*self.openly_named.values())
+        faults = self.leak_check.in_text(name, allowed, place)
+        # ptsite's own PDFs were checked through the text that went into them.
+        if not (name in self.files and name.endswith(".pdf")):
+            faults += self.leak_check.copies(content, place)
+            faults += self.leak_check.in_file(content, allowed, place)
+        return faults
 
     def write_sealed(self, folder: Path) -> None:
         """In the order of their names, so that not even their times tell whose they are."""

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ptsite.errors import Faults, Unreadable, quoted
+from ptsite.language.headings import column_headings, headings
 from ptsite.model.roster import Laboratory
 from ptsite.read.names import code
 from ptsite.read.roster import only_table
@@ -10,15 +11,9 @@ from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables
 
 LABORATORIES = Layout(
-    {
-        "lab": "laboratoř, code, kód",
-        "name": "název, jméno",
-        "address": "adresa",
-        "email": "e-mail",
-        "generation": "gen, link generation, generace",
-    },
+    column_headings("laboratories", "lab name address email generation"),
     required=("lab", "name"),
-    unread="note, notes, poznámka, phone, telefon, contact, kontakt",
+    unread=headings("laboratories.unread"),
 )
 
 

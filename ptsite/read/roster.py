@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, Unreadable, choose_from, nearest, quoted, refusal
+from ptsite.language.headings import column_headings, headings
 from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
@@ -14,19 +15,12 @@ from ptsite.read.tables.headers import Layout, heading_key
 from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
 
 PARTICIPANTS = Layout(
-    {
-        "id": "participant, participant id, účastník, id účastníka, kód účastníka",
-        "lab": "laboratory, laboratoř",
-        "parts": "part, measurands, části, část",
-        "named": "waiver, waived, jmenovat",
-        "hold": "on hold, held, withhold, withheld, pozdržet, pozdrženo",
-        "consent": "souhlas",
-    },
+    column_headings("participants", "id lab parts named hold consent"),
     required=("id", "lab"),
-    unread="note, notes, poznámka",
+    unread=headings("participants.unread"),
 )
-_YES = {"yes", "y", "true", "1", "x", "ano", "pravda"}
-_NO = {"", "no", "n", "false", "0", "ne", "nepravda"}
+_YES = set(map(heading_key, headings("yes")))
+_NO = {"", *map(heading_key, headings("no"))}
 
 
 def only_table(folder: Path, stem: str) -> Path | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.language.headings import column_headings, headings
 from ptsite.model.results import LIMIT_SIGNS, Item, Result
 from ptsite.model.round import Study
 from ptsite.model.settings import SeriesKey
@@ -20,14 +21,11 @@ from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables, too_many_faults
 
 STUDY = Layout(
-    {
-        "item": "test item, item no, item id, bottle, specimen, položka, zkušební položka, kus",
-        **{name: RESULTS.synonyms[name] for name in ("measurand", "level", "value", "unit")},
-    },
+    column_headings("study", "item") | column_headings("results", "measurand level value unit"),
     required=("item", "measurand", "value"),
     numbered="value",
     numbered_synonyms=RESULTS.numbered_synonyms,
-    unread="replicate, portion, opakování, stanovení, date, datum",
+    unread=headings("study.unread"),
 )
 
 

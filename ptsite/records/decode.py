@@ -86,12 +86,12 @@ def _check_whole(record: stored.StoredRecord, outcome: Outcome) -> None:
         raise ValueError("a certificate is not among its documents")
 
 
-def _made(kind: type[T], source: stored.Stored, **given: object) -> T:
+def _made(kind: type[T], source: stored.Schema, **given: object) -> T:
     """From the fields given, and the stored ones of the other names."""
     return kind(**vars(source) | given)
 
 
-def _each(kind: type[T], sources: Sequence[stored.Stored]) -> tuple[T, ...]:
+def _each(kind: type[T], sources: Sequence[stored.Schema]) -> tuple[T, ...]:
     return tuple(_made(kind, source) for source in sources)
 
 
@@ -103,7 +103,7 @@ def _measurand(measurand: stored.StoredMeasurand) -> Measurand:
 def _series(series: stored.StoredSeries, measurand: Measurand) -> figures.SeriesEvaluation:
     unit = measurand.unit
 
-    def measured(kind: type[T], source: stored.Stored, values: str = "", spreads: str = "") -> T:
+    def measured(kind: type[T], source: stored.Schema, values: str = "", spreads: str = "") -> T:
         """`values` and `spreads` name the fields that are quantities in the model."""
         made: dict[str, Any] = {}
         for names, quantity in ((values, unit.value), (spreads, unit.spread)):
@@ -113,7 +113,7 @@ def _series(series: stored.StoredSeries, measurand: Measurand) -> figures.Series
             made["items"] = _each(Item, source.items)
         return _made(kind, source, **made)
 
-    def optional(kind: type[T], source: stored.Stored | None, *names: str) -> T | None:
+    def optional(kind: type[T], source: stored.Schema | None, *names: str) -> T | None:
         return None if source is None else measured(kind, source, *names)
 
     settings = _made(

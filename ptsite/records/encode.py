@@ -15,7 +15,7 @@ from ptsite.records.unit_names import name_of
 
 Json = dict[str, Any]
 
-_ASSIGNMENTS: dict[type, type[stored.Stored]] = {
+_ASSIGNMENTS: dict[type, type[stored.Schema]] = {
     Horn: stored.StoredHorn,
     Experts: stored.StoredExperts,
     Reference: stored.StoredReference,
@@ -51,13 +51,13 @@ def encode(record: Record) -> Json:
     return stored.StoredRecord.model_validate(content).model_dump(mode="json")
 
 
-def _as(schema: type[stored.Stored], source: object, **given: object) -> Json:
+def _as(schema: type[stored.Schema], source: object, **given: object) -> Json:
     """The schema's fields: those given, and the others from the attributes of their names."""
     fields = {n: given[n] if n in given else getattr(source, n) for n in schema.model_fields}
     return {n: x.magnitude if isinstance(x, pint.Quantity) else x for n, x in fields.items()}
 
 
-def _each(schema: type[stored.Stored], sources: Any) -> list[Json]:
+def _each(schema: type[stored.Schema], sources: Any) -> list[Json]:
     return [_as(schema, source) for source in sources]
 
 
@@ -112,7 +112,7 @@ def _row(row: Performance) -> Json:
     )
 
 
-def _study(schema: type[stored.Stored], study: Homogeneity | Stability | None) -> Json | None:
+def _study(schema: type[stored.Schema], study: Homogeneity | Stability | None) -> Json | None:
     return (
         None if study is None else _as(schema, study, items=_each(stored.StoredItem, study.items))
     )

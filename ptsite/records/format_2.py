@@ -14,17 +14,17 @@ Rating = Literal["satisfactory", "questionable", "unsatisfactory"] | None
 Score = Literal["z", "z_prime", "zeta", "En"]
 
 
-class Stored(BaseModel):
+class Schema(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
 
-class StoredUnit(Stored):
+class StoredUnit(Schema):
     spelling: str
     pint: str
     basis: str | None
 
 
-class StoredMeasurand(Stored):
+class StoredMeasurand(Schema):
     id: str
     name: str
     unit: StoredUnit
@@ -37,13 +37,13 @@ class StoredMeasurand(Stored):
     decimals: int | None
 
 
-class StoredMilestone(Stored):
+class StoredMilestone(Schema):
     name: str
     start: date
     end: date
 
 
-class StoredPlan(Stored):
+class StoredPlan(Schema):
     folder: str
     code: str
     title: str
@@ -61,7 +61,7 @@ class StoredPlan(Stored):
     prose: str | None
 
 
-class StoredProvider(Stored):
+class StoredProvider(Schema):
     name: str | None
     address: str | None
     email: str | None
@@ -72,7 +72,7 @@ class StoredProvider(Stored):
     appeals: str | None
 
 
-class StoredStatements(Stored):
+class StoredStatements(Schema):
     commentary: str | None
     authorised_by: str | None
     items: str | None
@@ -81,21 +81,21 @@ class StoredStatements(Stored):
     appeals: str | None
 
 
-class StoredRobust(Stored):
+class StoredRobust(Schema):
     method: Literal["algorithm_a", "q_hampel"]
 
 
-class StoredHorn(Stored):
+class StoredHorn(Schema):
     method: Literal["horn"]
     t_L: Figure
 
 
-class StoredExperts(Stored):
+class StoredExperts(Schema):
     method: Literal["experts"]
     participants: tuple[str, ...]
 
 
-class StoredReference(Stored):
+class StoredReference(Schema):
     method: Literal["reference"]
     value: float
     U: float
@@ -105,7 +105,7 @@ class StoredReference(Stored):
 StoredAssignment = StoredRobust | StoredHorn | StoredExperts | StoredReference
 
 
-class StoredSigmaRule(Stored):
+class StoredSigmaRule(Schema):
     method: Literal["robust", "value", "percent", "horwitz", "precision"]
     value: Figure
     percent: Figure
@@ -115,7 +115,7 @@ class StoredSigmaRule(Stored):
     maximum: Figure
 
 
-class StoredSettings(Stored):
+class StoredSettings(Schema):
     assigned_value: Annotated[StoredAssignment, Field(discriminator="method")]
     sigma_pt: StoredSigmaRule
     score: Score | Literal["auto"]
@@ -124,7 +124,7 @@ class StoredSettings(Stored):
     minimum_participants: int
 
 
-class StoredDecision(Stored):
+class StoredDecision(Schema):
     action: Literal["exclude", "keep", "withdraw", "correct"]
     reason: str
     participant: str | None
@@ -138,14 +138,14 @@ class StoredDecision(Stored):
     day: date | None
 
 
-class StoredResult(Stored):
+class StoredResult(Schema):
     replicate: int
     sent: str
     sent_unit: str | None
     magnitude: Figure
 
 
-class StoredCell(Stored):
+class StoredCell(Schema):
     results: list[StoredResult]
     U: Figure
     relative_U: Figure
@@ -153,7 +153,7 @@ class StoredCell(Stored):
     method: str | None
 
 
-class StoredRow(Stored):
+class StoredRow(Schema):
     id: str
     state: Literal["included", "outlier", "excluded", "censored", "not_reported", "withdrawn"]
     cell: StoredCell
@@ -174,14 +174,14 @@ class StoredRow(Stored):
     zeta_rating: Rating
 
 
-class StoredIndicators(Stored):
+class StoredIndicators(Schema):
     h_5: Figure
     h_1: Figure
     k_5: Figure
     k_1: Figure
 
 
-class StoredTest(Stored):
+class StoredTest(Schema):
     test: Literal[
         "cochran", "grubbs_high", "grubbs_low", "grubbs_within", "grubbs_two_high", "grubbs_two_low"
     ]
@@ -196,7 +196,7 @@ class StoredTest(Stored):
     replicate: int | None
 
 
-class StoredPrecision(Stored):
+class StoredPrecision(Schema):
     p: int
     mean: Figure
     s_r: Figure
@@ -206,7 +206,7 @@ class StoredPrecision(Stored):
     R: Figure
 
 
-class StoredAssigned(Stored):
+class StoredAssigned(Schema):
     method: Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
     value: float
     u: Figure
@@ -214,18 +214,18 @@ class StoredAssigned(Stored):
     p: int | None
 
 
-class StoredNote(Stored):
+class StoredNote(Schema):
     code: str
     facts: dict[str, int | str | tuple[str, ...]]
     warning: bool
 
 
-class StoredItem(Stored):
+class StoredItem(Schema):
     name: str
     values: tuple[float, ...]
 
 
-class StoredHomogeneity(Stored):
+class StoredHomogeneity(Schema):
     items: list[StoredItem]
     mean: float
     s_x: float
@@ -237,7 +237,7 @@ class StoredHomogeneity(Stored):
     extended_sufficient: bool | None
 
 
-class StoredStability(Stored):
+class StoredStability(Schema):
     items: list[StoredItem]
     mean: float
     difference: float
@@ -245,7 +245,7 @@ class StoredStability(Stored):
     sufficient: bool | None
 
 
-class StoredMethod(Stored):
+class StoredMethod(Schema):
     method: str | None
     participants: tuple[str, ...]
     signals: int
@@ -256,14 +256,14 @@ class StoredMethod(Stored):
     difference: Figure
 
 
-class StoredModes(Stored):
+class StoredModes(Schema):
     low: float
     high: float
     low_count: int
     high_count: int
 
 
-class StoredYouden(Stored):
+class StoredYouden(Schema):
     other_level: str
     p: int
     rank_correlation: Figure
@@ -271,7 +271,7 @@ class StoredYouden(Stored):
     correlated: bool
 
 
-class StoredSeries(Stored):
+class StoredSeries(Schema):
     measurand: str
     level: str | None
     settings: StoredSettings
@@ -293,17 +293,17 @@ class StoredSeries(Stored):
     youden: StoredYouden | None
 
 
-class StoredSpan(Stored):
+class StoredSpan(Schema):
     text: str
     style: Literal["", "sub", "strong", "struck", "quiet"]
 
 
-class StoredStanding(Stored):
+class StoredStanding(Schema):
     rating: Rating
     outlier: bool
 
 
-class StoredChange(Stored):
+class StoredChange(Schema):
     participant: str
     measurand: str
     level: str | None
@@ -311,7 +311,7 @@ class StoredChange(Stored):
     after: StoredStanding
 
 
-class StoredRevision(Stored):
+class StoredRevision(Schema):
     number: int
     day: date
     reason: str | None
@@ -320,14 +320,14 @@ class StoredRevision(Stored):
     reassigned: list[str]
 
 
-class StoredRecipient(Stored):
+class StoredRecipient(Schema):
     lab: str
     name: str
     address: str
     certificate: str | None
 
 
-class StoredChain(Stored):
+class StoredChain(Schema):
     """What every format has under these names, so that replaced revisions are checked alike."""
 
     model_config = ConfigDict(extra="ignore")

@@ -49,12 +49,15 @@ def needs_secret(project: Project) -> bool:
     return bool(project.access.secret_fingerprint) or any(r.enrolments for r in project.rounds)
 
 
+def expected_fingerprint(project: Project) -> str:
+    if project.access.secret_fingerprint is None:
+        problem = "has no secret_fingerprint, and private links need a secret."
+        raise refusal(Place(project.folder / "provider.yml"), problem, _MAKE_ONE)
+    return project.access.secret_fingerprint
+
+
 def load_secret(project: Project) -> Secret:
-    place, expected = Place(project.folder / "provider.yml"), project.access.secret_fingerprint
-    if expected is None:
-        raise refusal(
-            place, "has no secret_fingerprint, and private links need a secret.", _MAKE_ONE
-        )
+    place, expected = Place(project.folder / "provider.yml"), expected_fingerprint(project)
     if project.access.is_demonstration:
         return DEMONSTRATION_SECRET
     path = secret_path(project.folder)

@@ -51,8 +51,12 @@ class Lesson:
 _known: dict[str, tuple[str, Mapping[str, bytes], Lesson]] = {}
 
 
-def expand(uri: str, text: str, files: Mapping[str, Path], first_line: int = 1) -> Lesson:
-    """`files` are the site's, by their paths in it. Unchanged input is not calculated again."""
+def expand(uri: str, text: str, files: Mapping[str, Path], whole: str | None = None) -> Lesson:
+    """`files` are the site's, by their paths in it. `whole` is the text with its front matter.
+
+    Unchanged input is not calculated again.
+    """
+    first_line = (whole or text).count("\n") - text.count("\n") + 1
     library = Library(uri, files)
     if uri in _known:
         known_text, fingerprints, lesson = _known[uri]

@@ -2,7 +2,6 @@
 
 import hashlib
 import posixpath
-import shutil
 import tempfile
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,10 +10,12 @@ from typing import Any
 
 from ptsite.errors import Fault, Faults, InputError, Unreadable, choose_from, quoted
 from ptsite.model.round import Round
+from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.round import read_round
 from ptsite.read.yaml_file import read_yaml
 from ptsite.teach.shipped import EXAMPLE_ROUNDS
 from ptsite.teach.worked_budget import WorkedBudget
+from ptsite.writing import write_files
 
 _MOST_REMEMBERED = 200
 _remembered: dict[bytes, Any] = {}
@@ -81,11 +82,12 @@ class Library:
 
 def _read_together(uri: str, files: Mapping[str, Path]) -> Round:
     """A provider may replace one file of a shipped round, so its files can lie in two places."""
+    plan = files.get(f"{uri}/{ROUND_FILE}")
+    if plan and set(files.values()) == {path for path in plan.parent.rglob("*") if path.is_file()}:
+        return read_round(plan.parent)
     with tempfile.TemporaryDirectory() as scratch:
         origins = {Path(scratch, name): path for name, path in files.items()}
-        for copy, path in origins.items():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, copy)
+        write_files({copy: path.read_bytes() for copy, path in origins.items()})
         try:
             return read_round(Path(scratch, uri))
         except InputError as error:

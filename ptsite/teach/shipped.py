@@ -1,7 +1,9 @@
 """The pages, example data and assets that come with the package."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
+from ptsite.errors import Place, refusal
 from ptsite.render.web.assets import FOLDER, package_file
 
 _HERE = Path(__file__).parent
@@ -37,6 +39,13 @@ def lesson_assets() -> dict[str, Path]:
         SCRIPT: _HERE / "assets/lesson.js",
         f"{FOLDER}/maths.ttf": package_file("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
     }
+
+
+def check_no_rival(own: Mapping[str, str], added: Mapping[str, str], docs_dir: Path) -> None:
+    """Both are files by their addresses. Only a page of the same name replaces a shipped one."""
+    for address in sorted(own.keys() & added.keys()):
+        problem = f"has the address of {added[address]}."
+        raise refusal(Place(docs_dir / own[address]), problem, "Give it that name, or another.")
 
 
 def is_lesson(uri: str) -> bool:

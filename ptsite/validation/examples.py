@@ -9,6 +9,7 @@ import yaml
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.read.round import read_round
 from ptsite.render.tables.as_json import series_json
+from ptsite.writing import write_files
 
 Content = dict[str, Any]
 
@@ -23,9 +24,7 @@ def evaluate_example(example: Content) -> Content:
     """The JSON of its one series."""
     with TemporaryDirectory() as temporary:
         folder = Path(temporary, "example")
-        folder.mkdir()
-        for name, text in _files(example).items():
-            (folder / name).write_text(text, encoding="utf-8")
+        write_files({folder / name: text.encode() for name, text in _files(example).items()})
         return series_json(evaluate_round(read_round(folder)).results[0])
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.providers import SECRET, build
+import ptsite
+from tests.providers import SECRET, build, run_in
 from tests.unsealing import opened_by
 
 HERE = Path(__file__).parent
@@ -44,3 +45,23 @@ def test_a_link_opens_the_czech_report_with_its_kept_values(project):
     assert opened["report/cesky/cesky-results.csv"].lstrip("\ufeff") == EXPECTED["cesky"]["results"]
     assert "1,13" in opened["round/cesky/1"]
     assert "Příliš žluťoučký kůň." in opened["report/cesky/"]
+
+
+@pytest.mark.parametrize("name", ROUNDS)
+def test_every_figure_and_finding_is_as_issued_and_stays_so_in_an_amendment(
+    project, tmp_path, name
+):
+    def found(folder):
+        outcome = ptsite.outcome(folder / "rounds" / name)
+        content = ptsite.evaluation_json(outcome)
+        for series in content["results"]:
+            series["notes"] = [note["code"] for note in series["notes"]]
+        return content, list(map(str, outcome.findings))
+
+    def without_notes(content):
+        return [series | {"notes": None} for series in content["results"]]
+
+    assert found(project) == (EXPECTED[name]["json"], EXPECTED[name]["findings"])
+    copy = shutil.copytree(project, tmp_path / "copy")
+    assert "No rating changed" in run_in(copy, "issue", name, "--amend", "Again.").output
+    assert without_notes(found(copy)[0]) == without_notes(EXPECTED[name]["json"])

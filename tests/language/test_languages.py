@@ -2,6 +2,7 @@ import ast
 import io
 import json
 import re
+import shutil
 from itertools import product
 from typing import get_args
 
@@ -15,6 +16,12 @@ from ptsite.language.catalogues import CATALOGUES, languages
 from ptsite.language.wording import wording_for
 from ptsite.model.evaluation import Rating
 from ptsite.model.settings import Score
+from ptsite.plugin.language import _key_by_title, theme_language
+from ptsite.read.laboratories import LABORATORIES
+from ptsite.read.results.layout import RESULTS
+from ptsite.read.roster import PARTICIPANTS
+from ptsite.read.studies import STUDY
+from ptsite.read.tables.headers import heading_key
 from tests.providers import IDS, add_round, link_keys, run_in, write_provider
 from tests.support import REPOSITORY, write_round
 from tests.unsealing import key_of, open_item, opened_by
@@ -69,7 +76,7 @@ def test_no_message_is_left_in_english(language):
         for key, forms in messages(language).items()
         if any(form in ENGLISH[key] and words(form) - INTERNATIONAL for form in forms)
         # The reader of results may know no other heading.
-        and not key.startswith("sheet.column.")
+        and not key.startswith(("sheet.column.", "heading."))
     ]
     assert left == []
 
@@ -144,6 +151,69 @@ def test_language_without_a_catalogue_warns_and_is_english(tmp_path):
     assert re.search(r"round\.yml[^.]*no translation into .eo.", said)
     assert "Choose one of: cs, en" in said
     assert "Assigned value" in (project / "site/rounds/r1/fc/index.html").read_text("utf-8")
+
+
+@pytest.fixture
+def with_catalogue(tmp_path, monkeypatch):
+    """Adds a copy of the English catalogue under another name."""
+    folder = shutil.copytree(CATALOGUES, tmp_path / "locale")
+    for module in ("catalogues", "wording"):
+        monkeypatch.setattr(f"ptsite.language.{module}.CATALOGUES", folder)
+
+    def add(name):
+        text = (folder / "en.po").read_text("utf-8").replace("Language: en_GB", f"Language: {name}")
+        (folder / f"{name}.po").write_text(
+            text.replace("Assigned value", "Regional words"), "utf-8"
+        )
+
+    yield add
+    for cached in (wording_for, theme_language, _key_by_title):
+        cached.cache_clear()
+
+
+@pytest.mark.parametrize(
+    ("name", "asked", "theme"),
+    [
+        ("pt-BR", "pt-BR", "pt"),
+        ("pt_BR", "pt-br", "pt"),
+        ("de-AT", "de_AT", "de"),
+        ("cs-CZ", "cs-CZ", "cs"),
+    ],
+)
+def test_a_catalogue_of_a_region_is_used(tmp_path, with_catalogue, name, asked, theme):
+    wording_for.cache_clear()
+    with_catalogue(name)
+    project = write_provider(tmp_path / "provider", extra=f"language: {asked}\n")
+    add_round(project, visibility="public")
+    assert run_in(project, "issue", "r1").exit_code == 0
+    result = run_in(project, "build", "--strict")
+    assert (result.exit_code, "no translation" in result.output) == (0, False)
+    page = (project / "site/rounds/r1/fc/index.html").read_text("utf-8")
+    assert ("Regional words" in page, "1,13" in page, f'<html lang="{theme}' in page) == (True,) * 3
+
+
+@pytest.mark.parametrize("layout", [RESULTS, STUDY, PARTICIPANTS, LABORATORIES])
+def test_no_heading_means_two_things(layout):
+    meanings = [
+        (heading_key(h), column)
+        for column, others in layout.synonyms.items()
+        for h in (column, *others)
+    ]
+    meanings += [(heading_key(heading), "unread") for heading in layout.unread]
+    assert len(dict(meanings)) == len(set(meanings))
+
+
+def test_headings_of_all_languages_rank_by_their_place_in_the_catalogues():
+    assert RESULTS.synonyms["level"] == (
+        "úroveň",
+        "hladina",
+        "age",
+        "stáří",
+        "sieve",
+        "síto",
+        "sample",
+        "vzorek",
+    )
 
 
 def czech_results():

@@ -3,35 +3,20 @@
 import re
 
 from ptsite.errors import Faults, quoted
+from ptsite.language.headings import column_headings, headings
 from ptsite.read.tables.headers import Layout, heading_key
 from ptsite.read.tables.table import InputTable
 
 RESULTS = Layout(
-    {
-        "participant": "participant id, participant code, účastník, id účastníka, kód účastníka, "
-        "číslo účastníka, id, lab id, lab code, laboratory id, laboratory code, kód laboratoře, "
-        "lab, laboratory, laboratoř, code, kód",
-        "measurand": "measurand id, charakteristika, veličina, měřená veličina, characteristic, "
-        "property, parameter, parametr, analyte, analyt, quantity, ukazatel, test, zkouška",
-        "level": "úroveň, hladina, age, stáří, sieve, síto, sample, vzorek",
-        "value": "hodnota, result, výsledek, values, results, hodnoty, výsledky, measured value, "
-        "naměřená hodnota, test result",
-        "unit": "units, jednotka, jednotky",
-        "U": "expanded uncertainty, expanded uncertainty U, rozšířená nejistota, "
-        "rozšířená nejistota U, uncertainty U, nejistota U, uncertainty, nejistota, "
-        "measurement uncertainty, nejistota měření, U (k=2), expanded uncertainty (k=2), "
-        "rozšířená nejistota (k=2)",
-        "k": "coverage factor, coverage factor k, koeficient rozšíření, koeficient rozšíření k",
-        "replicate": "replicate no, replicate number, rep, opakování, stanovení, determination",
-        "method": "test method, metoda, zkušební metoda, postup",
-    },
+    column_headings("results", "participant measurand level value unit U k replicate method"),
     required=("participant", "measurand", "value"),
     numbered="value",
-    numbered_synonyms="replicate, rep, determination, measurement, stanovení, měření, opakování, x",
+    numbered_synonyms=headings("results.numbered"),
     figures=("value", "U"),
-    unread="description, popis, instructions, pokyny",
+    unread=headings("results.unread"),
 )
-_UNCERTAINTY_WORDS = ("uncert", "nejistot")
+_EXPANDED = tuple(map(heading_key, headings("expanded")))
+_UNCERTAINTY_WORDS = tuple(map(heading_key, headings("uncertainty")))
 
 
 def value_columns(table: InputTable, faults: Faults) -> dict[str, int | None]:
@@ -49,7 +34,7 @@ def value_columns(table: InputTable, faults: Faults) -> dict[str, int | None]:
 
 def might_be_standard_uncertainty(table: InputTable) -> bool:
     heading = table.cell(table.headings, "U")
-    says_expanded = heading_key(heading).startswith(("expanded", "rozsirena"))
+    says_expanded = heading_key(heading).startswith(_EXPANDED)
     return bool(re.search(r"\bu\b", heading)) and not says_expanded
 
 

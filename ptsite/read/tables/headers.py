@@ -1,7 +1,7 @@
 """Which column is which."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,15 +20,15 @@ def heading_key(heading: str) -> str:
 class Layout:
     """The columns of a kind of table."""
 
-    synonyms: Mapping[str, str]
-    """Each column's other headings, separated by commas, the surest first."""
+    synonyms: Mapping[str, Sequence[str]]
+    """Each column's other headings, the surest first."""
     required: tuple[str, ...]
     numbered: str | None = None
     """The column that may stand several times: value 1, value 2, …"""
-    numbered_synonyms: str = ""
+    numbered_synonyms: Sequence[str] = ()
     figures: tuple[str, ...] = ()
     """Columns of which a look-alike is refused even beside the column itself."""
-    unread: str = ""
+    unread: Sequence[str] = ()
     """Headings that only help the reader of the table, and are passed over without a word."""
 
     @cached_property
@@ -36,14 +36,13 @@ class Layout:
         return {
             heading_key(heading): column
             for column, others in self.synonyms.items()
-            for heading in (column, *others.split(","))
-            if heading.strip()
+            for heading in (column, *others)
         }
 
     @cached_property
     def _stems(self) -> set[str]:
         own = {key for key, column in self.known.items() if column == self.numbered}
-        return own | {heading_key(stem) for stem in self.numbered_synonyms.split(",") if stem}
+        return own | set(map(heading_key, self.numbered_synonyms))
 
     def column(self, heading: str) -> str | None:
         key = heading_key(heading)
@@ -74,7 +73,7 @@ class Layout:
         return self.known[close] if close else next(scrambled, None)
 
     def is_unread(self, heading: str) -> bool:
-        return heading_key(heading) in {heading_key(name) for name in self.unread.split(",")} - {""}
+        return heading_key(heading) in map(heading_key, self.unread)
 
 
 def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) -> dict[str, int]:

@@ -38,7 +38,7 @@
   set document(title: data.number + ": " + data.title, author: data.provider, keywords: data.keyword, date: datetime(..data.date))
   set text(
     font: ("Libertinus Serif", "DejaVu Sans Mono", "New Computer Modern Math"),
-    size: 10pt, lang: data.language, fill: colours.ink, hyphenate: false,
+    size: 10pt, lang: data.language, region: data.region, fill: colours.ink, hyphenate: false,
   )
   set page(
     paper: "a4",

@@ -1,0 +1,61 @@
+"""mkdocs.yml, as far as ptsite must know it without MkDocs."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ptsite.errors import Faults
+from ptsite.read.yaml_file import read_yaml
+
+DEFAULT_ROUNDS_DIR = "rounds"
+_MOST_INHERITED = 10
+
+
+@dataclass(frozen=True)
+class SiteConfig:
+    file: Path
+    settings: dict[str, Any]
+    """Every scalar is text."""
+
+    def text(self, *keys: str) -> str | None:
+        found: Any = self.settings
+        for key in keys:
+            found = found.get(key) if isinstance(found, dict) else None
+        return found if isinstance(found, str) else None
+
+    @property
+    def options(self) -> dict[str, Any] | None:
+        """Those of the plugin ptsite; None if it is not used."""
+        plugins = self.settings.get("plugins")
+        for plugin in plugins if isinstance(plugins, list) else [plugins]:
+            if plugin == "ptsite" or (isinstance(plugin, dict) and "ptsite" in plugin):
+                options = plugin["ptsite"] if isinstance(plugin, dict) else None
+                return options if isinstance(options, dict) else {}
+        return None
+
+    @property
+    def rounds_dir(self) -> Path:
+        return self.file.parent / str((self.options or {}).get("rounds_dir") or DEFAULT_ROUNDS_DIR)
+
+    @property
+    def docs_dir(self) -> Path:
+        return self.file.parent / (self.text("docs_dir") or "docs")
+
+
+def read_site_config(file: Path) -> SiteConfig:
+    return SiteConfig(file, _with_inherited(file, _MOST_INHERITED))
+
+
+def _with_inherited(file: Path, depth: int) -> dict[str, Any]:
+    content = read_yaml(file, Faults()).content
+    settings = content if isinstance(content, dict) else {}
+    parent = file.parent / str(settings.get("INHERIT"))
+    if depth and "INHERIT" in settings and parent.is_file():
+        settings = _merged(_with_inherited(parent, depth - 1), settings)
+    return settings
+
+
+def _merged(inherited: Any, own: Any) -> Any:
+    if isinstance(inherited, dict) and isinstance(own, dict):
+        return inherited | {key: _merged(inherited.get(key), value) for key, value in own.items()}
+    return own

@@ -1,0 +1,116 @@
+"""`check` fails where the build does, and only there."""
+
+import subprocess
+import sys
+
+import pytest
+
+from tests.providers import (
+    FINGERPRINT,
+    LABS,
+    SECRET,
+    add_round,
+    link_keys,
+    roster,
+    run_in,
+    write_provider,
+)
+from tests.support import write_files
+from tests.writing.watching import watching
+
+NAME = LABS["echo"]
+CONFIG = "site_name: Test\ndocs_dir: content\ntheme: material\nplugins: [search, ptsite]\n"
+THEMED = CONFIG.replace("material", "{name: material, custom_dir: theme}")
+
+STOPPING = {
+    "a name": {"content/thanks.md": f"Thanks to {NAME}."},
+    "a name in markup": {"content/a/b.md": "Echo**schist** *Materials*"},
+    "a name in a comment": {"content/a.md": f"<!-- {NAME} -->"},
+    "a name in a title": {"content/a.md": f"---\ntitle: {NAME}\n---\nText"},
+    "a name in a file": {"content/list.csv": NAME.encode("utf-16")},
+    "a name as a file's": {"content/echoschist-materials.txt": "x"},
+    "a name in the menu": {"mkdocs.yml": f"{CONFIG}nav: [{{{NAME}: a.md}}]", "content/a.md": "x"},
+    "a name in the footer": {"mkdocs.yml": f"{CONFIG}copyright: {NAME}"},
+    "a name in the theme": {"mkdocs.yml": THEMED, "theme/extra.css": f"/* {NAME} */"},
+    "a name in a lesson": {"content/methods/own.md": '{{ "Echoschist" ~ " Materials" }}'},
+    "a copy": {"content/copy.txt": roster()},
+    "the secret": {"content/a.md": SECRET.hex()},
+    "a round's address": {"content/rounds/r1/index.md": "x"},
+    "a lesson's address": {"content/methods/scores/index.md": "x"},
+    "a faulty lesson": {"content/methods/own.md": "{{ nothing }}"},
+    "a faulty example": {"content/methods/examples/cubes/results.csv": "x"},
+    "an option": {"mkdocs.yml": CONFIG.replace("ptsite", "{ptsite: {round_dir: x}}")},
+    "no plugin": {"mkdocs.yml": CONFIG.replace(", ptsite", "")},
+    "the theme": {"mkdocs.yml": CONFIG.replace("material", "mkdocs")},
+    "flat addresses": {"mkdocs.yml": f"{CONFIG}use_directory_urls: false"},
+    "the site over the rounds": {"mkdocs.yml": f"{CONFIG}site_dir: rounds"},
+}
+HARMLESS = {
+    "hidden and excluded files": {
+        "mkdocs.yml": f"{CONFIG}exclude_docs: notes/\ndraft_docs: '*.draft.md'\n# {NAME}",
+        **dict.fromkeys(["content/notes/a.md", "content/.a", "content/a.draft.md"], NAME),
+        "content/b.md": f"---\nprivate: {NAME}\n---\n[unused]: https://example.org/ '{NAME}'",
+    },
+    "inherited settings": {"base.yml": CONFIG, "mkdocs.yml": "INHERIT: base.yml"},
+}
+
+
+@pytest.fixture
+def project(tmp_path):
+    add_round(write_provider(tmp_path))
+    return tmp_path
+
+
+def statuses(project):
+    return run_in(project, "check").exit_code, run_in(project, "build").exit_code
+
+
+@pytest.mark.parametrize("what", [*STOPPING, *HARMLESS])
+def test_check_and_build_agree(project, what):
+    write_files(project, (STOPPING | HARMLESS)[what])
+    assert statuses(project) == ((1, 1) if what in STOPPING else (0, 0))
+
+
+@pytest.mark.parametrize(("fingerprint", "status"), [("", 0), ("demonstration", 1)])
+def test_real_laboratories_need_a_real_secret(project, fingerprint, status):
+    path = project / "rounds/provider.yml"
+    path.write_text(path.read_text().replace(f"'{FINGERPRINT}'", fingerprint))
+    assert statuses(project) == (status, 1)
+    assert "ptsite secret --new" in run_in(project, "check").stderr
+
+
+def test_a_waiver_allows_a_name_in_the_content_only_once_the_report_is_public(project):
+    write_files(project, {"content/thanks.md": f"Thanks to {NAME}."})
+    files = {"participants.csv": roster(named=["echo"])}
+    add_round(project, files=files)
+    assert statuses(project) == (1, 1)
+    add_round(project, files=files, visibility="public")
+    assert statuses(project) == (0, 0)
+
+
+def test_a_new_laboratory_that_an_issued_report_names(project):
+    add_round(project, files={"commentary.md": "Newflint Works made the items."})
+    assert run_in(project, "issue", "r1").exit_code == 0
+    write_provider(project, names={"new": "Newflint Works"})
+    assert statuses(project) == (1, 1)
+
+
+def test_without_the_secret_a_name_is_found_by_line_and_a_link_is_doubted(project):
+    link = f"my/#k={link_keys(project)['alpha']}"
+    write_files(project, {"content/thanks.md": f"# Thanks\n\n{NAME}\n\n{link}"})
+    (project / ".ptsite-secret").unlink()
+    said = run_in(project, "check").stderr
+    assert 'content/thanks.md, line 3: has the name of the lab "echo"' in said
+    assert ("looks like a private link" in said, link in said) == (True, False)
+
+
+def test_check_writes_nothing_and_loads_no_mkdocs(project):
+    write_files(project, {"content/methods/own.md": '{{ example("cubes").X }}'})
+    changes = []
+    with watching(project.parents[-1], lambda _, path: changes.append(path)):
+        assert run_in(project, "check").exit_code == 0
+    assert [path for path in changes if "__pycache__" not in path.parts] == []
+    script = (
+        "import sys; sys.modules['mkdocs'] = None; from ptsite.cli import main; main(['check'])"
+    )
+    assert subprocess.run([sys.executable, "-c", script], cwd=project).returncode == 0

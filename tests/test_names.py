@@ -1,0 +1,27 @@
+"""A name means one thing, and a list stands once."""
+
+import ast
+import re
+from collections import Counter
+
+from ptsite.model.notes import NOTE_KINDS
+from tests.language.test_languages import ENGLISH
+from tests.support import REPOSITORY
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_bytes()) for path in (REPOSITORY / "ptsite").rglob("*.py"))
+    names = Counter(
+        node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)
+    )
+    assert len(names) > 100
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []
+
+
+def test_the_notes_and_their_facts_are_those_of_the_catalogue():
+    sentences = {key[5:]: forms[-1] for key, forms in ENGLISH.items() if key.startswith("note.")}
+    worded = {
+        code: set(re.findall(r"\{(\w+)\}", text)) - {"count"} for code, text in sentences.items()
+    }
+    assert worded.keys() == NOTE_KINDS.keys()
+    assert [code for code, kind in NOTE_KINDS.items() if not worded[code] <= set(kind.facts)] == []
