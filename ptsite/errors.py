@@ -115,10 +115,10 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\xa0" else repr(c)[1:-1] for c in text)
 
 
-def quoted(text: object) -> str:
+def quoted(text: object, most: int = 80) -> str:
     """Offending text, short and safe to print on a terminal."""
-    shown = printable(str(text)[:81])
-    return f'"{shown[:80]}…"' if len(shown) > 80 else f'"{shown}"'
+    shown = printable(str(text)[: most + 1])
+    return f'"{shown[:most]}…"' if len(shown) > most else f'"{shown}"'
 
 
 def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, refusal
+from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.read import limits
 
 _BYTE_ORDER_MARKS = {
@@ -22,6 +22,10 @@ _ALPHABETS = {
     "cp1252": ("a-zäöüß", "a-zàâçéèêëîïôùûœ", "a-záéíñóúüãõçàêô", "a-zàèéìòù", "a-zåäöæø"),
     "cp1251": ("а-яёіїєђјљњћџ",),
 }
+_CONFLICT = re.compile(r'(?<![^\r\n])"?(?:(?:<{7}|>{7})(?![<>\w])|\|{7} \w)[^\r\n]*')
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufdd0-\ufdef\ufffe\uffff]"
+)
 _SAVE_AS_UTF8 = "Save it again as UTF-8 (in a spreadsheet: CSV UTF-8), or as a workbook."
 
 
@@ -61,7 +65,32 @@ def decode(content: bytes, path: Path, faults: Faults) -> str:
         text = _decode_code_page(content, path, faults)
     if "\0" in text:
         raise refusal(Place(path), "is not a text file.", _SAVE_AS_UTF8)
+    check_no_conflict(text, Place(path))
     return unicodedata.normalize("NFC", text)
+
+
+def check_no_conflict(text: str, place: Place) -> None:
+    """A line of ======= alone is not one: in Markdown it underlines a heading."""
+    has_marks = "<<<<<<<" in text or ">>>>>>>" in text or "|||||||" in text
+    if has_marks and (marker := _CONFLICT.search(text)):
+        line = len(re.findall(r"\r\n?|\n", text[: marker.start()])) + 1
+        raise refusal(
+            place if place.line else place.at(line),
+            f"{quoted(marker[0])} marks a conflict that git could not merge.",
+            "Keep the side that is right. Delete the other side, and the lines that mark them.",
+        )
+
+
+def printable_only(text: str, place: Place, faults: Faults) -> str:
+    """Without control characters, which no page can show. One that parts words becomes a space."""
+    if (first := _UNPRINTABLE.search(text)) is None:
+        return text
+    faults.warn(
+        place if place.line else place.at(text.count("\n", 0, first.start()) + 1),
+        f"has a character that cannot be printed, U+{ord(first[0]):04X}. It is left out.",
+        "Type the text there again, and check that no sign was meant.",
+    )
+    return _UNPRINTABLE.sub(lambda found: " " * found[0].isspace(), text)
 
 
 def _declared_encoding(content: bytes) -> str | None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from ptsite.errors import Faults, Unreadable, quoted
 from ptsite.language.headings import column_headings, headings
 from ptsite.model.roster import Laboratory
+from ptsite.read.files import printable_only
 from ptsite.read.names import code
 from ptsite.read.roster import only_table
 from ptsite.read.tables.headers import Layout
@@ -24,7 +25,7 @@ def read_laboratories(rounds_dir: Path, faults: Faults) -> dict[str, Laboratory]
     for table in read_tables(path, LABORATORIES, faults) if path else ():
         for line, cells in table.rows:
             with faults.reading(table.place.at(line)):
-                laboratory = _laboratory(table, cells)
+                laboratory = _laboratory(table, line, cells, faults)
                 if (folded := laboratory.lab.casefold()) in lines:
                     raise Unreadable(
                         f"the lab {quoted(laboratory.lab)} is also on line {lines[folded]}.",
@@ -34,11 +35,13 @@ def read_laboratories(rounds_dir: Path, faults: Faults) -> dict[str, Laboratory]
     return laboratories
 
 
-def _laboratory(table: InputTable, cells: list[str]) -> Laboratory:
+def _laboratory(table: InputTable, line: int, cells: list[str], faults: Faults) -> Laboratory:
     typed = {
         column: " ".join(checked(table.cell(cells, column)).replace("\n", ", ").split())
         for column in LABORATORIES.synonyms
     }
+    for column in ("name", "address"):
+        typed[column] = printable_only(typed[column], table.at(line, column), faults)
     if not typed["name"]:
         raise Unreadable(f"{quoted(typed['lab'])} has no name.", "Fill in the column name.")
     generation = typed["generation"] or "1"

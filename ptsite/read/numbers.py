@@ -12,19 +12,20 @@ NUMBER = re.compile(
     r"""(?P<sign>[+\-−–]?)\s?
         (?P<digits>[0-9]+(?:[.,'’\s][0-9]+)*[.,]?|[.,][0-9]+)
         (?:[eE](?P<exponent>[+\-−–]?[0-9]{1,3})
-          |\s?[×x·*]\s?10(?:\^(?P<power>[+\-−–]?[0-9]{1,3})|(?P<raised>⁻?[⁰¹²³⁴-⁹]{1,3})))?""",
+          |\s?[×xX·⋅∙*]\s?10(?:\^(?P<power>[+\-−–]?[0-9]{1,3})|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,3})))?""",
     re.VERBOSE,
 )
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([., ])[0-9]{3}(?:\1[0-9]{3})*")
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _OTHER_MARK = {".": ",", ",": "."}
 _LARGEST = 1e50
 _DATE = re.compile(
     r"[0-9]{1,4}([./-]) ?[0-9]{1,2}\1 ?([0-9]{2}|[0-9]{4})?( [0-9:]+)?|[0-9]{1,2}\.[IVX]{1,4}"
     r"|[0-9]{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-[0-9]{2}"
 )
+_TWO_NUMBERS = re.compile(r"[0-9.,]*[0-9](?:[\s;/|]+[0-9][0-9.,]*)+")
 DATE_REMEDY = (
     "A spreadsheet that expects 12,5 turns a typed 12.5 into a date. "
     "Clear the cell's format, and type it again with the spreadsheet's own decimal mark."
@@ -59,7 +60,7 @@ def plain_digits(text: str, marks: frozenset[str] = frozenset(".")) -> str:
     """
     if _PLAIN.fullmatch(text):
         return text
-    number = NUMBER.fullmatch(text.strip())
+    number = NUMBER.fullmatch(with_mantissa(text.strip()))
     # In "2.317," the last mark is a slip of the finger, and must not make 2317 of it.
     if number is None or re.search("[.,].*[.,]$", number["digits"]):
         raise _no_number(text)
@@ -88,6 +89,11 @@ def plain_digits(text: str, marks: frozenset[str] = frozenset(".")) -> str:
     return plain
 
 
+def with_mantissa(text: str) -> str:
+    """10³ is 1×10³."""
+    return re.sub(r"^([+\-−–]?)(?=10[\^⁻⁺⁰¹²³⁴-⁹])", r"\g<1>1×", text)
+
+
 def _power(number: re.Match[str]) -> str:
     written = number["exponent"] or number["power"] or number["raised"] or ""
     return written.translate(_RAISED).translate(_TYPOGRAPHY)
@@ -104,7 +110,15 @@ def _last_mark(digits: str) -> str:
 def _no_number(text: str) -> Unreadable:
     if _DATE.fullmatch(text):
         return Unreadable(f"{quoted(text)} looks like a date, and is not a number.", DATE_REMEDY)
+    if _TWO_NUMBERS.fullmatch(text):
+        return two_numbers(text)
     return Unreadable(
-        f"{quoted(text)} is not a number.",
-        "Type digits only, such as 41.2 or 41,2, without a unit or a remark.",
+        f"{quoted(text)} is not a number.", "Type it as 41.2 or 41,2, without a remark."
+    )
+
+
+def two_numbers(text: str) -> Unreadable:
+    return Unreadable(
+        f"{quoted(text)} is not a number: it holds two or more.",
+        "Give each result a cell of its own.",
     )

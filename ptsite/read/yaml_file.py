@@ -13,7 +13,7 @@ import yaml
 
 from ptsite.errors import Faults, InputError, Place, quoted, refusal
 from ptsite.read import limits
-from ptsite.read.files import read_text
+from ptsite.read.files import printable_only, read_text
 
 KeyPath = tuple[str | int, ...]
 
@@ -35,7 +35,7 @@ class YamlFile:
 
 
 def read_yaml(path: Path, faults: Faults) -> YamlFile:
-    text = read_text(path, faults)
+    text = printable_only(read_text(path, faults), Place(path), faults)
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)
     except RecursionError:
@@ -100,7 +100,10 @@ class _Walker:
                 f"{quoted(cut[1])} is taken for a comment, and is not part of the text before it.",
                 "Put the whole text in quotes; or, for a comment, put a space after the #.",
             )
-        return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
+        text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        return printable_only(
+            text, Place(self.file, line=node.start_mark.line + 1), self.faults
+        ).strip()
 
     def mapping(self, node: yaml.MappingNode, path: KeyPath) -> dict[str, Any]:
         own: dict[str, Any] = {}

@@ -1,6 +1,6 @@
 """Units as laboratories type them, on one pint registry."""
 
-from ptsite.units.parse import declared_symbols, parse_unit, parse_unit_for
+from ptsite.units.parse import declared_symbols, is_unit, parse_unit, parse_unit_for
 from ptsite.units.unit import Conversion, Quantity, Unit, registry
 
 __all__ = [
@@ -8,6 +8,7 @@ __all__ = [
     "Quantity",
     "Unit",
     "declared_symbols",
+    "is_unit",
     "parse_unit",
     "parse_unit_for",
     "registry",

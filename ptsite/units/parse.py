@@ -8,7 +8,7 @@ from functools import lru_cache
 import pint
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.units.symbols import SYMBOLS, multiple, own_dimension, scale_name
+from ptsite.units.symbols import MOLAR, SYMBOLS, multiple, own_dimension, scale_name
 from ptsite.units.unit import ANGLE, ANY_RATIO, MASS_RATIO, PLAIN_NUMBER, Unit, registry
 
 Factors = list[tuple[str, float]]
@@ -47,7 +47,7 @@ def declared_symbols(spellings: Iterable[str]) -> frozenset[str]:
         # No factor turns log cfu/g into log cfu/kg.
         pieces = [text] if _LOGARITHMIC.match(text) else re.split(r"[/*()]", text)
         symbols.update(piece.strip() for piece in pieces if piece.strip())
-    return frozenset(symbol for symbol in symbols if not _is_known(symbol))
+    return frozenset(symbol for symbol in symbols if _is_molar(symbol) or not is_unit(symbol))
 
 
 def parse_unit(text: str, declared: frozenset[str] = frozenset()) -> Unit:
@@ -73,9 +73,13 @@ def parse_unit_for(text: str, planned: Unit, declared: frozenset[str] = frozense
     )
 
 
-def _is_known(text: str) -> bool:
+def _is_molar(symbol: str) -> bool:
+    return any(word in MOLAR for word in re.findall(r"[^\W\d_]+", symbol))
+
+
+def is_unit(text: str, declared: frozenset[str] = frozenset()) -> bool:
     try:
-        return bool(_readings(text, frozenset()))
+        return bool(_readings(text, declared))
     except Unreadable:
         return False
 

@@ -34,11 +34,17 @@ _PLAIN = {
     "atm": "standard_atmosphere", "mmHg": "millimeter_Hg", "Torr": "torr",
     "cP": "centipoise", "cSt": "centistokes",
 }  # fmt: skip
-SYMBOLS = {
-    prefix + symbol: prefix_name + name
-    for symbol, name in _PREFIXABLE.items()
-    for prefix, prefix_name in _PREFIXES.items()
-} | _PLAIN
+MOLAR = {f"{prefix}M": f"{_PREFIXES[prefix]}mole / liter" for prefix in "mµun"}
+"""A provider that declares one of these keeps it as a unit of its own."""
+SYMBOLS = (
+    {
+        prefix + symbol: prefix_name + name
+        for symbol, name in _PREFIXABLE.items()
+        for prefix, prefix_name in _PREFIXES.items()
+    }
+    | _PLAIN
+    | MOLAR
+)
 
 _SCALE = re.compile(
     r"""(?: (?:HV|HK) \d+(?:\.\d+)?

@@ -10,7 +10,7 @@ from ptsite.model.plan import Measurand, Milestone, Plan
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
 from ptsite.read import limits
-from ptsite.read.files import read_text
+from ptsite.read.files import printable_only, read_text
 from ptsite.read.forms import validated
 from ptsite.read.names import PlanNames
 from ptsite.read.plans.schema import EvaluationForm, MeasurandForm, RoundForm
@@ -79,7 +79,8 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
 
 
 def read_prose(path: Path, faults: Faults) -> str | None:
-    return (read_text(path, faults).strip() or None) if path.exists() else None
+    text = read_text(path, faults) if path.exists() else ""
+    return printable_only(text, Place(path), faults).strip() or None
 
 
 def _measurand(entry: MeasurandForm, provider: Provider) -> Measurand:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from ptsite.errors import Place, refusal
 from ptsite.read import limits
@@ -25,6 +25,42 @@ class Stored(str):
         cell = super().__new__(cls, shown)
         cell.kind = kind
         return cell
+
+
+class Look(NamedTuple):
+    """How a workbook shows a cell, beyond the plain text from which IDs and names are read."""
+
+    seen: str
+    """With raised digits as such. Of a number, the digits between its format's words."""
+    before: str = ""
+    after: str = ""
+    divisor: int = 1
+    """The format shows the number divided by this."""
+    unsigned: bool = False
+    """The format shows a negative number without its own minus."""
+    has_digits: bool = True
+    """If not, the format shows `before` in the number's place."""
+    struck: bool = False
+    hidden: str = ""
+    """What hides it: "row" or "column"."""
+    comment: str = ""
+
+
+class Anchor(NamedTuple):
+    """The cell that a merge shows."""
+
+    line: int
+    column: int
+    cell: str
+    look: Look | None
+
+
+class ShownRow(list[str]):
+    """A workbook's row in which some cell has a look, or is covered by a merge."""
+
+    __slots__ = ("covered", "looks")
+    looks: dict[int, Look]
+    covered: dict[int, Anchor]
 
 
 @dataclass(frozen=True)
@@ -62,6 +98,14 @@ def number_cell(value: float, number_format: str) -> Stored:
 def date_cell(value: date | time | timedelta | str) -> Stored:
     shown = f"{value.day} {value:%B} {value.year}" if isinstance(value, date) else str(value)
     return Stored(shown, "date")
+
+
+def seen_texts(cells: list[str]) -> list[str]:
+    """A row of headings or titles as it is shown."""
+    if not isinstance(cells, ShownRow):
+        return cells
+    texts = {i: look.seen for i, look in cells.looks.items() if not isinstance(look.seen, Stored)}
+    return ["" if i in cells.covered else texts.get(i, cell) for i, cell in enumerate(cells)]
 
 
 def column_letters(index: int) -> str:

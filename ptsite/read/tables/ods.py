@@ -1,7 +1,7 @@
 """OpenDocument spreadsheets.
 
 They are streamed, because the libraries for the format build the whole document in memory, or
-hide which cells are percentages and uncalculated formulas.
+hide formats, comments and uncalculated formulas.
 """
 
 import re
@@ -14,88 +14,160 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import iterparse
 
 from ptsite.errors import Place
-from ptsite.read.tables.grid import (
-    Grid,
-    GridRow,
-    Stored,
-    check_extent,
-    date_cell,
-    number_cell,
-    text_cell,
-)
+from ptsite.read import limits
+from ptsite.read.tables.grid import check_extent, text_cell
+from ptsite.read.tables.number_formats import has_words
+from ptsite.read.tables.ods_styles import OFFICE, STYLE_TAGS, TABLE, TEXT, Styles, format_that_shows
+from ptsite.read.tables.sheets import Font, Merge, Run, Sheet, SheetCell, SheetRow
 
-_OFFICE, _TABLE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style")
-)
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-_CELLS = (f"{_TABLE}table-cell", f"{_TABLE}covered-table-cell")
+_CELLS = (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")
+_SPACING = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
+# As #DIV/0!, #N/A, #NÁZEV? and Err:502. Some programs store 0 beside them, as if for a number.
+_ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/A|#[A-Z_Í]{5,}|[^\W\d_]+: ?5[0-9]{2}")
 
 Events = Iterator[tuple[str, Element]]
 
 
-def ods_grids(archive: ZipFile, path: Path) -> Iterator[Grid]:
+def ods_sheets(archive: ZipFile, path: Path) -> Iterator[Sheet]:
+    styles = Styles()
+    for _, element in (
+        iterparse(archive.open("styles.xml")) if "styles.xml" in archive.namelist() else ()
+    ):
+        if element.tag in STYLE_TAGS:
+            styles.add(element)
     events: Events = iterparse(archive.open("content.xml"), events=("start", "end"))
-    hidden_styles = set()
     for event, element in events:
-        if event == "start" and element.tag == f"{_TABLE}table":
-            place = Place(path, sheet=element.get(f"{_TABLE}name", ""))
-            hidden = element.get(f"{_TABLE}style-name") in hidden_styles
-            yield Grid(place, _rows(events, place), hidden=hidden)
-        elif event == "end" and element.tag == f"{_STYLE}style":
-            if any(child.get(f"{_TABLE}display") == "false" for child in element):
-                hidden_styles.add(element.get(f"{_STYLE}name"))
-        elif event == "end" and element.tag == f"{_TABLE}table-row":
+        if event == "start" and element.tag == f"{TABLE}table":
+            display = styles.property("table", element.get(f"{TABLE}style-name"), f"{TABLE}display")
+            sheet = Sheet(Place(path, sheet=element.get(f"{TABLE}name", "")), display == "false")
+            sheet.rows = _Table(sheet, styles).rows(events)
+            yield sheet
+        elif event == "end" and element.tag in STYLE_TAGS:
+            styles.add(element)
+        elif event == "end" and element.tag == f"{TABLE}table-row":
             element.clear()
 
 
-def _rows(events: Events, place: Place) -> Iterator[GridRow]:
-    number = 0
-    for event, element in events:
-        if event == "end" and element.tag == f"{_TABLE}table":
-            return
-        if event == "end" and element.tag == f"{_TABLE}table-row":
-            repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
-            if cells := _cells(element, place, number + repeats):
-                yield from ((number + i + 1, cells) for i in range(repeats))
-            number += repeats
-            element.clear()
+def _count(element: Element, what: str) -> int:
+    return int(element.get(f"{TABLE}number-{what}", 1))
 
 
-def _cells(row: Element, place: Place, last_row: int) -> list[str]:
-    cells: list[str] = []
-    column = 0
-    for element in row:
-        if element.tag in _CELLS:
-            repeats = int(element.get(f"{_TABLE}number-columns-repeated", 1))
-            if cell := _cell(element):
-                check_extent(place, last_row, column + repeats)
-                cells += [""] * (column - len(cells)) + [cell] * repeats
+class _Table:
+    def __init__(self, sheet: Sheet, styles: Styles) -> None:
+        self.sheet, self.styles = sheet, styles
+        self.column_styles: list[str | None] = []
+        self.folded: list[bool] = []
+        """For each group of rows or columns that is open in the file, whether it is folded away."""
+
+    def rows(self, events: Events) -> Iterator[SheetRow]:
+        number = 1
+        for event, element in events:
+            tag = element.tag.removeprefix(TABLE)
+            if tag in ("table-row-group", "table-column-group"):
+                is_folded = element.get(f"{TABLE}display") == "false"
+                self.folded = [*self.folded, is_folded] if event == "start" else self.folded[:-1]
+            elif event == "start":
+                continue
+            elif tag == "table":
+                return
+            elif tag == "table-column":
+                self._add_columns(element)
+            elif tag == "table-row":
+                repeats = _count(element, "rows-repeated")
+                yield SheetRow(
+                    number, self._cells(element, number), self._is_hidden(element), repeats
+                )
+                number += repeats
+                element.clear()
+
+    def _is_hidden(self, element: Element) -> bool:
+        return element.get(f"{TABLE}visibility", "visible") != "visible" or any(self.folded)
+
+    def _add_columns(self, element: Element) -> None:
+        first = len(self.column_styles)
+        count = min(_count(element, "columns-repeated"), limits.COLUMNS - first)
+        self.column_styles += [element.get(f"{TABLE}default-cell-style-name")] * count
+        if self._is_hidden(element):
+            self.sheet.hidden_columns.update(range(first, first + count))
+
+    def _cells(self, row: Element, number: int) -> dict[int, SheetCell]:
+        cells, column = {}, 0
+        for element in (element for element in row if element.tag in _CELLS):
+            repeats = _count(element, "columns-repeated")
+            height, width = _count(element, "rows-spanned"), _count(element, "columns-spanned")
+            if height * width > 1 and element.tag == _CELLS[0]:
+                self.sheet.merges.append(
+                    Merge(number, column, number + height - 1, column + width - 1)
+                )
+            content = _content(element)
+            if text_cell(str(content.value)):
+                check_extent(self.sheet.place, number, column + repeats)
+                own = element.get(f"{TABLE}style-name") or row.get(
+                    f"{TABLE}default-cell-style-name"
+                )
+                for index in range(column, column + repeats):
+                    style = own or next(iter(self.column_styles[index : index + 1]), None)
+                    cells[index] = self._styled(content, element, style)
             column += repeats
-    return cells
+        return cells
+
+    def _styled(self, cell: SheetCell, element: Element, style: str | None) -> SheetCell:
+        font, runs = self.styles.font("table-cell", style, Font()), []
+        for paragraph in element.findall(f"{TEXT}p"):
+            runs += [Run("\n", font), *self._runs(paragraph, font)]
+        is_plain = "".join(run.text for run in runs).strip() == cell.value and all(
+            r.font == font for r in runs
+        )
+        notes = element.iterfind(f"{OFFICE}annotation//{TEXT}p")
+        stated = self.styles.number_format(style)
+        return cell._replace(
+            # Words that the cell's text has count, also where its style has none.
+            number_format=stated if has_words(stated) else cell.number_format,
+            font=font,
+            runs=() if is_plain else tuple(runs),
+            comment=" ".join("".join(run.text for run in self._runs(note, font)) for note in notes),
+        )
+
+    def _runs(self, element: Element, font: Font) -> Iterator[Run]:
+        if element.tag in _SPACING:
+            yield Run(_SPACING[element.tag] * min(int(element.get(f"{TEXT}c", 1)), 2), font)
+            return
+        if element.tag == f"{TEXT}span":
+            font = self.styles.font("text", element.get(f"{TEXT}style-name"), font)
+        if element.text:
+            yield Run(element.text, font)
+        for inner in element:
+            yield from self._runs(inner, font)
+            if inner.tail:
+                yield Run(inner.tail, font)
 
 
-def _cell(element: Element) -> str:
-    paragraphs = element.findall(f"{_TEXT}p")
-    for space in element.iter(f"{_TEXT}s"):
+def _content(element: Element) -> SheetCell:
+    paragraphs = element.findall(f"{TEXT}p")
+    for space in element.iter(f"{TEXT}s"):
         space.text = " "
     shown = text_cell("\n".join("".join(paragraph.itertext()) for paragraph in paragraphs))
-    kind = element.get(f"{_OFFICE}value-type")
-    if element.get(f"{_CALC}value-type") == "error":
-        return Stored(shown, "error")
-    if kind in ("float", "currency", "percentage"):
-        # The zeros that the cell shows stand in for its number format.
-        zeros = (
-            re.sub("[0-9]", "0", shown.lstrip("-−")).replace(",", ".") if kind == "float" else ""
-        )
-        value = float(element.attrib[f"{_OFFICE}value"])
-        if re.fullmatch(r"0{1,3}\.000", zeros) and abs(value) >= 1000:
-            zeros = ""
-        return number_cell(value, "%" if kind == "percentage" else zeros)
+    kind, formula = element.get(f"{OFFICE}value-type"), element.get(f"{TABLE}formula")
+    is_number = kind in ("float", "currency", "percentage")
+    if element.get(f"{_CALC}value-type") == "error" or (
+        (is_number or formula) and _ERROR.fullmatch(shown)
+    ):
+        return SheetCell("error", shown)
+    if is_number:
+        value = float(element.attrib[f"{OFFICE}value"])
+        number_format = format_that_shows(value, shown, kind == "percentage")
+        return SheetCell("number", value, number_format, padding=_padding(value, shown, kind))
     if kind == "date":
-        return date_cell(date.fromisoformat(element.attrib[f"{_OFFICE}date-value"][:10]))
-    if kind == "time":
-        return date_cell(shown)
-    if kind is None and not paragraphs and (formula := element.get(f"{_TABLE}formula")):
-        return Stored(formula.partition(":")[2] or formula, "formula")
-    return shown
+        return SheetCell("date", date.fromisoformat(element.attrib[f"{OFFICE}date-value"][:10]))
+    if kind is None and not paragraphs and formula:
+        return SheetCell("formula", formula.partition(":")[2] or formula)
+    return SheetCell("date" if kind == "time" else "text", shown)
+
+
+def _padding(value: float, shown: str, kind: str | None) -> str:
+    """The zeros that the cell shows, unless they are a group of thousands."""
+    if kind != "float":
+        return "%" * (kind == "percentage")
+    zeros = re.sub("[0-9]", "0", shown.lstrip("-−")).replace(",", ".")
+    return "" if re.fullmatch(r"0{1,3}\.000", zeros) and abs(value) >= 1000 else zeros

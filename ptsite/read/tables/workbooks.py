@@ -10,6 +10,8 @@ from pathlib import Path
 from ptsite.errors import InputError, Place, refusal
 from ptsite.read import limits
 from ptsite.read.tables.grid import Grid, GridRow
+from ptsite.read.tables.sheets import Sheet
+from ptsite.read.tables.showing import shown_grid
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -21,16 +23,16 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_grids(content: bytes, path: Path) -> Iterator[Grid]:
     with _refusing_damage(path):
-        for grid in _grids(content, path):
+        for grid in map(shown_grid, _sheets(content, path)):
             yield replace(grid, rows=_guarded(grid.rows, path))
 
 
-def _grids(content: bytes, path: Path) -> Iterator[Grid]:
+def _sheets(content: bytes, path: Path) -> Iterator[Sheet]:
     # Each format's library is loaded only when a file needs it.
     if content.startswith(_OLE):
-        from ptsite.read.tables.xls import xls_grids
+        from ptsite.read.tables.xls import xls_sheets
 
-        return xls_grids(content, path)
+        return xls_sheets(content, path)
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
         raise refusal(
@@ -39,12 +41,12 @@ def _grids(content: bytes, path: Path) -> Iterator[Grid]:
             "Copy the results into a new workbook.",
         )
     if "content.xml" in archive.namelist():
-        from ptsite.read.tables.ods import ods_grids
+        from ptsite.read.tables.ods import ods_sheets
 
-        return ods_grids(archive, path)
-    from ptsite.read.tables.xlsx import xlsx_grids
+        return ods_sheets(archive, path)
+    from ptsite.read.tables.xlsx import xlsx_sheets
 
-    return xlsx_grids(content, archive, path)
+    return xlsx_sheets(archive, path)
 
 
 def _guarded(rows: Iterator[GridRow], path: Path) -> Iterator[GridRow]:

@@ -1,90 +1,157 @@
-"""Excel workbooks."""
+"""Excel workbooks.
 
-import io
+They are streamed here. openpyxl's streaming hides merges, comments and hidden rows, its full
+reading makes an object of every merged cell, and neither opens Strict Open XML.
+"""
+
 import re
-import warnings
+from collections import deque
 from collections.abc import Iterator
-from datetime import date, time, timedelta
 from pathlib import Path
-from typing import Any
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-import openpyxl
+from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from ptsite.errors import Place
 from ptsite.read import limits
-from ptsite.read.tables.grid import (
-    Grid,
-    GridRow,
-    Stored,
-    check_extent,
-    date_cell,
-    number_cell,
-    text_cell,
+from ptsite.read.tables.sheets import Font, Merge, Sheet, SheetCell, SheetRow
+from ptsite.read.tables.xlsx_package import (
+    Package,
+    RichText,
+    cell_styles,
+    child,
+    children,
+    is_on,
+    local,
+    rich_text,
+    runs_of,
+    unescaped,
 )
 
-# openpyxl warns of the features that it would not save again. Nothing is saved here.
-warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
+_MERGE = re.compile(rb"""mergeCell\s[^<>]{0,200}?ref\s*=\s*["']([A-Za-z$0-9]*:[A-Za-z$0-9]*)""")
 
 
-def xlsx_grids(content: bytes, archive: ZipFile, path: Path) -> Iterator[Grid]:
-    values = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    # A formula and its stored value can only be seen in two separate readings.
-    twins: list[Any] = [None] * len(values.worksheets)
-    if _may_have_formulas(archive):
-        twins = list(openpyxl.load_workbook(io.BytesIO(content), read_only=True).worksheets)
-    # Programs that cannot calculate store 0 for every formula, and ask for this.
-    never_calculated = bool(
-        re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml"))
-    )
-    for sheet, twin in zip(values.worksheets, twins, strict=True):
-        place = Place(path, sheet=sheet.title)
-        rows = _rows(sheet, twin, place, never_calculated)
-        yield Grid(place, rows, hidden=sheet.sheet_state != "visible")
+def xlsx_sheets(archive: ZipFile, path: Path) -> Iterator[Sheet]:
+    return _Workbook(Package(archive)).sheets(path)
 
 
-def _may_have_formulas(archive: ZipFile) -> bool:
-    for member in archive.infolist():
-        with archive.open(member) as part:
-            end = b""
-            while member.filename.lower().endswith(".xml") and (chunk := part.read(1 << 20)):
-                if re.search(rb"[<:]f[\s>/]|\0", end + chunk):
-                    return True
-                end = chunk[-2:]
-    return False
+class _Workbook:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.part = package.part("", "officeDocument") or "xl/workbook.xml"
+        self.listed: list[dict[str, str]] = []
+        settings: dict[str, str] = {}
+        for element in package.elements(self.part, "sheet", "workbookPr", "calcPr"):
+            if local(element.tag) == "sheet":
+                self.listed.append({local(name): value for name, value in element.items()})
+            else:
+                settings |= element.attrib
+        self.epoch = MAC_EPOCH if is_on(settings.get("date1904")) else WINDOWS_EPOCH
+        # Programs that cannot calculate store 0 for every formula, and ask for this.
+        self.never_calculated = is_on(settings.get("fullCalcOnLoad"))
+        self.styles = cell_styles(package, package.part(self.part, "styles", "xl/styles.xml"))
+        self.date_formats = {code for code, _ in self.styles if is_date_format(code)}
+        strings = package.part(self.part, "sharedStrings", "xl/sharedstrings.xml")
+        self.strings = list(map(rich_text, package.elements(strings, "si")))
 
+    def sheets(self, path: Path) -> Iterator[Sheet]:
+        related = self.package.related(self.part)
+        for listed in self.listed:
+            kind, part = related.get(listed.get("id", ""), ("", ""))
+            if kind == "worksheet":
+                place = Place(path, sheet=unescaped(listed["name"]))
+                sheet = Sheet(
+                    place, listed.get("state", "visible") != "visible", self._merges(part)
+                )
+                sheet.rows = self._rows(part, sheet)
+                yield sheet
 
-def _all_rows(sheet: Any) -> Iterator[Any]:
-    # The stated size of a sheet is often wrong, and would cut rows off.
-    sheet.reset_dimensions()
-    yield from sheet.rows
+    def _merges(self, part: str) -> deque[Merge]:
+        """They stand after the rows, so they are picked from the bytes beforehand."""
+        merges = []
+        for found in _MERGE.finditer(self.package.content(part).replace(b"\0", b"")):
+            left, top, right, bottom = range_boundaries(found[1].decode())
+            merges.append(
+                Merge(
+                    top or 1, (left or 1) - 1, bottom or limits.ROWS, (right or limits.COLUMNS) - 1
+                )
+            )
+        return deque(sorted(merges))
 
+    def _comments(self, part: str) -> dict[tuple[int, int], str]:
+        notes = self.package.elements(self.package.part(part, "comments"), "comment")
+        comments = {
+            n.attrib["ref"]: "".join(t for t, _ in rich_text(child(n, "text"))) for n in notes
+        }
+        # A thread is also stored as a note, behind a long notice for older versions of Excel.
+        threads: dict[str, str] = {}
+        for one in self.package.elements(
+            self.package.part(part, "threadedComment"), "threadedComment"
+        ):
+            ref = one.attrib["ref"]
+            threads[ref] = (
+                f"{threads.get(ref, '')} {' '.join(t.text or '' for t in children(one, 'text'))}"
+            )
+        return {
+            coordinate_to_tuple(ref.split(":")[0]): text
+            for ref, text in (comments | threads).items()
+        }
 
-def _rows(sheet: Any, twin: Any, place: Place, never_calculated: bool) -> Iterator[GridRow]:
-    twin_rows = None if twin is None else _all_rows(twin)
-    for number, row in enumerate(_all_rows(sheet), start=1):
-        twins = row if twin_rows is None else next(twin_rows)
-        check_extent(place, number, 0)
-        if any(cell.value is not None for cell in twins[limits.COLUMNS :]):
-            check_extent(place, number, len(twins))
-        pairs = zip(row[: limits.COLUMNS], twins, strict=False)
-        cells = [_cell(cell, formula, never_calculated) for cell, formula in pairs]
-        if any(cells):
-            yield number, cells
+    def _rows(self, part: str, sheet: Sheet) -> Iterator[SheetRow]:
+        comments, number = self._comments(part), 0
+        for element in self.package.elements(part, "row", "col"):
+            size = element.get("ht") or element.get("width") or 1
+            hidden = is_on(element.get("hidden")) or not float(size)
+            if local(element.tag) == "col":
+                first, last = int(element.get("min", 1)), int(element.get("max", 0))
+                sheet.hidden_columns.update(
+                    range(first - 1, min(last, limits.COLUMNS)) if hidden else ()
+                )
+                continue
+            number, column, cells = int(float(element.get("r", number + 1))), 0, {}
+            for source in children(element, "c"):
+                column = coordinate_to_tuple(ref)[1] if (ref := source.get("r")) else column + 1
+                if len(source) and (cell := self._cell(source)):
+                    comment = comments.get((number, column))
+                    cells[column - 1] = cell._replace(comment=comment) if comment else cell
+            yield SheetRow(number, cells, hidden)
 
+    def _cell(self, source: Element) -> SheetCell | None:
+        parts = {local(part.tag): part for part in source}
+        kind, style = source.get("t", "n"), int(source.get("s") or 0)
+        number_format, font = self.styles[style] if style < len(self.styles) else ("", Font())
+        value = parts["v"].text if "v" in parts else None
+        stands_in = kind == "n" and self.never_calculated and not float(value or 0)
+        if "f" in parts and (stands_in or not (value or kind == "str" or "is" in parts)):
+            return SheetCell("formula", f"={parts['f'].text or ''}")
+        text: RichText
+        if kind == "inlineStr":
+            text = rich_text(parts.get("is"))
+        elif not value:
+            return None
+        elif kind == "n":
+            return self._number(float(value), number_format, font)
+        elif kind == "e":
+            return SheetCell("error", value)
+        elif kind == "d":
+            return SheetCell("date", from_ISO8601(value) or value)
+        elif kind == "s":
+            text = self.strings[int(value)]
+        else:
+            text = ((str(is_on(value)) if kind == "b" else unescaped(value), None),)
+        return SheetCell(
+            "text", "".join(t for t, _ in text), number_format, font, runs_of(text, font)
+        )
 
-def _cell(cell: Any, formula: Any, never_calculated: bool) -> str:
-    value = cell.value
-    if formula.data_type == "f" and (
-        (value is None and cell.data_type != "str") or (value == 0 and never_calculated)
-    ):
-        return Stored(str(getattr(formula.value, "text", formula.value)), "formula")
-    if value is None:
-        return ""
-    if cell.data_type == "e":
-        return Stored(value, "error")
-    if isinstance(value, date | time | timedelta):
-        return date_cell(value)
-    if isinstance(value, bool | str):
-        return text_cell(str(value))
-    return number_cell(value, cell.number_format or "")
+    def _number(self, number: float, number_format: str, font: Font) -> SheetCell:
+        if number_format not in self.date_formats:
+            return SheetCell("number", number, number_format, font)
+        try:
+            return SheetCell(
+                "date", from_excel(number, self.epoch, is_timedelta_format(number_format))
+            )
+        except (OverflowError, ValueError):
+            return SheetCell("date", "###")
