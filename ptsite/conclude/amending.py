@@ -12,6 +12,7 @@ from ptsite.evaluate.items import studies_of
 from ptsite.evaluate.patterns import with_youden
 from ptsite.evaluate.procedure import evaluate_series
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.outcome import Amending
 from ptsite.model.round import Round
 from ptsite.model.settings import Series
 
@@ -24,7 +25,7 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
         stays_kept = before and before.assigned_kept and _same_settings(before.series, series)
         result = evaluate_series(round_, series, before if keep_assigned or stays_kept else None)
         if before and _same_inputs(before, result):
-            result = _carried(before, result, round_)
+            result = replace(_carried(before, result, round_), assigned_kept=result.assigned_kept)
         else:
             evaluated_anew.add(series.measurand.id)
         results.append(result)
@@ -83,15 +84,26 @@ def _carried(before: SeriesEvaluation, now: SeriesEvaluation, round_: Round) -> 
     )
 
 
-def amendment_doubts(
-    issued: Evaluation, results: Sequence[SeriesEvaluation], plan_file: Path
+def surprises(
+    issued: Evaluation,
+    results: Sequence[SeriesEvaluation],
+    amending: Amending | None,
+    plan_file: Path,
 ) -> Iterator[Fault]:
-    """Changes of the inputs that have no effect, which the coordinator may not intend."""
+    """Effects of the changed inputs, or the lack of one, that the coordinator may not intend."""
     earlier = issued.by_series
+    gone = [earlier[key] for key in earlier.keys() - {result.series.key for result in results}]
+    were_kept = amending != "recompute" and any(one.assigned_kept for one in gone)
     for result in results:
-        if (before := earlier.get(result.series.key)) is None:
-            continue
         label = result.series.label
+        if (before := earlier.get(result.series.key)) is None:
+            if amending == "keep_assigned" or were_kept:
+                yield Fault(
+                    Place(plan_file),
+                    f"{label}: it was not issued before, so its X and σ_pt are computed, not kept.",
+                    "If it was renamed, change its name and its results in separate amendments.",
+                )
+            continue
         if result.assigned_kept and not _same_settings(before.series, result.series):
             yield Fault(
                 Place(plan_file),

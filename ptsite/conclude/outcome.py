@@ -5,8 +5,9 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from ptsite.conclude.amending import amended, amendment_doubts
+from ptsite.conclude.amending import amended, surprises
 from ptsite.conclude.compare import differing_series
+from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, Place
 from ptsite.evaluate.procedure import evaluate_round
@@ -47,14 +48,15 @@ def conclude(
     if round_ is None:
         return None
     source: Source = "inputs"
-    if issued and amending != "recompute":
-        source, results = "amendment", amended(round_, issued, amending == "keep_assigned")
+    before = under_new_names(issued, round_.cells) if issued else None
+    if before and amending != "recompute":
+        source, results = "amendment", amended(round_, before, amending == "keep_assigned")
     else:
         results = evaluate_round(round_).results
     statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
     found = Outcome(round_.plan, results, source=source, provider=provider, statements=statements)
-    doubts = amendment_doubts(issued, results, entry.folder / ROUND_FILE) if issued else ()
-    return replace(found, warnings=(*evaluation_warnings(found, entry.folder), *doubts))
+    unexpected = surprises(before, results, amending, entry.folder / ROUND_FILE) if before else ()
+    return replace(found, warnings=(*evaluation_warnings(found, entry.folder), *unexpected))
 
 
 def _disagreements(entry: RoundEntry, issued: Outcome) -> Iterator[Fault]:

@@ -10,6 +10,7 @@ from typing import Any
 from ptsite.compose.findings import report_findings
 from ptsite.compose.paper import certificate, paper_report
 from ptsite.conclude.compare import rating_changes
+from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
@@ -176,7 +177,9 @@ def _revisions(
     amendment = replace(
         new,
         number=len(before.revisions) + 1,
-        changes=rating_changes(before.results, outcome.results, former_ids),
+        changes=rating_changes(
+            under_new_names(before, outcome.cells).results, outcome.results, former_ids
+        ),
         reassigned=frozenset(former_ids),
     )
     return (*before.revisions, amendment)

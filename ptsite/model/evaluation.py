@@ -282,5 +282,9 @@ class Evaluation:
         return {result.series.key: result for result in self.results}
 
     @property
+    def cells(self) -> dict[SeriesKey, tuple[Cell, ...]]:
+        return {key: tuple(r.cell for r in one.participants) for key, one in self.by_series.items()}
+
+    @property
     def rows(self) -> list[Performance]:
         return [row for result in self.results for row in result.participants]

@@ -14,9 +14,10 @@ import markdown
 import yaml
 from pathspec import GitIgnoreSpec
 
-from ptsite.disclose.words import text_of, without_tags
-from ptsite.errors import Faults
+from ptsite.disclose.words import without_tags
+from ptsite.errors import Faults, Place, refusal
 from ptsite.read.site_config import SiteConfig
+from ptsite.render.web.assets import package_file
 from ptsite.teach import shipped
 from ptsite.teach.lesson import expand
 
@@ -33,7 +34,17 @@ _NOT_FROM_A_THEME = (
     *(f"*{s}" for s in _PAGES),
 )
 _FRONT_MATTER = re.compile(r"-{3}[ \t]*\n(.*?\n)(?:\.{3}|-{3})[ \t]*\n", re.DOTALL)
-_SHOWN_FRONT_MATTER = ("title", "description", "author")
+_SHOWN_FRONT_MATTER = ("title", "subtitle", "description", "author", "tags")
+_SHOWN_SETTINGS = (
+    "site_description",
+    "site_author",
+    "copyright",
+    "nav",
+    "extra_css",
+    "extra_javascript",
+)
+_SHOWN_EXTRAS = ("social", "homepage", "consent", "alternate")
+_LEADING_KEYS = re.compile(r"(?: {0,3}[\w-]+:.*\n(?:(?: {4}|\t).*\S.*\n)*)+", re.ASCII)
 _EXTENSIONS = ("toc", "tables", "fenced_code", "admonition", "attr_list", "def_list")
 
 
@@ -87,16 +98,14 @@ def published_files(
 
 def frame_text(config: SiteConfig, has_provider: bool) -> str:
     """What mkdocs.yml puts around every page. A provider's name replaces site_name."""
-    keys = [
-        "site_description",
-        "site_author",
-        "copyright",
-        "nav",
-        *["site_name"] * (not has_provider),
-    ]
-    shown = list(map(config.settings.get, keys))
+    shown = list(map(config.settings.get, (*_SHOWN_SETTINGS, *["site_name"] * (not has_provider))))
     if isinstance(extra := config.settings.get("extra"), dict):
-        shown += map(extra.get, ("social", "homepage"))
+        templates = b" ".join(file.content for file in _theme_files(config)).decode(
+            errors="replace"
+        )
+        shown += [
+            extra[key] for key in extra if key in _SHOWN_EXTRAS or f"extra.{key}" in templates
+        ]
     return "\n|\n".join(_strings(shown))
 
 
@@ -109,7 +118,12 @@ def _address(uri: str) -> str:
 
 
 def _page(uri: str, path: Path, lessons: dict[str, Path], faults: Faults) -> tuple[str, str]:
-    whole = text_of(path.read_bytes()).lstrip("\ufeff").replace("\r\n", "\n")
+    try:
+        whole = path.read_text(encoding="utf-8-sig")
+    except UnicodeDecodeError:
+        raise refusal(
+            Place(path), "is not UTF-8, as a page must be.", "Save it as UTF-8."
+        ) from None
     text, meta = _without_front_matter(whole)
     lesson = expand(uri, text, lessons, whole) if shipped.is_lesson(uri) else None
     html = markdown.markdown(lesson.markdown if lesson else text, extensions=list(_EXTENSIONS))
@@ -135,20 +149,31 @@ def _without_front_matter(whole: str) -> tuple[str, dict[str, Any]]:
         found = _FRONT_MATTER.match(whole)
         if found and isinstance(meta := yaml.load(found[1], yaml.BaseLoader), dict):
             return whole[found.end() :].lstrip("\n"), meta
-    return whole, {}
+    # MkDocs also takes lines such as "Author: …" at a page's start for its metadata.
+    lines = found[0] if (found := _LEADING_KEYS.match(whole + "\n")) else ""
+    pairs = re.findall(r"(?m)^ {0,3}([\w-]+): *(.*)", lines)
+    return whole[len(lines) :].lstrip("\n"), {key.lower(): value for key, value in pairs}
 
 
 def _theme_files(config: SiteConfig) -> Iterator[Published]:
+    """A template is used if it replaces one of Material's, or another one names it."""
     folder, skipped = (
         config.text("theme", "custom_dir"),
         GitIgnoreSpec.from_lines(_NOT_FROM_A_THEME),
     )
-    for uri, path in _files_under(config.file.parent / folder).items() if folder else ():
-        if not skipped.match_file(uri):
-            content = path.read_bytes()
-            if uri.endswith(".html"):
-                content = re.sub(rb"(?s)\{#.*?#\}", b"", content)
-            yield Published(uri, content, path)
+    files = _files_under(config.file.parent / folder) if folder else {}
+    templates = {
+        uri: re.sub(rb"(?s)\{#.*?#\}", b"", path.read_bytes())
+        for uri, path in files.items()
+        if uri.endswith(".html")
+    }
+    for uri, path in files.items():
+        if uri in templates:
+            is_named = any(uri.encode() in other for other in templates.values())
+            if is_named or package_file("material", f"templates/{uri}").exists():
+                yield Published(uri, templates[uri], path)
+        elif not skipped.match_file(uri):
+            yield Published(uri, path.read_bytes(), path)
 
 
 def _files_under(folder: Path) -> dict[str, Path]:

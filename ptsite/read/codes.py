@@ -21,7 +21,7 @@ def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:
 
 def check_code_is_free(folder: Path, code: str, faults: Faults) -> None:
     """Against the other folders, whatever else is wrong in them."""
-    for other in sorted(path.parent for path in folder.parent.glob(f"*/{ROUND_FILE}")):
+    for other in sorted(path.parent for path in folder.absolute().parent.glob(f"*/{ROUND_FILE}")):
         is_itself = folder.exists() and other.samefile(folder)
         if not is_itself and not is_clutter(other) and code in _codes_of(other):
             _clash(folder, code, other, faults)

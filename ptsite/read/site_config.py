@@ -1,11 +1,12 @@
 """mkdocs.yml, as far as ptsite must know it without MkDocs."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ptsite.errors import Faults
-from ptsite.read.yaml_file import read_yaml
+from ptsite.read.yaml_file import KeyPath, read_yaml
 
 DEFAULT_ROUNDS_DIR = "rounds"
 _MOST_INHERITED = 10
@@ -47,12 +48,26 @@ def read_site_config(file: Path) -> SiteConfig:
 
 
 def _with_inherited(file: Path, depth: int) -> dict[str, Any]:
-    content = read_yaml(file, Faults()).content
+    document = read_yaml(file, Faults())
+    content = _with_variables(document.content, (), document.tags)
     settings = content if isinstance(content, dict) else {}
     parent = file.parent / str(settings.get("INHERIT"))
     if depth and "INHERIT" in settings and parent.is_file():
         settings = _merged(_with_inherited(parent, depth - 1), settings)
     return settings
+
+
+def _with_variables(content: Any, path: KeyPath, tags: dict[KeyPath, str]) -> Any:
+    """`!ENV [NAME, default]` is the first variable that is set, or else the default."""
+    if tags.get(path) == "!ENV":
+        names = content if isinstance(content, list) else [content]
+        default = names.pop() if len(names) > 1 else None
+        return next((os.environ[name] for name in map(str, names) if name in os.environ), default)
+    if isinstance(content, dict):
+        return {key: _with_variables(one, (*path, key), tags) for key, one in content.items()}
+    if isinstance(content, list):
+        return [_with_variables(one, (*path, index), tags) for index, one in enumerate(content)]
+    return content
 
 
 def _merged(inherited: Any, own: Any) -> Any:

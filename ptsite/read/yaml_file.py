@@ -26,6 +26,8 @@ class YamlFile:
     file: Path
     content: Any
     lines: dict[KeyPath, int]
+    tags: dict[KeyPath, str]
+    """Such as !ENV."""
 
     def place(self, *path: str | int) -> Place:
         """The line of the key, or of the nearest one that encloses it."""
@@ -43,7 +45,9 @@ def read_yaml(path: Path, faults: Faults) -> YamlFile:
     except (yaml.YAMLError, ValueError) as error:
         raise _syntax_error(path, text, error) from None
     walker = _Walker(path, text, faults)
-    return YamlFile(path, {} if root is None else walker.content(root, ()), walker.lines)
+    return YamlFile(
+        path, {} if root is None else walker.content(root, ()), walker.lines, walker.tags
+    )
 
 
 def _syntax_error(path: Path, text: str, error: Exception) -> InputError:
@@ -79,6 +83,7 @@ class _Walker:
     def __init__(self, file: Path, text: str, faults: Faults) -> None:
         self.file, self.text, self.faults = file, text, faults
         self.lines: dict[KeyPath, int] = {}
+        self.tags: dict[KeyPath, str] = {}
         self.size = 0
 
     def content(self, node: yaml.Node, path: KeyPath) -> Any:
@@ -86,6 +91,8 @@ class _Walker:
         if self.size > limits.YAML_BYTES or len(path) > _DEEPEST:
             raise _too_large(self.file)
         self.lines.setdefault(path, node.start_mark.line + 1)
+        if node.tag.startswith("!"):
+            self.tags[path] = node.tag
         if isinstance(node, yaml.MappingNode):
             return self.mapping(node, path)
         if isinstance(node, yaml.SequenceNode):

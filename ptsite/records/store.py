@@ -74,8 +74,9 @@ def _latest_number(folder: Path) -> int:
 
 def _refuse_copy(revision: Path, original: Path) -> None:
     """A folder may be renamed. Amending a copy would show one round to another's audience."""
-    twin = original / "issued" / revision.name
-    if twin.exists() and not twin.samefile(revision):
+    first, twin = (path / "1" / RECORD_FILE for path in (revision.parent, original / "issued"))
+    is_another_file = twin.is_file() and not twin.samefile(first)
+    if is_another_file and content_digest(_read(twin)) == content_digest(_read(first)):
         raise refusal(
             Place(revision.parent),
             f"is a copy of what was issued for {original.name}.",

@@ -221,3 +221,30 @@ def test_issue_refuses_a_code_that_another_round_has(project, other):
     result = run_in(project, "issue", "r2")
     assert (result.exit_code, "is also that of the round in" in result.stderr) == (1, True)
     assert not (project / "rounds/r2/issued").exists()
+
+
+def test_a_code_is_checked_from_inside_the_folder_too(project):
+    assert "is also that of" in run_in(write(project, name="r2", code="r1"), "issue", ".").stderr
+
+
+@pytest.mark.parametrize(("name", "results"), [("Fc", VALUES | {"0412": 49.3}), ("Rc", VALUES)])
+def test_a_renamed_series_keeps_its_values(project, name, results):
+    measurands, decisions = [STRENGTH | {"id": name}], [CORRECTION | {"measurand": name}]
+    rows = results_csv(results, name) + results_csv(VALUES | {"5": 50}, "ft").partition("\n")[2]
+    add_round(project, results=rows, measurands=[*measurands, MEASURANDS[1]], decisions=decisions)
+    said = issue(project, "--amend", "Renamed").stdout
+    assert (standing(project), "Compressive" in said) == (KEPT, False)
+
+
+def test_keep_assigned_also_keeps_a_series_that_changes_only_later(project):
+    before = figures(project)[0][1]["assigned"]
+    write(project, decisions=[CORRECTION, CORRECTION | {"measurand": "ft"}])
+    assert figures(project)[0][1]["assigned"] == before
+
+
+def test_a_renamed_folder_is_no_copy_of_the_round_that_took_its_name(project):
+    (project / "rounds/r1").rename(project / "rounds/r9")
+    write(project, code="Another")
+    issue(project)
+    issue(project, "--amend", "x")
+    assert ptsite.outcome(project / "rounds/r9").source == "issued"

@@ -33,6 +33,15 @@ STOPPING = {
     "a name in the footer": {"mkdocs.yml": f"{CONFIG}copyright: {NAME}"},
     "a name in the theme": {"mkdocs.yml": THEMED, "theme/extra.css": f"/* {NAME} */"},
     "a name in a lesson": {"content/methods/own.md": '{{ "Echoschist" ~ " Materials" }}'},
+    "a name in tags": {"content/a.md": f"---\ntags: [{NAME}]\n---\nText"},
+    "a name in a setting": {
+        "mkdocs.yml": f"{THEMED}extra: {{by: {NAME}}}",
+        "theme/partials/copyright.html": "{{ config.extra.by }}",
+    },
+    "a folder from a variable": {
+        "mkdocs.yml": CONFIG.replace("content", "!ENV [UNSET_HERE, content]"),
+        "content/a.md": NAME,
+    },
     "a copy": {"content/copy.txt": roster()},
     "the secret": {"content/a.md": SECRET.hex()},
     "a round's address": {"content/rounds/r1/index.md": "x"},
@@ -50,6 +59,11 @@ HARMLESS = {
         "mkdocs.yml": f"{CONFIG}exclude_docs: notes/\ndraft_docs: '*.draft.md'\n# {NAME}",
         **dict.fromkeys(["content/notes/a.md", "content/.a", "content/a.draft.md"], NAME),
         "content/b.md": f"---\nprivate: {NAME}\n---\n[unused]: https://example.org/ '{NAME}'",
+    },
+    "what is not shown": {
+        "mkdocs.yml": THEMED.replace("material", "!ENV [UNSET_HERE, material]"),
+        "theme/old.html": NAME,
+        "content/a.md": f"Reviewer: {NAME}\n\nText",
     },
     "inherited settings": {"base.yml": CONFIG, "mkdocs.yml": "INHERIT: base.yml"},
 }
