@@ -44,7 +44,9 @@ def conclude(
     """None for a round whose results were not read. `amending` asks for the next revision's."""
     round_, issued = entry.round, entry.issued and entry.issued.record.outcome
     if issued and not (amending or entry.changed):
-        return replace(issued, plan=entry.plan, warnings=tuple(_disagreements(entry, issued)))
+        return replace(
+            issued, plan=entry.plan, inputs=round_, warnings=tuple(_disagreements(entry, issued))
+        )
     if round_ is None:
         return None
     source: Source = "inputs"
@@ -54,7 +56,9 @@ def conclude(
     else:
         results = evaluate_round(round_).results
     statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
-    found = Outcome(round_.plan, results, source=source, provider=provider, statements=statements)
+    found = Outcome(
+        round_.plan, results, source=source, provider=provider, statements=statements, inputs=round_
+    )
     unexpected = surprises(before, results, amending, entry.folder / ROUND_FILE) if before else ()
     return replace(found, warnings=(*evaluation_warnings(found, entry.folder), *unexpected))
 

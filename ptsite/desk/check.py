@@ -16,18 +16,14 @@ from ptsite.model.plan import Plan
 from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.roster import Enrolment
-from ptsite.model.settings import Reference, SeriesKey
+from ptsite.model.settings import Reference, SeriesKey, corrected_replicates
 from ptsite.publish.rehearsal import config_faults, rehearse
-from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_project, round_folders
 from ptsite.read.provider import read_provider
-from ptsite.read.results.blunders import warn_of_blunders
-from ptsite.read.results.collect import read_results
 from ptsite.read.roster import read_enrolments
-from ptsite.read.round import with_results
+from ptsite.read.round import results_so_far
 from ptsite.read.site_config import SiteConfig
-from ptsite.read.studies import read_studies
 
 Reported = set[tuple[SeriesKey, str]]
 Enrolled = Mapping[str, frozenset[str]]
@@ -99,7 +95,7 @@ def _check_round(
     results, reported = Faults(warnings=check.warnings), Reported()
     if file.plan.status != "cancelled":
         outcome = conclude(entry, provider) if entry else None
-        reported = _read_results(file, enrolments, enrolled, outcome, results)
+        reported = _read_results(file, enrolments, outcome, results)
         if not results.errors:
             check.warnings += _warnings_of_numbers(file, enrolled, reported)
     (stopping.errors if file.plan.status == "published" else check.unpublished).extend(
@@ -111,31 +107,25 @@ def _check_round(
 def _read_results(
     file: RoundFile,
     enrolments: Sequence[Enrolment] | None,
-    enrolled: Enrolled | None,
     evaluation: Evaluation | None,
     faults: Faults,
 ) -> Reported:
-    if evaluation is None and file.plan.status in _RESULTS_ARE_IN:
+    """The participants and series that have a result."""
+    is_complete = file.plan.status in _RESULTS_ARE_IN
+    if evaluation is None:
         with faults.gathering():
-            evaluation = evaluate_round(
-                with_results(file, enrolments, Faults(warnings=faults.warnings))
-            )
-    if evaluation is not None:
-        faults.warnings += evaluation_warnings(evaluation, file.folder)
-        return _reported(evaluation)
-    # While results come in, a decision or an expert may well have none yet.
-    drafts = read_results(file, enrolled, faults)
-    read_decisions(file, None, faults)
-    read_studies(file, faults)
-    if not faults.errors:
-        warn_of_blunders(file.series, drafts, (), faults)
-    if any(decision.value for decision in file.form.decisions or ()):
-        with suppress(InputError):
-            return _reported(evaluate_round(with_results(file, enrolments, Faults())))
-    return {key for key, draft in drafts.items() if draft.has_results}
-
-
-def _reported(evaluation: Evaluation) -> Reported:
+            round_ = results_so_far(file, enrolments, faults, is_complete)
+            if faults.errors or not is_complete:
+                return {
+                    (series.key, cell.participant)
+                    for series in round_.series
+                    for cell in round_.cells[series.key]
+                    if cell.filled(corrected_replicates(round_.decisions, series, cell.participant))
+                }
+            evaluation = evaluate_round(round_)
+    if evaluation is None:
+        return set()
+    faults.warnings += evaluation_warnings(evaluation, file.folder)
     by_series = evaluation.by_series.items()
     return {(key, row.id) for key, one in by_series for row in one.participants if row.has_results}
 

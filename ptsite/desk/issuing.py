@@ -10,6 +10,7 @@ from typing import Any
 from ptsite.compose.findings import report_findings
 from ptsite.compose.paper import certificate, paper_report
 from ptsite.conclude.compare import rating_changes
+from ptsite.conclude.doubts import new_open_doubts
 from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.rounds import anonymous_report
@@ -32,6 +33,7 @@ from ptsite.render.pdf.typeset import Typesetter
 from ptsite.slugs import slugs
 
 _DAYS_AHEAD = 7
+_WHY_STOPPED = "provider.yml has doubts: stop, so nothing is issued while this doubt is open."
 _SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
 
 
@@ -68,16 +70,23 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     if entry.draft_faults:
         raise InputError(*entry.draft_faults)
     outcome = conclude(replace(entry, issued=earlier), project.provider, request.amending)
-    if outcome is None or not (preview or entry.plan.status == "published"):
+    if outcome is None or entry.round is None or not (preview or entry.plan.status == "published"):
         raise refusal(
             Place(folder / "round.yml"),
             f"the round is {entry.plan.status}, and only a published round can be issued.",
             "Set status: published; an issued round keeps it. --preview shows a draft's PDFs.",
         )
-    clashes = Faults()
-    check_code_is_free(folder, entry.plan.code, clashes)
+    obstacles = Faults()
+    check_code_is_free(folder, entry.plan.code, obstacles)
     if not preview:
-        _check_ready(folder, project, outcome, earlier, request, clashes)
+        if project.provider.stops_on_doubts:
+            stopping = new_open_doubts(
+                entry.round, folder, inputs, earlier.record if earlier else None
+            )
+            obstacles.errors += (
+                replace(one.fault, remedy=f"{one.fault.remedy} {_WHY_STOPPED}") for one in stopping
+            )
+        _check_ready(folder, project, outcome, earlier, request, obstacles)
     recipients = _recipients(entry, project, outcome)
     revisions = _revisions(outcome, recipients, earlier, request)
     report = anonymous_report(outcome)
@@ -90,10 +99,10 @@ def draft_issue(folder: Path, request: Request) -> Draft:
 
     w = wording_for(report.plan.language)
     document = report_json(paper_report(report, w), w)
-    doubts = _check_names(document, report, project, entry.may_name, Place(folder))
-    if doubts and not (preview or request.names_checked):
+    maybe_names = _check_names(document, report, project, entry.may_name, Place(folder))
+    if maybe_names and not (preview or request.names_checked):
         remedy = "If it is, use the ID instead. If not, issue with --names-checked."
-        raise InputError(*(replace(doubt, remedy=remedy) for doubt in doubts))
+        raise InputError(*(replace(one, remedy=remedy) for one in maybe_names))
     documents = _typeset(document, report, recipients, project, Place(folder))
     record = Record(
         outcome=replace(
@@ -104,9 +113,10 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         inputs=inputs,
         documents={name: content_digest(content) for name, content in documents.items()},
         software={package: version(package) for package in _SOFTWARE},
+        doubts=frozenset(doubt.identity for doubt in entry.round.doubts),
         previous=earlier.digest if earlier else None,
     )
-    unmended = (*clashes.errors, *doubts) if preview else ()
+    unmended = (*obstacles.errors, *maybe_names) if preview else ()
     return Draft(folder, record, documents, [*entry.warnings, *outcome.warnings, *unmended])
 
 
@@ -211,7 +221,7 @@ def _check_names(
     if leaked := leaks.in_text(" ".join(_strings(document)), may_name, place):
         waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
         raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
-    return leaks.doubts(own_words(report), may_name, place)
+    return leaks.possible_names(own_words(report), may_name, place)
 
 
 def _typeset(

@@ -85,7 +85,7 @@ def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
         dropped += _carry_over(measurand, measurand["id"])
         for index, level in enumerate(measurand.get("levels", ())):
             dropped += _carry_over(level, f"{measurand['id']}, {level['id']}")
-            measurand["levels"][index] = level if "evaluation" in level else level["id"]
+            measurand["levels"][index] = level if len(level) > 1 else level["id"]
 
     reminders = "".join(f"# To do: {' '.join(one.split())}\n" for one in dropped)
     body = {key: plan.pop(key) for key in list(plan) if key in ("evaluation", "measurands")}

@@ -113,7 +113,9 @@ class LeakCheck:
         remedy = "Remove the copy from the site's content."
         return [Fault(shown, f"would publish a copy of {one}.", remedy) for one in originals if one]
 
-    def doubts(self, texts: Iterable[str], allowed: Collection[str], shown: Place) -> list[Fault]:
+    def possible_names(
+        self, texts: Iterable[str], allowed: Collection[str], shown: Place
+    ) -> list[Fault]:
         """Short and common names in the coordinator's own words, which only a reader can judge."""
         return [
             Fault(

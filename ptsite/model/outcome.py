@@ -1,13 +1,13 @@
 """A round's figures, as every page and command gives them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from ptsite.errors import Fault
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Revision
 from ptsite.model.provider import Provider
-from ptsite.model.round import Statements
+from ptsite.model.round import Round, Statements
 from ptsite.model.text import Text
 
 Source = Literal["inputs", "issued", "amendment"]
@@ -25,5 +25,7 @@ class Outcome(Evaluation):
     """The first issue and its amendments; none unless the source is the issued record."""
     findings: tuple[Text, ...] | None = None
     """The generated sentences, once issuing has fixed them."""
+    inputs: Round | None = field(default=None, compare=False, repr=False)
+    """As read now, for where each result stands."""
     warnings: tuple[Fault, ...] = ()
     """For the coordinator only: they name files."""

@@ -17,6 +17,7 @@ class Provider:
     units: frozenset[str] = frozenset()
     """The symbols that it declared, beyond the built-in ones."""
     appeals: str | None = None
+    stops_on_doubts: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ class Record:
     documents: Mapping[str, str]
     """The digest of each PDF."""
     software: Mapping[str, str]
+    doubts: frozenset[str] | None
+    """The identities of those that its inputs had, open or closed. Format 1 did not know them."""
     previous: str | None
     """The digest of the record that this one replaces."""
 

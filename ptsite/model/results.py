@@ -22,17 +22,17 @@ class Result:
 
     replicate: int
     sent: str
-    """The digits as sent, with a decimal point; empty for a gap."""
+    """The digits as sent, with a decimal point; empty for a gap; words such as <LOQ."""
     sent_unit: str | None
     """None where the plan's unit was used."""
     magnitude: float | None
-    """In the measurand's unit; None for a gap, the limit for a censored result."""
+    """In the measurand's unit; the limit for a censored result; None for a gap or words."""
     corrected: float | None = None
     dropped: bool = False
 
     @property
     def censored(self) -> bool:
-        return self.sent.startswith(LIMIT_SIGNS)
+        return self.sent.startswith(LIMIT_SIGNS) or (bool(self.sent) and self.magnitude is None)
 
     @property
     def use(self) -> Use:
@@ -52,7 +52,7 @@ class Result:
 
 @dataclass(frozen=True, eq=False)
 class Replicates:
-    """A row for each replicate, under the names of `Result`. A gap's magnitude is NaN."""
+    """A row for each replicate, under the names of `Result`. A missing magnitude is NaN."""
 
     replicate: Sequence[int]
     sent: Sequence[str]
@@ -128,9 +128,9 @@ class Cell:
                 continue
             if replicate in corrected:
                 values[replicate] = corrected[replicate]
-            elif sent.startswith(LIMIT_SIGNS):
-                return None
             elif sent:
+                if sent[0] in LIMIT_SIGNS or math.isnan(number):
+                    return None
                 values[replicate] = number
         return values
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ptsite.errors import Fault
+from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, ResultTable
 from ptsite.model.settings import Decision, Series, SeriesKey
@@ -37,3 +38,5 @@ class Round:
     """For the coordinator only: they name files."""
     homogeneity: Study = field(default_factory=dict)
     stability: Study = field(default_factory=dict)
+    doubts: tuple[Doubt, ...] = ()
+    """The open ones are among the warnings too."""

@@ -10,7 +10,7 @@ from ptsite.units import Quantity
 
 Score = Literal["z", "z_prime", "zeta", "En"]
 AssignedMethod = Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
-Action = Literal["exclude", "keep", "withdraw", "correct"]
+Action = Literal["exclude", "keep", "withdraw", "correct", "confirm"]
 
 
 @dataclass(frozen=True)
@@ -105,6 +105,8 @@ class Decision:
     """The figure that it was made about, as typed."""
     by: str | None = None
     day: date | None = None
+    item: str | None = None
+    """For confirm: a study's test item."""
 
     def covers(self, series: Series) -> bool:
         return (

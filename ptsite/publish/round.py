@@ -51,7 +51,9 @@ def build_round(
 
     named = entry.may_name | waived_labs(entry)
     _check_for_leaks([shown, *filter(None, [private])], leaks, named, place)
-    warnings += leaks.doubts(own_words(report), named, place) if report and not issued else []
+    warnings += (
+        leaks.possible_names(own_words(report), named, place) if report and not issued else []
+    )
 
     key = None
     sealed: dict[str, bytes] = {}

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.model.plan import Measurand
+from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
 
 T = TypeVar("T")
@@ -33,11 +34,14 @@ class Lookup(Generic[T]):
             if loosely(alias) not in taken:
                 self.loose.setdefault(loosely(alias), []).append(item)
 
-    def get(self, text: str) -> T | None:
+    def matches(self, text: str) -> list[T]:
         if text in self.named:
-            return self.named[text]
-        alike = self.loose.get(loosely(text), [])
-        return alike[0] if len(alike) == 1 else None
+            return [self.named[text]]
+        return list(dict.fromkeys(self.loose.get(loosely(text), ())))
+
+    def get(self, text: str) -> T | None:
+        found = self.matches(text)
+        return found[0] if len(found) == 1 else None
 
     def __getitem__(self, text: str) -> T:
         found = self.get(text)
@@ -48,15 +52,22 @@ class Lookup(Generic[T]):
 
 
 class PlanNames:
-    def __init__(self, measurands: Sequence[Measurand]) -> None:
+    def __init__(
+        self, measurands: Sequence[Measurand], also: Mapping[SeriesKey, Sequence[str]] = {}
+    ) -> None:
+        """`also` has the other names of each measurand, under the level None, and of each level."""
         self.measurands = Lookup(
             "a measurand of this round",
             {measurand.id: measurand for measurand in measurands},
-            [(measurand.name, measurand) for measurand in measurands],
+            [(name, m) for m in measurands for name in (m.name, *also.get((m.id, None), ()))],
         )
         self.parts = Lookup("a part of this round", {m.part: m.part for m in measurands if m.part})
         self.levels = {
-            m.id: Lookup(f"a level of {m.id}", {level: level for level in m.levels})
+            m.id: Lookup(
+                f"a level of {m.id}",
+                {level: level for level in m.levels},
+                [(name, level) for level in m.levels for name in also.get((m.id, level), ())],
+            )
             for m in measurands
         }
 
@@ -65,7 +76,7 @@ def code(text: str, kind: str = "participant ID") -> str:
     """An ID is text, and keeps its spelling."""
     tidy = " ".join(text.split())
     if not tidy:
-        raise Unreadable(f"the {kind} is missing.", "Fill it in on every row; do not merge cells.")
+        raise Unreadable(f"the {kind} is missing.", "Fill it in on every row.")
     if len(tidy) > limits.ID_LENGTH or not tidy.isprintable():
         raise Unreadable(
             f"{quoted(text)} cannot be a {kind}.",

@@ -89,6 +89,16 @@ def plain_digits(text: str, marks: frozenset[str] = frozenset(".")) -> str:
     return plain
 
 
+def number_and_rest(text: str) -> tuple[str, str]:
+    """The number that a text starts with, if any, and what follows it."""
+    text = with_mantissa(text.strip())
+    number = found[0] if (found := NUMBER.match(text)) else ""
+    # The 1 of "5 1/min" is the unit's.
+    if number.endswith(" 1") and text.startswith("/", len(number)):
+        number = number[:-2]
+    return number, text[len(number) :].strip()
+
+
 def with_mantissa(text: str) -> str:
     """10³ is 1×10³."""
     return re.sub(r"^([+\-−–]?)(?=10[\^⁻⁺⁰¹²³⁴-⁹])", r"\g<1>1×", text)
@@ -113,7 +123,8 @@ def _no_number(text: str) -> Unreadable:
     if _TWO_NUMBERS.fullmatch(text):
         return two_numbers(text)
     return Unreadable(
-        f"{quoted(text)} is not a number.", "Type it as 41.2 or 41,2, without a remark."
+        f"{quoted(text)} is not a number.",
+        "Type it as 41.2 or 41,2, with a known unit at most, and no remark.",
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import Literal
 
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.language.catalogues import catalogue_for, languages
@@ -24,6 +25,7 @@ class ProviderForm(Form):
     language: Language = "en"
     units: list[Typed] | None = None
     appeals: Typed | None = None
+    doubts: Literal["warn", "stop"] = "warn"
     secret_fingerprint: Typed | None = None
     may_name: list[Typed] | None = None
     sample_links: dict[str, Typed] | None = None
@@ -70,6 +72,7 @@ def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Acce
         language=form.language,
         units=declared_symbols(form.units or ()),
         appeals=form.appeals,
+        stops_on_doubts=form.doubts == "stop",
     )
     return provider, access
 

@@ -1,21 +1,18 @@
 """A quantity in a YAML file: a number in the measurand's unit, or text with a unit."""
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.read.numbers import NUMBER, plain_digits
+from ptsite.read.numbers import number_and_rest, plain_digits
 from ptsite.units import Conversion, Quantity, Unit, parse_unit_for
 
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number, and the spelling of the unit after it."""
-    number = NUMBER.match(text.strip())
-    if number is None:
+    number, rest = number_and_rest(text)
+    if not number:
         raise Unreadable(
             f"{quoted(text)} is not a quantity.", "Write a number, such as 44, or 44 µg/kg."
         )
-    digits, rest = number[0], text.strip()[number.end() :]
-    if digits.endswith(" 1") and rest.startswith("/"):
-        digits, rest = digits[:-2], "1" + rest
-    return float(plain_digits(digits)), rest.strip()
+    return float(plain_digits(number)), rest
 
 
 def value_in(text: str, unit: Unit, declared: frozenset[str]) -> Quantity:

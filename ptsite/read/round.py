@@ -11,11 +11,12 @@ from ptsite.model.results import Cell, ResultTable
 from ptsite.model.roster import Enrolment
 from ptsite.model.round import Cells, Round, Statements
 from ptsite.model.settings import SeriesKey
-from ptsite.read.plans.decisions import check_experts, read_decisions
+from ptsite.read.plans.decisions import Received, check_experts, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_prose, read_round_file
 from ptsite.read.provider import read_provider
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
+from ptsite.read.results.doubts import settled
 from ptsite.read.results.drafts import Drafts, tabulated
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
@@ -33,22 +34,42 @@ def read_round(folder: str | PathLike[str]) -> Round:
 
 
 def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults) -> Round:
+    round_ = results_so_far(file, enrolments, faults, is_complete=True)
+    faults.raise_errors()
+    return round_
+
+
+def results_so_far(
+    file: RoundFile,
+    enrolments: Sequence[Enrolment] | None,
+    faults: Faults,
+    is_complete: bool = False,
+) -> Round:
+    """What can be read. If `faults` gets an error, the round is not fit to be evaluated."""
     enrolled = None if enrolments is None else {e.id: e.measurands for e in enrolments if e.id}
-    drafts = read_results(file, enrolled, faults)
-    if not faults.errors and not any(draft.has_results for draft in drafts.values()):
+    drafts, doubts = read_results(file, enrolled, faults)
+    if (
+        is_complete
+        and not faults.errors
+        and not any(draft.has_results for draft in drafts.values())
+    ):
         faults.error(
             Place(file.folder),
             "has no results.",
             "Add results.csv or results.xlsx, or a folder results with the participants' files.",
         )
     table, cells = _table(file, drafts, enrolled, faults)
-    decisions = read_decisions(file, None if faults.errors else (table, cells), faults)
-    if not faults.errors:
+    homogeneity, stability, study_doubts = read_studies(file, faults)
+    received = (
+        None if faults.errors else Received(table, cells, (homogeneity, stability), is_complete)
+    )
+    decisions = read_decisions(file, received, faults)
+    if is_complete and not faults.errors:
         check_experts(file, cells, decisions, faults)
-    homogeneity, stability = read_studies(file, faults)
     commentary = read_prose(file.folder / "commentary.md", faults)
-    faults.raise_errors()
-    warn_of_blunders(file.series, drafts, decisions, faults)
+    if not faults.errors:
+        warn_of_blunders(file.series, drafts, [one for one in decisions if not one.item], faults)
+    all_doubts = settled([*doubts, *study_doubts], file.series, decisions, faults)
 
     form = file.form
     statements = Statements(
@@ -65,11 +86,12 @@ def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults
         series=file.series,
         table=table,
         cells=cells,
-        decisions=tuple(decisions),
+        decisions=tuple(one for one in decisions if one.action != "confirm"),
         statements=statements,
         warnings=warnings,
         homogeneity=homogeneity,
         stability=stability,
+        doubts=all_doubts,
     )
 
 

@@ -68,6 +68,7 @@ def decode(content: Any) -> Record:
         inputs=record.inputs,
         documents=record.documents,
         software=record.software,
+        doubts=None if record.doubts is None else frozenset(record.doubts),
         previous=record.previous,
     )
 

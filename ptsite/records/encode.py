@@ -47,6 +47,7 @@ def encode(record: Record) -> Json:
         revisions=list(map(_revision, outcome.revisions)),
         recipients={id_: _as(stored.StoredRecipient, to) for id_, to in record.recipients.items()},
         may_name=sorted(record.may_name),
+        doubts=None if record.doubts is None else sorted(record.doubts),
     )
     return stored.StoredRecord.model_validate(content).model_dump(mode="json")
 

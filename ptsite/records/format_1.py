@@ -32,7 +32,8 @@ def as_format_2(record: Json) -> Json:
     report = record["report"]
     measurands = {one["id"]: one for one in report["plan"]["measurands"]}
     return (
-        _without(record, "report")
+        {"doubts": None}
+        | _without(record, "report")
         | _without(report, named=[], preview=False)
         | {
             "results": [_series(result, measurands) for result in report["results"]],

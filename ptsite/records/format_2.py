@@ -349,3 +349,4 @@ class StoredRecord(StoredChain):
     may_name: list[str]
     inputs: dict[str, str]
     software: dict[str, str]
+    doubts: list[str] | None

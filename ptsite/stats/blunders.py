@@ -23,6 +23,12 @@ class Consensus:
     def is_far(self, value: float) -> bool:
         return self.distance(value) > _FAR
 
+    def fits(self, value: float) -> bool:
+        """Never where the others scatter too much to say."""
+        size = abs(self.centre)
+        tolerance = max(_FITS * self.spread, 0.15 * size)
+        return self.spread <= _WIDEST_SPREAD * size and abs(value - self.centre) <= tolerance
+
 
 def rough_consensus(means: Sequence[float]) -> Consensus | None:
     """The median and the scaled median deviation, which a few blunders do not move."""
@@ -36,12 +42,10 @@ def rough_consensus(means: Sequence[float]) -> Consensus | None:
 
 def power_of_ten(value: float, consensus: Consensus) -> int:
     """The n for which value/10ⁿ fits the others; 0 if none, or if they scatter too much to say."""
-    size = abs(consensus.centre)
-    if value * consensus.centre <= 0 or consensus.spread > _WIDEST_SPREAD * size:
+    if value * consensus.centre <= 0:
         return 0
     power = round(math.log10(value / consensus.centre))
-    tolerance = max(_FITS * consensus.spread, 0.15 * size)
-    return power if abs(value / 10.0**power - consensus.centre) <= tolerance else 0
+    return power if consensus.fits(value / 10.0**power) else 0
 
 
 def look_swapped(a: float, at_a: Consensus, b: float, at_b: Consensus) -> bool:

@@ -18,9 +18,8 @@ from ptsite.model.evaluation import Rating
 from ptsite.model.settings import Score
 from ptsite.plugin.language import _key_by_title, theme_language
 from ptsite.read.laboratories import LABORATORIES
-from ptsite.read.results.layout import RESULTS
+from ptsite.read.results.layout import RESULTS, STUDY
 from ptsite.read.roster import PARTICIPANTS
-from ptsite.read.studies import STUDY
 from ptsite.read.tables.headers import heading_key
 from tests.providers import IDS, add_round, link_keys, run_in, write_provider
 from tests.support import REPOSITORY, write_round

@@ -7,6 +7,7 @@ import zipfile
 
 import pytest
 
+from tests.read.books import Page, book, ods_of
 from tests.read.reading import numbers, read, workbook
 from tests.support import REPOSITORY, STRENGTH, write_files, write_round
 
@@ -60,6 +61,25 @@ def far_cell(folder):
     write_round(folder, workbook([], change=lambda book: book.active.cell(1, 16_384, "x")))
 
 
+def repeated_row(folder):
+    def row(attributes, *texts):
+        cells = "".join(f"<table:table-cell><text:p>{t}</text:p></table:table-cell>" for t in texts)
+        return f"<table:table-row {attributes}>{cells}</table:table-row>"
+
+    many = 'table:visibility="collapse" table:number-rows-repeated="1000001"'
+    rows = row("", "participant", "value") + row(many, "A", "50")
+    write_round(folder, ods_of(f"<table:table>{rows}</table:table>"))
+
+
+def merged(kind):
+    def write(folder):
+        rows = [["participant", "measurand", "value"], ["A", "fc", 50], ["Signed"]]
+        write_round(folder, book(kind, Page(rows, merges=[(2, 0, 1_000_000, 16_000)])))
+
+    write.__name__ = f"merged_{kind}"
+    return write
+
+
 def many_participants(folder):
     write_round(folder, [50] * 5001)
 
@@ -104,6 +124,9 @@ SAID = {
     large_when_unpacked: "250 MB",
     repeated_cells: "256 columns",
     far_cell: "256 columns",
+    repeated_row: "1,000,000 results",
+    merged("xlsx"): "accepted",
+    merged("ods"): "accepted",
     many_participants: "5,000 participants",
     many_series: "2,000 series",
     many_results: "1,000,000 results",

@@ -9,9 +9,8 @@ from ptsite.read import limits
 from ptsite.read.laboratories import LABORATORIES
 from ptsite.read.plans.schema import RoundForm
 from ptsite.read.provider import ProviderForm
-from ptsite.read.results.layout import RESULTS
+from ptsite.read.results.layout import RESULTS, STUDY
 from ptsite.read.roster import PARTICIPANTS
-from ptsite.read.studies import STUDY
 from tests.read.reading import numbers
 from tests.support import REPOSITORY, write_files
 
@@ -31,6 +30,8 @@ HEADINGS = {
     "AssignedForm": "Assigned value",
     "SigmaForm": "Standard deviation for assessment",
     "DecisionForm": "Decisions",
+    "ReadingForm": "Reading",
+    "ColumnForm": "A heading",
 }
 
 

@@ -35,7 +35,7 @@ def test_codes_are_text(tmp_path):
     ("text", "said"),
     [
         (f"{LONG}\nA,fc,4l.2", 'line 2, cell C2: "4l.2" is not a number'),
-        (f"{LONG}\nA,fc,<LOQ", "Give the limit itself"),
+        (f"{LONG}\nA,fc,<ours", "Give the limit itself"),
         (f"{LONG}\nA,fcc,41", 'Did you mean "fc"?'),
         (f"{LONG}\n,fc,41", "participant ID is missing"),
         (f"{LONG}\nA,pass,41", "level of pass is missing"),
@@ -54,7 +54,7 @@ def test_codes_are_text(tmp_path):
         (f"{LONG},Nejistota u\nA,fc,41,1", "standard or an expanded"),
         (f"{LONG},u,k\nA,fc,41,1,", "without a k"),
         (f"{LONG},standard uncertainty\nA,fc,41,1", "would not be read"),
-        (f"{LONG},U (%)\nA,fc,41,1", "looks like"),
+        (f"{LONG},U (k=3)\nA,fc,41,1", "looks like"),
         (f"{LONG},unti\nA,fc,41,MPa", 'Did you mean "unit"?'),
         (f"{LONG},value\nA,fc,41,42", "both head"),
         (f"{LONG},value 2\nA,fc,41,42", "beside numbered values"),

@@ -2,6 +2,7 @@
 
 They were filled in through LibreOffice 7.4, under the locales en-GB and cs-CZ, and saved by it.
 The results are invented. In slips.*, 12.5., =1/0, 31% and 12:30 were typed as results.
+habits.* are HABITS, as LibreOffice 7.4 saved them again.
 """
 
 from datetime import date
@@ -10,8 +11,9 @@ from pathlib import Path
 import pytest
 
 import ptsite
+from tests.read.books import Page, Styled, book
 from tests.read.reading import numbers, read, refused, warnings_of, workbook
-from tests.support import evaluated, write_files
+from tests.support import STRENGTH, evaluated, write_files
 
 SAVED = Path(__file__).parent / "libreoffice"
 HEADER = ["participant", "measurand", "value"]
@@ -101,12 +103,6 @@ def test_text_is_not_read_as_the_stored_number_that_looks_the_same(tmp_path):
     assert "cell D3" in refused(tmp_path, workbook(rows))
 
 
-def test_merged_unit_cell_is_refused(tmp_path):
-    rows = [[*HEADER, "unit"], ["A", "rho", 2.31, "g/cm3"], ["A", "rho", 2.32]]
-    content = workbook(rows, change=lambda book: book.active.merge_cells("D2:D3"))
-    assert "do not merge cells" in refused(tmp_path, content)
-
-
 def test_every_sheet_is_read_or_named(tmp_path):
     def hide(book):
         book["S3"].sheet_state = "hidden"
@@ -121,3 +117,62 @@ def test_every_sheet_is_read_or_named(tmp_path):
 def test_misspelt_header_on_a_second_sheet_is_refused(tmp_path):
     second = [["participant", "measurand", "valeu"], ["B", "fc", 42]]
     assert 'Did you mean "value"' in refused(tmp_path, workbook([HEADER, ["A", "fc", 41]], second))
+
+
+KSI = 6.894757293168361
+HABITS = Page(
+    [
+        ["All strengths in bar"],
+        ["participant", "measurand", "value 1", "value 2", "U", "k"],
+        [
+            "A",
+            "fc",
+            Styled(6.012, '0.0" ksi"'),
+            "41.5 MPa",
+            Styled(2, '0.0" %"'),
+            Styled(3, '"k="0'),
+        ],
+        ["B", "fc", Styled(0.5, '"<"0.00'), Styled(0.3, '[<0.5]"<0.5";0.00')],
+        [
+            "C",
+            "fc",
+            Styled([("4.1×10", ""), ("1", "raised")]),
+            Styled(41.2, '0.0000," GPa"'),
+            "1 MPa",
+        ],
+        ["D", "fc", 42, 999, Styled(1.5, '"± "0.0')],
+        ["E", "fc", Styled(43, struck=True), Styled(44, comment="Slipped in the grips")],
+        ["F", "fc", 45, Styled(46, '0" approx"')],
+        ["G", "fc", Styled(-0.5, '0.0;"<"0.0'), Styled(0, '0.0;-0.0;"<LOQ"')],
+        [Styled(412, "0000"), "fc", Styled(47.25, "[$-405]#,##0.0;[Red]-#,##0.0"), None, 1],
+        [None, None, None, Styled(48, '0.00E+00" MPa"')],
+    ],
+    merges=[(5, 2, 5, 3), (9, 0, 10, 0), (9, 1, 10, 1)],
+    hidden_rows=[7],
+)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "as written"])
+def test_habits_are_read_as_libreoffice_shows_them(tmp_path, kind):
+    content = (
+        book("xlsx", HABITS) if kind == "as written" else (SAVED / f"habits.{kind}").read_bytes()
+    )
+    round_ = read(tmp_path, content, measurands=[STRENGTH | {"replicates": 2}])
+    cells = {cell.participant: cell for cell in round_.cells["fc", None]}
+    sent = {
+        id_: [x.value or x.sent.rstrip("0") for x in cell.results if x.sent]
+        for id_, cell in cells.items()
+    }
+    assert sent == {
+        "A": [pytest.approx(6.012 * KSI), 41.5], "B": ["<0.5", "<0.5"], "C": [41, 41.2], "D": [42],
+        "E": [43, 44], "F": [45, 46], "G": ["<0.5", "<LOQ"], "0412": [47.25, 48],
+    }  # fmt: skip
+    assert (cells["A"].relative_U, cells["A"].k, cells["D"].U) == (0.02, 3, 1.5)
+    doubts = {
+        (doubt.fault.place.cell, doubt.about.split()[0].strip(":")) for doubt in round_.doubts
+    }
+    assert doubts == {
+        ("A1", "text"), ("C7", "struck"), ("D7", "comment"), ("C8", "hidden"), ("D8", "hidden"),
+        ("D8", "format"),
+    }  # fmt: skip
+    assert "Slipped in the grips" in warnings_of(round_)

@@ -91,7 +91,7 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
 
 
 def sent_text(one: Result, fmt: SeriesFormat) -> Text:
-    text = numbers.typeset(one.sent, fmt.w) or UNDEFINED
+    text = (one.sent if one.magnitude is None else numbers.typeset(one.sent, fmt.w)) or UNDEFINED
     if one.sent_unit and one.magnitude is not None:
         converted = (one.sent[0] if one.censored else "") + numbers.shortest(one.magnitude, fmt.w)
         same = float(one.sent[one.censored :]) == one.magnitude

@@ -1,11 +1,12 @@
 """The coordinator's decisions and choice of experts, checked against the results."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.model.results import Cell, ResultTable
-from ptsite.model.round import Cells
+from ptsite.model.round import Cells, Study
 from ptsite.model.settings import Decision, Experts, Series, SeriesKey, corrected_replicates
 from ptsite.read.names import Lookup
 from ptsite.read.plans.plan import RoundFile
@@ -17,28 +18,59 @@ Target = tuple[str | None, SeriesKey, int]
 """A result, by participant, series and replicate."""
 
 
-def read_decisions(
-    file: RoundFile, results: tuple[ResultTable, Cells] | None, faults: Faults
-) -> list[Decision]:
-    """Without `results`, as when they are faulty, only the plan's names are checked."""
+@dataclass(frozen=True)
+class Received:
+    """What decisions are held against."""
+
+    table: ResultTable
+    cells: Cells
+    studies: Sequence[Study]
+    is_complete: bool = True
+    """While results come in, a decision may well have none yet."""
+
+
+def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -> list[Decision]:
+    """Without `received`, as when the results are faulty, only the plan's names are checked."""
     decisions: dict[int, Decision] = {}
     corrected: set[Target] = set()
     # Corrections first, since another decision may be about a result that one supplies.
     forms = sorted(enumerate(file.form.decisions or ()), key=lambda one: one[1].value is None)
     for index, form in forms:
-        with faults.reading(file.document.place("decisions", index)):
+        with faults.reading(file.document.place("decisions", index)), suppress(_NotYet):
             _check_shape(form, file.document.content["decisions"][index])
-            decision = _with_plan_names(form, file)
-            if results is None:
+            decisions[index] = decision = _with_plan_names(form, file)
+            if received is None:
                 continue
-            table, cells = results
-            matches = _matches(decision, file, cells, corrected)
+            if decision.item:
+                _check_item(decision, file, received)
+                continue
+            matches = _matches(decision, file, received, corrected)
             if form.value:
-                decision = _correction(decision, form.value, matches, file, corrected)
+                decisions[index] = decision = _correction(
+                    decision, form.value, matches, file, corrected
+                )
             with faults.reading(file.document.place("decisions", index, "sent")):
-                check_sent(decision, _own_cells(decision, file, cells), table, file.declared)
-            decisions[index] = decision
+                own = _own_cells(decision, file, received.cells)
+                check_sent(decision, own, received.table, file.declared)
     return [decisions[index] for index in sorted(decisions)]
+
+
+class _NotYet(Exception):
+    """The result that a decision is about may still come."""
+
+
+def _check_item(decision: Decision, file: RoundFile, received: Received) -> None:
+    keys = [series.key for series in file.series if decision.covers(series)]
+    items = dict.fromkeys(
+        item.name for study in received.studies for key in keys for item in study.get(key, ())
+    )
+    if decision.item not in items and received.is_complete:
+        raise Unreadable(
+            f"the decision matches nothing: there is no such item {quoted(decision.item)}.",
+            choose_from(decision.item or "", items)
+            if items
+            else "Check its measurand, or remove it.",
+        )
 
 
 def check_experts(file: RoundFile, cells: Cells, decisions: list[Decision], faults: Faults) -> None:
@@ -75,6 +107,19 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
             f"the decision's {empty[0]} is empty.",
             "Fill it in, or remove the key if the decision is meant to be wider.",
         )
+    if form.item:
+        if (
+            form.action != "confirm"
+            or form.participant
+            or form.replicate
+            or form.value
+            or form.sent
+        ):
+            raise Unreadable(
+                "item goes with action: confirm, and with a measurand and a level at most.",
+                "To change a study's figures, mend its file.",
+            )
+        return
     if form.participant is None and (form.action != "withdraw" or form.replicate):
         raise Unreadable(
             "this decision needs a participant.",
@@ -112,6 +157,7 @@ def _with_plan_names(form: DecisionForm, file: RoundFile) -> Decision:
         sent=form.sent,
         by=form.by,
         day=form.date,
+        item=form.item,
     )
 
 
@@ -121,9 +167,10 @@ def _own_cells(decision: Decision, file: RoundFile, cells: Cells) -> list[tuple[
 
 
 def _matches(
-    decision: Decision, file: RoundFile, cells: Cells, corrected: set[Target]
+    decision: Decision, file: RoundFile, received: Received, corrected: set[Target]
 ) -> list[tuple[Series, int]]:
     """The results that the decision touches, as series and replicate."""
+    cells = received.cells
     if decision.participant is None and any(map(decision.covers, file.series)):
         return []
     own = _own_cells(decision, file, cells)
@@ -143,8 +190,10 @@ def _matches(
             for series, replicate, sent in named
             if sent or (decision.participant, series.key, replicate) in corrected
         ]
-    if matches or (own and decision.action == "withdraw" and not decision.replicate):
+    if matches or (own and decision.action in ("withdraw", "confirm") and not decision.replicate):
         return matches
+    if not received.is_complete:
+        raise _NotYet
     known = dict.fromkeys(cell.participant for group in cells.values() for cell in group)
     if decision.participant and decision.participant not in known:
         raise Unreadable(

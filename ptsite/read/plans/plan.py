@@ -13,6 +13,7 @@ from ptsite.read import limits
 from ptsite.read.files import printable_only, read_text
 from ptsite.read.forms import validated
 from ptsite.read.names import PlanNames
+from ptsite.read.plans.reading import Sense, other_names, own_headings
 from ptsite.read.plans.schema import EvaluationForm, MeasurandForm, RoundForm
 from ptsite.read.plans.settings import Layer, SettingsReader
 from ptsite.read.provider import check_language
@@ -30,8 +31,14 @@ class RoundFile:
     plan: Plan
     series: tuple[Series, ...]
     names: PlanNames
-    declared: frozenset[str]
+    provider: Provider
     assignment_places: Mapping[SeriesKey, Place]
+    headings: Mapping[str, Sense]
+    """The provider's own, by their loose spellings."""
+
+    @property
+    def declared(self) -> frozenset[str]:
+        return self.provider.units
 
 
 def folder_name(folder: Path) -> str:
@@ -55,6 +62,9 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
                 series.append(Series(measurand, level, reader.settings()))
                 places[measurand.id, level] = reader.place("assigned_value")
     faults.raise_errors()
+    names = PlanNames(measurands, other_names(form, document, faults))
+    headings = own_headings(form, names, document, faults)
+    faults.raise_errors()
     _warn_of_shared_references(series, places, faults)
 
     plan = Plan(
@@ -74,8 +84,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
         cancelled_because=form.cancelled_because if form.status == "cancelled" else None,
         prose=read_prose(folder / "plan.md", faults),
     )
-    names = PlanNames(measurands)
-    return RoundFile(folder, document, form, plan, tuple(series), names, provider.units, places)
+    return RoundFile(folder, document, form, plan, tuple(series), names, provider, places, headings)
 
 
 def read_prose(path: Path, faults: Faults) -> str | None:
@@ -87,7 +96,11 @@ def _measurand(entry: MeasurandForm, provider: Provider) -> Measurand:
     return Measurand(
         unit=parse_unit(entry.unit, provider.units),
         levels=tuple(level.id for level in entry.levels or ()),
-        **{key: value for key, value in entry if key not in ("unit", "levels", "evaluation")},
+        **{
+            key: value
+            for key, value in entry
+            if key not in ("unit", "levels", "evaluation", "also")
+        },
     )
 
 

@@ -109,6 +109,8 @@ class EvaluationForm(Form):
 
 class LevelForm(Form):
     id: Typed
+    also: list[Typed] | None = None
+    """Other names under which its results may come."""
     evaluation: EvaluationForm | None = None
 
 
@@ -123,6 +125,8 @@ class MeasurandForm(Form):
     """Put "%" and "-" in quotes."""
     replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)]
     """The number of results that each participant sends."""
+    also: list[Typed] | None = None
+    """Other names under which its results may come."""
     standard: Typed | None = None
     part: Typed | None = None
     """The part of the programme that laboratories enrol in."""
@@ -160,6 +164,8 @@ class DecisionForm(Form):
     measurand: Typed | None = None
     level: Typed | None = None
     replicate: Count | None = None
+    item: Typed | None = None
+    """For confirm: a test item of a study, in place of a participant."""
     value: Typed | None = None
     """For correct: the right result."""
     sent: Annotated[str, WithJsonSchema({"type": ["string", "number"]})] | None = None
@@ -167,6 +173,24 @@ class DecisionForm(Form):
     by: Typed | None = None
     """Who decided. It is recorded, and not published."""
     date: Day | None = None
+
+
+class ColumnForm(Form):
+    column: Typed = "value"
+    """Such as participant, value, value 2 or U; or ignore."""
+    measurand: Typed | None = None
+    level: Typed | None = None
+    replicate: Count | None = None
+
+
+ColumnMeant = Annotated[ColumnForm, _short_for("column", or_type=Typed | ColumnForm)]
+
+
+class ReadingForm(Form):
+    headings: dict[str, ColumnMeant] | None = None
+    """A heading of your tables, and the column that it is."""
+    participants_across: bool = False
+    """Whether each column that is no known one is a participant."""
 
 
 class RoundForm(Form):
@@ -199,6 +223,8 @@ class RoundForm(Form):
     """The provider's text unless given."""
     decimal_mark: Literal[".", ","] | None = None
     """Settles 1,250 in results files whose other numbers do not show their decimal mark."""
+    reading: ReadingForm | None = None
+    """For tables with your own headings or layout."""
     evaluation: EvaluationForm | None = None
     measurands: Annotated[list[MeasurandForm], Field(min_length=1)]
     decisions: list[DecisionForm] | None = None

@@ -7,7 +7,7 @@ from ptsite.errors import Unreadable, quoted
 from ptsite.model.results import Cell, Result, ResultTable
 from ptsite.model.settings import Decision, Series
 from ptsite.read.quantities import value_in
-from ptsite.read.results.entries import is_gap, split_limit
+from ptsite.read.results.words import censoring_words, is_gap, split_limit
 
 
 def check_sent(
@@ -45,6 +45,8 @@ def check_sent(
 def _is_among(
     typed: str, results: Sequence[tuple[Series, Result]], declared: frozenset[str]
 ) -> bool:
+    if words := censoring_words(typed):
+        return any(result.sent.casefold() == words.casefold() for _, result in results)
     sign, figure = split_limit(typed)
     refusals = []
     for series, result in results:
@@ -54,7 +56,9 @@ def _is_among(
             # A wide decision covers measurands of other units too.
             refusals.append(error)
             continue
-        same_number = math.isclose(number, result.magnitude or 0.0, rel_tol=1e-12)
+        same_number = result.magnitude is not None and math.isclose(
+            number, result.magnitude, rel_tol=1e-12
+        )
         if same_number and sign == split_limit(result.sent)[0]:
             return True
     if refusals and len(refusals) == len(results):

@@ -1,5 +1,6 @@
 """Warnings of likely blunders. The results are still evaluated as sent."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -74,7 +75,9 @@ def _undecided(
         numbers = [
             magnitudes[entry]
             for number, entry in sent.items()
-            if typed[entry][0] not in LIMIT_SIGNS and (draft.participant, number) not in decided
+            if typed[entry][0] not in LIMIT_SIGNS
+            and not math.isnan(magnitudes[entry])
+            and (draft.participant, number) not in decided
         ]
         if numbers:
             numbers.sort()
@@ -88,7 +91,7 @@ def _warn_of_powers(series: Series, cell: _Sent, consensus: Consensus, faults: F
             power := power_of_ten(result.magnitude, consensus)
         ):
             faults.warn(
-                cell.draft.place,
+                cell.draft.place_of(result.replicate),
                 f"the result {result.sent} of {quoted(cell.draft.participant)} for {series.label} "
                 f"is about {10 ** abs(power)} times {'larger' if power > 0 else 'smaller'} than "
                 "the others: a wrong unit or a lost digit?",

@@ -1,31 +1,29 @@
 """All results files of a round, gathered into cells."""
 
 import gc
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from itertools import groupby
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
+from ptsite.model.doubts import Doubt
 from ptsite.read import limits
 from ptsite.read.names import loosely
-from ptsite.read.numbers import decimal_marks_shown
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.doubts import check_split_numbers, check_titles, check_units_left_out
-from ptsite.read.results.drafts import Drafts, Ledger
-from ptsite.read.results.entries import Entries
-from ptsite.read.results.layout import RESULTS, check_uncertainty_heading, value_columns
+from ptsite.read.results.ambiguities import check_spaced_numbers, check_units_left_out
+from ptsite.read.results.doubts import Subject, unit_doubts
+from ptsite.read.results.drafts import DraftCell, Drafts, Ledger
+from ptsite.read.results.layout import RESULTS
+from ptsite.read.results.opening import Room, TableFile
 from ptsite.read.results.rows import RowReader
-from ptsite.read.results.subjects import Subjects
-from ptsite.read.tables.grid import GridRow, Stored
+from ptsite.read.results.subjects import Enrolled, Subjects
 from ptsite.read.tables.table import (
     TABLE_SUFFIXES,
-    InputTable,
     is_clutter,
-    read_tables,
     table_files,
 )
-
-Sheet = tuple[InputTable, dict[str, int | None], list[GridRow]]
+from ptsite.units import Conversion
 
 _KNOWN_TABLES = ("results", "participants", "homogeneity", "stability")
 _KNOWN_FOLDERS = ("results", "issued")
@@ -56,41 +54,43 @@ def without_cycle_collection() -> Iterator[None]:
 
 
 @without_cycle_collection()
-def read_results(file: RoundFile, enrolled: Collection[str] | None, faults: Faults) -> Drafts:
+def read_results(
+    file: RoundFile, enrolled: Enrolled | None, faults: Faults
+) -> tuple[Drafts, list[Doubt]]:
     drafts: Drafts = {}
-    subjects, room, ledger = Subjects(file, enrolled), _Room(), Ledger()
+    doubts: list[Doubt] = []
+    subjects, room, ledger = Subjects(file, enrolled), Room(), Ledger()
     for path in _readable_files(file.folder, faults):
         with faults.gathering():
-            sheets = list(_sheets(path, room, faults))
-            entries = Entries(decimal_marks(sheets, file))
-            for table, values, rows in sheets:
-                check_titles(table, values, file.names, faults)
-                check_split_numbers(table, values, rows, faults)
-                new = RowReader(table, values, entries, subjects, ledger, faults).read(rows)
-                check_units_left_out(table, new.values(), faults)
-                drafts = _merged(drafts, new, faults)
+            opened = TableFile(path, RESULTS, file, enrolled, room, faults)
+            for _, tables in groupby(opened.tables, lambda one: one.table.place):
+                read_in: dict[Subject, set[Conversion]] = {}
+                for one in tables:
+                    reader = RowReader(one, opened.entries, subjects, ledger, faults)
+                    new = reader.read()
+                    check_units_left_out(one.table, new.values(), faults)
+                    doubts += reader.doubts
+                    read_in |= (
+                        _conversions(new, subjects) if any(t.text for t in one.outside) else {}
+                    )
+                    drafts = _merged(drafts, new, faults)
+                doubts += unit_doubts(one.outside, read_in, file)
         if room.left < 0 or len(subjects.seen) > limits.PARTICIPANTS:
             break
+    check_spaced_numbers(drafts, faults)
     if enrolled is None:
         _warn_of_similar_ids(subjects.seen, drafts, faults)
-    return drafts
+    return drafts, doubts
 
 
-class _Room:
-    """How many more results the round may have."""
+def _conversions(drafts: Drafts, subjects: Subjects) -> dict[Subject, set[Conversion]]:
+    def spellings(draft: DraftCell) -> set[str | None]:
+        return {draft.ledger.sent_unit[i] for i in draft.entries.values() if draft.ledger.sent[i]}
 
-    def __init__(self) -> None:
-        self.left = limits.RESULTS
-
-    def take(self, table: InputTable, values: Collection[str]) -> list[GridRow]:
-        rows, is_wide = [], len(values) > 1
-        for row in table.rows:
-            rows.append(row)
-            filled = is_wide and sum(bool(table.cell(row[1], name)) for name in values)
-            self.left -= filled or 1
-            if self.left < 0:
-                raise limits.beyond(table.place.at(row[0]), limits.RESULTS, "results")
-        return rows
+    return {
+        Subject(*key): {subjects.unit(key[0][0], one or "").conversion for one in spellings(draft)}
+        for key, draft in drafts.items()
+    }
 
 
 def _is_stray(path: Path) -> bool:
@@ -120,27 +120,6 @@ def _readable_files(folder: Path, faults: Faults) -> Iterator[Path]:
                 "is not read, since it is not a table.",
                 "If it holds results, save them as .xlsx or .csv.",
             )
-
-
-def _sheets(path: Path, room: _Room, faults: Faults) -> Iterator[Sheet]:
-    for table in read_tables(path, RESULTS, faults):
-        check_uncertainty_heading(table, faults)
-        values = value_columns(table, faults)
-        yield table, values, room.take(table, values)
-
-
-def decimal_marks(sheets: Sequence[Sheet], file: RoundFile) -> frozenset[str]:
-    texts: set[str] = set()
-    for table, values, rows in sheets:
-        for index in (table.columns[name] for name in (*values, "U", "k") if name in table.columns):
-            column = [cells[index] for _, cells in rows if index < len(cells)]
-            is_csv = table.delimiter is not None
-            texts.update(column if is_csv else (c for c in column if not isinstance(c, Stored)))
-    shown = decimal_marks_shown(texts)
-    if not shown and file.form.decimal_mark:
-        return frozenset(file.form.decimal_mark)
-    # Where commas separate the cells, a point can only be the decimal mark.
-    return shown or frozenset("." if sheets[0][0].delimiter == "," else "")
 
 
 def _merged(drafts: Drafts, new: Drafts, faults: Faults) -> Drafts:

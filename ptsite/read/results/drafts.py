@@ -12,6 +12,7 @@ from ptsite.model.plan import Measurand
 from ptsite.model.results import DEFAULT_COVERAGE, Cell, Replicates, Result, ResultTable
 from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
+from ptsite.units import Conversion
 
 T = TypeVar("T")
 
@@ -23,6 +24,8 @@ class Statement(NamedTuple):
     meaning: float | str
     relative: bool = False
     """For a U that is a fraction of the mean."""
+    is_bare: bool = False
+    """For a U whose cell, heading and row state no unit."""
 
     def agrees_with(self, other: "Statement") -> bool:
         if isinstance(self.meaning, str) or isinstance(other.meaning, str):
@@ -61,10 +64,25 @@ class DraftCell:
     """Each replicate's row in the ledger."""
     stated: dict[str, Statement] = field(default_factory=dict)
     line_without_unit: int | None = None
+    own_units: dict[int, Conversion] | None = None
+    """By replicate, where a result's cell or column has a unit that its row has not."""
+    spaced: dict[int, tuple[str, list[float]]] | None = None
+    """By replicate, a result such as 637 640, and its groups of digits as results."""
 
     @property
     def place(self) -> Place:
-        return self.table.at(self.line)
+        """Its first result's cell."""
+        sent = (number for number, entry in self.entries.items() if self.ledger.sent[entry])
+        return (
+            self.table.at(self.line)
+            if (first := next(sent, None)) is None
+            else self.place_of(first)
+        )
+
+    def place_of(self, replicate: int) -> Place:
+        entry = self.entries[replicate]
+        line = self.ledger.line[entry]
+        return self.table.at(line, f"{self.ledger.column[entry]}{line}")
 
     @property
     def has_results(self) -> bool:
@@ -74,9 +92,12 @@ class DraftCell:
     def results(self) -> list[Result]:
         """Without the gaps."""
         ledger = self.ledger
+        rows = ((number, entry, ledger.magnitude[entry]) for number, entry in self.entries.items())
         return [
-            Result(replicate, ledger.sent[entry], ledger.sent_unit[entry], ledger.magnitude[entry])
-            for replicate, entry in self.entries.items()
+            Result(
+                number, ledger.sent[entry], ledger.sent_unit[entry], None if math.isnan(x) else x
+            )
+            for number, entry, x in rows
             if ledger.sent[entry]
         ]
 

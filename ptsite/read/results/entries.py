@@ -1,35 +1,60 @@
 """What one cell of a results table says."""
 
+import math
 import re
+from typing import NamedTuple
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.read.numbers import TwoWays, plain_digits
+from ptsite.read.numbers import TwoWays, number_and_rest, plain_digits
+from ptsite.read.results.words import censoring_words, split_limit
 from ptsite.read.tables.grid import Stored
 from ptsite.read.tables.table import checked
-from ptsite.units import Unit
+from ptsite.units import is_unit
 
-_GAPS = frozenset(("", "-", "–", "—", "−", "--", "n/a", "na", "n.a.", "n. a.", "n.a"))
-_LIMIT_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "≤": "≤", "≥": "≥"}
-_LIMIT = re.compile("|".join(_LIMIT_SIGNS))
 _PERCENT = re.compile(r"(.*?)\s*(?:%\s*\(?(rel|abs)?\.?\)?|(rel|abs)\.?\s*%)", re.IGNORECASE)
+_PLUS_MINUS = r"\s*(?:±|\+/?[-−])\s*"
+_WITH_K = re.compile(r"(.*?)[\s,;]*\(?\s*k\s*=\s*([0-9.,]+)\s*\)?")
+_BRACKETED = re.compile(r"\((.*)\)\s*(\S.*)")
 
 
-def is_gap(cell: str) -> bool:
-    return cell.lower() in _GAPS
+class ByFormat(Stored):
+    """A number whose unit or sign was written by its format."""
+
+    __slots__ = ()
 
 
-def split_limit(text: str) -> tuple[str, str]:
-    """The sign of a limit, if it is one, and the rest."""
-    limit = _LIMIT.match(text)
-    return (_LIMIT_SIGNS[limit[0]], text[limit.end() :].strip()) if limit else ("", text)
+class Typed(NamedTuple):
+    """What a result's cell says."""
+
+    sent: str
+    number: float
+    """NaN for words such as <LOQ."""
+    unit: str = ""
+    U: str = ""
+    k: str = ""
+
+
+class TypedUncertainty(NamedTuple):
+    number: float
+    unit: str
+    """Empty for a bare number, and "%" for a percentage."""
+    kind: str
+    """For a percentage: rel, abs or nothing."""
+
+
+def is_stated_unit(text: str, declared: frozenset[str]) -> bool:
+    """A dash or a digit beside a figure or a heading is no statement of a unit."""
+    return percentage_kind(text) is not None or (
+        bool(re.search(r"[^\W\d_]|[‰°]", text)) and is_unit(text, declared)
+    )
 
 
 class Entries:
-    def __init__(self, marks: frozenset[str]) -> None:
+    def __init__(self, marks: frozenset[str], declared: frozenset[str]) -> None:
         """`marks` are the decimal marks that the file shows."""
-        self.marks = marks
+        self.marks, self.declared = marks, declared
         fraction = f"(?:[{''.join(marks)}][0-9]{{1,20}})?" if len(marks) == 1 else ""
-        self._is_ordinary = re.compile(f"-?[0-9]{{1,15}}{fraction}").fullmatch
+        self.is_ordinary = re.compile(f"-?[0-9]{{1,15}}{fraction}").fullmatch
 
     def digits(self, text: str, cell: str) -> str:
         """`text` is the number within `cell`. A stored number has no doubtful mark."""
@@ -43,28 +68,46 @@ class Entries:
             remedy = f"{error.remedy} Or state decimal_mark in round.yml."
             raise Unreadable(error.problem, remedy) from None
 
-    def result(self, cell: str, unit: Unit) -> tuple[str, float]:
-        """The result as it will be shown, and its number."""
-        if type(cell) is str and self._is_ordinary(cell):
+    def result(self, cell: str) -> Typed:
+        if type(cell) is str and self.is_ordinary(cell):
             digits = cell.replace(",", ".")
-            return digits, float(digits)
+            return Typed(digits, float(digits))
+        if words := censoring_words(checked(cell, "a number")):
+            return Typed(words, math.nan)
         sign, text = split_limit(str(cell))
         if sign and not re.search("[0-9]", text):
             raise Unreadable(
                 f"{quoted(cell)} is not a number.", f"Give the limit itself, as in {sign}0.015."
             )
-        if text.endswith("%"):
-            if not unit.is_percentage:
-                raise Unreadable(
-                    f"{quoted(cell)} is a percentage, but the unit is {quoted(unit)}.",
-                    "Format the cell as a number and type the result again, or state the unit.",
-                )
-            text = text[:-1].strip()
-        digits = self.digits(text, cell)
-        return sign + digits, float(digits)
+        text, U, k = self._without_uncertainty(text)
+        number, unit = self._without_unit(text)
+        digits = self.digits(number, cell)
+        if U and unit and not self._without_unit(U)[1]:
+            U = f"{U} {'% abs' if unit == '%' else unit}"
+        elif U and not unit and not _PERCENT.fullmatch(U):
+            unit = self._without_unit(U)[1]
+        return Typed(sign + digits, float(digits), unit, U, k)
 
-    def positive(self, cell: str, name: str, text: str | None = None) -> float:
-        number = float(self.digits(str(cell) if text is None else text, cell))
+    def _without_uncertainty(self, text: str) -> tuple[str, str, str]:
+        """From 645.1 ± 14, (645.1 ± 14) MPa, or either with (k = 2) after it."""
+        with_k = _WITH_K.fullmatch(text[:200])
+        figures, k = with_k.groups() if with_k else (text, "")
+        bracketed = _BRACKETED.fullmatch(figures)
+        inner, unit = bracketed.groups() if bracketed else (figures, "")
+        pieces = re.split(_PLUS_MINUS, inner[:200])
+        if len(pieces) != 2 or not all(pieces) or len(text) > 200:
+            return text, "", ""
+        return f"{pieces[0]} {unit}".strip(), pieces[1], k
+
+    def _without_unit(self, text: str) -> tuple[str, str]:
+        """A text that does not end in a known unit is left whole, to be refused as no number."""
+        number, unit = number_and_rest(text)
+        if number and unit and "\n" not in text and is_stated_unit(unit, self.declared):
+            return number, unit
+        return text, ""
+
+    def positive(self, cell: str, name: str, text: str) -> float:
+        number = float(self.digits(text, cell))
         if number <= 0:
             raise Unreadable(
                 f"{name} is {quoted(cell)}, which is not above zero.",
@@ -72,23 +115,20 @@ class Entries:
             )
         return number
 
-    def uncertainty(self, cell: str, unit: Unit, planned: Unit) -> tuple[float, bool]:
-        """U, and whether it is a fraction of the mean rather than in the row's unit."""
-        text = re.sub(r"^(±|\+/?-)\s*", "", cell)
-        percentage = _PERCENT.fullmatch(text)
-        if percentage is None:
-            return self.positive(cell, "U", text), False
-        number = self.positive(cell, "U", percentage[1])
-        kind = (percentage[2] or percentage[3] or "").lower()
-        if not kind and (unit.is_percentage or planned.is_percentage):
-            raise Unreadable(
-                f"U is {quoted(cell)}, which can be read two ways, since the unit is also %.",
-                f'Write "{percentage[1]} % abs" for percentage points, '
-                f'or "{percentage[1]} % rel" for a share of the mean.',
-            )
-        if kind == "abs" and not unit.is_percentage:
-            raise Unreadable(
-                f"U is {quoted(cell)}, but the unit is {quoted(unit)}.",
-                f"Give U in {unit}, or as % of the mean.",
-            )
-        return (number, False) if kind == "abs" else (number / 100, True)
+    def coverage(self, cell: str) -> float:
+        stated = _WITH_K.fullmatch(cell[:200])
+        return self.positive(cell, "k", stated[2] if stated and not stated[1] else str(cell))
+
+    def uncertainty(self, cell: str) -> TypedUncertainty:
+        text = re.sub(rf"^(?:U\s*=\s*)?(?:{_PLUS_MINUS})?", "", checked(cell, "a number"))
+        if percentage := _PERCENT.fullmatch(text):
+            kind = (percentage[2] or percentage[3] or "").lower()
+            return TypedUncertainty(self.positive(cell, "U", percentage[1]), "%", kind)
+        number, unit = self._without_unit(text)
+        return TypedUncertainty(self.positive(cell, "U", number), unit, "")
+
+
+def percentage_kind(unit: str) -> str | None:
+    """Of a heading's "%", "% rel" or "% abs"; None for another unit."""
+    found = _PERCENT.fullmatch(unit)
+    return (found[2] or found[3] or "").lower() if found and not found[1] else None

@@ -1,4 +1,4 @@
-"""The columns of a results table."""
+"""The columns of a table of results, and of a study."""
 
 import re
 
@@ -15,6 +15,17 @@ RESULTS = Layout(
     figures=("value", "U"),
     unread=headings("results.unread"),
 )
+STUDY = Layout(
+    column_headings("study", "item") | column_headings("results", "measurand level value unit"),
+    required=("item", "measurand", "value"),
+    numbered="value",
+    numbered_synonyms=RESULTS.numbered_synonyms,
+    unread=headings("study.unread"),
+)
+QUALIFIER = "qualifier"
+OF_A_SERIES = ("U", "k", "unit", "method")
+"""What is said once of all a participant's replicates."""
+
 _EXPANDED = tuple(map(heading_key, headings("expanded")))
 _UNCERTAINTY_WORDS = tuple(map(heading_key, headings("uncertainty")))
 

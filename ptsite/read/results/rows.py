@@ -1,57 +1,91 @@
 """One results table, row by row."""
 
 import math
+import re
 from operator import itemgetter
+from typing import NamedTuple
 
 from ptsite.errors import Faults, Unreadable, quoted
+from ptsite.model.doubts import Doubt
+from ptsite.model.plan import Measurand
+from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
+from ptsite.read.files import printable_only
+from ptsite.read.results.doubts import Subject, cell_doubts
 from ptsite.read.results.drafts import DraftCell, Drafts, Ledger, Statement
-from ptsite.read.results.entries import Entries, is_gap
+from ptsite.read.results.entries import Entries
 from ptsite.read.results.layout import might_be_standard_uncertainty
+from ptsite.read.results.opening import OpenTable
+from ptsite.read.results.outside import texts_in
+from ptsite.read.results.seen import Sign
 from ptsite.read.results.subjects import RowUnit, Subjects, remembered
-from ptsite.read.tables.grid import GridRow, column_letters
-from ptsite.read.tables.table import InputTable, checked, too_many_faults
+from ptsite.read.results.uncertainty import StatedUnits, uncertainty_of
+from ptsite.read.results.values import ValueReader
+from ptsite.read.results.words import is_gap, may_mean_not_determined
+from ptsite.read.tables.grid import column_letters
+from ptsite.read.tables.table import checked, too_many_faults
 
 _HEAD = ("participant", "measurand", "level", "unit", "U", "k", "method")
 """The columns that the rows of one cell usually repeat."""
 _PLAUSIBLE_COVERAGE = (1, 13)
+_SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
+_NOT_DETERMINED = Sign("n.d.", 'is read as "not detected", but may mean "not determined"')
+
+
+class _Target(NamedTuple):
+    """Where a row's results go."""
+
+    draft: DraftCell
+    series: SeriesKey | None
+    unit: RowUnit
+    spelling: str
+    """Of the unit, if the row or the headings state one."""
+    in_row: str
 
 
 class RowReader:
     def __init__(
         self,
-        table: InputTable,
-        values: dict[str, int | None],
+        opened: OpenTable,
         entries: Entries,
         subjects: Subjects,
         ledger: Ledger,
         faults: Faults,
     ) -> None:
-        self.table, self.entries, self.subjects, self.faults = table, entries, subjects, faults
-        self.ledger = ledger
+        self.opened, self.table = opened, opened.table
+        self.entries, self.subjects, self.ledger, self.faults = entries, subjects, ledger, faults
+        columns = self.table.columns
         self.values = [
-            (name, table.columns[name], column_letters(table.columns[name]), number)
-            for name, number in values.items()
+            (name, columns[name], column_letters(columns[name]), number)
+            for name, number in opened.values.items()
         ]
-        self.replicates_at = table.columns.get("replicate")
-        self.needs_k = might_be_standard_uncertainty(table) and "k" in table.columns
+        self.value_reader = ValueReader(self.table, opened.values, entries, subjects)
+        self.replicates_at = columns.get("replicate")
+        self.needs_k = might_be_standard_uncertainty(self.table) and "k" in columns
         self.statement = remembered(self._statement)
+        self.row_unit = remembered(self.value_reader.row_unit)
         self.drafts: Drafts = {}
+        self.doubts: list[Doubt] = []
         self.line = self.fault_count = 0
 
-    def read(self, rows: list[GridRow]) -> Drafts:
-        # Rows are padded, so that the last cell is empty and can stand for any absent column.
-        padding = [""] * (len(self.table.headings) + 1)
-        head_of = itemgetter(*(self.table.columns.get(column, -1) for column in _HEAD))
+    def read(self) -> Drafts:
+        # Rows are padded, so that their last cells can stand for fixed and absent columns.
+        table, signs = self.table, self.opened.signs
+        padding = [""] * len(table.headings) + [table.fixed.get(column, "") for column in _HEAD]
+        head_of = itemgetter(
+            *(table.columns.get(name, i - len(_HEAD)) for i, name in enumerate(_HEAD))
+        )
         understood, target = None, None
-        for self.line, short in rows:
-            cells = short + padding
+        for line, short in self.opened.rows:
+            self.line, cells = line, short + padding
             if (head := head_of(cells)) != understood:
                 known, has_results = self.fault_count, self._has_results(cells)
                 target = self._read_head(head, cells, has_results)
                 understood = head if has_results and self.fault_count == known else None
             if target:
-                self._read_values(cells, *target)
+                self._read_values(cells, target)
+            if target and signs:
+                self._note_signs(cells, target)
         return self.drafts
 
     def _has_results(self, cells: list[str]) -> bool:
@@ -71,11 +105,11 @@ class RowReader:
 
     def _read_head(
         self, head: tuple[str, ...], cells: list[str], has_results: bool
-    ) -> tuple[DraftCell, RowUnit] | None:
+    ) -> _Target | None:
         """After a fault the row goes into a draft that is thrown away, to find its other faults."""
         who, what, level, spelling, U, k, method = head
         subjects, participant, key = self.subjects, "", None
-        if not has_results and self._passes_as_remark(who, what, U, cells):
+        if not (has_results or self.table.fixed) and self._passes_as_remark(who, what, U, cells):
             return None
         try:
             participant = subjects.participant(who)
@@ -93,28 +127,40 @@ class RowReader:
         except Unreadable as error:
             self._refuse("level", error)
         has_figures = has_results or not is_gap(U)
+        if not has_figures and self._is_of_another_part(participant, measurand):
+            return None
         try:
-            unit = subjects.unit(measurand.id, spelling if has_figures else "")
+            spelling = self.row_unit(measurand.id, spelling) if has_figures else ""
         except Unreadable as error:
-            self._refuse("unit", error)
-            unit = subjects.unit(measurand.id, "")
+            self._refuse("unit" if spelling else self.values[0][0], error)
+            spelling = ""
 
         draft = DraftCell(participant, measurand, self.table.place, self.line, self.ledger)
         if participant and key:
             draft = self.drafts.setdefault((key, participant), draft)
         if has_figures and not spelling:
             draft.line_without_unit = self.line
+        target = _Target(
+            draft, key, subjects.unit(measurand.id, spelling), spelling, spelling and head[3]
+        )
         for column, cell in (("k", k), ("U", U), ("method", method)):
             try:
-                if cell and (statement := self.statement(column, cell, unit)):
-                    draft.state(column, statement)
+                if cell:
+                    self._state(column, cell, target, self.table.units.get(column, ""))
             except Unreadable as error:
                 self._refuse(column, error)
         if self.needs_k and not is_gap(U) and is_gap(k) and "k" not in draft.stated:
             problem = f"u is {quoted(U)} without a k, so it might be standard or expanded."
             remedy = 'Fill in k, or head the column "U" if it is expanded.'
             self._refuse("U", Unreadable(problem, remedy))
-        return draft, unit
+        return target
+
+    def _is_of_another_part(self, participant: str, measurand: Measurand) -> bool:
+        """In a table of everything by everyone, a blank need not be a missing result."""
+        enrolled = self.subjects.enrolled or {}
+        return bool(self.table.fixed) and measurand.id not in enrolled.get(
+            participant, [measurand.id]
+        )
 
     def _passes_as_remark(self, who: str, what: str, U: str, cells: list[str]) -> bool:
         """A signature or a date under the table is passed over, with a warning."""
@@ -128,21 +174,30 @@ class RowReader:
             "since it has no measurand of this round and no result.",
             "If it is a result, complete it.",
         )
+        self.opened.outside += texts_in(self.table.place, [(self.line, cells)])
         self._count_fault()
         return True
 
-    def _statement(self, column: str, cell: str, unit: RowUnit) -> Statement | None:
-        if is_gap(cell):
-            return None
+    def _state(self, column: str, cell: str, target: _Target, heading_unit: str = "") -> None:
+        if not is_gap(cell):
+            units = StatedUnits(heading_unit, target.in_row, target.spelling)
+            statement, signs = self.statement(column, cell, units, target.draft.measurand.id)
+            target.draft.state(column, statement)
+            if signs:
+                self._doubt(signs, column, cell, target)
+
+    def _statement(
+        self, column: str, cell: str, units: StatedUnits, measurand_id: str
+    ) -> tuple[Statement, list[Sign]]:
         if column == "method":
-            return Statement(cell, " ".join(checked(cell).split()))
+            method = printable_only(checked(cell), self.table.at(self.line, column), self.faults)
+            return Statement(cell, " ".join(method.split())), []
         if column == "k":
-            return Statement(cell, self._coverage(cell))
-        number, relative = self.entries.uncertainty(cell, unit.sent, unit.planned)
-        return Statement(cell, number if relative else unit.conversion.spread(number), relative)
+            return Statement(cell, self._coverage(cell)), []
+        return uncertainty_of(cell, units, measurand_id, self.entries, self.subjects)
 
     def _coverage(self, cell: str) -> float:
-        k = self.entries.positive(cell, "k")
+        k = self.entries.coverage(cell)
         if not _PLAUSIBLE_COVERAGE[0] <= k <= _PLAUSIBLE_COVERAGE[1]:
             self.faults.warn(
                 self.table.at(self.line, "k"),
@@ -151,9 +206,11 @@ class RowReader:
             )
         return k
 
-    def _read_values(self, cells: list[str], draft: DraftCell, unit: RowUnit) -> None:
+    def _read_values(self, cells: list[str], target: _Target) -> None:
+        draft, unit = target.draft, target.unit
         draft.rows += 1
-        enter, line = self.ledger.enter, self.line
+        enter, line, is_ordinary = self.ledger.enter, self.line, self.entries.is_ordinary
+        has_one_unit = not self.value_reader.column_units
         for column, index, letters, replicate in self.values:
             cell = cells[index]
             if replicate is None:
@@ -163,14 +220,50 @@ class RowReader:
                         return
                     replicate = self._replicate(cells[self.replicates_at], draft)
             try:
-                if not is_gap(cell):
-                    sent, number = self.entries.result(cell, unit.sent)
-                    magnitude = unit.conversion.value(number)
+                if type(cell) is str and has_one_unit and is_ordinary(cell):
+                    magnitude = unit.conversion.value(float(sent := cell.replace(",", ".")))
                     draft.add(replicate, enter(sent, unit.spelling, magnitude, line, letters))
+                elif not is_gap(cell):
+                    self._read_value(cell, column, letters, replicate, target)
                 elif replicate <= draft.measurand.replicates:
                     draft.add(replicate, enter("", None, math.nan, line, letters))
             except Unreadable as error:
                 self._refuse(column, error)
+
+    def _read_value(
+        self, cell: str, column: str, letters: str, replicate: int, target: _Target
+    ) -> None:
+        """Any result but a plain number."""
+        draft = target.draft
+        value = self.value_reader.value(cell, column, draft.measurand.id, target.spelling)
+        typed, is_words = value.typed, math.isnan(value.typed.number)
+        spelling, magnitude = (
+            (None, math.nan) if is_words else (value.unit.spelling, value.magnitude)
+        )
+        draft.add(replicate, self.ledger.enter(typed.sent, spelling, magnitude, self.line, letters))
+        if value.has_own_unit and not is_words:
+            draft.own_units = (draft.own_units or {}) | {replicate: value.unit.conversion}
+        if _SPACED.fullmatch(cell):
+            halves = [value.unit.conversion.value(float(half)) for half in cell.split()]
+            draft.spaced = (draft.spaced or {}) | {replicate: (cell, halves)}
+        if is_words and may_mean_not_determined(typed.sent):
+            self._doubt([_NOT_DETERMINED], column, cell, target)
+        own = target._replace(spelling=value.unit.sent.spelling) if value.has_own_unit else target
+        self._state("U", typed.U, own)
+        self._state("k", typed.k, own)
+
+    def _note_signs(self, cells: list[str], target: _Target) -> None:
+        for column, index in self.table.columns.items():
+            signs = self.opened.signs.get((self.line, index))
+            if signs and (column == "U" or self._has_results(cells)) and not is_gap(cells[index]):
+                self._doubt(signs, column, cells[index], target)
+
+    def _doubt(self, signs: list[Sign], column: str, cell: str, target: _Target) -> None:
+        if target.series:
+            subject = Subject(target.series, target.draft.participant)
+            self.doubts += cell_doubts(
+                signs, column, cell, self.table.at(self.line, column), subject
+            )
 
     def _replicate(self, typed: str, draft: DraftCell) -> int:
         whole, _, fraction = typed.replace(",", ".").partition(".")

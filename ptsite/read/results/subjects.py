@@ -1,17 +1,22 @@
 """Whose result a row holds, of which series, and in what unit."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import SeriesKey
 from ptsite.read.names import code
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.entries import is_gap
+from ptsite.read.results.entries import ByFormat, Typed
+from ptsite.read.results.words import is_gap
 from ptsite.read.tables.table import checked
-from ptsite.units import Conversion, Unit, parse_unit_for
+from ptsite.units import Conversion, Unit, parse_unit, parse_unit_for
+
+Enrolled = Mapping[str, Collection[str]]
+"""By participant ID, the measurands."""
 
 # Typed, because a stored number and the same digits as text are read differently.
 remembered = lru_cache(maxsize=65_536, typed=True)
@@ -29,7 +34,7 @@ class RowUnit:
 class Subjects:
     """A round repeats its few names in every row, so each is looked up once."""
 
-    def __init__(self, file: RoundFile, enrolled: Collection[str] | None) -> None:
+    def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
         self.seen: dict[str, None] = {}
         self.participant = remembered(self._participant)
@@ -47,9 +52,7 @@ class Subjects:
 
     def _measurand(self, cell: str) -> Measurand:
         if not checked(cell):
-            raise Unreadable(
-                "the measurand is missing.", "Fill it in on every row; do not merge cells."
-            )
+            raise Unreadable("the measurand is missing.", "Fill it in on every row.")
         return self.file.names.measurands[cell]
 
     def _series(self, measurand_id: str, cell: str) -> SeriesKey:
@@ -66,6 +69,41 @@ class Subjects:
     def _unit(self, measurand_id: str, cell: str) -> RowUnit:
         planned = self.file.names.measurands[measurand_id].unit
         return self._row_unit(str(checked(cell)) or planned.spelling, planned)
+
+    def agreed_unit(self, measurand_id: str, *spellings: str) -> RowUnit:
+        """The unit that a cell, its heading and its row state; the plan's if none does."""
+        stated = [(text, self.unit(measurand_id, text)) for text in spellings if text]
+        for (one, first), (other, second) in pairwise(stated):
+            if first.conversion != second.conversion:
+                raise Unreadable(
+                    f"this can be read two ways, since it is given two units: {quoted(one)} "
+                    f"and {quoted(other)}.",
+                    "Ask which is meant. Cell, heading and the column unit must agree.",
+                )
+        return stated[0][1] if stated else self.unit(measurand_id, "")
+
+    def own_unit(self, cell: str, typed: Typed, around: RowUnit) -> str:
+        """The unit in a result's cell, unless it only repeats the one `around` it."""
+        if typed.unit == "%" and not around.planned.converts_to(parse_unit("%")):
+            raise Unreadable(
+                f"{quoted(cell)} is a percentage, but the unit is {quoted(around.sent)}.",
+                "Format the cell as a number and type the result again, or state the unit.",
+            )
+        if typed.unit == "%" and around.sent.is_percentage:
+            return ""
+        return (
+            ""
+            if isinstance(cell, ByFormat) and self.abbreviates(typed.unit, around.sent)
+            else typed.unit
+        )
+
+    def abbreviates(self, spelling: str, unit: Unit) -> bool:
+        """As ° does °C, or HV does HV 10."""
+        try:
+            parse_unit_for(spelling, unit, self.file.declared)
+        except Unreadable:
+            return unit.spelling.startswith(spelling)
+        return False
 
     def _converting(self, spelling: str, planned: Unit) -> RowUnit:
         if spelling == planned.spelling:

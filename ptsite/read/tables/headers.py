@@ -1,15 +1,19 @@
 """Which column is which."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from ptsite.errors import Faults, Place, nearest, quoted
-from ptsite.read.names import without_accents
+from ptsite.read.names import loosely, without_accents
 from ptsite.read.tables.grid import column_letters
 
+IGNORED = "ignore"
+
 _SIMILAR = 0.8
+_BEFORE_A_UNIT = re.compile(r"[\[(,/%‰°]| in ")
+_WITH_UNITS = ("value", "U")
 
 
 def heading_key(heading: str) -> str:
@@ -30,6 +34,12 @@ class Layout:
     """Columns of which a look-alike is refused even beside the column itself."""
     unread: Sequence[str] = ()
     """Headings that only help the reader of the table, and are passed over without a word."""
+    own: Mapping[str, str] = field(default_factory=dict)
+    """A round's own headings, by their loose spellings. They win over all others."""
+    is_unit: Callable[[str], bool] | None = None
+    """Given where a heading may carry a unit, and where headings are read as they are shown."""
+    undecided: Callable[[str], bool] = lambda _: False
+    """Headings whose columns the caller reads or warns of, once it has seen their cells."""
 
     @cached_property
     def known(self) -> dict[str, str]:
@@ -45,6 +55,21 @@ class Layout:
         return own | set(map(heading_key, self.numbered_synonyms))
 
     def column(self, heading: str) -> str | None:
+        return self._bare_column(self.split(heading)[0])
+
+    def split(self, heading: str) -> tuple[str, str]:
+        """The heading without the unit that it carries, and that unit."""
+        if self.is_unit is None or loosely(heading) in self.own:
+            return heading, ""
+        for stem, unit in unit_splits(heading):
+            column = (self._bare_column(stem) or "").partition(" ")[0]
+            if column in _WITH_UNITS and self.is_unit(unit):
+                return stem, unit
+        return heading, ""
+
+    def _bare_column(self, heading: str) -> str | None:
+        if self.own and (own := self.own.get(loosely(heading))):
+            return own if own.partition(" ")[0] in self.synonyms else None
         key = heading_key(heading)
         if key in self.known:
             return self.known[key]
@@ -73,7 +98,22 @@ class Layout:
         return self.known[close] if close else next(scrambled, None)
 
     def is_unread(self, heading: str) -> bool:
+        if own := self.own.get(loosely(heading)):
+            return own == IGNORED
         return heading_key(heading) in map(heading_key, self.unread)
+
+
+def unit_splits(heading: str) -> Iterator[tuple[str, str]]:
+    """Each way to part a heading into a name and what may be a unit: value [MPa], U, %."""
+    text = re.sub(r"(?<=[\])%])\s*\(k\s*=\s*2\)$", "", " ".join(heading[:120].split()))
+    for mark in _BEFORE_A_UNIT.finditer(text):
+        stem, rest = text[: mark.start()].strip(), text[mark.end() :]
+        if mark[0] in "[(":
+            # A number after the unit is the replicate's.
+            if bracketed := re.fullmatch(r"(.*)[\])]( ?[0-9]{1,3})?", rest):
+                yield f"{stem} {bracketed[2] or ''}".strip(), bracketed[1].strip()
+        else:
+            yield stem, (mark[0] + rest if mark[0] in "%‰°" else rest).strip()
 
 
 def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) -> dict[str, int]:
@@ -83,28 +123,28 @@ def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) 
     headed = {layout.column(heading) for heading in cells}
 
     def sureness(index: int) -> tuple[int, bool]:
-        heading = cells[index]
-        return rank.get(heading_key(heading), 0), heading == "u"
+        heading = layout.split(cells[index])[0]
+        return -1 if loosely(heading) in layout.own else rank.get(
+            heading_key(heading), 0
+        ), heading == "u"
 
     for index in sorted(range(len(cells)), key=sureness):
         heading = cells[index]
-        if not heading or layout.is_unread(heading):
+        if not heading or layout.is_unread(heading) or layout.undecided(heading):
             continue
         here = place.at(place.line, f"{column_letters(index)}{place.line}")
         column = layout.column(heading)
         if column is None:
-            # "Participant name" beside "Participant" is another column, not a slip.
-            if (meant := layout.lookalike(heading)) and not (
-                meant in headed and " " in heading_key(heading) and meant not in layout.figures
-            ):
-                faults.error(
-                    here,
-                    f"the heading {quoted(heading)} is not known, but looks like one that is.",
-                    f"Did you mean {quoted(meant)}? Units and k go in columns of their own. "
-                    "If it is another column, rename it.",
-                )
+            check_lookalike(heading, headed, layout, here, faults)
         elif column not in columns:
             columns[column] = index
+        elif (
+            column not in layout.figures
+            and layout.split(heading)[1]
+            and not layout.split(cells[columns[column]])[1]
+        ):
+            # Beside a study's plain column, one in another unit has always been passed over.
+            continue
         elif sureness(columns[column]) == sureness(index) or column == layout.numbered:
             faults.error(
                 here,
@@ -113,3 +153,20 @@ def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) 
                 "Remove or rename one of them.",
             )
     return columns
+
+
+def check_lookalike(
+    heading: str, headed: Collection[str | None], layout: Layout, place: Place, faults: Faults
+) -> None:
+    """Refuses an unknown heading that was probably meant as a known one."""
+    meant = None if loosely(heading) in layout.own else layout.lookalike(heading)
+    # "Participant name" beside "Participant" is another column, not a slip.
+    if meant and not (
+        meant in headed and " " in heading_key(heading) and meant not in layout.figures
+    ):
+        faults.error(
+            place,
+            f"the heading {quoted(heading)} is not known, but looks like one that is.",
+            f"Did you mean {quoted(meant)}? Only a value and U take a unit, a known one, "
+            "and k goes in a column of its own. If it is another column, rename it.",
+        )

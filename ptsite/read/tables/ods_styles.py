@@ -97,10 +97,12 @@ def format_that_shows(value: float, shown: str, is_percentage: bool) -> str:
     if parts := _SHOWN.fullmatch(shown):
         before, minus, digits, power, after = parts.groups()
         size, figures = abs(value) * (100 if is_percentage else 1), float(re.sub(r"\D", "", digits))
+        # Its last mark is the decimal one, or parts the thousands.
+        decimals = len(re.split("[.,]", digits)[-1]) if re.search("[.,]", digits) else 0
         if (
             power
             or not (before or after)
-            or any(abs(size * 10**n - figures) < 1 for n in range(20))
+            or any(abs(size * 10**n - figures) < 1 for n in (0, decimals))
         ):
             after = after.replace("%", "", 1) if is_percentage else after
             section = f"{_literal(before + minus)}0{'%' * is_percentage}{_literal(after)}"

@@ -1,6 +1,6 @@
 """A file's tables: the header found, the columns named, and nothing dropped in silence."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -10,12 +10,15 @@ from ptsite.read import limits
 from ptsite.read.files import read_bytes
 from ptsite.read.numbers import DATE_REMEDY
 from ptsite.read.tables.delimited import csv_grid
-from ptsite.read.tables.grid import Grid, GridRow, Stored, column_letters
+from ptsite.read.tables.grid import Grid, GridRow, Stored, column_letters, seen_texts
 from ptsite.read.tables.headers import Layout, map_columns
 from ptsite.read.tables.workbooks import is_workbook, workbook_grids
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-_TITLE_ROWS = 50
+TITLE_ROWS = 50
+
+Headless = tuple[Grid, list[GridRow]]
+"""A sheet without a header, and its first rows."""
 
 _NOT_A_VALUE = {
     "date": ("holds the date {}, not {}.", DATE_REMEDY),
@@ -35,8 +38,14 @@ class InputTable:
     columns: dict[str, int]
     titles: list[GridRow]
     delimiter: str | None
-    rows: Iterator[GridRow] = field(init=False)
+    rows: Iterator[GridRow] = field(default_factory=lambda: iter(()))
     """Read them once, before the file's next table."""
+    header: list[str] = field(default_factory=list)
+    """The header row as the file has it."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Those that headings carry, by column."""
+    fixed: dict[str, str] = field(default_factory=dict)
+    """What a heading or the sheet's name says for every row, in place of a column."""
 
     def at(self, line: int, column: str) -> Place:
         if column not in self.columns:
@@ -45,7 +54,11 @@ class InputTable:
 
     def cell(self, cells: list[str], column: str) -> str:
         index = self.columns.get(column, len(cells))
-        return cells[index] if index < len(cells) else ""
+        return cells[index] if index < len(cells) else self.fixed.get(column, "")
+
+
+class NoHeader(InputError):
+    """No sheet of the file has the ordinary header."""
 
 
 def checked(cell: str, expected: str = "text") -> str:
@@ -81,30 +94,49 @@ def table_files(folder: Path, stem: str) -> list[Path]:
     )
 
 
-def read_tables(path: Path, layout: Layout, faults: Faults) -> Iterator[InputTable]:
-    """One table for each sheet that has the layout's header."""
+def grids_of(
+    path: Path, header_score: Callable[[list[str]], int], faults: Faults
+) -> Iterator[Grid]:
     content = read_bytes(path)
     if is_workbook(content):
-        grids = workbook_grids(content, path)
-    else:
-        grids = iter([csv_grid(content, path, layout.score, faults)])
-    headless: list[tuple[Grid, list[GridRow]]] = []
+        return workbook_grids(content, path)
+    return iter([csv_grid(content, path, header_score, faults)])
+
+
+def read_tables(
+    path: Path, layout: Layout, faults: Faults, headless: list[Headless] | None = None
+) -> Iterator[InputTable]:
+    """One table for each sheet that has the layout's header. `headless` gets the other sheets."""
+    headless = [] if headless is None else headless
     found = False
-    for grid in grids:
+    for grid in grids_of(path, layout.score, faults):
         above: list[GridRow] = []
-        for line, cells in islice(grid.rows, _TITLE_ROWS):
-            if not layout.missing(cells):
+        for line, cells in islice(grid.rows, TITLE_ROWS):
+            headings = seen_texts(cells) if layout.is_unit else cells
+            if not layout.missing(headings):
                 found = True
-                yield _table(grid, line, cells, above, layout, faults)
+                columns = map_columns(headings, layout, grid.place.at(line), faults)
+                table = table_in(grid, (line, headings), columns, above, layout, faults)
+                table.units = {
+                    name: unit
+                    for name, i in columns.items()
+                    if (unit := layout.split(headings[i])[1])
+                }
+                table.header = cells
+                yield table
                 break
             above.append((line, cells))
         else:
             headless += [(grid, above)] if above else []
     if not found:
-        raise _no_header(path, headless, layout)
+        raise NoHeader(*no_header(path, headless, layout).faults)
+    tell_of_headless(headless, layout, faults)
+
+
+def tell_of_headless(headless: list[Headless], layout: Layout, faults: Faults) -> None:
     for grid, above in headless:
         if any(layout.score(cells) > 1 and _misspelt(cells, layout) for _, cells in above):
-            faults.errors += _no_header(path, [(grid, above)], layout).faults
+            faults.errors += no_header(grid.place.file, [(grid, above)], layout).faults
             continue
         faults.warn(
             grid.place,
@@ -122,8 +154,9 @@ def _misspelt(cells: list[str], layout: Layout) -> str | None:
     return None
 
 
-def _no_header(path: Path, sheets: list[tuple[Grid, list[GridRow]]], layout: Layout) -> InputError:
+def no_header(path: Path, sheets: list[Headless], layout: Layout) -> InputError:
     wanted = f"Start the table with a header row that has {', '.join(layout.required)}."
+    wanted += " For other headings or layouts, see `reading` in the manual." * bool(layout.is_unit)
     rows = [(grid.place.at(line), cells) for grid, above in sheets for line, cells in above]
     if not rows:
         return refusal(Place(path), "is empty.", wanted)
@@ -136,8 +169,13 @@ def _no_header(path: Path, sheets: list[tuple[Grid, list[GridRow]]], layout: Lay
     )
 
 
-def _table(
-    grid: Grid, line: int, headings: list[str], above: list[GridRow], layout: Layout, faults: Faults
+def table_in(
+    grid: Grid,
+    header: GridRow,
+    columns: dict[str, int],
+    above: list[GridRow],
+    layout: Layout,
+    faults: Faults,
 ) -> InputTable:
     if grid.hidden:
         faults.warn(
@@ -145,8 +183,7 @@ def _table(
             "this sheet is hidden, and is read.",
             "Unhide it, or delete it if it is old.",
         )
-    columns = map_columns(headings, layout, grid.place.at(line), faults)
-    table = InputTable(grid.place, line, headings, columns, above, grid.delimiter)
+    table = InputTable(grid.place, *header, columns, above, grid.delimiter)
     table.rows = _data_rows(table, grid.rows, layout, faults)
     return table
 
@@ -156,7 +193,11 @@ def _data_rows(
 ) -> Iterator[GridRow]:
     width = len(table.headings)
     read = set(table.columns.values())
-    told = read | {i for i, heading in enumerate(table.headings) if layout.is_unread(heading)}
+    told = read | {
+        i
+        for i, heading in enumerate(table.headings)
+        if layout.is_unread(heading) or layout.undecided(heading)
+    }
     watched = [index for index in range(width) if index not in told]
     first_heading = table.headings[min(read)]
     most_errors = len(faults.errors) + limits.FAULTS_IN_A_FILE
@@ -176,13 +217,18 @@ def _data_rows(
             continue
         if watched or len(cells) > width:
             for index in (*watched, *range(width, len(cells))):
-                if index not in told and index < len(cells) and cells[index]:
+                if (
+                    index not in told
+                    and index < len(cells)
+                    and cells[index]
+                    and index not in getattr(cells, "covered", ())
+                ):
                     told.add(index)
-                    _warn_of_unread(table, line, index, cells[index], faults)
+                    warn_of_unread(table, line, index, cells[index], faults)
         yield row
 
 
-def _warn_of_unread(table: InputTable, line: int, index: int, cell: str, faults: Faults) -> None:
+def warn_of_unread(table: InputTable, line: int, index: int, cell: str, faults: Faults) -> None:
     heading = "".join(table.headings[index : index + 1])
     faults.warn(
         table.place.at(line, f"{column_letters(index)}{line}"),

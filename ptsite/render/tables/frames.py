@@ -1,12 +1,14 @@
 """An evaluation as tidy pandas tables, under the JSON's names."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from ptsite.disclose.participants import shown_series
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.round import Round
 from ptsite.render.tables.as_json import series_json
 
 _SERIES = "measurand level unit"
@@ -84,3 +86,23 @@ def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
                 "k": None if row.U_magnitude is None else row.cell.k,
                 "method": row.cell.method,
             }
+
+
+def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd.DataFrame:
+    """For the coordinator alone, since a file's name can be a laboratory's."""
+    places = {
+        (*key, cell.participant, replicate): inputs.table.place(cell, replicate)
+        for key, cells in (inputs.cells.items() if inputs else ())
+        for cell in cells
+        for replicate in cell.replicates
+        if inputs
+    }
+    keys = results[["measurand", "level", "participant", "replicate"]].astype(object)
+    found = [
+        places.get(key) for key in keys.where(keys.notna(), None).itertuples(index=False, name=None)
+    ]
+    where = [
+        (one.file.relative_to(folder).as_posix(), one.sheet, one.cell) if one else (None,) * 3
+        for one in found
+    ]
+    return results.join(pd.DataFrame(where, columns=["file", "sheet", "cell"]))

@@ -1,0 +1,251 @@
+"""A file of results or of a study, in any layout, as ordinary tables of what its sender saw."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+
+from ptsite.errors import Faults, Place, quoted
+from ptsite.read import limits
+from ptsite.read.names import loosely
+from ptsite.read.numbers import decimal_marks_shown
+from ptsite.read.plans.plan import RoundFile
+from ptsite.read.results.across import header_score, participants_across, series_across
+from ptsite.read.results.ambiguities import check_split_numbers, check_titles
+from ptsite.read.results.entries import Entries, is_stated_unit
+from ptsite.read.results.layout import QUALIFIER, check_uncertainty_heading, value_columns
+from ptsite.read.results.outside import OutsideText, texts_around, texts_in
+from ptsite.read.results.qualifiers import with_qualifiers
+from ptsite.read.results.seen import SeenRows, Signs
+from ptsite.read.results.senses import HeadingReader
+from ptsite.read.results.views import settled_senses, views_of
+from ptsite.read.results.words import is_gap, is_qualifier, summary_names
+from ptsite.read.tables.grid import GridRow, Stored
+from ptsite.read.tables.headers import Layout
+from ptsite.read.tables.table import (
+    TITLE_ROWS,
+    Headless,
+    InputTable,
+    NoHeader,
+    grids_of,
+    read_tables,
+    table_in,
+    tell_of_headless,
+    too_many_faults,
+)
+
+
+@dataclass
+class OpenTable:
+    """A sheet, or one series' or participant's columns of it."""
+
+    table: InputTable
+    values: dict[str, int | None]
+    """The columns that hold results, each with its replicate; None in a long table."""
+    rows: list[GridRow]
+    signs: Signs
+    outside: list[OutsideText]
+    """The sheet's text that is not in the table."""
+
+
+class Room:
+    """How many more results the round may have."""
+
+    def __init__(self) -> None:
+        self.left = limits.RESULTS
+
+    def take(self, rows: Iterable[GridRow], values: list[int], sheet: Place) -> list[GridRow]:
+        taken, is_wide = [], len(values) > 1
+        for row in rows:
+            taken.append(row)
+            filled = is_wide and sum(
+                index < len(row[1]) and bool(row[1][index]) for index in values
+            )
+            self.left -= filled or 1
+            if self.left < 0:
+                raise limits.beyond(sheet.at(row[0]), limits.RESULTS, "results")
+        return taken
+
+
+class TableFile:
+    def __init__(
+        self,
+        path: Path,
+        layout: Layout,
+        file: RoundFile,
+        enrolled: Collection[str] | None,
+        room: Room,
+        faults: Faults,
+    ) -> None:
+        self.path, self.file, self.enrolled, self.room, self.faults = (
+            path,
+            file,
+            enrolled,
+            room,
+            faults,
+        )
+        self.layout = replace(
+            layout,
+            own={key: "of a series" if s.measurand else s.name for key, s in file.headings.items()},
+            is_unit=partial(is_stated_unit, declared=file.declared),
+            undecided=self._is_qualifier,
+        )
+        headless: list[Headless] = []
+        self._has_header = False
+        try:
+            ordinary = read_tables(path, self.layout, faults, headless)
+            self.tables = [one for table in ordinary for one in self._opened(table, [table])]
+        except NoHeader:
+            headless.clear()
+            self.tables = list(self._in_other_layouts(headless))
+            if not self._has_header:
+                raise
+            tell_of_headless(headless, self.layout, faults)
+        notes = [text for grid, rows in headless for text in texts_in(grid.place, rows)]
+        for outside in {id(one.outside): one.outside for one in self.tables}.values():
+            outside += notes
+        self.entries = Entries(self._decimal_marks(), file.declared)
+
+    def _is_qualifier(self, heading: str) -> bool:
+        own = self.file.headings.get(loosely(heading))
+        return own.column == QUALIFIER if own else is_qualifier(heading)
+
+    def _in_other_layouts(self, headless: list[Headless]) -> Iterator[OpenTable]:
+        reading, faults = self.file.form.reading, self.faults
+        is_across = (
+            bool(reading and reading.participants_across) and "participant" in self.layout.synonyms
+        )
+        score = partial(
+            header_score, HeadingReader(self.file, self.layout, None), participants_across=is_across
+        )
+        for grid in grids_of(self.path, score, faults):
+            reader, top = (
+                HeadingReader(self.file, self.layout, grid.place.sheet),
+                list(islice(grid.rows, TITLE_ROWS)),
+            )
+            header = series_across(reader, top)
+            if header is None and is_across:
+                header = participants_across(reader, top, self.enrolled or ())
+            if header is None:
+                headless += [(grid, top)] if top else []
+                continue
+            self._has_header, known = True, len(faults.errors)
+            senses = settled_senses(header, reader, grid.place, faults)
+            if len(faults.errors) > known:
+                continue
+            rest = replace(grid, rows=chain(top[header.stop :], grid.rows))
+            columns = {f"{sense.column} {index}": index for index, sense in senses.items()}
+            table = table_in(
+                rest,
+                (header.line, header.headings),
+                columns,
+                top[: header.start],
+                self.layout,
+                faults,
+            )
+            table.header = top[header.start][1]
+            yield from self._opened(table, views_of(table, senses, faults))
+
+    def _opened(self, table: InputTable, views: list[InputTable]) -> Iterator[OpenTable]:
+        faults = self.faults
+        values = [value_columns(view, faults) for view in views]
+        indexes = [
+            [view.columns[name] for name in own] for view, own in zip(views, values, strict=True)
+        ]
+        qualifiers = [
+            i
+            for i, heading in enumerate(table.headings)
+            if self._is_qualifier(heading) and i not in table.columns.values()
+        ]
+        roles = {index: name.partition(" ")[0] for name, index in table.columns.items()}
+        seen = SeenRows(
+            dict.fromkeys(qualifiers, QUALIFIER) | roles, table.header_line, self.file.declared
+        )
+        every_value = list(chain(*indexes))
+        rows = self.room.take(
+            table.rows if table.delimiter else seen.of(table.rows), every_value, table.place
+        )
+        rows = with_qualifiers(table, qualifiers, indexes, rows, seen.signs, faults)
+        outside = list(texts_around(table, rows))
+        could_be_row = self._subject_test(views[0], rows, every_value)
+        if views[0].fixed:
+            rows = self._without_remarks(views[0], rows, every_value, could_be_row, outside)
+        for view, own in zip(views, values, strict=True):
+            if "U" in self.layout.synonyms:
+                check_uncertainty_heading(view, faults)
+            check_titles(view, own, could_be_row, faults)
+            check_split_numbers(view, own, rows, faults)
+            yield OpenTable(view, own, rows, seen.signs, outside)
+
+    def _subject_test(
+        self, view: InputTable, rows: list[GridRow], values: list[int]
+    ) -> Callable[[list[str]], bool]:
+        """Whether a row names a measurand or, where headings do that, a participant or item."""
+        if "measurand" in view.columns:
+            return lambda cells: (
+                self.file.names.measurands.get(view.cell(cells, "measurand")) is not None
+            )
+        subject = self.layout.required[0]
+        if subject not in view.columns:
+            return lambda cells: False
+        if self.enrolled is not None:
+            return lambda cells: view.cell(cells, subject) in (self.enrolled or ())
+        shapes = {
+            _shape(view.cell(cells, subject)) for _, cells in rows if _has_results(cells, values)
+        }
+        return lambda cells: _shape(view.cell(cells, subject)) in shapes
+
+    def _without_remarks(
+        self,
+        view: InputTable,
+        rows: list[GridRow],
+        values: list[int],
+        could_be_row: Callable[[list[str]], bool],
+        outside: list[OutsideText],
+    ) -> list[GridRow]:
+        """A signature, or a row of means, under a table whose rows name no measurand."""
+        ids = (
+            {view.cell(cells, "participant") for _, cells in rows}
+            if "participant" in view.columns
+            else set()
+        )
+        summaries, kept, passed = summary_names(ids) - set(self.enrolled or ()), [], 0
+        for line, cells in rows:
+            is_summary = view.cell(cells, "participant") in summaries
+            if not is_summary and (_has_results(cells, values) or could_be_row(cells)):
+                kept.append((line, cells))
+                continue
+            if (passed := passed + 1) > limits.FAULTS_IN_A_FILE:
+                raise too_many_faults(view.place.at(line))
+            outside += texts_in(view.place, [(line, cells)])
+            reason = "it sums up the others" if is_summary else "it has no result"
+            self.faults.warn(
+                view.place.at(line),
+                f"the row {quoted(' '.join(filter(None, cells)))} is not read, since {reason}.",
+                "Remove it, unless it is a result: then complete it.",
+            )
+        return kept
+
+    def _decimal_marks(self) -> frozenset[str]:
+        texts: set[str] = set()
+        for one in self.tables:
+            columns, is_csv = one.table.columns, one.table.delimiter is not None
+            for index in (columns[name] for name in (*one.values, "U", "k") if name in columns):
+                column = [cells[index] for _, cells in one.rows if index < len(cells)]
+                texts.update(column if is_csv else (c for c in column if not isinstance(c, Stored)))
+        shown = decimal_marks_shown(texts)
+        if not shown and self.file.form.decimal_mark:
+            return frozenset(self.file.form.decimal_mark)
+        # Where commas separate the cells, a point can only be the decimal mark.
+        return shown or frozenset("." * any(one.table.delimiter == "," for one in self.tables))
+
+
+def _has_results(cells: list[str], values: list[int]) -> bool:
+    return any(index < len(cells) and not is_gap(cells[index]) for index in values)
+
+
+def _shape(name: str) -> str:
+    """P01 and P12 have one shape, which "Signed: 3 May" has not."""
+    return re.sub(r"[^\W\d_]+", "a", re.sub("[0-9]+", "0", name))

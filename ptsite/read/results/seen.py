@@ -1,0 +1,133 @@
+"""A table's rows as their sender saw them: merges undone, and formats read as if typed."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ptsite.errors import quoted
+from ptsite.read.numbers import number_and_rest
+from ptsite.read.results.entries import ByFormat, is_stated_unit
+from ptsite.read.results.words import censoring_words, is_gap, split_limit
+from ptsite.read.tables.grid import GridRow, Look, ShownRow, Stored
+
+_LONGEST_COMMENT = 300
+_FIGURES = ("value", "U", "k")
+_SIGNS_BEFORE = {
+    "value": re.compile(r"(<=|>=|[<>≤≥])?\s*([-−–+])?"),
+    "U": re.compile(r"(?:U\s*=)?\s*(?:±|\+/?-)?()()"),
+    "k": re.compile(r"(?:k\s*=)?()()"),
+}
+
+
+class Sign(NamedTuple):
+    """Of a doubt about one cell."""
+
+    kind: str
+    problem: str
+    """It goes on from "the result"."""
+
+
+Signs = dict[tuple[int, int], list[Sign]]
+"""By line and column."""
+
+
+class SeenRows:
+    def __init__(
+        self, roles: Mapping[int, str], header_line: int, declared: frozenset[str]
+    ) -> None:
+        """`roles` has each read column's kind, such as value or level."""
+        self.roles, self.header_line, self.declared = roles, header_line, declared
+        self.signs: Signs = {}
+
+    def of(self, rows: Iterable[GridRow]) -> Iterator[GridRow]:
+        last, seen = None, [""]
+        signs: dict[int, list[Sign]] = {}
+        for line, cells in rows:
+            if not isinstance(cells, ShownRow):
+                yield line, cells
+                continue
+            # A repeated row is one object, and is worked out once.
+            if cells is not last:
+                last, (seen, signs) = cells, self._row(cells)
+            for column, own in signs.items():
+                self.signs[line, column] = own
+            if any(cell for i, cell in enumerate(cells) if i not in cells.covered):
+                yield line, seen
+
+    def _row(self, row: ShownRow) -> tuple[list[str], dict[int, list[Sign]]]:
+        cells = [*row, *[""] * (max(self.roles) + 1 - len(row))]
+        looks = dict(row.looks)
+        for column, anchor in row.covered.items():
+            role = self.roles.get(column, "value")
+            goes_down = anchor.column == column and anchor.line > self.header_line
+            repeats = goes_down and role not in ("value", "replicate")
+            looks.pop(column, None)
+            if column < len(cells):
+                cells[column] = anchor.cell if repeats else ""
+            if repeats and anchor.look:
+                looks[column] = anchor.look
+        signs = {}
+        for column, look in looks.items():
+            role = self.roles.get(column, "")
+            cells[column], own = self._cell(cells[column], look, role)
+            if own and not is_gap(cells[column]):
+                signs[column] = own
+        return cells, signs
+
+    def _cell(self, plain: str, look: Look, role: str) -> tuple[str, list[Sign]]:
+        struck = [Sign("struck through", "is struck through")] * look.struck
+        if role in _FIGURES:
+            text, words = self._with_format(look, role)
+            signs = [*struck, *words]
+            if look.hidden and role != "k":
+                signs.append(Sign("hidden", f"is in a hidden or filtered-out {look.hidden}"))
+            if look.comment:
+                comment = quoted(look.comment, _LONGEST_COMMENT)
+                signs.append(Sign(f"comment {comment}", f"has the comment {comment}"))
+            return text, signs
+        if role in ("unit", "qualifier"):
+            # In N/mm2 a plain digit is a power already; in 10³/l it is not.
+            return (look.seen if re.search(r"[0-9][⁻⁰¹²³⁴-⁹]", look.seen) else plain), struck
+        is_words = role in ("method", "") and not isinstance(plain, Stored)
+        return (look.seen if is_words else plain), []
+
+    def _with_format(self, look: Look, role: str) -> tuple[str, list[Sign]]:
+        seen = look.seen
+        if not look.has_digits:
+            sign, rest = split_limit(look.before)
+            if role == "value" and (
+                censoring_words(look.before) or (sign and number_and_rest(rest)[0])
+            ):
+                return look.before, []
+            shown = quoted(look.before) if look.before else "nothing"
+            return seen, [Sign(f"format {shown}", f"is shown as {shown} by its format")]
+        if not (look.before or look.after or look.divisor > 1):
+            return seen, []
+        before = _SIGNS_BEFORE[role].fullmatch(look.before)
+        after = look.after if self._is_part_of_figure(look.after, seen, role) else ""
+        words = " … ".join(
+            filter(None, ("" if before else look.before, "" if after else look.after))
+        )
+        signs = [Sign(f"format {quoted(words)}", f"has {quoted(words)} in its format")] * bool(
+            words
+        )
+        digits = seen.lstrip("-") if look.unsigned and before else str(seen)
+        if look.divisor > 1 and after:
+            digits = f"{float(digits.rstrip(' %')) / look.divisor:.15g}"
+        elif look.divisor > 1:
+            signs.append(Sign("divided", f"is shown divided by {look.divisor:,} by its format"))
+        limit, minus = (before[1] or "", (before[2] or "").strip("+")) if before else ("", "")
+        text = f"{limit}{minus}{digits} {after}".strip()
+        return (ByFormat(text, seen.kind) if isinstance(seen, Stored) else text), signs
+
+    def _is_part_of_figure(self, after: str, seen: str, role: str) -> bool:
+        """A unit, a power of ten, or both."""
+        if role == "k" or not after:
+            return False
+        number, unit = number_and_rest(f"1 {after}")
+        has_power = re.search("[×xX·⋅∙*]", number)
+        if seen.endswith("%"):
+            return is_stated_unit(f"% {after}", self.declared)
+        if has_power:
+            return not unit or is_stated_unit(unit, self.declared)
+        return is_stated_unit(after, self.declared)

@@ -1,0 +1,73 @@
+"""A stated U in the measurand's unit, or as a share of the mean."""
+
+from typing import NamedTuple
+
+from ptsite.errors import Unreadable, quoted
+from ptsite.read.results.drafts import Statement
+from ptsite.read.results.entries import ByFormat, Entries, TypedUncertainty, percentage_kind
+from ptsite.read.results.seen import Sign
+from ptsite.read.results.subjects import RowUnit, Subjects
+
+_AS_POINTS = Sign("percent", "may be a share of the mean; it is read as percentage points")
+
+
+class StatedUnits(NamedTuple):
+    """Spellings; each is empty where nothing is stated."""
+
+    heading: str
+    row: str
+    results: str
+    """Of the results beside U, from their row, their heading or their own cell."""
+
+
+def uncertainty_of(
+    cell: str, stated: StatedUnits, measurand_id: str, entries: Entries, subjects: Subjects
+) -> tuple[Statement, list[Sign]]:
+    typed, around = entries.uncertainty(cell), subjects.unit(measurand_id, stated.results)
+    headed = percentage_kind(stated.heading)
+    if typed.unit == "%" or headed is not None:
+        is_other_unit = typed.unit not in ("", "%") or (stated.heading and headed is None)
+        if is_other_unit or len({headed or "", typed.kind} - {""}) > 1:
+            raise Unreadable(
+                f"U is {quoted(cell)}, but its heading says {quoted(stated.heading)}.",
+                "Ask which is meant, and remove the other.",
+            )
+        return _percentage(cell, typed._replace(kind=typed.kind or headed or ""), stated, around)
+    is_short = isinstance(cell, ByFormat) and subjects.abbreviates(typed.unit, around.sent)
+    own = ("" if is_short else typed.unit, stated.heading)
+    unit = subjects.agreed_unit(measurand_id, *own, stated.row) if any(own) else around
+    is_bare = not any((*own, stated.results))
+    return Statement(cell, unit.conversion.spread(typed.number), is_bare=is_bare), []
+
+
+def _percentage(
+    cell: str, typed: TypedUncertainty, stated: StatedUnits, around: RowUnit
+) -> tuple[Statement, list[Sign]]:
+    kind, signs = typed.kind, []
+    by_literal = isinstance(cell, ByFormat) and cell.kind == "number" and not stated.heading
+    if by_literal and not kind and around.sent.is_percentage:
+        # Such a cell has always been read so, and rounds rest on that.
+        kind, signs = "abs", [_AS_POINTS]
+    _check_percentage(cell, typed.number, kind, stated.heading, around)
+    if kind == "abs":
+        return Statement(cell, around.conversion.spread(typed.number)), signs
+    return Statement(cell, typed.number / 100, relative=True), signs
+
+
+def _check_percentage(cell: str, number: float, kind: str, heading_unit: str, row: RowUnit) -> None:
+    if not kind and (row.sent.is_percentage or row.planned.is_percentage):
+        if heading_unit:
+            raise Unreadable(
+                "U is headed with %, which can be read two ways, since the unit is also %.",
+                'Head it "U [% abs]" for percentage points, or "U [% rel]" for a share.',
+            )
+        raise Unreadable(
+            f"U is {quoted(cell)}, which can be read two ways, since the unit is also %.",
+            f'Write "{number:g} % abs" for percentage points, '
+            f'or "{number:g} % rel" for a share of the mean.',
+        )
+    if kind == "abs" and not row.sent.is_percentage:
+        raise Unreadable(
+            f"U is {quoted(cell)}, but the unit is {quoted(row.sent)}.",
+            f"Give U in {row.sent}, or as % of the mean.",
+        )
