@@ -124,7 +124,7 @@ SAID = {
     large_when_unpacked: "250 MB",
     repeated_cells: "256 columns",
     far_cell: "256 columns",
-    repeated_row: "1,000,000 results",
+    repeated_row: "limit of 100 replicates",
     merged("xlsx"): "accepted",
     merged("ods"): "accepted",
     many_participants: "5,000 participants",

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, quoted
+from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.read import limits
 from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown
@@ -36,6 +36,8 @@ from ptsite.read.tables.table import (
     too_many_faults,
 )
 
+_MOST_REPEATS = 10 * limits.REPLICATES
+
 
 @dataclass
 class OpenTable:
@@ -58,8 +60,16 @@ class Room:
 
     def take(self, rows: Iterable[GridRow], values: list[int], sheet: Place) -> list[GridRow]:
         taken, is_wide = [], len(values) > 1
+        last, repeats = None, 0
         for row in rows:
             taken.append(row)
+            # An ods file repeats a row a million times in a few bytes.
+            last, repeats = row[1], repeats + 1 if row[1] is last else 0
+            if repeats > _MOST_REPEATS and _has_results(row[1], values):
+                problem = (
+                    f"this row is repeated beyond the limit of {limits.REPLICATES} replicates."
+                )
+                raise refusal(sheet.at(row[0] - repeats), problem, "Remove the repeated rows.")
             filled = is_wide and sum(
                 index < len(row[1]) and bool(row[1][index]) for index in values
             )

@@ -22,12 +22,13 @@ from ptsite.read.results.subjects import RowUnit, Subjects, remembered
 from ptsite.read.results.uncertainty import StatedUnits, uncertainty_of
 from ptsite.read.results.values import ValueReader
 from ptsite.read.results.words import is_gap, may_mean_not_determined
-from ptsite.read.tables.grid import column_letters
+from ptsite.read.tables.grid import Stored, column_letters
 from ptsite.read.tables.table import checked, too_many_faults
 
 _HEAD = ("participant", "measurand", "level", "unit", "U", "k", "method")
 """The columns that the rows of one cell usually repeat."""
 _PLAUSIBLE_COVERAGE = (1, 13)
+_STORED = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
 _NOT_DETERMINED = Sign("n.d.", 'is read as "not detected", but may mean "not determined"')
 
@@ -220,7 +221,9 @@ class RowReader:
                         return
                     replicate = self._replicate(cells[self.replicates_at], draft)
             try:
-                if type(cell) is str and has_one_unit and is_ordinary(cell):
+                if has_one_unit and (
+                    is_ordinary(cell) if type(cell) is str else _is_stored_number(cell)
+                ):
                     magnitude = unit.conversion.value(float(sent := cell.replace(",", ".")))
                     draft.add(replicate, enter(sent, unit.spelling, magnitude, line, letters))
                 elif not is_gap(cell):
@@ -273,3 +276,7 @@ class RowReader:
             problem = f"the replicate {quoted(typed)} is not a whole number."
             self._refuse("replicate", Unreadable(problem, "Number the replicates 1, 2, 3, …"))
         return draft.rows
+
+
+def _is_stored_number(cell: str) -> bool:
+    return isinstance(cell, Stored) and cell.kind == "number" and bool(_STORED.fullmatch(cell))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 from ptsite.read import limits
@@ -19,8 +20,9 @@ from ptsite.read.tables.grid import (
     text_cell,
 )
 from ptsite.read.tables.number_formats import section_for, section_for_text
-from ptsite.read.tables.sheets import Merge, Run, Sheet, SheetCell, SheetRow
+from ptsite.read.tables.sheets import Merge, Run, Sheet, SheetCell
 
+_REMEMBERED = 8192
 _RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -38,7 +40,12 @@ def _rows(sheet: Sheet) -> Iterator[GridRow]:
         last = row.number + row.repeats - 1
         check_extent(sheet.place, last, max(texts) + 1)
         check_no_conflict(texts.get(0, ""), sheet.place.at(row.number, f"A{row.number}"))
-        looks = {i: look for i in texts if (look := _look(texts[i], i, row, sheet))}
+        hidden = (
+            dict.fromkeys(texts, "row")
+            if row.hidden
+            else dict.fromkeys(sheet.hidden_columns, "column")
+        )
+        looks = {i: look for i in texts if (look := _look(row.cells[i], hidden.get(i, "")))}
         number = row.number
         while number <= last:
             covered, until = covering.at(number, texts, looks)
@@ -84,6 +91,7 @@ class _Covering:
         return covered, min(until, self.waiting[0].top - 1) if self.waiting else until
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _plain(cell: SheetCell) -> str:
     """IDs, labs and levels are read from this, and links rest on them: it must never change."""
     value = cell.value
@@ -94,9 +102,9 @@ def _plain(cell: SheetCell) -> str:
     return Stored(value, cell.kind) if cell.kind in ("formula", "error") else text_cell(value)
 
 
-def _look(plain: str, column: int, row: SheetRow, sheet: Sheet) -> Look | None:
-    cell = row.cells[column]
-    hidden = "row" if row.hidden else "column" if column in sheet.hidden_columns else ""
+@lru_cache(maxsize=_REMEMBERED)
+def _look(cell: SheetCell, hidden: str) -> Look | None:
+    plain = _plain(cell)
     if not (cell.number_format or cell.runs or cell.font.struck or cell.comment or hidden):
         return None
     look = Look(plain)
