@@ -249,3 +249,25 @@ def test_only_the_coordinator_s_workbook_has_files_and_cells(tmp_path, is_issued
     files = build_site(tmp_path / "rounds").files
     assert files["rounds/r1/r1-results.csv"].splitlines()[0].endswith(b",method")
     assert "Alphaquartz" not in readable(files["rounds/r1/r1.xlsx"])
+
+
+@pytest.mark.parametrize(
+    "title", ["Strength(ksi)", "fc[ksi]", "Strength/ksi", "Unit:ksi", "Values in Ksi", "fc_ksi"]
+)
+def test_a_unit_that_is_joined_to_its_words(tmp_path, title):
+    rows = [[title], HEADER, ["A", "fc", 41]]
+    assert title in warnings_of(read(tmp_path, book("xlsx", rows)))
+
+
+@pytest.mark.parametrize(
+    "title", [["Pressure (kPa): 101"], ["Pressure [kPa]", 101], ["PSI Laboratories"]]
+)
+def test_a_form_s_own_fields_are_no_doubt(tmp_path, title):
+    assert warnings_of(read(tmp_path, book("xlsx", [title, HEADER, ["A", "fc", 41]]))) == ""
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_heading_s_struck_unit(tmp_path, kind):
+    header = ["participant", "measurand", Styled([("value ", ""), ("[ksi]", "struck")])]
+    round_ = read(tmp_path, book(kind, [header, ["A", "fc", 41]]))
+    assert "under a heading that is struck through" in warnings_of(round_)

@@ -7,8 +7,9 @@ import pytest
 import yaml
 
 import ptsite
+from ptsite.read.results.words import summary_names
 from tests.read.books import KINDS, Page, Styled, book
-from tests.read.reading import numbers, read, refused, warnings_of
+from tests.read.reading import numbers, only_cell, read, refused, warnings_of
 from tests.support import evaluated, write_round
 
 RM = {"id": "Rm", "name": "Tensile strength", "unit": "MPa", "replicates": 2, "also": ["UTS"]}
@@ -330,3 +331,99 @@ def test_one_table_evaluates_alike_in_any_layout_and_spelling(tmp_path, kind):
         )[seed % 4]
         write_round(tmp_path, book(kind, Page(layout(data), merges=writing.merges)), **keys)
         assert (evaluated(tmp_path), ptsite.read_round(tmp_path).warnings) == (expected, ()), seed
+
+
+RP = {"id": "Rp", "name": "Proof strength", "unit": "MPa", "replicates": 1}
+KSI = 6.894757
+
+
+@pytest.mark.parametrize(
+    ("text", "headings"),
+    [
+        ("participant;measurand;Xi [ksi]\nP1;Rm;94", {"Xi [ksi]": "value"}),
+        ("participant;measurand;Xi ksi\nP1;Rm;94", {"Xi ksi": "value"}),
+        ("participant;Pull (ksi)\nP1;94", {"Pull (ksi)": "Rm"}),
+        ("participant;Rm 1 ksi\nP1;94", {}),
+        ("participant;Rm 1;Rm 2\n;ksi;ksi\nP1;94;", {}),
+    ],
+)
+def test_a_heading_keeps_its_unit(tmp_path, text, headings):
+    results, _, _ = found(tmp_path, "csv", text, reading={"headings": headings})
+    assert results["Rm", "P1"] == pytest.approx([94 * KSI])
+
+
+def test_a_declared_heading_s_last_word_need_not_be_a_unit(tmp_path):
+    headings = {"Sample A": "Rm", "Spread (%)": "U"}
+    text = "participant;Sample A;Spread (%)\nP1;600;2"
+    table = book("csv", rows_of(text))
+    cell = only_cell(read(tmp_path, table, measurands=[RM], reading={"headings": headings}))
+    assert (cell.magnitudes, cell.relative_U) == ([600], 0.02)
+
+
+@pytest.mark.parametrize(
+    ("text", "measurands"),
+    [
+        ("participant;Rm;unit;Rp\nP1;94;ksi;541", (RM, RP)),
+        ("participant;Rm;U;k;A;U\nP1;641;14;1;21;1", (RM, A)),
+        ("participant;Rm;Rp0.2;U\nP1;641;541;9", (RM,)),
+    ],
+)
+def test_a_column_that_may_be_another_measurand_s(tmp_path, text, measurands):
+    message = refused(tmp_path, book("csv", rows_of(text)), measurands=list(measurands))
+    assert "can be read in more than one way" in message
+
+
+def test_what_is_not_in_the_plan_is_not_taken_for_its_only_measurand(tmp_path):
+    text = ";Rm;Rp0.2;\nparticipant;value;value;U\nP1;641;541;9"
+    results, stated, warnings = found(tmp_path / "a", "csv", text, [RM])
+    assert (results, stated) == ({("Rm", "P1"): [641]}, {})
+    assert '"Rp0.2 value" is not read' in warnings
+    sheets = [Page(rows_of(f"participant;value\nP{n};641"), name=n) for n in ("Rm", "Rp0.2")]
+    message = refused(tmp_path / "b", book("xlsx", *sheets), measurands=[RM])
+    assert "Rp0.2" in message and "may hold the plan's measurand or another" in message
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("participant;Rm\nP1;641\nP2;644\nAssigned value;640\nRobust mean;642\nCV %;1", {}),
+        ("Run;P1;P2;Reference value\n1;641;644;640", ACROSS),
+        ("replicate;P1;P2\n1;641;644\nMean;641;644", ACROSS),
+        (";P1;P2\nRm;641;644", ACROSS),
+    ],
+)
+def test_statistics_and_counters_are_no_participants(tmp_path, text, reading):
+    results, _, _ = found(tmp_path, "csv", text, [RM], reading=reading)
+    assert results == {("Rm", "P1"): [641], ("Rm", "P2"): [644]}
+
+
+def test_a_participant_s_small_u_is_not_another_participant(tmp_path):
+    table = book("csv", rows_of("measurand;P1;u(P1);P2;u(P2)\nRm;641;7;644;8"))
+    assert "standard or an expanded" in refused(tmp_path, table, measurands=[RM], reading=ACROSS)
+
+
+@pytest.mark.parametrize(
+    ("items", "summaries"),
+    [
+        ("I II III", ["SD", "Avg"]),
+        ("1 2 3", ["St. dev.", "S.D.", "%RSD", "x̄", "Mean (MPa)", "Arithmetic mean", "s", "n"]),
+        ("N S Top Bottom", []),
+        ("SA SB SC SD", ["Mean"]),
+    ],
+)
+def test_which_rows_of_a_study_are_items(items, summaries):
+    assert summary_names([*items.split(), *summaries]) == set(summaries)
+
+
+@pytest.mark.parametrize(("U", "k"), [("14 MPa (k=3)", ""), ("± 14, k = 3", "3"), ("14", "K=3")])
+def test_k_typed_with_u(tmp_path, U, k):
+    table = book("csv", rows_of(f"participant;measurand;value;U;k\nP1;Rm;641;{U};{k}"))
+    cell = only_cell(read(tmp_path, table, measurands=[RM]))
+    assert (cell.U, cell.k) == (14, 3)
+
+
+def test_a_sign_whose_result_is_not_plain(tmp_path):
+    table = book("csv", rows_of("participant;measurand;value 1;qualifier;value 2\nP1;Rm;7;<;5"))
+    assert "fit more than one column" in refused(tmp_path / "a", table, measurands=[RM])
+    text = "participant;measurand;sign;value\nP1;Rm;-;5"
+    assert '"sign" is not read' in found(tmp_path / "b", "csv", text)[2]

@@ -63,7 +63,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
                 places[measurand.id, level] = reader.place("assigned_value")
     faults.raise_errors()
     names = PlanNames(measurands, other_names(form, document, faults))
-    headings = own_headings(form, names, document, faults)
+    headings = own_headings(form, names, provider.units, document, faults)
     faults.raise_errors()
     _warn_of_shared_references(series, places, faults)
 

@@ -1,14 +1,17 @@
 """What round.yml says of how its tables are read: other names, and the provider's own headings."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.model.settings import SeriesKey
 from ptsite.read.names import PlanNames, loosely
 from ptsite.read.plans.schema import ColumnForm, RoundForm
+from ptsite.read.results.entries import is_stated_unit, percentage_kind
 from ptsite.read.results.layout import OF_A_SERIES, QUALIFIER, RESULTS, STUDY
-from ptsite.read.tables.headers import IGNORED
+from ptsite.read.tables.headers import IGNORED, unit_splits
 from ptsite.read.yaml_file import YamlFile
+from ptsite.units import parse_unit
 
 _COLUMNS = (*RESULTS.synonyms, "item", QUALIFIER, IGNORED)
 
@@ -56,15 +59,45 @@ def other_names(form: RoundForm, document: YamlFile, faults: Faults) -> dict[Ser
 
 
 def own_headings(
-    form: RoundForm, names: PlanNames, document: YamlFile, faults: Faults
+    form: RoundForm, names: PlanNames, declared: frozenset[str], document: YamlFile, faults: Faults
 ) -> dict[str, Sense]:
     """By their loose spellings."""
     senses: dict[str, Sense] = {}
     for heading, meant in ((form.reading and form.reading.headings) or {}).items():
         with faults.reading(document.place("reading", "headings", heading)):
-            if senses.setdefault(loosely(heading), sense := _sense(meant, names)) != sense:
+            sense = _sense(meant, names)
+            if sense.column in ("value", "U"):
+                sense = replace(sense, unit=_unit_in(heading, sense, names, declared))
+            if senses.setdefault(loosely(heading), sense) != sense:
                 raise Unreadable(f"{quoted(heading)} is listed twice.", "Keep one of the two.")
     return senses
+
+
+def _unit_in(heading: str, sense: Sense, names: PlanNames, declared: frozenset[str]) -> str:
+    """Declaring "Xi [ksi]" to be the value does not take its unit away. "Sample A" has none."""
+    measurands = [m for m in names.measurands.named.values() if sense.measurand in (None, m.id)]
+
+    def is_name(text: str) -> bool:
+        is_level = any(levels.matches(text) for levels in names.levels.values())
+        return is_level or bool(names.measurands.matches(text))
+
+    def is_of_the_kind(unit: str) -> bool:
+        with suppress(Unreadable):
+            return any(parse_unit(unit, declared).converts_to(m.unit) for m in measurands)
+        return False
+
+    for _, unit in unit_splits(heading):
+        is_plain = heading.endswith((")", "]")) or percentage_kind(unit) is not None
+        is_unit = is_stated_unit(unit, declared) and not is_name(unit)
+        if is_unit and (is_plain or is_of_the_kind(unit)):
+            return unit
+    words = heading.split()
+    for end in (" ".join(words[start:]) for start in range(len(words))):
+        if is_name(end):
+            break
+        if not end[0].isdigit() and len(end) > 1 and is_of_the_kind(end):
+            return end
+    return ""
 
 
 def _sense(meant: ColumnForm, names: PlanNames) -> Sense:

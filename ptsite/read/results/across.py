@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from ptsite.read.plans.reading import Sense
 from ptsite.read.results.senses import HeadingReader
-from ptsite.read.results.words import summary_names
+from ptsite.read.results.words import is_counter, summary_names
 from ptsite.read.tables.grid import GridRow, ShownRow, seen_texts
 from ptsite.read.tables.headers import unit_splits
 
@@ -21,6 +21,10 @@ class Header:
     headings: list[str]
     senses: list[list[Sense]]
     """For each column, every way to read its heading."""
+
+
+def names_no_measurand(header: Header) -> bool:
+    return not any(s.measurand or s.column == "measurand" for own in header.senses for s in own)
 
 
 def header_score(reader: HeadingReader, cells: list[str], participants_across: bool) -> int:
@@ -75,13 +79,19 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
         for i, (top, _) in enumerate(pairs)
         if any(s.column == "value" for s in reader.senses(top))
     ]
-    headings, group, is_joined = [], "", False
+    headings, group, stranger, is_joined = [], "", "", False
     for index, (top, bottom) in enumerate(pairs):
         group = top if index in groups else "" if top else group
         # One U or k after the last of several groups need not be that group's alone.
         known = reader.known(bottom)
         is_alone = known and known.column != "value" and [b for _, b in pairs].count(bottom) == 1
-        if not top and is_alone and len({pairs[i][0] for i in groups}) > 1 and index > groups[-1]:
+        if top:
+            is_of_results = groups and known and known.column == "value"
+            stranger = top if is_of_results and not reader.senses(top) else ""
+        if stranger and bottom:
+            # These are the columns of something that is not in the plan.
+            headings.append(f"{stranger} {bottom}")
+        elif not top and is_alone and len({pairs[i][0] for i in groups}) > 1 and index > groups[-1]:
             headings.append(bottom)
         elif group and bottom and (joined := _joined(reader, group, bottom)):
             headings.append(joined)
@@ -121,6 +131,9 @@ def participants_across(
             for i, text in enumerate(texts)
         ]
         senses = _participants(reader, headings, enrolled)
+        below = [row[0] for _, row in top[index + 1 : index + 2]]
+        if not headings[0] and any(map(reader.names.measurands.get, below)):
+            senses[0] = [Sense("measurand")]
         columns = {one.column for own in senses for one in own if not one.participant}
         ids = {one.participant for own in senses for one in own if one.participant}
         has_measurand = "measurand" in columns or reader.implied[0]
@@ -136,12 +149,14 @@ def _participants(
     reader: HeadingReader, headings: list[str], enrolled: Collection[str]
 ) -> list[list[Sense]]:
     unknown = {heading for heading in headings if heading and not reader.known(heading)}
-    summaries = summary_names(unknown) - set(enrolled)
+    # Among IDs of letters, NO is one more.
+    counters = filter(is_counter, headings[: sum(map(str.isalpha, unknown)) < 2])
+    summaries = (summary_names(unknown) | set(counters)) - set(enrolled)
 
     def sense(heading: str) -> Sense | None:
-        stated = re.fullmatch(r"(U|k) ?[(_ ] ?(.+?)\)?", heading)
+        stated = re.fullmatch(r"([Uu]|k) ?[(_ ] ?(.+?)\)?", heading)
         if stated and stated[2] in unknown:
-            return Sense(stated[1], participant=stated[2])
+            return Sense(stated[1].replace("u", "U"), participant=stated[2])
         if heading in unknown:
             return None if heading in summaries else Sense("value", participant=heading)
         return reader.known(heading) if heading else None

@@ -122,8 +122,8 @@ class DraftCell:
         first = self.stated.setdefault(name, statement)
         if first is not statement and not first.agrees_with(statement):
             raise Unreadable(
-                f"{name} is {quoted(statement.typed)} here, but {quoted(first.typed)} in an "
-                f"earlier row of {quoted(self.participant)} for {self.measurand.id}.",
+                f"{name} is {quoted(statement.typed)} here, but {quoted(first.typed)} with "
+                f"an earlier result of {quoted(self.participant)} for {self.measurand.id}.",
                 f"{name} belongs to the mean of the replicates: state it once, or repeat it.",
             )
 

@@ -13,7 +13,7 @@ from ptsite.units import is_unit
 
 _PERCENT = re.compile(r"(.*?)\s*(?:%\s*\(?(rel|abs)?\.?\)?|(rel|abs)\.?\s*%)", re.IGNORECASE)
 _PLUS_MINUS = r"\s*(?:±|\+/?[-−])\s*"
-_WITH_K = re.compile(r"(.*?)[\s,;]*\(?\s*k\s*=\s*([0-9.,]+)\s*\)?")
+_WITH_K = re.compile(r"(.*?)[\s,;]*\(?\s*[kK]\s*=\s*([0-9.,]+)\s*\)?")
 _BRACKETED = re.compile(r"\((.*)\)\s*(\S.*)")
 
 
@@ -75,7 +75,7 @@ class Entries:
         if words := censoring_words(checked(cell, "a number")):
             return Typed(words, math.nan)
         sign, text = split_limit(str(cell))
-        if sign and not re.search("[0-9]", text):
+        if sign and not number_and_rest(text)[0]:
             raise Unreadable(
                 f"{quoted(cell)} is not a number.", f"Give the limit itself, as in {sign}0.015."
             )
@@ -90,8 +90,7 @@ class Entries:
 
     def _without_uncertainty(self, text: str) -> tuple[str, str, str]:
         """From 645.1 ± 14, (645.1 ± 14) MPa, or either with (k = 2) after it."""
-        with_k = _WITH_K.fullmatch(text[:200])
-        figures, k = with_k.groups() if with_k else (text, "")
+        figures, k = without_coverage(text)
         bracketed = _BRACKETED.fullmatch(figures)
         inner, unit = bracketed.groups() if bracketed else (figures, "")
         pieces = re.split(_PLUS_MINUS, inner[:200])
@@ -126,6 +125,12 @@ class Entries:
             return TypedUncertainty(self.positive(cell, "U", percentage[1]), "%", kind)
         number, unit = self._without_unit(text)
         return TypedUncertainty(self.positive(cell, "U", number), unit, "")
+
+
+def without_coverage(text: str) -> tuple[str, str]:
+    """The two parts of "14 MPa (k = 2)"."""
+    with_k = _WITH_K.fullmatch(text) if len(text) <= 200 else None
+    return (with_k[1], with_k[2]) if with_k and with_k[1] else (text, "")
 
 
 def percentage_kind(unit: str) -> str | None:

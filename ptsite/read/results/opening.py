@@ -12,13 +12,18 @@ from ptsite.read import limits
 from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.across import header_score, participants_across, series_across
+from ptsite.read.results.across import (
+    header_score,
+    names_no_measurand,
+    participants_across,
+    series_across,
+)
 from ptsite.read.results.ambiguities import check_split_numbers, check_titles
 from ptsite.read.results.entries import Entries, is_stated_unit
 from ptsite.read.results.layout import QUALIFIER, check_uncertainty_heading, value_columns
 from ptsite.read.results.outside import OutsideText, texts_around, texts_in
 from ptsite.read.results.qualifiers import with_qualifiers
-from ptsite.read.results.seen import SeenRows, Signs
+from ptsite.read.results.seen import SeenRows, Signs, note_struck_units
 from ptsite.read.results.senses import HeadingReader
 from ptsite.read.results.views import settled_senses, views_of
 from ptsite.read.results.words import is_gap, is_qualifier, summary_names
@@ -99,6 +104,7 @@ class TableFile:
         self.layout = replace(
             layout,
             own={key: "of a series" if s.measurand else s.name for key, s in file.headings.items()},
+            own_units={key: sense.unit for key, sense in file.headings.items()},
             is_unit=partial(is_stated_unit, declared=file.declared),
             undecided=self._is_qualifier,
         )
@@ -130,6 +136,7 @@ class TableFile:
         score = partial(
             header_score, HeadingReader(self.file, self.layout, None), participants_across=is_across
         )
+        named, unnamed = False, []
         for grid in grids_of(self.path, score, faults):
             reader, top = (
                 HeadingReader(self.file, self.layout, grid.place.sheet),
@@ -145,6 +152,9 @@ class TableFile:
             senses = settled_senses(header, reader, grid.place, faults)
             if len(faults.errors) > known:
                 continue
+            named |= reader.is_named
+            if not reader.is_named and names_no_measurand(header):
+                unnamed.append(grid.place)
             rest = replace(grid, rows=chain(top[header.stop :], grid.rows))
             columns = {f"{sense.column} {index}": index for index, sense in senses.items()}
             table = table_in(
@@ -157,6 +167,13 @@ class TableFile:
             )
             table.header = top[header.start][1]
             yield from self._opened(table, views_of(table, senses, faults))
+        for place in unnamed if named else ():
+            faults.error(
+                place,
+                "this sheet may hold the plan's measurand or another, since it is not named "
+                "after one, while another sheet is.",
+                'Give it a column "measurand", or delete it if its results are not the round\'s.',
+            )
 
     def _opened(self, table: InputTable, views: list[InputTable]) -> Iterator[OpenTable]:
         faults = self.faults
@@ -177,6 +194,7 @@ class TableFile:
         rows = self.room.take(
             table.rows if table.delimiter else seen.of(table.rows), every_value, table.place
         )
+        note_struck_units(table, views, rows, seen.signs)
         rows = with_qualifiers(table, qualifiers, indexes, rows, seen.signs, faults)
         outside = list(texts_around(table, rows))
         could_be_row = self._subject_test(views[0], rows, every_value)
@@ -216,14 +234,11 @@ class TableFile:
         outside: list[OutsideText],
     ) -> list[GridRow]:
         """A signature, or a row of means, under a table whose rows name no measurand."""
-        ids = (
-            {view.cell(cells, "participant") for _, cells in rows}
-            if "participant" in view.columns
-            else set()
-        )
+        column = next((c for c in ("participant", "replicate") if c in view.columns), "")
+        ids = {view.cell(cells, column) for _, cells in rows}
         summaries, kept, passed = summary_names(ids) - set(self.enrolled or ()), [], 0
         for line, cells in rows:
-            is_summary = view.cell(cells, "participant") in summaries
+            is_summary = view.cell(cells, column) in summaries
             if not is_summary and (_has_results(cells, values) or could_be_row(cells)):
                 kept.append((line, cells))
                 continue

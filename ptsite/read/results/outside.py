@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ptsite.errors import Place, Unreadable
 from ptsite.model.plan import Measurand
+from ptsite.read.numbers import NUMBER
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.entries import is_stated_unit
 from ptsite.read.results.words import INTRODUCING_A_UNIT
@@ -24,6 +25,9 @@ _ALSO_WORDS = re.compile(
     r"(?i:[a-z]|in|[dmnpu]s|[amp]m|pa|[dh]a[lms]|bar|cal|mol|rad|deg|sec|min|minutes|hod|hours|days?|ppt|ta|ma|na)"
 )
 """These count only after "in" or in brackets: steel comes in bars."""
+_FIELD = re.compile(r"[^(\[]*[(\[][^()\[\]]*[)\]]\s*[:=]?\s*[-−]?[0-9][0-9.,]*")
+"""In "Humidity (%): 45" the unit is that number's."""
+_JOINT = re.compile(r"(?<=\w)(?=[(\[])|(?<=\D[:=])(?=\S)|_")
 
 
 class OutsideText(NamedTuple):
@@ -39,8 +43,9 @@ class NamedUnit(NamedTuple):
 
 def texts_in(sheet: Place, rows: Iterable[GridRow]) -> Iterator[OutsideText]:
     for line, cells in rows:
-        for index, cell in enumerate(seen_texts(cells)):
-            if cell and not isinstance(cell, Stored):
+        for index, (cell, after) in enumerate(pairwise([*seen_texts(cells), ""])):
+            is_field = NUMBER.fullmatch(after) and _FIELD.fullmatch(f"{cell} 0"[:_LONGEST_TEXT])
+            if cell and not isinstance(cell, Stored) and not is_field:
                 yield OutsideText(sheet.at(line, f"{column_letters(index)}{line}"), cell)
 
 
@@ -80,12 +85,17 @@ def other_units(
     ]
     named: dict[Measurand, list[NamedUnit]] = {measurand: [] for measurand in read_in}
     units = {measurand.unit for measurand in read_in}
+    ids = "|".join(re.escape(measurand.id) for measurand in read_in if len(measurand.id) > 1)
+    over_a_unit = re.compile(rf"\b([^\W\d_]{{6,}}|{ids or '$^'})/")
     for text in texts[:_MOST_TEXTS]:
         words = text.text[:_LONGEST_TEXT]
         for own in filter(None, own_words):
             words = re.sub(rf"(?<!\w){re.escape(own)}(?!\w)", " | ", words)
+        spaced = (
+            "" if _FIELD.fullmatch(words) else _JOINT.sub(" ", over_a_unit.sub(r"\1 in ", words))
+        )
         for planned in units:
-            for spelling, unit in _units_named(words.split(), planned, file.declared):
+            for spelling, unit in _units_named(spaced.split(), planned, file.declared):
                 found = NamedUnit(text, spelling, unit.conversion_to(planned))
                 # "E in GPa" is about the measurand that is planned and read so.
                 owners = [m for m in read_in if _is_read_as_planned(m, unit, read_in[m])]
@@ -120,7 +130,10 @@ def _units_named(
             )
             if unit := _unit_of_kind(spelling, planned, declared):
                 is_amount = re.search(r"[0-9⁰¹²³⁴-⁹/]\)?$", before) and not is_bracketed
-                is_word = all(map(_ALSO_WORDS.fullmatch, spelling.split()))
+                is_name = spelling[0].isupper() and not is_stated_unit(spelling, declared)
+                is_word = all(map(_ALSO_WORDS.fullmatch, spelling.split())) or (
+                    is_name and any(map(str.istitle, words[start + 1 : start + 2]))
+                )
                 if not is_amount and (is_introduced or is_bracketed or not is_word):
                     yield spelling, unit
                 start += count - 1
@@ -133,8 +146,8 @@ def _unit_of_kind(spelling: str, planned: Unit, declared: frozenset[str]) -> Uni
     if re.match("[0-9](?!/)", spelling) or len(spelling) > 40:
         return None
     spellings = [spelling]
-    if spelling.isupper() and len(spelling) > 2:
-        spellings += [symbol for symbol in SYMBOLS if symbol.upper() == spelling]
+    if (spelling.isupper() or spelling.istitle()) and len(spelling) > 2:
+        spellings += [symbol for symbol in SYMBOLS if symbol.upper() == spelling.upper()]
     units = []
     for one in spellings:
         with suppress(Unreadable):

@@ -29,8 +29,10 @@ def with_qualifiers(
         ]
         limited = {line: sign for line, cell in filled if (sign := split_limit(cell)[0])}
         other = next(((line, cell) for line, cell in filled if not _is_sign(cell)), None)
-        if other:
-            warn_of_unread(table, other[0], index, other[1], faults)
+        # With no limit in the column, a dash may be a minus.
+        dashes = ((line, c[index]) for line, c in rows if c[index : index + 1] in (["-"], ["−"]))
+        if unread := other or (None if filled else next(dashes, None)):
+            warn_of_unread(table, unread[0], index, unread[1], faults)
         if not limited and (other or not filled):
             continue
         targets = _targets(table, index, qualifiers, values)
@@ -79,7 +81,7 @@ def _targets(
     if len(values) == 1 and number and 0 < int(number[0]) <= len(values[0]):
         return [values[0][int(number[0]) - 1]]
     if len(values) == len(qualifiers) == 1:
-        return values[0]
+        return None if min(values[0]) < index < max(values[0]) else values[0]
     every = {i for series in values for i in series}
     sides = [step for step in (1, -1) if all(one + step in every for one in qualifiers)]
     return [index + sides[0]] if len(sides) == 1 else None

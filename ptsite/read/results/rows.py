@@ -13,7 +13,7 @@ from ptsite.read import limits
 from ptsite.read.files import printable_only
 from ptsite.read.results.doubts import Subject, cell_doubts
 from ptsite.read.results.drafts import DraftCell, Drafts, Ledger, Statement
-from ptsite.read.results.entries import Entries
+from ptsite.read.results.entries import Entries, without_coverage
 from ptsite.read.results.layout import might_be_standard_uncertainty
 from ptsite.read.results.opening import OpenTable
 from ptsite.read.results.outside import texts_in
@@ -144,7 +144,8 @@ class RowReader:
         target = _Target(
             draft, key, subjects.unit(measurand.id, spelling), spelling, spelling and head[3]
         )
-        for column, cell in (("k", k), ("U", U), ("method", method)):
+        U, own_k = without_coverage(U) if "=" in U else (U, "")
+        for column, cell in (("k", k), ("k", own_k), ("U", U), ("method", method)):
             try:
                 if cell:
                     self._state(column, cell, target, self.table.units.get(column, ""))

@@ -9,6 +9,7 @@ from ptsite.read.numbers import number_and_rest
 from ptsite.read.results.entries import ByFormat, is_stated_unit
 from ptsite.read.results.words import censoring_words, is_gap, split_limit
 from ptsite.read.tables.grid import GridRow, Look, ShownRow, Stored
+from ptsite.read.tables.table import InputTable
 
 _LONGEST_COMMENT = 300
 _FIGURES = ("value", "U", "k")
@@ -131,3 +132,14 @@ class SeenRows:
         if has_power:
             return not unit or is_stated_unit(unit, self.declared)
         return is_stated_unit(after, self.declared)
+
+
+def note_struck_units(
+    table: InputTable, views: list[InputTable], rows: list[GridRow], signs: Signs
+) -> None:
+    """A heading whose unit is struck through casts a doubt on its whole column."""
+    looks = table.header.looks if isinstance(table.header, ShownRow) else {}
+    sign = Sign("struck heading", "stands under a heading that is struck through")
+    for index in {view.columns[name] for view in views for name in view.units}:
+        for line, _ in rows if index in looks and looks[index].struck else ():
+            signs[line, index] = [*signs.get((line, index), ()), sign]

@@ -32,7 +32,9 @@ class HeadingReader:
         }
         self.implied: tuple[str | None, str | None] = None, None
         """The measurand and level of a column that names none: the sheet's, or the plan's only."""
-        if len(named) == 1:
+        self.is_named = len(named) == 1
+        """Whether the sheet is named after a measurand."""
+        if self.is_named:
             self.implied = named.pop()
         elif len(file.plan.measurands) == 1:
             self.implied = file.plan.measurands[0].id, None
@@ -95,6 +97,7 @@ class HeadingReader:
     def _fits(self, sense: Sense, unit: str) -> bool:
         if (
             sense.unit
+            or unit.startswith("1 ")  # That is the replicate's number.
             or sense.column not in ("value", "U")
             or not is_stated_unit(unit, self.file.declared)
         ):

@@ -6,9 +6,10 @@ from dataclasses import replace
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.read.names import loosely
 from ptsite.read.plans.reading import Sense
-from ptsite.read.results.across import Header
+from ptsite.read.results.across import Header, names_no_measurand
 from ptsite.read.results.layout import OF_A_SERIES, QUALIFIER
 from ptsite.read.results.senses import HeadingReader, two_readings
+from ptsite.read.results.words import summary_names
 from ptsite.read.tables.grid import column_letters
 from ptsite.read.tables.headers import IGNORED, check_lookalike
 from ptsite.read.tables.table import InputTable
@@ -91,12 +92,23 @@ def _placed(
             level=left[-1].level,
             participant=left[-1].participant,
         )
-    # One k, unit or method can hold for all. One U cannot, and may well be the assigned value's.
-    if sense.column == "U" and len(owners) > 1:
-        choices = [Sense("U", m, level) for m, level, participant in owners if not participant]
+    # One k, unit or method before or after all results holds for all. One U cannot.
+    right = [senses[i] for i in senses if i > index and senses[i].column == "value"]
+    is_between = left and right and _owner(left[-1]) != _owner(right[0])
+    if is_between or (
+        sense.column == "U" and (len(owners) > 1 or _follows_a_stranger(index, header))
+    ):
+        choices = [Sense(sense.column, m, level) for m, level, who in owners if not who]
         named = [Sense("value", m.id) for m in reader.names.measurands.matches(heading)]
         raise two_readings(heading, [*named, *choices[:4], Sense(IGNORED)])
     return sense
+
+
+def _follows_a_stranger(index: int, header: Header) -> bool:
+    """In "Rm, Rp0.2, U" with no Rp0.2 in the plan, U may be that one's."""
+    before = header.headings[index - 1] if index else ""
+    is_unknown = before and not header.senses[index - 1] and not summary_names([before])
+    return bool(is_unknown) and not names_no_measurand(header)
 
 
 def _numbered(senses: dict[int, Sense], reader: HeadingReader) -> dict[int, Sense]:

@@ -15,7 +15,9 @@ def _keys(name: str) -> frozenset[str]:
     return frozenset(map(heading_key, headings(name)))
 
 
-_LIMITS, _BELOW, _SUMMARIES = _keys("below_limit"), _keys("below"), _keys("summary")
+_LIMITS, _BELOW, _COUNTERS = _keys("below_limit"), _keys("below"), _keys("counter")
+_SUMMARIES = frozenset(key.replace(" ", "") for key in _keys("summary"))
+_SUMMARY_WORDS = _keys("summary_word")
 _NOT_DETECTED, _OR_NOT_DETERMINED = _keys("not_detected"), _keys("not_detected_or_determined")
 _QUALIFIERS = _keys("qualifier")
 INTRODUCING_A_UNIT = _keys("in")
@@ -51,9 +53,31 @@ def is_qualifier(heading: str) -> bool:
     return heading_key(heading).rstrip("0123456789 ") in _QUALIFIERS
 
 
+def is_counter(heading: str) -> bool:
+    return heading == "#" or heading_key(heading) in _COUNTERS
+
+
 def summary_names(names: Collection[str]) -> set[str]:
-    """Mean, SD and the like. Among the items SA, SB and SC, SD is one more."""
-    keys = {name: heading_key(name).removesuffix(" %") for name in names}
-    lettered = {len(key) for key in keys.values() if key.isalpha() and key not in _SUMMARIES}
-    listed = {name for name, key in keys.items() if key in _SUMMARIES}
-    return {name for name in listed if len(keys[name]) > 3 or len(keys[name]) not in lettered}
+    """Mean, SD and the like. Among the items SA and SB, SD is one more, as is N beside W."""
+    keys = {name: _summary_key(name) for name in names}
+    listed = {name for name, key in keys.items() if _is_summary(key)}
+    others = [key for name, key in keys.items() if name not in listed and key.isalpha()]
+
+    def is_like_an_item(key: str) -> bool:
+        alike = [other for other in others if len(other) == len(key)]
+        if len(key) == 1:
+            return bool(alike or (others and all(len(keys[name]) == 1 for name in listed)))
+        return len(key) < 4 and any(key[0] == one[0] or key[-1] == one[-1] for one in alike)
+
+    return {name for name in listed if not is_like_an_item(keys[name])}
+
+
+def _summary_key(name: str) -> str:
+    bare = re.sub(r"(?<=\S)\s*[(\[].*|%", "", re.sub("[xX][\u0304\u0305]", "mean", name))
+    return heading_key(bare)
+
+
+def _is_summary(key: str) -> bool:
+    words = key.split()
+    is_phrase = all(map(str.isalpha, words)) and not _SUMMARY_WORDS.isdisjoint(words)
+    return is_phrase or "".join(words) in _SUMMARIES

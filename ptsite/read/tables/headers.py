@@ -36,6 +36,8 @@ class Layout:
     """Headings that only help the reader of the table, and are passed over without a word."""
     own: Mapping[str, str] = field(default_factory=dict)
     """A round's own headings, by their loose spellings. They win over all others."""
+    own_units: Mapping[str, str] = field(default_factory=dict)
+    """The units that those carry."""
     is_unit: Callable[[str], bool] | None = None
     """Given where a heading may carry a unit, and where headings are read as they are shown."""
     undecided: Callable[[str], bool] = lambda _: False
@@ -60,7 +62,7 @@ class Layout:
     def split(self, heading: str) -> tuple[str, str]:
         """The heading without the unit that it carries, and that unit."""
         if self.is_unit is None or loosely(heading) in self.own:
-            return heading, ""
+            return heading, self.own_units.get(loosely(heading), "")
         for stem, unit in unit_splits(heading):
             column = (self._bare_column(stem) or "").partition(" ")[0]
             if column in _WITH_UNITS and self.is_unit(unit):
