@@ -102,7 +102,7 @@ def bias_side(levels: Sequence[OwnResult]) -> int:
 
 def is_scattered(levels: Sequence[OwnResult]) -> bool:
     # Where Cochran's test was skipped for coarse rounding, k would blame any scatter at all.
-    tested = [one for one in levels if any(test.test == "cochran" for test in one.result.tests)]
+    tested = [one for one in levels if one.result.ran("cochran")]
     k = [one.row.k or 0.0 for one in tested]
     return rules.scattered_throughout(k, [one.result.mandel.k_5 or 0.0 for one in tested])
 
@@ -171,7 +171,7 @@ def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
             ]
             evidence = w(
                 "advice.bias.high" if side > 0 else "advice.bias.low",
-                measurand=levels[0].result.series.measurand.name,
+                measurand=levels[0].result.series.measurand.title,
                 amounts=w.listing(amounts),
             )
             text = joined(" ", [evidence, w("advice.bias")])

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ptsite.compose.chart import Chart
+from ptsite.model.round import Picture
 from ptsite.model.text import Text
 
 Tone = Literal["", "satisfactory", "questionable", "unsatisfactory", "muted"]
+ColumnKind = Literal["text", "number", "prose", "mark"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +35,10 @@ class Entry:
 @dataclass(frozen=True)
 class Column:
     heading: Text
-    kind: Literal["text", "number", "prose", "mark"] = "text"
+    kind: ColumnKind = "text"
     link: Link | None = None
+    turned: bool = False
+    """Its heading reads upwards."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +76,27 @@ class Figures:
 
 
 @dataclass(frozen=True)
+class Strip:
+    """One mark among others on a line. Places run from 0 to 1."""
+
+    title: Text
+    link: Link | None
+    said: Text
+    tone: Tone
+    own: float
+    label: str
+    others: tuple[float, ...]
+    lines: tuple[tuple[float, Literal["centre", "warning", "action"], str], ...]
+    """From left to right, each with its label, if it has one."""
+
+
+@dataclass(frozen=True)
+class Strips:
+    strips: tuple[Strip, ...]
+    caption: Text = ""
+
+
+@dataclass(frozen=True)
 class Fact:
     label: Text
     value: Text
@@ -82,6 +107,8 @@ class Fact:
 class Facts:
     facts: tuple[Fact, ...]
     prominent: bool = False
+    blank: bool = False
+    """To be filled in by hand."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +134,7 @@ class Prose:
     """The coordinator's Markdown."""
 
     markdown: str
+    pictures: tuple[Picture, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -124,9 +152,22 @@ class Links:
 class Downloads:
     files: tuple[tuple[str, Text], ...]
     """File names with their labels."""
+    note: Text = ""
 
 
-Block = Table | Figures | Facts | Paragraph | Notice | Bullets | Prose | Heading | Links | Downloads
+Block = (
+    Table
+    | Figures
+    | Strips
+    | Facts
+    | Paragraph
+    | Notice
+    | Bullets
+    | Prose
+    | Heading
+    | Links
+    | Downloads
+)
 
 
 @dataclass(frozen=True)
@@ -145,6 +186,8 @@ class Page:
     subtitle: Text
     lead: tuple[Block, ...]
     sections: tuple[Section, ...]
+    imprint: Text = ""
+    """For paper, where the page is not a report's."""
 
 
 def section(anchor: str, title: Text, *blocks: Block | None) -> Section | None:

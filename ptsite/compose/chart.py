@@ -78,6 +78,8 @@ class Chart:
     dividers: tuple[float, ...] = ()
     headings: tuple[Tick, ...] = ()
     """Above groups of bars."""
+    dense: bool = False
+    """Its bars may be hairlines, since it is read at a glance."""
 
 
 def level_colour(index: int, levels: int) -> Colour:

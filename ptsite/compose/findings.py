@@ -4,16 +4,19 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ptsite.compose.advice import OwnResult, bias_side, by_measurand, is_scattered
-from ptsite.compose.report.outline import series_title
-from ptsite.language import numbers
+from ptsite.compose.report.outline import named_series, series_title
+from ptsite.compose.report.ratings import score_equation
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import SeriesEvaluation, severity
 from ptsite.model.ids import id_order
-from ptsite.model.notes import NOTE_KINDS, Note
+from ptsite.model.notes import NOTE_KINDS
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
-_MOST_NAMED = 10
+_NOTED = {
+    "kept": ("finding_kept", "finding_not_removed", "finding_outlier"),
+    "straggler": ("finding_straggler",),
+}
 
 
 def report_findings(report: ReportView) -> tuple[Text, ...]:
@@ -24,29 +27,15 @@ def report_findings(report: ReportView) -> tuple[Text, ...]:
 
 
 def draft_findings(results: Sequence[SeriesEvaluation], w: Wording) -> tuple[Text, ...]:
-    """The round as a whole, then its series, then each kind of finding by participant."""
+    """The round as a whole, then its series, then a line for each participant, worst first."""
     by_id: dict[str, list[OwnResult]] = {}
     for result in results:
         for row in result.participants:
             if row.n:
                 by_id.setdefault(row.id, []).append(OwnResult(result, row, w))
-    own = {id_: by_id[id_] for id_ in sorted(by_id, key=id_order)}
-    return (
-        *_overall(results, w),
-        *_of_series(results, w),
-        *_outliers(results, w),
-        *_signals(own, w),
-        *_stragglers(results, w),
-        *_at_every_level(own, w),
-    )
-
-
-def _named(names: Sequence[Text], w: Wording) -> Text:
-    """Semicolons, since a series' title may hold a comma."""
-    others = len(names) - _MOST_NAMED
-    if others > 1:
-        names = [*names[:_MOST_NAMED], w("list.more", count=others)]
-    return joined("; ", names)
+    own = sorted((by_id[id_] for id_ in sorted(by_id, key=id_order)), key=_gravity, reverse=True)
+    lines = filter(None, (_of_participant(one, w) for one in own))
+    return (*_overall(results, w), *_of_series(results, w), *lines)
 
 
 def _overall(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
@@ -77,57 +66,56 @@ def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text
     ]
     for name, group in groups.items():
         if group:
-            yield w(f"findings.{name}", series=_named([series_title(r.series) for r in group], w))
+            yield w(
+                f"findings.{name}", series=named_series([series_title(r.series) for r in group], w)
+            )
 
 
-def _notes(results: Sequence[SeriesEvaluation], *codes: str) -> Iterator[tuple[str, Note]]:
-    for result in results:
-        for note in result.notes:
-            if note.code in codes:
-                yield series_title(result.series), note
+def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
+    worst_first = sorted(own, key=lambda one: severity(one.result, one.row), reverse=True)
+    groups: dict[str, list[Text]] = {
+        signal: [_with_evidence(one, w) for one in worst_first if one.row.signal == signal]
+        for signal in ("action", "warning")
+    }
+    groups |= {name: [] for name in ("kept", "straggler", "high", "low", "scattered")}
+    for one in own:
+        for name, codes in _NOTED.items():
+            if not one.row.is_outlier and (tests := _tests(one, codes, w)):
+                groups[name].append(f"{series_title(one.result.series)} ({tests})")
+    for levels in by_measurand(own):
+        title = levels[0].result.series.measurand.title
+        if side := bias_side(levels):
+            groups["high" if side > 0 else "low"].append(title)
+        if is_scattered(levels):
+            groups["scattered"].append(title)
+    sentences = [
+        w(f"findings.{name}", count=len(named), series=named_series(named, w))
+        for name, named in groups.items()
+        if named
+    ]
+    who = w("findings.participant", id=own[0].row.id)
+    return joined(" ", [who, *sentences]) if sentences else ""
 
 
-def _outliers(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
-    for title, note in _notes(results, "finding_removed", "finding_kept", "finding_not_removed"):
-        yield w("findings.in_series", series=title, sentence=w.note(note))
+def _tests(one: OwnResult, codes: Sequence[str], w: Wording) -> str:
+    notes = (note for note in one.result.notes if note.code in codes and one.row.id in note.ids)
+    return "; ".join(dict.fromkeys(w.plain(f"test.{note.facts['test']}") for note in notes))
 
 
-def _signals(own: dict[str, list[OwnResult]], w: Wording) -> Iterator[Text]:
-    def with_score(one: OwnResult) -> Text:
-        return w(
-            "findings.with_score",
-            series=series_title(one.result.series),
-            symbol=w(f"score.{one.result.score}"),
-            score=numbers.score(one.row.score(one.result.score), w),
-        )
-
-    for rating in ("unsatisfactory", "questionable"):
-        for participant, own_results in own.items():
-            if rated := [with_score(one) for one in own_results if one.row.rating == rating]:
-                facts = {"id": participant, "count": len(rated), "series": _named(rated, w)}
-                yield w(f"findings.{rating}", **facts)
+def _with_evidence(one: OwnResult, w: Wording) -> Text:
+    result, score = one.result, one.row.score(one.result.score)
+    removed = _tests(one, ["finding_removed"], w)
+    evidence = [
+        None if score is None else score_equation(result.score, score, w),
+        w("findings.removed", test=removed) if removed else None,
+    ]
+    return w(
+        "findings.with_evidence",
+        series=series_title(result.series),
+        evidence=joined(", ", evidence),
+    )
 
 
-def _stragglers(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
-    where: dict[tuple[str, str], list[Text]] = {}
-    for title, note in _notes(results, "finding_straggler"):
-        ids = note.facts["ids"]
-        assert isinstance(ids, tuple)
-        where.setdefault((ids[0], str(note.facts["test"])), []).append(title)
-    for participant, test in sorted(where, key=lambda key: id_order(key[0])):
-        series = _named(where[participant, test], w)
-        yield w(f"findings.straggler.{test}", id=participant, series=series)
-
-
-def _at_every_level(own: dict[str, list[OwnResult]], w: Wording) -> Iterator[Text]:
-    for participant, own_results in own.items():
-        patterns: dict[str, list[Text]] = {"high": [], "low": [], "scattered": []}
-        for levels in by_measurand(own_results):
-            name = levels[0].result.series.measurand.name
-            if side := bias_side(levels):
-                patterns["high" if side > 0 else "low"].append(name)
-            if is_scattered(levels):
-                patterns["scattered"].append(name)
-        for pattern, names in patterns.items():
-            if names:
-                yield w(f"findings.{pattern}", id=participant, measurands=_named(names, w))
+def _gravity(own: Sequence[OwnResult]) -> tuple[int, int, tuple[int, float]]:
+    signals = Counter(one.row.signal for one in own)
+    return signals["action"], signals["warning"], max(severity(o.result, o.row) for o in own)

@@ -3,23 +3,25 @@
 from dataclasses import dataclass
 from datetime import date
 
-from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Section
+from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Section, section
 from ptsite.compose.own.verdict import own_series, own_table
+from ptsite.compose.report.basis import formulas, method_name
+from ptsite.compose.report.moves import moves_table, own_moves
 from ptsite.compose.report.overview import report_pages
 from ptsite.compose.report.revisions import (
-    changes_table,
     full_status,
     report_number,
     revision_sentence,
     short_status,
 )
 from ptsite.language.wording import Wording
+from ptsite.model.plan import Measurand
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
 _ORDER_ON_PAPER = (
-    "about", "amendments", "plan", "procedure", "reading", "series", "map",
-    "commentary", "findings",
+    "about", "amendments", "plan", "procedure", "reading", "mandel", "series", "map",
+    "decisions", "commentary", "findings",
 )  # fmt: skip
 
 
@@ -58,7 +60,7 @@ class Certificate:
 
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
     overview, *pages = report_pages(report, w)
-    sections = {one.anchor: one for one in (*overview.sections, _procedure(report, w))}
+    sections = {one.anchor: one for one in (*overview.sections, _procedure(report, w)) if one}
     summary = sections["series"]
     sections["series"] = Section("series", w("pdf.summary"), (*overview.lead, *summary.blocks))
     ordered = [sections.pop(anchor) for anchor in _ORDER_ON_PAPER if anchor in sections]
@@ -98,18 +100,22 @@ def certificate(
         notice = Notice(
             joined(" ", [w("pdf.replaces", number=replaced), revision_sentence(revisions, w)])
         )
-        own_changes = [one for one in revisions[-1].changes if one.participant == participant]
-        changes = changes_table(own_changes, report, w)
+        changes = moves_table(own_moves(revisions[-1], participant, w), w)
     return Certificate(
         frame=_frame(report, w("pdf.certificate_numbered", number=number), w),
         signatory=report.statements.authorised_by or "",
         name=name,
         address=address,
         round=joined(" · ", [plan.code, plan.scheme]),
-        tests=tuple(f"{m.name} ({m.standard})" if m.standard else m.name for m in tested),
+        tests=tuple(map(_test_name, tested)),
         facts=(_facts(facts, w), *filter(None, [notice])),
         annex=(own_table(own, None, w), *filter(None, [changes])),
     )
+
+
+def _test_name(measurand: Measurand) -> str:
+    is_named = measurand.standard in (None, measurand.distinction)
+    return measurand.title if is_named else f"{measurand.title} ({measurand.standard})"
 
 
 def _certificate_number(report: ReportView, participant: str, revision: int) -> str:
@@ -136,28 +142,25 @@ def _facts(texts: dict[str, Text | None], w: Wording) -> Facts:
     return Facts(tuple(Fact(w(key), text) for key, text in texts.items() if text))
 
 
-def _procedure(report: ReportView, w: Wording) -> Section:
+def _procedure(report: ReportView, w: Wording) -> Section | None:
     """Only the steps that this round used."""
     results = [result for result in report.results if not result.cancelled]
     steps = {
         "decisions": any(result.decisions for result in report.results),
         "mandel": any(result.mandel.h_5 for result in results),
-        "cochran": any(test.test == "cochran" for result in results for test in result.tests),
-        "grubbs": any(test.test == "grubbs_high" for result in results for test in result.tests),
-        "precision": True,
+        "cochran": any(result.ran("cochran") for result in results),
+        "grubbs": any(result.ran("grubbs_high") for result in results),
+        "precision": any(result.precision.s_r is not None for result in results),
     }
-    methods = dict.fromkeys(result.assigned.method for result in results if result.assigned)
-    scores = dict.fromkeys(result.score for result in results if result.assigned)
+    steps["reproducibility"] = not steps["precision"] and any(
+        result.precision.s_R is not None for result in results
+    )
+    methods = list(dict.fromkeys(method_name(result, w) for result in results if result.assigned))
+    scores = list(dict.fromkeys(name for result in results for name in result.scores_given))
     sentences = [
         *(w(f"procedure.{step}") for step, used in steps.items() if used),
-        *(
-            [w("procedure.assigned", methods=w.listing([w.plain(f"method.{m}") for m in methods]))]
-            if methods
-            else []
-        ),
-        joined(
-            " ",
-            [*(w(f"formula.{score}") for score in scores | {"zeta": None}), w("formula.unrounded")],
-        ),
+        w("procedure.assigned", methods=w.listing(methods)) if methods else "",
+        formulas(scores, w),
     ]
-    return Section("procedure", w("pdf.procedure"), (Bullets(tuple(sentences)),))
+    said = tuple(filter(None, sentences))
+    return section("procedure", w("pdf.procedure"), Bullets(said) if said else None)

@@ -22,7 +22,7 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
     earlier, results, evaluated_anew = issued.by_series, [], set()
     for series in round_.series:
         before = earlier.get(series.key)
-        stays_kept = before and before.assigned_kept and _same_settings(before.series, series)
+        stays_kept = before and before.assigned_kept and same_settings(before.series, series)
         result = evaluate_series(round_, series, before if keep_assigned or stays_kept else None)
         if before and _same_inputs(before, result):
             result = replace(_carried(before, result, round_), assigned_kept=result.assigned_kept)
@@ -38,7 +38,7 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
     )
 
 
-def _same_settings(before: Series, now: Series) -> bool:
+def same_settings(before: Series, now: Series) -> bool:
     """In whichever unit they are stated."""
     converts = before.measurand.unit.converts_to(now.measurand.unit)
     return converts and _alike(before.settings, now.settings)
@@ -61,7 +61,7 @@ def _same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
             {(one.action, one.participant, one.replicate) for one in result.decisions},
         )
 
-    return inputs(before) == inputs(now) and _same_settings(before.series, now.series)
+    return inputs(before) == inputs(now) and same_settings(before.series, now.series)
 
 
 def _carried(before: SeriesEvaluation, now: SeriesEvaluation, round_: Round) -> SeriesEvaluation:
@@ -104,7 +104,7 @@ def surprises(
                     "If it was renamed, change its name and its results in separate amendments.",
                 )
             continue
-        if result.assigned_kept and not _same_settings(before.series, result.series):
+        if result.assigned_kept and not same_settings(before.series, result.series):
             yield Fault(
                 Place(plan_file),
                 f"{label}: its settings have changed, but X and σ_pt are kept as issued.",

@@ -1,6 +1,5 @@
 """Which doubts stand in the way of issuing."""
 
-import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -8,6 +7,7 @@ from ptsite.conclude.matching import under_new_names
 from ptsite.model.doubts import Doubt
 from ptsite.model.record import Record
 from ptsite.model.round import Round
+from ptsite.read.pictures import input_name
 
 
 def new_open_doubts(
@@ -20,7 +20,7 @@ def new_open_doubts(
     issued = under_new_names(earlier.outcome, round_.cells)
 
     def was_there(doubt: Doubt) -> bool:
-        name = unicodedata.normalize("NFC", doubt.fault.place.file.relative_to(folder).as_posix())
+        name = input_name(doubt.fault.place.file, folder)
         if earlier.inputs.get(name) == inputs[name]:
             return True
         if earlier.doubts is not None:

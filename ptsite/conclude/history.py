@@ -6,7 +6,7 @@ Series of one scheme, measurand ID and level form a line. A round without a sche
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ptsite.model.evaluation import Evaluation, Performance, SeriesEvaluation, Standing
+from ptsite.model.evaluation import Evaluation, Performance, SeriesEvaluation, Standing, severity
 from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
 from ptsite.model.settings import Series
@@ -51,7 +51,7 @@ def series_identity(plan: Plan, series: Series) -> tuple[str, str, str]:
 
 
 def score_lines(entries: Sequence[tuple[Evaluation, str]]) -> dict[str, list[ScoreLine]]:
-    """By scheme, the lines of two rounds or more. `entries` are oldest first, each with an ID."""
+    """By scheme, every line. `entries` are oldest first, each with an ID."""
     schemes: dict[str, dict[tuple[str, str], ScoreLine]] = {}
     names: dict[str, str] = {}
     orders: dict[str, int] = {}
@@ -65,19 +65,25 @@ def score_lines(entries: Sequence[tuple[Evaluation, str]]) -> dict[str, list[Sco
                 line = schemes.setdefault(scheme, {}).setdefault((measurand, level), [])
                 _extend(line, Outing(order, plan.code, result, row))
                 names[scheme] = plan.scheme or ""
-    return {
-        names[scheme]: repeated
-        for scheme, lines in schemes.items()
-        if (repeated := [line for line in lines.values() if len(line) > 1])
-    }
+    return {names[scheme]: list(lines.values()) for scheme, lines in schemes.items()}
+
+
+def series_line(entries: Sequence[tuple[Evaluation, str]], plan: Plan, series: Series) -> ScoreLine:
+    """The line that a series of this plan continues."""
+    wanted = series_identity(plan, series)
+
+    def alone(one: Evaluation) -> Evaluation:
+        same = (r for r in one.results if series_identity(one.plan, r.series) == wanted)
+        return Evaluation(one.plan, tuple(same))
+
+    lines = score_lines([(alone(one), participant) for one, participant in entries])
+    return next((line for own in lines.values() for line in own), [])
 
 
 def _extend(line: ScoreLine, outing: Outing) -> None:
     """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
     if line and line[-1].order == outing.order:
-        outing = max(
-            line.pop(), outing, key=lambda o: (o.row.signal == "action", abs(o.score or 0))
-        )
+        outing = max(line.pop(), outing, key=lambda one: severity(one.result, one.row))
     line.append(outing)
 
 

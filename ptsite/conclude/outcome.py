@@ -8,6 +8,7 @@ from pathlib import Path
 from ptsite.conclude.amending import amended, surprises
 from ptsite.conclude.compare import differing_series
 from ptsite.conclude.matching import under_new_names
+from ptsite.conclude.moves import issued_revisions
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, Place
 from ptsite.evaluate.procedure import evaluate_round
@@ -43,9 +44,13 @@ def conclude(
 ) -> Outcome | None:
     """None for a round whose results were not read. `amending` asks for the next revision's."""
     round_, issued = entry.round, entry.issued and entry.issued.record.outcome
-    if issued and not (amending or entry.changed):
+    if entry.issued and issued and not (amending or entry.changed):
         return replace(
-            issued, plan=entry.plan, inputs=round_, warnings=tuple(_disagreements(entry, issued))
+            issued,
+            plan=entry.plan,
+            revisions=issued_revisions(entry.issued),
+            inputs=round_,
+            warnings=tuple(_disagreements(entry, issued)),
         )
     if round_ is None:
         return None

@@ -11,7 +11,9 @@ def evaluation_warnings(evaluation: Evaluation, folder: Path) -> list[Fault]:
     w = wording_for()
     return [
         Fault(
-            Place(folder), f"{result.series.label}: {w.note(note)}", w.plain(f"remedy.{note.code}")
+            Place(folder),
+            f"{result.series.label}: {w.note(note, result)}",
+            w.plain(f"remedy.{result.variant(note)}"),
         )
         for result in evaluation.results
         for note in result.notes

@@ -9,9 +9,8 @@ from typing import Any
 
 from ptsite.compose.findings import report_findings
 from ptsite.compose.paper import certificate, paper_report
-from ptsite.conclude.compare import rating_changes
 from ptsite.conclude.doubts import new_open_doubts
-from ptsite.conclude.matching import under_new_names
+from ptsite.conclude.moves import as_amendment, issued_revisions
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
@@ -22,7 +21,7 @@ from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued, Recipient, Record
 from ptsite.model.views import ReportView
 from ptsite.publish.leaks import leak_check
-from ptsite.publish.round import own_words
+from ptsite.publish.round import check_pictures, own_words
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
@@ -172,27 +171,7 @@ def _revisions(
     new = Revision(1, request.day, request.reason, (), request.amending == "keep_assigned")
     if earlier is None:
         return (new,)
-    before, had = earlier.record.outcome, earlier.record.recipients
-    # Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does.
-    left = {
-        one.lab: id_
-        for id_, one in had.items()
-        if id_ not in recipients or recipients[id_].lab != one.lab
-    }
-    former_ids = {
-        id_: left.get(one.lab)
-        for id_, one in recipients.items()
-        if id_ not in had or had[id_].lab != one.lab
-    }
-    amendment = replace(
-        new,
-        number=len(before.revisions) + 1,
-        changes=rating_changes(
-            under_new_names(before, outcome.cells).results, outcome.results, former_ids
-        ),
-        reassigned=frozenset(former_ids),
-    )
-    return (*before.revisions, amendment)
+    return *issued_revisions(earlier), as_amendment(new, earlier.record, outcome, recipients)
 
 
 def _recipients(entry: RoundEntry, project: Project, outcome: Outcome) -> dict[str, Recipient]:
@@ -221,6 +200,7 @@ def _check_names(
     if leaked := leaks.in_text(" ".join(_strings(document)), may_name, place):
         waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
         raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
+    check_pictures(report, leaks, may_name, place.file)
     return leaks.possible_names(own_words(report), may_name, place)
 
 
@@ -232,7 +212,8 @@ def _typeset(
     place: Place,
 ) -> dict[str, bytes]:
     w = wording_for(report.plan.language)
-    with Typesetter(project.provider.logo, project.folder / "fonts", place) as typesetter:
+    logo, pictures = project.provider.logo, report.statements.pictures
+    with Typesetter(logo, project.folder / "fonts", place, pictures) as typesetter:
         return {REPORT_FILE: typesetter.pdf("report", document)} | {
             one.certificate: typesetter.pdf(
                 "certificate",

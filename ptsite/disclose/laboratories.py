@@ -31,7 +31,7 @@ def _shown(
     held: bool,
 ) -> Participation:
     id_, status = enrolment.id, entry.plan.status
-    if status == "open":
+    if status in ("open", "draft"):
         return replace(bare, id=id_, measurands=enrolment.measurands)
     if status != "published" or held:
         return replace(bare, held=held and status == "published")

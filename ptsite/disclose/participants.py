@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.results import Cell
+from ptsite.model.settings import Decision
 
 
 def shown_series(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation, ...]:
@@ -13,9 +14,21 @@ def shown_series(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation,
         replace(
             result,
             participants=tuple(map(_shown_row, result.participants)),
-            decisions=tuple(replace(d, sent=None, by=None, day=None) for d in result.decisions),
+            decisions=_shown_decisions(result),
         )
         for result in results
+    )
+
+
+def _shown_decisions(result: SeriesEvaluation) -> tuple[Decision, ...]:
+    """A correction holds a result, and so goes when that is withdrawn."""
+    if not result.decisions:
+        return ()
+    withdrawn = {row.id for row in result.participants if row.state == "withdrawn"}
+    return tuple(
+        replace(one, sent=None, by=None, day=None)
+        for one in result.decisions
+        if not (one.action == "correct" and one.participant in withdrawn)
     )
 
 

@@ -1,6 +1,7 @@
 """Figures with the digits that their uncertainty warrants."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
@@ -16,7 +17,8 @@ Amount: TypeAlias = Quantity | float
 """A plain number is in the measurand's unit already."""
 
 UNDEFINED = "–"
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SUPERSCRIPTS = str.maketrans("0123456789-−+.,/", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺··⁄")
+_POWER = re.compile(r" ?(?:\^|\*\*) ?(?:\(([-−+0-9.,/]+)\)|([-−+]?[0-9]+(?:[.,][0-9]+)?))")
 _MOST_PLAIN_DECIMALS = 7
 _MOST_FIGURES = 15
 
@@ -49,8 +51,22 @@ def shortest(value: float, w: Wording) -> str:
     return typeset(f"{value + 0.0:.12g}", w)
 
 
+def told_apart(figures: Sequence[float], decimals: int, w: Wording) -> list[str]:
+    """With these decimals, or with as many more as it takes for figures that differ to look so."""
+    distinct = len({f"{figure:.12g}" for figure in figures})
+    for tried in range(decimals, decimals + _MOST_FIGURES):
+        if len(set(shown := [fixed(figure, tried, w) for figure in figures])) >= distinct:
+            break
+    return shown
+
+
+def unit_text(unit: Unit | str) -> str:
+    """As the plan spells it, with its powers raised."""
+    return _POWER.sub(lambda power: (power[1] or power[2]).translate(_SUPERSCRIPTS), str(unit))
+
+
 def with_unit(figure: str, unit: Unit | str) -> str:
-    spelling = str(unit)
+    spelling = unit_text(unit)
     return figure if figure == UNDEFINED or spelling in ("-", "1") else f"{figure}\xa0{spelling}"
 
 
@@ -104,7 +120,7 @@ class SeriesFormat:
     def titled(self, name: Text) -> Text:
         if str(self.unit) in ("-", "1"):
             return name
-        return self.w("with_unit", name=name, unit=self.unit)
+        return self.w("with_unit", name=name, unit=unit_text(self.unit))
 
 
 def decimals_shown(values: Iterable[float]) -> int:

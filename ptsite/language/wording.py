@@ -16,6 +16,7 @@ from babel.lists import format_list
 from babel.messages.pofile import read_po
 
 from ptsite.language.catalogues import CATALOGUES, FALLBACK, catalogue_for, languages
+from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.notes import Note
 from ptsite.model.text import Rich, Span, Text, spans_of
 
@@ -58,13 +59,13 @@ class Wording:
     def plain(self, key: str, /, **facts: object) -> str:
         return str(self(key, **facts))
 
-    def note(self, note: Note) -> Text:
+    def note(self, note: Note, result: SeriesEvaluation) -> Text:
         facts: dict[str, object] = dict(note.facts)
         if isinstance(ids := facts.get("ids"), tuple):
             facts |= {"ids": self.listing(ids), "count": len(ids)}
         if "test" in facts:
             facts["test"] = self(f"by.{facts['test']}")
-        return self(f"note.{note.code}", **facts)
+        return self(f"note.{result.variant(note)}", **facts)
 
     def listing(self, items: Sequence[str]) -> str:
         if len(items) > _MOST_IDS + 1:
@@ -92,5 +93,5 @@ def wording_for(language: str = FALLBACK) -> Wording:
 def site_words() -> dict[str, dict[str, str]]:
     """The tabs and switches around a page, by language and key."""
     names = ("home", "methods", "uncertainty", "manual", "dark", "light", "search")
-    keys = ("rounds", *(f"site.{name}" for name in names))
+    keys = ("rounds", "own.bookmark", "problem.download", *(f"site.{name}" for name in names))
     return {w.language: {key: w.plain(key) for key in keys} for w in map(wording_for, languages())}

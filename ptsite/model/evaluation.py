@@ -24,6 +24,7 @@ ACTION_LIMIT = 3
 EN_LIMIT = 1
 NEGLIGIBLE_SHARE = 0.3
 """Of σ_pt: the bound for u_X, for differences between items, and for their drift."""
+SIGNAL_RANKS: Mapping[Signal, int] = {"none": 0, "warning": 1, "action": 2}
 
 
 @dataclass(frozen=True)
@@ -270,6 +271,48 @@ class SeriesEvaluation:
     youden: Youden | None = None
     assigned_kept: bool = False
     """Whether X and σ_pt are those of an earlier revision."""
+
+    def has_note(self, *codes: str) -> bool:
+        return any(note.code in codes for note in self.notes)
+
+    def ran(self, test: TestName) -> bool:
+        return any(one.test == test for one in self.tests)
+
+    @property
+    def scores_given(self) -> tuple[Score, ...]:
+        """The deciding score and ζ, where somebody has them."""
+        names: dict[Score, None] = dict.fromkeys([self.score, "zeta"])
+        return tuple(n for n in names if any(r.score(n) is not None for r in self.participants))
+
+    @property
+    def consensus_gives(self) -> Literal["X", "sigma_pt", "nothing"]:
+        """What the scores take from the results of all participants."""
+        if self.assigned is None:
+            return "nothing"
+        if self.assigned.method not in ("reference", "experts"):
+            return "X"
+        is_robust = self.sigma_pt is not None and self.series.settings.sigma_pt.method == "robust"
+        is_bounded = self.has_note("sigma_at_minimum", "sigma_at_maximum")
+        is_used = is_robust and not is_bounded and self.score in ("z", "z_prime")
+        return "sigma_pt" if is_used else "nothing"
+
+    def variant(self, note: Note) -> str:
+        """The note's code, with what this series makes of it. Its sentences go by that."""
+        return f"{note.code}.{self.consensus_gives}" if note.code == "bimodal" else note.code
+
+    def is_caveat(self, note: Note) -> bool:
+        return note.kind.caveat and self.variant(note) != "bimodal.nothing"
+
+
+def action_limit(score: Score) -> int:
+    return EN_LIMIT if score == "En" else ACTION_LIMIT
+
+
+def severity(result: SeriesEvaluation, row: Performance) -> tuple[int, float]:
+    """Orders results from good news to bad: by the signal, then by the score against its limit."""
+    score = row.score(result.score)
+    size = float(row.is_outlier) if score is None else abs(score) / action_limit(result.score)
+    return SIGNAL_RANKS[row.signal], size
 
 
 @dataclass(frozen=True)

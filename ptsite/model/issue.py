@@ -1,12 +1,18 @@
 """The issuing and amending of a report."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Literal
 
 from ptsite.model.evaluation import Standing
+from ptsite.model.settings import Score, Series
+from ptsite.units import Unit
 
 PDF_KEYWORD = "ptsite-document"
 """In the metadata of every report and certificate, so that the leak check knows a stray copy."""
+
+Cause = Literal["id", "added", "removed", "own", "decision", "settings", "others", "recomputed"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,31 @@ class Change:
 
 
 @dataclass(frozen=True)
+class Told:
+    """A participant's figures in a series, in one revision."""
+
+    unit: Unit
+    decimals: int
+    values: Mapping[str, float | None]
+    """Its mean, and X."""
+    spreads: Mapping[str, float | None]
+    """Its U, u_X and σ_pt."""
+    scores: Mapping[Score, float | None]
+    standing: Standing
+
+
+@dataclass(frozen=True)
+class Move:
+    """Worked out from two records, and never stored."""
+
+    participant: str
+    series: Series
+    before: Told | None
+    after: Told | None
+    cause: Cause
+
+
+@dataclass(frozen=True)
 class Revision:
     number: int
     day: date
@@ -28,3 +59,4 @@ class Revision:
     kept_assigned: bool = False
     reassigned: frozenset[str] = frozenset()
     """The IDs that now belong to another laboratory, to which earlier changes do not apply."""
+    moves: tuple[Move, ...] = field(default=(), compare=False, repr=False)

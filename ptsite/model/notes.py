@@ -96,3 +96,9 @@ class Note:
     @property
     def kind(self) -> NoteKind:
         return NOTE_KINDS[self.code]
+
+    @property
+    def ids(self) -> tuple[str, ...]:
+        """The participants that it is about."""
+        ids = self.facts.get("ids")
+        return ids if isinstance(ids, tuple) else ()

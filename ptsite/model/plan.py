@@ -1,9 +1,11 @@
 """What a round announces. Anyone may see all of it, in every status."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
 
+from ptsite.model.folding import folded
 from ptsite.model.ids import id_order
 from ptsite.units import Unit
 
@@ -23,6 +25,25 @@ class Measurand:
     item: str | None = None
     instructions: str | None = None
     decimals: int | None = None
+    distinction: str | None = field(default=None, compare=False)
+    """What tells it from others of its name in the plan."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.distinction})" if self.distinction else self.name
+
+
+def named_apart(measurands: Sequence[Measurand]) -> tuple[Measurand, ...]:
+    """Those of one name get their standard, or else their ID."""
+    namesakes: dict[str, list[Measurand]] = {}
+    for one in measurands:
+        for name in {folded(one.name), *(folded(f"{one.name}, {level}") for level in one.levels)}:
+            namesakes.setdefault(name, []).append(one)
+    distinctions: dict[str, str | None] = {}
+    for group in (group for group in namesakes.values() if len(group) > 1):
+        by_standard = len({folded(one.standard) for one in group} - {""}) == len(group)
+        distinctions |= {one.id: one.standard if by_standard else one.id for one in group}
+    return tuple(replace(one, distinction=distinctions.get(one.id)) for one in measurands)
 
 
 @dataclass(frozen=True)

@@ -40,3 +40,5 @@ class Issued:
     digest: str
     format: int
     """The one that it is stored in."""
+    replaced: tuple[Record, ...] = ()
+    """The revisions before it, the first one first."""

@@ -14,6 +14,14 @@ Study = Mapping[SeriesKey, tuple[Item, ...]]
 
 
 @dataclass(frozen=True)
+class Picture:
+    name: str
+    """As the commentary has it."""
+    media_type: str
+    content: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Statements:
     """The coordinator's words for the report."""
 
@@ -23,6 +31,8 @@ class Statements:
     subcontracted: str | None = None
     traceability: str | None = None
     appeals: str | None = None
+    pictures: tuple[Picture, ...] = ()
+    """The commentary's. A record has only their digests, among its inputs."""
 
 
 @dataclass(frozen=True)

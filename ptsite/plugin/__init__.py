@@ -119,7 +119,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             # The theme does not escape titles.
             page.meta["title"] = str(escape(fragment.title))
             page.meta["hide"] = ["navigation", "toc"]
-            page.meta["search"] = {"exclude": _address(page) not in self.site.searchable}
+            page.meta["search"] = {"exclude": not _address(page).startswith("rounds/")}
             page.edit_url = None
             if _address(page) == PRIVATE_PAGE:
                 # This also keeps it out of the sitemap.

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from ptsite.compose.own.history import scheme_histories
+from ptsite.compose.own.history import earlier_in_scheme, scheme_histories
+from ptsite.compose.own.names import OwnItems
 from ptsite.disclose.laboratories import laboratory_view
 from ptsite.errors import Fault, Faults, InputError
 from ptsite.memo import Memo, Same
@@ -16,7 +17,7 @@ from ptsite.publish.round import BuiltRound, build_round
 from ptsite.publish.site import Site
 from ptsite.read.project import read_project
 from ptsite.render.web.html import render
-from ptsite.render.web.private import history_items, index_items
+from ptsite.render.web.private import history_items, index_items, signals_items
 from ptsite.seal.envelope import sealed_files
 from ptsite.seal.keys import Secret
 from ptsite.seal.secret import check_demonstration, load_secret, needs_secret
@@ -82,22 +83,24 @@ def _add_laboratories(
 def _sealed_for(
     lab: str, view: LaboratoryView, key: bytes, round_keys: dict[str, bytes], memo: Memo
 ) -> dict[str, bytes]:
-    """A laboratory's first page, and its history in each scheme."""
+    """What draws on several of a laboratory's rounds: its first page, histories and sheets."""
 
     def sealed(
-        item: str, rounds: Sequence[Participation], make: Callable[[], dict[str, bytes]]
+        item: str,
+        rounds: Sequence[Participation],
+        make: Callable[[], dict[str, bytes]],
+        *more: object,
     ) -> dict[str, bytes]:
-        stamp = (list(map(Same, rounds)), view.name, view.provider, key)
+        stamp = (list(map(Same, rounds)), view.name, view.provider, key, more)
         return memo.get(("laboratory", lab, item), stamp, lambda: sealed_files(key, make()))
 
-    files: dict[str, bytes] = {}
-    histories = []
-    for history in scheme_histories(view):
-        if made := sealed(
-            history.page, history.participations, partial(history_items, history, view)
-        ):
-            histories.append(history)
-            files |= made
-    return files | sealed(
-        "", view.participations, partial(index_items, view, histories, round_keys)
-    )
+    histories = scheme_histories(view)
+    files = sealed("", view.participations, partial(index_items, view, histories, round_keys))
+    for history in histories:
+        make = partial(history_items, history, view)
+        files = files | sealed(history.page, history.participations, make, history.elsewhere)
+    for one in (one for one in view.participations if one.report):
+        earlier = earlier_in_scheme(one, view)
+        make = partial(signals_items, one, earlier, view)
+        files = files | sealed(OwnItems(one).signals, [one, *earlier], make)
+    return files

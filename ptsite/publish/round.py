@@ -1,13 +1,14 @@
 """One round, from what was read to its open pages and sealed files."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from ptsite.compose.report.names import report_route
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
-from ptsite.errors import Fault, InputError, Place
+from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
@@ -42,7 +43,11 @@ def build_round(
         web = WebReport(report, _document(issued, REPORT_FILE))
 
     view = open_view(entry, report, preview)
-    shown = web.content(view.report, OpenAddresses) if web and view.report else plan_content(view)
+    shown = (
+        web.content(view.report, OpenAddresses)
+        if web and view.report
+        else plan_content(view, project.provider)
+    )
     own = participations(entry, report)
     audience = [project.laboratories[lab] for lab, one in own if one.report]
     private = None
@@ -51,6 +56,8 @@ def build_round(
 
     named = entry.may_name | waived_labs(entry)
     _check_for_leaks([shown, *filter(None, [private])], leaks, named, place)
+    if report:
+        check_pictures(report, leaks, named, entry.folder)
     warnings += (
         leaks.possible_names(own_words(report), named, place) if report and not issued else []
     )
@@ -92,10 +99,20 @@ def _check_for_leaks(
         raise InputError(*dict.fromkeys(faults))
 
 
+def check_pictures(
+    report: ReportView, leaks: LeakCheck, named: frozenset[str], folder: Path
+) -> None:
+    """Their text and metadata. What a photograph shows, only a reader can check."""
+    faults = Faults()
+    for picture in report.statements.pictures:
+        faults.errors += leaks.in_file(picture.content, named, Place(folder / picture.name))
+    faults.raise_errors()
+
+
 def own_words(report: ReportView) -> list[str]:
     """What the coordinator and the participants typed in their own words."""
     texts = [
-        *vars(report.statements).values(),
+        *(text for text in vars(report.statements).values() if isinstance(text, str)),
         report.plan.prose,
         *(decision.reason for result in report.results for decision in result.decisions),
         *(row.cell.method for result in report.results for row in result.participants),

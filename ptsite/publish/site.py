@@ -21,7 +21,6 @@ class Site:
     provider: Provider = field(default_factory=Provider)
     pages: dict[str, Fragment] = field(default_factory=dict)
     """By address, such as rounds/zo-2026-1."""
-    searchable: set[str] = field(default_factory=set)
     languages: dict[str, str] = field(default_factory=dict)
     """Of each round, by its address."""
     private_page: Fragment | None = None
@@ -37,7 +36,6 @@ class Site:
 
     def add_round(self, built: BuiltRound) -> None:
         address = f"rounds/{built.folder}"
-        self.searchable.add(address)
         self.openly_named[address] = built.openly_named
         self.pages |= {
             f"{address}/{slug}".rstrip("/"): page for slug, page in built.open.pages.items()
@@ -49,10 +47,8 @@ class Site:
     def add_indexes(self, plans: Sequence[Plan]) -> None:
         provider = self.provider
         title = wording_for(provider.language).plain("rounds")
-        self.pages["rounds"] = Fragment(
-            title, rounds_index(plans, "", provider.language, heading=True)
-        )
-        self.snippets["rounds"] = rounds_index(plans, "rounds/", provider.language, heading=False)
+        self.pages["rounds"] = Fragment(title, rounds_index(plans, "", provider, heading=True))
+        self.snippets["rounds"] = rounds_index(plans, "rounds/", provider, heading=False)
         self.languages = {f"rounds/{plan.folder}": plan.language for plan in plans}
         self.private_page = private_page(provider)
         if provider.logo:

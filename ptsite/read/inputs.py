@@ -1,14 +1,14 @@
 """The inputs of a round, and whether they are still those that were issued."""
 
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from ptsite.errors import Fault, InputError, Place
+from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.record import Issued
 from ptsite.model.roster import Enrolment
 from ptsite.read.files import read_bytes
-from ptsite.read.plans.plan import ROUND_FILE
+from ptsite.read.pictures import COMMENTARY_FILE, input_name, picture_files
+from ptsite.read.plans.plan import ROUND_FILE, read_prose
 from ptsite.read.results.collect import results_files
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
@@ -19,10 +19,18 @@ def _results(folder: Path) -> list[Path]:
     return [path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES]
 
 
+def _pictures(folder: Path) -> Iterable[Path]:
+    commentary = None
+    with (faults := Faults()).gathering():
+        commentary = read_prose(folder / COMMENTARY_FILE, faults)
+    return filter(None, picture_files(folder, commentary).values())
+
+
 INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
-    (1, lambda folder: [folder / name for name in (ROUND_FILE, "plan.md", "commentary.md")]),
+    (1, lambda folder: [folder / name for name in (ROUND_FILE, "plan.md", COMMENTARY_FILE)]),
     (1, _results),
     (1, lambda folder: [*table_files(folder, "homogeneity"), *table_files(folder, "stability")]),
+    (2, _pictures),
 ]
 """Each kind with the first format that knew it. To an older record, a newer kind is no change."""
 
@@ -30,9 +38,7 @@ INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
 def input_digests(folder: Path, record_format: int = RECORD_FORMAT) -> dict[str, str]:
     paths = (path for since, find in INPUTS if since <= record_format for path in find(folder))
     return {
-        unicodedata.normalize("NFC", path.relative_to(folder).as_posix()): content_digest(
-            read_bytes(path)
-        )
+        input_name(path, folder): content_digest(read_bytes(path))
         for path in paths
         if path.exists()
     }

@@ -9,6 +9,7 @@ from ptsite.model.project import RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.roster import Enrolment
 from ptsite.read.inputs import changed_inputs
+from ptsite.read.pictures import read_pictures
 from ptsite.read.plans.plan import folder_name
 from ptsite.read.roster import read_roster
 from ptsite.read.round import read_round
@@ -16,7 +17,12 @@ from ptsite.records.store import latest_issue
 
 
 def entry_of_record(folder: Path, issued: Issued, enrolments: Sequence[Enrolment]) -> RoundEntry:
-    plan = replace(issued.record.outcome.plan, folder=folder_name(folder))
+    """For a round whose inputs are as issued, so that its pictures are those of the time."""
+    record, outcome = issued.record, issued.record.outcome
+    pictures = read_pictures(folder, outcome.statements.commentary, Faults(), record.inputs)
+    outcome = replace(outcome, statements=replace(outcome.statements, pictures=tuple(pictures)))
+    issued = replace(issued, record=replace(record, outcome=outcome))
+    plan = replace(outcome.plan, folder=folder_name(folder))
     return RoundEntry(folder, plan, tuple(enrolments), issued.record.may_name, issued=issued)
 
 

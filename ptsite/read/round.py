@@ -11,6 +11,7 @@ from ptsite.model.results import Cell, ResultTable
 from ptsite.model.roster import Enrolment
 from ptsite.model.round import Cells, Round, Statements
 from ptsite.model.settings import SeriesKey
+from ptsite.read.pictures import COMMENTARY_FILE, read_pictures
 from ptsite.read.plans.decisions import Received, check_experts, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_prose, read_round_file
 from ptsite.read.provider import read_provider
@@ -66,7 +67,7 @@ def results_so_far(
     decisions = read_decisions(file, received, faults)
     if is_complete and not faults.errors:
         check_experts(file, cells, decisions, faults)
-    commentary = read_prose(file.folder / "commentary.md", faults)
+    commentary = read_prose(file.folder / COMMENTARY_FILE, faults)
     if not faults.errors:
         warn_of_blunders(file.series, drafts, [one for one in decisions if not one.item], faults)
     all_doubts = settled([*doubts, *study_doubts], file.series, decisions, faults)
@@ -79,6 +80,7 @@ def results_so_far(
         form.subcontracted,
         form.traceability,
         form.appeals,
+        tuple(read_pictures(file.folder, commentary, faults)),
     )
     warnings = tuple(dict.fromkeys(faults.warnings))
     return Round(

@@ -11,7 +11,7 @@ from ptsite.model import evaluation as figures
 from ptsite.model.issue import Change, Revision
 from ptsite.model.notes import Note
 from ptsite.model.outcome import Outcome
-from ptsite.model.plan import Measurand, Milestone, Plan
+from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.record import Recipient, Record
 from ptsite.model.results import Cell, Item, Replicates
@@ -42,7 +42,7 @@ def decode(content: Any) -> Record:
     plan = _made(
         Plan,
         record.plan,
-        measurands=tuple(map(_measurand, record.plan.measurands)),
+        measurands=named_apart(list(map(_measurand, record.plan.measurands))),
         schedule=_each(Milestone, record.plan.schedule),
     )
     measurands = {measurand.id: measurand for measurand in plan.measurands}
@@ -80,6 +80,9 @@ def _check_whole(record: stored.StoredRecord, outcome: Outcome) -> None:
         raise ValueError("its series are not those of its plan")
     scored = {key for key, one in outcome.by_series.items() if one.assigned}
     for result in outcome.results:
+        for note in result.notes:
+            # This fails for a fact that has no words.
+            wording_for().note(note, result)
         if result.youden and (result.series.measurand.id, result.youden.other_level) not in scored:
             raise ValueError("a level is paired with one that has no scores")
     certificates = {one.certificate for one in record.recipients.values() if one.certificate}
@@ -203,8 +206,6 @@ def _note(source: stored.StoredNote) -> Note:
     note = _made(Note, source)
     if set(note.facts) != set(note.kind.facts):
         raise ValueError(f"the note {note.code} has other facts")
-    # This fails for a fact that has no words.
-    wording_for().note(note)
     return note
 
 

@@ -40,7 +40,7 @@ def latest_issue(folder: Path) -> Issued | None:
     """Checks that no revision, the replaced ones included, has been altered or lost."""
     if not (latest := _latest_number(folder)):
         return None
-    previous = None
+    previous, records = None, []
     for number in range(1, latest + 1):
         revision = folder / "issued" / str(number)
         envelope = _opened(path := revision / RECORD_FILE)
@@ -52,10 +52,11 @@ def latest_issue(folder: Path) -> Issued | None:
             if content_digest(_read(revision / name)) != expected:
                 raise _altered(revision / name, "is not the document that was issued")
         previous = envelope.digest
-    with _understanding(path):
-        record = decode(envelope.in_present_format())
+        with _understanding(path):
+            records.append(decode(envelope.in_present_format()))
+    *replaced, record = records
     _refuse_copy(revision, folder.absolute().parent / record.outcome.plan.folder)
-    return Issued(record, revision, envelope.digest, envelope.format)
+    return Issued(record, revision, envelope.digest, envelope.format, tuple(replaced))
 
 
 def issued_code(folder: Path) -> str | None:

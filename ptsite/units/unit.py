@@ -52,6 +52,11 @@ class Unit:
         return difference
 
     @cached_property
+    def has_true_zero(self) -> bool:
+        """On a scale such as °C, a share of a value means nothing."""
+        return bool(self.difference == self.pint)
+
+    @cached_property
     def is_percentage(self) -> bool:
         """% itself, or its equal, such as g/100 g."""
         return self.basis is not None and math.isclose(self.value(100.0).m_as(""), 1)

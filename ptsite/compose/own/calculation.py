@@ -2,9 +2,20 @@
 
 from collections.abc import Iterator
 
-from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Link, Notice, Paragraph
+from ptsite.compose.blocks import (
+    Block,
+    Bullets,
+    Fact,
+    Facts,
+    Heading,
+    Link,
+    Notice,
+    Paragraph,
+    Strips,
+)
+from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries
-from ptsite.compose.report.ratings import rating_words, remark
+from ptsite.compose.report.ratings import rating_words, remark, shown_rating
 from ptsite.compose.report.series import caveats
 from ptsite.compose.report.series_tables import sent_text, stated_uncertainty
 from ptsite.language import numbers
@@ -20,17 +31,22 @@ from ptsite.units import Quantity
 def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
     fmt = SeriesFormat.of(one.result, w)
     yield Heading(one.title, one.anchor)
+    if strip := series_strip(one, w):
+        yield Strips((strip,))
     yield from (Notice(caveat, "questionable") for caveat in caveats(one.result, w))
     yield Facts(tuple(Fact(label, text) for label, text in _facts(one, fmt) if text))
-    reasons = [w.note(note) for note in one.result.notes if _explains_no_score(note, one.row.id)]
-    if reasons and one.row.rating is None:
+    reasons = [
+        w.note(note, one.result)
+        for note in one.result.notes
+        if _explains_no_score(note, one.row.id)
+    ]
+    if reasons and one.row.rating is None and one.row.state != "not_reported":
         yield Bullets(tuple(reasons))
     yield Paragraph(w("own.series_in_report"), Link(report_route + one.slug))
 
 
 def _explains_no_score(note: Note, participant: str) -> bool:
-    ids = note.facts.get("ids")
-    return note.kind.no_score and (not isinstance(ids, tuple) or participant in ids)
+    return note.kind.no_score and (not note.ids or participant in note.ids)
 
 
 def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
@@ -53,7 +69,8 @@ def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     for name in names:
         yield w(f"score.{name}"), _calculation(one, name, fmt)
     if row.state != "not_reported":
-        yield w("remark"), remark(row, result, w)
+        is_signal = w("scale.outlier") if row.is_outlier and one.score is not None else None
+        yield w("remark"), joined(". ", [remark(row, result, w), is_signal])
     for decision in result.decisions:
         if decision.participant in (None, row.id):
             yield w("decision"), decision.reason
@@ -86,7 +103,7 @@ def _calculation(one: OwnSeries, name: Score, fmt: SeriesFormat) -> Text:
     def value(quantity: Quantity) -> str:
         return figure(fmt.number(quantity))
 
-    rating = row.zeta_rating if name == "zeta" else row.rating
+    rating = shown_rating(row.standing) if name == result.score else row.zeta_rating
     formula = w(
         f"calculation.{name}",
         mean=value(row.mean),

@@ -1,21 +1,25 @@
 """Did we pass? A participant's signals, worst first, and its table of scores."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ptsite.compose.blocks import Block, Bullets, Column, Entry, Link, Notice, Row, Table, Tone
+from ptsite.compose.blocks import Column, Entry, Link, Notice, Row, Table, Tone
+from ptsite.compose.report.basis import scale
 from ptsite.compose.report.outline import outline, series_title
-from ptsite.compose.report.ratings import SYMBOLS, rating_entry
-from ptsite.compose.report.revisions import change_sentence, revision_sentence, standing_words
+from ptsite.compose.report.ratings import (
+    SYMBOLS,
+    rating_entry,
+    score_equation,
+    standing_words,
+    tone_of,
+)
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.evaluation import Performance, SeriesEvaluation, severity
+from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
-from ptsite.stats.control import Signal
-
-_SIGNAL_TONES: dict[Signal, Tone] = {"action": "unsatisfactory", "warning": "questionable"}
 
 
 @dataclass(frozen=True)
@@ -34,11 +38,15 @@ class OwnSeries:
 
     @property
     def tone(self) -> Tone:
-        return _SIGNAL_TONES.get(self.row.signal) or self.row.rating or "muted"
+        return tone_of(self.row.standing)
 
     @property
     def score(self) -> float | None:
         return self.row.score(self.result.score)
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        return severity(self.result, self.row)
 
 
 def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
@@ -51,11 +59,15 @@ def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
     ]
 
 
+def worst_first(own: Iterable[OwnSeries]) -> list[OwnSeries]:
+    return sorted(own, key=lambda one: one.severity, reverse=True)
+
+
 def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
     signals = [one for one in own if one.row.is_signal]
     judged = [one for one in own if one.row.is_judged]
     if not judged:
-        return w("verdict.unrated"), "muted"
+        return w(f"verdict.{_why_unrated(own)}"), "muted"
     if not signals:
         sentence = w("verdict.passed", count=len(judged))
         return f"{SYMBOLS['satisfactory']} {sentence}", "satisfactory"
@@ -66,44 +78,36 @@ def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
     return f"{SYMBOLS['questionable']} {sentence}", "questionable"
 
 
-def verdict_blocks(
-    report: ReportView, participant: str, own: Sequence[OwnSeries], page: str, w: Wording
-) -> Iterator[Block]:
-    """`page` is where each series is explained."""
-    yield Notice(*verdict(own, w), prominent=True)
-    signals = sorted(
-        (one for one in own if one.row.is_signal),
-        key=lambda one: (one.row.signal != "action", -abs(one.score or float("inf"))),
+def _why_unrated(own: Sequence[OwnSeries]) -> str:
+    states = {one.row.state for one in own if not one.result.cancelled}
+    if states == {"not_reported"}:
+        return "nothing_sent"
+    return "withdrawn" if own and states <= {"withdrawn", "not_reported"} else "unrated"
+
+
+def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
+    """What the verdict does not cover."""
+    if not any(one.row.is_judged for one in own):
+        return
+    passed = (one for one in own if not one.row.is_signal)
+    groups = {
+        "zeta": [one for one in passed if one.row.zeta_rating not in (None, "satisfactory")],
+        "some_unsent": [one for one in own if one.row.state == "not_reported"],
+        "some_unrated": [o for o in own if not o.row.is_judged and o.row.state != "not_reported"],
+    }
+    for name, group in groups.items():
+        if group:
+            text = w(f"verdict.{name}", series="; ".join(one.title for one in group))
+            yield Notice(text, "questionable" if name == "zeta" else "muted")
+
+
+def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table | None:
+    columns = (Column(w("one_series"), "prose"), Column(w("signal"), "prose"))
+    rows = tuple(
+        Row((Entry(one.title, link=Link(page, one.anchor)), Entry(outcome(one, w), tone=one.tone)))
+        for one in signals
     )
-    if signals:
-        columns = (Column(w("one_series"), "prose"), Column(w("signal"), "prose"))
-        rows = tuple(
-            Row(
-                (
-                    Entry(one.title, link=Link(page, one.anchor)),
-                    Entry(joined(": ", [standing(one, w), _why(one, w)]), tone=one.tone),
-                )
-            )
-            for one in signals
-        )
-        yield Table("signals", w("table.signals"), columns, rows, sortable=False)
-    doubtful = [
-        o.title for o in own if o.row.zeta_rating not in (None, "satisfactory") and o not in signals
-    ]
-    if doubtful:
-        yield Notice(w("verdict.zeta", series="; ".join(doubtful)), "questionable")
-    unrated = [one.title for one in own if not one.row.is_judged]
-    if unrated and len(unrated) < len(own):
-        yield Notice(w("verdict.some_unrated", series="; ".join(unrated)), "muted")
-    for count in range(len(report.revisions), 1, -1):
-        revision = report.revisions[count - 1]
-        changes = [change for change in revision.changes if change.participant == participant]
-        if changes:
-            sentence = revision_sentence(report.revisions[:count], w)
-            yield Notice(joined(" ", [w("amendment.affects_you"), sentence]), "questionable")
-            yield Bullets(tuple(change_sentence(change, report, w) for change in changes))
-        if participant in revision.reassigned:
-            break
+    return Table("signals", w("table.signals"), columns, rows, sortable=False) if rows else None
 
 
 def standing(one: OwnSeries, w: Wording) -> Text:
@@ -113,38 +117,40 @@ def standing(one: OwnSeries, w: Wording) -> Text:
     return standing_words(row.standing, w)
 
 
-def _why(one: OwnSeries, w: Wording) -> Text:
+def outcome(one: OwnSeries, w: Wording) -> Text:
+    """The rating, and why."""
     reasons = [
         w(f"why.{test.test}")
         for test in one.result.tests
         if test.consequence == "removed" and test.participants == (one.row.id,)
     ]
-    if one.score is not None:
-        reasons.insert(
-            0, joined("\xa0=\xa0", [w(f"score.{one.result.score}"), numbers.score(one.score, w)])
-        )
-    return joined("; ", reasons)
+    score = None if one.score is None else score_equation(one.result.score, one.score, w)
+    return joined(": ", [standing(one, w), joined("; ", [*reasons, score])])
 
 
 def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
     names = list(dict.fromkeys(one.result.score for one in own))
+    with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
 
     def row(one: OwnSeries) -> Row:
         fmt, result, mine = SeriesFormat.of(one.result, w), one.result, one.row
         figure: Text = numbers.score(one.score, w)
         if len(names) > 1 and one.score is not None:
-            figure = joined("\xa0=\xa0", [w(f"score.{result.score}"), figure])
+            figure = score_equation(result.score, one.score, w)
+        zeta = [
+            Entry(numbers.score(mine.zeta, w), mine.zeta),
+            rating_entry(mine.zeta_rating, UNDEFINED, w),
+        ]
         return Row(
             (
                 Entry(one.title, link=None if page is None else Link(page, one.anchor)),
                 Entry(figure, one.score),
                 Entry(standing(one, w), tone=one.tone),
-                Entry(numbers.score(mine.zeta, w), mine.zeta),
-                rating_entry(mine.zeta_rating, UNDEFINED, w),
+                *(zeta if with_zeta else []),
                 Entry(fmt.value(mine.mean)),
                 Entry(fmt.value(result.assigned.value if result.assigned else None)),
                 Entry(fmt.spread(result.sigma_pt)),
-                Entry(str(fmt.unit)),
+                Entry(numbers.unit_text(fmt.unit)),
             )
         )
 
@@ -152,10 +158,11 @@ def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
         Column(w("one_series"), "prose"),
         Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number"),
         Column(w("rating")),
-        Column(w("score.zeta"), "number"),
-        Column(w("zeta_rating")),
+        *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
         *(Column(w(key), "number") for key in ("mean", "X", "sigma_pt")),
         Column(w("unit")),
     )
-    scale = joined(" ", [w("scale.z"), w("scale.En") if "En" in names else None])
-    return Table("own", w("table.own"), columns, tuple(map(row, own)), scale)
+    given: list[Score] = [one.result.score for one in own if one.score is not None]
+    outliers = w("scale.outlier") if any(one.row.is_outlier for one in own) else None
+    footnote = joined(" ", [scale([*given, "zeta"] if with_zeta else given, w), outliers])
+    return Table("own", w("table.own"), columns, tuple(map(row, own)), footnote)

@@ -72,9 +72,8 @@ def _told_apart(figure: Quantity, limit: Quantity | None, fmt: SeriesFormat) -> 
     shown = [fmt.spread(figure), fmt.spread(limit)]
     if limit is None or shown[0] != shown[1]:
         return shown
-    return [
-        numbers.fixed(fmt.size(x), decimals_for(fmt.size(limit), 4), fmt.w) for x in (figure, limit)
-    ]
+    sizes = [fmt.size(figure), fmt.size(limit)]
+    return numbers.told_apart(sizes, decimals_for(sizes[1], 4), fmt.w)
 
 
 def _homogeneity_figure(before: Homogeneity, fmt: SeriesFormat) -> Figure:

@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from ptsite.compose.blocks import Figure
-from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, level_colour
+from ptsite.compose.blocks import Figure, Figures, figures
+from ptsite.compose.chart import Chart, Colour, Limit, Mark, Tick, Trace, level_colour
+from ptsite.compose.report.outline import series_title
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.ids import id_order
-from ptsite.model.text import styled
+from ptsite.model.text import Text, joined, styled
+from ptsite.rounding import SCORE_DECIMALS
 
 Statistic = Literal["h", "k"]
 
 _MOST_LABELLED_BARS = 70
+_MOST_BARS = 4000
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,10 @@ class _Level:
     values: dict[str, float]
     indicator_5: float
     indicator_1: float
+
+
+def indicators_passed(value: float | None, at_5: float | None, at_1: float | None) -> int:
+    return sum(abs(value) > limit for limit in (at_5, at_1) if value and limit)
 
 
 def mandel_figure(
@@ -37,6 +44,28 @@ def mandel_figure(
         views.append((w("mandel.by_level"), drawing.by_level()))
     title, caption = w(f"mandel.{statistic}.title"), w(f"mandel.{statistic}.caption")
     return Figure(f"mandel-{statistic}", title, caption, tuple(views), wide=len(levels) > 1)
+
+
+def round_mandel_figures(results: Sequence[SeriesEvaluation], w: Wording) -> Figures | None:
+    """Each participant's bars in every series, side by side."""
+
+    def figure(statistic: Statistic) -> Figure | None:
+        levels = [
+            replace(level, name=series_title(result.series))
+            for result in results
+            if (level := _level(statistic, result))
+        ]
+        if not levels:
+            return None
+        drawing = _Drawing(statistic, levels, w)
+        is_whole = len(levels) * len(drawing.ids) <= _MOST_BARS
+        chart = drawing.by_indicator() if is_whole else drawing.extremes()
+        how = "mandel.round.bars" if is_whole else f"mandel.round.extremes_{statistic}"
+        caption = joined(" ", [w(how), w(f"mandel.round.{statistic}")])
+        title = w(f"mandel.{statistic}.title")
+        return Figure(f"mandel-{statistic}", title, caption, (("", chart),), wide=True)
+
+    return figures(figure("h"), figure("k"))
 
 
 def _level(statistic: Statistic, result: SeriesEvaluation) -> _Level | None:
@@ -73,6 +102,45 @@ class _Drawing:
         chart = self._chart(positions, width, stretches, x_range, ticks, label_flagged=False)
         dividers = [i + 0.5 for i in range(len(self.ids) - 1)] if len(self.levels) > 1 else []
         return replace(chart, dividers=tuple(dividers))
+
+    def by_indicator(self) -> Chart:
+        """Too many series to give each a colour, so a bar's says which indicator it passes."""
+        chart = self.by_participant()
+        bars = [
+            (level, mark)
+            for level, trace in zip(self.levels, chart.traces, strict=True)
+            for mark in trace.marks
+        ]
+        return replace(chart, traces=self._coloured(bars, chart.traces[0].width), dense=True)
+
+    def extremes(self) -> Chart:
+        bars = []
+        for x, id_ in enumerate(self.ids):
+            own = sorted((v for v in self.levels if id_ in v.values), key=lambda v: v.values[id_])
+            has_two = self.statistic == "h" and len(own) > 1
+            ends = [(own[0], x - 0.2), (own[-1], x + 0.2)] if has_two else [(own[-1], x)]
+            bars += [(level, self._mark(level, id_, at, False)) for level, at in ends]
+        top = 1.15 * max(abs(mark.y) for _, mark in bars)
+        ticks = tuple(Tick(i, id_, id_) for i, id_ in enumerate(self.ids))
+        ranges = (-0.6, len(self.ids) - 0.4), (-top if self.statistic == "h" else 0.0, top)
+        traces = self._coloured(bars, 0.4)
+        return Chart(self.w("participant"), self.statistic, *ranges, traces, ticks, dense=True)
+
+    def _coloured(self, bars: list[tuple[_Level, Mark]], width: float) -> tuple[Trace, ...]:
+        w = self.w
+        looks: list[tuple[Colour, Text]] = [
+            ("main", ""),
+            ("warning", w("mandel.beyond_5")),
+            ("action", w("mandel.beyond_1")),
+        ]
+        marks: list[list[Mark]] = [[] for _ in looks]
+        for level, mark in bars:
+            marks[indicators_passed(mark.y, level.indicator_5, level.indicator_1)].append(mark)
+        return tuple(
+            Trace("bars", colour, tuple(own), name, width)
+            for (colour, name), own in zip(looks, marks, strict=True)
+            if own
+        )
 
     def by_level(self) -> Chart:
         pitch = len(self.ids) + 1
@@ -137,11 +205,13 @@ class _Drawing:
 
     def _mark(self, level: _Level, id_: str, x: float, label_flagged: bool) -> Mark:
         w, value = self.w, level.values[id_]
-        at_5, at_1 = (numbers.score(limit, w) for limit in (level.indicator_5, level.indicator_1))
+        compared = (abs(value), level.indicator_5, level.indicator_1)
+        size, at_5, at_1 = numbers.told_apart(compared, SCORE_DECIMALS, w)
+        sign = "−" * (value < 0 and bool(size.strip("0.,")))
         hover = (
             styled(id_, "strong"),
             level.name,
-            f"{self.statistic} = {numbers.score(value, w)}",
+            f"{self.statistic} = {sign}{size}",
             w("mandel.indicators", at_5=at_5, at_1=at_1),
         )
         flagged = label_flagged and abs(value) > level.indicator_1

@@ -1,11 +1,16 @@
 """Which pages a report has, and their addresses."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Series
+from ptsite.model.text import Text, joined
 from ptsite.slugs import slugs
+
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -34,4 +39,12 @@ def outline(evaluation: Evaluation) -> list[Chapter]:
 
 
 def series_title(series: Series) -> str:
-    return ", ".join(filter(None, (series.measurand.name, series.level)))
+    return ", ".join(filter(None, (series.measurand.title, series.level)))
+
+
+def named_series(names: Sequence[Text], w: Wording) -> Text:
+    """Semicolons, since a series' title may hold a comma."""
+    others = len(names) - _MOST_NAMED
+    if others > 1:
+        names = [*names[:_MOST_NAMED], w("list.more", count=others)]
+    return joined("; ", names)

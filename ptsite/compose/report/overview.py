@@ -17,6 +17,8 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.findings import report_findings
+from ptsite.compose.report.decisions import round_decisions
+from ptsite.compose.report.mandel_charts import round_mandel_figures
 from ptsite.compose.report.outline import Chapter, outline
 from ptsite.compose.report.plan import plan_section, round_subtitle
 from ptsite.compose.report.ratings import rating_counts
@@ -26,8 +28,6 @@ from ptsite.compose.report.summaries import score_map, summary_table
 from ptsite.language.wording import Wording
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
-
-_HOW_TO_READ = ("ids", "X", "z", "zeta", "outliers", "signal")
 
 
 def report_pages(report: ReportView, w: Wording, downloads: Downloads | None = None) -> list[Page]:
@@ -41,7 +41,8 @@ def report_pages(report: ReportView, w: Wording, downloads: Downloads | None = N
 def _overview(
     report: ReportView, chapters: Sequence[Chapter], w: Wording, downloads: Downloads | None
 ) -> Page:
-    plan, commentary = report.plan, report.statements.commentary
+    plan, words = report.plan, report.statements
+    commentary = Prose(words.commentary, words.pictures) if words.commentary else None
     counts = (
         Fact(w("participants"), str(report.senders)),
         Fact(w("section.series"), str(sum(not result.cancelled for result in report.results))),
@@ -49,12 +50,14 @@ def _overview(
     )
     drafted = report_findings(report)
     findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
-    reading = Bullets(tuple(w(f"read.{key}") for key in _HOW_TO_READ))
+    reading = Bullets(tuple(w(f"read.{key}") for key in _how_to_read(report)))
     sections = (
         amendments_section(report, w),
+        section("mandel", w("section.mandel"), round_mandel_figures(report.results, w)),
         section("series", w("section.series"), summary_table(chapters, w)),
         section("map", w("section.map"), score_map(chapters, w)),
-        section("commentary", w("section.commentary"), Prose(commentary) if commentary else None),
+        section("decisions", w("section.decisions"), round_decisions(chapters, w)),
+        section("commentary", w("section.commentary"), commentary),
         section("findings", w("section.findings"), *findings),
         section("reading", w("section.reading"), reading),
         plan_section(plan, w),
@@ -63,6 +66,28 @@ def _overview(
     )
     lead = (Facts(counts, prominent=True),)
     return Page("", plan.title, round_subtitle(plan), lead, tuple(filter(None, sections)))
+
+
+def _how_to_read(report: ReportView) -> list[str]:
+    """Only what this report has."""
+    results = report.results
+    rated = {result.score for result in results if any(r.rating for r in result.participants)}
+    given = {name for result in results for name in result.scores_given}
+    applies = {
+        "ids": True,
+        "series": True,
+        "X": any(result.assigned for result in results),
+        "sigma_pt": any(result.sigma_pt is not None for result in results),
+        "z": "z" in rated,
+        "z_prime": "z_prime" in rated,
+        "zeta_decides": "zeta" in rated,
+        "En": "En" in rated,
+        "zeta": "zeta" in given and bool(rated & {"z", "z_prime"}),
+        "outliers": any(result.tests for result in results),
+        "signal": any(row.is_judged for row in report.rows),
+        "chance": bool(rated - {"En"}),
+    }
+    return [key for key in applies if applies[key]]
 
 
 def about(report: ReportView, w: Wording) -> Facts:
@@ -85,7 +110,8 @@ def about(report: ReportView, w: Wording) -> Facts:
 
 def _traceability(report: ReportView, w: Wording) -> Text:
     methods = {result.assigned.method for result in report.results if result.assigned}
-    return w("none_stated" if "reference" in methods else "traceability.consensus")
+    is_consensus = methods and "reference" not in methods
+    return w("traceability.consensus" if is_consensus else "none_stated")
 
 
 def _named(report: ReportView, w: Wording) -> Table | None:

@@ -1,5 +1,7 @@
 """A round's plan and schedule."""
 
+from collections.abc import Sequence
+
 from ptsite.compose.blocks import (
     Column,
     Entry,
@@ -12,16 +14,31 @@ from ptsite.compose.blocks import (
     Section,
     Table,
 )
+from ptsite.language.numbers import unit_text
 from ptsite.language.wording import Wording
 from ptsite.model.plan import Measurand, Plan
+from ptsite.model.provider import Provider
 from ptsite.model.text import Text, joined
 
 
-def plan_page(plan: Plan, w: Wording, faults: tuple[str, ...] = ()) -> Page:
+def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...] = ()) -> Page:
     """All that is shown of a round whose results are not public."""
     notices = [Notice(w(f"status.{plan.status}.notice", reason=plan.cancelled_because))]
+    notices += map(Notice, filter(None, [how_to_apply(plan, provider, w)]))
     notices += [Notice(fault, "unsatisfactory") for fault in faults]
-    return Page("", plan.title, round_subtitle(plan), tuple(notices), (plan_section(plan, w),))
+    imprint = joined(" · ", [provider.name, plan.code, w(f"status.{plan.status}")])
+    sections = (plan_section(plan, w),)
+    return Page("", plan.title, round_subtitle(plan), tuple(notices), sections, imprint)
+
+
+def how_to_apply(plan: Plan, provider: Provider, w: Wording) -> Text | None:
+    """A site does not know the day on which it is read, so a deadline is stated, not judged."""
+    deadline = next((one.end for one in plan.schedule if one.name == "registration"), None)
+    if plan.status != "planned" and not (plan.status == "open" and deadline):
+        return None
+    to = provider.email or provider.address
+    until = w("apply.deadline", date=w.day(deadline)) if deadline else None
+    return joined(" ", [until, w("apply.to", address=to) if to else w("apply.ask")])
 
 
 def round_subtitle(plan: Plan) -> Text:
@@ -40,28 +57,32 @@ def plan_section(plan: Plan, w: Wording) -> Section:
         *([Fact(w("coordinator"), plan.coordinator)] if plan.coordinator else []),
     ]
     prose = [Prose(plan.prose)] if plan.prose else []
-    return Section("plan", w("section.plan"), (Facts(tuple(facts)), _measurands(plan, w), *prose))
+    return Section(
+        "plan",
+        w("section.plan"),
+        (Facts(tuple(facts)), measurands_table(plan.measurands, w), *prose),
+    )
 
 
 def milestone_name(name: str, w: Wording) -> Text:
     return w(f"date.{name}") if f"date.{name}" in w else name[:1].upper() + name[1:]
 
 
-def _measurands(plan: Plan, w: Wording) -> Table:
+def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
     def texts(measurand: Measurand) -> dict[str, str | None]:
         return {
             "part": measurand.part,
             "measurand": measurand.name,
             "code": measurand.id,
             "standard": measurand.standard,
-            "unit": str(measurand.unit),
+            "unit": unit_text(measurand.unit),
             "replicates": str(measurand.replicates),
             "levels": "; ".join(measurand.levels),
             "item": measurand.item,
             "instructions": measurand.instructions,
         }
 
-    rows = [texts(measurand) for measurand in plan.measurands]
+    rows = [texts(measurand) for measurand in measurands]
     used = [key for key in rows[0] if any(row[key] for row in rows)]
     prose = ("measurand", "standard", "levels", "item", "instructions")
     return Table(

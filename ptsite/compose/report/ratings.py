@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import get_args
 
-from ptsite.compose.blocks import Entry, Fact
+from ptsite.compose.blocks import Entry, Fact, Tone
+from ptsite.language import numbers
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, Rating, SeriesEvaluation
+from ptsite.model.evaluation import Performance, Rating, SeriesEvaluation, Standing
+from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
 
 RATINGS: tuple[Rating, ...] = get_args(Rating)
@@ -59,8 +61,32 @@ def rating_counts(rows: Iterable[Performance], w: Wording) -> list[Fact]:
     facts = [
         Fact(rating_words(rating, w), str(tally[rating]), rating if tally[rating] else "")
         for rating in RATINGS
+        if any(tally[one] for one in RATINGS)
     ]
     if tally["outlier"]:
         label = f"{OUTLIER_SYMBOL}\xa0{w('outliers_unscored')}"
         facts.append(Fact(label, str(tally["outlier"]), "unsatisfactory"))
     return facts
+
+
+def shown_rating(standing: Standing) -> Rating | None:
+    """A line carries one rating: an outlier's milder one would contradict its action signal."""
+    is_milder = standing.outlier and standing.rating != "unsatisfactory"
+    return None if is_milder else standing.rating
+
+
+def standing_words(standing: Standing, w: Wording) -> Text:
+    rating = shown_rating(standing)
+    words = [
+        rating and rating_words(rating, w),
+        f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}" if standing.outlier else None,
+    ]
+    return joined(", ", words) or w("not_scored")
+
+
+def tone_of(standing: Standing) -> Tone:
+    return "unsatisfactory" if standing.outlier else standing.rating or "muted"
+
+
+def score_equation(name: Score, score: float, w: Wording) -> Text:
+    return joined("\xa0=\xa0", [w(f"score.{name}"), numbers.score(score, w)])

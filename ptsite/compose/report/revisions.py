@@ -13,10 +13,10 @@ from ptsite.compose.blocks import (
     Table,
     section,
 )
+from ptsite.compose.report.moves import moved_bases, told_standings
 from ptsite.compose.report.outline import series_title
-from ptsite.compose.report.ratings import OUTLIER_SYMBOL, rating_words
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Evaluation, Standing
+from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Change, Revision
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
@@ -58,6 +58,20 @@ def report_number(report: ReportView, w: Wording) -> Text:
     return w("numbered_revision", code=report.plan.code, number=report.revisions[-1].number)
 
 
+def dated_status(report: ReportView, w: Wording) -> Text:
+    """A report that is not issued has no date but the one in its plan."""
+    if report.revisions:
+        return joined(", ", [short_status(report, w), w.day(report.revisions[-1].day)])
+    plan = report.plan
+    planned = w("report_status.planned", date=w.day(plan.when[0])) if plan.schedule else None
+    return joined(", ", [short_status(report, w), planned])
+
+
+def imprint(report: ReportView, w: Wording) -> Text:
+    """What a printed page needs, to stand alone."""
+    return joined(" · ", [report.provider.name, report_number(report, w), dated_status(report, w)])
+
+
 def amendments_section(report: ReportView, w: Wording) -> Section | None:
     def blocks() -> Iterator[Block]:
         for count in range(len(report.revisions), 1, -1):
@@ -67,6 +81,7 @@ def amendments_section(report: ReportView, w: Wording) -> Section | None:
                 yield Paragraph(w("amendment.kept_assigned"))
             table = changes_table(revision.changes, report, w)
             yield table or Paragraph(w("amendment.no_changes"))
+            yield from filter(None, [moved_bases(revision, w)])
 
     return section("amendments", w("section.amendments"), *blocks())
 
@@ -74,7 +89,7 @@ def amendments_section(report: ReportView, w: Wording) -> Section | None:
 def changes_table(changes: Sequence[Change], report: Evaluation, w: Wording) -> Table | None:
     def row(change: Change) -> Row:
         title = _series_of(change, report)
-        standings = (Entry(standing_words(one, w)) for one in (change.before, change.after))
+        standings = map(Entry, told_standings(change.before, change.after, w))
         return Row((Entry(change.participant), Entry(title), *standings), (change.participant,))
 
     columns = (
@@ -88,21 +103,8 @@ def changes_table(changes: Sequence[Change], report: Evaluation, w: Wording) -> 
     )
 
 
-def change_sentence(change: Change, report: ReportView, w: Wording) -> Text:
-    before, now = (standing_words(one, w) for one in (change.before, change.after))
-    return w("amendment.change", series=_series_of(change, report), before=before, now=now)
-
-
 def _series_of(change: Change, report: Evaluation) -> Text:
     """An amendment may have removed the series, which leaves only its codes."""
     key = (change.measurand, change.level)
     titles = (series_title(result.series) for result in report.results if result.series.key == key)
     return next(titles, joined(", ", key))
-
-
-def standing_words(standing: Standing, w: Wording) -> Text:
-    words = [
-        standing.rating and rating_words(standing.rating, w),
-        f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}" if standing.outlier else None,
-    ]
-    return joined(", ", words) or w("not_scored")

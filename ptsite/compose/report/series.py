@@ -15,6 +15,8 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.report import series_tables as tables
+from ptsite.compose.report.basis import basis
+from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
 from ptsite.compose.report.methods import methods_section
@@ -23,12 +25,11 @@ from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.summaries import score_map, summary_table
 from ptsite.compose.report.youden import youden_section
-from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.plan import Measurand
-from ptsite.model.settings import Experts, Horn, QHampel, Reference, Score
+from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
 
 
@@ -43,7 +44,7 @@ def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
         )
         measurand = chapter.measurand
         subtitle = _subtitle(measurand, w)
-        yield Page(chapter.slug, measurand.name, subtitle, (), tuple(filter(None, sections)))
+        yield Page(chapter.slug, measurand.title, subtitle, (), tuple(filter(None, sections)))
         pointer = Paragraph(w("mandel.elsewhere"), Link(chapter.slug, "mandel"))
         mandel = mandel and section("mandel", w("section.mandel"), pointer)
     for slug, result in chapter.series:
@@ -52,7 +53,7 @@ def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
 
 def caveats(result: SeriesEvaluation, w: Wording) -> list[Text]:
     """What casts doubt on a series' scores, to be stated wherever they are shown."""
-    return [w.note(note) for note in result.notes if note.kind.caveat]
+    return [w.note(note, result) for note in result.notes if result.is_caveat(note)]
 
 
 def _subtitle(measurand: Measurand, w: Wording) -> Text:
@@ -71,12 +72,12 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
     plotted: dict[Score, None] = dict.fromkeys(
         [result.score, "z" if result.score == "zeta" else "zeta"]
     )
-    notes = tuple(w.note(note) for note in result.notes if not note.kind.caveat)
+    notes = tuple(w.note(note, result) for note in result.notes if not result.is_caveat(note))
     sections = (
         section("notes", w("section.notes"), Bullets(notes) if notes else None),
         section(
             "scores",
-            w("section.scores"),
+            w("section.scores" if result.scores_given else "participants"),
             *(Notice(text, "questionable") for text in caveats(result, w)),
             figures(*map(charts.scores, plotted)),
             None if result.cancelled else tables.score_table(result, fmt),
@@ -92,7 +93,7 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
         methods_section(result, fmt),
         mandel,
         section("tests", w("section.tests"), tables.log_table(result, fmt)),
-        section("decisions", w("section.decisions"), tables.decisions_table(result, fmt)),
+        section("decisions", w("section.decisions"), decisions_table(result, fmt)),
         section("precision", w("section.precision"), tables.precision_table(result, fmt)),
         items_section(result, fmt),
         section("basis", w("section.basis"), None if result.cancelled else basis(result, fmt)),
@@ -102,66 +103,14 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
     return Page(slug, title, subtitle, lead, tuple(filter(None, sections)))
 
 
-def _key_figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
+def _key_figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts | Notice:
     w, assigned = fmt.w, result.assigned
+    if assigned is None:
+        return Notice(w("no_assigned_value"), "muted")
     facts = (
-        Fact(w("key.X"), fmt.value(assigned.value if assigned else None, unit=True)),
-        Fact(w("key.u_X"), fmt.spread(assigned.u if assigned else None, unit=True)),
+        Fact(w("key.X"), fmt.value(assigned.value, unit=True)),
+        Fact(w("key.u_X"), fmt.spread(assigned.u, unit=True)),
         Fact(w("key.sigma_pt"), fmt.spread(result.sigma_pt, unit=True)),
         *rating_counts(result.participants, w),
     )
     return Facts(facts, prominent=True)
-
-
-def basis(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
-    """How X, σ_pt and the ratings came about."""
-    w, settings = fmt.w, result.series.settings
-    outliers = "kept" if not settings.exclude_outliers else "scored"
-    if settings.exclude_outliers and not settings.score_outliers:
-        outliers = "unscored"
-    formulas = dict.fromkeys(w(f"formula.{name}") for name in (result.score, "zeta"))
-    return Facts(
-        (
-            Fact(w("key.X"), _how_assigned(result, fmt)),
-            Fact(w("sigma_pt"), _how_sigma(result, fmt)),
-            Fact(w("basis.outliers"), w(f"basis.outliers.{outliers}")),
-            Fact(w("section.scores"), joined(" ", [*formulas, w("formula.unrounded")])),
-        )
-    )
-
-
-def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
-    w, method, assigned = fmt.w, result.series.settings.assigned_value, result.assigned
-    if assigned is None:
-        return w("basis.none")
-    if result.assigned_kept:
-        return w("basis.kept", method=w(f"method.{assigned.method}"))
-    if isinstance(method, Reference):
-        k = numbers.shortest(method.k, w)
-        return w("basis.reference", U=fmt.spread(method.U, unit=True), k=k)
-    if isinstance(method, Experts):
-        return w("basis.experts", ids=w.listing(method.participants))
-    if isinstance(method, Horn) and method.t_L:
-        return w("basis.horn_given", p=assigned.p, t_L=numbers.shortest(method.t_L, w))
-    return w(f"basis.{assigned.method}", p=assigned.p)
-
-
-def _how_sigma(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
-    w, rule = fmt.w, result.series.settings.sigma_pt
-    if result.sigma_pt is None:
-        return w("basis.none")
-    if result.assigned_kept:
-        return w("basis.sigma.kept")
-    by_q = rule.method == "robust" and isinstance(result.series.settings.assigned_value, QHampel)
-    how = w(
-        f"basis.sigma.{'q_method' if by_q else rule.method}",
-        percent=numbers.shortest(rule.percent or 0, w),
-        s_R=fmt.spread(rule.s_R, unit=True),
-        s_r=fmt.spread(rule.s_r, unit=True),
-    )
-    bounds = (
-        w(f"basis.sigma.{name}", value=fmt.spread(bound, unit=True))
-        for name, bound in (("minimum", rule.minimum), ("maximum", rule.maximum))
-        if bound is not None
-    )
-    return joined(" ", [how, *bounds])

@@ -26,11 +26,11 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.model.evaluation import (
     ACTION_LIMIT,
-    EN_LIMIT,
     WARNING_LIMIT,
     Performance,
     Rating,
     SeriesEvaluation,
+    action_limit,
 )
 from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined, styled
@@ -111,7 +111,11 @@ class SeriesCharts:
             (self._points(state, symbol, marks) for (state, symbol), marks in traces.items()),
         )
         name = f"means_{bar}" if errors else "means"
-        return self._figure(name, self._with_bands(chart))
+        drawn = self._figure(name, self._with_bands(chart))
+        if self.assigned is not None and name == "means_U":
+            return _with_caption(drawn, self.w("chart.means_U.against_X"))
+        is_bare = self.assigned is None and name == "means"
+        return replace(drawn, title=self.w("results")) if is_bare else drawn
 
     def _points(self, state: str, symbol: Symbol, marks: list[Mark]) -> Trace:
         name = self.w("off_scale") if symbol.startswith("triangle") else self.w(f"state.{state}")
@@ -221,10 +225,8 @@ class SeriesCharts:
             line = Limit("X", "ink", "dot", ((self.assigned, 0, self.assigned, top),))
             chart = replace(chart, limits=(line,), x_range=_extent([*x_range, self.assigned]))
         figure = self._figure("distribution", chart)
-        if beyond := [row.id for row in self.rows if row.id not in near]:
-            missing = w("chart.beyond", ids=w.listing(beyond))
-            return replace(figure, caption=joined(" ", [figure.caption, missing]))
-        return figure
+        beyond = [row.id for row in self.rows if row.id not in near]
+        return _with_caption(figure, w("chart.beyond", ids=w.listing(beyond)) if beyond else "")
 
     def scores(self, name: Score) -> Figure | None:
         score = {row.id: value for row in self.rows if (value := row.score(name)) is not None}
@@ -232,7 +234,7 @@ class SeriesCharts:
             return None
         rows = sorted((row for row in self.rows if row.id in score), key=lambda row: score[row.id])
         w, symbol = self.w, self.w(f"score.{name}")
-        action = EN_LIMIT if name == "En" else ACTION_LIMIT
+        action = action_limit(name)
         top = 1.15 * min(max(action, *map(abs, score.values())), _TALLEST_SCORE)
 
         def mark(x: int, row: Performance) -> Mark:
@@ -243,20 +245,20 @@ class SeriesCharts:
         def look(row: Performance) -> tuple[Colour, Text]:
             rating = row.rating if name == self.result.score else None
             rating = row.zeta_rating if name == "zeta" else rating
-            return (
-                ("main", "")
-                if rating is None
-                else (_RATING_COLOURS[rating], rating_words(rating, w))
-            )
+            return (_RATING_COLOURS[rating], rating_words(rating, w)) if rating else ("muted", "")
 
-        order = list(_RATING_COLOURS.values())
+        order = [*_RATING_COLOURS.values(), "muted"]
         bars = sorted(_bars(rows, mark, look), key=lambda trace: order.index(trace.colour))
         chart = self._by_participant(rows, symbol, (-top, top), bars)
         limits = [Limit("", "action", "solid", across(chart.x_range, -action, action))]
         if name != "En":
             warning = across(chart.x_range, -WARNING_LIMIT, WARNING_LIMIT)
             limits.append(Limit("", "warning", "dash", warning))
-        return self._figure(name, replace(chart, limits=tuple(limits)))
+        if name not in (self.result.score, "zeta"):
+            limits = [replace(limit, colour="muted") for limit in limits]
+        figure = self._figure(name, replace(chart, limits=tuple(limits)))
+        deciding = w("chart.not_deciding", score=w(f"score.{self.result.score}"))
+        return figure if name == self.result.score else _with_caption(figure, deciding)
 
     def _near(self) -> dict[str, float]:
         """The means that a chart can show to scale."""
@@ -288,6 +290,10 @@ class SeriesCharts:
     def _figure(self, name: str, chart: Chart) -> Figure:
         title, caption = self.w(f"chart.{name}.title"), self.w(f"chart.{name}.caption")
         return Figure(name.replace("_", "-"), title, caption, (("", chart),))
+
+
+def _with_caption(figure: Figure, more: Text) -> Figure:
+    return replace(figure, caption=joined(" ", [figure.caption, more]))
 
 
 def _bars(

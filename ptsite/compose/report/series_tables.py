@@ -1,12 +1,14 @@
 """The tables of one series."""
 
 from ptsite.compose.blocks import Column, Entry, Row, Table, Tone
+from ptsite.compose.report.basis import scale
+from ptsite.compose.report.mandel_charts import indicators_passed
 from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.model.evaluation import OutlierTest, Performance, SeriesEvaluation
 from ptsite.model.results import Result
-from ptsite.model.settings import Decision, Score
+from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined, styled
 
 _MOST_REPLICATE_COLUMNS = 6
@@ -15,7 +17,8 @@ _VERDICT_TONES: dict[str, Tone] = {"straggler": "questionable", "outlier": "unsa
 
 def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w = fmt.w
-    with_zeta = result.score != "zeta" and any(r.zeta is not None for r in result.participants)
+    given = result.scores_given
+    with_zeta = result.score != "zeta" and "zeta" in given
 
     def score_entry(row: Performance, name: Score) -> Entry:
         return Entry(numbers.score(row.score(name), w), row.score(name))
@@ -27,8 +30,7 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         zeta = [score_entry(row, "zeta"), rating_entry(row.zeta_rating, why_no_zeta, w)]
         return [
             Entry(row.id),
-            score_entry(row, result.score),
-            main_rating_entry(row, w),
+            *([score_entry(row, result.score), main_rating_entry(row, w)] if given else []),
             *(zeta if with_zeta else []),
             Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
             Entry(fmt.spread(row.U_magnitude), row.U_magnitude),
@@ -38,16 +40,16 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     zeta_columns = [Column(w("score.zeta"), "number"), Column(w("zeta_rating"))]
     columns = (
         Column(w("id")),
-        Column(w(f"score.{result.score}"), "number"),
-        Column(w("rating")),
+        *([Column(w(f"score.{result.score}"), "number"), Column(w("rating"))] if given else []),
         *(zeta_columns if with_zeta else []),
         Column(fmt.heading("mean"), "number"),
         Column(fmt.heading("U"), "number"),
         Column(w("remark"), "prose"),
     )
     rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in result.participants)
-    scale = joined(" ", [w("scale.En" if result.score == "En" else "scale.z"), w("scale.U")])
-    return Table("scores", w("table.scores"), columns, rows, scale) if rows else None
+    caption = w("table.scores" if given else "table.means")
+    footnote = joined(" ", [scale(given, w), w("scale.U")])
+    return Table("scores", caption, columns, rows, footnote) if rows else None
 
 
 def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
@@ -118,7 +120,7 @@ def stated_uncertainty(row: Performance, fmt: SeriesFormat) -> str:
 def _mandel_entry(
     value: float | None, at_5: float | None, at_1: float | None, fmt: SeriesFormat
 ) -> Entry:
-    stars = sum(abs(value) > limit for limit in (at_5, at_1) if value and limit)
+    stars = indicators_passed(value, at_5, at_1)
     return Entry("*" * stars + "\xa0" * bool(stars) + numbers.score(value, fmt.w), value)
 
 
@@ -130,13 +132,12 @@ def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         if test.replicate is not None:
             suspect = w.plain("replicate_of", id=suspect, replicate=test.replicate)
         figures = (test.statistic, test.critical_5, test.critical_1)
-        decimals = _decimals_that_tell_apart(*figures)
         return (
             Entry(w(f"test.{test.test}")),
             Entry(str(test.pass_number), test.pass_number),
             Entry(str(test.p), test.p),
             Entry(suspect),
-            *(Entry(numbers.fixed(figure, decimals, w), figure) for figure in figures),
+            *map(Entry, numbers.told_apart(figures, 3, w), figures),
             Entry(w(f"verdict.{test.verdict}"), tone=_VERDICT_TONES.get(test.verdict, "")),
             Entry(w(f"consequence.{test.consequence}"), tone="muted"),
         )
@@ -152,30 +153,6 @@ def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     )
     rows = tuple(Row(entries(test), test.participants) for test in result.tests)
     return Table("tests", w("table.tests"), columns, rows, w("table.tests.note")) if rows else None
-
-
-def _decimals_that_tell_apart(*figures: float) -> int:
-    return next((d for d in (3, 4, 5) if len({round(x, d) for x in figures}) == len(figures)), 6)
-
-
-def decisions_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    w = fmt.w
-
-    def row(decision: Decision) -> Row:
-        value = decision.value
-        right = "" if value is None else numbers.shortest(fmt.number(value), w)
-        action = w(
-            f"decision.{decision.action}{'_replicate' if decision.replicate else ''}",
-            replicate=decision.replicate,
-            value=numbers.with_unit(right, fmt.unit),
-        )
-        who = decision.participant or w("all_participants")
-        marked = (decision.participant,) if decision.participant else ()
-        return Row((Entry(who), Entry(action), Entry(decision.reason)), marked)
-
-    columns = (Column(w("id")), Column(w("decision"), "prose"), Column(w("reason"), "prose"))
-    rows = tuple(map(row, result.decisions))
-    return Table("decisions", w("table.decisions"), columns, rows) if rows else None
 
 
 def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:

@@ -2,22 +2,28 @@
 
 from collections.abc import Iterable, Sequence
 
-from ptsite.compose.blocks import Column, Entry, Link, Row, Table
+from ptsite.compose.blocks import Column, ColumnKind, Entry, Link, Row, Table
 from ptsite.compose.report.outline import Chapter, series_title
 from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
     SYMBOLS,
     UNRATED_SYMBOL,
     rating_words,
+    shown_rating,
+    tone_of,
 )
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.ids import id_order
-from ptsite.model.text import joined
+from ptsite.model.settings import Series
+from ptsite.model.text import Text, joined
 
 _MOST_COLUMNS_WITH_FIGURES = 12
+_LONGEST_ROW_OF_HEADINGS = 110
+_LONGEST_NAME = 44
+_LEFT_OUT = ("excluded", "withdrawn", "censored", "outlier")
 
 
 def participant_ids(results: Iterable[SeriesEvaluation]) -> list[str]:
@@ -36,9 +42,9 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         level = result.series.level
         return Row(
             (
-                *([Entry(chapter.measurand.name, link=Link(chapter.slug))] * with_measurand),
+                *([Entry(chapter.measurand.title, link=Link(chapter.slug))] * with_measurand),
                 *([Entry(level, link=Link(slug)) if level else Entry("")] * has_levels),
-                Entry(str(fmt.unit)),
+                Entry(numbers.unit_text(fmt.unit)),
                 Entry(str(found.p), found.p),
                 Entry(fmt.value(value), None if value is None else value.magnitude),
                 *(Entry(fmt.spread(x), None if x is None else x.magnitude) for x in spreads),
@@ -55,36 +61,44 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         *(Column(w(k), "number") for k in ("p", "X", "u_X", "sigma_pt", "s_r", "s_R", "signals")),
     )
     rows = tuple(row(chapter, *series) for chapter in chapters for series in chapter.series)
-    return Table("series", w("table.series"), columns, rows, w("table.series.note"))
+    results = [result for chapter in chapters for result in chapter.results]
+    footnote = joined(" ", [_meaning_of_p(results, w), w("table.series.note")])
+    return Table("series", w("table.series"), columns, rows, footnote)
+
+
+def _meaning_of_p(results: Sequence[SeriesEvaluation], w: Wording) -> Text:
+    states = {row.state for result in results for row in result.participants}
+    left_out = [w.plain(f"left_out.{state}") for state in _LEFT_OUT if state in states]
+    without = w("table.series.without", results=w.listing(left_out)) if left_out else None
+    return joined(" ", [w("table.series.p"), without])
 
 
 def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
     series = [pair for chapter in chapters for pair in chapter.series if not pair[1].cancelled]
-    if not series:
+    if not any(row.is_judged for _, result in series for row in result.participants):
         return None
     with_figures = len(series) <= _MOST_COLUMNS_WITH_FIGURES
     by_id = [{row.id: row for row in result.participants} for _, result in series]
+    links = [Link(slug, "scores") for slug, _ in series]
 
     def row(participant: str) -> Row:
         own = [rows.get(participant) for rows in by_id]
         signals = sum(one.is_signal for one in own if one)
         marks = (
-            score_entry(one, result, with_figures, w) if one else Entry("")
-            for one, (_, result) in zip(own, series, strict=True)
+            score_entry(one, result, with_figures, w, link) if one else Entry("")
+            for one, (_, result), link in zip(own, series, links, strict=True)
         )
         return Row((Entry(participant), Entry(str(signals), signals), *marks), (participant,))
 
-    def heading(result: SeriesEvaluation) -> str:
-        if len(chapters) == 1 and result.series.level:
-            return result.series.level
-        return series_title(result.series) if len(series) <= 4 else result.series.label
-
+    headings = [_map_heading(result.series, len(chapters) == 1) for _, result in series]
+    kind: ColumnKind = "number" if with_figures else "mark"
+    upright = with_figures and sum(map(len, headings)) <= _LONGEST_ROW_OF_HEADINGS
     columns = (
         Column(w("id")),
         Column(w("signals"), "number"),
         *(
-            Column(heading(result), "number" if with_figures else "mark", Link(slug, "scores"))
-            for slug, result in series
+            Column(text, kind, link, not upright)
+            for text, link in zip(headings, links, strict=True)
         ),
     )
     key = [
@@ -97,16 +111,32 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
     return Table("map", w("table.map"), columns, rows, joined(" · ", key))
 
 
-def score_entry(row: Performance, result: SeriesEvaluation, with_figure: bool, w: Wording) -> Entry:
-    score = row.score(result.score)
+def _map_heading(series: Series, is_only_measurand: bool) -> str:
+    """A name that has to be cut gets its ID, so that it is still the only one."""
+    measurand = series.measurand
+    if is_only_measurand and series.level:
+        return series.level
+    if len(measurand.title) <= _LONGEST_NAME:
+        return series_title(series)
+    short = f"{measurand.name[: _LONGEST_NAME - 10].rstrip()}… ({measurand.id})"
+    return ", ".join(filter(None, (short, series.level)))
+
+
+def score_entry(
+    row: Performance,
+    result: SeriesEvaluation,
+    with_figure: bool,
+    w: Wording,
+    link: Link | None = None,
+) -> Entry:
     if row.rating is None:
         meaning = w.plain("not_scored" if row.state == "included" else f"state.{row.state}")
-        if row.is_outlier:
-            return Entry(OUTLIER_SYMBOL, tone="unsatisfactory", meaning=meaning)
-        return Entry(UNRATED_SYMBOL, tone="muted", meaning=meaning)
+        symbol = OUTLIER_SYMBOL if row.is_outlier else UNRATED_SYMBOL
+        return Entry(symbol, None, tone_of(row.standing), link, meaning)
+    score, rating = row.score(result.score), shown_rating(row.standing)
     figure = numbers.score(score, w)
-    symbol = OUTLIER_SYMBOL * row.is_outlier + SYMBOLS[row.rating]
-    words = [f"{w(f'score.{result.score}')} = {figure}", w.plain(f"rating.{row.rating}")]
-    meaning = ", ".join(words + [w.plain("state.outlier")] * row.is_outlier)
+    symbol = OUTLIER_SYMBOL * row.is_outlier + (SYMBOLS[rating] if rating else "")
+    words = [f"{w(f'score.{result.score}')} = {figure}", rating and w(f"rating.{rating}")]
+    meaning = str(joined(", ", [*words, w("state.outlier") if row.is_outlier else None]))
     text = f"{figure}\xa0{symbol}" if with_figure else symbol
-    return Entry(text, score, row.rating, meaning=meaning)
+    return Entry(text, score, tone_of(row.standing), link, meaning)

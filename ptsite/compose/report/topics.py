@@ -15,6 +15,7 @@ TOPICS: dict[str, tuple[str, ...]] = {
     "methods": ("distribution",),
     "youden": ("youden",),
     "history": ("history", "after-a-signal"),
+    "budget": ("uncertainty", "history"),
     "advice": ("after-a-signal", "uncertainty"),
     "own-scores": ("scores", "assigned-value", "sigma-pt"),
 }

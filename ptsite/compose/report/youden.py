@@ -9,6 +9,7 @@ from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, SeriesEvaluation, Youden
 from ptsite.model.text import Text, joined, styled
+from ptsite.rounding import SCORE_DECIMALS
 
 _NARROWEST_IN_SIGMAS = 3.8
 _WIDEST_IN_SIGMAS = 7
@@ -106,9 +107,6 @@ def _box(x: Range, y: Range) -> tuple[tuple[float, float, float, float], ...]:
 def _correlation(pair: Youden, w: Wording) -> Text | None:
     if pair.rank_correlation is None:
         return None
-    return w(
-        "youden.correlated" if pair.correlated else "youden.uncorrelated",
-        rho=numbers.score(pair.rank_correlation, w),
-        critical=numbers.score(pair.critical_5, w),
-        p=pair.p,
-    )
+    rho, critical = numbers.told_apart([pair.rank_correlation, pair.critical_5], SCORE_DECIMALS, w)
+    key = "youden.correlated" if pair.correlated else "youden.uncorrelated"
+    return w(key, rho=rho, critical=critical, p=pair.p)

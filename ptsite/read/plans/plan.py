@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted, refusal
-from ptsite.model.plan import Measurand, Milestone, Plan
+from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
 from ptsite.read import limits
@@ -62,6 +62,9 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
                 series.append(Series(measurand, level, reader.settings()))
                 places[measurand.id, level] = reader.place("assigned_value")
     faults.raise_errors()
+    apart = {one.id: one for one in named_apart(measurands)}
+    measurands = list(apart.values())
+    series = [replace(one, measurand=apart[one.measurand.id]) for one in series]
     names = PlanNames(measurands, other_names(form, document, faults))
     headings = own_headings(form, names, provider.units, document, faults)
     faults.raise_errors()

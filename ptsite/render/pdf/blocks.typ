@@ -1,15 +1,11 @@
 // Lays out each kind of block.
 
-#import "style.typ": colours, rich, tone-fill, tone-ink
+#import "style.typ": colours, rich, ruled-table, tone-fill, tone-ink
 #import "chart.typ": draw
+#import "prose.typ": markdown
 
 #let small(body) = text(7.5pt, fill: colours.quiet, body)
 #let toned(tone, body) = if tone in tone-ink { text(fill: tone-ink.at(tone), body) } else { body }
-
-#let ruled-table(..arguments) = table(
-  stroke: (_, y) => (bottom: if y == 0 { 0.6pt + colours.navy } else { 0.3pt + colours.grid }),
-  ..arguments,
-)
 
 #let data-table(it) = {
   let count = it.columns.len()
@@ -32,7 +28,7 @@
       fill: (x, y) => if y == 0 { colours.panel } else {
         tone-fill.at(it.tones.at((y - 1) * count + x, default: ""), default: none)
       },
-      table.header(..it.columns.map(column => if column.kind == "mark" {
+      table.header(..it.columns.map(column => if column.turned {
         rotate(-90deg, reflow: true, box(rich(column.heading)))
       } else { strong(rich(column.heading)) })),
       ..if it.footnote == "" { cells } else {
@@ -48,41 +44,17 @@
   })
 }
 
-#let markdown(node) = {
-  let inner = node.children.map(markdown)
-  let body = inner.join()
-  let kind = node.type
-  if kind == "text" { node.text }
-  else if kind == "softbreak" [ ]
-  else if kind == "hardbreak" { linebreak() }
-  else if kind == "paragraph" { parbreak(); body; parbreak() }
-  else if kind == "heading" { block(sticky: true, above: 12pt, below: 7pt, strong(body)) }
-  else if kind == "strong" { strong(body) }
-  else if kind == "em" { emph(body) }
-  else if kind == "code_inline" { raw(node.text) }
-  else if kind in ("fence", "code_block") { raw(node.text.trim("\n"), block: true) }
-  else if kind == "link" and node.href.starts-with(regex("https?:|mailto:")) { link(node.href, underline(body)) }
-  else if kind == "bullet_list" { list(..inner) }
-  else if kind == "ordered_list" { enum(start: node.start, ..inner) }
-  else if kind == "blockquote" { quote(block: true, body) }
-  else if kind == "hr" { line(length: 100%, stroke: 0.3pt + colours.grid) }
-  else if kind == "table" {
-    let rows = node.children.map(part => part.children).flatten()
-    ruled-table(columns: rows.first().children.len(), ..rows.map(row => row.children.map(cell => [#markdown(cell)])).flatten())
-  } else { body }
-}
-
 #let layouts = (
   table: data-table,
   figures: it => block(breakable: false, above: 10pt, grid(
     columns: (1fr,) * it.columns, gutter: 5mm,
-    ..it.figures.map(figure => {
-      block(below: 6pt, text(9pt, weight: "bold", rich(figure.title)))
-      draw(figure.chart)
-      block(above: 5pt, par(leading: 0.45em, small(rich(figure.caption))))
+    ..it.figures.map(one => {
+      block(below: 6pt, text(9pt, weight: "bold", rich(one.title)))
+      figure(alt: one.description, outlined: false, pdf.artifact(align(left, draw(one.chart, one.square))))
+      block(above: 5pt, par(leading: 0.45em, small(rich(one.caption))))
     }),
   )),
-  tiles: it => block(breakable: false, grid(
+  tiles: it => block(breakable: false, sticky: true, grid(
     columns: (auto,) * it.facts.len(), column-gutter: 1fr, inset: 5pt,
     fill: (x, _) => tone-fill.at(it.facts.at(x).last(), default: none),
     stroke: (y: 0.3pt + colours.grid),

@@ -71,12 +71,13 @@
   }
 })
 
-#let draw(chart) = layout(room => {
+#let draw(chart, square) = layout(room => {
   set text(7pt)
   let widest(ticks) = calc.max(0pt, ..ticks.map(((_, label)) => measure(text(7pt, label)).width))
   let beside = widest(chart.y-ticks) + 14pt
   let below = if chart.upright { 11pt } else { widest(chart.x-ticks) + 6pt }
-  let (width, height) = (room.width - beside - 3pt, 38mm)
+  let width = room.width - beside - 3pt
+  let height = if square { width } else { 38mm }
   block(above: 5pt, below: 4pt, inset: (left: beside), {
     box(height: 5pt)
     for entry in chart.legend {

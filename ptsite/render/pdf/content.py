@@ -21,7 +21,8 @@ from ptsite.compose.blocks import (
 from ptsite.language.wording import Wording
 from ptsite.render import Json
 from ptsite.render.pdf.drawing import chart_json
-from ptsite.render.pdf.spans import markdown_json, spans_json
+from ptsite.render.pdf.prose import prose_json
+from ptsite.render.pdf.spans import spans_json
 
 _MOST_MARK_COLUMNS = 36
 _MOST_IDS_IN_HALF_A_PAGE = 32
@@ -61,7 +62,7 @@ def _block(block: Block, w: Wording) -> Iterator[Json]:
         case Bullets():
             yield {"kind": "bullets", "items": list(map(spans_json, block.items))}
         case Prose():
-            yield {"kind": "prose", "tree": markdown_json(block.markdown)}
+            yield {"kind": "prose", "tree": prose_json(block)}
 
 
 def _figure_rows(figures: Sequence[Figure], w: Wording) -> Iterator[Json]:
@@ -81,6 +82,8 @@ def _figure_rows(figures: Sequence[Figure], w: Wording) -> Iterator[Json]:
                 "title": spans_json(figure.title),
                 "caption": spans_json(figure.caption),
                 "chart": chart_json(figure.views[0][1], columns == 1, w),
+                "square": figure.square,
+                "description": w.plain("chart.described", name=figure.title),
             }
             for figure in row
         ]
@@ -112,7 +115,12 @@ def _table(table: Table) -> Json:
         "footnote": spans_json(table.footnote),
         "size": round(min(_LARGEST_TYPE, _TEXT_WIDTH / (sum(widths) * _CHARACTER_WIDTH)), 1),
         "columns": [
-            {"heading": spans_json(column.heading), "kind": column.kind, "width": width}
+            {
+                "heading": spans_json(column.heading),
+                "kind": column.kind,
+                "turned": column.turned,
+                "width": width,
+            }
             for column, width in zip(table.columns, widths, strict=True)
         ],
         "cells": [spans_json(entry.text) for row in table.rows for entry in row.entries],
@@ -135,7 +143,11 @@ def _span(table: Table, index: int) -> tuple[float, float]:
     if column.kind == "mark":
         return 3.2, 3.2
     texts = [str(row.entries[index].text) for row in table.rows]
-    words = (word for text in (str(column.heading), *texts) for word in _WORD.findall(text))
+    words = (
+        word
+        for text in (str(column.heading) * (not column.turned), *texts)
+        for word in _WORD.findall(text)
+    )
     longest_word = min(max(map(len, words), default=0), _WIDEST_PROSE)
     wrapped = longest = max(map(len, texts), default=0)
     if column.kind != "number":

@@ -27,9 +27,10 @@
 }
 
 #for chapter in data.chapters {
-  pagebreak(weak: true)
+  // A page break before each would leave pages with one last line.
+  v(8mm, weak: true)
   heading(level: chapter.level, rich(chapter.title))
-  block(text(fill: colours.quiet, rich(chapter.subtitle)))
+  block(sticky: true, text(fill: colours.quiet, rich(chapter.subtitle)))
   blocks(chapter.lead)
   for section in chapter.sections {
     heading(level: 3, numbering: none, outlined: false, rich(section.title))

@@ -21,7 +21,12 @@
   for (words, style) in value { span-styles.at(style, default: it => it)(words) }
 }
 
-#let logo(height) = if data.logo != none { box(image(data.logo, height: height)) }
+#let ruled-table(..arguments) = table(
+  stroke: (_, y) => (bottom: if y == 0 { 0.6pt + colours.navy } else { 0.3pt + colours.grid }),
+  ..arguments,
+)
+
+#let logo(height) = if data.logo != none { box(image(data.logo, height: height, alt: data.provider)) }
 
 #let letterhead = {
   show regex("https?://\\S+"): box
@@ -62,4 +67,5 @@
   body
 }
 
-#let end-mark = align(center, block(above: 8mm, text(9pt, fill: colours.quiet)[— #data.labels.end —]))
+// It takes no room, so that it never starts a page of its own.
+#let end-mark = place(center, dy: 3mm, text(9pt, fill: colours.quiet)[— #data.labels.end —])

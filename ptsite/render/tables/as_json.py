@@ -53,7 +53,7 @@ def series_json(result: SeriesEvaluation) -> dict[str, Any]:
         "methods": [_method(summary) for summary in result.methods],
         "modes": result.modes and _modes(result.modes),
         "youden": result.youden and asdict(result.youden),
-        "notes": [{"code": note.code, "text": str(w.note(note))} for note in result.notes],
+        "notes": [{"code": note.code, "text": str(w.note(note, result))} for note in result.notes],
     }
 
 

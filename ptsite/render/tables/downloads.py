@@ -23,7 +23,7 @@ def table_files(
         if len(frame):
             files[f"{stem}-{name}.csv"] = csv_bytes(frame)
             labels.append(w(f"download.{name}"))
-    return Downloads(tuple(zip(files, labels, strict=True))), files
+    return Downloads(tuple(zip(files, labels, strict=True)), w("download.zeros")), files
 
 
 def report_workbook(plan: Plan, frames: dict[str, pd.DataFrame], w: Wording) -> bytes:

@@ -8,6 +8,8 @@ from tabulate import tabulate
 from ptsite.compose.blocks import Table
 from ptsite.compose.precision_history import precision_history
 from ptsite.compose.report import series_tables as tables
+from ptsite.compose.report.basis import method_name
+from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import verdicts_table
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.ratings import rating_counts
@@ -24,7 +26,7 @@ def summary_text(evaluation: Evaluation) -> str:
     for result in evaluation.results:
         lines += _series(result, w)
     counts = rating_counts(evaluation.rows, w)
-    lines += ["", "; ".join(f"{fact.label}: {fact.value}" for fact in counts)]
+    lines += ["", "; ".join(f"{fact.label}: {fact.value}" for fact in counts)] * bool(counts)
     return "\n".join(lines).replace("\xa0", " ")
 
 
@@ -33,7 +35,7 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     yield from ("", title, "=" * len(title))
     if assigned := result.assigned:
         yield (
-            f"X = {fmt.value(assigned.value, unit=True)} ({w(f'method.{assigned.method}')})   "
+            f"X = {fmt.value(assigned.value, unit=True)} ({method_name(result, w)})   "
             f"u_X = {fmt.spread(assigned.u)}   σ_pt = {fmt.spread(result.sigma_pt)}"
         )
     if (found := result.precision).p:
@@ -44,12 +46,14 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     items = (
         verdicts_table(result.homogeneity, result.stability, fmt) if result.homogeneity else None
     )
-    for table in filter(None, (scores, tables.decisions_table(result, fmt), items)):
+    for table in filter(None, (scores, decisions_table(result, fmt), items)):
         yield from ("", plain_table(table))
     if result.notes:
         yield ""
     for note in result.notes:
-        yield textwrap.fill(str(w.note(note)), _WIDTH, initial_indent="- ", subsequent_indent="  ")
+        yield textwrap.fill(
+            str(w.note(note, result)), _WIDTH, initial_indent="- ", subsequent_indent="  "
+        )
 
 
 def history_text(reports: Sequence[Evaluation]) -> str:

@@ -5,9 +5,11 @@ from pathlib import Path
 
 STATIC, TEMPLATES = (Path(__file__).parent / name for name in ("static", "templates"))
 FOLDER = "assets/ptsite"
-STYLES = [f"{FOLDER}/{name}" for name in ("colours.css", "report.css", "print.css")]
-SCRIPTS = [f"{FOLDER}/{name}" for name in ("tables.js", "charts.js", "report.js")]
-PRIVATE_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "private.js")]
+STYLES = [f"{FOLDER}/{name}" for name in ("colours.css", "report.css", "strips.css", "print.css")]
+SCRIPTS = [
+    f"{FOLDER}/{name}" for name in ("tables.js", "marks.js", "charts.js", "paper.js", "report.js")
+]
+PRIVATE_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "handover.js", "private.js")]
 
 
 def asset_files() -> dict[str, Path]:

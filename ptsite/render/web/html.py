@@ -10,8 +10,10 @@ from ptsite.compose.blocks import Link
 from ptsite.compose.report.revisions import short_status
 from ptsite.compose.report.topics import TOPICS
 from ptsite.model.text import Rich
-from ptsite.render.web.markup import markdown_html, rich_html
+from ptsite.render.web import strips
+from ptsite.render.web.markup import rich_html
 from ptsite.render.web.plotly_json import plotly_figure
+from ptsite.render.web.prose import prose_html
 
 
 @cache
@@ -30,7 +32,11 @@ def report_environment() -> Environment:
         "allow_nan": False,
     }
     environment.filters |= {
-        "markdown": markdown_html,
+        "prose": prose_html,
+        "percent": strips.percent,
+        "bands": strips.bands,
+        "dots": strips.dots,
+        "described": strips.described,
         "plotly": plotly_figure,
         "kind": lambda block: type(block).__name__,
     }

@@ -1,11 +1,10 @@
-"""Text and the coordinator's Markdown as HTML."""
+"""Text as HTML."""
 
 import html
 
 from markupsafe import Markup
 
 from ptsite.model.text import Rich, Span
-from ptsite.render.markdown import MARKDOWN, markdown_tokens
 
 _TAGS = {"sub": "sub", "strong": "b", "struck": "del", "quiet": "small"}
 
@@ -17,7 +16,3 @@ def rich_html(text: Rich) -> Markup:
 def _span_html(span: Span) -> str:
     tag, escaped = _TAGS.get(span.style), html.escape(span.text, quote=False).replace('"', "&#34;")
     return f"<{tag}>{escaped}</{tag}>" if tag else escaped
-
-
-def markdown_html(markdown: str) -> Markup:
-    return Markup(MARKDOWN.renderer.render(markdown_tokens(markdown), MARKDOWN.options, {}))

@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from ptsite.compose.blocks import Figure, Figures
+from ptsite.compose.report.mandel_charts import round_mandel_figures
 from ptsite.compose.report.outline import outline
 from ptsite.compose.report.series import chapter_pages
 from ptsite.disclose.participants import shown_series
@@ -22,7 +23,11 @@ def figures(evaluation: Evaluation) -> dict[str, go.Figure]:
     """The report's charts, each under its page's address and its own name: "rm/10-mm/z"."""
     w, palette = wording_for(evaluation.plan.language), _light_palette()
     shown = Evaluation(evaluation.plan, shown_series(evaluation.results))
+    whole = round_mandel_figures(shown.results, w)
     return {
+        figure.name: _drawn(figure, evaluation.plan.code, w, palette)
+        for figure in (whole.figures if whole else ())
+    } | {
         f"{page.slug}/{figure.name}": _drawn(figure, page.title, w, palette)
         for chapter in outline(shown)
         for page in chapter_pages(chapter, w)

@@ -1,15 +1,17 @@
 """A round's pages as HTML fragments, which a public page and a sealed file hold alike."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ptsite.compose.blocks import Downloads, Page
+from ptsite.compose.blocks import Page
 from ptsite.compose.report.names import report_pdf_name
 from ptsite.compose.report.overview import report_pages
-from ptsite.compose.report.plan import milestone_name, plan_page
+from ptsite.compose.report.plan import how_to_apply, milestone_name, plan_page
+from ptsite.compose.report.revisions import imprint
 from ptsite.compose.report.summaries import participant_ids
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.plan import Plan
+from ptsite.model.provider import Provider
 from ptsite.model.views import OpenView, ReportView
 from ptsite.render.tables.downloads import table_files
 from ptsite.render.web.addresses import Addresses, OpenAddresses
@@ -32,9 +34,9 @@ class RoundContent:
     files: Mapping[str, bytes]
 
 
-def plan_content(view: OpenView) -> RoundContent:
+def plan_content(view: OpenView, provider: Provider) -> RoundContent:
     w = wording_for(view.plan.language)
-    page = plan_page(view.plan, w, view.faults)
+    page = plan_page(view.plan, provider, w, view.faults)
     return RoundContent(_fragments([page], view.plan, None, OpenAddresses, w), {})
 
 
@@ -47,7 +49,7 @@ class WebReport:
         if pdf is not None:
             self.files[report_pdf_name(report)] = pdf
             labelled = (report_pdf_name(report), self.w("download.report"))
-            downloads = Downloads((labelled, *downloads.files))
+            downloads = replace(downloads, files=(labelled, *downloads.files))
         self.pages = report_pages(report, self.w, downloads)
 
     def content(self, report: ReportView, addresses: Callable[[str], Addresses]) -> RoundContent:
@@ -67,6 +69,7 @@ def _fragments(
     shared = {
         "plan": plan,
         "report": report,
+        "imprint": imprint(report, w) if report else pages[0].imprint,
         "ids": participant_ids(report.results) if report else [],
         "menu": pages if 1 < len(pages) <= _LONGEST_MENU else [],
         "w": w,
@@ -88,13 +91,13 @@ def _fragments(
     }
 
 
-def rounds_index(plans: Sequence[Plan], to_rounds: str, language: str, heading: bool) -> str:
-    """Rounds that are under way come first, then the others, the latest first."""
-    ordered = sorted(plans, key=lambda plan: plan.when, reverse=True)
-    ended = ("published", "cancelled")
+def rounds_index(plans: Sequence[Plan], to_rounds: str, provider: Provider, heading: bool) -> str:
+    """The next round first, then those being evaluated, then the others from the latest back."""
+    ordered, ended = sorted(plans, key=lambda plan: plan.when), ("published", "cancelled")
+    current = (plan for plan in ordered if plan.status not in ended)
     groups = {
-        "current": [plan for plan in ordered if plan.status not in ended],
-        "ended": [plan for plan in ordered if plan.status in ended],
+        "current": sorted(current, key=lambda plan: plan.status == "draft"),
+        "ended": [plan for plan in reversed(ordered) if plan.status in ended],
     }
     return render(
         "rounds.html",
@@ -102,7 +105,9 @@ def rounds_index(plans: Sequence[Plan], to_rounds: str, language: str, heading: 
         to_rounds=to_rounds,
         heading=heading,
         milestone_name=milestone_name,
-        w=wording_for(language),
+        how_to_apply=how_to_apply,
+        provider=provider,
+        w=wording_for(provider.language),
     )
 
 

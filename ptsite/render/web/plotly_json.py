@@ -53,6 +53,7 @@ def plotly_figure(chart: Chart, w: Wording) -> Json:
         "separators": w.decimal_mark + " ",
         "meta": {
             "crowded": crowded,
+            "dense": chart.dense,
             "minWidth": _least_width(chart),
             "tickIds": [tick.participant for tick in chart.ticks or ()],
         },
@@ -73,7 +74,7 @@ def _least_width(chart: Chart) -> int:
     """Below this the chart scrolls, rather than overprinting its labels."""
     if chart.ticks is None:
         return 0
-    bars = sum(len(trace.marks) for trace in chart.traces)
+    bars = 0 if chart.dense else sum(len(trace.marks) for trace in chart.traces)
     return _PIXELS_FOR_AXIS + max(len(chart.ticks) * _PIXELS_PER_LABEL, bars * _PIXELS_PER_BAR)
 
 
@@ -139,7 +140,11 @@ def _limit(limit: Limit) -> Json:
     for x0, y0, x1, y1 in limit.segments:
         # Stretches that touch are joined into steps, so that their dashes run on.
         if x and abs((x[-1] or 0.0) - x0) > 1e-9:
-            x, y = [*x, None], [*y, None]
+            x.append(None)
+            y.append(None)
+        elif y[-2:] == [y0, y1]:
+            x[-1] = x1
+            continue
         x += [x0, x1]
         y += [y0, y1]
     return {

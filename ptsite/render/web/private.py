@@ -5,8 +5,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ptsite.compose.blocks import Page
+from ptsite.compose.own.evidence import signals_sheet
 from ptsite.compose.own.history import SchemeHistory, history_page
-from ptsite.compose.own.pages import OwnItems, home_page, round_page
+from ptsite.compose.own.home import home_page
+from ptsite.compose.own.names import OwnItems
+from ptsite.compose.own.pages import round_page
+from ptsite.compose.own.rounds import OwnRound, worst_of_each_round_first
 from ptsite.compose.own.verdict import own_series
 from ptsite.language.wording import Wording, site_words, wording_for
 from ptsite.model.provider import Provider
@@ -71,7 +75,14 @@ def participation_items(
 
 def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, bytes]:
     w = wording_for(view.provider.language)
-    page = history_page(history, view.name, w)
+    return {history.page: _json(_own(history_page(history, view, w), w))}
+
+
+def signals_items(
+    one: Participation, earlier: Sequence[Participation], view: LaboratoryView
+) -> dict[str, bytes]:
+    w = wording_for(one.plan.language)
+    page = signals_sheet(one, earlier, view.name, w)
     return {page.slug: _json(_own(page, w))} if page else {}
 
 
@@ -80,10 +91,12 @@ def index_items(
 ) -> dict[str, bytes]:
     """The index holds the first page, so that the verdict needs one request."""
     w = wording_for(view.provider.language)
+    ids: dict[str, list[str]] = {}
+    for own in worst_of_each_round_first([OwnRound(o) for o in view.participations if o.report]):
+        ids.setdefault(own.plan.folder, []).extend(filter(None, [own.participation.id]))
     rounds = {
-        one.plan.folder: {"key": round_keys[one.plan.folder].hex(), "id": one.id}
-        for one in sorted(view.participations, key=lambda one: (one.id is not None, -one.entry))
-        if one.report
+        folder: {"key": round_keys[folder].hex(), "id": next(iter(own), None), "ids": own}
+        for folder, own in ids.items()
     }
     return {INDEX_ITEM: _json(_own(home_page(view, histories, w), w) | {"rounds": rounds})}
 

@@ -4,12 +4,18 @@
 (window.ptsite ??= {}).charts = (() => {
   const PLOTLY = new URL("plotly.min.js", document.currentScript.src);
   const PRINT_WIDTH = 580;
+  const NARROW = 420;
+  const SQUARE = 420;
+  const SAMPLES = {
+    bar: "■", circle: "●", "circle-open": "○", x: "✕", "triangle-up": "▲", "triangle-down": "▼",
+    solid: "──", dash: "– –", dot: "···",
+  };
   // Plotly's toolbar stays off: one of its buttons would upload the chart's data.
   const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
 
   let loading;
   let charts = [];
-  let marked = "";
+  let marked = [];
 
   function loadPlotly() {
     return (loading ??= new Promise((resolve, reject) => {
@@ -30,32 +36,18 @@
     });
   }
 
-  function markParticipant({ data, layout }) {
-    const ink = colour("--pt-marked-ink");
-    const spans = data.flatMap((trace) =>
-      (trace.customdata ?? []).flatMap((id, i) => (id === marked ? [[trace.x[i], trace.width]] : [])),
-    );
-    for (const [x, width = 0.7] of spans) {
-      const half = layout.meta.tickIds.length ? width / 2 + (width < 0.5 ? 0 : 0.08) : 0;
-      layout.shapes.push({
-        name: "marked",
-        type: half ? "rect" : "line",
-        x0: x - half, x1: x + half, yref: "paper", y0: 0, y1: 1,
-        layer: half ? "below" : "above",
-        fillcolor: colour("--pt-marked"),
-        line: { color: ink, width: half ? 0 : 2 },
-      });
+  // Plotly's own legend would scroll out of sight with a chart that is wider than its frame.
+  function legendOf(data) {
+    const legend = Object.assign(document.createElement("div"), { className: "pt-legend" });
+    for (const { type, name, showlegend, marker, line } of data) {
+      if (!showlegend) continue;
+      const look = type === "bar" ? "bar" : (marker?.symbol ?? line.dash ?? "solid");
+      const sample = Object.assign(document.createElement("i"), { textContent: SAMPLES[look] });
+      sample.style.color = (marker ?? line).color;
+      // A trace's name is escaped text with subscripts.
+      legend.appendChild(Object.assign(document.createElement("span"), { innerHTML: name })).prepend(sample);
     }
-    if (layout.meta.crowded && spans.length) {
-      // Only every few IDs are named there, and this one may not be among them.
-      const [x] = spans[0];
-      const text = marked.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-      layout.annotations.push({ x, y: 1, yref: "paper", text, showarrow: false, font: { color: ink } });
-    }
-    layout.meta.tickIds.forEach((id, i) => {
-      const labels = layout.xaxis.ticktext;
-      if (id === marked) labels[i] = `<b><span style="color:${ink}">${labels[i]}</span></b>`;
-    });
+    return legend;
   }
 
   class Chart {
@@ -77,13 +69,20 @@
       figure.querySelector("[data-save]").onclick = () => this.save();
     }
 
-    draw(width = null) {
+    draw(width = null, whole = width !== null) {
       const spec = withColours(this.figure.querySelector("script").textContent)[this.view];
       const { data, layout } = spec;
-      if (marked) markParticipant(spec);
+      for (const one of marked) ptsite.markInChart(spec, one, colour);
       this.room = this.plot.parentElement.clientWidth;
       layout.width = width ?? Math.max(this.room, layout.meta.minWidth);
       layout.height = width ? 280 : 340;
+      if (width && this.figure.matches(".pt-figure--square")) layout.width = layout.height = SQUARE;
+      this.figure.querySelector(".pt-legend")?.remove();
+      if (!whole && (this.room < NARROW || layout.width > this.room)) {
+        this.plot.parentElement.before(legendOf(data));
+        Object.assign(layout, { showlegend: false, margin: { ...layout.margin, t: 10 } });
+      }
+      if (!this.drawn) this.plot.replaceChildren();
       layout.font.family = getComputedStyle(this.figure).fontFamily;
       const drawing = Plotly.react(this.plot, data, layout, CONFIG);
       if (!this.drawn) {
@@ -111,10 +110,12 @@
 
     async save() {
       await this.show();
+      await this.draw(null, true);
       const page = document.title.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60);
       const { width, height } = this.plot.layout;
       const filename = `${page}-${this.figure.dataset.chart}`;
       await Plotly.downloadImage(this.plot, { format: "png", filename, width, height, scale: 2 });
+      await this.draw();
     }
   }
 
@@ -162,8 +163,9 @@
     if (charts.length) loadPlotly().catch(() => {});
   }
 
-  function mark(id) {
-    marked = id;
+  /** Each has an `id`, and a `suffix` to show after it. */
+  function mark(participants) {
+    marked = participants;
     refreshAll();
   }
 

@@ -5,7 +5,10 @@
   const { Problem, fromHex, linkKey, fetchItem } = ptsite.unseal;
   const SEALED = new URL("../sealed/", location.href);
   const STORED_KEY = `ptsite.key.${SEALED.pathname}`;
+  const FILE = /\.(pdf|xlsx|csv)$/;
   const view = document.querySelector("[data-private]");
+  const toast = document.querySelector(".pt-toast");
+  const askOpener = ptsite.handover(STORED_KEY, view, () => spelt);
 
   let spelt = stored();
   let index = null;
@@ -60,7 +63,7 @@
     const round = folder && Object.hasOwn(rounds, folder) ? rounds[folder] : null;
     const key = round ? fromHex(round.key) : linkKey(spelt);
     const bytes = await fetchItem(SEALED, key, round ? item : route);
-    if (bytes) return { bytes, ownId: round?.id ?? "" };
+    if (bytes) return { bytes, ownIds: round?.ids ?? [] };
     if (!retry) throw new Problem("no_page");
     // A round's key changes with its audience, so the site may have moved on since the index.
     index = null;
@@ -86,6 +89,12 @@
   async function follow() {
     takeKeyFromAddress();
     const turn = ++latest;
+    toast.hidden = true;
+    if (turn === 1 && spelt === null && location.hash.startsWith("#/")) {
+      const key = await askOpener(location.hash);
+      if (turn !== latest) return;
+      if (key) remember(key);
+    }
     // The theme's own anchors, such as its skip link, leave the page as it is.
     if (!location.hash.startsWith("#/")) {
       const current = shown ?? "";
@@ -96,9 +105,13 @@
     try {
       if (route !== shown) {
         const item = route ? await openItem(route) : null;
+        if (item && FILE.test(route) && item.bytes[0] !== "{".charCodeAt(0)) {
+          save(item.bytes, route);
+          return location.replace("#/");
+        }
         const page = item ? json(item.bytes) : await openIndex();
         if (turn !== latest) return;
-        show(page, item?.ownId ?? "", shown === null);
+        show(page, item?.ownIds ?? [], shown === null);
         shown = route;
       }
       const target = anchor && document.getElementById(anchor);
@@ -115,7 +128,7 @@
     const keys = new Map(Object.values(words).flatMap(Object.entries).map(([key, text]) => [text, key]));
     const translated = (text) => words[language][keys.get(text.trim())];
     document.documentElement.lang = language;
-    for (const label of document.querySelectorAll(".md-tabs__link, .md-nav--primary .md-ellipsis")) {
+    for (const label of document.querySelectorAll(".md-tabs__link, .md-nav--primary .md-ellipsis, .pt-bookmark, .pt-toast")) {
       const text = translated(label.textContent);
       if (text) label.textContent = text;
     }
@@ -127,26 +140,31 @@
     }
   }
 
-  function show(page, ownId, isFirst) {
+  function show(page, ownIds, isFirst) {
     view.innerHTML = page.html;
     document.title = page.title;
     speak(view.firstElementChild.lang);
-    ptsite.mount(view.firstElementChild, ownId);
+    ptsite.mount(view.firstElementChild, ownIds);
     if (!isFirst) Object.assign(view.querySelector("h1"), { tabIndex: -1 }).focus({ preventScroll: true });
   }
 
+  function save(bytes, route) {
+    const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    Object.assign(document.createElement("a"), { href, download: route.split("/").pop() }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
   async function download(link) {
+    toast.hidden = true;
     try {
-      const { bytes } = await openItem(parse(link.hash).route);
-      const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-      const name = link.download.split("/").pop();
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    } catch (error) {
-      showProblem(error);
+      const { route } = parse(link.hash);
+      save((await openItem(route)).bytes, route);
+    } catch {
+      toast.hidden = false;
     }
   }
 
+  toast.addEventListener("click", () => (toast.hidden = true));
   view.addEventListener("click", (event) => {
     const link = event.target.closest("a[href^='#/']");
     if (link?.download) {

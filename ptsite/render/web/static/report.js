@@ -1,39 +1,64 @@
 // Brings a report's HTML to life, whether it came with the page or out of a sealed file.
 "use strict";
 
-ptsite.mount = (root, ownId = "") => {
+// The reader's own IDs come with a link, or are chosen in the box. A tap marks another beside them.
+ptsite.mount = (root, ownIds = []) => {
   const select = root.querySelector("[data-mark]");
-  const storageKey = `ptsite.mark.${ownId ? "own." : ""}${root.dataset.round}`;
+  const storageKey = `ptsite.mark.${ownIds.length ? "own." : ""}${root.dataset.round}`;
+  let tapped = "";
 
-  function mark(id) {
-    if (select) select.value = id;
-    ptsite.tables.mark(root, id);
-    ptsite.charts.mark(id);
+  function mark() {
+    const chosen = select?.value ?? "";
+    const own = ownIds.length ? ownIds : [chosen];
+    const ids = [...new Set([...own, chosen, tapped])].filter(Boolean);
+    const marked = ids.map((id) => ({ id, suffix: own.includes(id) ? root.dataset.you : "" }));
+    ptsite.tables.mark(root, marked);
+    ptsite.charts.mark(marked);
   }
 
   // The choice lasts for the tab only: on a shared computer it would betray an ID.
-  function choose(id) {
-    mark(id);
+  function choose() {
+    tapped = "";
+    mark();
     try {
-      sessionStorage.setItem(storageKey, id);
+      sessionStorage.setItem(storageKey, select.value);
     } catch {
       // Where storage is blocked, the choice lasts for this page.
     }
   }
 
-  function chosen() {
+  function restore() {
+    let id = null;
     try {
-      const id = sessionStorage.getItem(storageKey);
-      return [...select.options].some((option) => option.value === id) ? id : ownId;
+      id = sessionStorage.getItem(storageKey);
     } catch {
-      return ownId;
+      // See above.
+    }
+    if (select) select.value = [...select.options].some((option) => option.value === id) ? id : (ownIds[0] ?? "");
+    mark();
+  }
+
+  function tap(id) {
+    if (!select) return;
+    if (!select.value && !ownIds.length) {
+      select.value = id;
+      choose();
+    } else {
+      tapped = tapped === id ? "" : id;
+      mark();
     }
   }
 
+  if (ownIds.length && select) {
+    for (const option of select.options) if (ownIds.includes(option.value)) option.append(` ${root.dataset.you}`);
+    root.querySelector(".pt-imprint").append(` · ${root.dataset.ownLabel}: ${ownIds.join(", ")}`);
+  }
   ptsite.tables.mount(root);
-  ptsite.charts.mount(root, select ? choose : () => {});
-  select?.addEventListener("change", () => choose(select.value));
-  mark(chosen());
+  ptsite.charts.mount(root, tap);
+  select?.addEventListener("change", choose);
+  // Back may bring the page out of a cache, with a choice that has changed since.
+  addEventListener("pageshow", () => root.isConnected && restore());
+  restore();
 };
 
 for (const type of ["click", "keydown"]) {

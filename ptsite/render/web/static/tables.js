@@ -4,6 +4,17 @@
 (window.ptsite ??= {}).tables = (() => {
   const collator = new Intl.Collator(undefined, { numeric: true });
 
+  // The collator would read 0.063 as a 0 and a 63, and put it after 0.5.
+  function compareTexts(first, second) {
+    const [a, b] = [first, second].map((text) => text.split(/((?:^[-−])?\d+(?:[.,]\d+)?)/));
+    const number = (text) => Number(text.replace(",", ".").replace("−", "-"));
+    for (let i = 0; i < Math.min(a.length, b.length); i++) {
+      const order = i % 2 ? number(a[i]) - number(b[i]) : collator.compare(a[i], b[i]);
+      if (order) return order;
+    }
+    return a.length - b.length;
+  }
+
   function sortKey(cell, numeric) {
     if (numeric) return "order" in cell.dataset ? Number(cell.dataset.order) : null;
     return cell.textContent.trim() || null;
@@ -19,7 +30,7 @@
       const [a, b] = [keys.get(first), keys.get(second)];
       // Rows without a figure stay last in both directions.
       if (a === null || b === null) return (a === null) - (b === null);
-      return direction * (numeric ? a - b : collator.compare(a, b));
+      return direction * (numeric ? a - b : compareTexts(a, b));
     });
     table.tBodies[0].append(...rows);
     for (const other of heading.parentElement.cells) other.removeAttribute("aria-sort");
@@ -42,9 +53,15 @@
     }
   }
 
-  function mark(root, id) {
+  function mark(root, participants) {
     for (const row of root.querySelectorAll("tr[data-ids]")) {
-      row.classList.toggle("pt-marked", JSON.parse(row.dataset.ids).includes(id));
+      const ids = JSON.parse(row.dataset.ids);
+      const marked = participants.filter(({ id }) => ids.includes(id));
+      row.classList.toggle("pt-marked", marked.length > 0);
+      for (const cell of row.querySelectorAll("[data-you]")) delete cell.dataset.you;
+      const own = marked.find(({ suffix }) => suffix);
+      const named = own && [...row.cells].find((cell) => cell.matches(".pt-text") && cell.textContent === own.id);
+      if (named) named.dataset.you = own.suffix;
     }
   }
 

@@ -1,0 +1,91 @@
+"""A laboratory's scores over rounds as control charts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ptsite.compose.blocks import (
+    Figure,
+)
+from ptsite.compose.chart import (
+    Chart,
+    Limit,
+    Mark,
+    Symbol,
+    Tick,
+    Trace,
+    across,
+    level_colour,
+)
+from ptsite.conclude.history import Outing, ScoreLine
+from ptsite.language import numbers
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import (
+    ACTION_LIMIT,
+    EN_LIMIT,
+    WARNING_LIMIT,
+)
+from ptsite.model.text import joined
+
+_TALLEST_SCORE = 6
+_SYMBOLS: tuple[Symbol, ...] = ("circle", "triangle-up", "circle-open", "triangle-down")
+
+
+def round_codes(lines: Sequence[ScoreLine]) -> dict[int, str]:
+    return dict(sorted({outing.order: outing.code for line in lines for outing in line}.items()))
+
+
+def history_figures(histories: dict[str, list[ScoreLine]], w: Wording) -> Iterator[Figure]:
+    """A chart for each measurand. Eₙ has other limits, and so a chart of its own."""
+    charts: dict[tuple[str, str, bool], list[ScoreLine]] = {}
+    for scheme, lines in histories.items():
+        for line in (line for line in lines if len(line) > 1):
+            for by_En in (False, True):
+                if part := [o for o in line if (o.result.score == "En") == by_En]:
+                    measurand = line[-1].result.series.measurand.id
+                    charts.setdefault((scheme, measurand, by_En), []).append(part)
+    for number, ((scheme, _, by_En), lines) in enumerate(charts.items(), start=1):
+        name = lines[0][-1].result.series.measurand.title
+        title = joined(" · ", [name, scheme if len(histories) > 1 else None])
+        caption = w("chart.history.caption_En" if by_En else "chart.history.caption")
+        yield Figure(f"history-{number}", title, caption, (("", _chart(lines, by_En, w)),))
+
+
+def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
+    codes = round_codes(lines)
+    places = {order: x for x, order in enumerate(codes)}
+    action = EN_LIMIT if by_En else ACTION_LIMIT
+    sizes = [abs(outing.score or 0) for line in lines for outing in line]
+    edge = min(max([1.2 * action, *sizes]), _TALLEST_SCORE)
+    traces, outliers = [], []
+    for number, line in enumerate(lines):
+        colour = level_colour(number, len(lines))
+        level = line[-1].result.series.level or ""
+        marks = [(outing, _mark(outing, places[outing.order], edge, level, w)) for outing in line]
+        scored = tuple(mark for outing, mark in marks if outing.score is not None)
+        outliers += [mark for outing, mark in marks if outing.row.is_outlier]
+        traces += [
+            Trace("curve", colour, tuple(Mark(mark.x, mark.y) for _, mark in marks)),
+            Trace("points", colour, scored, level, symbol=_SYMBOLS[number % len(_SYMBOLS)]),
+        ]
+    if outliers:
+        unlabelled = tuple(replace(mark, label="") for mark in outliers)
+        traces.append(Trace("points", "action", unlabelled, w("state.outlier"), symbol="x"))
+    x_range = (-0.5, len(codes) - 0.5)
+    limits = [Limit("", "action", "solid", across(x_range, -action, action))]
+    if not by_En:
+        limits.append(Limit("", "warning", "dash", across(x_range, -WARNING_LIMIT, WARNING_LIMIT)))
+    ticks = tuple(Tick(places[order], code) for order, code in codes.items())
+    y_title, y_range = w("score.En" if by_En else "history.score"), (-1.15 * edge, 1.15 * edge)
+    drawn = tuple(trace for trace in traces if trace.marks)
+    return Chart(w("history.round"), y_title, x_range, y_range, drawn, ticks, tuple(limits))
+
+
+def _mark(outing: Outing, x: int, edge: float, level: str, w: Wording) -> Mark:
+    """A score beyond the chart, and an outlier that has none, stand at its edge."""
+    where = ", ".join(filter(None, (outing.code, level)))
+    if outing.score is None:
+        return Mark(x, edge * (outing.point.side or 1), hover=(where, w("outliers_unscored")))
+    figure = numbers.score(outing.score, w)
+    hover = (where, joined(" = ", [w(f"score.{outing.result.score}"), figure]))
+    y = round(max(-edge, min(edge, outing.score)), 3)
+    return Mark(x, y, hover=hover, label=figure if abs(outing.score) > edge else "")

@@ -1,0 +1,154 @@
+"""What is known about a signal, and what to check: on the own page, and on a sheet to print."""
+
+from collections.abc import Iterator, Sequence
+
+from ptsite.compose.advice import Advice, advice
+from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Page, Section, Strips
+from ptsite.compose.own.names import OwnItems, own_imprint, round_title
+from ptsite.compose.own.positions import series_strip
+from ptsite.compose.own.verdict import OwnSeries, own_series, worst_first
+from ptsite.compose.report.ratings import score_equation, standing_words
+from ptsite.compose.report.series import caveats
+from ptsite.conclude.history import Outing, series_line
+from ptsite.language import numbers
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
+from ptsite.model.text import Text, joined
+from ptsite.model.views import Participation
+from ptsite.rounding import decimals_for
+from ptsite.stats.advice import BIAS_AT_EACH_LEVEL
+
+_MOST_EARLIER = 6
+_TO_FILL_IN = ("cause", "action", "checked", "signed")
+
+
+def unexplained(own: Sequence[OwnSeries], pieces: Sequence[Advice]) -> list[OwnSeries]:
+    """The signals for which no rule names a cause. A doubtful U explains no z."""
+
+    def explains(piece: Advice, one: OwnSeries) -> bool:
+        rests_on_U = one.result.score in ("zeta", "En") and piece.rule == "small_U"
+        is_cause = rests_on_U or piece.rule not in ("small_U", "large_U")
+        return is_cause and one.result.series.key in piece.series
+
+    signals = (one for one in worst_first(own) if one.row.is_signal)
+    return [one for one in signals if not any(explains(piece, one) for piece in pieces)]
+
+
+def evidence_blocks(one: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Iterator[Block]:
+    yield Heading(one.title, f"evidence-{one.anchor}")
+    yield _facts(one, own, w)
+
+
+def signals_sheet(
+    one: Participation, earlier: Sequence[Participation], name: str, w: Wording
+) -> Page | None:
+    """For the laboratory's quality records. `earlier` are its rounds before, the oldest first."""
+    if not (one.report and one.id):
+        return None
+    own = own_series(one.report, one.id)
+    if not (signals := [series for series in worst_first(own) if series.row.is_signal]):
+        return None
+    pieces = advice(one.report.results, one.id, w)
+    entries = [(other.report, other.id) for other in earlier if other.report and other.id]
+
+    def part(series: OwnSeries) -> Section:
+        history = _history(series_line(entries, one.plan, series.result.series), w)
+        hints = tuple(piece.text for piece in pieces if series.result.series.key in piece.series)
+        strip = series_strip(series, w)
+        blocks = (
+            Strips((strip,)) if strip else None,
+            _facts(series, own, w, history),
+            Bullets(hints) if hints else None,
+            Facts(tuple(Fact(w(f"evidence.{key}"), "") for key in _TO_FILL_IN), blank=True),
+        )
+        return Section(series.anchor, series.title, tuple(filter(None, blocks)))
+
+    simulated = w("simulated.short") if one.plan.simulated else None
+    subtitle = joined(" · ", [name, round_title(one), w("own.id", id=one.id), simulated])
+    title, imprint = w.plain("evidence.title"), own_imprint(one, one.report, w)
+    return Page(OwnItems(one).signals, title, subtitle, (), tuple(map(part, signals)), imprint)
+
+
+def _facts(one: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text = "") -> Facts:
+    fmt, measurand = SeriesFormat.of(one.result, w), one.result.series.measurand
+    levels = [o for o in own if o.result.series.measurand == measurand and o is not one]
+    scores = [
+        joined(": ", [o.result.series.level, score_equation(o.result.score, o.score, w)])
+        for o in levels
+        if o.score is not None
+    ]
+    texts = {
+        "distance": _distance(one, fmt),
+        "levels": joined("; ", scores) or w("evidence.levels.none"),
+        "scatter": _scatter(one, fmt),
+        "U": _uncertainty(one, fmt),
+        "history": history,
+        "caveats": joined(" ", caveats(one.result, w)),
+        "check": joined(" ", (w(f"check.{name}") for name in _checks(one, levels))),
+    }
+    return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
+
+
+def _from_assigned(one: OwnSeries) -> float | None:
+    assigned, mean = one.result.assigned, one.row.mean_magnitude
+    return None if assigned is None or mean is None else float(mean - assigned.value.magnitude)
+
+
+def _distance(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    w, assigned, distance = fmt.w, one.result.assigned, _from_assigned(one)
+    mean = fmt.value(one.row.mean_magnitude, unit=True)
+    if assigned is None or distance is None:
+        return w("evidence.distance.no_X", mean=mean)
+    size, X = fmt.spread(abs(distance), unit=True), fmt.number(assigned.value)
+    if X and distance and fmt.unit.has_true_zero:
+        percent = abs(100 * distance / X)
+        size += f" ({numbers.fixed(percent, max(decimals_for(percent, 2), 0), w)}\xa0%)"
+    key = "evidence.distance.high" if distance > 0 else "evidence.distance.low"
+    return w(key, mean=mean, size=size, X=fmt.value(X, unit=True))
+
+
+def _scatter(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    s, s_r = one.row.s_magnitude, one.result.precision.s_r
+    if s is None:
+        return fmt.w("evidence.scatter.single")
+    key = "evidence.scatter.alone" if s_r is None else "evidence.scatter.against"
+    return fmt.w(key, s=fmt.spread(s, unit=True), s_r=fmt.spread(s_r, unit=True))
+
+
+def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    w, U, distance = fmt.w, one.row.U_magnitude, _from_assigned(one)
+    if U is None:
+        return w("evidence.U.none")
+    if distance is None:
+        return fmt.spread(U, unit=True)
+    shown = numbers.told_apart([U, abs(distance)], max(fmt.decimals, decimals_for(U, 2)), w)
+    key = "evidence.U.covers" if abs(distance) <= U else "evidence.U.misses"
+    stated, size = (numbers.with_unit(figure, fmt.unit) for figure in shown)
+    return w(key, U=stated, size=size)
+
+
+def _history(line: Sequence[Outing], w: Wording) -> Text:
+    def told(outing: Outing) -> Text:
+        if outing.score is None:
+            return joined(": ", [outing.code, standing_words(outing.row.standing, w)])
+        return joined(": ", [outing.code, score_equation(outing.result.score, outing.score, w)])
+
+    older = len(line) - _MOST_EARLIER
+    latest = map(told, reversed(line[-_MOST_EARLIER:]))
+    more = w("list.more", count=older) if older > 0 else None
+    return joined("; ", [*latest, more]) or w("evidence.history.none")
+
+
+def _checks(one: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
+    """Where the evidence points."""
+    distance, row, U = _from_assigned(one) or 0.0, one.row, one.row.U_magnitude
+    outwards = [o.score * (1 if distance > 0 else -1) for o in levels if o.score is not None]
+    is_alone = bool(outwards) and max(outwards) <= BIAS_AT_EACH_LEVEL
+    applies = {
+        "records": True,
+        "specimen": is_alone,
+        "calibration": not is_alone,
+        "repeatability": (row.k or 0.0) > (one.result.mandel.k_5 or float("inf")),
+        "budget": U is None or abs(distance) > U,
+    }
+    return [name for name in applies if applies[name]]

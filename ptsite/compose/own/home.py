@@ -1,0 +1,160 @@
+"""A laboratory's first page: the worst news first, then what is under way, then every round."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from ptsite.compose.blocks import (
+    Block,
+    Downloads,
+    Fact,
+    Facts,
+    Link,
+    Links,
+    Notice,
+    Page,
+    Paragraph,
+    Section,
+    Strips,
+    section,
+)
+from ptsite.compose.own.amendments import amendment_blocks, own_amendments
+from ptsite.compose.own.history import SchemeHistory
+from ptsite.compose.own.names import OwnItems, identity, round_title
+from ptsite.compose.own.pages import downloads, summary_blocks
+from ptsite.compose.own.positions import round_strip
+from ptsite.compose.own.rounds import OwnRound, rounds_table, worst_of_each_round_first
+from ptsite.compose.report.moves import is_rerated, standings
+from ptsite.compose.report.names import report_route
+from ptsite.compose.report.plan import measurands_table, milestone_name
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.evaluation import SIGNAL_RANKS
+from ptsite.model.folding import folded
+from ptsite.model.plan import Plan
+from ptsite.model.provider import Provider
+from ptsite.model.text import joined
+from ptsite.model.views import LaboratoryView, Participation
+from ptsite.slugs import slug_of
+
+_STILL_NEWS = timedelta(days=365)
+_MOST_AT_A_GLANCE = 8
+
+
+def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wording) -> Page:
+    """In the provider's language, but each round's own section in the round's."""
+    rounds = list(map(OwnRound, view.participations))
+    published = [one for one in rounds if one.plan.status == "published"]
+    under_way = (one for one in view.participations if one.id and not one.report)
+    links = [(w("own.history", scheme=one.scheme), Link(one.page)) for one in histories]
+    news = sorted(_news(published), key=lambda pair: pair[0], reverse=True)
+    sections = (
+        *(part for _, part in news),
+        *(_under_way(one, view.provider) for one in under_way),
+        section("recent", w("own.recent"), _glance(published, w)),
+        section(
+            "rounds",
+            w("own.rounds"),
+            rounds_table(rounds, w),
+            Links(tuple(links)) if links else None,
+        ),
+    )
+    lead = () if rounds else (Notice(w("own.no_rounds")),)
+    present = tuple(filter(None, sections))
+    return Page("", w.plain("own.title"), view.name, lead, present, view.provider.name or "")
+
+
+def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]:
+    """With how bad each is: the latest round, bad news that still stands, and amendments."""
+    last_of_scheme: dict[str, Plan] = {}
+    dated = (one.plan.when[0] for one in published if one.plan.schedule)
+    since = max(dated, default=date.min + _STILL_NEWS) - _STILL_NEWS
+    for one in published:
+        plan, scheme = one.plan, folded(one.plan.scheme)
+        stands = not scheme or last_of_scheme.setdefault(scheme, plan).folder == plan.folder
+        is_bad_news = one.gravity and stands and plan.when[0] >= since
+        if is_bad_news or _ends_with(plan, published[0].plan):
+            yield one.gravity, _in_full(one)
+        elif one.participation.report and one.participation.id:
+            yield _amended(one.participation, since)
+
+
+def _ends_with(plan: Plan, latest: Plan) -> bool:
+    return plan is latest or (bool(plan.schedule) and plan.when[0] == latest.when[0])
+
+
+def _section(kind: str, one: Participation, *blocks: Block | None) -> Section | None:
+    part = section(f"{kind}-{slug_of(one.plan.folder)}-{one.entry}", round_title(one), *blocks)
+    return part and replace(part, language=wording_for(one.plan.language).language)
+
+
+def _in_full(own: OwnRound) -> Section | None:
+    one, w = own.participation, wording_for(own.plan.language)
+    if one.report is None:
+        return _section("latest", one, Notice(w("own.held"), "questionable"))
+    blocks: list[Block] = [Paragraph(identity(one, one.report, w))]
+    links = [(w("own.report"), Link(report_route(one.plan.folder)))]
+    if one.id:
+        page = OwnItems(one).page
+        blocks += summary_blocks(one.report, one.id, own.series, page, w)
+        is_rated = any(series.row.is_judged for series in own.series)
+        links.insert(0, (w("own.details" if is_rated else "own.unrated"), Link(page)))
+    return _section("latest", one, *blocks, Links(tuple(links)), downloads(one, one.report, w))
+
+
+def _amended(one: Participation, since: date) -> tuple[int, Section | None]:
+    assert one.report and one.id
+    w = wording_for(one.plan.language)
+    if not (amendments := list(own_amendments(one.report, one.id, w))):
+        return 0, None
+    revisions, moves = amendments[0]
+    ranks = [SIGNAL_RANKS[standings(move)[1].signal] for move in moves if is_rerated(move)]
+    return max(ranks, default=0) * (revisions[-1].day >= since), _section(
+        "amended",
+        one,
+        Paragraph(identity(one, one.report, w)),
+        *amendment_blocks(one.report, one.id, w),
+        Links(((w("own.amended"), Link(OwnItems(one).page)),)),
+    )
+
+
+def _under_way(one: Participation, provider: Provider) -> Section | None:
+    plan, w = one.plan, wording_for(one.plan.language)
+    measurands = [measurand for measurand in plan.measurands if measurand.id in one.measurands]
+    facts = [
+        Fact(w("own.your_id"), one.id or ""),
+        Fact(w("own.enrolled"), "; ".join(measurand.title for measurand in measurands)),
+        *(
+            Fact(milestone_name(milestone.name, w), w.day(milestone.end))
+            for milestone in plan.schedule
+            if milestone.name == ("results" if plan.status == "open" else "report")
+        ),
+    ]
+    simulated = w("simulated") if plan.simulated else None
+    if plan.status != "open":
+        said = Paragraph(joined(" ", [w("status.draft.notice"), simulated]))
+        return _section("open", one, said, Facts(tuple(facts)))
+    if address := joined(", ", [provider.name, provider.address, provider.email]):
+        facts.append(Fact(w("own.return_to"), address))
+    return _section(
+        "open",
+        one,
+        Paragraph(joined(" ", [w("own.open"), simulated])),
+        Facts(tuple(facts)),
+        Downloads(((OwnItems(one).sheet, w("download.sheet")),)),
+        measurands_table(measurands, w),
+        Paragraph(w("section.plan"), Link(f"rounds/{plan.folder}/", "plan", public=True)),
+    )
+
+
+def _glance(published: Sequence[OwnRound], w: Wording) -> Strips | None:
+    has_ids = len({one.plan.folder for one in published}) < len(published)
+    strips = []
+    for own in worst_of_each_round_first(published):
+        one = own.participation
+        title = joined(" · ", [one.plan.code, one.id if has_ids else None])
+        if strip := round_strip(str(title), own.series, OwnItems(one).page, w):
+            strips.append(strip)
+    shown, others = tuple(strips[:_MOST_AT_A_GLANCE]), len(published) - _MOST_AT_A_GLANCE
+    is_partial = others > 0 or len(strips) < len(published)
+    caption = joined(" ", [w("own.recent.caption"), w("own.recent.more") if is_partial else None])
+    return Strips(shown, caption) if len(shown) > 1 else None

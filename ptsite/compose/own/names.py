@@ -1,0 +1,55 @@
+"""What a laboratory's pages and files are called."""
+
+from dataclasses import dataclass
+
+from ptsite.compose.report.revisions import imprint, short_status
+from ptsite.language.wording import Wording
+from ptsite.model.text import Text, joined
+from ptsite.model.views import Participation, ReportView
+from ptsite.slugs import slug_of
+
+
+@dataclass(frozen=True)
+class OwnItems:
+    """The names of a participant's sealed items."""
+
+    participation: Participation
+
+    @property
+    def page(self) -> str:
+        """No ID is in it, since a browser's history keeps addresses."""
+        return f"round/{self.participation.plan.folder}/{self.participation.entry}"
+
+    @property
+    def signals(self) -> str:
+        return f"{self.page}/signals"
+
+    def file(self, name: str) -> str:
+        plan, id_ = self.participation.plan, self.participation.id or ""
+        return f"{self.page}/{slug_of(plan.folder)}-{slug_of(id_)}-{name}"
+
+    @property
+    def sheet(self) -> str:
+        return self.file("record.xlsx")
+
+    @property
+    def certificate(self) -> str:
+        return self.file("certificate.pdf")
+
+    @property
+    def data(self) -> str:
+        return self.file("results.csv")
+
+
+def round_title(one: Participation) -> str:
+    return f"{one.plan.code}: {one.plan.title}"
+
+
+def identity(one: Participation, report: ReportView, w: Wording) -> Text:
+    simulated = w("simulated.short") if one.plan.simulated else None
+    who = w("own.id", id=one.id) if one.id else w("own.guest")
+    return joined(" · ", [who, short_status(report, w), simulated])
+
+
+def own_imprint(one: Participation, report: ReportView, w: Wording) -> Text:
+    return joined(" · ", [imprint(report, w), w("own.id", id=one.id)])

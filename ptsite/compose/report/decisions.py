@@ -1,0 +1,56 @@
+"""The coordinator's decisions, in a series and in the whole round."""
+
+from collections.abc import Sequence
+
+from ptsite.compose.blocks import Column, Entry, Link, Row, Table
+from ptsite.compose.report.outline import Chapter, named_series, series_title
+from ptsite.language import numbers
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.ids import id_order
+from ptsite.model.settings import Decision
+from ptsite.model.text import Text
+
+
+def decisions_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    rows = [_row(d.participant, _action(d, result, fmt), d.reason, fmt.w) for d in result.decisions]
+    return _table(rows, fmt.w)
+
+
+def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
+    """One that did the same in several series is one row."""
+    where: dict[tuple[str | None, Text, str], list[tuple[str, str]]] = {}
+    for slug, result in (pair for chapter in chapters for pair in chapter.series):
+        for one in result.decisions:
+            key = one.participant, _action(one, result, SeriesFormat.of(result, w)), one.reason
+            where.setdefault(key, []).append((slug, series_title(result.series)))
+
+    def series(found: list[tuple[str, str]]) -> Entry:
+        link = Link(found[0][0], "decisions") if len(found) == 1 else None
+        return Entry(named_series([title for _, title in found], w), link=link)
+
+    keys = sorted(where, key=lambda key: id_order(key[0] or ""))
+    rows = [_row(*key, w, series(where[key])) for key in keys]
+    return _table(rows, w, Column(w("section.series"), "prose"))
+
+
+def _action(decision: Decision, result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
+    w, value = fmt.w, decision.value
+    name = decision.action + "_replicate" * bool(decision.replicate)
+    touched = (row for row in result.participants if decision.participant in (None, row.id))
+    if name == "exclude" and any(row.rating for row in touched):
+        name = "exclude_scored"
+    right = "" if value is None else numbers.shortest(fmt.number(value), w)
+    figure = numbers.with_unit(right, fmt.unit)
+    return w(f"decision.{name}", replicate=decision.replicate, value=figure)
+
+
+def _row(participant: str | None, action: Text, reason: str, w: Wording, *series: Entry) -> Row:
+    entries = (Entry(participant or w("all_participants")), *series, Entry(action), Entry(reason))
+    return Row(entries, (participant,) if participant else ())
+
+
+def _table(rows: Sequence[Row], w: Wording, *series: Column) -> Table | None:
+    columns = (Column(w("id")), *series, *(Column(w(k), "prose") for k in ("decision", "reason")))
+    return Table("decisions", w("table.decisions"), columns, tuple(rows)) if rows else None

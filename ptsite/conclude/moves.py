@@ -1,0 +1,121 @@
+"""Whose figures an amendment moved, from what to what, and why."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+from ptsite.conclude.amending import same_settings
+from ptsite.conclude.compare import rating_changes
+from ptsite.conclude.matching import under_new_names
+from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import wording_for
+from ptsite.model.evaluation import Evaluation, Performance, SeriesEvaluation
+from ptsite.model.issue import Cause, Move, Revision, Told
+from ptsite.model.record import Issued, Recipient, Record
+from ptsite.units import Conversion, Unit
+
+FormerIds = Mapping[str, str | None]
+"""The IDs that went to another laboratory, each with the one that it had before."""
+
+
+def issued_revisions(issued: Issued) -> tuple[Revision, ...]:
+    """With their moves."""
+    first, *amendments = issued.record.outcome.revisions
+    steps = pairwise((*issued.replaced, issued.record))
+    return first, *(
+        replace(revision, moves=_moves(before, after.outcome, after.recipients))
+        for revision, (before, after) in zip(amendments, steps, strict=True)
+    )
+
+
+def as_amendment(
+    revision: Revision, before: Record, after: Evaluation, recipients: Mapping[str, Recipient]
+) -> Revision:
+    former = _former_ids(before.recipients, recipients)
+    renamed = under_new_names(before.outcome, after.cells)
+    return replace(
+        revision,
+        number=len(before.outcome.revisions) + 1,
+        changes=rating_changes(renamed.results, after.results, former),
+        reassigned=frozenset(former),
+        moves=_moves(before, after, recipients),
+    )
+
+
+def _former_ids(had: Mapping[str, Recipient], has: Mapping[str, Recipient]) -> FormerIds:
+    """Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does."""
+    left = {one.lab: id_ for id_, one in had.items() if id_ not in has or has[id_].lab != one.lab}
+    return {
+        id_: left.get(one.lab)
+        for id_, one in has.items()
+        if id_ not in had or had[id_].lab != one.lab
+    }
+
+
+def _moves(before: Record, after: Evaluation, has: Mapping[str, Recipient]) -> tuple[Move, ...]:
+    old, new = under_new_names(before.outcome, after.cells).by_series, after.by_series
+    former = _former_ids(before.recipients, has)
+    return tuple(
+        move for key in new | old for move in _in_series(old.get(key), new.get(key), former)
+    )
+
+
+def _in_series(
+    old: SeriesEvaluation | None, new: SeriesEvaluation | None, former: FormerIds
+) -> Iterator[Move]:
+    latest = new or old
+    assert latest is not None
+    unit = latest.series.measurand.unit
+    then, now = _told(old, unit), _told(new, unit)
+    for id_ in dict.fromkeys([*now, *then, *former]):
+        before, after = then.get(former.get(id_, id_) or ""), now.get(id_)
+        if before != after:
+            cause = "id" if former.get(id_) else _cause(id_, old, new)
+            yield Move(id_, latest.series, before, after, cause)
+
+
+def _told(result: SeriesEvaluation | None, unit: Unit) -> dict[str, Told]:
+    """In today's unit, if that of the time converts to it."""
+    if result is None:
+        return {}
+    own, assigned = result.series.measurand.unit, result.assigned
+    to, unit = (own.conversion_to(unit), unit) if own.converts_to(unit) else (Conversion(), own)
+    decimals = SeriesFormat.of(result, wording_for()).decimals if to == Conversion() else 0
+    shared = {"u_X": assigned.u if assigned else None, "sigma_pt": result.sigma_pt}
+    sizes = {name: None if x is None else x.magnitude for name, x in shared.items()}
+
+    def told(row: Performance) -> Told:
+        values = {"mean": row.mean_magnitude, "X": assigned.value.magnitude if assigned else None}
+        spreads = {"U": row.U_magnitude} | sizes
+        return Told(
+            unit,
+            decimals,
+            {name: None if x is None else to.value(x) for name, x in values.items()},
+            {name: None if x is None else to.spread(x) for name, x in spreads.items()},
+            {result.score: row.score(result.score), "zeta": row.zeta},
+            row.standing,
+        )
+
+    return {row.id: told(row) for row in result.participants}
+
+
+def _cause(id_: str, old: SeriesEvaluation | None, new: SeriesEvaluation | None) -> Cause:
+    if old is None or new is None:
+        return "removed" if old else "added"
+
+    def sent(result: SeriesEvaluation, own: bool) -> list[object]:
+        return [row.cell for row in result.participants if (row.id == id_) == own]
+
+    def decided(result: SeriesEvaluation, own: bool) -> list[object]:
+        about = (d for d in result.decisions if (d.participant in (None, id_)) == own)
+        return [(d.action, d.participant, d.replicate, d.value) for d in about]
+
+    causes: dict[Cause, bool] = {
+        "own": sent(old, True) != sent(new, True),
+        "decision": decided(old, True) != decided(new, True),
+        "settings": not same_settings(old.series, new.series),
+    }
+    if found := next((cause for cause in causes if causes[cause]), None):
+        return found
+    is_same = sent(old, False) == sent(new, False) and decided(old, False) == decided(new, False)
+    return "recomputed" if is_same else "others"

@@ -1,0 +1,53 @@
+"""A formula in LaTeX as a tree of the MathML that both a browser and the PDF can draw."""
+
+import html
+import re
+from functools import lru_cache
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+_LONGEST = 2000
+_LEAVES = ("mi", "mn", "mo", "mtext", "mspace")
+_GROUPS = ("math", "mrow", "mstyle", "msqrt", "mtable", "mtr", "mtd")
+_PARTS = dict.fromkeys(("mfrac", "mroot", "msub", "msup", "mover", "munder"), 2) | {
+    "msubsup": 3,
+    "munderover": 3,
+}
+_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "accent", "linethickness", "width")
+
+
+class Node(NamedTuple):
+    tag: str
+    attributes: tuple[tuple[str, str], ...]
+    text: str
+    children: tuple["Node", ...]
+
+
+@lru_cache(maxsize=2048)
+def formula_tree(latex: str, display: bool) -> Node | None:
+    """None for one that cannot be drawn right, which then stays text."""
+    braces = re.findall(r"\\.|[{}]", latex)
+    if len(latex) > _LONGEST or braces.count("{") != braces.count("}"):
+        return None
+    try:
+        # A browser draws the accent of \bar too short to see.
+        drawn = latex.replace(r"\bar{", r"\overline{")
+        return _node(convert_to_element(drawn, display="block" if display else "inline"))
+    except Exception:  # The converter's errors have no common base.
+        return None
+
+
+def as_typed(latex: str, marks: str) -> str:
+    return f"{marks}{latex}{marks}"
+
+
+def _node(element: Element) -> Node:
+    tag, text, children = element.tag, html.unescape(element.text or ""), tuple(map(_node, element))
+    is_whole = tag in _LEAVES or tag in _GROUPS or _PARTS.get(tag) == len(children)
+    if not is_whole or re.match(r"\\[A-Za-z]|&$", text):
+        raise ValueError(tag)
+    attributes = tuple((name, value) for name, value in element.items() if name in _ATTRIBUTES)
+    # The converter takes ± for a letter, which gets no space around it.
+    return Node("mo" if text == "±" else tag, attributes, text, children)

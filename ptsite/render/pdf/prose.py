@@ -1,0 +1,52 @@
+"""The coordinator's Markdown as JSON for prose.typ, which gets it as data, never as markup."""
+
+from collections.abc import Mapping
+
+from markdown_it.tree import SyntaxTreeNode
+
+from ptsite.compose.blocks import Prose
+from ptsite.language.markdown import markdown_tokens
+from ptsite.model.round import Picture
+from ptsite.render import Json
+from ptsite.render.formulas import Node, as_typed, formula_tree
+from ptsite.render.pdf.spans import printable
+
+_SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
+
+
+def picture_file(number: int, picture: Picture) -> str:
+    """Its name beside the templates."""
+    return f"picture-{number}.{_SUFFIXES[picture.media_type]}"
+
+
+def prose_json(prose: Prose) -> Json:
+    files = {one.name: picture_file(i, one) for i, one in enumerate(prose.pictures)}
+    return _node(SyntaxTreeNode(markdown_tokens(prose.markdown, files)), files)
+
+
+def _node(node: SyntaxTreeNode, files: Mapping[str, str]) -> Json:
+    attributes = {} if node.is_root else node.attrs
+    made: Json = {
+        "type": node.type,
+        "text": printable(node.token.content) if node.token and not node.children else "",
+        "href": str(attributes.get("href", "")),
+        "start": int(attributes.get("start", 1)),
+        "children": [_node(child, files) for child in node.children],
+    }
+    if node.type == "image":
+        return made | {"href": files[node.meta["name"]], "text": node.content, "children": []}
+    if node.type.startswith("math_"):
+        if tree := formula_tree(node.content, node.markup == "$$"):
+            return made | {"type": "math", "block": node.markup == "$$", "tree": _math(tree)}
+        return made | {"type": "text", "text": as_typed(made["text"], node.markup)}
+    return made
+
+
+def _math(node: Node) -> Json:
+    return {
+        "type": node.tag,
+        "text": node.text,
+        "upright": ("mathvariant", "normal") in node.attributes,
+        "ruled": ("linethickness", "0") not in node.attributes,
+        "children": list(map(_math, node.children)),
+    }

@@ -1,0 +1,34 @@
+// Marking participants in a chart, before Plotly draws it.
+"use strict";
+
+(window.ptsite ??= {}).markInChart = ({ data, layout }, { id, suffix }, colour) => {
+  const ink = colour("--pt-marked-ink");
+  const escaped = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  const named = { text: escaped(`${id} ${suffix}`.trim()), showarrow: false, font: { color: ink } };
+  const marks = data.flatMap((trace) =>
+    (trace.customdata ?? []).flatMap((own, i) => (own === id ? [{ x: trace.x[i], y: trace.y[i], trace }] : [])),
+  );
+  if (!marks.length) return;
+  const add = (shape) => layout.shapes.push({ name: "marked", line: { color: ink, width: 2 }, ...shape });
+  const fullHeight = { yref: "paper", y0: 0, y1: 1 };
+  const { tickIds, crowded, dense } = layout.meta;
+
+  if (!tickIds.length && marks[0].trace.marker.symbol !== "line-ns-open") {
+    const [{ x, y }] = marks;
+    add({ type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: x, yanchor: y, x0: -9, x1: 9, y0: -9, y1: 9 });
+    layout.annotations = layout.annotations.filter((label) => label.x !== x || label.y !== y);
+    layout.annotations.push({ ...named, x, y, yshift: 18 });
+    return;
+  }
+  const columns = dense ? [{ x: Math.round(marks[0].x), trace: { width: 0.84 } }] : marks;
+  for (const { x, trace: { width = 0.7 } } of columns) {
+    const half = width / 2 + (width < 0.5 ? 0 : 0.08);
+    const band = { type: "rect", x0: x - half, x1: x + half, layer: "below", fillcolor: colour("--pt-marked"), line: { width: 0 } };
+    add({ ...fullHeight, ...(tickIds.length ? band : { type: "line", x0: x, x1: x }) });
+  }
+  // On a crowded axis only every few IDs are named, and this one may not be among them.
+  if (crowded || !tickIds.length) layout.annotations.push({ ...named, x: columns[0].x, y: 1, yref: "paper" });
+  tickIds.forEach((own, i) => {
+    if (own === id) layout.xaxis.ticktext[i] = `<b><span style="color:${ink}">${named.text}</span></b>`;
+  });
+};

@@ -1,0 +1,36 @@
+"""The geometry of a strip's inline SVG."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from ptsite.compose.blocks import Strip
+from ptsite.model.text import joined
+
+_HEIGHTS = (13, 7, 19)
+_COLUMNS = 60
+
+
+def percent(place: float) -> str:
+    return f"{100 * place:.1f}%"
+
+
+def bands(strip: Strip) -> list[tuple[float, float, str]]:
+    """From the widest to the narrowest, each drawn over the one before."""
+    limits = ([place for place, own, _ in strip.lines if own == k] for k in ("action", "warning"))
+    spans = [(0.0, 1.0), *((ends[0], ends[1]) for ends in limits if ends)]
+    kinds = [["plain"], ["beyond", "within"], ["beyond", "between", "within"]][len(spans) - 1]
+    return [(*span, kind) for span, kind in zip(spans, kinds, strict=True)]
+
+
+def dots(places: Iterable[float]) -> str:
+    """Strokes of no length, whose round caps stay round however the picture is stretched."""
+    filled, steps = Counter[int](), []
+    for place in sorted(places):
+        column = round(place * _COLUMNS)
+        steps.append(f"M{1000 * place:.0f} {_HEIGHTS[filled[column] % len(_HEIGHTS)]}h.01")
+        filled[column] += 1
+    return "".join(dict.fromkeys(steps))
+
+
+def described(strip: Strip) -> str:
+    return str(joined("; ", [strip.title, strip.label, *(label for _, _, label in strip.lines)]))
