@@ -14,6 +14,7 @@ appeals: >-
 # The demonstration secret is public. `ptsite secret --new` makes a real one.
 secret_fingerprint: demonstration
 sample_links:
-  ambervoll: A laboratory that passed, with a history
+  thistlewarp: A laboratory that passed
+  ambervoll: A laboratory with warnings over six rounds
   vapnosotek: A laboratory with action signals
   yarrowclink: A laboratory with a certificate

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ptsite.errors import Place, refusal
-from ptsite.render.web.assets import FOLDER, package_file
+from ptsite.render.web.assets import FOLDER
 
 _HERE = Path(__file__).parent
 
@@ -37,7 +37,6 @@ def lesson_assets() -> dict[str, Path]:
     return {
         STYLE: _HERE / "assets/lesson.css",
         SCRIPT: _HERE / "assets/lesson.js",
-        f"{FOLDER}/maths.ttf": package_file("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
     }
 
 

@@ -18,6 +18,7 @@ Statistic = Literal["h", "k"]
 
 _MOST_LABELLED_BARS = 70
 _MOST_BARS = 4000
+_MOST_STEPS = 200
 
 
 @dataclass(frozen=True)
@@ -82,19 +83,20 @@ class _Drawing:
     def __init__(self, statistic: Statistic, levels: list[_Level], w: Wording) -> None:
         self.statistic, self.levels, self.w = statistic, levels, w
         self.ids = sorted({id_ for level in levels for id_ in level.values}, key=id_order)
+        self.shares_indicators = len({(one.indicator_5, one.indicator_1) for one in levels}) == 1
 
     def by_participant(self) -> Chart:
         width = (0.8 if len(self.levels) > 1 else 0.7) / len(self.levels)
         offsets = [(j - (len(self.levels) - 1) / 2) * width for j in range(len(self.levels))]
         positions = [{id_: i + offset for i, id_ in enumerate(self.ids)} for offset in offsets]
         x_range = (-0.6, len(self.ids) - 0.4)
-        if len({(level.indicator_5, level.indicator_1) for level in self.levels}) == 1:
+        if self.shares_indicators:
             stretches = [(self.levels[0], *x_range)]
         else:
             # Each bar has its own level's lines, joined into steps.
-            slot = 1 / len(self.levels)
+            edges = [-0.5, *(offset + width / 2 for offset in offsets[:-1]), 0.5]
             stretches = [
-                (level, i - 0.5 + j * slot, i - 0.5 + (j + 1) * slot)
+                (level, i + edges[j], i + edges[j + 1])
                 for i in range(len(self.ids))
                 for j, level in enumerate(self.levels)
             ]
@@ -111,7 +113,10 @@ class _Drawing:
             for level, trace in zip(self.levels, chart.traces, strict=True)
             for mark in trace.marks
         ]
-        return replace(chart, traces=self._coloured(bars, chart.traces[0].width), dense=True)
+        # Steps from bar to bar would be a blur, and the colours say the same.
+        is_legible = self.shares_indicators or len(self.ids) * len(self.levels) <= _MOST_STEPS
+        traces = self._coloured(bars, chart.traces[0].width)
+        return replace(chart, traces=traces, limits=chart.limits * is_legible, dense=True)
 
     def extremes(self) -> Chart:
         bars = []

@@ -22,7 +22,7 @@ from ptsite.model.text import Text, joined
 
 _MOST_COLUMNS_WITH_FIGURES = 12
 _LONGEST_ROW_OF_HEADINGS = 110
-_LONGEST_NAME = 44
+_LONGEST_NAME = 60
 _LEFT_OUT = ("excluded", "withdrawn", "censored", "outlier")
 
 

@@ -60,10 +60,10 @@
     stroke: (y: 0.3pt + colours.grid),
     ..it.facts.map(((label, value, tone)) => toned(tone)[#text(7.5pt, rich(label)) \ #strong(rich(value))]),
   )),
-  facts: it => grid(
+  facts: it => block(breakable: it.facts.len() > 4, grid(
     columns: (38mm, 1fr), column-gutter: 3mm, row-gutter: 8pt,
     ..it.facts.map(((label, value, _)) => (text(fill: colours.quiet, rich(label)), [#rich(value)])).flatten(),
-  ),
+  )),
   paragraph: it => par(rich(it.text)),
   heading: it => block(sticky: true, strong(rich(it.text))),
   notice: it => block(width: 100%, inset: 7pt, fill: tone-fill.at(it.tone, default: colours.panel), rich(it.text)),

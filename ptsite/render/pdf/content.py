@@ -31,6 +31,7 @@ _PADDING = 2.2  # in characters
 _WIDEST_PROSE = 36
 _CHARACTER_WIDTH = 0.5  # of the font's size
 _LARGEST_TYPE = 8.5  # points
+_WIDE = re.compile(r"[A-Zmw%‰°]")
 _WORD = re.compile(r"\[[^\]]{1,16}\]|[^ ]+")  # a unit in brackets is one
 
 
@@ -148,8 +149,13 @@ def _span(table: Table, index: int) -> tuple[float, float]:
         for text in (str(column.heading) * (not column.turned), *texts)
         for word in _WORD.findall(text)
     )
-    longest_word = min(max(map(len, words), default=0), _WIDEST_PROSE)
+    longest_word = min(max(map(_length, words), default=0), _WIDEST_PROSE)
     wrapped = longest = max(map(len, texts), default=0)
     if column.kind != "number":
         wrapped = min(longest, _WIDEST_PROSE if len(table.columns) < 5 else _WIDEST_PROSE // 2)
     return max(wrapped, longest_word) + _PADDING, max(longest, longest_word) + _PADDING
+
+
+def _length(word: str) -> float:
+    """Capitals and m take more than their share."""
+    return len(word) + 0.5 * len(_WIDE.findall(word))

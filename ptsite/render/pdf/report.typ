@@ -19,7 +19,7 @@
 #pagebreak()
 
 #outline(title: data.labels.contents, depth: 2)
-#pagebreak()
+#context if here().page() == 2 { pagebreak() }
 
 #for section in data.sections {
   heading(rich(section.title))

@@ -14,7 +14,10 @@ PRIVATE_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "handover.js", "
 
 def asset_files() -> dict[str, Path]:
     files = {f"{FOLDER}/{path.name}": path for path in sorted(STATIC.iterdir())}
-    return files | {f"{FOLDER}/plotly.min.js": package_file("plotly", "package_data/plotly.min.js")}
+    return files | {
+        f"{FOLDER}/plotly.min.js": package_file("plotly", "package_data/plotly.min.js"),
+        f"{FOLDER}/maths.ttf": package_file("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
+    }
 
 
 def package_file(package: str, name: str) -> Path:

@@ -2,7 +2,7 @@
 "use strict";
 
 (() => {
-  const MOST_COLUMNS = 24;
+  const MOST_COLUMNS = 34;
   let undo = [];
 
   function cutIntoParts(map) {
@@ -31,7 +31,7 @@
   }
 
   function imprintEverySheet(imprint) {
-    const day = new Date().toLocaleDateString(imprint.closest("[lang]").lang, { dateStyle: "long" });
+    const day = new Date().toLocaleDateString(imprint.dataset.locale, { dateStyle: "long" });
     const printed = document.createTextNode(`${imprint.textContent ? " · " : ""}${imprint.dataset.printed} ${day}`);
     imprint.append(printed);
     const box = `content: "${CSS.escape(imprint.textContent)}"; font: 7pt sans-serif;`;
