@@ -23,5 +23,6 @@ def test_the_notes_and_their_facts_are_those_of_the_catalogue():
     worded = {
         code: set(re.findall(r"\{(\w+)\}", text)) - {"count"} for code, text in sentences.items()
     }
-    assert worded.keys() == NOTE_KINDS.keys()
-    assert [code for code, kind in NOTE_KINDS.items() if not worded[code] <= set(kind.facts)] == []
+    kinds = {variant: NOTE_KINDS[variant.partition(".")[0]] for variant in worded}
+    assert NOTE_KINDS.keys() <= worded.keys()
+    assert [code for code, kind in kinds.items() if not worded[code] <= set(kind.facts)] == []

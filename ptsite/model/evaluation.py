@@ -298,7 +298,8 @@ class SeriesEvaluation:
 
     def variant(self, note: Note) -> str:
         """The note's code, with what this series makes of it. Its sentences go by that."""
-        return f"{note.code}.{self.consensus_gives}" if note.code == "bimodal" else note.code
+        is_milder = note.code == "bimodal" and self.consensus_gives != "X"
+        return f"{note.code}.{self.consensus_gives}" if is_milder else note.code
 
     def is_caveat(self, note: Note) -> bool:
         return note.kind.caveat and self.variant(note) != "bimodal.nothing"
@@ -310,9 +311,9 @@ def action_limit(score: Score) -> int:
 
 def severity(result: SeriesEvaluation, row: Performance) -> tuple[int, float]:
     """Orders results from good news to bad: by the signal, then by the score against its limit."""
-    score = row.score(result.score)
-    size = float(row.is_outlier) if score is None else abs(score) / action_limit(result.score)
-    return SIGNAL_RANKS[row.signal], size
+    if (score := row.score(result.score)) is None:
+        return SIGNAL_RANKS[row.signal], float("inf") if row.is_outlier else -1.0
+    return SIGNAL_RANKS[row.signal], abs(score) / action_limit(result.score)
 
 
 @dataclass(frozen=True)

@@ -158,3 +158,34 @@ def test_the_browser_agrees_with_the_fixed_vectors(page, site):
         vectors,
     )
     assert found == [vectors["file_key"], vectors["file_name"], vectors["content"]]
+
+
+def test_the_own_id_stays_marked_when_another_is_tapped(page, link, drawn):
+    page.goto(link("bravo"))
+    page.get_by_role("link", name="The full report").click()
+    figure = drawn(page, "mandel-h")
+    figure.locator(".barlayer .point").last.click(force=True)
+    expect(page.locator('[data-table="map"] .pt-marked')).to_have_count(2)
+    expect(page.locator('[data-table="map"] [data-you="(you)"]')).to_have_text("1398b")
+    expect(figure.locator(".xtick", has_text="(you)")).to_have_text("1398b (you)")
+
+
+def test_a_link_opens_in_a_new_tab_but_a_bookmark_does_not(page, link):
+    page.goto(link("alpha"))
+    expect(page.get_by_text("A bookmark of this page will not work")).to_be_in_viewport()
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name="Your scores in detail").click(modifiers=["ControlOrMeta"])
+    expect(opened.value.get_by_text("(mean − X) / σ").first).to_be_visible()
+    bookmarked = page.context.new_page()
+    bookmarked.goto(opened.value.url)
+    expect(bookmarked.get_by_role("alert")).to_contain_text("Open the private link")
+
+
+def test_a_failed_download_leaves_the_page(page, link):
+    page.goto(link("alpha"))
+    expect(page.locator(".pt-verdict")).to_be_visible()
+    page.route("**/sealed/*", lambda route: route.fulfill(status=500))
+    page.get_by_role("link", name="Certificate (PDF)").click()
+    expect(page.get_by_role("alert")).to_contain_text("The download failed")
+    expect(page.locator(".pt-verdict")).to_be_visible()
+    page.troubles[:] = [trouble for trouble in page.troubles if "500" not in trouble]

@@ -118,7 +118,7 @@ def test_users_text_stays_text(page, site, drawn):
 
     page.goto(site + "rounds/hostile/fc/")
     page.get_by_label("Mark ID").select_option("<b>x</b>")
-    assert ticks(drawn(page, "z")) == [*HOSTILE, "7", "8"]
+    assert ticks(drawn(page, "z")) == [HOSTILE[0], "<b>x</b> (you)", *HOSTILE[2:], "7", "8"]
     page.goto(site + "rounds/")
     page.get_by_role("textbox", name="Search").press_sequentially("onerror")
     expect(page.locator(".md-search-result__item").first).to_contain_text("<img src=x")
@@ -149,3 +149,51 @@ def test_every_link_of_a_report_leads_somewhere_and_search_finds_the_methods(pag
     page.goto(site)
     page.get_by_role("textbox", name="Search").press_sequentially("Cochran")
     expect(page.locator('.md-search-result a[href*="methods/cochran/"]').first).to_be_visible()
+
+
+def test_the_overview_has_every_series_h(page, site, project, drawn):
+    page.goto(site + "rounds/public/")
+    bars = [trace for trace in traces(drawn(page, "mandel-h")) if trace["type"] == "bar"]
+    drawn_bars = sorted(
+        bar for t in bars for bar in zip(t["x"], t["customdata"], t["y"], strict=True)
+    )
+    results = evaluated(project / "rounds/public")
+    assert [bar[1:] for bar in drawn_bars] == [
+        (id_, row["h"])
+        for id_ in IDS_IN_ORDER
+        for series in results
+        for row in series["participants"]
+        if row["id"] == id_ and row["n"]
+    ]
+
+
+def test_a_chart_says_that_it_is_loading(page, site):
+    page.route("**/plotly.min.js", lambda route: None)
+    page.goto(site + "rounds/public/", wait_until="domcontentloaded")
+    expect(page.get_by_text("Loading the chart").first).to_be_visible()
+
+
+def test_after_back_the_box_and_the_marks_agree(page, site, drawn):
+    page.goto(site + "rounds/public/")
+    page.get_by_label("Mark ID").select_option("77")
+    page.goto(site + "rounds/public/fc/")
+    page.get_by_label("Mark ID").select_option("610")
+    shapes = drawn(page, "youden-1").locator(".pt-plot").evaluate("plot => plot.layout.shapes")
+    assert [shape["type"] for shape in shapes if shape.get("name") == "marked"] == ["circle"]
+    page.go_back()
+    expect(page.get_by_label("Mark ID")).to_have_value("610")
+    expect(page.locator(".pt-marked th")).to_have_text(["610"])
+
+
+def test_a_narrow_chart_s_legend_is_whole(new_page, site, drawn):
+    page = new_page(viewport={"width": 390, "height": 800})
+    page.goto(site + "rounds/public/fc/")
+    entries = drawn(page, "mandel-h").locator(".pt-legend > span")
+    expect(entries).to_have_text(["7 d", "28 d", "5 % indicator", "1 % indicator"])
+    assert all((box := one.bounding_box())["x"] + box["width"] <= 390 for one in entries.all())
+
+
+def test_search_finds_a_series(page, site):
+    page.goto(site)
+    page.get_by_role("textbox", name="Search").press_sequentially("compressive 28")
+    expect(page.locator('.md-search-result a[href*="rounds/public/fc/28-d/"]')).to_be_visible()

@@ -70,10 +70,11 @@ def test_findings_name_the_removed_the_signals_and_the_pattern(tmp_path):
     )
     assert "14 satisfactory, 0 questionable and 2 unsatisfactory" in text
     assert "1 participant of 8 has a signal" in text
-    assert "Compressive strength, B. Participant me was removed" in text
+    (line,) = (line for line in text.replace("\xa0", " ").split("\n") if "Participant me" in line)
     # Horn's pivots are 49.6 and 50.3.
-    assert "me has 2 action signals, in: Compressive strength, A (z = 10.00); " in text
-    assert "Participant me is high at every level of: Compressive strength." in text
+    assert "2 action signals, in: " in line
+    assert "Compressive strength, A (z = 10.00, removed as an outlier: Grubbs, high)" in line
+    assert line.endswith("High at every level of: Compressive strength.")
 
 
 def test_findings_of_a_round_that_rates_nobody(tmp_path):

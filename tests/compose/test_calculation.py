@@ -8,7 +8,8 @@ import pytest
 
 from ptsite import outcome
 from ptsite.compose.own.calculation import series_blocks
-from ptsite.compose.own.verdict import own_series, verdict_blocks
+from ptsite.compose.own.pages import summary_blocks
+from ptsite.compose.own.verdict import own_series
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
 from tests.support import STRENGTH, write_round
@@ -68,10 +69,20 @@ def test_signals_come_worst_first_and_an_unscored_outlier_is_one(tmp_path):
         evaluation=reference | {"score_outliers": False},
     )
     report = report_of(folder)
-    notice, table = verdict_blocks(report, "P0", own_series(report, "P0"), "", W)
+    notice, drawn = summary_blocks(report, "P0", own_series(report, "P0"), "", W)
     assert "3 of 4" in str(notice.text)
-    assert [str(row.entries[0].text).split(", ")[1] for row in table.rows] == [
+    assert [str(strip.title).split(", ")[1] for strip in drawn.strips] == [
         "removed",
         "failed",
         "warned",
+        "fine",
+    ]
+    # The picture reaches 4.5 σ_pt to each side of X.
+    assert [strip.own for strip in drawn.strips] == pytest.approx([1, 1 / 9, 7 / 9, 4.6 / 9])
+    assert [label for _, _, label in drawn.strips[1].lines] == [
+        "47.000",
+        "",
+        "X = 50.000",
+        "",
+        "53.000",
     ]

@@ -78,7 +78,7 @@ def test_a_run_passes_over_a_round_without_a_result(tmp_path):
 )
 def test_what_makes_a_series_the_same(tmp_path, keys, matched):
     reports = [report(tmp_path / "a"), report(tmp_path / "b", **keys)]
-    assert (score_history([(one, "P01") for one in reports], W) is not None) == matched
+    assert bool(blocks(score_history([(one, "P01") for one in reports], W), Figures)) == matched
     assert (precision_history(reports, W) is not None) == matched
 
 

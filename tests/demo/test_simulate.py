@@ -1,8 +1,12 @@
 import csv
+import re
 
 import pytest
+import yaml
 
+import ptsite
 from tests.demo.simulate import ROUNDS, SimulatedRound, load_yaml, round_names
+from tests.support import REPOSITORY
 
 
 def read_results(name: str) -> list[dict[str, str]]:
@@ -60,3 +64,17 @@ def test_particle_fractions_are_consistent() -> None:
         assert crushed + rounded == pytest.approx(100)
         assert 0 <= totally_crushed <= crushed
         assert 0 <= totally_rounded <= rounded
+
+
+def test_the_sample_that_passed_has_no_signal():
+    samples = yaml.safe_load((REPOSITORY / "rounds/provider.yml").read_bytes())["sample_links"]
+    (lab,) = (lab for lab, label in samples.items() if "passed" in label)
+    ratings = [
+        (row.signal, row.zeta_rating or "satisfactory")
+        for roster in REPOSITORY.glob("rounds/*/participants.csv")
+        for id_ in re.findall(rf"(?m)^(\w+),{lab},", roster.read_text(encoding="utf-8"))
+        if any(roster.parent.glob("results*"))
+        for row in ptsite.outcome(roster.parent).rows
+        if row.id == id_
+    ]
+    assert set(ratings) == {("none", "satisfactory")}

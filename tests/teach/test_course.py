@@ -62,7 +62,7 @@ def test_a_page_opens_from_disk_and_prints(course, new_page, name):
     for plot in page.locator(".pt-plot").all():
         plot.scroll_into_view_if_needed()
         plot.locator(".point").first.wait_for()
-    assert page.evaluate("document.fonts.load('1em \"Lesson Maths\"').then(fonts => fonts.length)")
+    assert page.evaluate("document.fonts.load('1em \"ptsite Maths\"').then(fonts => fonts.length)")
     assert page.locator(".pt-formula mfrac").first.bounding_box()["height"] > 25
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert (

@@ -19,7 +19,8 @@
 #pagebreak()
 
 #outline(title: data.labels.contents, depth: 2)
-#context if here().page() == 2 { pagebreak() }
+// A longer list may end with one line on a page.
+#if data.sections.len() + data.chapters.len() <= 40 { pagebreak() }
 
 #for section in data.sections {
   heading(rich(section.title))

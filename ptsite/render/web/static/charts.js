@@ -42,7 +42,8 @@
     for (const { type, name, showlegend, marker, line } of data) {
       if (!showlegend) continue;
       const look = type === "bar" ? "bar" : (marker?.symbol ?? line.dash ?? "solid");
-      const sample = Object.assign(document.createElement("i"), { textContent: SAMPLES[look] });
+      const sample = document.createElement("i");
+      sample.dataset.sample = SAMPLES[look];
       sample.style.color = (marker ?? line).color;
       // A trace's name is escaped text with subscripts.
       legend.appendChild(Object.assign(document.createElement("span"), { innerHTML: name })).prepend(sample);
