@@ -8,7 +8,7 @@ import click
 
 from ptsite.cli.console import tell, write_data
 from ptsite.cli.locate import check_output_path, round_folder, rounds_dir
-from ptsite.errors import Faults, Place, refusal
+from ptsite.errors import Faults
 from ptsite.language.catalogues import languages
 
 
@@ -31,21 +31,6 @@ def init(folder: Path, name: str, language: str, **contact: str | None) -> None:
 
 
 @click.command()
-@click.argument("round_name", metavar="ROUND")
-@click.argument("labs", metavar="LAB...", nargs=-1, required=True)
-@click.option("--parts", default="", help='Parts or measurands, as in "1, 3, Rm". Default: all.')
-@click.option("--guest", metavar="CONSENT", help="Enrol as guests, under this consent reference.")
-def enrol(round_name: str, labs: tuple[str, ...], parts: str, guest: str | None) -> None:
-    """Add laboratories to a round, each with a new random ID."""
-    if guest is not None and (parts or not guest.strip()):
-        raise click.UsageError("--guest needs the reference of a consent, and takes no --parts.")
-    from ptsite.desk import enrolling
-
-    for row in enrolling.enrol(round_folder(round_name), labs, parts, guest or ""):
-        print(f"{row['lab']}: {row['id'] or 'guest'}")
-
-
-@click.command()
 @click.option("--csv", "as_csv", is_flag=True, help="Print lab,name,email,link for a mail merge.")
 @click.option("--round", "round_name", metavar="ROUND", help="Only its participants and guests.")
 @click.option(
@@ -59,7 +44,7 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     from ptsite.read.project import read_shared
     from ptsite.read.roster import read_roster
     from ptsite.render.tables.spreadsheets import inert
-    from ptsite.seal.secret import load_secret
+    from ptsite.seal.secret import load_secret, site_url
     from ptsite.writing import write_file
 
     check_output_path(output, "--output")
@@ -68,16 +53,13 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     project = read_shared(folder.absolute().parent if folder else rounds_dir(), faults)
     wanted = set(project.laboratories)
     if folder:
-        wanted = {one.lab for one in read_roster(folder, None, wanted, faults) or ()}
+        wanted = {
+            one.lab
+            for one in read_roster(folder, None, wanted, faults, project.provider.own_columns) or ()
+        }
     faults.raise_errors()
     tell("Warning", faults.warnings)
-    secret, url = load_secret(project), project.provider.url
-    if url is None:
-        raise refusal(
-            Place(project.folder / "provider.yml"),
-            "has no url, which every link starts with.",
-            "Add url: with the site's address, as in https://pt.example.org/.",
-        )
+    secret, url = load_secret(project), site_url(project)
     rows = [
         (lab, one.name, one.email, secret.link(url, one))
         for lab, one in sorted(project.laboratories.items())

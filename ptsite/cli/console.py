@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from ptsite.errors import Fault, InputError, disk_fault
+from ptsite.errors import Fault, InputError, disk_fault, printable
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 _SPELT = {
@@ -33,7 +33,29 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("spell_out", _spell_out)
 
 
+_GROUPS = {
+    "Set up": "init secret links",
+    "Plan a round": "new schema plan enrol",
+    "Send it out": "items dispatch sheets mail",
+    "Follow it": "status log check",
+    "Evaluate it": "evaluate compare serve",
+    "Publish it": "approve build issue history",
+    "Teach and validate": "budget course validate",
+}
+
+
 class Commands(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """In the order of a round's life."""
+        width = max(map(len, self.commands))
+        for title, names in _GROUPS.items():
+            helps = (
+                (name, self.commands[name].get_short_help_str(formatter.width - width - 6))
+                for name in names.split()
+            )
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(width), text) for name, text in helps])
+
     def main(self, *args: Any, **kwargs: Any) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
@@ -58,6 +80,16 @@ class Commands(click.Group):
 def tell(kind: str, faults: Iterable[Fault]) -> None:
     for fault in faults:
         print(f"{kind}: {fault}", file=sys.stderr)
+
+
+def hint(step: str) -> None:
+    """The next step of a round. Programs read standard output, so it is not there."""
+    sys.stdout.flush()
+    print(printable(f"Next: {step}"), file=sys.stderr)
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'' if count == 1 else 's'}"
 
 
 def write_data(text: str) -> None:

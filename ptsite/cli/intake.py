@@ -1,33 +1,38 @@
 """Commands that start a round and take its results in."""
 
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from ptsite.cli.console import tell, write_data
+from ptsite.cli.console import counted, hint, tell, write_data
 from ptsite.cli.locate import check_output_path, round_folder, rounds_dir, site_config
+from ptsite.cli.options import actor_in, by_option
 from ptsite.errors import Fault, Faults, printable, shown_path
 
 if TYPE_CHECKING:
-    from ptsite.desk.check import CheckReport, Progress
+    from ptsite.desk.check import CheckReport
 
 
 @click.command()
 @click.argument("code")
 @click.option("--from", "source", metavar="ROUND", help="Start from the plan of an earlier round.")
-def new(code: str, source: str | None) -> None:
+@by_option
+def new(code: str, source: str | None, by: str | None) -> None:
     """Make the folder of a new round.
 
     CODE is the round's number, such as "ZO 2027/1".
     """
     from ptsite.desk.new_round import new_round
 
-    path, reminders = new_round(rounds_dir(), code, round_folder(source) if source else None)
+    rounds = rounds_dir()
+    path, reminders = new_round(
+        rounds, code, actor_in(rounds, by, None), round_folder(source) if source else None
+    )
     tell("Warning", reminders)
     print(f"Made {shown_path(path)}. Edit it before you push: the site shows a round's plan.")
+    hint(f"ptsite plan {path.parent.name}")
 
 
 @click.command()
@@ -58,7 +63,8 @@ def sheets(round_name: str, output: Path | None) -> None:
     check_output_path(target, "--output", folder, rounds)
     current = write_sheets(folder, target, faults)
     tell("Warning", faults.warnings)
-    print(f"{_counted(len(current), 'record sheet')} ready in {shown_path(target)}")
+    print(f"{counted(len(current), 'record sheet')} ready in {shown_path(target)}")
+    hint(f"ptsite mail {folder.resolve().name} dispatch, which attaches them")
 
 
 @click.command()
@@ -69,10 +75,11 @@ def check() -> None:
     does not stop the build yet; warnings and missing results leave it 0.
     """
     from ptsite.desk.check import check_project
+    from ptsite.desk.progress import progress_lines
 
     found = check_project(rounds_dir(), site_config())
     for progress in found.rounds:
-        for line in _progress_lines(progress):
+        for line in progress_lines(progress):
             print(printable(line), flush=True)
     for kind, level, faults in (
         ("Warning", "warning", found.warnings),
@@ -87,34 +94,14 @@ def check() -> None:
         raise click.exceptions.Exit(1)
 
 
-def _progress_lines(progress: "Progress") -> Iterator[str]:
-    plan, facts = progress.plan, []
-    if progress.enrolled is not None:
-        facts.append(f"{progress.enrolled} enrolled")
-    if progress.reported or plan.status not in ("planned", "cancelled"):
-        facts.append(f"{progress.reported} reported")
-    yield f"{plan.folder}: {', '.join([plan.status, *facts])}"
-    verb = "Nothing readable" if progress.has_faults else "Not reported"
-    if progress.silent:
-        yield f"  {verb}: {', '.join(progress.silent)}"
-    for participant, series in progress.incomplete.items():
-        yield f"  {verb} in {'; '.join(series)}: {participant}"
-
-
 def _verdict(found: "CheckReport") -> str:
     sentences = []
     if found.errors:
-        sentences.append(f"{_counted(len(found.errors), 'fault')} would stop the build.")
+        sentences.append(f"{counted(len(found.errors), 'fault')} would stop the build.")
     if found.unpublished:
-        count = _counted(len(found.unpublished), "fault")
+        count = counted(len(found.unpublished), "fault")
         sentences.append(f"{count} in unpublished results would not stop the build yet.")
-    return " ".join(
-        [*(sentences or ["No faults."]), f"{_counted(len(found.warnings), 'warning')}."]
-    )
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'' if count == 1 else 's'}"
+    return " ".join([*(sentences or ["No faults."]), f"{counted(len(found.warnings), 'warning')}."])
 
 
 def _annotation(level: str, title: str, fault: Fault) -> str:

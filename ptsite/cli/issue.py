@@ -1,61 +1,152 @@
-"""The command that makes a report final."""
+"""Commands that approve a report, and make it final."""
 
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from ptsite.cli.console import tell
+from ptsite.cli.console import hint, tell
 from ptsite.cli.locate import check_output_path, round_folder
+from ptsite.cli.options import (
+    FOLDER,
+    actor_in,
+    by_option,
+    date_option,
+    day_option,
+    one_line,
+    round_argument,
+    workplace,
+)
 from ptsite.errors import shown_path
+from ptsite.model.days import DAYS_AHEAD
+
+if TYPE_CHECKING:
+    from ptsite.desk.issuing import Request
+    from ptsite.model.outcome import Amending
+
+
+keep_option = click.option(
+    "--keep-assigned", is_flag=True, help="Keep the assigned values and sigma_pt as issued."
+)
+recompute_option = click.option(
+    "--recompute", is_flag=True, help="Compute every figure afresh, kept ones too."
+)
+
+
+def _amending(keep_assigned: bool, recompute: bool) -> "Amending":
+    if keep_assigned and recompute:
+        raise click.UsageError("Choose --keep-assigned or --recompute.")
+    return "recompute" if recompute else "keep_assigned" if keep_assigned else "carry"
 
 
 @click.command()
-@click.argument("round_name", metavar="ROUND")
-@click.option("--amend", "reason", metavar="REASON", help="Replace the issued report, saying why.")
+@round_argument
+@keep_option
+@recompute_option
 @click.option(
-    "--keep-assigned", is_flag=True, help="Keep the assigned values and sigma_pt as issued."
+    "--by", metavar="NAME", callback=one_line, help="Who approves. Default: git's user.name."
 )
-@click.option("--recompute", is_flag=True, help="Compute every figure afresh, kept ones too.")
-@click.option("--date", "day", type=click.DateTime(["%Y-%m-%d"]), help="Of issue. Default: today.")
+@date_option
+def approve(
+    round_name: str, keep_assigned: bool, recompute: bool, by: str | None, day: date | None
+) -> None:
+    """Record who approved a round's figures and texts, as they are now.
+
+    For an issued round they are those of its next amendment: give the options that it will have.
+    """
+    amending = _amending(keep_assigned, recompute)
+    from ptsite.desk import approving
+
+    with workplace(round_name, by, day) as at:
+        if at.actor.by is None:
+            raise click.UsageError("Say who approves: --by NAME.")
+        revision = approving.approve(at, at.actor.by, amending).revision
+    print(
+        f"Approved for revision {revision}. Any change of a figure or a text needs a new approval."
+    )
+    publishing = "set status: published, push, and run " * (at.entry.plan.status == "draft")
+    hint(
+        f"{publishing}ptsite issue {at.entry.plan.folder}"
+        + ' --amend "the reason"' * (revision > 1)
+    )
+
+
+@click.command()
+@round_argument
+@click.option("--amend", "reason", metavar="REASON", help="Replace the issued report, saying why.")
+@keep_option
+@recompute_option
+@day_option("--date", "day", "Of issue. Default: today.")
 @click.option(
     "--preview",
     metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=FOLDER,
     help="Issue nothing, and write the PDFs here to look at.",
 )
 @click.option(
     "--names-checked", is_flag=True, help="Words that may be a laboratory's name are not."
 )
+@click.option(
+    "--certificate",
+    "participant",
+    metavar="ID",
+    help="With --amend, replace only this certificate.",
+)
+@by_option
 def issue(
     round_name: str,
     reason: str | None,
     keep_assigned: bool,
     recompute: bool,
-    day: datetime | None,
+    day: date | None,
     preview: Path | None,
     names_checked: bool,
+    participant: str | None,
+    by: str | None,
 ) -> None:
     """Make a round's report final, with certificates, or amend it."""
-    if (keep_assigned or recompute or reason is not None) and not (reason or "").strip():
+    if (keep_assigned or recompute or participant or reason is not None) and not (
+        reason or ""
+    ).strip():
         raise click.UsageError('An amendment needs its reason: --amend "the reason".')
-    if keep_assigned and recompute:
-        raise click.UsageError("Choose --keep-assigned or --recompute.")
+    amending, reason = _amending(keep_assigned, recompute), reason and reason.strip()
+    if participant and amending != "carry":
+        raise click.UsageError("--certificate changes no figure, and takes no such option.")
+    folder = round_folder(round_name)
+    check_output_path(preview, "--preview", folder.resolve().parent)
+    if participant and reason:
+        from ptsite.desk.certificates import replace_certificate
+
+        with workplace(round_name, by, day, DAYS_AHEAD) as at:
+            path = shown_path(replace_certificate(at, participant, reason, preview))
+        print(
+            f"Nothing was issued. See {path}."
+            if preview
+            else f"Issued {path}. Commit it, and push."
+        )
+    else:
+        from ptsite.desk.issuing import Request
+
+        request = Request(
+            day=day or date.today(),
+            reason=reason,
+            amending=amending,
+            preview=preview is not None,
+            names_checked=names_checked,
+        )
+        _issue_report(folder, request, preview, by)
+    if not preview:
+        hint(f"ptsite mail {folder.resolve().name} {'amendment' if reason else 'report'}")
+
+
+def _issue_report(folder: Path, request: "Request", preview: Path | None, by: str | None) -> None:
     from ptsite.compose.report.revisions import changes_table
-    from ptsite.desk.issuing import Request, draft_issue
+    from ptsite.desk.issuing import draft_issue
     from ptsite.language.wording import wording_for
     from ptsite.render.terminal.summary import plain_table
     from ptsite.writing import locked, write_files
 
-    folder = round_folder(round_name)
-    check_output_path(preview, "--preview", folder.resolve().parent)
-    request = Request(
-        day=day.date() if day else date.today(),
-        reason=reason and reason.strip(),
-        amending="recompute" if recompute else "keep_assigned" if keep_assigned else "carry",
-        preview=preview is not None,
-        names_checked=names_checked,
-    )
     with locked(folder.resolve().parent):
         draft = draft_issue(folder, request)
         tell("Warning", draft.warnings)
@@ -63,7 +154,7 @@ def issue(
         if preview:
             write_files({preview / name: content for name, content in draft.documents.items()})
         else:
-            stored = shown_path(draft.store())
+            stored = shown_path(draft.store(actor_in(folder, by, request.day)))
     if preview:
         print(f"Nothing was issued. The PDFs are in {preview}; the certificates name laboratories.")
     else:

@@ -76,7 +76,8 @@ def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording)
     found = [*_gathered("unit", own, _unit_slip, w), *_gathered("digit", own, _digit_slip, w)]
     found += _swaps(_unexplained(own, found), w)
     rest = _unexplained(own, found)
-    found += _biases(rest, w)
+    blundered = {key[0] for piece in found for key in piece.series}
+    found += _biases([one for one in rest if one.key[0] not in blundered], w)
     throughout = {
         one.key for levels in by_measurand(rest) if is_scattered(levels) for one in levels
     }
@@ -95,9 +96,8 @@ def by_measurand(own: Sequence[OwnResult]) -> list[list[OwnResult]]:
 
 def bias_side(levels: Sequence[OwnResult]) -> int:
     """1 where a measurand's levels are all plainly high, −1 where low, and otherwise 0."""
-    return rules.one_sided(
-        [(o.mean - o.X) / o.sigma for o in levels if o.X is not None and o.sigma]
-    )
+    deviations = [(o.mean - o.X) / o.sigma for o in levels if o.X is not None and o.sigma]
+    return rules.one_sided(deviations) if len(deviations) == len(levels) else 0
 
 
 def is_scattered(levels: Sequence[OwnResult]) -> bool:
@@ -161,8 +161,7 @@ def _swaps(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
 
 
 def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
-    for group in by_measurand(own):
-        levels = [one for one in group if one.X is not None and one.sigma]
+    for levels in by_measurand(own):
         if side := bias_side(levels):
             sizes = (one.row.unit.spread(abs(one.mean - (one.X or 0.0))) for one in levels)
             amounts = [

@@ -84,7 +84,7 @@ class Strip:
     said: Text
     tone: Tone
     own: float
-    label: str
+    label: Text
     others: tuple[float, ...]
     lines: tuple[tuple[float, Literal["centre", "warning", "action"], str], ...]
     """From left to right, each with its label, if it has one."""

@@ -14,11 +14,12 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.history_charts import history_figures, round_codes
-from ptsite.compose.report.outline import named_series, series_title
+from ptsite.compose.report.outline import named_series
 from ptsite.compose.report.ratings import OUTLIER_SYMBOL
-from ptsite.compose.report.summaries import score_entry
-from ptsite.conclude.history import ScoreLine, score_lines
+from ptsite.compose.report.summaries import rated_entry
+from ptsite.conclude.history import EARLIER_MARK, ScoreLine, score_lines
 from ptsite.language.wording import Wording
+from ptsite.model.desk import EarlierScore
 from ptsite.model.text import Text
 from ptsite.model.views import ReportView
 from ptsite.stats.control import Flag, control_flags
@@ -28,13 +29,16 @@ _MOST_NOTICES = 5
 
 
 def score_history(
-    entries: Sequence[tuple[ReportView, str]], w: Wording, left_out: Sequence[Text] = ()
+    entries: Sequence[tuple[ReportView, str]],
+    w: Wording,
+    left_out: Sequence[Text] = (),
+    earlier: Sequence[EarlierScore] = (),
 ) -> Section | None:
     """From one laboratory's reports with its ID in each, oldest first.
 
     `left_out` names the news that these do not cover. With any, no all-clear is given.
     """
-    histories = score_lines(entries)
+    histories = score_lines(entries, earlier)
     flags = [
         (line, flag)
         for lines in histories.values()
@@ -53,6 +57,7 @@ def score_history(
         figures(*history_figures(histories, w)),
         _flags_table(flags, w),
         *(table for history in histories.items() for table in _scores_tables(*history, w)),
+        Paragraph(w("history.earlier", mark=EARLIER_MARK)) if earlier else None,
         Paragraph(w("history.rules")),
     )
 
@@ -60,7 +65,7 @@ def score_history(
 def _flag_words(line: ScoreLine, flag: Flag, w: Wording) -> Text:
     shown = [line[i] for i in flag.points]
     if flag.rule == "action":
-        return w("flag.outlier" if shown[0].row.is_outlier else "flag.action")
+        return w("flag.outlier" if shown[0].standing.outlier else "flag.action")
     if flag.rule == "repeated":
         return w("flag.repeated")
     return w("flag.high" if shown[0].point.side > 0 else "flag.low", count=len(shown))
@@ -80,7 +85,7 @@ def _standing_flags(
     for line, flag in standing[:_MOST_NOTICES]:
         text = w(
             "history.flag",
-            series=series_title(line[-1].result.series),
+            series=line[-1].title,
             flag=_flag_words(line, flag, w),
             rounds=_flag_rounds(line, flag, w),
         )
@@ -95,7 +100,7 @@ def _latest_warnings(
     """One warning signal is no flag, but neither is it nothing."""
     flagged = {id(line) for line, flag in flags if flag.points[-1] == len(line) - 1}
     latest = (line[-1] for own in histories.values() for line in own if id(line) not in flagged)
-    if named := [f"{series_title(o.result.series)} ({o.code})" for o in latest if o.row.is_signal]:
+    if named := [f"{o.title} ({o.code})" for o in latest if o.standing.signal != "none"]:
         yield Notice(w("history.warnings", series=named_series(named, w)), "questionable")
 
 
@@ -103,7 +108,7 @@ def _flags_table(flags: Sequence[tuple[ScoreLine, Flag]], w: Wording) -> Table |
     rows = tuple(
         Row(
             (
-                Entry(series_title(line[-1].result.series)),
+                Entry(line[-1].title),
                 Entry(_flag_words(line, flag, w)),
                 Entry(_flag_rounds(line, flag, w), line[flag.points[-1]].order),
             )
@@ -119,12 +124,16 @@ def _scores_tables(scheme: str, lines: Sequence[ScoreLine], w: Wording) -> Itera
     latest_first = list(round_codes(lines).items())[::-1]
     key = w("table.history.note", mark=OUTLIER_SYMBOL)
     for number, start in enumerate(range(0, len(latest_first), _MOST_ROUNDS_IN_TABLE), start=1):
-        codes = dict(latest_first[start : start + _MOST_ROUNDS_IN_TABLE][::-1])
+        codes = dict(latest_first[start : start + _MOST_ROUNDS_IN_TABLE])
         rows = []
         for line in lines:
-            own = {o.order: score_entry(o.row, o.result, True, w) for o in line if o.order in codes}
+            own = {
+                o.order: rated_entry(o.kind, o.score, o.standing, True, w)
+                for o in line
+                if o.order in codes
+            }
             scores = (own.get(order, Entry("")) for order in codes)
-            rows += [Row((Entry(series_title(line[-1].result.series)), *scores))] * bool(own)
+            rows += [Row((Entry(line[-1].title), *scores))] * bool(own)
         rounds = (Column(code, "number") for code in codes.values())
         caption = w("table.history.earlier" if start else "table.history", scheme=scheme)
         columns = (Column(w("history.series"), "prose"), *rounds)

@@ -40,11 +40,11 @@ def history_figures(histories: dict[str, list[ScoreLine]], w: Wording) -> Iterat
     for scheme, lines in histories.items():
         for line in (line for line in lines if len(line) > 1):
             for by_En in (False, True):
-                if part := [o for o in line if (o.result.score == "En") == by_En]:
-                    measurand = line[-1].result.series.measurand.id
+                if part := [o for o in line if (o.kind == "En") == by_En]:
+                    measurand = line[-1].measurand
                     charts.setdefault((scheme, measurand, by_En), []).append(part)
     for number, ((scheme, _, by_En), lines) in enumerate(charts.items(), start=1):
-        name = lines[0][-1].result.series.measurand.title
+        name = lines[0][-1].name
         title = joined(" · ", [name, scheme if len(histories) > 1 else None])
         caption = w("chart.history.caption_En" if by_En else "chart.history.caption")
         yield Figure(f"history-{number}", title, caption, (("", _chart(lines, by_En, w)),))
@@ -59,10 +59,10 @@ def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
     traces, outliers = [], []
     for number, line in enumerate(lines):
         colour = level_colour(number, len(lines))
-        level = line[-1].result.series.level or ""
+        level = line[-1].level or ""
         marks = [(outing, _mark(outing, places[outing.order], edge, level, w)) for outing in line]
         scored = tuple(mark for outing, mark in marks if outing.score is not None)
-        outliers += [mark for outing, mark in marks if outing.row.is_outlier]
+        outliers += [mark for outing, mark in marks if outing.standing.outlier]
         traces += [
             Trace("curve", colour, tuple(Mark(mark.x, mark.y) for _, mark in marks)),
             Trace("points", colour, scored, level, symbol=_SYMBOLS[number % len(_SYMBOLS)]),
@@ -86,6 +86,6 @@ def _mark(outing: Outing, x: int, edge: float, level: str, w: Wording) -> Mark:
     if outing.score is None:
         return Mark(x, edge * (outing.point.side or 1), hover=(where, w("outliers_unscored")))
     figure = numbers.score(outing.score, w)
-    hover = (where, joined(" = ", [w(f"score.{outing.result.score}"), figure]))
+    hover = (where, joined(" = ", [w(f"score.{outing.kind}"), figure]))
     y = round(max(-edge, min(edge, outing.score)), 3)
     return Mark(x, y, hover=hover, label=figure if abs(outing.score) > edge else "")

@@ -1,6 +1,6 @@
 """What the final report and a certificate say. They take the web report's own blocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Section, section
@@ -13,15 +13,18 @@ from ptsite.compose.report.revisions import (
     report_number,
     revision_sentence,
     short_status,
+    signed,
 )
 from ptsite.language.wording import Wording
-from ptsite.model.plan import Measurand
+from ptsite.model.issue import Replacement
+from ptsite.model.plan import Measurand, Plan
+from ptsite.model.provider import Provider
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
 _ORDER_ON_PAPER = (
     "about", "amendments", "plan", "procedure", "reading", "mandel", "series", "map",
-    "decisions", "commentary", "findings",
+    "decisions", "departures", "commentary", "findings",
 )  # fmt: skip
 
 
@@ -58,6 +61,20 @@ class Certificate:
     annex: tuple[Block, ...]
 
 
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    """One issue of a participant's certificate."""
+
+    participant: str
+    name: str
+    address: str
+    replaces: str | None = None
+    """The number of the laboratory's last certificate."""
+    is_changed: bool = False
+    """Whether an amendment changed what that one said, apart from the figures."""
+    replacement: Replacement | None = None
+
+
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
     overview, *pages = report_pages(report, w)
     sections = {one.anchor: one for one in (*overview.sections, _procedure(report, w)) if one}
@@ -70,46 +87,45 @@ def paper_report(report: ReportView, w: Wording) -> PaperReport:
         "report_status": full_status(report, w),
         "coordinator": report.plan.coordinator,
         "authorised_by": report.statements.authorised_by,
+        "approved_by": signed(report.approval, w),
         "confidentiality": w(f"confidentiality.{report.plan.visibility}"),
     }
     return PaperReport(
         frame=_frame(report, report_number(report, w), w),
         kind=short_status(report, w),
-        cover=_facts(cover, w),
+        cover=stated_facts(cover, w),
         sections=(*ordered, *sections.values()),
         chapters=tuple(pages),
     )
 
 
-def certificate(
-    report: ReportView, participant: str, name: str, address: str, w: Wording
-) -> Certificate:
-    plan, revisions, own = report.plan, report.revisions, own_series(report, participant)
+def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate:
+    plan, revisions, participant = report.plan, report.revisions, edition.participant
+    own, alone = own_series(report, participant), edition.replacement
     tested = dict.fromkeys(one.result.series.measurand for one in own if one.row.took_part)
-    number = _certificate_number(report, participant, revisions[-1].number if revisions else 0)
+    number = certificate_number(plan, participant, revisions[-1].number if revisions else 0, alone)
+    frame = _frame(report, w("pdf.certificate_numbered", number=number), w)
+    frame = replace(frame, day=alone.day) if alone else frame
     facts = {
         "pdf.certificate_number": number,
         "pdf.participant_id": participant,
         "report_number": report_number(report, w),
-        "pdf.date": w.day(revisions[-1].day) if revisions else short_status(report, w),
+        "pdf.date": w.day(frame.day) if revisions else short_status(report, w),
         "authorised_by": report.statements.authorised_by,
     }
-    notice = changes = None
-    if len(revisions) > 1:
-        replaced = _certificate_number(report, participant, revisions[-2].number)
-        notice = Notice(
-            joined(" ", [w("pdf.replaces", number=replaced), revision_sentence(revisions, w)])
-        )
-        changes = moves_table(own_moves(revisions[-1], participant, w), w)
+    moves = own_moves(revisions[-1], participant, w) if edition.replaces and not alone else []
+    why = w("pdf.reason", reason=alone.reason) if alone else w("pdf.unchanged")
+    why = revision_sentence(revisions, w) if moves or edition.is_changed else why
+    notice = Notice(joined(" ", [w("pdf.replaces", number=edition.replaces), why]))
     return Certificate(
-        frame=_frame(report, w("pdf.certificate_numbered", number=number), w),
+        frame=frame,
         signatory=report.statements.authorised_by or "",
-        name=name,
-        address=address,
+        name=edition.name,
+        address=edition.address,
         round=joined(" · ", [plan.code, plan.scheme]),
         tests=tuple(map(_test_name, tested)),
-        facts=(_facts(facts, w), *filter(None, [notice])),
-        annex=(own_table(own, None, w), *filter(None, [changes])),
+        facts=(stated_facts(facts, w), *[notice] * bool(edition.replaces)),
+        annex=(own_table(own, None, w), *filter(None, [moves_table(moves, w)])),
     )
 
 
@@ -118,27 +134,32 @@ def _test_name(measurand: Measurand) -> str:
     return measurand.title if is_named else f"{measurand.title} ({measurand.standard})"
 
 
-def _certificate_number(report: ReportView, participant: str, revision: int) -> str:
-    return f"{report.plan.code}-{participant}-{revision}"
+def certificate_number(
+    plan: Plan, participant: str, revision: int, alone: Replacement | None
+) -> str:
+    return f"{plan.code}-{participant}-{revision}" + (f".{alone.edition}" if alone else "")
 
 
 def _frame(report: ReportView, number: Text, w: Wording) -> Frame:
-    provider, plan = report.provider, report.plan
-    marks = [
-        w("simulated") if plan.simulated else None,
-        w("pdf.preview") if report.preview else None,
-    ]
+    day = report.revisions[-1].day if report.revisions else date.today()
+    return frame_of(report.provider, report.plan, number, day, w, report.preview)
+
+
+def frame_of(
+    provider: Provider, plan: Plan, number: Text, day: date, w: Wording, preview: bool = False
+) -> Frame:
+    marks = [w("simulated") if plan.simulated else None, w("pdf.preview") if preview else None]
     return Frame(
         title=plan.title,
         number=str(number),
         provider=provider.name or "",
         contact=joined(" · ", [provider.address, provider.email, provider.url]),
         mark=joined(" ", marks),
-        day=report.revisions[-1].day if report.revisions else date.today(),
+        day=day,
     )
 
 
-def _facts(texts: dict[str, Text | None], w: Wording) -> Facts:
+def stated_facts(texts: dict[str, Text | None], w: Wording) -> Facts:
     return Facts(tuple(Fact(w(key), text) for key, text in texts.items() if text))
 
 

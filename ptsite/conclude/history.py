@@ -4,34 +4,50 @@ Series of one scheme, measurand ID and level form a line. A round without a sche
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ptsite.model.evaluation import Evaluation, Performance, SeriesEvaluation, Standing, severity
+from ptsite.model.desk import EarlierScore
+from ptsite.model.evaluation import (
+    Evaluation,
+    Performance,
+    SeriesEvaluation,
+    Standing,
+    distance_from_assigned,
+    severity,
+)
 from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
-from ptsite.model.settings import Series
+from ptsite.model.settings import Score, Series
 from ptsite.rounding import SCORE_DECIMALS, rounded
 from ptsite.stats.control import Point
 
+EARLIER_MARK = "*"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Outing:
     """A laboratory in one series of one round."""
 
     order: int
     code: str
-    result: SeriesEvaluation
-    row: Performance
+    measurand: str
+    """Its ID."""
+    name: str
+    level: str | None
+    kind: Score
+    score: float | None
+    standing: Standing
+    figures: tuple[SeriesEvaluation, Performance] | None = None
+    """None for a score from before ptsite."""
 
     @property
-    def score(self) -> float | None:
-        return self.row.score(self.result.score)
+    def title(self) -> str:
+        return ", ".join(filter(None, (self.name, self.level)))
 
     @property
     def point(self) -> Point:
-        row, assigned = self.row, self.result.assigned
-        distance = (row.mean_magnitude or 0.0) - assigned.value.magnitude if assigned else 0.0
-        return control_point(self.score, row.standing, distance)
+        distance = distance_from_assigned(*self.figures) if self.figures else None
+        return control_point(self.score, self.standing, distance or 0.0)
 
 
 ScoreLine = list[Outing]
@@ -50,25 +66,49 @@ def series_identity(plan: Plan, series: Series) -> tuple[str, str, str]:
     return folded(plan.scheme), series.measurand.id, folded(series.level)
 
 
-def score_lines(entries: Sequence[tuple[Evaluation, str]]) -> dict[str, list[ScoreLine]]:
+def score_lines(
+    entries: Sequence[tuple[Evaluation, str]], earlier: Sequence[EarlierScore] = ()
+) -> dict[str, list[ScoreLine]]:
     """By scheme, every line. `entries` are oldest first, each with an ID."""
-    schemes: dict[str, dict[tuple[str, str], ScoreLine]] = {}
-    names: dict[str, str] = {}
-    orders: dict[str, int] = {}
+    plans = {one.plan.folder: one.plan for one, _ in entries}
+    days = {(folder, ""): plan.when[0] for folder, plan in plans.items()}
+    days = {(folded(one.scheme), one.round): one.day for one in earlier} | days
+    orders = {key: order for order, key in enumerate(sorted(days, key=days.__getitem__))}
+    outings = [
+        (one.scheme, _from_earlier(one, orders[folded(one.scheme), one.round])) for one in earlier
+    ]
     for evaluation, participant in entries:
         plan = evaluation.plan
-        order = orders.setdefault(plan.folder, len(orders))
         for result in evaluation.results if plan.scheme else ():
-            scheme, measurand, level = series_identity(plan, result.series)
             row = next((row for row in result.participants if row.id == participant), None)
             if row and row.is_judged:
-                line = schemes.setdefault(scheme, {}).setdefault((measurand, level), [])
-                _extend(line, Outing(order, plan.code, result, row))
-                names[scheme] = plan.scheme or ""
-    return {names[scheme]: list(lines.values()) for scheme, lines in schemes.items()}
+                outings.append(
+                    (
+                        plan.scheme or "",
+                        _from_figures(result, row, plan.code, orders[plan.folder, ""]),
+                    )
+                )
+
+    names = {(folded(scheme), one.measurand): one.name for scheme, one in outings}
+    schemes: dict[str, dict[tuple[str, str], ScoreLine]] = {}
+    spelt = {}
+    for scheme, one in sorted(outings, key=lambda pair: pair[1].order):
+        line = schemes.setdefault(folded(scheme), {}).setdefault(
+            (one.measurand, folded(one.level)), []
+        )
+        _extend(
+            line, one if one.figures else replace(one, name=names[folded(scheme), one.measurand])
+        )
+        spelt[folded(scheme)] = scheme
+    return {spelt[scheme]: list(lines.values()) for scheme, lines in schemes.items()}
 
 
-def series_line(entries: Sequence[tuple[Evaluation, str]], plan: Plan, series: Series) -> ScoreLine:
+def series_line(
+    entries: Sequence[tuple[Evaluation, str]],
+    earlier: Sequence[EarlierScore],
+    plan: Plan,
+    series: Series,
+) -> ScoreLine:
     """The line that a series of this plan continues."""
     wanted = series_identity(plan, series)
 
@@ -76,15 +116,50 @@ def series_line(entries: Sequence[tuple[Evaluation, str]], plan: Plan, series: S
         same = (r for r in one.results if series_identity(one.plan, r.series) == wanted)
         return Evaluation(one.plan, tuple(same))
 
-    lines = score_lines([(alone(one), participant) for one, participant in entries])
+    before = [
+        one
+        for one in earlier
+        if (folded(one.scheme), one.measurand, folded(one.level)) == wanted
+        and one.day <= plan.when[0]
+    ]
+    lines = score_lines([(alone(one), participant) for one, participant in entries], before)
     return next((line for own in lines.values() for line in own), [])
+
+
+def _from_figures(result: SeriesEvaluation, row: Performance, code: str, order: int) -> Outing:
+    measurand = result.series.measurand
+    return Outing(
+        order=order,
+        code=code,
+        measurand=measurand.id,
+        name=measurand.title,
+        level=result.series.level,
+        kind=result.score,
+        score=row.score(result.score),
+        standing=row.standing,
+        figures=(result, row),
+    )
+
+
+def _from_earlier(one: EarlierScore, order: int) -> Outing:
+    return Outing(
+        order=order,
+        code=one.round + EARLIER_MARK,
+        measurand=one.measurand,
+        name=one.measurand,
+        level=one.level,
+        kind=one.kind,
+        score=one.score,
+        standing=one.standing,
+    )
 
 
 def _extend(line: ScoreLine, outing: Outing) -> None:
     """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
-    if line and line[-1].order == outing.order:
-        outing = max(line.pop(), outing, key=lambda one: severity(one.result, one.row))
-    line.append(outing)
+    if line and (last := line[-1]).order == outing.order and last.figures and outing.figures:
+        line[-1] = outing if severity(*outing.figures) > severity(*last.figures) else last
+    else:
+        line.append(outing)
 
 
 def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:

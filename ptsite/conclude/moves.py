@@ -9,10 +9,9 @@ from ptsite.conclude.compare import rating_changes
 from ptsite.conclude.matching import under_new_names
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import wording_for
-from ptsite.model.evaluation import Evaluation, Performance, SeriesEvaluation
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.issue import Cause, Move, Revision, Told
 from ptsite.model.record import Issued, Recipient, Record
-from ptsite.units import Conversion, Unit
 
 FormerIds = Mapping[str, str | None]
 """The IDs that went to another laboratory, each with the one that it had before."""
@@ -65,38 +64,31 @@ def _in_series(
 ) -> Iterator[Move]:
     latest = new or old
     assert latest is not None
-    unit = latest.series.measurand.unit
-    then, now = _told(old, unit), _told(new, unit)
+    then, now = _told(old), _told(new)
     for id_ in dict.fromkeys([*now, *then, *former]):
         before, after = then.get(former.get(id_, id_) or ""), now.get(id_)
         if before != after:
-            cause = "id" if former.get(id_) else _cause(id_, old, new)
+            cause = ("id" if former[id_] else "joined") if id_ in former else _cause(id_, old, new)
             yield Move(id_, latest.series, before, after, cause)
 
 
-def _told(result: SeriesEvaluation | None, unit: Unit) -> dict[str, Told]:
-    """In today's unit, if that of the time converts to it."""
+def _told(result: SeriesEvaluation | None) -> dict[str, Told]:
     if result is None:
         return {}
-    own, assigned = result.series.measurand.unit, result.assigned
-    to, unit = (own.conversion_to(unit), unit) if own.converts_to(unit) else (Conversion(), own)
-    decimals = SeriesFormat.of(result, wording_for()).decimals if to == Conversion() else 0
+    assigned, fmt = result.assigned, SeriesFormat.of(result, wording_for())
     shared = {"u_X": assigned.u if assigned else None, "sigma_pt": result.sigma_pt}
     sizes = {name: None if x is None else x.magnitude for name, x in shared.items()}
-
-    def told(row: Performance) -> Told:
-        values = {"mean": row.mean_magnitude, "X": assigned.value.magnitude if assigned else None}
-        spreads = {"U": row.U_magnitude} | sizes
-        return Told(
-            unit,
-            decimals,
-            {name: None if x is None else to.value(x) for name, x in values.items()},
-            {name: None if x is None else to.spread(x) for name, x in spreads.items()},
+    return {
+        row.id: Told(
+            fmt.unit,
+            fmt.decimals,
+            {"mean": row.mean_magnitude, "X": assigned.value.magnitude if assigned else None},
+            {"U": row.U_magnitude} | sizes,
             {result.score: row.score(result.score), "zeta": row.zeta},
             row.standing,
         )
-
-    return {row.id: told(row) for row in result.participants}
+        for row in result.participants
+    }
 
 
 def _cause(id_: str, old: SeriesEvaluation | None, new: SeriesEvaluation | None) -> Cause:
@@ -111,6 +103,7 @@ def _cause(id_: str, old: SeriesEvaluation | None, new: SeriesEvaluation | None)
         return [(d.action, d.participant, d.replicate, d.value) for d in about]
 
     causes: dict[Cause, bool] = {
+        "unit": old.series.measurand.unit != new.series.measurand.unit,
         "own": sent(old, True) != sent(new, True),
         "decision": decided(old, True) != decided(new, True),
         "settings": not same_settings(old.series, new.series),

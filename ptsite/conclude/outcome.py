@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from ptsite.conclude.amending import amended, surprises
+from ptsite.conclude.approval import standing_approval
 from ptsite.conclude.compare import differing_series
 from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.moves import issued_revisions
@@ -49,6 +50,7 @@ def conclude(
             issued,
             plan=entry.plan,
             revisions=issued_revisions(entry.issued),
+            approval=issued.revisions[-1].approval,
             inputs=round_,
             warnings=tuple(_disagreements(entry, issued)),
         )
@@ -65,7 +67,8 @@ def conclude(
         round_.plan, results, source=source, provider=provider, statements=statements, inputs=round_
     )
     unexpected = surprises(before, results, amending, entry.folder / ROUND_FILE) if before else ()
-    return replace(found, warnings=(*evaluation_warnings(found, entry.folder), *unexpected))
+    warnings = (*evaluation_warnings(found, entry.folder), *unexpected)
+    return replace(found, approval=standing_approval(entry, found), warnings=warnings)
 
 
 def _disagreements(entry: RoundEntry, issued: Outcome) -> Iterator[Fault]:

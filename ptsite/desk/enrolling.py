@@ -1,81 +1,194 @@
-"""Adding laboratories to a round's roster."""
+"""Adding laboratories to a round's roster, and changing their enrolments."""
 
-import csv
-import io
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, Unreadable, quoted, refusal
-from ptsite.model.project import Project, RoundEntry
-from ptsite.read.files import read_text
-from ptsite.read.names import PlanNames
-from ptsite.read.project import read_entry, read_shared, round_folders
+from ptsite.desk.table_edits import EditedTable
+from ptsite.desk.workplace import Workplace
+from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.model.desk import Event
+from ptsite.model.project import Project
+from ptsite.model.roster import Enrolment
+from ptsite.read.project import round_folders
 from ptsite.read.roster import (
+    DUE_COLUMN,
     PARTICIPANTS,
     check_laboratory,
     enrolled_measurands,
     only_table,
     read_roster,
+    with_own_columns,
 )
-from ptsite.read.tables.table import read_tables
-from ptsite.records.store import latest_issue
-from ptsite.writing import locked, write_file
-
-RosterRow = dict[str, str]
+from ptsite.read.round import results_so_far
+from ptsite.records.store import issued_revision
 
 
-def enrol(folder: Path, labs: Sequence[str], parts: str = "", consent: str = "") -> list[RosterRow]:
-    """With `consent`, the laboratories become guests. Either all are added, or none."""
-    # IDs are drawn against every round's roster, so all the rounds are locked.
-    with locked(folder.resolve().parent):
-        return _enrol(folder, labs, parts, consent)
+@dataclass(frozen=True, kw_only=True)
+class Alteration:
+    add_parts: str | None = None
+    hold: bool | None = None
+    due: date | None = None
+    remove: bool = False
 
 
-def _enrol(folder: Path, labs: Sequence[str], parts: str, consent: str) -> list[RosterRow]:
-    faults = Faults()
-    project = read_shared(folder.absolute().parent, faults)
-    entry = read_entry(folder, project.provider, project.laboratories, ())
-    path = only_table(folder, "participants") or folder / "participants.csv"
-    enrolled = [one.lab for one in entry.enrolments]
-    for lab in labs:
-        with faults.reading(Place(path)):
-            check_laboratory(lab, project.laboratories)
-            if lab in enrolled:
+class Enrolling:
+    """Gathers changes to a roster. Either all are written, or none."""
+
+    def __init__(self, at: Workplace) -> None:
+        self.at, self.faults, self.enrolments = at, at.faults, at.entry.enrolments
+        path = only_table(at.folder, "participants") or at.folder / "participants.csv"
+        layout = with_own_columns(PARTICIPANTS, at.provider.own_columns)
+        self.roster, self.place = (
+            EditedTable(path, layout, list(PARTICIPANTS.synonyms)),
+            Place(path),
+        )
+        self.count = sum(bool(one.id) for one in self.enrolments)
+        self.events: list[Event] = []
+        self._ids = _fresh_ids(at.project)
+
+    def enrol(self, labs: Sequence[str], parts: str, consent: str, again: bool) -> None:
+        """With `consent` they become guests. With `again`, those who have an ID get another."""
+        enrolled = [one.lab for one in self.enrolments]
+        for lab in labs:
+            with self.faults.reading(self.place):
+                check_laboratory(lab, self.at.laboratories)
+                if again:
+                    self._rows_of(lab)
+                elif lab in enrolled:
+                    raise Unreadable(
+                        f"{quoted(lab)} is already enrolled.", "Use --add-parts, or --another-id."
+                    )
+                enrolled.append(lab)
+        with self.faults.reading(Place(self.at.folder / "round.yml")):
+            self.measurands_in(parts)
+            most = self.at.entry.plan.maximum_participants
+            if most and not consent and self.count + len(labs) > most:
                 raise Unreadable(
-                    f"{quoted(lab)} is already enrolled.", "To change its parts, edit its row."
+                    f"the round takes {most} participants, and has {self.count}.",
+                    "Raise maximum_participants, or enrol fewer.",
                 )
-            enrolled.append(lab)
-    with faults.reading(Place(folder / "round.yml")):
-        enrolled_measurands(parts, PlanNames(entry.plan.measurands))
+            for lab in labs:
+                self.add(lab, parts, consent)
+
+    def add(self, lab: str, parts: str, consent: str = "", own: Mapping[str, str] = {}) -> None:
         if not consent:
-            _check_room(folder, entry, len(labs))
-    faults.raise_errors()
-
-    ids = _fresh_ids(project, len(labs))
-    rows = [
-        {"id": "" if consent else next(ids), "lab": lab, "parts": parts, "consent": consent}
-        for lab in labs
-    ]
-    _append(path, rows)
-    return rows
-
-
-def _check_room(folder: Path, entry: RoundEntry, joining: int) -> None:
-    most, present = entry.plan.maximum_participants, sum(bool(one.id) for one in entry.enrolments)
-    if most and present + joining > most:
-        raise Unreadable(
-            f"the round takes {most} participants, and has {present}.",
-            "Raise maximum_participants, or enrol fewer.",
+            self._check_not_issued()
+            self.count += 1
+        id_ = "" if consent else next(self._ids)
+        held = "yes" * any(one.hold for one in self.enrolments if one.lab == lab)
+        self.roster.append(
+            {"id": id_, "lab": lab, "parts": parts, "consent": consent, "hold": held, **own}
         )
-    if latest_issue(folder):
-        raise Unreadable(
-            "the round is issued, so only guests can be enrolled.",
-            "To add a participant, edit participants.csv and amend the report.",
+        self._log("enrol", id_, lab, parts=parts, consent=consent)
+
+    def alter(self, names: Sequence[str], change: Alteration) -> None:
+        """A lab stands for all its rows, and an ID for its own; a hold is always the lab's."""
+        for name in dict.fromkeys(names):
+            with self.faults.reading(self.place):
+                rows = self._rows_of(name)
+                if (change.add_parts is not None or change.remove) and len(rows) > 1:
+                    ids = ", ".join(one.id or "guest" for one in rows)
+                    raise Unreadable(
+                        f"{quoted(name)} has several rows: {ids}.",
+                        "Name the ID instead of the lab.",
+                    )
+                if change.hold is not None:
+                    self._hold(rows[0].lab, change.hold)
+                for one in rows:
+                    self._alter(one, change)
+
+    def add_parts(self, one: Enrolment, parts: str) -> None:
+        if one.id is None:
+            raise Unreadable(f"{quoted(one.lab)} is a guest.", "Use --remove, and enrol it again.")
+        wanted = one.measurands | self.measurands_in(parts)
+        if wanted != one.measurands:
+            self._check_not_issued()
+            self._update(one, {"parts": self.spelt(wanted)})
+            self._log("add parts", one.id, one.lab, parts=self.spelt(wanted - one.measurands))
+
+    def measurands_in(self, parts: str) -> frozenset[str]:
+        return enrolled_measurands(parts, self.at.file.names)
+
+    def spelt(self, ids: Collection[str]) -> str:
+        """Whole parts by their names. All of them is the empty text."""
+        measurands = self.at.entry.plan.measurands
+        split = {one.part for one in measurands if one.id not in ids}
+        names = (
+            one.part if one.part and one.part not in split else one.id
+            for one in measurands
+            if one.id in ids
+        )
+        return "; ".join(dict.fromkeys(names)) if split else ""
+
+    def finish(self, also: Mapping[Path, bytes] = {}) -> list[Event]:
+        self.faults.raise_errors()
+        self.at.write({**also, **self.roster.files()}, *self.events)
+        return self.events
+
+    def _alter(self, one: Enrolment, change: Alteration) -> None:
+        if change.add_parts is not None:
+            self.add_parts(one, change.add_parts)
+        if change.due and one.id and change.due != one.due:
+            self._update(one, {DUE_COLUMN: str(change.due)})
+            self._log("own deadline", one.id, one.lab, due=str(change.due))
+        if change.remove:
+            self._check_removable(one)
+            self._update(one, None)
+            self._log("remove", one.id, one.lab)
+
+    def _hold(self, lab: str, hold: bool) -> None:
+        for one in (one for one in self.enrolments if one.lab == lab and one.hold != hold):
+            self._update(one, {"hold": "yes" * hold})
+            self._log("hold" if hold else "release", one.id, lab)
+
+    def _rows_of(self, name: str) -> list[Enrolment]:
+        rows = [one for one in self.enrolments if one.lab == name]
+        if rows := rows or [one for one in self.enrolments if one.id == name]:
+            return rows
+        check_laboratory(name, self.at.laboratories)
+        raise Unreadable(f"{quoted(name)} is not enrolled.", "Enrol it first, without this option.")
+
+    def _check_not_issued(self) -> None:
+        if issued_revision(self.at.folder):
+            raise Unreadable(
+                "the round is issued, so only guests can be enrolled.",
+                "To change who took part, edit participants.csv and amend the report.",
+            )
+
+    def _check_removable(self, one: Enrolment) -> None:
+        if one.id is None:
+            return
+        self._check_not_issued()
+        faults, file = Faults(), self.at.file
+        received = results_so_far(file, self.enrolments, faults)
+        # A file that cannot be read may hold its results.
+        faults.raise_errors()
+        has_rows = any(
+            c.participant == one.id and c.replicates
+            for cells in received.cells.values()
+            for c in cells
+        )
+        is_decided = any(decision.participant == one.id for decision in file.form.decisions or ())
+        if has_rows or is_decided:
+            raise Unreadable(
+                f"{quoted(one.id)} has results, or a decision names it.",
+                "Keep its row, and add a decision with action: withdraw.",
+            )
+
+    def _update(self, one: Enrolment, cells: Mapping[str, str] | None) -> None:
+        self.roster.update({"id": one.id or "", "lab": one.lab}, cells)
+
+    def _log(self, what: str, id_: str | None, lab: str, **details: str) -> None:
+        stated = {name: text for name, text in details.items() if text}
+        self.events.append(
+            self.at.actor.event(what, participant=id_ or None, lab=lab, details=stated)
         )
 
 
-def _fresh_ids(project: Project, needed: int) -> Iterator[str]:
+def _fresh_ids(project: Project) -> Iterator[str]:
     """Random, and in no other round. None starts with a zero, which a spreadsheet would drop."""
     used = {
         enrolment.id
@@ -83,38 +196,9 @@ def _fresh_ids(project: Project, needed: int) -> Iterator[str]:
         for enrolment in read_roster(folder, None, None, Faults()) or ()
     }
     smallest = 1000
-    while len(used) + needed > 3 * smallest:
-        smallest *= 10
     while True:
+        while len(used) >= 3 * smallest:
+            smallest *= 10
         if (drawn := str(smallest + secrets.randbelow(9 * smallest))) not in used:
             used.add(drawn)
             yield drawn
-
-
-def _append(path: Path, rows: list[RosterRow]) -> None:
-    """The file keeps its delimiter, its columns and its remarks."""
-    text, delimiter, header_line = "id,lab,parts,named,hold,consent\n", ",", 1
-    columns = {name: index for index, name in enumerate(text.strip().split(","))}
-    if path.exists():
-        table = next(read_tables(path, PARTICIPANTS, Faults()))
-        if table.delimiter is None:
-            listed = "; ".join(f"{row['id']} {row['lab']}" for row in rows)
-            raise refusal(
-                Place(path),
-                "is a workbook, which ptsite does not edit.",
-                f"Save it as participants.csv, or type these in yourself: {listed}.",
-            )
-        text = read_text(path, Faults()).rstrip("\n") + "\n"
-        delimiter, header_line, columns = table.delimiter, table.header_line, dict(table.columns)
-    lines = text.split("\n")
-    width = len(next(csv.reader([lines[header_line - 1]], delimiter=delimiter)))
-    for name in (name for name in rows[0] if rows[0][name] and name not in columns):
-        columns[name], width = width, width + 1
-        lines[header_line - 1] += delimiter + name
-    added = io.StringIO()
-    names = {index: name for name, index in columns.items()}
-    csv.writer(added, delimiter=delimiter, lineterminator="\n").writerows(
-        [row.get(names.get(index, ""), "") for index in range(width)] for row in rows
-    )
-    whole = "\n".join(lines) + added.getvalue()
-    write_file(path, whole.encode("utf-8" if whole.isascii() else "utf-8-sig"))

@@ -1,6 +1,5 @@
 """Making a report final, and amending it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from importlib.metadata import version
@@ -9,12 +8,17 @@ from typing import Any
 
 from ptsite.compose.findings import report_findings
 from ptsite.compose.paper import certificate, paper_report
+from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.doubts import new_open_doubts
 from ptsite.conclude.moves import as_amendment, issued_revisions
 from ptsite.conclude.outcome import conclude
+from ptsite.desk.certificates import edition_in_revision
+from ptsite.desk.printing import refuse_names, typesetter
+from ptsite.desk.workplace import Actor, logged
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
 from ptsite.language.wording import wording_for
+from ptsite.model.days import DAYS_AHEAD
 from ptsite.model.issue import Revision
 from ptsite.model.outcome import Amending, Outcome
 from ptsite.model.project import Project, RoundEntry
@@ -26,12 +30,11 @@ from ptsite.read.codes import check_code_is_free
 from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
 from ptsite.records.digests import content_digest
-from ptsite.records.store import REPORT_FILE, latest_issue, write_issue
+from ptsite.records.store import REPORT_FILE, issue_files, latest_issue
 from ptsite.render.pdf.documents import certificate_json, report_json
-from ptsite.render.pdf.typeset import Typesetter
 from ptsite.slugs import slugs
+from ptsite.writing import write_files
 
-_DAYS_AHEAD = 7
 _WHY_STOPPED = "provider.yml has doubts: stop, so nothing is issued while this doubt is open."
 _SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
 
@@ -56,8 +59,18 @@ class Draft:
     documents: dict[str, bytes]
     warnings: list[Fault]
 
-    def store(self) -> Path:
-        return write_issue(self.folder, self.record, self.documents)
+    def store(self, actor: Actor) -> Path:
+        files, revision = (
+            issue_files(self.folder, self.record, self.documents),
+            self.record.outcome.revisions[-1],
+        )
+        event = actor.event(
+            "amend" if revision.reason else "issue",
+            text=revision.reason,
+            details={"revision": str(revision.number)},
+        )
+        write_files(logged(self.folder, files, [event]))
+        return next(iter(files)).parent
 
 
 def draft_issue(folder: Path, request: Request) -> Draft:
@@ -68,7 +81,8 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     entry = read_entry(folder, project.provider, project.laboratories, ("published", "draft"))
     if entry.draft_faults:
         raise InputError(*entry.draft_faults)
-    outcome = conclude(replace(entry, issued=earlier), project.provider, request.amending)
+    entry = replace(entry, issued=earlier)
+    outcome = conclude(entry, project.provider, request.amending)
     if outcome is None or entry.round is None or not (preview or entry.plan.status == "published"):
         raise refusal(
             Place(folder / "round.yml"),
@@ -84,6 +98,10 @@ def draft_issue(folder: Path, request: Request) -> Draft:
             )
             obstacles.errors += (
                 replace(one.fault, remedy=f"{one.fault.remedy} {_WHY_STOPPED}") for one in stopping
+            )
+        if request.reason or not earlier:
+            obstacles.errors += filter(
+                None, [lacking_approval(entry, outcome, "nothing is issued")]
             )
         _check_ready(folder, project, outcome, earlier, request, obstacles)
     recipients = _recipients(entry, project, outcome)
@@ -102,7 +120,7 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     if maybe_names and not (preview or request.names_checked):
         remedy = "If it is, use the ID instead. If not, issue with --names-checked."
         raise InputError(*(replace(one, remedy=remedy) for one in maybe_names))
-    documents = _typeset(document, report, recipients, project, Place(folder))
+    documents = _typeset(document, report, recipients, project, entry)
     record = Record(
         outcome=replace(
             outcome, source="issued", revisions=revisions, findings=report.findings, warnings=()
@@ -136,7 +154,7 @@ def _check_ready(
         faults.error(Place(folder), "has no issued report to amend.", "Leave out --amend.")
     if earlier and day < earlier.record.outcome.revisions[-1].day:
         faults.error(Place(earlier.folder), f"was issued after {day}.", "Check the date.")
-    if day > date.today() + timedelta(days=_DAYS_AHEAD):
+    if day > date.today() + timedelta(days=DAYS_AHEAD):
         faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
     if not outcome.statements.commentary:
         faults.error(
@@ -168,7 +186,14 @@ def _check_ready(
 def _revisions(
     outcome: Outcome, recipients: dict[str, Recipient], earlier: Issued | None, request: Request
 ) -> tuple[Revision, ...]:
-    new = Revision(1, request.day, request.reason, (), request.amending == "keep_assigned")
+    new = Revision(
+        1,
+        request.day,
+        request.reason,
+        (),
+        request.amending == "keep_assigned",
+        approval=outcome.approval,
+    )
     if earlier is None:
         return (new,)
     return *issued_revisions(earlier), as_amendment(new, earlier.record, outcome, recipients)
@@ -195,11 +220,8 @@ def _check_names(
     place: Place,
 ) -> list[Fault]:
     """Refuses a laboratory's name, and returns the words that may be one."""
-    # An issued PDF cannot be mended, and a waiver can be withdrawn: so it names no participant.
     leaks = leak_check(project)
-    if leaked := leaks.in_text(" ".join(_strings(document)), may_name, place):
-        waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
-        raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
+    refuse_names(document, leaks, may_name, place.file)
     check_pictures(report, leaks, may_name, place.file)
     return leaks.possible_names(own_words(report), may_name, place)
 
@@ -209,26 +231,13 @@ def _typeset(
     report: ReportView,
     recipients: dict[str, Recipient],
     project: Project,
-    place: Place,
+    entry: RoundEntry,
 ) -> dict[str, bytes]:
     w = wording_for(report.plan.language)
-    logo, pictures = project.provider.logo, report.statements.pictures
-    with Typesetter(logo, project.folder / "fonts", place, pictures) as typesetter:
-        return {REPORT_FILE: typesetter.pdf("report", document)} | {
-            one.certificate: typesetter.pdf(
-                "certificate",
-                certificate_json(certificate(report, id_, one.name, one.address, w), w),
-            )
-            for id_, one in recipients.items()
-            if one.certificate
-        }
-
-
-def _strings(value: Any) -> Iterator[str]:
-    """The words that are printed, without the names of kinds of node between them."""
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict):
-        yield from (text for key, one in value.items() if key != "type" for text in _strings(one))
-    elif isinstance(value, list | tuple):
-        yield from (text for one in value for text in _strings(one))
+    with typesetter(project, entry.folder, report.statements.pictures) as press:
+        documents = {REPORT_FILE: press.pdf("report", document)}
+        for id_, to in recipients.items():
+            if to.certificate:
+                made = certificate(report, edition_in_revision(report, id_, to, entry.issued), w)
+                documents[to.certificate] = press.pdf("certificate", certificate_json(made, w))
+    return documents

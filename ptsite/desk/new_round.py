@@ -6,12 +6,14 @@ from typing import Any
 
 import yaml
 
+from ptsite.desk.workplace import Actor, logged
 from ptsite.errors import Fault, Faults, Place, quoted, refusal
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.files import read_bytes
 from ptsite.read.names import without_accents
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
+from ptsite.read.plans.schema import EVERY_MATERIAL
 from ptsite.read.provider import read_provider
 from ptsite.slugs import hyphenated, is_reserved
 from ptsite.writing import locked, write_files
@@ -25,24 +27,33 @@ _DATES = """\
 #   results: 2030-03-01
 #   report: 2030-03-29
 """
-_OF_ONE_ROUND = {"dates", "decisions", "cancelled_because"}
+_OF_ONE_ROUND = {
+    "dates",
+    "decisions",
+    "cancelled_because",
+    "checked_by",
+    "approved_by",
+    "departures",
+}
 _LONGEST_NAME = 80
 
 
-def new_round(rounds_dir: Path, code: str, source: Path | None = None) -> tuple[Path, list[Fault]]:
+def new_round(
+    rounds_dir: Path, code: str, actor: Actor, source: Path | None = None
+) -> tuple[Path, list[Fault]]:
     """Returns the new round.yml, and what the coordinator must still put back in it."""
     code = " ".join(code.split())
     folder = rounds_dir / _folder_name(code, rounds_dir)
     with locked(rounds_dir):
         _refuse_if_taken(folder, code)
         text, dropped = _from_round(source, code) if source else (_from_template(code), [])
-        files = {
-            rounds_dir / SCHEMA_FILE: round_schema_text().encode(),
-            folder / ROUND_FILE: (_SCHEMA_LINE + text).encode(),
-        }
+        files = {folder / ROUND_FILE: (_SCHEMA_LINE + text).encode()}
         if source and (source / "plan.md").is_file():
             files[folder / "plan.md"] = read_bytes(source / "plan.md")
-        write_files(files)
+        write_files(
+            {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
+            | logged(folder, files, [actor.event("new")])
+        )
     remedy = "Give this round's, or it is evaluated by the setting above it, or by Algorithm A."
     return folder / ROUND_FILE, [Fault(Place(folder / ROUND_FILE), one, remedy) for one in dropped]
 
@@ -80,6 +91,8 @@ def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
     form = read_round_file(source, read_provider(source.absolute().parent, faults), faults).form
     plan = form.model_dump(exclude_unset=True, exclude=_OF_ONE_ROUND)
     plan |= {"code": code, "status": "planned"}
+    if list(plan.get("pieces", ())) == [EVERY_MATERIAL]:
+        plan["pieces"] = plan["pieces"][EVERY_MATERIAL]
     dropped = _carry_over(plan, "the round")
     for measurand in plan["measurands"]:
         dropped += _carry_over(measurand, measurand["id"])

@@ -5,6 +5,9 @@ status: planned            # then open, draft and published; or cancelled
 visibility: participants   # or public: who may read the report
 # scheme: Concrete         # rounds of one scheme form a history
 # coordinator: Name and contact
+# checked_by: Name           # for the cover of `ptsite plan`; or {name: …, date: 2030-01-04}
+# approved_by: Name
+# items: What the test items are, and how they are made and checked.
 
 {dates}
 # These are the defaults. A measurand's own `evaluation` overrides them key by key.
@@ -22,6 +25,8 @@ measurands:
     # levels: [7 days, 28 days]
     # part: 1
     # standard: EN 12390-3
+    # item: 150 mm cubes
+    # pieces: 3
     # instructions: Test the cubes saturated with water.
 
 # Once the results are in. The report prints each reason, so name no laboratory.

@@ -4,6 +4,9 @@ from pathlib import Path
 
 from ptsite.errors import Faults, Place, refusal
 from ptsite.model.ids import id_order
+from ptsite.model.roster import results_due
+from ptsite.model.settings import asked_of
+from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import read_round_file
 from ptsite.read.provider import read_provider
 from ptsite.read.roster import read_enrolments
@@ -16,16 +19,18 @@ def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
     """Returns the sheets that are up to date. No file that exists is ever written to."""
     provider = read_provider(folder.absolute().parent, faults)
     file = read_round_file(folder, provider, faults)
-    enrolled = {e.id: e.measurands for e in read_enrolments(file, faults) or () if e.id}
+    enrolled = {one.id: one for one in read_enrolments(file, faults) or () if one.id}
     faults.raise_errors()
     if not enrolled:
         raise refusal(
             Place(folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
         )
-    current, missing = [], {}
+    current, missing, cancelled = [], {}, cancelled_series(file)
     for id_, name in file_names(sorted(enrolled, key=id_order)).items():
         path = target / f"{file.plan.folder}-{name}.xlsx"
-        sheet = record_sheet(file.plan, id_, enrolled[id_], provider)
+        if not (asked := asked_of(file.plan.measurands, enrolled[id_].measurands, cancelled)):
+            continue
+        sheet = record_sheet(file.plan, id_, asked, provider, results_due(file.plan, enrolled[id_]))
         if not path.exists():
             missing[path] = sheet
         elif path.read_bytes() != sheet:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ptsite.model.ids import id_order
-from ptsite.model.project import RoundEntry
-from ptsite.model.provider import Provider
-from ptsite.model.roster import Enrolment, Laboratory
+from ptsite.model.project import Project, RoundEntry
+from ptsite.model.roster import Enrolment, Laboratory, results_due
+from ptsite.model.settings import asked_of
 from ptsite.model.views import LaboratoryView, Participation, ReportView
 
 
@@ -31,17 +31,32 @@ def _shown(
     held: bool,
 ) -> Participation:
     id_, status = enrolment.id, entry.plan.status
-    if status in ("open", "draft"):
-        return replace(bare, id=id_, measurands=enrolment.measurands)
+    items = tuple(one for one in entry.allotted if one.participant == id_)
+    if status in ("open", "draft") or (status == "planned" and items):
+        asked = asked_of(entry.plan.measurands, enrolment.measurands, entry.cancelled)
+        due = results_due(entry.plan, enrolment)
+        return replace(bare, id=id_, measurands=asked, due=due, items=items)
     if status != "published" or held:
         return replace(bare, held=held and status == "published")
     recipient = entry.issued.record.recipients[id_] if entry.issued and id_ else None
-    has_certificate = bool(recipient and recipient.certificate)
-    return replace(bare, id=id_, report=report, has_certificate=has_certificate)
+    reissue = entry.issued.reissues.get(id_ or "") if entry.issued else None
+    return replace(
+        bare,
+        id=id_,
+        items=items,
+        report=report,
+        has_certificate=bool(recipient and recipient.certificate),
+        replacement=reissue.replacement if reissue else None,
+    )
 
 
 def laboratory_view(
-    provider: Provider, laboratory: Laboratory, own: Iterable[Participation]
+    project: Project, laboratory: Laboratory, own: Iterable[Participation]
 ) -> LaboratoryView:
     latest_first = sorted(own, key=lambda one: one.plan.when, reverse=True)
-    return LaboratoryView(provider, laboratory.name, tuple(latest_first))
+    return LaboratoryView(
+        project.provider,
+        laboratory.name,
+        tuple(latest_first),
+        project.earlier.get(laboratory.lab, ()),
+    )

@@ -30,6 +30,10 @@ _PUBLISHED_AS_IS = {".svg", ".png", ".jpg", ".jpeg"}
 _SOURCES_OF_TEXT = {".md", ".yml", ".csv"}
 
 
+def without_legal_form(phrase: bytes) -> bytes:
+    return _LEGAL_FORM.sub(b" ", phrase)
+
+
 @dataclass(frozen=True)
 class _Needle:
     phrase: bytes
@@ -57,7 +61,7 @@ class LeakCheck:
             name = phrase_of(laboratory.name)
             for kind, phrase in (
                 ("name", name),
-                ("name", _LEGAL_FORM.sub(b" ", name)),
+                ("name", without_legal_form(name)),
                 ("address", phrase_of(laboratory.address)),
                 ("email", phrase_of(laboratory.email)),
             ):

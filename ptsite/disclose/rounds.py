@@ -20,6 +20,7 @@ def anonymous_report(outcome: Outcome) -> ReportView:
         senders=len({row.id for row in outcome.rows if row.has_results}),
         findings=outcome.findings,
         revisions=outcome.revisions,
+        approval=outcome.approval,
     )
 
 

@@ -117,3 +117,19 @@ class Assigning:
         if self.measurand.replicates == 1 or not replicated:
             return 1
         return commonest_count(counts_of(replicated))
+
+
+class _BeforeResults(Assigning):
+    def _replicates(self) -> int:
+        return self.measurand.replicates
+
+
+def planned_sigma(series: Series, mean: float) -> Quantity | None:
+    """The σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
+    if series.settings.sigma_pt.method == "robust":
+        return None
+    method, unit = series.settings.assigned_value, series.measurand.unit
+    X = method.value if isinstance(method, Reference) else unit.value(mean)
+    return _BeforeResults(series, 0, [], []).sigma_pt(
+        AssignedValue(method.name, X, None, None, None)
+    )

@@ -1,17 +1,27 @@
 """Step 7: whether the test items were alike, and stayed so."""
 
+from typing import Protocol
+
 from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Homogeneity, Stability
 from ptsite.model.notes import Note
 from ptsite.model.results import Item
-from ptsite.model.round import Round
+from ptsite.model.round import Study
 from ptsite.model.settings import Series
 from ptsite.stats.arrays import exceeds
 from ptsite.stats.homogeneity import item_spread, study_mean
 from ptsite.units import Quantity, Unit
 
 
+class Studied(Protocol):
+    @property
+    def homogeneity(self) -> Study: ...
+
+    @property
+    def stability(self) -> Study: ...
+
+
 def studies_of(
-    round_: Round, series: Series, sigma_pt: Quantity | None, notes: list[Note]
+    round_: Studied, series: Series, sigma_pt: Quantity | None, notes: list[Note]
 ) -> tuple[Homogeneity | None, Stability | None]:
     unit = series.measurand.unit
     homogeneity = _homogeneity(round_.homogeneity.get(series.key, ()), sigma_pt, unit, notes)

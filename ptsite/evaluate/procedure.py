@@ -20,11 +20,17 @@ from ptsite.evaluate.scoring import (
     SCORE_ORDER,
     Scores,
     deciding_score,
-    rating,
     scores_of,
 )
 from ptsite.evaluate.screening import Screening, screen
-from ptsite.model.evaluation import Evaluation, Indicators, Performance, Precision, SeriesEvaluation
+from ptsite.model.evaluation import (
+    Evaluation,
+    Indicators,
+    Performance,
+    Precision,
+    SeriesEvaluation,
+    rating_of,
+)
 from ptsite.model.notes import Note
 from ptsite.model.round import Round
 from ptsite.model.settings import Score, Series, SeriesKey
@@ -178,6 +184,6 @@ def _performances(
             z_prime,
             zeta,
             En,
-            rating(own[place], deciding),
-            rating(zeta, "zeta"),
+            rating_of(own[place], deciding),
+            rating_of(zeta, "zeta"),
         )

@@ -6,16 +6,11 @@ import numpy as np
 
 from ptsite.evaluate.decisions import DecidedCell
 from ptsite.model.evaluation import (
-    ACTION_LIMIT,
-    EN_LIMIT,
     NEGLIGIBLE_SHARE,
-    WARNING_LIMIT,
     AssignedValue,
-    Rating,
 )
 from ptsite.model.notes import Note
 from ptsite.model.settings import Score, Settings
-from ptsite.rounding import SCORE_DECIMALS, rounded
 from ptsite.stats.arrays import FloatArray, exceeds
 from ptsite.units import Quantity, Unit
 
@@ -48,21 +43,6 @@ def _listed(scores: FloatArray) -> list[float | None]:
     for i in np.flatnonzero(np.isnan(scores)).tolist():
         listed[i] = None
     return listed
-
-
-def rating(score: float | None, name: Score) -> Rating | None:
-    """By the score as printed, so that a reader never sees 2.00 called questionable."""
-    if score is None:
-        return None
-    size = abs(score)
-    # Rounding is slow, and matters only beside a limit. The limits are 1, 2 and 3.
-    if size > 0.99 and not 0.01 < size % 1 < 0.99:
-        size = float(rounded(size, SCORE_DECIMALS))
-    if name == "En":
-        return "satisfactory" if size <= EN_LIMIT else "unsatisfactory"
-    if size <= WARNING_LIMIT:
-        return "satisfactory"
-    return "questionable" if size < ACTION_LIMIT else "unsatisfactory"
 
 
 def deciding_score(

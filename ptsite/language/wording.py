@@ -53,6 +53,10 @@ class Wording:
             return Rich(tuple(spans))
         return "".join(span.text for span in spans)
 
+    def unfilled(self, key: str) -> str:
+        """With its facts still in braces."""
+        return str(self._messages[key])
+
     def __contains__(self, key: str) -> bool:
         return key in self._messages
 

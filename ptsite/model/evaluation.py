@@ -8,6 +8,7 @@ from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
 from ptsite.model.settings import AssignedMethod, Decision, Score, Series, SeriesKey
+from ptsite.rounding import SCORE_DECIMALS, rounded
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Quantity, Unit
@@ -305,8 +306,28 @@ class SeriesEvaluation:
         return note.kind.caveat and self.variant(note) != "bimodal.nothing"
 
 
+def rating_of(score: float | None, name: Score) -> Rating | None:
+    """By the score as printed, so that a reader never sees 2.00 called questionable."""
+    if score is None:
+        return None
+    size = abs(score)
+    # Rounding is slow, and matters only beside a limit. The limits are 1, 2 and 3.
+    if size > 0.99 and not 0.01 < size % 1 < 0.99:
+        size = float(rounded(size, SCORE_DECIMALS))
+    if name == "En":
+        return "satisfactory" if size <= EN_LIMIT else "unsatisfactory"
+    if size <= WARNING_LIMIT:
+        return "satisfactory"
+    return "questionable" if size < ACTION_LIMIT else "unsatisfactory"
+
+
 def action_limit(score: Score) -> int:
     return EN_LIMIT if score == "En" else ACTION_LIMIT
+
+
+def distance_from_assigned(result: SeriesEvaluation, row: Performance) -> float | None:
+    assigned, mean = result.assigned, row.mean_magnitude
+    return None if assigned is None or mean is None else float(mean - assigned.value.magnitude)
 
 
 def severity(result: SeriesEvaluation, row: Performance) -> tuple[int, float]:

@@ -12,7 +12,26 @@ from ptsite.units import Unit
 PDF_KEYWORD = "ptsite-document"
 """In the metadata of every report and certificate, so that the leak check knows a stray copy."""
 
-Cause = Literal["id", "added", "removed", "own", "decision", "settings", "others", "recomputed"]
+Cause = Literal[
+    "id",
+    "joined",
+    "added",
+    "removed",
+    "unit",
+    "own",
+    "decision",
+    "settings",
+    "others",
+    "recomputed",
+]
+
+
+@dataclass(frozen=True)
+class SignOff:
+    """Who checked or approved something, and when. It is no electronic signature."""
+
+    name: str
+    day: date
 
 
 @dataclass(frozen=True)
@@ -59,4 +78,17 @@ class Revision:
     kept_assigned: bool = False
     reassigned: frozenset[str] = frozenset()
     """The IDs that now belong to another laboratory, to which earlier changes do not apply."""
+    approval: SignOff | None = None
     moves: tuple[Move, ...] = field(default=(), compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Replacement:
+    """A certificate that was replaced alone."""
+
+    participant: str
+    revision: int
+    edition: int
+    """2 for the first replacement."""
+    day: date
+    reason: str

@@ -5,7 +5,7 @@ from typing import Literal
 
 from ptsite.errors import Fault
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.issue import Revision
+from ptsite.model.issue import Revision, SignOff
 from ptsite.model.provider import Provider
 from ptsite.model.round import Round, Statements
 from ptsite.model.text import Text
@@ -25,6 +25,8 @@ class Outcome(Evaluation):
     """The first issue and its amendments; none unless the source is the issued record."""
     findings: tuple[Text, ...] | None = None
     """The generated sentences, once issuing has fixed them."""
+    approval: SignOff | None = None
+    """Of just these figures and texts."""
     inputs: Round | None = field(default=None, compare=False, repr=False)
     """As read now, for where each result stands."""
     warnings: tuple[Fault, ...] = ()

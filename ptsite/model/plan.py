@@ -25,8 +25,17 @@ class Measurand:
     item: str | None = None
     instructions: str | None = None
     decimals: int | None = None
+    specification: str | None = None
+    quantity: str | None = None
+    """Of the material that a participant gets, in words."""
+    pieces: int | None = None
     distinction: str | None = field(default=None, compare=False)
     """What tells it from others of its name in the plan."""
+
+    @property
+    def material(self) -> str:
+        """Its item, on one line. Those that name none share one."""
+        return " ".join((self.item or "").split())
 
     @property
     def title(self) -> str:
@@ -71,6 +80,10 @@ class Plan:
     coordinator: str | None
     cancelled_because: str | None
     prose: str | None
+    how_to_join: str | None = None
+
+    def milestone(self, name: str) -> Milestone | None:
+        return next((one for one in self.schedule if one.name == name), None)
 
     @property
     def when(self) -> tuple[date, tuple[str | int, ...]]:

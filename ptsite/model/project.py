@@ -1,15 +1,17 @@
 """Everything in a provider's rounds folder. It holds identities, so no renderer may import it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ptsite.errors import Fault
+from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Access, Provider
-from ptsite.model.record import Issued
+from ptsite.model.record import Approval, Issued
 from ptsite.model.roster import Enrolment, Laboratory
 from ptsite.model.round import Round
+from ptsite.model.settings import SeriesKey
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class RoundEntry:
     changed: bool = False
     """Whether the inputs are no longer those that were issued, so that an amendment is due."""
     warnings: tuple[Fault, ...] = ()
+    cancelled: frozenset[SeriesKey] = frozenset()
+    """The series that a decision withdrew for everyone."""
+    allotted: tuple[Allotment, ...] = ()
+    """Without the void ones."""
+    plan_pdf: Path | None = None
+    approval: Approval | None = None
 
 
 @dataclass(frozen=True)
@@ -37,3 +45,5 @@ class Project:
     laboratories: Mapping[str, Laboratory]
     rounds: tuple[RoundEntry, ...]
     warnings: tuple[Fault, ...]
+    earlier: Mapping[str, tuple[EarlierScore, ...]] = field(default_factory=dict)
+    """By lab."""

@@ -18,6 +18,9 @@ class Provider:
     """The symbols that it declared, beyond the built-in ones."""
     appeals: str | None = None
     stops_on_doubts: bool = False
+    needs_approval: bool = False
+    own_columns: tuple[str, ...] = ()
+    """Of its rosters, which ptsite keeps and does not read."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """An issued revision as stored. It holds identities, so no renderer may import it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from ptsite.model.issue import Replacement, SignOff
 from ptsite.model.outcome import Outcome
 
 
@@ -34,6 +35,22 @@ class Record:
 
 
 @dataclass(frozen=True)
+class Approval:
+    sign_off: SignOff
+    revision: int
+    """The one that it allows to be issued."""
+    digest: str
+    """Of the figures and texts."""
+
+
+@dataclass(frozen=True)
+class Reissue:
+    replacement: Replacement
+    recipient: Recipient
+    file: Path
+
+
+@dataclass(frozen=True)
 class Issued:
     record: Record
     folder: Path
@@ -42,3 +59,5 @@ class Issued:
     """The one that it is stored in."""
     replaced: tuple[Record, ...] = ()
     """The revisions before it, the first one first."""
+    reissues: Mapping[str, Reissue] = field(default_factory=dict)
+    """By ID, the latest of this revision's certificates that were replaced alone."""

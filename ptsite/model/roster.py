@@ -1,6 +1,9 @@
 """Who took part. This ties laboratories to IDs, so no renderer may import it."""
 
 from dataclasses import dataclass
+from datetime import date
+
+from ptsite.model.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -12,6 +15,8 @@ class Enrolment:
     named: bool = False
     hold: bool = False
     consent: str | None = None
+    due: date | None = None
+    """Its own deadline for results."""
 
 
 @dataclass(frozen=True)
@@ -22,3 +27,8 @@ class Laboratory:
     email: str = ""
     generation: int = 1
     """Raising it revokes the laboratory's link."""
+
+
+def results_due(plan: Plan, enrolment: Enrolment) -> date | None:
+    shared = plan.milestone("results")
+    return enrolment.due or (shared.end if shared else None)

@@ -22,6 +22,15 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Departure:
+    """Why the evaluation is not as the plan announced it."""
+
+    reason: str
+    setting: str | None = None
+    """None where it covers all."""
+
+
+@dataclass(frozen=True)
 class Statements:
     """The coordinator's words for the report."""
 
@@ -31,6 +40,7 @@ class Statements:
     subcontracted: str | None = None
     traceability: str | None = None
     appeals: str | None = None
+    departures: tuple[Departure, ...] = ()
     pictures: tuple[Picture, ...] = ()
     """The commentary's. A record has only their digests, among its inputs."""
 

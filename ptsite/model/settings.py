@@ -1,7 +1,7 @@
 """How a series is to be evaluated, and what the coordinator decided."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import ClassVar, Literal
 
@@ -125,3 +125,14 @@ def corrected_replicates(
         if decision.action == "correct" and decision.participant == participant
         if decision.replicate and decision.covers(series)
     }
+
+
+def asked_of(
+    measurands: Iterable[Measurand], enrolled: Collection[str], cancelled: Collection[SeriesKey]
+) -> tuple[Measurand, ...]:
+    """Those of an enrolment, each with only the levels that still run."""
+    asked = []
+    for one in (one for one in measurands if one.id in enrolled):
+        if left := [level for level in one.levels or (None,) if (one.id, level) not in cancelled]:
+            asked.append(replace(one, levels=tuple(filter(None, left))))
+    return tuple(asked)

@@ -1,10 +1,12 @@
 """What a reader is allowed to see."""
 
 from dataclasses import dataclass
+from datetime import date
 
+from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.issue import Revision
-from ptsite.model.plan import Plan
+from ptsite.model.issue import Replacement, Revision, SignOff
+from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
 from ptsite.model.round import Statements
 from ptsite.model.text import Text
@@ -24,6 +26,7 @@ class ReportView(Evaluation):
     """The first issue and its amendments; none while the report is preliminary."""
     named: tuple[tuple[str, str], ...] = ()
     """The IDs and names of those who waived confidentiality."""
+    approval: SignOff | None = None
     preview: bool = False
     """Shown only on the coordinator's computer."""
 
@@ -49,9 +52,13 @@ class Participation:
     """None for a guest, and while the round's status shows no ID."""
     guest: bool = False
     held: bool = False
-    measurands: frozenset[str] = frozenset()
+    measurands: tuple[Measurand, ...] = ()
+    """What it is asked to measure, while the round is under way."""
+    due: date | None = None
+    items: tuple[Allotment, ...] = ()
     report: ReportView | None = None
     has_certificate: bool = False
+    replacement: Replacement | None = None
 
 
 @dataclass(frozen=True)
@@ -60,3 +67,4 @@ class LaboratoryView:
     name: str
     participations: tuple[Participation, ...]
     """The latest first."""
+    earlier: tuple[EarlierScore, ...] = ()

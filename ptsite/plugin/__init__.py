@@ -15,8 +15,9 @@ from mkdocs.utils import CountHandler, clean_directory
 from mkdocs.utils.templates import TemplateContext
 
 from ptsite.errors import InputError
+from ptsite.hosts import is_loopback
 from ptsite.memo import Memo
-from ptsite.plugin.configuration import apply_provider, check_settings, listens_on_loopback
+from ptsite.plugin.configuration import apply_provider, check_settings
 from ptsite.plugin.failures import not_built, stopping_the_build
 from ptsite.plugin.language import speak
 from ptsite.plugin.teaching import TeachingPlugin
@@ -84,7 +85,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     def _previews(self, config: MkDocsConfig) -> bool:
         """Only on the coordinator's own computer."""
-        return self.serving and listens_on_loopback(config)
+        return self.serving and is_loopback(config.dev_addr.host)
 
     @event_priority(100)
     def on_pre_build(self, *, config: MkDocsConfig) -> None:

@@ -1,6 +1,5 @@
 """What ptsite requires of mkdocs.yml, and what it sets there from provider.yml."""
 
-import ipaddress
 from pathlib import Path
 
 from markupsafe import escape
@@ -11,14 +10,6 @@ from ptsite.plugin.failures import stopping_the_build
 from ptsite.plugin.language import search_in, theme_language
 from ptsite.publish import Site
 from ptsite.publish.requirements import SiteSettings, settings_faults
-
-
-def listens_on_loopback(config: MkDocsConfig) -> bool:
-    host = config.dev_addr.host
-    try:
-        return host == "localhost" or ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False
 
 
 def check_settings(config: MkDocsConfig, rounds_dir: Path) -> None:

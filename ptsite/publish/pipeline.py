@@ -41,7 +41,7 @@ def build_site(rounds_dir: Path, preview: bool = False, memo: Memo | None = None
 
     for built in rounds:
         site.add_round(built)
-    site.add_indexes([entry.plan for entry in project.rounds])
+    site.add_indexes([built.plan for built in rounds])
     if secret:
         _add_laboratories(site, project, rounds, secret, memo)
     return site
@@ -66,10 +66,10 @@ def _add_laboratories(
     for built in rounds:
         for lab, participation in built.participations:
             own[lab].append(participation)
-    round_keys = {built.folder: built.key for built in rounds if built.key}
+    round_keys = {built.plan.folder: built.key for built in rounds if built.key}
 
     for lab, laboratory in project.laboratories.items():
-        view = laboratory_view(project.provider, laboratory, own[lab])
+        view = laboratory_view(project, laboratory, own[lab])
         site.sealed |= _sealed_for(lab, view, secret.link_key(laboratory), round_keys, memo)
     site.snippets["sample-links"] = render(
         "samples.html",
@@ -91,7 +91,7 @@ def _sealed_for(
         make: Callable[[], dict[str, bytes]],
         *more: object,
     ) -> dict[str, bytes]:
-        stamp = (list(map(Same, rounds)), view.name, view.provider, key, more)
+        stamp = (list(map(Same, rounds)), view.name, view.provider, view.earlier, key, more)
         return memo.get(("laboratory", lab, item), stamp, lambda: sealed_files(key, make()))
 
     histories = scheme_histories(view)

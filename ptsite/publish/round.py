@@ -1,14 +1,16 @@
 """One round, from what was read to its open pages and sealed files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ptsite.compose.report.names import report_route
+from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
 from ptsite.errors import Fault, Faults, InputError, Place
+from ptsite.model.plan import Plan
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
@@ -22,7 +24,9 @@ from ptsite.seal.keys import Secret
 
 @dataclass(frozen=True)
 class BuiltRound:
-    folder: str
+    plan: Plan
+    """With the status that the site shows."""
+    plan_pdf: Path | None
     open: RoundContent
     openly_named: frozenset[str]
     key: bytes | None
@@ -34,19 +38,28 @@ class BuiltRound:
 def build_round(
     entry: RoundEntry, project: Project, secret: Secret | None, leaks: LeakCheck, preview: bool
 ) -> BuiltRound:
-    plan, issued = entry.plan, entry.issued
     place, outcome = Place(entry.folder), conclude(entry, project.provider)
     warnings = list(outcome.warnings if outcome else ())
+    is_shown = entry.plan.status == "published"
+    if (
+        outcome
+        and is_shown
+        and (fault := lacking_approval(entry, outcome, "the site shows no scores"))
+    ):
+        warnings.append(fault)
+        if not preview:
+            entry, outcome = replace(entry, plan=replace(entry.plan, status="draft")), None
+    plan, issued = entry.plan, entry.issued
     report = web = None
     if outcome:
         report = with_waived_names(anonymous_report(outcome), entry, project.laboratories)
-        web = WebReport(report, _document(issued, REPORT_FILE))
+        web = WebReport(report, _document(issued, REPORT_FILE), has_plan=bool(entry.plan_pdf))
 
     view = open_view(entry, report, preview)
     shown = (
         web.content(view.report, OpenAddresses)
         if web and view.report
-        else plan_content(view, project.provider)
+        else plan_content(view, project.provider, bool(entry.plan_pdf))
     )
     own = participations(entry, report)
     audience = [project.laboratories[lab] for lab, one in own if one.report]
@@ -72,7 +85,7 @@ def build_round(
             items = participation_items(one, project.provider, _certificate(issued, one))
             sealed |= sealed_files(secret.link_key(project.laboratories[lab]), items)
     openly_named = named if view.report else entry.may_name
-    return BuiltRound(plan.folder, shown, openly_named, key, sealed, own, warnings)
+    return BuiltRound(plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings)
 
 
 def _document(issued: Issued | None, name: str | None) -> bytes | None:
@@ -81,6 +94,8 @@ def _document(issued: Issued | None, name: str | None) -> bytes | None:
 
 def _certificate(issued: Issued | None, one: Participation) -> bytes | None:
     if issued and one.id and one.has_certificate:
+        if reissue := issued.reissues.get(one.id):
+            return reissue.file.read_bytes()
         return _document(issued, issued.record.recipients[one.id].certificate)
     return None
 
@@ -114,6 +129,8 @@ def own_words(report: ReportView) -> list[str]:
     texts = [
         *(text for text in vars(report.statements).values() if isinstance(text, str)),
         report.plan.prose,
+        report.plan.how_to_join,
+        *(departure.reason for departure in report.statements.departures),
         *(decision.reason for result in report.results for decision in result.decisions),
         *(row.cell.method for result in report.results for row in result.participants),
         *(revision.reason for revision in report.revisions[-1:]),

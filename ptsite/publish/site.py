@@ -10,6 +10,7 @@ from ptsite.language.wording import wording_for
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Provider
 from ptsite.publish.round import BuiltRound
+from ptsite.records.plans import PLAN_FILE
 from ptsite.render.web.assets import FOLDER, asset_files
 from ptsite.render.web.pages import Fragment, rounds_index
 from ptsite.render.web.private import private_page
@@ -35,12 +36,14 @@ class Site:
     """For each round's address, the labs that its open pages may name."""
 
     def add_round(self, built: BuiltRound) -> None:
-        address = f"rounds/{built.folder}"
+        address = f"rounds/{built.plan.folder}"
         self.openly_named[address] = built.openly_named
         self.pages |= {
             f"{address}/{slug}".rstrip("/"): page for slug, page in built.open.pages.items()
         }
         self.files |= {f"{address}/{name}": data for name, data in built.open.files.items()}
+        if built.plan_pdf:
+            self.files[f"{address}/{PLAN_FILE}"] = built.plan_pdf
         self.sealed |= built.sealed
         self.warnings += built.warnings
 
@@ -61,6 +64,9 @@ class Site:
 
     def check_addresses(self, own: Collection[str], docs_dir: Path) -> None:
         """`own` are the paths of the provider's files in `docs_dir`."""
+        for name in [name for name in own if name.endswith(f"/{PLAN_FILE}")]:
+            # The provider's own wins over this address, which ptsite came to use later.
+            self.files.pop(name, None)
         taken = (uri for address in self.all_pages if (uri := f"{address}/index.md") in own)
         faults = [
             Fault(Place(docs_dir / uri), "is a round's address.", "Move it.") for uri in taken

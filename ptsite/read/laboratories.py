@@ -1,5 +1,7 @@
 """rounds/laboratories.csv."""
 
+import re
+from collections.abc import Collection
 from pathlib import Path
 
 from ptsite.errors import Faults, Unreadable, quoted
@@ -7,7 +9,7 @@ from ptsite.language.headings import column_headings, headings
 from ptsite.model.roster import Laboratory
 from ptsite.read.files import printable_only
 from ptsite.read.names import code
-from ptsite.read.roster import only_table
+from ptsite.read.roster import only_table, with_own_columns
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables
 
@@ -18,11 +20,18 @@ LABORATORIES = Layout(
 )
 
 
-def read_laboratories(rounds_dir: Path, faults: Faults) -> dict[str, Laboratory]:
+_ADDRESS = re.compile(r"[A-Za-z0-9_%+'&.-]+@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
+
+
+def read_laboratories(
+    rounds_dir: Path, own_columns: Collection[str], faults: Faults
+) -> dict[str, Laboratory]:
     path = only_table(rounds_dir, "laboratories")
     laboratories: dict[str, Laboratory] = {}
     lines: dict[str, int] = {}
-    for table in read_tables(path, LABORATORIES, faults) if path else ():
+    for table in (
+        read_tables(path, with_own_columns(LABORATORIES, own_columns), faults) if path else ()
+    ):
         for line, cells in table.rows:
             with faults.reading(table.place.at(line)):
                 laboratory = _laboratory(table, line, cells, faults)
@@ -35,13 +44,31 @@ def read_laboratories(rounds_dir: Path, faults: Faults) -> dict[str, Laboratory]
     return laboratories
 
 
-def _laboratory(table: InputTable, line: int, cells: list[str], faults: Faults) -> Laboratory:
+def typed_details(table: InputTable, line: int, cells: list[str], faults: Faults) -> dict[str, str]:
+    """Each on one line."""
     typed = {
         column: " ".join(checked(table.cell(cells, column)).replace("\n", ", ").split())
         for column in LABORATORIES.synonyms
     }
     for column in ("name", "address"):
         typed[column] = printable_only(typed[column], table.at(line, column), faults)
+    return typed
+
+
+def mail_addresses(text: str) -> list[str]:
+    """Of one laboratory, which may have several, each perhaps as "Name <address>"."""
+    listed = re.sub(r"[^<>;,@]*<([^<>]*)>", r" \1 ", text)
+    addresses = re.findall(r"[^;,\s]+", listed)
+    if not all(map(_ADDRESS.fullmatch, addresses)):
+        raise Unreadable(
+            f"{quoted(text)} is not an email address, or a list of them.",
+            "Write it as lab@example.org, without accents, and put a semicolon between two.",
+        )
+    return list(dict.fromkeys(addresses))
+
+
+def _laboratory(table: InputTable, line: int, cells: list[str], faults: Faults) -> Laboratory:
+    typed = typed_details(table, line, cells, faults)
     if not typed["name"]:
         raise Unreadable(f"{quoted(typed['lab'])} has no name.", "Fill in the column name.")
     generation = typed["generation"] or "1"

@@ -10,15 +10,21 @@ from ptsite.memo import Memo, files_stamp
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.record import Issued
+from ptsite.read.announced import check_announced
 from ptsite.read.codes import check_codes
+from ptsite.read.dispatch import read_dispatch
+from ptsite.read.earlier import read_earlier
 from ptsite.read.inputs import check_unchanged
 from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.laboratories import read_laboratories
+from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory, read_roster
 from ptsite.read.round import with_results
 from ptsite.read.tables.table import is_clutter
+from ptsite.records.approvals import read_approval
+from ptsite.records.plans import IssuedPlan, latest_plan
 from ptsite.records.store import latest_issue
 
 
@@ -37,7 +43,7 @@ def round_folders(rounds_dir: Path) -> list[Path]:
 def read_shared(rounds_dir: Path, faults: Faults) -> Project:
     """The project without its rounds."""
     provider, access = read_provider_file(rounds_dir, faults)
-    laboratories = read_laboratories(rounds_dir, faults)
+    laboratories = read_laboratories(rounds_dir, provider.own_columns, faults)
     for lab in (*sorted(access.may_name), *dict(access.sample_links)):
         with faults.reading(Place(rounds_dir / PROVIDER_FILE)):
             check_laboratory(lab, laboratories)
@@ -54,16 +60,19 @@ def read_project(rounds_dir: Path, with_drafts: bool = False, memo: Memo | None 
     for folder in folders:
         with faults.gathering():
             stamp = (files_stamp(folder.rglob("*")), provider, labs, with_drafts)
-            read = partial(_entry, folder, provider, labs, with_drafts)
+            read = partial(entry_of, folder, provider, labs, with_drafts)
             entries.append(memo.get(("read", folder), stamp, read))
     check_codes({entry.folder: entry.plan.code for entry in entries}, faults)
     _warn_of_undated(entries, rounds_dir, faults)
+    earlier = read_earlier(rounds_dir, labs, {entry.plan.code for entry in entries}, faults)
     faults.raise_errors()
     warnings = (*faults.warnings, *(warning for entry in entries for warning in entry.warnings))
-    return replace(project, rounds=tuple(entries), warnings=tuple(dict.fromkeys(warnings)))
+    return replace(
+        project, rounds=tuple(entries), earlier=earlier, warnings=tuple(dict.fromkeys(warnings))
+    )
 
 
-def _entry(folder: Path, provider: Provider, labs: Collection[str], drafts: bool) -> RoundEntry:
+def entry_of(folder: Path, provider: Provider, labs: Collection[str], drafts: bool) -> RoundEntry:
     if issued := latest_issue(folder):
         return _issued_entry(folder, issued, provider, labs)
     return read_entry(folder, provider, labs, with_results_in=("published", *["draft"] * drafts))
@@ -75,13 +84,18 @@ def read_entry(
     """A round as its files are now, with its results in the given statuses."""
     faults = Faults()
     file = read_round_file(folder, provider, faults)
-    enrolments = read_roster(folder, file.plan.measurands, labs, faults)
+    enrolments = read_roster(folder, file.plan.measurands, labs, faults, provider.own_columns)
     for index, lab in enumerate(file.form.may_name or ()):
         with faults.reading(file.document.place("may_name", index)):
             check_laboratory(lab, labs)
     faults.raise_errors()
     plan = file.plan
-    entry = RoundEntry(folder, plan, enrolments or (), frozenset(file.form.may_name or ()))
+    may_name, announced = frozenset(file.form.may_name or ()), latest_plan(folder)
+    entry = RoundEntry(folder, plan, enrolments or (), may_name, cancelled=cancelled_series(file))
+    entry = _with_desk(entry, announced, faults)
+    if announced and plan.status != "cancelled":
+        errors = faults.errors if plan.status in with_results_in else faults.warnings
+        check_announced(file, announced, Faults(errors, faults.warnings))
     if plan.status == "published" and plan.visibility == "participants" and not enrolments:
         faults.warn(
             Place(folder),
@@ -103,14 +117,29 @@ def _issued_entry(
 ) -> RoundEntry:
     """The record decides. That this ptsite would refuse the files is only a warning."""
     faults = Faults()
-    enrolments = read_roster(folder, None, labs, faults) or ()
+    enrolments = read_roster(folder, None, labs, faults, provider.own_columns) or ()
     faults.raise_errors()
     check_unchanged(folder, enrolments, issued)
-    entry = replace(entry_of_record(folder, issued, enrolments), warnings=tuple(faults.warnings))
+    entry = _with_desk(entry_of_record(folder, issued, enrolments), latest_plan(folder), faults)
+    entry = replace(entry, warnings=tuple(faults.warnings))
     try:
         return replace(entry, round=read_entry(folder, provider, labs, ["published"]).round)
     except InputError as error:
         return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
+
+
+def _with_desk(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> RoundEntry:
+    """A faulty dispatch.csv stops no build, and then shows nobody any item."""
+    dispatch, rows = Faults(warnings=faults.warnings), {}
+    with dispatch.gathering():
+        rows = read_dispatch(entry.folder, dispatch)
+    faults.warnings += dispatch.errors
+    return replace(
+        entry,
+        allotted=tuple(one for one in rows.values() if not (one.void or dispatch.errors)),
+        plan_pdf=plan.pdf if plan else None,
+        approval=read_approval(entry.folder, faults),
+    )
 
 
 def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:

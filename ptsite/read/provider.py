@@ -26,6 +26,8 @@ class ProviderForm(Form):
     units: list[Typed] | None = None
     appeals: Typed | None = None
     doubts: Literal["warn", "stop"] = "warn"
+    approval: Literal["optional", "required"] = "optional"
+    own_columns: list[Typed] | None = None
     secret_fingerprint: Typed | None = None
     may_name: list[Typed] | None = None
     sample_links: dict[str, Typed] | None = None
@@ -73,6 +75,8 @@ def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Acce
         units=declared_symbols(form.units or ()),
         appeals=form.appeals,
         stops_on_doubts=form.doubts == "stop",
+        needs_approval=form.approval == "required",
+        own_columns=tuple(form.own_columns or ()),
     )
     return provider, access
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, Unreadable, choose_from, nearest, quoted, refusal
@@ -9,18 +10,29 @@ from ptsite.language.headings import column_headings, headings
 from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
-from ptsite.read.names import PlanNames, code
+from ptsite.read.dates import typed_day
+from ptsite.read.names import PlanNames, code, loosely
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.tables.headers import Layout, heading_key
+from ptsite.read.tables.headers import IGNORED, Layout, heading_key
 from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
 
+DUE_COLUMN = "results_due"
+"""Known by this spelling alone, so that a provider's own column "due" stays its own."""
 PARTICIPANTS = Layout(
     column_headings("participants", "id lab parts named hold consent"),
     required=("id", "lab"),
     unread=headings("participants.unread"),
+    undecided=lambda heading: heading == DUE_COLUMN,
 )
 _YES = set(map(heading_key, headings("yes")))
 _NO = {"", *map(heading_key, headings("no"))}
+
+
+def with_own_columns(layout: Layout, own_columns: Collection[str]) -> Layout:
+    """A column that ptsite reads stays read, or listing "hold" would release everyone."""
+    return replace(
+        layout, own={loosely(one): IGNORED for one in own_columns if not layout.column(one)}
+    )
 
 
 def only_table(folder: Path, stem: str) -> Path | None:
@@ -31,7 +43,7 @@ def only_table(folder: Path, stem: str) -> Path | None:
 
 
 def read_enrolments(file: RoundFile, faults: Faults) -> tuple[Enrolment, ...] | None:
-    return read_roster(file.folder, file.plan.measurands, None, faults)
+    return read_roster(file.folder, file.plan.measurands, None, faults, file.provider.own_columns)
 
 
 def read_roster(
@@ -39,6 +51,7 @@ def read_roster(
     measurands: Sequence[Measurand] | None,
     labs: Collection[str] | None,
     faults: Faults,
+    own_columns: Collection[str] = (),
 ) -> tuple[Enrolment, ...] | None:
     """None where the round has no roster. Parts and labs are checked against those given."""
     path = only_table(folder, "participants")
@@ -47,7 +60,7 @@ def read_roster(
         return None
     enrolments = []
     lines: dict[tuple[str, str], int] = {}
-    for table in read_tables(path, PARTICIPANTS, faults):
+    for table in read_tables(path, with_own_columns(PARTICIPANTS, own_columns), faults):
         for line, cells in table.rows:
             if max(len(lines), len(faults.errors)) >= limits.PARTICIPANTS:
                 raise refusal(
@@ -72,6 +85,7 @@ def read_roster(
 
 def _enrolment(table: InputTable, cells: list[str], names: PlanNames | None) -> Enrolment:
     typed = {column: checked(table.cell(cells, column)) for column in PARTICIPANTS.synonyms}
+    due = dict(zip(table.headings, cells, strict=False)).get(DUE_COLUMN)
     if not typed["id"] and not typed["consent"]:
         raise Unreadable(
             f"the row of {quoted(typed['lab'])} has no id, which makes it a guest, and no consent.",
@@ -82,9 +96,10 @@ def _enrolment(table: InputTable, cells: list[str], names: PlanNames | None) -> 
         lab=code(typed["lab"], "lab"),
         id=code(typed["id"]) if typed["id"] else None,
         measurands=enrolled_measurands(typed["parts"], names) if names else frozenset(),
-        named=_yes(typed["named"], "named"),
-        hold=_yes(typed["hold"], "hold"),
+        named=is_yes(typed["named"], "named"),
+        hold=is_yes(typed["hold"], "hold"),
         consent=str(typed["consent"]) or None,
+        due=typed_day(due) if due else None,
     )
 
 
@@ -118,7 +133,7 @@ def enrolled_measurands(parts: str, names: PlanNames) -> frozenset[str]:
     return frozenset(chosen or (measurand.id for measurand in measurands))
 
 
-def _yes(text: str, column: str) -> bool:
+def is_yes(text: str, column: str) -> bool:
     if (answer := heading_key(text)) not in _YES | _NO or (text not in ("", "-") and not answer):
         raise Unreadable(f"{column} cannot be {quoted(text)}.", "Write yes, or leave it empty.")
     return answer in _YES

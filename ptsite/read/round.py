@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from ptsite.errors import Faults, Place, quoted
 from ptsite.model.ids import id_order
 from ptsite.model.results import Cell, ResultTable
 from ptsite.model.roster import Enrolment
-from ptsite.model.round import Cells, Round, Statements
+from ptsite.model.round import Cells, Departure, Round, Statements
 from ptsite.model.settings import SeriesKey
 from ptsite.read.pictures import COMMENTARY_FILE, read_pictures
 from ptsite.read.plans.decisions import Received, check_experts, read_decisions
@@ -72,16 +73,8 @@ def results_so_far(
         warn_of_blunders(file.series, drafts, [one for one in decisions if not one.item], faults)
     all_doubts = settled([*doubts, *study_doubts], file.series, decisions, faults)
 
-    form = file.form
-    statements = Statements(
-        commentary,
-        form.authorised_by,
-        form.items,
-        form.subcontracted,
-        form.traceability,
-        form.appeals,
-        tuple(read_pictures(file.folder, commentary, faults)),
-    )
+    pictures = tuple(read_pictures(file.folder, commentary, faults))
+    statements = replace(statements_of(file), commentary=commentary, pictures=pictures)
     warnings = tuple(dict.fromkeys(faults.warnings))
     return Round(
         plan=file.plan,
@@ -94,6 +87,19 @@ def results_so_far(
         homogeneity=homogeneity,
         stability=stability,
         doubts=all_doubts,
+    )
+
+
+def statements_of(file: RoundFile) -> Statements:
+    """Those of round.yml."""
+    form = file.form
+    return Statements(
+        authorised_by=form.authorised_by,
+        items=form.items,
+        subcontracted=form.subcontracted,
+        traceability=form.traceability,
+        appeals=form.appeals,
+        departures=tuple(Departure(one.reason, one.setting) for one in form.departures or ()),
     )
 
 

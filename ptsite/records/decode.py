@@ -8,14 +8,14 @@ import numpy as np
 
 from ptsite.language.wording import wording_for
 from ptsite.model import evaluation as figures
-from ptsite.model.issue import Change, Revision
+from ptsite.model.issue import Change, Revision, SignOff
 from ptsite.model.notes import Note
 from ptsite.model.outcome import Outcome
 from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.record import Recipient, Record
 from ptsite.model.results import Cell, Item, Replicates
-from ptsite.model.round import Statements
+from ptsite.model.round import Departure, Statements
 from ptsite.model.settings import (
     AlgorithmA,
     Assignment,
@@ -56,7 +56,9 @@ def decode(content: Any) -> Record:
             logo=Path(provider.logo) if provider.logo else None,
             units=frozenset(provider.units),
         ),
-        statements=_made(Statements, record.statements),
+        statements=_made(
+            Statements, record.statements, departures=_each(Departure, record.statements.departures)
+        ),
         revisions=tuple(map(_revision, record.revisions)),
         findings=tuple(map(_text, record.findings)),
     )
@@ -223,4 +225,10 @@ def _revision(revision: stored.StoredRevision) -> Revision:
         )
         for change in revision.changes
     )
-    return _made(Revision, revision, changes=changes, reassigned=frozenset(revision.reassigned))
+    return _made(
+        Revision,
+        revision,
+        changes=changes,
+        reassigned=frozenset(revision.reassigned),
+        approval=revision.approval and _made(SignOff, revision.approval),
+    )

@@ -41,7 +41,11 @@ def encode(record: Record) -> Json:
             measurands=list(map(_measurand, plan.measurands)),
             schedule=_each(stored.StoredMilestone, plan.schedule),
         ),
-        statements=_as(stored.StoredStatements, outcome.statements),
+        statements=_as(
+            stored.StoredStatements,
+            outcome.statements,
+            departures=_each(stored.StoredDeparture, outcome.statements.departures),
+        ),
         results=list(map(_series, outcome.results)),
         findings=list(map(_text, outcome.findings or ())),
         revisions=list(map(_revision, outcome.revisions)),
@@ -134,4 +138,10 @@ def _revision(revision: Revision) -> Json:
         for change in revision.changes
     ]
     reassigned = sorted(revision.reassigned)
-    return _as(stored.StoredRevision, revision, changes=changes, reassigned=reassigned)
+    return _as(
+        stored.StoredRevision,
+        revision,
+        changes=changes,
+        reassigned=reassigned,
+        approval=revision.approval and _as(stored.StoredSignOff, revision.approval),
+    )

@@ -1,7 +1,8 @@
 """The record's format 2. Once released it never changes: a new field needs a new format.
 
 It shares no type with the model, so that the model can change. Every figure of a series is a
-plain number in its measurand's unit, and null where it is undefined.
+plain number in its measurand's unit, and null where it is undefined. A field with a default is
+one that format 1 lacks.
 """
 
 from datetime import date
@@ -35,6 +36,9 @@ class StoredMeasurand(Schema):
     item: str | None
     instructions: str | None
     decimals: int | None
+    specification: str | None = None
+    quantity: str | None = None
+    pieces: int | None = None
 
 
 class StoredMilestone(Schema):
@@ -59,6 +63,7 @@ class StoredPlan(Schema):
     coordinator: str | None
     cancelled_because: str | None
     prose: str | None
+    how_to_join: str | None = None
 
 
 class StoredProvider(Schema):
@@ -72,6 +77,11 @@ class StoredProvider(Schema):
     appeals: str | None
 
 
+class StoredDeparture(Schema):
+    reason: str
+    setting: str | None
+
+
 class StoredStatements(Schema):
     commentary: str | None
     authorised_by: str | None
@@ -79,6 +89,7 @@ class StoredStatements(Schema):
     subcontracted: str | None
     traceability: str | None
     appeals: str | None
+    departures: list[StoredDeparture] = []
 
 
 class StoredRobust(Schema):
@@ -311,6 +322,11 @@ class StoredChange(Schema):
     after: StoredStanding
 
 
+class StoredSignOff(Schema):
+    name: str
+    day: date
+
+
 class StoredRevision(Schema):
     number: int
     day: date
@@ -318,6 +334,7 @@ class StoredRevision(Schema):
     changes: list[StoredChange]
     kept_assigned: bool
     reassigned: list[str]
+    approval: StoredSignOff | None = None
 
 
 class StoredRecipient(Schema):

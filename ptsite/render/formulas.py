@@ -32,8 +32,8 @@ def formula_tree(latex: str, display: bool) -> Node | None:
     if len(latex) > _LONGEST or braces.count("{") != braces.count("}"):
         return None
     try:
-        # A browser draws the accent of \bar too short to see.
-        drawn = latex.replace(r"\bar{", r"\overline{")
+        # A browser draws the accent of \bar too short to see, and spaces a decimal comma.
+        drawn = latex.replace(r"\bar{", r"\overline{").replace("{,}", r"\text{,}")
         return _node(convert_to_element(drawn, display="block" if display else "inline"))
     except Exception:  # The converter's errors have no common base.
         return None

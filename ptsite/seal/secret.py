@@ -94,3 +94,13 @@ def check_demonstration(project: Project) -> None:
     ]
     if faults:
         raise InputError(*faults)
+
+
+def site_url(project: Project) -> str:
+    if project.provider.url is None:
+        raise refusal(
+            Place(project.folder / "provider.yml"),
+            "has no url, which every link starts with.",
+            "Add url: with the site's address, as in https://pt.example.org/.",
+        )
+    return project.provider.url

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from ptsite.compose.blocks import Figure
 from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across
 from ptsite.conclude.history import control_point
-from ptsite.evaluate.scoring import rating
-from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, Standing
+from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, Standing, rating_of
 from ptsite.stats.control import control_flags
 from ptsite.teach.figures import fixed
 
@@ -15,7 +14,7 @@ _RULES = {"action": "an action signal", "repeated": "repeated signals", "run": "
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
     """Each rule that is broken, with its rounds, counted from 1."""
-    flags = control_flags([control_point(z, Standing(rating(z, "z"))) for z in scores])
+    flags = control_flags([control_point(z, Standing(rating_of(z, "z"))) for z in scores])
     return [(_RULES[flag.rule], [i + 1 for i in flag.points]) for flag in flags]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import StrictUndefined
 
 from ptsite.errors import Unreadable, choose_from, quoted
-from ptsite.evaluate.scoring import rating
+from ptsite.model.evaluation import rating_of
 from ptsite.stats import critical, outliers, sigma_pt
 from ptsite.stats.algorithm_a import algorithm_a
 from ptsite.stats.control import RUN_LENGTH
@@ -37,7 +37,7 @@ _STATISTICS = {
     "median": statistics.median,
     "stdev": lambda values: statistics.stdev(map(float, values)),
     "normal_tails": lambda z: math.erfc(z / math.sqrt(2)),
-    "rating": rating,
+    "rating": rating_of,
     "control_findings": broken_rules,
     "run_length": RUN_LENGTH,
     "extended_factors": extended_factors,

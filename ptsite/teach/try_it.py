@@ -10,8 +10,7 @@ from markupsafe import Markup
 
 from ptsite.compose.blocks import Fact, Facts, Figure, Figures
 from ptsite.compose.chart import Band, Chart, Limit, Mark, Range, Tick, Trace, across, padded
-from ptsite.evaluate.scoring import rating
-from ptsite.model.evaluation import WARNING_LIMIT
+from ptsite.model.evaluation import WARNING_LIMIT, rating_of
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.example import Example
 from ptsite.teach.figures import fixed, typed
@@ -85,7 +84,7 @@ def move_a_result(example: Example, id_: str, positions: Sequence[float]) -> Mar
         plain_z = (position - mean) / s
         facts = (
             Fact("Plain mean, s", f"{example.shown(mean).bare}, {example.shown(s).bare}"),
-            Fact(f"{id_}'s z from these", str(fixed(plain_z)), rating(plain_z, "z") or ""),
+            Fact(f"{id_}'s z from these", str(fixed(plain_z)), rating_of(plain_z, "z") or ""),
             Fact("Robust mean, s*", f"{example.shown(X).bare}, {example.shown(sigma).bare}"),
             Fact(f"{id_}'s z from these", str(moved.z), moved.rating),
         )
@@ -114,7 +113,7 @@ def change_U(example: Example, id_: str, sizes: Sequence[float]) -> Markup:
         )
         facts = (
             Fact(f"ζ, {lab.zeta_rating}", str(lab.zeta), lab.zeta_rating),
-            Fact(f"Eₙ, {rating(lab.En, 'En')}", str(lab.En), rating(lab.En, "En") or ""),
+            Fact(f"Eₙ, {rating_of(lab.En, 'En')}", str(lab.En), rating_of(lab.En, "En") or ""),
             Fact(f"z, {lab.rating}", str(lab.z), lab.rating),
         )
         states.append(_State(str(typed(size, example.unit)), chart, facts))

@@ -4,7 +4,6 @@ import shutil
 import pytest
 
 from ptsite import InputError, evaluate_round, read_round
-from ptsite.evaluate import scoring
 from ptsite.publish import build_site
 from ptsite.records.store import latest_issue
 from tests.providers import (
@@ -169,7 +168,7 @@ def test_line_ends_addresses_revocations_guests_waivers_and_holds_are_no_change(
 
 def test_a_later_ptsite_that_would_judge_otherwise_only_warns(project, monkeypatch):
     before = build_site(project / "rounds")
-    monkeypatch.setattr(scoring, "WARNING_LIMIT", 0.5)
+    monkeypatch.setattr("ptsite.model.evaluation.WARNING_LIMIT", 0.5)
     after = build_site(project / "rounds")
     assert "would compute other figures" in str(after.warnings[0])
     key = link_keys(project)["alpha"]

@@ -9,7 +9,7 @@ from ptsite.compose.report.revisions import revision_sentence
 from ptsite.language.wording import Wording
 from ptsite.model.issue import Move, Revision
 from ptsite.model.text import joined
-from ptsite.model.views import ReportView
+from ptsite.model.views import Participation, ReportView
 
 
 class OwnAmendment(NamedTuple):
@@ -29,9 +29,16 @@ def own_amendments(report: ReportView, participant: str, w: Wording) -> Iterator
 
 
 def amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterator[Block]:
-    for revisions, moves in own_amendments(report, participant, w):
+    amendments = own_amendments(report, participant, w)
+    for revisions, moves in sorted(amendments, key=lambda one: not any(map(is_rerated, one.moves))):
         rerated = any(map(is_rerated, moves))
         what = w("amendment.affects_you" if rerated else "amendment.moves_you")
         text = joined(" ", [what, revision_sentence(revisions, w)])
         yield Notice(text, "questionable" if rerated else "")
         yield from filter(None, [moves_table(moves, w)])
+
+
+def replacement_notice(one: Participation, w: Wording) -> Notice | None:
+    if (new := one.replacement) is None:
+        return None
+    return Notice(w("amendment.certificate", date=w.day(new.day), reason=new.reason))

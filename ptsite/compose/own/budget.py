@@ -8,6 +8,7 @@ from ptsite.conclude.history import Outing, score_lines
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED
 from ptsite.language.wording import Wording
+from ptsite.model.evaluation import distance_from_assigned
 from ptsite.model.views import ReportView
 from ptsite.rounding import decimals_for
 from ptsite.stats.bias import FEWEST_ROUNDS, judged_uncertainty, root_mean_square
@@ -16,7 +17,7 @@ from ptsite.stats.bias import FEWEST_ROUNDS, judged_uncertainty, root_mean_squar
 def budget_section(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Section | None:
     measurands: dict[str, list[Outing]] = {}
     for line in (line for lines in score_lines(entries).values() for line in lines):
-        measurands.setdefault(line[0].result.series.measurand.id, []).extend(line)
+        measurands.setdefault(line[0].measurand, []).extend(line)
     rows = tuple(_row(own, w) for own in measurands.values() if _rounds(own) >= FEWEST_ROUNDS)
     columns = (
         Column(w("measurand"), "prose"),
@@ -32,22 +33,16 @@ def _rounds(outings: Sequence[Outing]) -> int:
 
 
 def _row(outings: Sequence[Outing], w: Wording) -> Row:
-    title = Entry(max(outings, key=lambda one: one.order).result.series.measurand.title)
-    usable = [(one, X) for one in outings if (X := _assigned(one))]
-    rounds = _rounds([one for one, _ in usable])
+    title = Entry(max(outings, key=lambda one: one.order).name)
+    usable = [(one, *shares) for one in outings if (shares := _as_shares(one))]
+    rounds = _rounds([one for one, *_ in usable])
     if rounds < FEWEST_ROUNDS:
-        return Row(
-            (
-                title,
-                Entry(str(_rounds(outings))),
-                *[Entry(UNDEFINED)] * 2,
-                Entry(w("budget.no_zero")),
-            )
-        )
-    deviations = [(one, ((one.row.mean_magnitude or 0.0) - X) / abs(X)) for one, X in usable]
+        undefined = [Entry(UNDEFINED)] * 2
+        return Row((title, Entry(str(_rounds(outings))), *undefined, Entry(w("budget.no_zero"))))
+    deviations = [(one, deviation) for one, deviation, _, _ in usable]
     found = root_mean_square([deviation for _, deviation in deviations])
-    stated = [one.row.u_magnitude / abs(X) for one, X in usable if one.row.u_magnitude]
-    of_X = root_mean_square([_uncertainty_of_assigned(one) / abs(X) for one, X in usable])
+    stated = [u for _, _, u, _ in usable if u]
+    of_X = root_mean_square([u_X for _, _, _, u_X in usable])
     u = root_mean_square(stated) if stated else None
     verdict = "unstated" if u is None else judged_uncertainty(found, math.hypot(u, of_X), rounds)
     said = [w.plain(f"budget.{verdict}")]
@@ -62,12 +57,16 @@ def _row(outings: Sequence[Outing], w: Wording) -> Row:
     return Row((title, *entries, tone))
 
 
-def _assigned(outing: Outing) -> float | None:
-    """Where a share of it means something."""
-    assigned = outing.result.assigned
-    return assigned.value.magnitude if assigned and outing.row.unit.has_true_zero else None
-
-
-def _uncertainty_of_assigned(outing: Outing) -> float:
-    assigned = outing.result.assigned
-    return float(assigned.u.magnitude) if assigned and assigned.u is not None else 0.0
+def _as_shares(outing: Outing) -> tuple[float, float, float] | None:
+    """The deviation, u and u_X as shares of X, where that means something. A missing one is 0."""
+    assert outing.figures is not None
+    result, row = outing.figures
+    assigned, distance = result.assigned, distance_from_assigned(result, row)
+    if (
+        assigned is None
+        or distance is None
+        or not (assigned.value.magnitude and row.unit.has_true_zero)
+    ):
+        return None
+    size, u_X = abs(assigned.value.magnitude), 0.0 if assigned.u is None else assigned.u.magnitude
+    return distance / size, (row.u_magnitude or 0.0) / size, u_X / size

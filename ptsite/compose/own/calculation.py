@@ -54,7 +54,7 @@ def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     received = joined("; ", (sent_text(sent, fmt) for sent in row.results))
     yield fmt.heading("own.received"), received or w(f"state.{row.state}")
     if row.mean is not None:
-        stated = stated_uncertainty(row, fmt) if row.cell.states_uncertainty else w("no_U")
+        stated = stated_uncertainty(row.cell, w) if row.cell.states_uncertainty else w("no_U")
         yield fmt.heading("U"), stated
         yield w("method"), row.cell.method or ""
         yield w("mean"), fmt.value(row.mean, unit=True)

@@ -9,12 +9,14 @@ from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries, own_series, worst_first
 from ptsite.compose.report.ratings import score_equation, standing_words
 from ptsite.compose.report.series import caveats
-from ptsite.conclude.history import Outing, series_line
+from ptsite.conclude.history import EARLIER_MARK, Outing, series_line
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
+from ptsite.model.evaluation import Standing
+from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
-from ptsite.model.views import Participation
+from ptsite.model.views import LaboratoryView, Participation
 from ptsite.rounding import decimals_for
 from ptsite.stats.advice import BIAS_AT_EACH_LEVEL
 
@@ -40,7 +42,7 @@ def evidence_blocks(one: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Ite
 
 
 def signals_sheet(
-    one: Participation, earlier: Sequence[Participation], name: str, w: Wording
+    one: Participation, earlier: Sequence[Participation], view: LaboratoryView, w: Wording
 ) -> Page | None:
     """For the laboratory's quality records. `earlier` are its rounds before, the oldest first."""
     if not (one.report and one.id):
@@ -48,11 +50,16 @@ def signals_sheet(
     own = own_series(one.report, one.id)
     if not (signals := [series for series in worst_first(own) if series.row.is_signal]):
         return None
-    pieces = advice(one.report.results, one.id, w)
+    results, participant = one.report.results, one.id
     entries = [(other.report, other.id) for other in earlier if other.report and other.id]
 
     def part(series: OwnSeries) -> Section:
-        history = _history(series_line(entries, one.plan, series.result.series), w)
+        history = _history(series_line(entries, view.earlier, one.plan, series.result.series), w)
+        pieces = advice(
+            [r for r in results if r.series.measurand == series.result.series.measurand],
+            participant,
+            w,
+        )
         hints = tuple(piece.text for piece in pieces if series.result.series.key in piece.series)
         strip = series_strip(series, w)
         blocks = (
@@ -64,7 +71,7 @@ def signals_sheet(
         return Section(series.anchor, series.title, tuple(filter(None, blocks)))
 
     simulated = w("simulated.short") if one.plan.simulated else None
-    subtitle = joined(" · ", [name, round_title(one), w("own.id", id=one.id), simulated])
+    subtitle = joined(" · ", [view.name, round_title(one), w("own.id", id=one.id), simulated])
     title, imprint = w.plain("evidence.title"), own_imprint(one, one.report, w)
     return Page(OwnItems(one).signals, title, subtitle, (), tuple(map(part, signals)), imprint)
 
@@ -73,9 +80,9 @@ def _facts(one: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text =
     fmt, measurand = SeriesFormat.of(one.result, w), one.result.series.measurand
     levels = [o for o in own if o.result.series.measurand == measurand and o is not one]
     scores = [
-        joined(": ", [o.result.series.level, score_equation(o.result.score, o.score, w)])
+        joined(": ", [o.result.series.level, _briefly(o.result.score, o.score, o.row.standing, w)])
         for o in levels
-        if o.score is not None
+        if o.row.is_judged
     ]
     texts = {
         "distance": _distance(one, fmt),
@@ -89,16 +96,13 @@ def _facts(one: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text =
     return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
 
 
-def _from_assigned(one: OwnSeries) -> float | None:
-    assigned, mean = one.result.assigned, one.row.mean_magnitude
-    return None if assigned is None or mean is None else float(mean - assigned.value.magnitude)
-
-
 def _distance(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    w, assigned, distance = fmt.w, one.result.assigned, _from_assigned(one)
+    w, assigned, distance = fmt.w, one.result.assigned, one.distance
     mean = fmt.value(one.row.mean_magnitude, unit=True)
     if assigned is None or distance is None:
         return w("evidence.distance.no_X", mean=mean)
+    if mean == fmt.value(assigned.value, unit=True):
+        return w("evidence.distance.none", mean=mean)
     size, X = fmt.spread(abs(distance), unit=True), fmt.number(assigned.value)
     if X and distance and fmt.unit.has_true_zero:
         percent = abs(100 * distance / X)
@@ -116,7 +120,7 @@ def _scatter(one: OwnSeries, fmt: SeriesFormat) -> Text:
 
 
 def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    w, U, distance = fmt.w, one.row.U_magnitude, _from_assigned(one)
+    w, U, distance = fmt.w, one.row.U_magnitude, one.distance
     if U is None:
         return w("evidence.U.none")
     if distance is None:
@@ -129,26 +133,36 @@ def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
 
 def _history(line: Sequence[Outing], w: Wording) -> Text:
     def told(outing: Outing) -> Text:
-        if outing.score is None:
-            return joined(": ", [outing.code, standing_words(outing.row.standing, w)])
-        return joined(": ", [outing.code, score_equation(outing.result.score, outing.score, w)])
+        return joined(": ", [outing.code, _briefly(outing.kind, outing.score, outing.standing, w)])
 
     older = len(line) - _MOST_EARLIER
     latest = map(told, reversed(line[-_MOST_EARLIER:]))
     more = w("list.more", count=older) if older > 0 else None
-    return joined("; ", [*latest, more]) or w("evidence.history.none")
+    listed = joined("; ", [*latest, more]) or w("evidence.history.none")
+    is_marked = any(not outing.figures for outing in line[-_MOST_EARLIER:])
+    return joined(". ", [listed, w("history.earlier", mark=EARLIER_MARK) if is_marked else None])
+
+
+def _briefly(name: Score, score: float | None, standing: Standing, w: Wording) -> Text:
+    equation = None if score is None else score_equation(name, score, w)
+    return joined(", ", [equation, standing_words(standing, w) if standing.outlier else None])
 
 
 def _checks(one: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
     """Where the evidence points."""
-    distance, row, U = _from_assigned(one) or 0.0, one.row, one.row.U_magnitude
-    outwards = [o.score * (1 if distance > 0 else -1) for o in levels if o.score is not None]
-    is_alone = bool(outwards) and max(outwards) <= BIAS_AT_EACH_LEVEL
+    distance, row, U = one.distance or 0.0, one.row, one.row.U_magnitude
+    judged = [other for other in levels if other.row.is_judged]
+    same_side = (other for other in judged if (other.distance or 0.0) * distance > 0)
+    is_alone = bool(judged) and all(
+        o.score is not None and abs(o.score) <= BIAS_AT_EACH_LEVEL for o in same_side
+    )
+    is_off = row.rating != "satisfactory"
     applies = {
         "records": True,
-        "specimen": is_alone,
-        "calibration": not is_alone,
+        "agrees": not is_off,
+        "specimen": is_off and is_alone,
+        "calibration": is_off and not is_alone,
         "repeatability": (row.k or 0.0) > (one.result.mandel.k_5 or float("inf")),
-        "budget": U is None or abs(distance) > U,
+        "budget": is_off and (U is None or abs(distance) > U),
     }
     return [name for name in applies if applies[name]]

@@ -8,6 +8,7 @@ from ptsite.compose.history import score_history
 from ptsite.compose.own.budget import budget_section
 from ptsite.compose.own.rounds import OwnRound, rounds_table
 from ptsite.language.wording import Wording
+from ptsite.model.desk import EarlierScore
 from ptsite.model.folding import folded
 from ptsite.model.text import joined
 from ptsite.model.views import LaboratoryView, Participation
@@ -20,26 +21,35 @@ class SchemeHistory:
     scheme: str
     participations: tuple[Participation, ...]
     """The oldest first, held ones included."""
+    earlier: tuple[EarlierScore, ...]
     elsewhere: tuple[str, ...]
     """The codes of the laboratory's other rounds that have a signal, or are held."""
 
 
 def scheme_histories(view: LaboratoryView) -> list[SchemeHistory]:
-    """Of the schemes in which it has two rounds or more."""
-    own = [one for one in view.participations if (one.report or one.held) and not one.guest]
-    notable = [one.plan for one in own if OwnRound(one).gravity]
-    schemes: dict[str, list[Participation]] = {}
-    for one in (one for one in reversed(own) if one.plan.scheme):
-        schemes.setdefault(folded(one.plan.scheme), []).append(one)
-    return [
+    """Of the schemes in which it has two rounds or more, or any from before ptsite."""
+    own = [
+        one for one in reversed(view.participations) if (one.report or one.held) and not one.guest
+    ]
+    notable = [(one.plan.scheme, one.plan.code) for one in reversed(own) if OwnRound(one).gravity]
+    notable += [(one.scheme, one.round) for one in view.earlier if one.standing.signal != "none"]
+    # Those of the rounds come first, so that earlier scores move no address.
+    names = {folded(one.plan.scheme): one.plan.scheme for one in own if one.plan.scheme}
+    names |= {
+        folded(one.scheme): one.scheme for one in view.earlier if folded(one.scheme) not in names
+    }
+    histories = (
         SchemeHistory(
             f"history/{slug}",
-            rounds[-1].plan.scheme or "",
-            tuple(rounds),
-            tuple(dict.fromkeys(plan.code for plan in notable if folded(plan.scheme) != scheme)),
+            name,
+            tuple(one for one in own if folded(one.plan.scheme) == key),
+            tuple(one for one in view.earlier if folded(one.scheme) == key),
+            tuple(dict.fromkeys(code for scheme, code in notable if folded(scheme) != key)),
         )
-        for slug, (scheme, rounds) in zip(slugs(schemes), schemes.items(), strict=True)
-        if len({one.plan.folder for one in rounds}) > 1
+        for slug, (key, name) in zip(slugs(names), names.items(), strict=True)
+    )
+    return [
+        h for h in histories if h.earlier or len({one.plan.folder for one in h.participations}) > 1
     ]
 
 
@@ -60,7 +70,7 @@ def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Pa
     left_out = [w(key, rounds=w.listing(codes)) for key, codes in named.items() if codes]
     table = rounds_table(list(map(OwnRound, reversed(rounds))), w)
     sections = (
-        score_history(scored, w, left_out),
+        score_history(scored, w, left_out, history.earlier),
         budget_section(scored, w),
         section("rounds", w("rounds"), table),
     )

@@ -18,18 +18,18 @@ from ptsite.compose.blocks import (
     Strips,
     section,
 )
-from ptsite.compose.own.amendments import amendment_blocks, own_amendments
+from ptsite.compose.own.amendments import amendment_blocks, own_amendments, replacement_notice
 from ptsite.compose.own.history import SchemeHistory
 from ptsite.compose.own.names import OwnItems, identity, round_title
 from ptsite.compose.own.pages import downloads, summary_blocks
 from ptsite.compose.own.positions import round_strip
 from ptsite.compose.own.rounds import OwnRound, rounds_table, worst_of_each_round_first
-from ptsite.compose.report.moves import is_rerated, standings
+from ptsite.compose.own.task import items_table, task_facts
+from ptsite.compose.report.moves import is_rerated
 from ptsite.compose.report.names import report_route
-from ptsite.compose.report.plan import measurands_table, milestone_name
+from ptsite.compose.report.plan import measurands_table
+from ptsite.conclude.history import series_identity
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.evaluation import SIGNAL_RANKS
-from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Provider
 from ptsite.model.text import joined
@@ -58,24 +58,31 @@ def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wordi
             Links(tuple(links)) if links else None,
         ),
     )
-    lead = () if rounds else (Notice(w("own.no_rounds")),)
+    lead = () if rounds or links else (Notice(w("own.no_rounds")),)
     present = tuple(filter(None, sections))
     return Page("", w.plain("own.title"), view.name, lead, present, view.provider.name or "")
 
 
 def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]:
     """With how bad each is: the latest round, bad news that still stands, and amendments."""
-    last_of_scheme: dict[str, Plan] = {}
+    retested: dict[tuple[str, str, str], str] = {}
     dated = (one.plan.when[0] for one in published if one.plan.schedule)
     since = max(dated, default=date.min + _STILL_NEWS) - _STILL_NEWS
     for one in published:
-        plan, scheme = one.plan, folded(one.plan.scheme)
-        stands = not scheme or last_of_scheme.setdefault(scheme, plan).folder == plan.folder
-        is_bad_news = one.gravity and stands and plan.when[0] >= since
+        plan, stands = one.plan, one.participation.held
+        for series in (series for series in one.series if series.row.is_judged):
+            # A signal stands until a later round has rated the same series.
+            latest = (
+                retested.setdefault(series_identity(plan, series.result.series), plan.folder)
+                if plan.scheme
+                else plan.folder
+            )
+            stands |= series.row.is_signal and latest == plan.folder
+        is_bad_news = stands and plan.when[0] >= since
         if is_bad_news or _ends_with(plan, published[0].plan):
             yield one.gravity, _in_full(one)
         elif one.participation.report and one.participation.id:
-            yield _amended(one.participation, since)
+            yield _amended(one, since)
 
 
 def _ends_with(plan: Plan, latest: Plan) -> bool:
@@ -98,50 +105,57 @@ def _in_full(own: OwnRound) -> Section | None:
         blocks += summary_blocks(one.report, one.id, own.series, page, w)
         is_rated = any(series.row.is_judged for series in own.series)
         links.insert(0, (w("own.details" if is_rated else "own.unrated"), Link(page)))
-    return _section("latest", one, *blocks, Links(tuple(links)), downloads(one, one.report, w))
+    return _section(
+        "latest",
+        one,
+        *blocks,
+        replacement_notice(one, w),
+        Links(tuple(links)),
+        downloads(one, one.report, w),
+    )
 
 
-def _amended(one: Participation, since: date) -> tuple[int, Section | None]:
+def _amended(own: OwnRound, since: date) -> tuple[int, Section | None]:
+    one, w = own.participation, wording_for(own.plan.language)
     assert one.report and one.id
-    w = wording_for(one.plan.language)
-    if not (amendments := list(own_amendments(one.report, one.id, w))):
+    amendments = list(own_amendments(one.report, one.id, w))
+    if not (amendments or one.replacement):
         return 0, None
-    revisions, moves = amendments[0]
-    ranks = [SIGNAL_RANKS[standings(move)[1].signal] for move in moves if is_rerated(move)]
-    return max(ranks, default=0) * (revisions[-1].day >= since), _section(
+    recent = (moves for revisions, moves in amendments if revisions[-1].day >= since)
+    rerated = {move.series.key for moves in recent for move in moves if is_rerated(move)}
+    ranks = (series.severity[0] for series in own.series if series.result.series.key in rerated)
+    return max(ranks, default=0), _section(
         "amended",
         one,
         Paragraph(identity(one, one.report, w)),
         *amendment_blocks(one.report, one.id, w),
-        Links(((w("own.amended"), Link(OwnItems(one).page)),)),
+        replacement_notice(one, w),
+        Links(((w("own.details"), Link(OwnItems(one).page)),)),
     )
 
 
 def _under_way(one: Participation, provider: Provider) -> Section | None:
     plan, w = one.plan, wording_for(one.plan.language)
-    measurands = [measurand for measurand in plan.measurands if measurand.id in one.measurands]
-    facts = [
-        Fact(w("own.your_id"), one.id or ""),
-        Fact(w("own.enrolled"), "; ".join(measurand.title for measurand in measurands)),
-        *(
-            Fact(milestone_name(milestone.name, w), w.day(milestone.end))
-            for milestone in plan.schedule
-            if milestone.name == ("results" if plan.status == "open" else "report")
-        ),
-    ]
+    facts = task_facts(one, w)
     simulated = w("simulated") if plan.simulated else None
-    if plan.status != "open":
-        said = Paragraph(joined(" ", [w("status.draft.notice"), simulated]))
-        return _section("open", one, said, Facts(tuple(facts)))
-    if address := joined(", ", [provider.name, provider.address, provider.email]):
-        facts.append(Fact(w("own.return_to"), address))
+    if plan.status != "open" or not one.measurands:
+        said = w(f"status.{plan.status}.notice") if one.measurands else w("own.parts_cancelled")
+        return _section(
+            "open",
+            one,
+            Paragraph(joined(" ", [said, simulated])),
+            Facts(facts),
+            items_table(one, w),
+        )
+    address = joined(", ", [provider.name, provider.address, provider.email])
     return _section(
         "open",
         one,
         Paragraph(joined(" ", [w("own.open"), simulated])),
-        Facts(tuple(facts)),
+        Facts((*facts, Fact(w("own.return_to"), address)) if address else facts),
         Downloads(((OwnItems(one).sheet, w("download.sheet")),)),
-        measurands_table(measurands, w),
+        items_table(one, w),
+        measurands_table(one.measurands, w),
         Paragraph(w("section.plan"), Link(f"rounds/{plan.folder}/", "plan", public=True)),
     )
 

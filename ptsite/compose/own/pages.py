@@ -15,11 +15,12 @@ from ptsite.compose.blocks import (
     Section,
     section,
 )
-from ptsite.compose.own.amendments import amendment_blocks
+from ptsite.compose.own.amendments import amendment_blocks, replacement_notice
 from ptsite.compose.own.calculation import series_blocks
 from ptsite.compose.own.evidence import evidence_blocks, unexplained
 from ptsite.compose.own.names import OwnItems, identity, own_imprint, round_title
 from ptsite.compose.own.positions import series_strips
+from ptsite.compose.own.task import items_table
 from ptsite.compose.own.verdict import (
     OwnSeries,
     own_series,
@@ -45,6 +46,7 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
         links.append((w("topic.after-a-signal"), Link("methods/after-a-signal/", public=True)))
     lead = (
         *summary_blocks(report, participant, own, page, w),
+        *filter(None, [replacement_notice(one, w)]),
         Links(tuple(links)),
         *filter(None, [downloads(one, report, w)]),
     )
@@ -58,6 +60,7 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
         _advice_section(report, participant, own, w),
         section("own-scores", w("section.scores"), own_table(own, page, w) if is_rated else None),
         section("calculation", w("section.calculation" if is_rated else "own.unrated"), *details),
+        section("own-items", w("items"), items_table(one, w)),
         section("appeals", w("section.appeals"), Paragraph(appeals)),
     )
     subtitle, imprint = identity(one, report, w), own_imprint(one, report, w)

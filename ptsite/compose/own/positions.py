@@ -12,7 +12,7 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, action_limit
-from ptsite.model.text import joined
+from ptsite.model.text import Text, joined
 
 _REACH = 1.5
 """From the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
@@ -55,17 +55,30 @@ def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
 
 def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> Strip | None:
     """All of a laboratory's scores in a round, with the worst one marked."""
-    scored = [(one, one.score) for one in worst_first(own) if one.score is not None]
-    if not scored:
+    judged = [one for one in worst_first(own) if one.row.is_judged]
+    if not judged:
         return None
-    shares = [score / action_limit(one.result.score) for one, score in scored]
-    names = {one.result.score for one, _ in scored}
+    names, worst = {one.result.score for one in judged}, judged[0]
     limit = {action_limit(name) for name in names}
-    low, high = [numbers.fixed(side * min(limit), 0, w) * (len(limit) == 1) for side in (-1, 1)]
+    low, high = (numbers.fixed(side * min(limit), 0, w) * (len(limit) == 1) for side in (-1, 1))
     lines = _with_limits((0.5, "centre", "0"), low, high, warns="En" not in names)
-    label = _beyond(str(score_equation(scored[0][0].result.score, scored[0][1], w)), shares[0])
-    worst, *others = map(_place, shares)
-    return Strip(title, Link(page), *verdict(own, w), worst, label, tuple(others), tuple(lines))
+    label = [
+        None
+        if worst.score is None
+        else _beyond(score_equation(worst.result.score, worst.score, w), _in_limits(worst)),
+        w("state.outlier") if worst.row.is_outlier else None,
+    ]
+    first, *others = (_place(_in_limits(one)) for one in judged)
+    return Strip(
+        title, Link(page), *verdict(own, w), first, joined(", ", label), tuple(others), tuple(lines)
+    )
+
+
+def _in_limits(one: OwnSeries) -> float:
+    """An outlier without a score stands at the edge."""
+    if one.score is None:
+        return math.copysign(_REACH, one.distance or 1)
+    return one.score / action_limit(one.result.score)
 
 
 def _to_action_limit(one: OwnSeries, fmt: SeriesFormat) -> float | None:
@@ -93,5 +106,5 @@ def _place(in_limits: float) -> float:
     return 0.5 + max(-1.0, min(1.0, in_limits / _REACH)) / 2
 
 
-def _beyond(label: str, in_limits: float) -> str:
-    return "← " * (in_limits < -_REACH) + label + " →" * (in_limits > _REACH)
+def _beyond(label: Text, in_limits: float) -> Text:
+    return joined(" ", ["←" * (in_limits < -_REACH), label, "→" * (in_limits > _REACH)])

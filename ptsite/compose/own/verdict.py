@@ -16,7 +16,7 @@ from ptsite.compose.report.ratings import (
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, SeriesEvaluation, severity
+from ptsite.model.evaluation import Performance, SeriesEvaluation, distance_from_assigned, severity
 from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
@@ -43,6 +43,10 @@ class OwnSeries:
     @property
     def score(self) -> float | None:
         return self.row.score(self.result.score)
+
+    @property
+    def distance(self) -> float | None:
+        return distance_from_assigned(self.result, self.row)
 
     @property
     def severity(self) -> tuple[int, float]:

@@ -49,9 +49,9 @@ def moves_table(moves: Sequence[Move], w: Wording) -> Table | None:
         )
         changed = Entry(now, tone=tone_of(after) if before != after else "")
         cause = Entry(w(f"moved.{move.cause}"))
-        return Row((Entry(series_title(move.series)), Entry(then), changed, cause))
+        return Row((Entry(series_title(move.series)), changed, Entry(then), cause))
 
-    columns = tuple(Column(w(key), "prose") for key in ("one_series", "before", "now", "why"))
+    columns = tuple(Column(w(key), "prose") for key in ("one_series", "now", "before", "why"))
     rows = tuple(map(row, moves))
     return Table("moves", w("table.moves"), columns, rows, sortable=False) if rows else None
 
@@ -73,16 +73,19 @@ def _sides(moved: Iterable[tuple[str, str, str]], w: Wording) -> list[Text]:
 
 def _moved(move: Move, w: Wording) -> Iterator[tuple[str, str, str]]:
     """Each figure's key in the catalogue, with what it was and what it is."""
-    decimals = max(told.decimals for told in (move.before, move.after) if told)
-    then, now = (_printed(told, decimals, w) for told in (move.before, move.after))
+    both = list(filter(None, (move.before, move.after)))
+    then, now = (
+        _printed(told, max(one.decimals for one in both if one.unit == told.unit), w)
+        if told
+        else {}
+        for told in (move.before, move.after)
+    )
     for key in then | now:
         if (figures := (then.get(key, UNDEFINED), now.get(key, UNDEFINED)))[0] != figures[1]:
             yield key, *figures
 
 
-def _printed(told: Told | None, decimals: int, w: Wording) -> dict[str, str]:
-    if told is None:
-        return {}
+def _printed(told: Told, decimals: int, w: Wording) -> dict[str, str]:
     fmt = SeriesFormat(told.unit, decimals, w)
     return (
         {f"score.{name}": numbers.score(x, w) for name, x in told.scores.items()}

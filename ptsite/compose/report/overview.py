@@ -22,7 +22,7 @@ from ptsite.compose.report.mandel_charts import round_mandel_figures
 from ptsite.compose.report.outline import Chapter, outline
 from ptsite.compose.report.plan import plan_section, round_subtitle
 from ptsite.compose.report.ratings import rating_counts
-from ptsite.compose.report.revisions import amendments_section, full_status, report_number
+from ptsite.compose.report.revisions import amendments_section, full_status, report_number, signed
 from ptsite.compose.report.series import chapter_pages
 from ptsite.compose.report.summaries import score_map, summary_table
 from ptsite.language.wording import Wording
@@ -48,6 +48,10 @@ def _overview(
         Fact(w("section.series"), str(sum(not result.cancelled for result in report.results))),
         *rating_counts(report.rows, w),
     )
+    departures = tuple(
+        joined(": ", [one.setting and w(f"setting.{one.setting}"), one.reason])
+        for one in words.departures
+    )
     drafted = report_findings(report)
     findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
     reading = Bullets(tuple(w(f"read.{key}") for key in _how_to_read(report)))
@@ -57,6 +61,7 @@ def _overview(
         section("series", w("section.series"), summary_table(chapters, w)),
         section("map", w("section.map"), score_map(chapters, w)),
         section("decisions", w("section.decisions"), round_decisions(chapters, w)),
+        section("departures", w("section.departures"), Bullets(departures) if departures else None),
         section("commentary", w("section.commentary"), commentary),
         section("findings", w("section.findings"), *findings),
         section("reading", w("section.reading"), reading),
@@ -99,6 +104,7 @@ def about(report: ReportView, w: Wording) -> Facts:
         "report_status": full_status(report, w),
         "coordinator": plan.coordinator,
         "authorised_by": statements.authorised_by,
+        "approved_by": signed(report.approval, w),
         "items": statements.items,
         "subcontracted": statements.subcontracted or w("none_stated"),
         "traceability": statements.traceability or _traceability(report, w),

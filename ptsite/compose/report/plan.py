@@ -1,12 +1,15 @@
 """A round's plan and schedule."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ptsite.compose.blocks import (
     Column,
     Entry,
     Fact,
     Facts,
+    Link,
+    Links,
     Notice,
     Page,
     Prose,
@@ -33,27 +36,40 @@ def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...
 
 def how_to_apply(plan: Plan, provider: Provider, w: Wording) -> Text | None:
     """A site does not know the day on which it is read, so a deadline is stated, not judged."""
-    deadline = next((one.end for one in plan.schedule if one.name == "registration"), None)
+    deadline = plan.milestone("registration")
     if plan.status != "planned" and not (plan.status == "open" and deadline):
         return None
     to = provider.email or provider.address
-    until = w("apply.deadline", date=w.day(deadline)) if deadline else None
-    return joined(" ", [until, w("apply.to", address=to) if to else w("apply.ask")])
+    until = w("apply.deadline", date=w.day(deadline.end)) if deadline else None
+    key = "apply.until_then" if deadline else "apply.to"
+    how = plan.how_to_join or (w(key, address=to) if to else w("apply.ask"))
+    return joined(" ", [until, how])
+
+
+def with_plan_document(page: Page, plan: Plan, w: Wording) -> Page:
+    link = Links(((w("download.plan"), Link(f"rounds/{plan.folder}/plan.pdf", public=True)),))
+    sections = (
+        replace(s, blocks=(link, *s.blocks)) if s.anchor == "plan" else s for s in page.sections
+    )
+    return replace(page, sections=tuple(sections))
 
 
 def round_subtitle(plan: Plan) -> Text:
     return joined(" · ", [plan.code, plan.scheme])
 
 
-def plan_section(plan: Plan, w: Wording) -> Section:
-    numbers = w(
+def numbers_of_participants(plan: Plan, w: Wording) -> Text:
+    return w(
         "plan.between" if plan.maximum_participants else "plan.at_least",
         minimum=plan.minimum_participants,
         maximum=plan.maximum_participants,
     )
+
+
+def plan_section(plan: Plan, w: Wording) -> Section:
     facts = [
         *(Fact(milestone_name(m.name, w), w.period(m.start, m.end)) for m in plan.schedule),
-        Fact(w("participants"), numbers),
+        Fact(w("participants"), numbers_of_participants(plan, w)),
         *([Fact(w("coordinator"), plan.coordinator)] if plan.coordinator else []),
     ]
     prose = [Prose(plan.prose)] if plan.prose else []
@@ -78,7 +94,9 @@ def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
             "unit": unit_text(measurand.unit),
             "replicates": str(measurand.replicates),
             "levels": "; ".join(measurand.levels),
-            "item": measurand.item,
+            "item": "; ".join(
+                filter(None, (measurand.item, measurand.specification, measurand.quantity))
+            ),
             "instructions": measurand.instructions,
         }
 

@@ -17,7 +17,7 @@ from ptsite.compose.report.moves import moved_bases, told_standings
 from ptsite.compose.report.outline import series_title
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.issue import Change, Revision
+from ptsite.model.issue import Change, Revision, SignOff
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
@@ -58,6 +58,10 @@ def report_number(report: ReportView, w: Wording) -> Text:
     return w("numbered_revision", code=report.plan.code, number=report.revisions[-1].number)
 
 
+def signed(sign_off: SignOff | None, w: Wording) -> str:
+    return f"{sign_off.name}, {w.day(sign_off.day)}" if sign_off else ""
+
+
 def dated_status(report: ReportView, w: Wording) -> Text:
     """A report that is not issued has no date but the one in its plan."""
     if report.revisions:
@@ -81,6 +85,8 @@ def amendments_section(report: ReportView, w: Wording) -> Section | None:
                 yield Paragraph(w("amendment.kept_assigned"))
             table = changes_table(revision.changes, report, w)
             yield table or Paragraph(w("amendment.no_changes"))
+            if table and revision.reassigned:
+                yield Paragraph(w("amendment.reassigned"))
             yield from filter(None, [moved_bases(revision, w)])
 
     return section("amendments", w("section.amendments"), *blocks())

@@ -6,8 +6,9 @@ from ptsite.compose.report.mandel_charts import indicators_passed
 from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
+from ptsite.language.wording import Wording
 from ptsite.model.evaluation import OutlierTest, Performance, SeriesEvaluation
-from ptsite.model.results import Result
+from ptsite.model.results import Cell, Result
 from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined, styled
 
@@ -73,7 +74,7 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         return [
             Entry(row.id),
             *(replicates if in_columns else [Entry(joined("; ", (e.text for e in replicates)))]),
-            Entry(stated_uncertainty(row, fmt), row.U_magnitude),
+            Entry(stated_uncertainty(row.cell, w), row.U_magnitude),
             Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
             Entry(fmt.spread(row.s_magnitude), row.s_magnitude),
             _mandel_entry(row.h, result.mandel.h_5, result.mandel.h_1, fmt),
@@ -106,8 +107,7 @@ def sent_text(one: Result, fmt: SeriesFormat) -> Text:
     return text
 
 
-def stated_uncertainty(row: Performance, fmt: SeriesFormat) -> str:
-    cell, w = row.cell, fmt.w
+def stated_uncertainty(cell: Cell, w: Wording) -> str:
     if cell.relative_U is not None:
         stated = w.plain("relative_U", percent=numbers.shortest(100 * cell.relative_U, w))
     elif cell.U is not None:

@@ -15,9 +15,9 @@ from ptsite.compose.report.ratings import (
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.evaluation import Performance, SeriesEvaluation, Standing
 from ptsite.model.ids import id_order
-from ptsite.model.settings import Series
+from ptsite.model.settings import Score, Series
 from ptsite.model.text import Text, joined
 
 _MOST_COLUMNS_WITH_FIGURES = 12
@@ -123,20 +123,28 @@ def _map_heading(series: Series, is_only_measurand: bool) -> str:
 
 
 def score_entry(
-    row: Performance,
-    result: SeriesEvaluation,
+    row: Performance, result: SeriesEvaluation, with_figure: bool, w: Wording, link: Link
+) -> Entry:
+    if not row.is_judged:
+        meaning = w.plain("not_scored" if row.state == "included" else f"state.{row.state}")
+        return Entry(UNRATED_SYMBOL, None, "muted", link, meaning)
+    return rated_entry(result.score, row.score(result.score), row.standing, with_figure, w, link)
+
+
+def rated_entry(
+    name: Score,
+    score: float | None,
+    standing: Standing,
     with_figure: bool,
     w: Wording,
     link: Link | None = None,
 ) -> Entry:
-    if row.rating is None:
-        meaning = w.plain("not_scored" if row.state == "included" else f"state.{row.state}")
-        symbol = OUTLIER_SYMBOL if row.is_outlier else UNRATED_SYMBOL
-        return Entry(symbol, None, tone_of(row.standing), link, meaning)
-    score, rating = row.score(result.score), shown_rating(row.standing)
-    figure = numbers.score(score, w)
-    symbol = OUTLIER_SYMBOL * row.is_outlier + (SYMBOLS[rating] if rating else "")
-    words = [f"{w(f'score.{result.score}')} = {figure}", rating and w(f"rating.{rating}")]
-    meaning = str(joined(", ", [*words, w("state.outlier") if row.is_outlier else None]))
-    text = f"{figure}\xa0{symbol}" if with_figure else symbol
-    return Entry(text, score, tone_of(row.standing), link, meaning)
+    rating, figure = shown_rating(standing), numbers.score(score, w)
+    symbol = OUTLIER_SYMBOL * standing.outlier + (SYMBOLS[rating] if rating else "")
+    words = [
+        None if score is None else f"{w(f'score.{name}')} = {figure}",
+        rating and w(f"rating.{rating}"),
+        w("state.outlier") if standing.outlier else None,
+    ]
+    text = f"{figure}\xa0{symbol}" if with_figure and score is not None else symbol
+    return Entry(text, score, tone_of(standing), link, str(joined(", ", words)))

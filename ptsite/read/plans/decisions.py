@@ -55,6 +55,13 @@ def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -
     return [decisions[index] for index in sorted(decisions)]
 
 
+def cancelled_series(file: RoundFile) -> frozenset[SeriesKey]:
+    """Those withdrawn for everyone. Faults in decisions are told where the results are read."""
+    decisions = read_decisions(file, None, Faults())
+    wide = [one for one in decisions if one.action == "withdraw" and one.participant is None]
+    return frozenset(one.key for one in file.series if any(d.covers(one) for d in wide))
+
+
 class _NotYet(Exception):
     """The result that a decision is about may still come."""
 

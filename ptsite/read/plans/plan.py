@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, quoted, refusal
+from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
@@ -14,7 +14,7 @@ from ptsite.read.files import printable_only, read_text
 from ptsite.read.forms import validated
 from ptsite.read.names import PlanNames
 from ptsite.read.plans.reading import Sense, other_names, own_headings
-from ptsite.read.plans.schema import EvaluationForm, MeasurandForm, RoundForm
+from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm, MeasurandForm, RoundForm
 from ptsite.read.plans.settings import Layer, SettingsReader
 from ptsite.read.provider import check_language
 from ptsite.read.yaml_file import KeyPath, YamlFile, read_yaml
@@ -55,7 +55,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
     for index, entry in enumerate(form.measurands):
         path = ("measurands", index)
         with faults.reading(document.place(*path, "unit")):
-            measurand = _measurand(entry, provider)
+            measurand = _measurand(entry, form, provider)
             measurands.append(measurand)
             for level, layers in _layers(form, entry, path):
                 reader = SettingsReader(measurand, layers, document, provider.units, faults)
@@ -86,6 +86,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
         coordinator=form.coordinator,
         cancelled_because=form.cancelled_because if form.status == "cancelled" else None,
         prose=read_prose(folder / "plan.md", faults),
+        how_to_join=form.how_to_join,
     )
     return RoundFile(folder, document, form, plan, tuple(series), names, provider, places, headings)
 
@@ -95,14 +96,18 @@ def read_prose(path: Path, faults: Faults) -> str | None:
     return printable_only(text, Place(path), faults).strip() or None
 
 
-def _measurand(entry: MeasurandForm, provider: Provider) -> Measurand:
+def _measurand(entry: MeasurandForm, form: RoundForm, provider: Provider) -> Measurand:
+    pieces = form.pieces or {}
     return Measurand(
+        pieces=entry.pieces
+        or pieces.get(entry.item or EVERY_MATERIAL)
+        or pieces.get(EVERY_MATERIAL),
         unit=parse_unit(entry.unit, provider.units),
         levels=tuple(level.id for level in entry.levels or ()),
         **{
             key: value
             for key, value in entry
-            if key not in ("unit", "levels", "evaluation", "also")
+            if key not in ("unit", "levels", "evaluation", "also", "pieces")
         },
     )
 
@@ -144,6 +149,10 @@ def _check_plan(form: RoundForm, document: YamlFile, faults: Faults) -> None:
             f"has more than the limit of {limits.SERIES:,} series.",
             "Split the round.",
         )
+    materials = [entry.item for entry in form.measurands if entry.item]
+    for material in (form.pieces or {}).keys() - {*materials, EVERY_MATERIAL}:
+        problem = f"{quoted(material)} is no measurand's item."
+        faults.error(document.place("pieces", material), problem, choose_from(material, materials))
     check_unique("measurand", (entry.id for entry in form.measurands), ("measurands",))
     for index, entry in enumerate(form.measurands):
         levels = (level.id for level in entry.levels or ())

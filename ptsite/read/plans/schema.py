@@ -10,6 +10,8 @@ from ptsite.model.settings import CONSENSUS_METHODS, Action, AssignedMethod
 from ptsite.read import limits
 from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Positive, Typed
 
+EVERY_MATERIAL = ""
+Pieces = Annotated[int, Field(ge=1, le=limits.PIECES)]
 SigmaMethod = Literal["robust", "horwitz"]
 
 
@@ -132,6 +134,12 @@ class MeasurandForm(Form):
     """The part of the programme that laboratories enrol in."""
     item: Typed | None = None
     """The material that is tested."""
+    specification: Typed | None = None
+    """The material's grade or class."""
+    quantity: Typed | None = None
+    """How much of it a participant gets, such as 2.5 kg."""
+    pieces: Pieces | None = None
+    """How many items of it `ptsite dispatch` allots to an ID."""
     instructions: Typed | None = None
     decimals: Annotated[int, Field(ge=0, le=20)] | None = None
     """The decimals of means and assigned values; by their uncertainty unless given."""
@@ -193,6 +201,32 @@ class ReadingForm(Form):
     """Whether each column that is no known one is a participant."""
 
 
+class SignOffForm(Form):
+    name: Typed
+    date: Day | None = None
+    """That of the plan unless given."""
+
+
+SignedOff = Annotated[SignOffForm, _short_for("name", or_type=Typed | SignOffForm)]
+
+
+class DepartureForm(Form):
+    reason: Typed
+    """The report prints it."""
+    setting: Literal[tuple(EvaluationForm.model_fields)] | None = None  # type: ignore[valid-type]
+    """The one that it is about; all unless given."""
+
+
+Departing = Annotated[DepartureForm, _short_for("reason", or_type=Typed | DepartureForm)]
+
+
+def _departures(content: Any) -> Any:
+    """One reason, or a reason under each setting's name, stands for the list."""
+    if isinstance(content, dict) and "reason" not in content:
+        return [{"setting": setting, "reason": reason} for setting, reason in content.items()]
+    return content if isinstance(content, list) else [content]
+
+
 class RoundForm(Form):
     format: FormatVersion
     code: Typed
@@ -214,6 +248,27 @@ class RoundForm(Form):
     may_name: list[Typed] | None = None
     """Laboratories, by `lab`, that the round's texts may name, such as a subcontractor."""
     coordinator: Typed | None = None
+    checked_by: SignedOff | None = None
+    """Who checked the plan."""
+    approved_by: SignedOff | None = None
+    """Who approved the plan."""
+    how_to_join: Typed | None = None
+    """How to apply, and on what terms."""
+    pieces: (
+        Annotated[dict[str, Pieces], _short_for(EVERY_MATERIAL, or_type=Pieces | dict[str, Pieces])]
+        | None
+    ) = None
+    """How many items an ID gets: of every material, or by material. A measurand's own wins."""
+    departures: (
+        Annotated[
+            list[Departing],
+            BeforeValidator(
+                _departures, json_schema_input_type=list[Departing] | Typed | dict[str, Typed]
+            ),
+        ]
+        | None
+    ) = None
+    """Why settings were changed after the first result was in."""
     authorised_by: Typed | None = None
     items: Typed | None = None
     """What the test items are, and how they were made and checked."""

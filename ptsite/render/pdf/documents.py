@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.paper import Certificate, Frame, PaperReport
+from ptsite.compose.parcels import Labels, Letter
 from ptsite.language.wording import Wording
 from ptsite.model.issue import PDF_KEYWORD
 from ptsite.render import Json
@@ -34,6 +35,20 @@ def certificate_json(certificate: Certificate, w: Wording) -> Json:
         "facts": blocks_json(certificate.facts, w),
         "annex": blocks_json(certificate.annex, w),
     }
+
+
+def letter_json(letter: Letter, w: Wording) -> Json:
+    return _frame(letter.frame, w) | {
+        "name": spans_json(letter.name),
+        "address": spans_json(letter.address),
+        "day": w.day(letter.frame.day),
+        "blocks": blocks_json(letter.blocks, w),
+    }
+
+
+def labels_json(sheet: Labels, w: Wording) -> Json:
+    stickers = [[spans_json(text) for text in vars(label).values()] for label in sheet.labels]
+    return _frame(sheet.frame, w) | {"stickers": stickers}
 
 
 def _frame(frame: Frame, w: Wording) -> Json:

@@ -36,6 +36,13 @@
   else { parts.sum(default: []) }
 }
 
+// A displayed formula is never broken, so a long one is set smaller.
+#let equation(node) = {
+  let drawn = math.equation(block: node.block, alt: node.text, formula(node.tree))
+  if not node.block { return drawn }
+  layout(room => text(1em * calc.min(1, 0.98 * room.width / calc.max(measure(drawn).width, 1pt)), drawn))
+}
+
 // At its own size, unless that is more than the page has.
 #let picture(node) = box(layout(room => {
   let natural = measure(image(node.href))
@@ -57,7 +64,7 @@
   else if kind == "sub" { sub(typographic: false, size: 0.72em, body) }
   else if kind == "sup" { super(typographic: false, size: 0.72em, body) }
   else if kind == "image" { picture(node) }
-  else if kind == "math" { math.equation(block: node.block, alt: node.text, formula(node.tree)) }
+  else if kind == "math" { equation(node) }
   else if kind == "code_inline" { raw(node.text) }
   else if kind in ("fence", "code_block") { raw(node.text.trim("\n"), block: true) }
   else if kind == "link" and node.href.starts-with(regex("https?:|mailto:")) { link(node.href, underline(body)) }

@@ -39,12 +39,17 @@
   line(length: 100%, stroke: 1.2pt + colours.navy)
 }
 
-#let frame(body) = {
+#let typeface(body) = {
   set document(title: data.number + ": " + data.title, author: data.provider, keywords: data.keyword, date: datetime(..data.date))
   set text(
     font: ("Libertinus Serif", "DejaVu Sans Mono", "New Computer Modern Math"),
     size: 10pt, lang: data.language, region: data.region, fill: colours.ink, hyphenate: false,
   )
+  body
+}
+
+#let frame(body) = {
+  show: typeface
   set page(
     paper: "a4",
     margin: (x: 20mm, top: 22mm, bottom: 24mm),

@@ -47,7 +47,11 @@ class Typesetter:
     ) -> None:
         self._scratch.cleanup()
 
-    def pdf(self, template: Literal["report", "certificate"], document: dict[str, Any]) -> bytes:
+    def pdf(
+        self,
+        template: Literal["report", "certificate", "letter", "labels"],
+        document: dict[str, Any],
+    ) -> bytes:
         data = json.dumps(document | {"logo": self._logo_name}, ensure_ascii=False)
         try:
             content = self._compiler.compile(

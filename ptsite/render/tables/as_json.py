@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ptsite.language.wording import wording_for
+from ptsite.model.desk import JudgedItems
 from ptsite.model.evaluation import (
     Evaluation,
     Homogeneity,
@@ -91,6 +92,23 @@ def _participant(row: Performance) -> dict[str, Any]:
         "rating": row.rating,
         "zeta_rating": row.zeta_rating,
     }
+
+
+def items_json(code: str, judged: Iterable[JudgedItems]) -> dict[str, Any]:
+    results = [
+        {
+            "measurand": one.series.measurand.id,
+            "level": one.series.level,
+            "unit": str(one.series.measurand.unit),
+            "sigma_pt": _magnitude(one.sigma_pt),
+            "sigma_pt_source": one.source,
+            "sigma_pt_round": one.round,
+            "homogeneity": _homogeneity(one.homogeneity),
+            "stability": one.stability and _stability(one.stability),
+        }
+        for one in judged
+    ]
+    return {"format": 1, "code": code, "results": results}
 
 
 def _homogeneity(study: Homogeneity) -> dict[str, Any]:

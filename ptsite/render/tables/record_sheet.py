@@ -2,7 +2,8 @@
 
 import io
 import textwrap
-from collections.abc import Collection
+from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -39,16 +40,19 @@ _RULES = {
 
 
 def record_sheet(
-    plan: Plan, participant_id: str, measurand_ids: Collection[str], provider: Provider
+    plan: Plan,
+    participant_id: str,
+    measurands: Sequence[Measurand],
+    provider: Provider,
+    due: date | None = None,
 ) -> bytes:
-    """A row for each series of `measurand_ids`. The same inputs give the same bytes."""
-    measurands = [measurand for measurand in plan.measurands if measurand.id in measurand_ids]
+    """A row for each series of `measurands`. The same inputs give the same bytes."""
     replicates = max((measurand.replicates for measurand in measurands), default=1)
     w, buffer = wording_for(plan.language), io.BytesIO()
     with new_workbook(buffer) as workbook:
         sheet = _Sheet(workbook, replicates, w)
         sheet.add_line(w.plain("sheet.title", code=plan.code, title=plan.title), "title")
-        for line in _guidance(plan, provider, w):
+        for line in _guidance(plan, provider, due, w):
             sheet.add_line(line)
         sheet.add_header()
         for measurand in measurands:
@@ -58,8 +62,7 @@ def record_sheet(
     return buffer.getvalue()
 
 
-def _guidance(plan: Plan, provider: Provider, w: Wording) -> list[str]:
-    due = next((step.end for step in plan.schedule if step.name == "results"), None)
+def _guidance(plan: Plan, provider: Provider, due: date | None, w: Wording) -> list[str]:
     lines = [
         provider.name,
         plan.simulated and w.plain("simulated"),

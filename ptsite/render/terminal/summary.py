@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from tabulate import tabulate
 
-from ptsite.compose.blocks import Table
+from ptsite.compose.blocks import Notice, Paragraph, Table
+from ptsite.compose.history import score_history
+from ptsite.compose.own.rounds import OwnRound, rounds_table
 from ptsite.compose.precision_history import precision_history
 from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.basis import method_name
@@ -16,6 +18,7 @@ from ptsite.compose.report.ratings import rating_counts
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.views import LaboratoryView
 
 _WIDTH = 100
 
@@ -69,6 +72,20 @@ def history_text(reports: Sequence[Evaluation]) -> str:
         )
     for table in (block for block in history.blocks if isinstance(block, Table)):
         lines += ["", title := str(table.caption), "=" * len(title), plain_table(table)]
+    return "\n".join(lines).replace("\xa0", " ")
+
+
+def laboratory_text(view: LaboratoryView) -> str:
+    """Its history in each scheme, without the charts."""
+    w, lines = wording_for(), [view.name]
+    own = [(one.report, one.id) for one in reversed(view.participations) if one.report and one.id]
+    history = score_history(own, w, earlier=view.earlier)
+    table = rounds_table(list(map(OwnRound, view.participations)), w)
+    for block in (*(history.blocks if history else [Paragraph(w("history.none_for_lab"))]), table):
+        if isinstance(block, Table):
+            lines += ["", str(block.caption), plain_table(block)]
+        elif isinstance(block, Notice | Paragraph):
+            lines += ["", textwrap.fill(str(block.text), _WIDTH)]
     return "\n".join(lines).replace("\xa0", " ")
 
 

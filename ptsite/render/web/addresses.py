@@ -43,7 +43,7 @@ class OpenAddresses:
         return self._to_round + quote(name)
 
     def site(self, path: str) -> str:
-        return f"{self._to_round}../../{path}"
+        return f"{self._to_round}../../{quote(path)}"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from ptsite.compose.blocks import Link
 from ptsite.compose.report.revisions import short_status
 from ptsite.compose.report.topics import TOPICS
-from ptsite.model.text import Rich
+from ptsite.model.text import Rich, spans_of
 from ptsite.render.web import strips
 from ptsite.render.web.markup import rich_html
 from ptsite.render.web.plotly_json import plotly_figure
@@ -33,6 +33,7 @@ def report_environment() -> Environment:
     }
     environment.filters |= {
         "prose": prose_html,
+        "spans": spans_of,
         "percent": strips.percent,
         "bands": strips.bands,
         "dots": strips.dots,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ptsite.compose.blocks import Page
 from ptsite.compose.report.names import report_pdf_name
 from ptsite.compose.report.overview import report_pages
-from ptsite.compose.report.plan import how_to_apply, milestone_name, plan_page
+from ptsite.compose.report.plan import how_to_apply, milestone_name, plan_page, with_plan_document
 from ptsite.compose.report.revisions import imprint
 from ptsite.compose.report.summaries import participant_ids
 from ptsite.language.wording import Wording, wording_for
@@ -34,16 +34,19 @@ class RoundContent:
     files: Mapping[str, bytes]
 
 
-def plan_content(view: OpenView, provider: Provider) -> RoundContent:
+def plan_content(view: OpenView, provider: Provider, has_plan: bool) -> RoundContent:
     w = wording_for(view.plan.language)
     page = plan_page(view.plan, provider, w, view.faults)
+    page = with_plan_document(page, view.plan, w) if has_plan else page
     return RoundContent(_fragments([page], view.plan, None, OpenAddresses, w), {})
 
 
 class WebReport:
     """A report, worded once, for its open address and for sealing."""
 
-    def __init__(self, report: ReportView, pdf: bytes | None = None) -> None:
+    def __init__(
+        self, report: ReportView, pdf: bytes | None = None, has_plan: bool = False
+    ) -> None:
         self.plan, self.w = report.plan, wording_for(report.plan.language)
         downloads, self.files = table_files(report.plan, report.results, self.w)
         if pdf is not None:
@@ -51,6 +54,8 @@ class WebReport:
             labelled = (report_pdf_name(report), self.w("download.report"))
             downloads = replace(downloads, files=(labelled, *downloads.files))
         self.pages = report_pages(report, self.w, downloads)
+        if has_plan:
+            self.pages[0] = with_plan_document(self.pages[0], self.plan, self.w)
 
     def content(self, report: ReportView, addresses: Callable[[str], Addresses]) -> RoundContent:
         return RoundContent(

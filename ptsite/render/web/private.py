@@ -63,8 +63,8 @@ def participation_items(
 ) -> dict[str, bytes]:
     names, w = OwnItems(one), wording_for(one.plan.language)
     items: dict[str, bytes] = {}
-    if one.id and one.plan.status == "open":
-        items[names.sheet] = record_sheet(one.plan, one.id, one.measurands, provider)
+    if one.id and one.plan.status == "open" and one.measurands:
+        items[names.sheet] = record_sheet(one.plan, one.id, one.measurands, provider, one.due)
     if one.id and one.report:
         items[names.page] = _json(_own(round_page(one, one.report, one.id, w), w))
         items[names.data] = own_csv(own_series(one.report, one.id))
@@ -82,7 +82,7 @@ def signals_items(
     one: Participation, earlier: Sequence[Participation], view: LaboratoryView
 ) -> dict[str, bytes]:
     w = wording_for(one.plan.language)
-    page = signals_sheet(one, earlier, view.name, w)
+    page = signals_sheet(one, earlier, view, w)
     return {page.slug: _json(_own(page, w))} if page else {}
 
 

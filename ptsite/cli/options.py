@@ -1,0 +1,78 @@
+"""Arguments and options that the desk's commands share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ptsite.cli.console import tell
+from ptsite.cli.locate import check_output_path, round_folder, site_config
+from ptsite.errors import Faults
+
+if TYPE_CHECKING:
+    from ptsite.desk.workplace import Actor, Workplace
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+def one_line(_: click.Context, __: click.Parameter, text: str | None) -> str | None:
+    if text is not None and not (text.strip() and "".join(text.split()).isprintable()):
+        raise click.BadParameter("it is empty, or has a character that cannot be printed.")
+    return text and " ".join(text.split())
+
+
+def day_option(flag: str, name: str, help_: str) -> Callable[[Any], Any]:
+    def as_day(_: click.Context, __: click.Parameter, moment: datetime | None) -> date | None:
+        return moment.date() if moment else None
+
+    return click.option(
+        flag, name, type=click.DateTime(["%Y-%m-%d"]), metavar="DATE", callback=as_day, help=help_
+    )
+
+
+round_argument = click.argument("round_name", metavar="ROUND")
+by_option = click.option(
+    "--by", metavar="NAME", callback=one_line, help="For the log. Default: git's user.name."
+)
+date_option = day_option("--date", "day", "For the log, if it happened earlier: 2027-01-31.")
+output_option = click.option(
+    "-o", "--output", metavar="DIR", type=FOLDER, help="Default: outbox/ROUND beside mkdocs.yml."
+)
+
+
+def actor_in(folder: Path, by: str | None, day: date | None) -> "Actor":
+    from ptsite.desk.workplace import Actor, git_user
+
+    return Actor(by or git_user(folder), day or date.today())
+
+
+@contextmanager
+def workplace(
+    round_name: str, by: str | None = None, day: date | None = None, ahead: int = 0
+) -> Iterator["Workplace"]:
+    """Warnings are told also when the command fails. A document may be dated some days `ahead`."""
+    if day and (day - date.today()).days > ahead:
+        raise click.BadParameter(f"{day} is still to come.", param_hint="--date")
+    from ptsite.desk.workplace import working_on
+
+    folder, faults = round_folder(round_name), Faults()
+    try:
+        with working_on(folder, actor_in(folder, by, day), faults) as at:
+            yield at
+    finally:
+        tell("Warning", dict.fromkeys(faults.warnings))
+
+
+def repository_of(at: "Workplace") -> Path:
+    config = site_config()
+    return config.file.parent if config else at.project.folder.parent
+
+
+def outbox_of(at: "Workplace", output: Path | None) -> Path:
+    target = output or repository_of(at) / "outbox" / at.folder.resolve().name
+    check_output_path(target, "--output", at.project.folder)
+    return target

@@ -1,0 +1,40 @@
+"""What a participant is asked to do, and with which items: for its page, letter and mail."""
+
+from ptsite.compose.blocks import Column, Entry, Fact, Row, Table
+from ptsite.compose.report.plan import milestone_name
+from ptsite.language.wording import Wording
+from ptsite.model.ids import id_order
+from ptsite.model.views import Participation
+
+
+def task_facts(one: Participation, w: Wording) -> tuple[Fact, ...]:
+    plan = one.plan
+    shown = ("report",) if plan.status == "draft" else ("testing",)
+    facts = (
+        Fact(w("own.your_id"), one.id or ""),
+        Fact(w("own.enrolled"), "; ".join(measurand.title for measurand in one.measurands)),
+        *(
+            Fact(milestone_name(m.name, w), w.period(m.start, m.end))
+            for m in plan.schedule
+            if m.name in shown
+        ),
+        Fact(
+            milestone_name("results", w),
+            w.day(one.due) if one.due and plan.status != "draft" else "",
+        ),
+    )
+    return tuple(fact for fact in facts if fact.value)
+
+
+def own_items(one: Participation, w: Wording) -> list[tuple[str, str]]:
+    """Each material, with the names of its items."""
+    materials: dict[str, list[str]] = {}
+    for allotment in one.items:
+        materials.setdefault(allotment.material or w.plain("items"), []).append(allotment.item)
+    return [(name, ", ".join(sorted(items, key=id_order))) for name, items in materials.items()]
+
+
+def items_table(one: Participation, w: Wording) -> Table | None:
+    rows = tuple(Row(tuple(map(Entry, pair))) for pair in own_items(one, w))
+    columns = (Column(w("material"), "prose"), Column(w("marked"), "prose"))
+    return Table("own-items", w("table.own_items"), columns, rows, sortable=False) if rows else None

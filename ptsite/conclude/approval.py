@@ -1,0 +1,33 @@
+"""Whether an approval is of just these figures and texts."""
+
+from ptsite.errors import Fault, Place
+from ptsite.model.issue import SignOff
+from ptsite.model.outcome import Outcome
+from ptsite.model.project import RoundEntry
+from ptsite.model.record import Approval
+from ptsite.records.facts import approved_digest
+
+
+def approval_of(entry: RoundEntry, outcome: Outcome, sign_off: SignOff) -> Approval:
+    """It is for the next revision only, so that no amendment rides on an earlier one's."""
+    issued = len(entry.issued.record.outcome.revisions) if entry.issued else 0
+    labs = {one.id: one.lab for one in entry.enrolments if one.id}
+    return Approval(sign_off, issued + 1, approved_digest(outcome, labs))
+
+
+def standing_approval(entry: RoundEntry, outcome: Outcome) -> SignOff | None:
+    given = entry.approval
+    return (
+        given.sign_off if given and given == approval_of(entry, outcome, given.sign_off) else None
+    )
+
+
+def lacking_approval(entry: RoundEntry, outcome: Outcome, consequence: str) -> Fault | None:
+    """What was issued stands, whenever the provider came to require approval."""
+    if not outcome.provider.needs_approval or outcome.approval or outcome.source == "issued":
+        return None
+    given = entry.approval
+    is_stale = given and given.revision == approval_of(entry, outcome, given.sign_off).revision
+    state = "has changed since it was approved" if is_stale else "is not approved"
+    remedy = f"Have it read, and run `ptsite approve {entry.plan.folder} --by NAME`."
+    return Fault(Place(entry.folder), f"{state}, so {consequence}.", remedy)

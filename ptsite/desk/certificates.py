@@ -1,0 +1,121 @@
+"""Which certificate a new one replaces, and replacing one alone."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ptsite.compose.paper import Edition, certificate, certificate_number
+from ptsite.desk.printing import typesetter
+from ptsite.desk.workplace import Workplace
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.errors import Place, choose_from, quoted, refusal
+from ptsite.language.wording import wording_for
+from ptsite.model.evaluation import Evaluation
+from ptsite.model.issue import Replacement
+from ptsite.model.record import Issued, Recipient
+from ptsite.model.views import ReportView
+from ptsite.read.project import entry_of
+from ptsite.records.reissues import reissue_files
+from ptsite.render.pdf.documents import certificate_json
+from ptsite.writing import write_files
+
+
+def edition_in_revision(
+    report: ReportView, id_: str, to: Recipient, earlier: Issued | None
+) -> Edition:
+    """It replaces the laboratory's own last certificate, under whichever ID, if there is one."""
+    first = Edition(participant=id_, name=to.name, address=to.address)
+    had = earlier.record.recipients if earlier and len(report.revisions) > 1 else {}
+    own = [other for other, one in had.items() if one.lab == to.lab and one.certificate]
+    moved = [
+        other
+        for other in own
+        if other in report.revisions[-1].reassigned or other not in _ids(report)
+    ]
+    former = id_ if id_ in own else next(iter(moved), None)
+    if earlier is None or former is None:
+        return first
+    before, number = _current(earlier, former)
+    said = (former, before.name, before.address, _stated(earlier.record.outcome, former))
+    return replace(
+        first, replaces=number, is_changed=said != (id_, to.name, to.address, _stated(report, id_))
+    )
+
+
+def _ids(report: ReportView) -> set[str]:
+    return {row.id for row in report.rows}
+
+
+def _current(issued: Issued, id_: str) -> tuple[Recipient, str]:
+    outcome, reissue = issued.record.outcome, issued.reissues.get(id_)
+    alone = reissue.replacement if reissue else None
+    number = certificate_number(outcome.plan, id_, outcome.revisions[-1].number, alone)
+    return reissue.recipient if reissue else issued.record.recipients[id_], number
+
+
+def _stated(found: Evaluation, id_: str) -> list[object]:
+    """What a certificate says in words."""
+    own = (one.series for one in found.results for row in one.participants if row.id == id_)
+    tests = [(one.measurand.name, one.measurand.standard, one.level) for one in own]
+    return [found.plan.code, found.plan.title, found.plan.scheme, tests]
+
+
+def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | None) -> Path:
+    """With the name and address that laboratories.csv has now. Returns where the PDF is."""
+    issued = entry_of(at.folder, at.provider, at.laboratories, False).issued
+    if issued is None:
+        raise refusal(
+            Place(at.folder),
+            "is not issued, so it has no certificates.",
+            "Leave out --certificate.",
+        )
+    outcome, ids = (
+        issued.record.outcome,
+        [i for i, one in issued.record.recipients.items() if one.certificate],
+    )
+    if id_ not in ids:
+        raise refusal(
+            Place(issued.folder), f"has no certificate of {quoted(id_)}.", choose_from(id_, ids)
+        )
+    (before, number), last = _current(issued, id_), issued.reissues.get(id_)
+    if at.actor.day < (last.replacement.day if last else outcome.revisions[-1].day):
+        raise refusal(Place(issued.folder), f"was issued after {at.actor.day}.", "Check the date.")
+    laboratory, revision = at.laboratories[before.lab], outcome.revisions[-1].number
+    alone = Replacement(
+        id_, revision, last.replacement.edition + 1 if last else 2, at.actor.day, reason
+    )
+    edition = Edition(
+        participant=id_,
+        name=laboratory.name,
+        address=laboratory.address,
+        replaces=number,
+        replacement=alone,
+    )
+    report, w = (
+        replace(anonymous_report(outcome), preview=preview is not None),
+        wording_for(outcome.plan.language),
+    )
+    with typesetter(at.project, at.folder) as press:
+        content = press.pdf("certificate", certificate_json(certificate(report, edition, w), w))
+    if (before.name, before.address) == (laboratory.name, laboratory.address):
+        at.faults.warn(
+            Place(at.project.folder / "laboratories.csv"),
+            f"has the same name and address for {quoted(before.lab)} as its last certificate.",
+            "If you meant to mend them, do so there, and replace the certificate again.",
+        )
+    if preview:
+        write_files({preview / "certificate.pdf": content})
+        return preview / "certificate.pdf"
+    files = reissue_files(
+        issued, alone, replace(before, name=laboratory.name, address=laboratory.address), content
+    )
+    at.write(
+        files,
+        at.actor.event(
+            "certificate",
+            participant=id_,
+            lab=before.lab,
+            text=reason,
+            details={"replaces": number},
+        ),
+    )
+    return list(files)[-1]

@@ -1,0 +1,75 @@
+"""Appeals, complaints and notes in a round's log."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from ptsite.desk.workplace import Workplace
+from ptsite.errors import Faults, Place, choose_from, quoted, refusal
+from ptsite.model.desk import Event
+from ptsite.model.folding import folded
+from ptsite.read.roster import read_roster
+from ptsite.records.log import log_path, read_log
+
+_ANSWERED = ("appeal", "complaint")
+
+
+def open_cases(events: Sequence[Event]) -> list[Event]:
+    closed = {event.details.get("closes") for event in events}
+    return [event for event in events if event.what in _ANSWERED and event.code not in closed]
+
+
+def how_to_answer(round_name: str, case: Event) -> str:
+    return f'ptsite log {round_name} "the answer" --closes {case.code} --outcome upheld|rejected'
+
+
+def add_entry(
+    at: Workplace, kind: str, text: str, participant: str | None, due: date | None
+) -> Event:
+    lab = _lab_of(at, participant) if participant else None
+    details = {"due": str(due)} if due else {}
+    event = at.actor.event(kind, text=text, participant=participant, lab=lab, details=details)
+    at.write({}, event)
+    return event
+
+
+def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
+    events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
+    waiting = {event.code: event for event in open_cases(events)}
+    if (case := waiting.get(code.strip().lower())) is None:
+        is_known = any(event.code == code.strip().lower() for event in events)
+        raise refusal(
+            place,
+            f"{quoted(code)} is no open appeal or complaint."
+            if is_known
+            else f"has no entry {quoted(code)}.",
+            choose_from(code, waiting)
+            if waiting
+            else "Nothing is open. `ptsite log` lists the entries.",
+        )
+    if at.actor.day < case.day:
+        raise refusal(
+            place, f"the {case.what} was made on {case.day}, after its answer.", "Check --date."
+        )
+    by, coordinator = folded(at.actor.by), folded(at.file.plan.coordinator)
+    if case.what == "appeal" and by and coordinator and (by in coordinator or coordinator in by):
+        at.faults.warn(
+            place,
+            f"the appeal is decided by {quoted(at.actor.by)}, who is the round's coordinator.",
+            "Someone who took no part in the evaluation should decide. Name them with --by.",
+        )
+    details = {"closes": case.code, "outcome": outcome}
+    event = at.actor.event(
+        "answer", text=text, participant=case.participant, lab=case.lab, details=details
+    )
+    at.write({}, event)
+    return event
+
+
+def _lab_of(at: Workplace, participant: str) -> str | None:
+    """A round without a roster knows no labs, and takes any ID."""
+    enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns)
+    labs = {one.id: one.lab for one in enrolments or () if one.id}
+    if enrolments is not None and participant not in labs:
+        remedy = choose_from(participant, labs) if labs else "Leave out --participant."
+        raise refusal(Place(at.folder), f"has no participant {quoted(participant)}.", remedy)
+    return labs.get(participant)

@@ -1,0 +1,289 @@
+"""Who is due which message of a round."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ptsite.compose.mail import by_id, listed, task_details
+from ptsite.compose.own.names import OwnItems
+from ptsite.compose.report.moves import is_rerated, own_moves
+from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.revisions import full_status
+from ptsite.compose.report.series_tables import stated_uncertainty
+from ptsite.conclude.approval import lacking_approval
+from ptsite.conclude.outcome import conclude
+from ptsite.desk.progress import owed, reported_in
+from ptsite.desk.workplace import Workplace
+from ptsite.disclose.laboratories import participations
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.language import numbers
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.results import Cell
+from ptsite.model.round import Round
+from ptsite.model.settings import Series
+from ptsite.model.views import Participation
+from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.project import entry_of
+from ptsite.read.round import results_so_far
+from ptsite.records.chain import json_digest
+from ptsite.records.log import read_log
+from ptsite.render.tables.record_sheet import record_sheet
+from ptsite.slugs import slug_of
+
+
+@dataclass(frozen=True)
+class Due:
+    """A message that one laboratory is to get."""
+
+    lab: str
+    ids: tuple[str, ...] = ()
+    revision: str = "1"
+    """Of what it tells. A laboratory gets each once."""
+    facts: Mapping[str, str] = field(default_factory=dict)
+    attachments: Mapping[str, bytes] = field(default_factory=dict)
+
+
+def waiting_for(at: Workplace, kind: str) -> list[Due]:
+    sent = {
+        (event.lab, event.details.get("revision"))
+        for event in read_log(at.folder, at.faults)
+        if event.what == "mail" and event.details.get("kind") == kind
+    }
+    due = _KINDS[kind](at, wording_for(at.entry.plan.language))
+    return sorted(
+        (one for one in due if (one.lab, one.revision) not in sent), key=lambda one: one.lab
+    )
+
+
+def _invitations(at: Workplace, w: Wording) -> Iterator[Due]:
+    _need_status(at, "an invitation", "planned", "open")
+    entry, enrolled = at.entry, {one.lab for one in at.entry.enrolments}
+    plan = (
+        {f"{slug_of(entry.plan.folder)}-plan.pdf": entry.plan_pdf.read_bytes()}
+        if entry.plan_pdf
+        else {}
+    )
+    running = {one.measurand: None for one in at.file.series if one.key not in entry.cancelled}
+    tests = listed(
+        ", ".join(
+            filter(None, (m.part and w.plain("part_named", part=m.part), m.title, m.standard))
+        )
+        for m in running
+    )
+    return (
+        Due(lab, (), "1", {"details": tests}, plan)
+        for lab in at.laboratories
+        if lab not in enrolled
+    )
+
+
+def _dispatches(at: Workplace, w: Wording) -> Iterator[Due]:
+    _need_status(at, "the dispatch", "planned", "open")
+    if at.entry.plan.status == "planned":
+        at.faults.warn(
+            at.file.document.place("status"),
+            "the round is still planned, so a link shows no record sheet yet.",
+            "Set status: open, and push.",
+        )
+    for lab, tasks in _tasks(at).items():
+        sheets = {
+            OwnItems(one).sheet.rpartition("/")[2]: record_sheet(
+                one.plan, one.id or "", one.measurands, at.provider, one.due
+            )
+            for one in tasks
+        }
+        # Another ID is news, which a second run must bring.
+        yield Due(lab, _ids(tasks), ", ".join(_ids(tasks)), task_details(tasks, w), sheets)
+
+
+def _reminders(at: Workplace, w: Wording) -> Iterator[Due]:
+    _need_status(at, "a reminder", "open", "draft")
+    missing = owed(at.file, at.entry.enrolments, reported_in(_received(at)))
+    titles = {one.key: series_title(one) for one in at.file.series}
+    for lab, tasks in _tasks(at).items():
+        if owing := [one for one in tasks if one.id in missing]:
+            details = by_id(
+                {id_: [titles[key] for key in missing.get(id_, ())] for id_ in _ids(tasks)}, w
+            )
+            yield Due(
+                lab, _ids(owing), str(at.actor.day), task_details(owing, w) | {"details": details}
+            )
+
+
+def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
+    _need_status(at, "a receipt", "open", "draft", "published")
+    received, lines = _received(at), dict[str, list[str]]()
+    sent: dict[str, list[object]] = {}
+    for series in received.series:
+        for cell in (cell for cell in received.cells[series.key] if cell.filled()):
+            lines.setdefault(cell.participant, []).append(_as_read(series, cell, w))
+            sent.setdefault(cell.participant, []).append(
+                [series.key, cell.sent, cell.U, cell.relative_U, cell.k]
+            )
+    for lab in dict.fromkeys(one.lab for one in at.entry.enrolments if one.id in lines):
+        ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]
+        revision = json_digest([sent.get(id_) for id_ in ids])[:12]
+        yield Due(
+            lab,
+            tuple(ids),
+            revision,
+            {"details": by_id({id_: lines.get(id_, []) for id_ in ids}, w)},
+        )
+
+
+def _as_read(series: Series, cell: Cell, w: Wording) -> str:
+    def figure(sent: str, magnitude: float | None) -> str:
+        return (
+            sent
+            if magnitude is None
+            else sent[: sent[0] in "<>≤≥"] + numbers.shortest(magnitude, w)
+        )
+
+    figures = "; ".join(figure(one.sent, one.magnitude) for one in cell.results if one.sent)
+    stated = f", U = {stated_uncertainty(cell, w)}" * cell.states_uncertainty
+    return f"{series_title(series)} [{numbers.unit_text(series.measurand.unit)}]: {figures}{stated}"
+
+
+def _cancellations(at: Workplace, w: Wording) -> Iterator[Due]:
+    entry, is_whole = at.entry, at.entry.plan.status == "cancelled"
+    if not (is_whole or entry.cancelled):
+        remedy = "Set status: cancelled, or cancel a part by a decision with action: withdraw."
+        raise refusal(
+            Place(at.folder / "round.yml"), "cancels neither the round nor a part of it.", remedy
+        )
+    decisions = [
+        d
+        for d in read_decisions(at.file, None, Faults())
+        if d.action == "withdraw" and not d.participant
+    ]
+    for lab in dict.fromkeys(one.lab for one in entry.enrolments):
+        rows = [one for one in entry.enrolments if one.lab == lab]
+        ids = tuple(one.id for one in rows if one.id)
+        enrolled = {id_ for one in rows if one.id for id_ in one.measurands}
+        own = [
+            one
+            for one in at.file.series
+            if one.key in entry.cancelled and one.measurand.id in enrolled
+        ]
+        if is_whole:
+            yield Due(
+                lab,
+                ids,
+                "round",
+                {
+                    "details": w.plain("mail.cancelled.round"),
+                    "reason": entry.plan.cancelled_because or "",
+                },
+            )
+        elif own:
+            reasons = dict.fromkeys(one.reason for one in decisions if any(map(one.covers, own)))
+            details = w.plain("mail.cancelled.parts", series=listed(map(series_title, own)))
+            yield Due(
+                lab,
+                ids,
+                "; ".join(one.label for one in own),
+                {"details": details, "reason": " ".join(reasons)},
+            )
+
+
+def _reports(at: Workplace, w: Wording) -> Iterator[Due]:
+    for lab, own in _readers(at).items():
+        report = own[0].report
+        assert report is not None
+        has_certificate = any(one.has_certificate for one in own)
+        details = [str(full_status(report, w)), *[w.plain("mail.certificate")] * has_certificate]
+        yield Due(lab, _ids(own), str(len(report.revisions)), {"details": "\n".join(details)})
+
+
+def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
+    readers = _readers(at)
+    everyone = [one for own in readers.values() for one in own]
+    if everyone and not any(
+        one.replacement or (one.report and one.report.revisions[1:]) for one in everyone
+    ):
+        raise refusal(
+            Place(at.folder), "has no amendment.", "For the report itself, use the kind report."
+        )
+    for lab, own in readers.items():
+        report = own[0].report
+        assert report is not None
+        number, alone = len(report.revisions), [one.replacement for one in own if one.replacement]
+        lines = [
+            w("amendment.certificate", date=w.day(one.day), reason=one.reason) for one in alone
+        ]
+        if number > 1:
+            moves = [move for id_ in _ids(own) for move in own_moves(report.revisions[-1], id_, w)]
+            effect = (
+                "affects_you"
+                if any(map(is_rerated, moves))
+                else "moves_you"
+                if moves
+                else "spares_you"
+            )
+            lines[:0] = [full_status(report, w), *[w(f"amendment.{effect}")] * bool(_ids(own))]
+        if lines:
+            revision = ".".join(map(str, (number, *(one.edition for one in alone))))
+            yield Due(
+                lab,
+                _ids(own),
+                revision,
+                {
+                    "details": "\n".join(map(str, lines)),
+                    "reason": report.revisions[-1].reason or "",
+                },
+            )
+
+
+def _readers(at: Workplace) -> dict[str, list[Participation]]:
+    """Those who can open the report: not a laboratory that is on hold."""
+    _need_status(at, "its report", "published")
+    entry = entry_of(at.folder, at.provider, at.laboratories, False)
+    outcome = conclude(entry, at.provider)
+    assert outcome is not None
+    if fault := lacking_approval(entry, outcome, "there is no report to announce"):
+        raise InputError(fault)
+    readers: dict[str, list[Participation]] = {}
+    for lab, one in participations(entry, anonymous_report(outcome)):
+        if one.report:
+            readers.setdefault(lab, []).append(one)
+    return readers
+
+
+def _tasks(at: Workplace) -> dict[str, list[Participation]]:
+    tasks: dict[str, list[Participation]] = {}
+    for laboratory, one in at.tasks():
+        tasks.setdefault(laboratory.lab, []).append(one)
+    return tasks
+
+
+def _ids(own: list[Participation]) -> tuple[str, ...]:
+    return tuple(one.id for one in own if one.id)
+
+
+def _received(at: Workplace) -> Round:
+    """While a file cannot be read, nobody knows who has sent what."""
+    faults = Faults()
+    received = results_so_far(at.file, at.entry.enrolments, faults)
+    faults.raise_errors()
+    return received
+
+
+def _need_status(at: Workplace, what: str, *statuses: str) -> None:
+    if (status := at.entry.plan.status) not in statuses:
+        problem = f"the round is {status}, which is no time to mail {what}."
+        raise refusal(
+            at.file.document.place("status"),
+            problem,
+            f"That needs the status {' or '.join(statuses)}.",
+        )
+
+
+_KINDS: dict[str, Callable[[Workplace, Wording], Iterator[Due]]] = {
+    "invitation": _invitations,
+    "dispatch": _dispatches,
+    "reminder": _reminders,
+    "receipt": _receipts,
+    "cancellation": _cancellations,
+    "report": _reports,
+    "amendment": _amendments,
+}

@@ -1,0 +1,102 @@
+"""Issuing a round's plan as a controlled document, and amending it."""
+
+from pathlib import Path
+
+from ptsite.compose.plan_document import Announcement, plan_document
+from ptsite.desk.printing import refuse_names, typesetter
+from ptsite.desk.workplace import Workplace
+from ptsite.errors import Place, refusal
+from ptsite.language.wording import wording_for
+from ptsite.model.issue import Revision, SignOff
+from ptsite.publish.leaks import leak_check
+from ptsite.read.announced import announced, has_results
+from ptsite.read.plans.schema import SignOffForm
+from ptsite.read.round import statements_of
+from ptsite.records.facts import settings_facts
+from ptsite.records.plans import PLAN_FILE, IssuedPlan, latest_plan, plan_files
+from ptsite.render.pdf.documents import report_json
+from ptsite.writing import write_files
+
+_WANTED = {
+    "coordinator": "who prepared it",
+    "checked_by": "who checked it",
+    "approved_by": "who approved it",
+    "dates": "when things are due",
+    "items": "what the test items are, and how their homogeneity is assured",
+}
+
+
+def issue_plan(at: Workplace, reason: str | None, preview: Path | None) -> tuple[int, Path]:
+    """Returns the revision's number, and where its PDF is."""
+    file, earlier, day = at.file, latest_plan(at.folder), at.actor.day
+    if not preview:
+        _check_order(at, earlier, reason)
+    before = [Revision(earlier.record.number, earlier.record.day)] if earlier and reason else []
+    number = earlier.record.number + bool(reason) if earlier else 1
+    revisions = [*before, Revision(number, day, reason if before else None)]
+    content = _typeset(at, revisions, preview is not None)
+    for key, meaning in _WANTED.items():
+        if not getattr(file.form, key):
+            at.faults.warn(
+                file.document.place(key),
+                f"has no {key}, so the plan does not say {meaning}.",
+                f"Add {key}: with its value.",
+            )
+    if preview:
+        write_files({preview / PLAN_FILE: content})
+        return number, preview / PLAN_FILE
+    # Once results are in, no amendment of the plan makes a changed setting an announced one.
+    settings = settings_facts(file.series) | (
+        earlier.record.settings if earlier and has_results(file) else {}
+    )
+    files = plan_files(
+        at.folder,
+        content,
+        earlier,
+        number=number,
+        day=day,
+        reason=reason,
+        says=announced(file),
+        settings=settings,
+    )
+    at.write(files, at.actor.event("plan", text=reason, details={"revision": str(number)}))
+    return number, next(path for path in files if path.name == PLAN_FILE)
+
+
+def _check_order(at: Workplace, earlier: IssuedPlan | None, reason: str | None) -> None:
+    if earlier and not reason:
+        raise refusal(
+            Place(earlier.pdf), "is already issued.", 'To replace it, add --amend "the reason".'
+        )
+    if reason and not earlier:
+        raise refusal(Place(at.folder), "has no issued plan to amend.", "Leave out --amend.")
+    if earlier and at.actor.day < earlier.record.day:
+        raise refusal(Place(earlier.pdf), f"was issued after {at.actor.day}.", "Check the date.")
+
+
+def _typeset(at: Workplace, revisions: list[Revision], preview: bool) -> bytes:
+    file, w = at.file, wording_for(at.file.plan.language)
+
+    def signed(form: SignOffForm | None) -> SignOff | None:
+        return SignOff(form.name, form.date or at.actor.day) if form else None
+
+    announcement = Announcement(
+        plan=file.plan,
+        series=file.series,
+        provider=at.provider,
+        statements=statements_of(file),
+        checked=signed(file.form.checked_by),
+        approved=signed(file.form.approved_by),
+        revisions=revisions,
+        preview=preview,
+    )
+    document = report_json(plan_document(announcement, w), w)
+    leaks, may_name = leak_check(at.project), at.entry.may_name
+    refuse_names(document, leaks, may_name, at.folder)
+    own_words = filter(
+        None, (file.plan.prose, file.plan.how_to_join, file.form.items, revisions[-1].reason)
+    )
+    at.faults.warnings += leaks.possible_names(own_words, may_name, Place(at.folder))
+    with typesetter(at.project, at.folder) as press:
+        # Anyone may have a copy of a plan, so it lacks the keyword that the leak check stops.
+        return press.pdf("report", document | {"keyword": "plan"})

@@ -1,0 +1,189 @@
+"""Messages from who is due them: written as drafts or sent, and logged once they have gone."""
+
+import glob
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ptsite.compose.mail import FACTS, round_facts
+from ptsite.desk.mailing import Due, waiting_for
+from ptsite.desk.outbox import ignored_by_git
+from ptsite.desk.smtp import Server, Undelivered
+from ptsite.desk.workplace import Workplace
+from ptsite.errors import Place, Unreadable, quoted, refusal
+from ptsite.language.wording import wording_for
+from ptsite.model.desk import Event
+from ptsite.publish.leaks import leak_check
+from ptsite.read.laboratories import mail_addresses
+from ptsite.read.mail_texts import facts_in, filled, own_text
+from ptsite.read.provider import PROVIDER_FILE
+from ptsite.read.roster import only_table
+from ptsite.records.chain import json_digest
+from ptsite.records.digests import content_digest
+from ptsite.render.mail import Mail, draft_bytes, sent_bytes, tag_of
+from ptsite.seal.secret import load_secret, site_url
+from ptsite.slugs import file_names
+from ptsite.writing import write_files
+
+
+@dataclass(frozen=True)
+class Post:
+    kind: str
+    due: Due
+    mail: Mail
+    file: str
+    """The name of its draft."""
+
+
+def posts_of(at: Workplace, kind: str, texts: Path) -> list[Post]:
+    """For whoever lacks this kind. `texts` is the folder of the provider's own."""
+    plan, faults = at.entry.plan, at.faults
+    w, waiting = wording_for(plan.language), waiting_for(at, kind)
+    own_subject, own_body = own_text(texts, kind, w.language, FACTS, faults) or (None, None)
+    subject = own_subject or w.unfilled(f"mail.{kind}.subject")
+    body = own_body or "\n\n".join(
+        w.unfilled(f"mail.{key}") for key in ("greeting", kind, "closing")
+    )
+    sender = _sender(at)
+    faults.raise_errors()
+    links = _links(at) if waiting and "link" in facts_in(subject + body) else {}
+    shared, leaks, names = (
+        round_facts(plan, at.provider, w),
+        leak_check(at.project),
+        file_names(sorted(at.laboratories)),
+    )
+    posts = []
+    for due in waiting:
+        laboratory = at.laboratories[due.lab]
+        if not (addresses := _addresses(at, due.lab)):
+            continue
+        facts = shared | {
+            "name": laboratory.name,
+            "id": ", ".join(due.ids),
+            "link": links.get(due.lab, ""),
+            **due.facts,
+        }
+        mail = Mail(
+            sender=sender,
+            name=laboratory.name,
+            addresses=addresses,
+            subject=filled(subject, facts),
+            body=filled(body, facts) + "\n",
+            attachments=due.attachments,
+            tag=json_digest([plan.folder, kind, due.lab, due.revision])[:16],
+        )
+        faults.errors += leaks.in_text(
+            f"{mail.subject}\n{mail.body}",
+            {due.lab, *at.entry.may_name},
+            Place(texts if own_body else at.folder),
+        )
+        posts.append(Post(kind, due, mail, f"{plan.folder}-{kind}-{names[due.lab]}.eml"))
+    faults.raise_errors()
+    return posts
+
+
+def write_drafts(at: Workplace, kind: str, posts: Sequence[Post], output: Path) -> None:
+    """Earlier drafts of this kind go, since their laboratory may have been served, or held."""
+    write_files(ignored_by_git(output, {post.file: draft_bytes(post.mail) for post in posts}))
+    current = {post.file for post in posts}
+    for path in drafts_in(at, kind, output):
+        if path.name not in current:
+            path.unlink()
+
+
+def drafts_in(at: Workplace, kind: str, output: Path) -> list[Path]:
+    paths = output.glob(glob.escape(f"{at.entry.plan.folder}-{kind}-") + "*.eml")
+    return [path for path in paths if tag_of(path.read_bytes())]
+
+
+def drafted(posts: Sequence[Post], output: Path) -> list[Post]:
+    paths = (output / post.file for post in posts)
+    return [
+        post
+        for post, path in zip(posts, paths, strict=True)
+        if path.is_file() and tag_of(path.read_bytes()) == post.mail.tag
+    ]
+
+
+def mark_sent(at: Workplace, posts: Sequence[Post], output: Path) -> None:
+    at.write(
+        {}, *(_event(at, post, (output / post.file).read_bytes(), "by hand") for post in posts)
+    )
+
+
+def send(at: Workplace, posts: Sequence[Post], server: Server) -> Iterator[Post]:
+    """Yields each that was delivered, once that is logged. Failures are among the errors."""
+    with server.session() as deliver:
+        for post in posts:
+            content, lab = sent_bytes(post.mail), quoted(post.due.lab)
+            try:
+                refused = deliver(post.mail.sender[1], post.mail.addresses, content)
+            except Undelivered as error:
+                remedy = "Run the command again: it reaches only those who lack the message."
+                at.faults.error(
+                    _register(at), f"the message to the lab {lab} was not sent: {error}", remedy
+                )
+                if error.is_final:
+                    return
+                continue
+            for address in refused:
+                at.faults.warn(
+                    _register(at),
+                    f"the server refused {quoted(address)}; "
+                    f"the lab {lab} got the message at another address.",
+                    "Check the address.",
+                )
+            at.write({}, _event(at, post, content, "smtp"))
+            yield post
+
+
+def _event(at: Workplace, post: Post, content: bytes, how: str) -> Event:
+    return at.actor.event(
+        "mail",
+        participant=", ".join(post.due.ids) or None,
+        lab=post.due.lab,
+        details={"kind": post.kind, "revision": post.due.revision, "sent": how},
+        files={
+            name: content_digest(data)
+            for name, data in {post.file: content, **post.mail.attachments}.items()
+        },
+    )
+
+
+def _sender(at: Workplace) -> tuple[str, str]:
+    place, addresses = Place(at.project.folder / PROVIDER_FILE), []
+    with at.faults.reading(place):
+        addresses = mail_addresses(at.provider.email or "")
+    at.faults.raise_errors()
+    if not addresses:
+        raise refusal(
+            place, "has no email, from which messages would come.", "Add email: with your address."
+        )
+    return at.provider.name or "", addresses[0]
+
+
+def _links(at: Workplace) -> dict[str, str]:
+    secret, url = load_secret(at.project), site_url(at.project)
+    return {lab: secret.link(url, laboratory) for lab, laboratory in at.laboratories.items()}
+
+
+def _addresses(at: Workplace, lab: str) -> list[str]:
+    """One laboratory's faulty address holds up nobody else's message."""
+    typed = at.laboratories[lab].email
+    if not typed:
+        at.faults.warn(
+            _register(at),
+            f"the lab {quoted(lab)} has no email, and gets no message.",
+            "Add it, and run the command again.",
+        )
+    try:
+        return mail_addresses(typed)
+    except Unreadable as error:
+        at.faults.warn(
+            _register(at), f"the lab {quoted(lab)} gets no message: {error.problem}", error.remedy
+        )
+        return []
+
+
+def _register(at: Workplace) -> Place:
+    return Place(only_table(at.project.folder, "laboratories") or at.project.folder)

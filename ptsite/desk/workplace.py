@@ -1,0 +1,97 @@
+"""A round as the desk's commands open it, and the one way in which they change it and log that."""
+
+import secrets
+import subprocess
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ptsite.disclose.laboratories import participations
+from ptsite.errors import Faults
+from ptsite.model.desk import Event
+from ptsite.model.ids import id_order
+from ptsite.model.project import RoundEntry
+from ptsite.model.roster import Laboratory
+from ptsite.model.views import Participation
+from ptsite.read.plans.plan import RoundFile, read_round_file
+from ptsite.read.project import read_entry, read_shared
+from ptsite.records.digests import content_digest
+from ptsite.records.log import with_events
+from ptsite.writing import locked, write_files
+
+# Without the letters and digits that look alike.
+_CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
+_CODE_LENGTH = 6
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who runs a command, and the day on which its event happened."""
+
+    by: str | None
+    day: date
+
+    def event(self, what: str, **facts: Any) -> Event:
+        code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH))
+        time = datetime.now(UTC).isoformat(timespec="milliseconds")
+        return Event(code=code, time=time, day=self.day, by=self.by, what=what, **facts)
+
+
+def git_user(folder: Path) -> str | None:
+    with suppress(OSError):
+        where = next(
+            path for path in (folder.absolute(), *folder.absolute().parents) if path.is_dir()
+        )
+        asked = subprocess.run(
+            ["git", "config", "user.name"], cwd=where, capture_output=True, check=False
+        )
+        return asked.stdout.decode("utf-8", "replace").strip() or None
+    return None
+
+
+def logged(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> dict[Path, bytes]:
+    """These files, and the log last, so that a killed run never claims what it did not do."""
+    digests = {_name(path, folder): content_digest(content) for path, content in files.items()}
+    lines = [replace(event, files={**event.files, **digests}) for event in events]
+    return {**files, **(with_events(folder, lines) if lines else {})}
+
+
+def _name(path: Path, folder: Path) -> str:
+    return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else f"../{path.name}"
+
+
+class Workplace:
+    def __init__(self, folder: Path, actor: Actor, faults: Faults) -> None:
+        self.folder, self.actor, self.faults = folder, actor, faults
+        self.project = read_shared(folder.absolute().parent, faults)
+        faults.raise_errors()
+        self.provider, self.laboratories = self.project.provider, self.project.laboratories
+
+    @cached_property
+    def file(self) -> RoundFile:
+        return read_round_file(self.folder, self.provider, Faults())
+
+    @cached_property
+    def entry(self) -> RoundEntry:
+        """As its files are now, without the results."""
+        return read_entry(self.folder, self.provider, self.laboratories, ())
+
+    def tasks(self) -> list[tuple[Laboratory, Participation]]:
+        """Each ID that has something to measure, as its own page has it while the round is open."""
+        opened = replace(self.entry, plan=replace(self.entry.plan, status="open"))
+        own = sorted(participations(opened, None), key=lambda pair: id_order(pair[1].id or ""))
+        return [(self.laboratories[lab], one) for lab, one in own if one.id and one.measurands]
+
+    def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
+        write_files(logged(self.folder, files, events))
+
+
+@contextmanager
+def working_on(folder: Path, actor: Actor, faults: Faults) -> Iterator[Workplace]:
+    """All rounds are locked, since IDs and laboratories are shared between them."""
+    with locked(folder.resolve().parent):
+        yield Workplace(folder, actor, faults)

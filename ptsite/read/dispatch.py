@@ -1,0 +1,71 @@
+"""dispatch.csv, and the provider's list of test items."""
+
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from ptsite.errors import Faults, Unreadable, quoted
+from ptsite.language.headings import column_headings, headings
+from ptsite.model.desk import Allotment
+from ptsite.read.dates import typed_day
+from ptsite.read.names import Lookup, code
+from ptsite.read.roster import is_yes
+from ptsite.read.tables.headers import Layout
+from ptsite.read.tables.table import checked, read_tables
+from ptsite.records.own_names import own_path
+
+DISPATCH_COLUMNS = ("id", "material", "item", "drawn_from", "allotted_on", "void_because")
+DISPATCH = Layout(dict.fromkeys(DISPATCH_COLUMNS, ()), required=DISPATCH_COLUMNS)
+_ITEMS = Layout(
+    column_headings("study", "item") | column_headings("items", "material reserved"),
+    required=("item",),
+    unread=headings("participants.unread"),
+)
+
+
+def dispatch_path(folder: Path) -> Path:
+    def is_ours(path: Path) -> bool:
+        return path.is_file() and bool(
+            re.search(b"allotted_on.{1,3}void_because", path.read_bytes())
+        )
+
+    return own_path(folder, "dispatch.csv", is_ours)
+
+
+def read_dispatch(folder: Path, faults: Faults) -> dict[int, Allotment]:
+    """By line, void ones included."""
+    path, rows, lines = dispatch_path(folder), {}, dict[tuple[str, str], int]()
+    for table in read_tables(path, DISPATCH, faults) if path.exists() else ():
+        for line, cells in table.rows:
+            with faults.reading(table.place.at(line)):
+                id_, material, item, source, day, void = (
+                    table.cell(cells, c) for c in DISPATCH_COLUMNS
+                )
+                if (first := lines.setdefault((material, item), line)) != line:
+                    raise Unreadable(
+                        f"the item {quoted(item)} is also allotted on line {first}.",
+                        "Keep the row of the ID that got it, and run `ptsite dispatch` again.",
+                    )
+                rows[line] = Allotment(
+                    code(id_), material, code(item, "item"), source, typed_day(day), void
+                )
+    return rows
+
+
+def free_items(path: Path, materials: Collection[str], faults: Faults) -> Iterator[tuple[str, str]]:
+    """Those of a list that are not reserved, each with its material."""
+    known = Lookup("a measurand's item in this round", {one: one for one in materials})
+    lines: dict[tuple[str, str], int] = {}
+    for table in read_tables(path, _ITEMS, faults):
+        for line, cells in table.rows:
+            with faults.reading(table.place.at(line)):
+                item, typed, reserved = (checked(table.cell(cells, c)) for c in _ITEMS.synonyms)
+                is_implied = len(materials) == 1 and not (typed and any(materials))
+                material = next(iter(materials)) if is_implied else known[" ".join(typed.split())]
+                key = material, code(item, "item")
+                if (first := lines.setdefault(key, line)) != line:
+                    raise Unreadable(
+                        f"the item {quoted(item)} is also on line {first}.", "List it once."
+                    )
+                if not is_yes(reserved, "reserved"):
+                    yield key

@@ -1,0 +1,109 @@
+"""rounds/earlier.csv: scores from before ptsite."""
+
+from collections.abc import Collection
+from datetime import date
+from pathlib import Path
+from typing import get_args
+
+from ptsite.errors import Faults, Place, Unreadable, choose_from, quoted
+from ptsite.language.headings import headings
+from ptsite.model.desk import EarlierScore
+from ptsite.model.evaluation import Standing, rating_of
+from ptsite.model.folding import folded
+from ptsite.model.settings import Score
+from ptsite.read.dates import typed_day
+from ptsite.read.files import printable_only
+from ptsite.read.numbers import decimal_marks_shown, plain_digits
+from ptsite.read.results.words import is_gap
+from ptsite.read.roster import check_laboratory, only_table
+from ptsite.read.tables.grid import Stored
+from ptsite.read.tables.headers import Layout
+from ptsite.read.tables.table import InputTable, NoHeader, checked, read_tables
+
+_NEEDED = ("scheme", "round", "date", "lab", "measurand", "score")
+_EARLIER = Layout(
+    dict.fromkeys((*_NEEDED, "level", "kind"), ()),
+    required=_NEEDED,
+    unread=headings("participants.unread"),
+)
+_KINDS: dict[str, Score] = {folded(name): name for name in get_args(Score)}
+_KINDS |= {"": "z", "z'": "z_prime", "z′": "z_prime", "ζ": "zeta"}
+
+
+def read_earlier(
+    rounds_dir: Path, labs: Collection[str], codes: Collection[str], faults: Faults
+) -> dict[str, tuple[EarlierScore, ...]]:
+    """By lab. `codes` are those of the rounds that have folders."""
+    path, scores = only_table(rounds_dir, "earlier"), dict[str, list[EarlierScore]]()
+    lines: dict[tuple[str, ...], int] = {}
+    days: dict[tuple[str, str], date] = {}
+    try:
+        for table in read_tables(path, _EARLIER, faults) if path else ():
+            rows = [row for row in table.rows if not is_gap(table.cell(row[1], "score"))]
+            marks = decimal_marks_shown(table.cell(cells, "score") for _, cells in rows)
+            for line, cells in rows:
+                with faults.reading(table.place.at(line)):
+                    check_laboratory(lab := table.cell(cells, "lab"), labs)
+                    one = _score(table, line, cells, marks, faults)
+                    _check_round(
+                        one, days.setdefault((folded(one.scheme), one.round), one.day), codes
+                    )
+                    key = (lab, folded(one.scheme), one.round, one.measurand, folded(one.level))
+                    if (first := lines.setdefault(key, line)) != line:
+                        raise Unreadable(
+                            f"this score is also on line {first}.",
+                            "Keep one: the worse, if both are true.",
+                        )
+                    scores.setdefault(lab, []).append(one)
+    except NoHeader as error:
+        # It may be the provider's own, from before ptsite knew the name.
+        faults.warn(
+            Place(path or rounds_dir),
+            f"is not read: {error.faults[0].problem}",
+            error.faults[0].remedy,
+        )
+    return {lab: tuple(own) for lab, own in scores.items()}
+
+
+def _score(
+    table: InputTable, line: int, cells: list[str], marks: frozenset[str], faults: Faults
+) -> EarlierScore:
+    def text(column: str) -> str:
+        typed = printable_only(checked(table.cell(cells, column)), table.at(line, column), faults)
+        if not typed and column in _NEEDED:
+            raise Unreadable(f"the {column} is missing.", "Fill it in on every row.")
+        return " ".join(typed.split())
+
+    if (kind := _KINDS.get(folded(text("kind")))) is None:
+        raise Unreadable(
+            f"{quoted(text('kind'))} is no kind of score.",
+            choose_from(text("kind"), get_args(Score)),
+        )
+    typed = checked(table.cell(cells, "score"), "a number")
+    score = float(
+        plain_digits(typed)
+        if isinstance(typed, Stored)
+        else plain_digits(typed, marks or frozenset("."))
+    )
+    return EarlierScore(
+        scheme=text("scheme"),
+        round=text("round"),
+        day=typed_day(table.cell(cells, "date")),
+        measurand=text("measurand"),
+        level=text("level") or None,
+        kind=kind,
+        score=score,
+        standing=Standing(rating_of(score, kind)),
+    )
+
+
+def _check_round(one: EarlierScore, day: date, codes: Collection[str]) -> None:
+    if one.round in codes:
+        raise Unreadable(
+            f"{quoted(one.round)} is the code of a round that has a folder.",
+            "Remove its rows here.",
+        )
+    if one.day != day:
+        raise Unreadable(
+            f"the round {quoted(one.round)} has the date {day} above.", "Give it one date."
+        )

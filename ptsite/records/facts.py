@@ -1,0 +1,110 @@
+"""A plan's and a report's content as plain data, to tell later whether it has changed.
+
+Stored plans and approvals rest on these names. What is empty is left out, so that a new key
+changes nothing for a round that does not use it.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import is_dataclass
+from typing import Any
+
+import pint
+
+from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.outcome import Outcome
+from ptsite.model.plan import Plan
+from ptsite.model.settings import Series
+from ptsite.records.chain import json_digest
+from ptsite.records.digests import content_digest
+from ptsite.rounding import SCORE_DECIMALS, rounded
+from ptsite.units import Unit
+
+_OF_A_PLAN = (
+    "code title scheme language visibility simulated "
+    "minimum_participants maximum_participants coordinator prose how_to_join"
+)
+_OF_A_MEASURAND = (
+    "name unit replicates levels standard part item instructions specification quantity pieces"
+)
+_SETTINGS = "assigned_value sigma_pt score exclude_outliers score_outliers minimum_participants"
+_STATEMENTS = "commentary authorised_by items subcontracted traceability appeals departures"
+
+
+def plan_facts(plan: Plan) -> dict[str, Any]:
+    dates = {one.name: [str(one.start), str(one.end)] for one in plan.schedule}
+    measurands = {f"measurand {one.id}": facts_of(one, _OF_A_MEASURAND) for one in plan.measurands}
+    return facts_of(plan, _OF_A_PLAN) | {"dates": dates} | measurands
+
+
+def settings_facts(series: Iterable[Series]) -> dict[str, dict[str, Any]]:
+    """By the series' labels."""
+    made = {}
+    for one in series:
+        made[one.label] = facts = facts_of(one.settings, _SETTINGS)
+        facts["assigned_value"] = [one.settings.assigned_value.name, facts.get("assigned_value")]
+    return made
+
+
+def facts_of(holder: object, names: str) -> dict[str, Any]:
+    return _filled({name: getattr(holder, name) for name in names.split()})
+
+
+def approved_digest(outcome: Outcome, labs: Mapping[str, str]) -> str:
+    """Of the figures as they are printed, and of every text. `labs` are by ID."""
+    statements = outcome.statements
+    return json_digest(
+        [
+            plan_facts(outcome.plan),
+            facts_of(statements, _STATEMENTS),
+            [content_digest(picture.content) for picture in statements.pictures],
+            settings_facts(result.series for result in outcome.results),
+            list(map(_figures, outcome.results)),
+            sorted(labs.items()),
+        ]
+    )
+
+
+def _figures(result: SeriesEvaluation) -> dict[str, Any]:
+    assigned, studies = result.assigned, (result.homogeneity, result.stability)
+    basis = [assigned and assigned.value, assigned and assigned.u, result.sigma_pt]
+    return _filled(
+        {
+            # Another computer may differ in the last digits.
+            "basis": [
+                f"{x.magnitude:.7g}" if isinstance(x, pint.Quantity) else None for x in basis
+            ],
+            "decimals": result.series.measurand.decimals,
+            "decisions": [
+                facts_of(d, "action reason participant replicate value") for d in result.decisions
+            ],
+            "studies": [
+                study and [[one.name, one.values] for one in study.items] for study in studies
+            ],
+            "rows": [_row(row, result) for row in result.participants],
+        }
+    )
+
+
+def _row(row: Performance, result: SeriesEvaluation) -> list[Any]:
+    scores = (row.score(result.score), row.zeta)
+    return [
+        facts_of(row, "id state rating"),
+        facts_of(row.cell, "U relative_U k method"),
+        [facts_of(one, "replicate sent sent_unit") for one in row.cell.results],
+        [None if x is None else float(rounded(x, SCORE_DECIMALS)) + 0.0 for x in scores],
+    ]
+
+
+def _filled(content: Mapping[str, Any]) -> dict[str, Any]:
+    plain = {name: _plain(value) for name, value in content.items()}
+    return {name: value for name, value in plain.items() if value not in (None, [], {})}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, pint.Quantity):
+        return f"{value.to_base_units().magnitude:.12g}"
+    if isinstance(value, Unit):
+        return value.spelling
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return _filled(vars(value)) if is_dataclass(value) else value

@@ -1,0 +1,79 @@
+"""A message in the format of the standard library's `email`."""
+
+import mimetypes
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from email.charset import Charset
+from email.header import Header
+from email.message import EmailMessage
+from email.parser import BytesHeaderParser
+from email.policy import SMTP
+from email.utils import formataddr, formatdate, make_msgid
+
+# Python's own folding can drop a long name's quotes, and decodes what looks encoded in a text.
+_POLICY = SMTP.clone(refold_source="none")
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mail:
+    sender: tuple[str, str]
+    """A name and an address."""
+    name: str
+    addresses: Sequence[str]
+    subject: str
+    body: str
+    attachments: Mapping[str, bytes]
+    tag: str
+    """By which a draft is known again."""
+
+
+def draft_bytes(mail: Mail) -> bytes:
+    """Outlook and Thunderbird open a file with this header for editing, as unsent."""
+    return _message(mail, {"X-Unsent": "1", "X-Ptsite": mail.tag})
+
+
+def tag_of(content: bytes) -> str | None:
+    """None for a file that is no draft of ours."""
+    return BytesHeaderParser().parsebytes(content).get("X-Ptsite")
+
+
+def sent_bytes(mail: Mail) -> bytes:
+    domain = mail.sender[1].rpartition("@")[2]
+    return _message(
+        mail, {"Date": formatdate(localtime=True), "Message-ID": make_msgid(domain=domain)}
+    )
+
+
+def _message(mail: Mail, more: Mapping[str, str]) -> bytes:
+    message = EmailMessage(_POLICY)
+    headers = {
+        "From": _mailbox(*mail.sender),
+        "To": ",\n ".join(_mailbox(mail.name, address) for address in mail.addresses),
+        "Subject": _encoded(mail.subject),
+    }
+    for name, value in {**more, **headers}.items():
+        message.set_raw(name, value)
+    message.set_content(mail.body, cte="quoted-printable")
+    for name, content in mail.attachments.items():
+        kind = (
+            _XLSX
+            if name.endswith(".xlsx")
+            else mimetypes.guess_type(name)[0] or "application/octet-stream"
+        )
+        main, _, sub = kind.partition("/")
+        message.add_attachment(content, maintype=main, subtype=sub, filename=name)
+    return message.as_bytes()
+
+
+def _mailbox(name: str, address: str) -> str:
+    name = " ".join(name.split())[:200]
+    if name.isascii() and "=?" in name:
+        return f"{Charset('utf-8').header_encode(name)} <{address}>"
+    return formataddr((name, address))
+
+
+def _encoded(text: str) -> str:
+    text = " ".join(text.split())
+    is_plain = text.isascii() and "=?" not in text and len(text) < 900
+    return text if is_plain else Header(text, "utf-8").encode()
