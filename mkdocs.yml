@@ -31,6 +31,7 @@ nav:
   - Manual:
       - manual/index.md
       - manual/running-a-round.md
+      - manual/desk.md
       - manual/round-files.md
       - manual/results.md
       - manual/evaluation.md

@@ -1,6 +1,7 @@
 """A small provider with laboratories and a known secret."""
 
 import contextlib
+import subprocess
 
 from tests.support import run, write_files, write_project, write_round
 
@@ -67,6 +68,12 @@ def build(project):
     result = run_in(project, "build", "--strict")
     assert result.exit_code == 0, result.output
     return project / "site"
+
+
+def git(folder, *arguments):
+    identity = ("-c", "user.name=Tests", "-c", "user.email=tests@example.org")
+    command = ["git", *identity, "-c", "commit.gpgsign=false", *map(str, arguments)]
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
 
 
 def link_keys(project):

@@ -72,7 +72,7 @@ def dispatch(
                         replace(one, items=own),
                     )
                 )
-        return made
+        return sorted(made, key=lambda one: one.number)
 
     # Once given, a parcel's number stays.
     numbers = {
@@ -160,9 +160,9 @@ def _allotted(
             for id_, item in zip(ids, drawn, strict=True)
         )
     at.faults.raise_errors()
-    return sorted(
-        new, key=lambda one: (id_order(one.participant), one.material, id_order(one.item))
-    )
+    # Parcels are numbered in this order. In that of the IDs, address labels would disclose them.
+    turns = {one.id: random.SystemRandom().random() for one in tasks}
+    return sorted(new, key=lambda one: (turns[one.participant], one.material, id_order(one.item)))
 
 
 def _studied(at: Workplace) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.read.files import read_bytes, read_text
 from ptsite.read.limits import FILE_BYTES
+from ptsite.read.names import loosely
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, read_tables
 
@@ -41,8 +42,6 @@ class EditedSheet:
             width = max(map(len, (table.headings, *self.rows.values())))
             table.headings = [*table.headings, *[""] * (width - len(table.headings)), column]
             self.change(table.header_line, {width: column})
-            for line in self.rows:
-                self.change(line, {width: ""})
         return table.headings.index(column)
 
     def change(self, line: int, cells: dict[int, str]) -> None:
@@ -65,7 +64,9 @@ class EditedTable:
 
     def append(self, cells: Mapping[str, str]) -> None:
         sheet = self.sheets[0]
-        sheet.added.append({sheet.index(name): text for name, text in cells.items() if text})
+        spelt = {loosely(heading): heading for heading in sheet.table.headings}
+        filled = {spelt.get(loosely(name), name): text for name, text in cells.items() if text}
+        sheet.added.append({sheet.index(name): text for name, text in filled.items()})
 
     def update(self, where: Mapping[str, str], cells: Mapping[str, str] | None) -> None:
         """The rows that have these cells. Without `cells` they are removed."""

@@ -7,8 +7,13 @@ status: published
 visibility: participants
 simulated: true
 coordinator: Koordinátor programu Kamenivo
+checked_by: {name: Statistik, date: 2026-01-08}
+approved_by: {name: Manažer kvality, date: 2026-01-09}
 authorised_by: Manažer kvality
 maximum_participants: 30
+how_to_join: >-
+  Napište na office@pt.example.org název a adresu laboratoře a zvolené části. Poplatek fakturujeme
+  při odeslání vzorků a zprávu zpřístupníme po jeho úhradě.
 
 dates:
   registration: 2026-02-27
@@ -34,6 +39,7 @@ measurands:
     part: 1
     standard: ČSN EN 933-1
     item: Drobné kamenivo 0/4; 2,5 kg
+    specification: Frakce 0/4
     unit: "% hmotnosti"
     replicates: 3
     levels: [4 mm, 2 mm, 1 mm, "0,5 mm", "0,25 mm", "0,125 mm", "0,063 mm"]
@@ -44,6 +50,7 @@ measurands:
     part: 2
     standard: ČSN EN 933-3
     item: Hrubé kamenivo 8/16; 3 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
     instructions: Tutéž navážku zkoušejte třikrát.
@@ -53,6 +60,7 @@ measurands:
     part: 3
     standard: ČSN EN 933-4
     item: Hrubé kamenivo 8/16; 1,5 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
     instructions: Tutéž navážku zkoušejte třikrát.
@@ -62,6 +70,7 @@ measurands:
     part: 4
     standard: ČSN EN 933-5
     item: Drcený štěrk 8/16; 1 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
     instructions: Vzorek už neprosévejte. Celý jej třikrát roztřiďte.
@@ -71,6 +80,7 @@ measurands:
     part: 4
     standard: ČSN EN 933-5
     item: Drcený štěrk 8/16; 1 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
 
@@ -79,6 +89,7 @@ measurands:
     part: 4
     standard: ČSN EN 933-5
     item: Drcený štěrk 8/16; 1 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
 
@@ -87,6 +98,7 @@ measurands:
     part: 4
     standard: ČSN EN 933-5
     item: Drcený štěrk 8/16; 1 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
 
@@ -95,6 +107,7 @@ measurands:
     part: 5
     standard: ČSN EN 933-8, příloha A
     item: Drobné kamenivo 0/4; 1 kg
+    specification: Frakce 0/4
     unit: "-"
     replicates: 3
     instructions: Vzorek rozdělte na tři navážky.
@@ -104,6 +117,7 @@ measurands:
     part: 6
     standard: ČSN EN 933-9
     item: Drobné kamenivo 0/2; 1 kg
+    specification: Frakce 0/2
     unit: g/kg
     replicates: 3
     instructions: Vzorek rozdělte na tři navážky.
@@ -123,6 +137,7 @@ measurands:
     part: 8
     standard: ČSN EN 1097-1
     item: Hrubé kamenivo 10/14; dvě navážky po 500 g
+    specification: Frakce 10/14
     unit: "-"
     replicates: 1
     instructions: Obě navážky zkoušejte za mokra a jako jediný výsledek uveďte jejich průměr.
@@ -132,6 +147,7 @@ measurands:
     part: 9
     standard: ČSN EN 1097-2, kap. 5
     item: Hrubé kamenivo 8/16; 15 kg
+    specification: Frakce 8/16
     unit: "-"
     replicates: 1
     instructions: Připravte jednu navážku o hmotnosti 5000 g.
@@ -141,6 +157,7 @@ measurands:
     part: 10
     standard: ČSN EN 1097-2, kap. 6
     item: Hrubé kamenivo 8/12,5; jedna navážka
+    specification: Frakce 8/12,5
     unit: "% hmotnosti"
     replicates: 1
 
@@ -149,6 +166,7 @@ measurands:
     part: 11
     standard: ČSN EN 1097-3
     item: Drobné kamenivo 2/4; 10 kg
+    specification: Frakce 2/4
     unit: Mg/m³
     replicates: 3
     instructions: Vzorek rozdělte na tři navážky.
@@ -158,6 +176,7 @@ measurands:
     part: 11
     standard: ČSN EN 1097-3
     item: Drobné kamenivo 2/4; 10 kg
+    specification: Frakce 2/4
     unit: "%"
     replicates: 3
 
@@ -166,6 +185,7 @@ measurands:
     part: 12
     standard: ČSN EN 1097-5
     item: Drobné kamenivo 0/4; 3 kg, neprodyšně uzavřeno
+    specification: Frakce 0/4
     unit: "% hmotnosti"
     replicates: 3
     instructions: Všechny tři navážky zvažte hned po otevření pytle.
@@ -175,6 +195,7 @@ measurands:
     part: 13
     standard: ČSN EN 1097-6, kap. 8
     item: Hrubé kamenivo 4/8; 5 kg
+    specification: Frakce 4/8
     unit: Mg/m³
     replicates: 3
     instructions: Vzorek rozdělte na tři navážky.
@@ -184,6 +205,7 @@ measurands:
     part: 13
     standard: ČSN EN 1097-6, kap. 8
     item: Hrubé kamenivo 4/8; 5 kg
+    specification: Frakce 4/8
     unit: "%"
     replicates: 3
 
@@ -200,6 +222,7 @@ measurands:
     part: 15
     standard: ČSN EN 1367-1
     item: Hrubé kamenivo 8/16; 10 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 3
     instructions: Vzorek rozdělte na tři navážky.
@@ -209,6 +232,7 @@ measurands:
     part: 16
     standard: ČSN EN 1367-2
     item: Hrubé kamenivo 8/16; 5 kg
+    specification: Frakce 8/16
     unit: "% hmotnosti"
     replicates: 1
     instructions: Zkoušejte dvě navážky a jako jediný výsledek uveďte jejich průměr.

@@ -6,8 +6,13 @@ status: open
 visibility: participants
 simulated: true
 coordinator: Steel scheme coordinator
+checked_by: {name: Statistician, date: 2026-10-01}
+approved_by: {name: Quality manager, date: 2026-10-02}
 authorised_by: Quality manager
 maximum_participants: 30
+how_to_join: >-
+  Write to office@pt.example.org with your laboratory's name and address, and the parts that you
+  choose. We invoice the fee on dispatch, and release the report once it is paid.
 
 dates:
   registration: 2026-11-30
@@ -32,6 +37,8 @@ measurands:
     part: 1
     standard: EN ISO 6892-1
     item: B500B bars, 500 mm long
+    specification: B500B
+    quantity: One bundle for all parts
     unit: N/mm²
     replicates: 6
     levels: [10 mm, 16 mm]
@@ -42,6 +49,8 @@ measurands:
     part: 2
     standard: EN ISO 6892-1
     item: B500B bars, 500 mm long
+    specification: B500B
+    quantity: One bundle for all parts
     unit: N/mm²
     replicates: 6
     levels: [10 mm, 16 mm]
@@ -52,6 +61,8 @@ measurands:
     part: 3
     standard: EN ISO 6892-1
     item: B500B bars, 500 mm long
+    specification: B500B
+    quantity: One bundle for all parts
     unit: "%"
     replicates: 6
     levels: [10 mm, 16 mm]
@@ -62,6 +73,8 @@ measurands:
     part: 4
     standard: EN ISO 6892-1
     item: B500B bars, 500 mm long
+    specification: B500B
+    quantity: One bundle for all parts
     unit: "%"
     replicates: 6
     levels: [10 mm, 16 mm]

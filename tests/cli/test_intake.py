@@ -130,7 +130,7 @@ def test_sheets_are_written_beside_the_rounds(rounds):
     names = sorted(path.name for path in (rounds.parent / "sheets" / "a").iterdir())
     assert names == ["a-0412.xlsx", "a-X_1_.xlsx", "a-x_1.xlsx"]
     again = run("sheets", "a")
-    assert (again.stdout, again.stderr) == ("3 record sheets ready in sheets/a\n", "")
+    assert again.stdout == "3 record sheets ready in sheets/a\n" and "Warning" not in again.stderr
 
 
 def test_sheets_leaves_a_filled_sheet_alone(rounds):
@@ -207,7 +207,12 @@ def test_new_from_keeps_the_plan_and_drops_what_held_for_one_round(rounds):
             DENSITY | {"evaluation": {"score": "zeta"}},
         ],
     }
-    assert sorted(path.name for path in (rounds / "b").iterdir()) == ["plan.md", "round.yml"]
+    assert sorted(path.name for path in (rounds / "b").iterdir()) == [
+        ".gitattributes",
+        "log.jsonl",
+        "plan.md",
+        "round.yml",
+    ]
     assert "reference value of fc, 07 was not copied" in result.stderr
     assert "experts of rho was not copied" in result.stderr
 

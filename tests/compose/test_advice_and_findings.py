@@ -80,5 +80,5 @@ def test_findings_name_the_removed_the_signals_and_the_pattern(tmp_path):
 def test_findings_of_a_round_that_rates_nobody(tmp_path):
     evaluation = ptsite.evaluate_round(ptsite.read_round(write_round(tmp_path / "r", [1, 2])))
     assert draft_findings(evaluation.results, W) == (
-        "Nobody could be rated in: Compressive strength.",
+        "No score gives a rating in: Compressive strength.",
     )

@@ -59,7 +59,7 @@ def test_two_ids_in_one_round_are_not_two_rounds(tmp_path):
     first, second = report(tmp_path / "R1"), report(tmp_path / "R2", [*ORDINARY, 50.6, 50.7])
     section = score_history([(first, "P04"), (second, "P09"), (second, "P08")], W)
     (scores,) = blocks(section, Table)
-    assert texts(scores) == [["Compressive strength", "0.00\xa0✓", "2.80\xa0!"]]
+    assert texts(scores) == [["Compressive strength", "2.80\xa0!", "0.00\xa0✓"]]
 
 
 def test_a_run_passes_over_a_round_without_a_result(tmp_path):

@@ -100,7 +100,7 @@ def test_everyone_whose_figures_moved_is_told_on_the_first_page(project):
     assert amended.exit_code == 0
     add_year(project, 2025)
     moved, rerated, corrected = (pages[""] for pages in pages_of(project, "alpha", "golf", "hotel"))
-    assert "Your ratings are as before" in moved and "Reason: Our slip." in moved
+    assert "neither added nor removed a signal" in moved and "Reason: Our slip." in moved
     assert len(set(re.findall(r"satisfactory; z = (\S+); X = ", moved))) == 2
     assert "Yours were not." in moved
     assert "changed your rating" in rerated and "! questionable; z = " in rerated
@@ -150,7 +150,68 @@ def test_the_next_round_is_listed_first_with_how_to_apply(project):
         dates = {"registration": f"{year}-01-15", "report": f"{year}-06-01"}
         add_round(project, name, None, status="planned", dates=dates)
     listed = words((build(project) / "rounds/index.html").read_text(encoding="utf-8"))
-    assert re.findall(r"applications: 15 January (\d+). To apply, write to office@", listed) == [
+    assert re.findall(
+        r"applications: 15 January (\d+). To apply by then, write to office@", listed
+    ) == [
         "2030",
         "2031",
     ]
+
+
+def amend(project, reason, day, *flags):
+    assert run_in(project, "issue", "r1", "--amend", reason, "--date", day, *flags).exit_code == 0
+
+
+def test_a_signal_stands_until_its_series_is_rated_again(project):
+    add_year(project, 2024, CALM | {"0412": 52.5}, dates={"report": "2024-09-01"})
+    densities = "participant,measurand,value,U\n" + table(CALM, "rho")
+    add_year(project, 2025, densities, measurands=TWO[1:])
+    assert re.findall(r"(r\d+): A test", pages_of(project, "alpha")[0][""])[:2] == [
+        "r2024",
+        "r2025",
+    ]
+    add_year(project, 2025)
+    assert re.findall(r"(r\d+): A test", pages_of(project, "alpha")[0][""])[0] == "r2025"
+
+
+def test_a_second_amendment_does_not_bury_a_changed_rating(project):
+    add_round(project)
+    assert run_in(project, "issue", "r1", "--date", "2020-01-01").exit_code == 0
+    add_round(project, results=VALUES | {"2051": 50.0})
+    amend(project, "Our slip.", "2020-02-01")
+    add_round(project, results=VALUES | {"2051": 50.05})
+    amend(project, "A small one.", "2020-03-01")
+    home = pages_of(project, "golf")[0][""]
+    assert home.index("changed your rating") < home.index("neither added nor removed")
+
+
+def test_exchanged_ids_each_replace_their_own_certificate(project):
+    add_round(project)
+    assert run_in(project, "issue", "r1", "--date", "2020-01-01").exit_code == 0
+    add_round(project, files={"participants.csv": roster(IDS | {"alpha": "77", "delta": "0412"})})
+    amend(project, "Two IDs were exchanged.", "2020-02-01")
+    text = pdf_text((project / "rounds/r1/issued/2/certificates/77.pdf").read_bytes())
+    assert "Alphaquartz" in text and re.search(r"replaces .{0,30}0412-1", text)
+
+
+def test_a_changed_unit_is_named_as_the_cause(project):
+    add_round(project)
+    assert run_in(project, "issue", "r1", "--date", "2020-01-01").exit_code == 0
+    sent = "participant,measurand,value,unit\n" + table(VALUES, U="MPa")
+    add_round(project, results=sent, measurands=[STRENGTH | {"unit": "kPa"}])
+    amend(project, "Another unit.", "2020-02-01")
+    assert "The measurand's unit was changed." in pages_of(project, "alpha")[0][""]
+
+
+def test_a_blunder_at_one_level_is_no_bias_at_every_level(project):
+    levels = [STRENGTH | {"levels": ["a", "b", "c", "d"]}]
+    rows = (
+        f"{id_},fc,{level},{500 if (id_, level) == ('0412', 'd') else value}\n"
+        for level in "abcd"
+        for id_, value in (CALM | {"0412": 52.5}).items()
+    )
+    add_year(
+        project, 2025, "participant,measurand,level,value\n" + "".join(rows), measurands=levels
+    )
+    page = pages_of(project, "alpha")[0]["round/r2025/1"]
+    assert "factor" in page and "every level" not in page

@@ -121,20 +121,24 @@ def test_only_an_open_round_gives_an_id_and_a_sheet_before_publication(opened):
 
 def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, monkeypatch):
     copy = shutil.copytree(project, tmp_path / "copy")
-    add_round(copy, "fresh", scheme="S")
+    study = "item,measurand,value 1,value 2\n1,fc,50,51\n2,fc,51,50\n"
+    add_round(copy, "fresh", scheme="S", files={"homogeneity.csv": study})
     shutil.copy(REPOSITORY / "tests/compatibility/release-1/budget.yml", copy)
     monkeypatch.setattr("mkdocs.livereload.LiveReloadServer.serve", lambda *_, **__: None)
     arguments = {
         "init": ["other"], "new": ["R 9"], "enrol": ["fresh", "india"], "sheets": ["fresh"],
         "evaluate": ["fresh"], "compare": ["fresh"], "budget": ["budget.yml"], "course": ["course"],
         "issue": ["fresh", "--preview", "look"], "secret": ["--new", "--yes"],
-        "links": ["--output", "links.csv"],
+        "links": ["--output", "links.csv"], "plan": ["fresh"], "approve": ["fresh", "--by", "Head"],
+        "items": ["fresh"], "dispatch": ["fresh"], "log": ["fresh"],
+        "mail": ["fresh", "report", "--mark-sent"],
     }  # fmt: skip
     old, said = link_keys(copy), [run_in(copy, "secret").output]
     for name in sorted(main.commands, key="secret".__eq__):
         result = run_in(copy, name, *arguments.get(name, ()))
         assert result.exit_code == 0 or name == "check", result.output
         said.append(result.output)
+    said.append((copy / "rounds/fresh/log.jsonl").read_text())
     secrets = [path.read_text().strip() for path in copy.rglob(".ptsite-secret*")]
     keys = [*secrets, *old.values(), *link_keys(copy).values()]
     assert len(set(keys)) == 3 + 2 * len(LABS)

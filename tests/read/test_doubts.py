@@ -122,7 +122,7 @@ def test_our_own_sheet_stays_quiet(tmp_path, language):
         "simulated": True,
     }
     plan = read(tmp_path, book("csv", [HEADER, ["A", "m0", 1]]), **keys).plan
-    sheet = record_sheet(plan, "A", [m["id"] for m in measurands], Provider(email="a@b.example"))
+    sheet = record_sheet(plan, "A", plan.measurands, Provider(email="a@b.example"))
     write_files(tmp_path, {"results.csv": sheet})
     filled = openpyxl.load_workbook((tmp_path / "results.csv").rename(tmp_path / "results.xlsx"))
     for row in filled.active.iter_rows():

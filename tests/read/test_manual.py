@@ -24,6 +24,8 @@ HEADINGS = {
     "round": "round.yml",
     "provider": "provider.yml",
     "PeriodForm": "Dates",
+    "SignOffForm": "A sign-off",
+    "DepartureForm": "Departures",
     "MeasurandForm": "Measurands",
     "LevelForm": "Levels",
     "EvaluationForm": "Evaluation settings",

@@ -5,6 +5,7 @@ import pytest
 
 from ptsite.language.catalogues import languages
 from ptsite.model.provider import Provider
+from ptsite.model.settings import asked_of
 from ptsite.render.tables.record_sheet import record_sheet
 from tests.read.reading import MEASURANDS, numbers, read
 
@@ -13,6 +14,10 @@ PROVIDER = Provider(name="Provider", email="office@example.org")
 
 def opened(content):
     return openpyxl.load_workbook(io.BytesIO(content))
+
+
+def sheet_of(plan, participant, ids, provider):
+    return record_sheet(plan, participant, asked_of(plan.measurands, ids, ()), provider)
 
 
 def cells_to_fill(sheet):
@@ -26,7 +31,7 @@ def cells_to_fill(sheet):
 @pytest.mark.parametrize("language", languages())
 def test_filled_sheet_reads_back_in_every_language(tmp_path, language):
     plan = read(tmp_path / "plan", [41], language=language).plan
-    book, buffer = opened(record_sheet(plan, "0412", {"rho", "pass"}, PROVIDER)), io.BytesIO()
+    book, buffer = opened(sheet_of(plan, "0412", {"rho", "pass"}, PROVIDER)), io.BytesIO()
     typed = [[2310, 2320, 12, 2.5, "Weighed"], [20, None, None, None], [80, None, None, None]]
     for cells, values in zip(cells_to_fill(book.active), typed, strict=True):
         for cell, value in zip(cells, values, strict=True):
@@ -47,7 +52,7 @@ def test_filled_sheet_reads_back_in_every_language(tmp_path, language):
 @pytest.mark.parametrize("language", languages())
 def test_every_cell_to_fill_is_validated(tmp_path, language):
     plan = read(tmp_path, [41], language=language).plan
-    sheet = opened(record_sheet(plan, "0412", {"fc", "rho"}, PROVIDER)).active
+    sheet = opened(sheet_of(plan, "0412", {"fc", "rho"}, PROVIDER)).active
     rules = sheet.data_validations.dataValidation
     cells = [cell for row in cells_to_fill(sheet) for cell in row]
     assert [sum(cell.coordinate in rule for rule in rules) for cell in cells] == [1] * 9
@@ -55,7 +60,7 @@ def test_every_cell_to_fill_is_validated(tmp_path, language):
 
 def test_the_same_inputs_give_the_same_bytes(tmp_path):
     plan = read(tmp_path, [41]).plan
-    one, other = (record_sheet(plan, "A", ids, PROVIDER) for ids in (["fc", "w"], ["w", "fc"]))
+    one, other = (sheet_of(plan, "A", ids, PROVIDER) for ids in (["fc", "w"], ["w", "fc"]))
     assert one == other
     assert opened(one).properties.modified.year == 2000
 
@@ -64,6 +69,6 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path):
 def test_text_stays_text(tmp_path, text):
     measurand = MEASURANDS[0] | {"name": text, "instructions": text}
     plan = read(tmp_path, [41], measurands=[measurand]).plan
-    sheet = opened(record_sheet(plan, text, {"fc"}, Provider(name=text))).active
+    sheet = opened(sheet_of(plan, text, {"fc"}, Provider(name=text))).active
     found = [cell for row in sheet.iter_rows() for cell in row if cell.value == text]
     assert [(cell.data_type, cell.hyperlink) for cell in found] == [("s", None)] * 4

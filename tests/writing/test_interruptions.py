@@ -21,6 +21,13 @@ WRITING = {
     "secret": ("secret", "--new", "--yes"),
     "new": ("new", "R 4", "--from", "open"),
     "enrol": ("enrol", "open", "india"),
+    "applications": ("enrol", "open", "--from", "applications.csv"),
+    "plan": ("plan", "open", *DATE),
+    "dispatch": ("dispatch", "open", *DATE),
+    "mail": ("mail", "open", "dispatch"),
+    "log": ("log", "open", "A call"),
+    "approve": ("approve", "r1", "--by", "Head"),
+    "certificate": ("issue", "issued", "--certificate", "0412", "--amend", "A reason", *DATE),
     "links": ("links", "--output", "links.csv"),
     "sheets": ("sheets", "open"),
     "sheets in a folder": ("sheets", "open", "-o", "empty"),
@@ -33,8 +40,10 @@ WRITING = {
     "course source": ("course", "empty", "--source"),
 }
 READING_ONLY = {"schema", "check", "compare", "history", "serve", "budget", "validate"}
+READING_ONLY |= {"items", "status"}
 # These write hundreds of files alike, and take seconds: the first few of each kind stand for all.
 SAMPLED = {"build", "course", "course source"}
+LOG = re.compile(r"/(log\.jsonl|\.gitattributes)$")
 SCRATCH = re.compile(r"\.unfinished-|\.partial-")
 
 
@@ -56,12 +65,17 @@ def original(tmp_path_factory):
     ]  # fmt: skip
     write_files(project, dict.fromkeys(earlier, "earlier"))
     write_files(project, {"course/.ptsite-course": "index.html\ndropped.html"})
+    write_files(project, {"applications.csv": "name\nKilomarble\n"})
     (project / "empty").mkdir()
     return project
 
 
 def visible(project):
     return {name: data for name, data in files_of(project).items() if not SCRATCH.search(name)}
+
+
+def unlogged(files):
+    return {name: data for name, data in files.items() if not LOG.search(name)}
 
 
 def within(files, folder):
@@ -100,12 +114,30 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
             if not path.startswith("site/"):
                 assert found.get(path) in (before.get(path), after.get(path)), path
         for folder in ("site", "fresh", "rounds/r-4", "rounds/r1", "rounds/issued"):
-            assert within(found, folder) in (within(before, folder), within(after, folder), {})
+            whole = (within(unlogged(files), folder) for files in (before, after, {}))
+            assert within(unlogged(found), folder) in whole
         assert build_site(state / "rounds").sealed
+        is_done = within(unlogged(found), "rounds") == within(unlogged(after), "rounds")
+        assert is_done or all(
+            found[path] == before.get(path) for path in found if path.endswith(".jsonl")
+        )
+        if is_done and name in (
+            "enrol",
+            "applications",
+            "plan",
+            "issue",
+            "amend",
+            "certificate",
+            "dispatch",
+        ):
+            # Only the log's line may be lacking, and a second run would be another act.
+            continue
 
         again = run_in(state, *command)
         assert again.exit_code == 0, again.output
-        assert files_of(state).keys() - {".ptsite-secret.old-2"} == after.keys()
+        # The second run finds the laboratory added, and does not tidy the folder above the round.
+        left = visible(state) if name == "applications" else files_of(state)
+        assert left.keys() - {".ptsite-secret.old-2"} == after.keys()
         if name.startswith("init"):
             assert run_in(state / command[1], "secret").exit_code == 0
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.doubts import Doubt
 from ptsite.read import limits
+from ptsite.read.dispatch import dispatch_path
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import check_spaced_numbers, check_units_left_out
@@ -100,7 +101,7 @@ def _is_stray(path: Path) -> bool:
         tables = (inside for inside in path.iterdir() if inside.suffix.lower() in TABLE_SUFFIXES)
         return path.name.casefold() not in _KNOWN_FOLDERS and any(tables)
     if path.suffix.lower() in TABLE_SUFFIXES:
-        return path.stem.casefold() not in _KNOWN_TABLES
+        return path.stem.casefold() not in _KNOWN_TABLES and path != dispatch_path(path.parent)
     return path.name.casefold().startswith("results")
 
 

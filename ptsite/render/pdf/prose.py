@@ -1,5 +1,6 @@
 """The coordinator's Markdown as JSON for prose.typ, which gets it as data, never as markup."""
 
+import re
 from collections.abc import Mapping
 
 from markdown_it.tree import SyntaxTreeNode
@@ -12,6 +13,8 @@ from ptsite.render.formulas import Node, as_typed, formula_tree
 from ptsite.render.pdf.spans import printable
 
 _SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
+
+_THIN_SPACE = 0.17
 
 
 def picture_file(number: int, picture: Picture) -> str:
@@ -43,8 +46,10 @@ def _node(node: SyntaxTreeNode, files: Mapping[str, str]) -> Json:
 
 
 def _math(node: Node) -> Json:
+    ems = re.fullmatch(r"(\d(?:\.\d+)?)em", dict(node.attributes).get("width", ""))
     return {
         "type": node.tag,
+        "width": float(ems[1]) if ems else _THIN_SPACE,
         "text": node.text,
         "upright": ("mathvariant", "normal") in node.attributes,
         "ruled": ("linethickness", "0") not in node.attributes,

@@ -10,7 +10,7 @@
   let kind = node.type
   let single = node.text.codepoints().len() == 1
   let glyph = if single { $#symbol(node.text)$.body }
-  if kind == "mspace" { h(0.25em) }
+  if kind == "mspace" { h(node.width * 1em) }
   else if kind == "mi" and single { if node.upright { math.upright(glyph) } else { glyph } }
   else if kind == "mo" and single { glyph }
   else if kind in ("mi", "mo") { math.op(node.text) }
