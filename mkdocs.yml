@@ -32,6 +32,7 @@ nav:
       - manual/index.md
       - manual/running-a-round.md
       - manual/desk.md
+      - manual/returns.md
       - manual/round-files.md
       - manual/results.md
       - manual/evaluation.md

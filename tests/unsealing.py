@@ -14,9 +14,13 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from pypdf import PdfReader
 
 
+def framed(*parts):
+    return b"".join(len(p.encode()).to_bytes(4, "big") + p.encode() for p in ("ptsite 1", *parts))
+
+
 def derive(key, length, *parts):
     """RFC 5869, for up to one block."""
-    info = b"".join(len(p.encode()).to_bytes(4, "big") + p.encode() for p in ("ptsite 1", *parts))
+    info = framed(*parts)
     return hmac.digest(hmac.digest(bytes(32), key, "sha256"), info + b"\x01", "sha256")[:length]
 
 

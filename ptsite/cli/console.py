@@ -37,9 +37,9 @@ _GROUPS = {
     "Set up": "init secret links",
     "Plan a round": "new schema plan enrol",
     "Send it out": "items dispatch sheets mail",
-    "Follow it": "status log check",
+    "Follow it": "receive status log check",
     "Evaluate it": "evaluate compare serve",
-    "Publish it": "approve build issue history",
+    "Publish it": "approve build issue trail history",
     "Teach and validate": "budget course validate",
 }
 

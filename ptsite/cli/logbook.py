@@ -18,7 +18,9 @@ from ptsite.errors import Faults, printable
 @click.option("--kind", type=click.Choice(["appeal", "complaint", "note"]), help="Of a new entry.")
 @click.option("--participant", metavar="ID", help="Whom it concerns.")
 @day_option("--due", "due", "When its answer is due.")
-@click.option("--closes", metavar="CODE", help="The appeal or complaint that TEXT answers.")
+@click.option(
+    "--closes", metavar="CODE", help="The appeal, complaint or open return that TEXT answers."
+)
 @click.option("--outcome", type=click.Choice(["upheld", "rejected"]), help="Of that one.")
 @by_option
 @date_option

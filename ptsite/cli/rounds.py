@@ -38,11 +38,13 @@ def evaluate(
     if xlsx:
         from ptsite.language.wording import wording_for
         from ptsite.render.tables.downloads import report_workbook
-        from ptsite.render.tables.frames import evaluation_tables, with_places
+        from ptsite.render.tables.frames import answers_table, evaluation_tables, with_places
         from ptsite.writing import write_file
 
         tables = evaluation_tables(evaluation)
         tables["results"] = with_places(tables["results"], evaluation.inputs, folder)
+        if evaluation.inputs and evaluation.inputs.plan.questions:
+            tables["answers"] = answers_table(evaluation.inputs, folder)
         write_file(xlsx, report_workbook(evaluation.plan, tables, wording_for()))
     if as_json:
         # Four times quicker than the standard library, and already loaded.

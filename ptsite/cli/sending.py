@@ -26,7 +26,7 @@ from ptsite.model.days import DAYS_AHEAD
 
 _AFTER_MAIL = {
     "invitation": "ptsite enrol {} --from FILE",
-    "dispatch": "put results into results/ as they come, and run ptsite status {}",
+    "dispatch": "ptsite receive {} FILE, as results come in",
     "reminder": "ptsite status {}",
     "receipt": "ptsite status {}",
     "cancellation": "ptsite status {}",

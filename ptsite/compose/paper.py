@@ -59,6 +59,7 @@ class Certificate:
     tests: tuple[Text, ...]
     facts: tuple[Block, ...]
     annex: tuple[Block, ...]
+    link: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +74,8 @@ class Edition:
     is_changed: bool = False
     """Whether an amendment changed what that one said, apart from the figures."""
     replacement: Replacement | None = None
+    link: str | None = None
+    """At which it can be checked."""
 
 
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
@@ -126,6 +129,7 @@ def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate
         tests=tuple(map(_test_name, tested)),
         facts=(stated_facts(facts, w), *[notice] * bool(edition.replaces)),
         annex=(own_table(own, None, w), *filter(None, [moves_table(moves, w)])),
+        link=edition.link,
     )
 
 

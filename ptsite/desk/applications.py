@@ -16,7 +16,7 @@ from ptsite.model.desk import Event
 from ptsite.model.roster import Laboratory
 from ptsite.read.laboratories import LABORATORIES, mail_addresses, typed_details
 from ptsite.read.names import code, loosely
-from ptsite.read.roster import PARTICIPANTS, only_table, with_own_columns
+from ptsite.read.roster import PARTICIPANTS, only_table, stating_rows, with_own_columns
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import checked, read_tables
 from ptsite.slugs import slug_of
@@ -82,10 +82,10 @@ def _read(path: Path, enrolling: Enrolling) -> Iterator[_Application]:
         if not (PARTICIPANTS.column(name) or _APPLICATIONS.column(name))
     }
     for table in read_tables(path, with_own_columns(_APPLICATIONS, own_columns), faults):
-        for line, cells in table.rows:
+        for line, cells in stating_rows(table):
             with faults.reading(table.place.at(line)):
                 typed = typed_details(table, line, cells, faults)
-                if not (typed["name"] or typed["lab"]):
+                if not (any(map(str.isalnum, typed["name"])) or typed["lab"]):
                     raise Unreadable("the application has no name.", "Fill in the column name.")
                 mail_addresses(typed["email"])
                 lab = typed["lab"] and code(typed["lab"], "lab")

@@ -7,15 +7,18 @@ from ptsite.compose.paper import Edition, certificate, certificate_number
 from ptsite.desk.printing import typesetter
 from ptsite.desk.workplace import Workplace
 from ptsite.disclose.rounds import anonymous_report
-from ptsite.errors import Place, choose_from, quoted, refusal
+from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Replacement
+from ptsite.model.provider import Provider
 from ptsite.model.record import Issued, Recipient
 from ptsite.model.views import ReportView
+from ptsite.publish.leaks import leak_check
 from ptsite.read.project import entry_of
 from ptsite.records.reissues import reissue_files
 from ptsite.render.pdf.documents import certificate_json
+from ptsite.seal.keys import new_serial, verify_link
 from ptsite.writing import write_files
 
 
@@ -23,7 +26,9 @@ def edition_in_revision(
     report: ReportView, id_: str, to: Recipient, earlier: Issued | None
 ) -> Edition:
     """It replaces the laboratory's own last certificate, under whichever ID, if there is one."""
-    first = Edition(participant=id_, name=to.name, address=to.address)
+    first = Edition(
+        participant=id_, name=to.name, address=to.address, link=_link(to, report.provider)
+    )
     had = earlier.record.recipients if earlier and len(report.revisions) > 1 else {}
     own = [other for other, one in had.items() if one.lab == to.lab and one.certificate]
     moved = [
@@ -39,6 +44,16 @@ def edition_in_revision(
     return replace(
         first, replaces=number, is_changed=said != (id_, to.name, to.address, _stated(report, id_))
     )
+
+
+def with_serial(to: Recipient, provider: Provider, preview: bool) -> Recipient:
+    """Without the site's address it could not be checked, and a preview must not be."""
+    is_checkable = to.certificate and provider.url and not preview
+    return replace(to, serial=new_serial() if is_checkable else None)
+
+
+def _link(to: Recipient, provider: Provider) -> str | None:
+    return verify_link(provider.url, to.serial) if provider.url and to.serial else None
 
 
 def _ids(report: ReportView) -> set[str]:
@@ -79,11 +94,16 @@ def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | No
     (before, number), last = _current(issued, id_), issued.reissues.get(id_)
     if at.actor.day < (last.replacement.day if last else outcome.revisions[-1].day):
         raise refusal(Place(issued.folder), f"was issued after {at.actor.day}.", "Check the date.")
+    allowed = {before.lab, *at.entry.may_name}
+    Faults(leak_check(at.project).in_text(reason, allowed, Place(at.folder))).raise_errors()
     laboratory, revision = at.laboratories[before.lab], outcome.revisions[-1].number
     alone = Replacement(
         id_, revision, last.replacement.edition + 1 if last else 2, at.actor.day, reason
     )
+    to = replace(before, name=laboratory.name, address=laboratory.address)
+    to = with_serial(to, at.provider, preview is not None)
     edition = Edition(
+        link=_link(to, at.provider),
         participant=id_,
         name=laboratory.name,
         address=laboratory.address,
@@ -105,9 +125,7 @@ def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | No
     if preview:
         write_files({preview / "certificate.pdf": content})
         return preview / "certificate.pdf"
-    files = reissue_files(
-        issued, alone, replace(before, name=laboratory.name, address=laboratory.address), content
-    )
+    files = reissue_files(issued, alone, to, content)
     at.write(
         files,
         at.actor.event(

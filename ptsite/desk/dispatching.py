@@ -1,6 +1,8 @@
 """Allotting test items to IDs at random, and the papers that go with the parcels."""
 
+import glob
 import random
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count, islice
@@ -23,6 +25,7 @@ from ptsite.read.dispatch import (
     free_items,
     read_dispatch,
 )
+from ptsite.read.names import loosely
 from ptsite.read.studies import read_studies
 from ptsite.render.pdf.documents import labels_json, letter_json
 from ptsite.slugs import file_names
@@ -42,6 +45,7 @@ def dispatch(
         raise refusal(
             Place(at.folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
         )
+    at.warn_if_issued("its items were sent long ago")
     table, live = (
         EditedTable(path, DISPATCH, DISPATCH_COLUMNS),
         [one for one in rows if not one.void],
@@ -101,6 +105,10 @@ def dispatch(
     ]
     papers = _papers(at, whole, fresh if rows else [])
     write_files(logged(at.folder, table.files(), events) | ignored_by_git(output, papers))
+    # Such as the letter of an ID that has left the roster.
+    for letter_path in output.glob(glob.escape(f"{at.entry.plan.folder}-letter-") + "*.pdf"):
+        if letter_path.name not in papers:
+            letter_path.unlink()
     return whole, fresh
 
 
@@ -127,7 +135,7 @@ def _allotted(
             takers.setdefault(material, []).extend([one.id or ""] * (pieces - has))
     materials = _needs(Participation(at.entry.plan, 1, measurands=at.entry.plan.measurands))
     listed = list(free_items(items, materials, at.faults)) if items else []
-    taken = {(one.material, one.item) for one in rows} | set(_studied(at))
+    taken = {(one.material, _plain(one.item)) for one in rows} | set(_studied(at))
     at.faults.raise_errors()
     new: list[Allotment] = []
     for material, ids in (pair for pair in takers.items() if pair[1]):
@@ -143,7 +151,7 @@ def _allotted(
         names = (item for own, item in listed if own == material) if items else map(str, count(1))
         free = list(
             islice(
-                (name for name in names if (material, name) not in taken),
+                (name for name in names if (material, _plain(name)) not in taken),
                 None if items else len(ids),
             )
         )
@@ -165,13 +173,18 @@ def _allotted(
     return sorted(new, key=lambda one: (turns[one.participant], one.material, id_order(one.item)))
 
 
+def _plain(item: str) -> str:
+    """B 01 in a study is the list's b1."""
+    return re.sub("(?<![0-9])0+(?=[0-9])", "", loosely(item))
+
+
 def _studied(at: Workplace) -> Iterator[tuple[str, str]]:
     faults = Faults(errors=at.faults.errors)
     studies = read_studies(at.file, faults)
     for series in at.file.series:
         for study in (studies.homogeneity, studies.stability):
             yield from (
-                (series.measurand.material, item.name) for item in study.get(series.key, ())
+                (series.measurand.material, _plain(item.name)) for item in study.get(series.key, ())
             )
 
 

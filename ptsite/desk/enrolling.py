@@ -106,6 +106,13 @@ class Enrolling:
         wanted = one.measurands | self.measurands_in(parts)
         if wanted != one.measurands:
             self._check_not_issued()
+            running = {
+                s.measurand.id for s in self.at.file.series if s.key not in self.at.entry.cancelled
+            }
+            if cancelled := wanted - one.measurands - running:
+                ids = ", ".join(sorted(cancelled))
+                problem = f"{quoted(one.lab)} is added to what is cancelled: {ids}."
+                self.faults.warn(self.place, problem, "Tell it that it has nothing to test there.")
             self._update(one, {"parts": self.spelt(wanted)})
             self._log("add parts", one.id, one.lab, parts=self.spelt(wanted - one.measurands))
 

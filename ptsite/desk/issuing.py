@@ -12,7 +12,7 @@ from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.doubts import new_open_doubts
 from ptsite.conclude.moves import as_amendment, issued_revisions
 from ptsite.conclude.outcome import conclude
-from ptsite.desk.certificates import edition_in_revision
+from ptsite.desk.certificates import edition_in_revision, with_serial
 from ptsite.desk.printing import refuse_names, typesetter
 from ptsite.desk.workplace import Actor, logged
 from ptsite.disclose.rounds import anonymous_report
@@ -104,7 +104,10 @@ def draft_issue(folder: Path, request: Request) -> Draft:
                 None, [lacking_approval(entry, outcome, "nothing is issued")]
             )
         _check_ready(folder, project, outcome, earlier, request, obstacles)
-    recipients = _recipients(entry, project, outcome)
+    recipients = {
+        id_: with_serial(to, project.provider, preview)
+        for id_, to in _recipients(entry, project, outcome).items()
+    }
     revisions = _revisions(outcome, recipients, earlier, request)
     report = anonymous_report(outcome)
     report = replace(
@@ -154,6 +157,8 @@ def _check_ready(
         faults.error(Place(folder), "has no issued report to amend.", "Leave out --amend.")
     if earlier and day < earlier.record.outcome.revisions[-1].day:
         faults.error(Place(earlier.folder), f"was issued after {day}.", "Check the date.")
+    if outcome.approval and day < outcome.approval.day:
+        faults.error(Place(folder), f"was approved after {day}.", "Check --date.")
     if day > date.today() + timedelta(days=DAYS_AHEAD):
         faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
     if not outcome.statements.commentary:

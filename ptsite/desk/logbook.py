@@ -8,7 +8,9 @@ from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.desk import Event
 from ptsite.model.folding import folded
 from ptsite.read.roster import read_roster
+from ptsite.read.waiting import waiting_returns
 from ptsite.records.log import log_path, read_log
+from ptsite.records.returns import read_returns
 
 _ANSWERED = ("appeal", "complaint")
 
@@ -35,6 +37,15 @@ def add_entry(
 def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
     events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
+    idle = {
+        one.code: one for one, _ in waiting_returns(at.folder, read_returns(at.folder, Faults()))
+    }
+    if (dismissed := idle.get(code.strip().lower())) and outcome == "rejected":
+        details = {"closes": dismissed.code, "outcome": outcome}
+        at.write(
+            {}, event := at.actor.event("dismiss", text=text, lab=dismissed.lab, details=details)
+        )
+        return event
     if (case := waiting.get(code.strip().lower())) is None:
         is_known = any(event.code == code.strip().lower() for event in events)
         raise refusal(

@@ -5,22 +5,21 @@ from dataclasses import dataclass, field
 
 from ptsite.compose.mail import by_id, listed, task_details
 from ptsite.compose.own.names import OwnItems
+from ptsite.compose.own.receipts import as_read, read_title
 from ptsite.compose.report.moves import is_rerated, own_moves
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.revisions import full_status
-from ptsite.compose.report.series_tables import stated_uncertainty
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.desk.progress import owed, reported_in
+from ptsite.desk.sheets import link_keys_at_hand
 from ptsite.desk.workplace import Workplace
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Faults, InputError, Place, refusal
-from ptsite.language import numbers
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.results import Cell
+from ptsite.model.returns import ReadSeries
 from ptsite.model.round import Round
-from ptsite.model.settings import Series
 from ptsite.model.views import Participation
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.project import entry_of
@@ -28,6 +27,7 @@ from ptsite.read.round import results_so_far
 from ptsite.records.chain import json_digest
 from ptsite.records.log import read_log
 from ptsite.render.tables.record_sheet import record_sheet
+from ptsite.seal.check_codes import sheet_code
 from ptsite.slugs import slug_of
 
 
@@ -44,15 +44,20 @@ class Due:
 
 
 def waiting_for(at: Workplace, kind: str) -> list[Due]:
-    sent = {
-        (event.lab, event.details.get("revision"))
-        for event in read_log(at.folder, at.faults)
-        if event.what == "mail" and event.details.get("kind") == kind
-    }
+    sent = _sent(at, kind)
+    if kind == "report":
+        # Whoever was told of an amendment has been told of that revision.
+        sent |= {(lab, revision.partition(".")[0]) for lab, revision in _sent(at, "amendment")}
     due = _KINDS[kind](at, wording_for(at.entry.plan.language))
     return sorted(
         (one for one in due if (one.lab, one.revision) not in sent), key=lambda one: one.lab
     )
+
+
+def _sent(at: Workplace, kind: str) -> set[tuple[str | None, str]]:
+    """Pairs of lab and revision."""
+    mails = (event for event in read_log(at.folder, at.faults) if event.what == "mail")
+    return {(e.lab, e.details.get("revision", "")) for e in mails if e.details.get("kind") == kind}
 
 
 def _invitations(at: Workplace, w: Wording) -> Iterator[Due]:
@@ -85,15 +90,30 @@ def _dispatches(at: Workplace, w: Wording) -> Iterator[Due]:
             "the round is still planned, so a link shows no record sheet yet.",
             "Set status: open, and push.",
         )
+    keys, folder = link_keys_at_hand(at.project), at.entry.plan.folder
     for lab, tasks in _tasks(at).items():
         sheets = {
             OwnItems(one).sheet.rpartition("/")[2]: record_sheet(
-                one.plan, one.id or "", one.measurands, at.provider, one.due
+                one.plan,
+                one.id or "",
+                one.measurands,
+                at.provider,
+                one.due,
+                sheet_code(keys[lab], folder, one.id or "") if keys else None,
             )
             for one in tasks
         }
-        # Another ID is news, which a second run must bring.
-        yield Due(lab, _ids(tasks), ", ".join(_ids(tasks)), task_details(tasks, w), sheets)
+        # Another ID, part, item or deadline is news, which a second run must bring.
+        asked = [
+            [
+                one.id,
+                str(one.due),
+                [m.id for m in one.measurands],
+                sorted(a.item for a in one.items),
+            ]
+            for one in tasks
+        ]
+        yield Due(lab, _ids(tasks), json_digest(asked)[:12], task_details(tasks, w), sheets)
 
 
 def _reminders(at: Workplace, w: Wording) -> Iterator[Due]:
@@ -116,7 +136,8 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
     sent: dict[str, list[object]] = {}
     for series in received.series:
         for cell in (cell for cell in received.cells[series.key] if cell.filled()):
-            lines.setdefault(cell.participant, []).append(_as_read(series, cell, w))
+            read = ReadSeries(series.measurand, series.level, cell)
+            lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(cell, w)}")
             sent.setdefault(cell.participant, []).append(
                 [series.key, cell.sent, cell.U, cell.relative_U, cell.k]
             )
@@ -125,23 +146,10 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
         revision = json_digest([sent.get(id_) for id_ in ids])[:12]
         yield Due(
             lab,
-            tuple(ids),
+            tuple(id_ for id_ in ids if id_ in lines),
             revision,
             {"details": by_id({id_: lines.get(id_, []) for id_ in ids}, w)},
         )
-
-
-def _as_read(series: Series, cell: Cell, w: Wording) -> str:
-    def figure(sent: str, magnitude: float | None) -> str:
-        return (
-            sent
-            if magnitude is None
-            else sent[: sent[0] in "<>≤≥"] + numbers.shortest(magnitude, w)
-        )
-
-    figures = "; ".join(figure(one.sent, one.magnitude) for one in cell.results if one.sent)
-    stated = f", U = {stated_uncertainty(cell, w)}" * cell.states_uncertainty
-    return f"{series_title(series)} [{numbers.unit_text(series.measurand.unit)}]: {figures}{stated}"
 
 
 def _cancellations(at: Workplace, w: Wording) -> Iterator[Due]:
@@ -204,6 +212,7 @@ def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
         raise refusal(
             Place(at.folder), "has no amendment.", "For the report itself, use the kind report."
         )
+    told = _sent(at, "report") | _sent(at, "amendment")
     for lab, own in readers.items():
         report = own[0].report
         assert report is not None
@@ -212,7 +221,14 @@ def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
             w("amendment.certificate", date=w.day(one.day), reason=one.reason) for one in alone
         ]
         if number > 1:
-            moves = [move for id_ in _ids(own) for move in own_moves(report.revisions[-1], id_, w)]
+            known = {revision.partition(".")[0] for to, revision in told if to == lab}
+            last = max((n for n in range(1, number) if str(n) in known), default=1)
+            moves = [
+                move
+                for revision in report.revisions[last:]
+                for id_ in _ids(own)
+                for move in own_moves(revision, id_, w)
+            ]
             effect = (
                 "affects_you"
                 if any(map(is_rerated, moves))

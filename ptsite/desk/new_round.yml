@@ -29,6 +29,13 @@ measurands:
     # pieces: 3
     # instructions: Test the cubes saturated with water.
 
+# Asked on the record sheet and the form.
+# questions:
+#   - id: tested
+#     ask: Date of the test
+#     kind: date                # or text, or choice with choices: [A, B]
+#     required: true
+
 # Once the results are in. The report prints each reason, so name no laboratory.
 # decisions:
 #   - participant: "0412"

@@ -31,6 +31,8 @@ def issue_plan(at: Workplace, reason: str | None, preview: Path | None) -> tuple
     file, earlier, day = at.file, latest_plan(at.folder), at.actor.day
     if not preview:
         _check_order(at, earlier, reason)
+        at.warn_if_issued("a plan now comes after the fact")
+    _check_sign_offs(at)
     before = [Revision(earlier.record.number, earlier.record.day)] if earlier and reason else []
     number = earlier.record.number + bool(reason) if earlier else 1
     revisions = [*before, Revision(number, day, reason if before else None)]
@@ -72,6 +74,17 @@ def _check_order(at: Workplace, earlier: IssuedPlan | None, reason: str | None) 
         raise refusal(Place(at.folder), "has no issued plan to amend.", "Leave out --amend.")
     if earlier and at.actor.day < earlier.record.day:
         raise refusal(Place(earlier.pdf), f"was issued after {at.actor.day}.", "Check the date.")
+
+
+def _check_sign_offs(at: Workplace) -> None:
+    form, day = at.file.form, at.actor.day
+    days = [one.date or day for one in (form.checked_by, form.approved_by) if one]
+    if [*days, day] != sorted([*days, day]):
+        at.faults.warn(
+            at.file.document.place("approved_by"),
+            "the plan's dates are not in the order checked, approved, issued.",
+            "Check them. One without a date has the day of issue.",
+        )
 
 
 def _typeset(at: Workplace, revisions: list[Revision], preview: bool) -> bytes:

@@ -19,7 +19,7 @@ from ptsite.read.mail_texts import facts_in, filled, own_text
 from ptsite.read.provider import PROVIDER_FILE
 from ptsite.read.roster import only_table
 from ptsite.records.chain import json_digest
-from ptsite.records.digests import content_digest
+from ptsite.records.digests import exact_digest
 from ptsite.render.mail import Mail, draft_bytes, sent_bytes, tag_of
 from ptsite.seal.secret import load_secret, site_url
 from ptsite.slugs import file_names
@@ -144,7 +144,7 @@ def _event(at: Workplace, post: Post, content: bytes, how: str) -> Event:
         lab=post.due.lab,
         details={"kind": post.kind, "revision": post.due.revision, "sent": how},
         files={
-            name: content_digest(data)
+            name: exact_digest(data)
             for name, data in {post.file: content, **post.mail.attachments}.items()
         },
     )

@@ -112,11 +112,14 @@ class Server:
         return connection
 
     def _reason(self, error: OSError) -> str:
-        answers = [error.smtp_error] if isinstance(error, smtplib.SMTPResponseException) else []
-        if isinstance(error, smtplib.SMTPRecipientsRefused):
-            answers = [answer for _, answer in error.recipients.values()]
+        answers: list[tuple[int, bytes | str]] = []
+        if isinstance(error, smtplib.SMTPResponseException):
+            answers = [(error.smtp_code, error.smtp_error)]
+        elif isinstance(error, smtplib.SMTPRecipientsRefused):
+            answers = list(error.recipients.values())
         said = "; ".join(
-            one.decode(errors="replace") if isinstance(one, bytes) else one for one in answers
+            f"{code} {one.decode(errors='replace') if isinstance(one, bytes) else one}"
+            for code, one in answers
         ) or str(error)
         return (
             printable(said.replace(self.password, "…") if self.password else said).rstrip(".") + "."

@@ -19,7 +19,9 @@ from ptsite.read.inputs import changed_inputs
 from ptsite.read.project import read_entry
 from ptsite.read.roster import read_roster
 from ptsite.read.round import results_so_far
+from ptsite.read.waiting import waiting_returns
 from ptsite.records.log import read_log
+from ptsite.records.returns import read_returns
 from ptsite.records.store import issued_revision, latest_issue
 
 
@@ -28,9 +30,15 @@ def status_lines(at: Workplace, always: bool) -> list[str]:
     cases, revision = open_cases(read_log(at.folder, at.faults)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
     held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
-    open_ = [*_cases(cases, at), *[f"On hold: {', '.join(held)}"] * bool(held)]
+    waiting = list(waiting_returns(at.folder, read_returns(at.folder, Faults())))
+    open_ = [
+        *(f"Open return: {fault.problem} {fault.remedy}" for _, fault in waiting),
+        *_cases(cases, at),
+        *[f"On hold: {', '.join(held)}"] * bool(held),
+    ]
     name = at.folder.resolve().name
     answer = how_to_answer(name, cases[0]) if cases else None
+    returns = "settle the open returns, as said above" if waiting else None
     if not revision:
         under_way = _UnderWay(at)
         if under_way.plan.status == "cancelled" and not (
@@ -38,7 +46,7 @@ def status_lines(at: Workplace, always: bool) -> list[str]:
         ):
             return []
         head, *lines = under_way.lines()
-        step = under_way.next_step() or answer
+        step = returns or under_way.next_step() or answer
     elif open_ or always:
         issued = latest_issue(at.folder)
         is_changed = issued and changed_inputs(at.folder, enrolments, issued)
@@ -48,7 +56,11 @@ def status_lines(at: Workplace, always: bool) -> list[str]:
         )
         labs = [one.lab for one in enrolments if one.hold]
         release = f"ptsite enrol {name} {labs[0]} --release" if labs else None
-        step = f'ptsite issue {name} --amend "the reason"' if is_changed else answer or release
+        step = (
+            f'ptsite issue {name} --amend "the reason"'
+            if is_changed
+            else returns or answer or release
+        )
     else:
         return []
     return [
@@ -172,7 +184,7 @@ class _UnderWay:
             f"ptsite mail {name} dispatch": not has_begun and self.owes_mail("dispatch"),
             f"ptsite mail {name} reminder": bool(self.missing)
             and (has_begun or any(d and d < self.today for d in late)),
-            "put results into results/ as they come, and run ptsite check": bool(self.missing),
+            f"ptsite receive {name} FILE, as results come in": bool(self.missing),
             "set status: draft in round.yml, and run ptsite serve": True,
         }
         return next(step for step in steps if steps[step])

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, read_tables
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
+_AMOUNT = re.compile(r"[1-9][0-9]{0,8}(?:\.[0-9]?[1-9])?")
 _LOST_ON_SAVING = (
     "xl/charts/",
     "xl/media/",
@@ -133,7 +135,10 @@ class EditedTable:
                 ).items():
                     cell = page.cell(line, index + 1)
                     cell.value = text or None
-                    if text:
+                    # A fee in the provider's own column must stay a number that can be added up.
+                    if index not in sheet.table.columns.values() and _AMOUNT.fullmatch(text):
+                        cell.value = float(text)
+                    elif text:
                         cell.data_type, cell.number_format = "s", "@"
         book.save(saved)
         return saved.getvalue()

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ptsite.disclose.laboratories import participations
-from ptsite.errors import Faults
+from ptsite.errors import Faults, Place
 from ptsite.model.desk import Event
 from ptsite.model.ids import id_order
 from ptsite.model.project import RoundEntry
@@ -19,8 +19,9 @@ from ptsite.model.roster import Laboratory
 from ptsite.model.views import Participation
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_entry, read_shared
-from ptsite.records.digests import content_digest
+from ptsite.records.digests import exact_digest
 from ptsite.records.log import with_events
+from ptsite.records.store import issued_revision
 from ptsite.writing import locked, write_files
 
 # Without the letters and digits that look alike.
@@ -55,7 +56,7 @@ def git_user(folder: Path) -> str | None:
 
 def logged(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> dict[Path, bytes]:
     """These files, and the log last, so that a killed run never claims what it did not do."""
-    digests = {_name(path, folder): content_digest(content) for path, content in files.items()}
+    digests = {_name(path, folder): exact_digest(content) for path, content in files.items()}
     lines = [replace(event, files={**event.files, **digests}) for event in events]
     return {**files, **(with_events(folder, lines) if lines else {})}
 
@@ -85,6 +86,11 @@ class Workplace:
         opened = replace(self.entry, plan=replace(self.entry.plan, status="open"))
         own = sorted(participations(opened, None), key=lambda pair: id_order(pair[1].id or ""))
         return [(self.laboratories[lab], one) for lab, one in own if one.id and one.measurands]
+
+    def warn_if_issued(self, oddity: str) -> None:
+        if issued_revision(self.folder):
+            problem = f"has its final report, so {oddity}."
+            self.faults.warn(Place(self.folder), problem, "Check that this is the round you meant.")
 
     def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
         write_files(logged(self.folder, files, events))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ptsite.model.ids import id_order
 from ptsite.model.project import Project, RoundEntry
+from ptsite.model.returns import Receipt
 from ptsite.model.roster import Enrolment, Laboratory, results_due
 from ptsite.model.settings import asked_of
 from ptsite.model.views import LaboratoryView, Participation, ReportView
@@ -32,10 +33,14 @@ def _shown(
 ) -> Participation:
     id_, status = enrolment.id, entry.plan.status
     items = tuple(one for one in entry.allotted if one.participant == id_)
+    answers = tuple(one for one in entry.answers if one.participant == id_)
+    receipts = own_receipts(entry.receipts, id_)
     if status in ("open", "draft") or (status == "planned" and items):
         asked = asked_of(entry.plan.measurands, enrolment.measurands, entry.cancelled)
         due = results_due(entry.plan, enrolment)
-        return replace(bare, id=id_, measurands=asked, due=due, items=items)
+        return replace(
+            bare, id=id_, measurands=asked, due=due, items=items, receipts=receipts, answers=answers
+        )
     if status != "published" or held:
         return replace(bare, held=held and status == "published")
     recipient = entry.issued.record.recipients[id_] if entry.issued and id_ else None
@@ -44,10 +49,24 @@ def _shown(
         bare,
         id=id_,
         items=items,
+        receipts=receipts,
+        answers=answers,
         report=report,
         has_certificate=bool(recipient and recipient.certificate),
         replacement=reissue.replacement if reissue else None,
     )
+
+
+def own_receipts(receipts: Iterable[Receipt], id_: str | None) -> tuple[Receipt, ...]:
+    parts = (
+        replace(
+            one,
+            series=tuple(series for series in one.series if series.cell.participant == id_),
+            answers=tuple(answer for answer in one.answers if answer.participant == id_),
+        )
+        for one in receipts
+    )
+    return tuple(one for one in parts if one.series or one.answers)
 
 
 def laboratory_view(

@@ -8,6 +8,9 @@ from babel.messages.pofile import read_po
 
 from ptsite.language.catalogues import FALLBACK, HEADING_PREFIX, entries_of, languages
 
+GAPS = frozenset(("", "-", "–", "—", "−", "--", "n/a", "na", "n.a.", "n. a.", "n.a"))
+"""What stands in a cell for no result."""
+
 
 def headings(key: str) -> tuple[str, ...]:
     """The surest first: rank by rank, and in a rank English first."""

@@ -57,6 +57,11 @@ class Wording:
         """With its facts still in braces."""
         return str(self._messages[key])
 
+    def unfilled_under(self, prefix: str) -> dict[str, str]:
+        """By the rest of their keys, for a script to fill."""
+        keys = (key for key in self._messages if key.startswith(prefix))
+        return {key.removeprefix(prefix): self.unfilled(key) for key in keys}
+
     def __contains__(self, key: str) -> bool:
         return key in self._messages
 

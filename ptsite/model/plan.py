@@ -1,6 +1,6 @@
 """What a round announces. Anyone may see all of it, in every status."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
@@ -56,6 +56,21 @@ def named_apart(measurands: Sequence[Measurand]) -> tuple[Measurand, ...]:
 
 
 @dataclass(frozen=True)
+class Question:
+    id: str
+    ask: str
+    kind: Literal["text", "date", "choice"] = "text"
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    part: str | None = None
+
+    @property
+    def heading(self) -> str:
+        """Of the column that answers it, in every language."""
+        return f"answer: {self.id}"
+
+
+@dataclass(frozen=True)
 class Milestone:
     name: str
     start: date
@@ -81,6 +96,21 @@ class Plan:
     cancelled_because: str | None
     prose: str | None
     how_to_join: str | None = None
+    questions: tuple[Question, ...] = field(default=(), compare=False)
+    """No part of a report, and so of no record."""
+
+    def questions_about(self, measurands: Iterable[Measurand]) -> list[Question]:
+        parts = {None, *(one.part for one in measurands)}
+        return [one for one in self.questions if one.part in parts]
+
+    def period_for(self, question: Question) -> tuple[date, date] | None:
+        """In which its answer is expected. A single day of testing opens a period."""
+        testing, results = self.milestone("testing"), self.milestone("results")
+        if testing is None or (question.id, question.kind) != ("tested", "date"):
+            return None
+        if testing.start < testing.end:
+            return testing.start, testing.end
+        return testing.start, max(testing.end, results.end) if results else date.max
 
     def milestone(self, name: str) -> Milestone | None:
         return next((one for one in self.schedule if one.name == name), None)

@@ -1,7 +1,7 @@
 """An issued revision as stored. It holds identities, so no renderer may import it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from ptsite.model.issue import Replacement, SignOff
@@ -15,6 +15,8 @@ class Recipient:
     address: str
     certificate: str | None
     """The file's name; None for a participant that sent nothing."""
+    serial: str | None = None
+    """Of the certificate, by which anybody who sees it can check it."""
 
 
 @dataclass(frozen=True)
@@ -59,5 +61,12 @@ class Issued:
     """The one that it is stored in."""
     replaced: tuple[Record, ...] = ()
     """The revisions before it, the first one first."""
-    reissues: Mapping[str, Reissue] = field(default_factory=dict)
-    """By ID, the latest of this revision's certificates that were replaced alone."""
+    replaced_alone: tuple[Reissue, ...] = ()
+    """The certificates that were issued alone, under any revision, the first one first."""
+
+    @property
+    def reissues(self) -> dict[str, Reissue]:
+        """By ID, the latest of this revision's."""
+        number = self.record.outcome.revisions[-1].number
+        own = (one for one in self.replaced_alone if one.replacement.revision == number)
+        return {one.replacement.participant: one for one in own}

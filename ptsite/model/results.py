@@ -12,6 +12,7 @@ from ptsite.stats.arrays import FloatArray
 
 DEFAULT_COVERAGE = 2.0
 LIMIT_SIGNS = ("<", ">", "≤", "≥")
+PLAUSIBLE_COVERAGE = (1, 13)
 
 Use = Literal["as_sent", "corrected", "censored", "dropped"]
 

@@ -1,5 +1,6 @@
 """Who took part. This ties laboratories to IDs, so no renderer may import it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -32,3 +33,8 @@ class Laboratory:
 def results_due(plan: Plan, enrolment: Enrolment) -> date | None:
     shared = plan.milestone("results")
     return enrolment.due or (shared.end if shared else None)
+
+
+def enrolled_in(enrolments: Iterable[Enrolment] | None) -> dict[str, frozenset[str]] | None:
+    """By ID, its measurands. None without a roster."""
+    return None if enrolments is None else {one.id: one.measurands for one in enrolments if one.id}

@@ -7,6 +7,7 @@ from ptsite.errors import Fault
 from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, ResultTable
+from ptsite.model.returns import Answer, Receipt
 from ptsite.model.settings import Decision, Series, SeriesKey
 
 Cells = Mapping[SeriesKey, tuple[Cell, ...]]
@@ -60,3 +61,6 @@ class Round:
     stability: Study = field(default_factory=dict)
     doubts: tuple[Doubt, ...] = ()
     """The open ones are among the warnings too."""
+    answers: tuple[Answer, ...] = ()
+    receipts: tuple[Receipt, ...] = ()
+    """Of the returns that count, the earliest first."""

@@ -108,6 +108,12 @@ class Decision:
     item: str | None = None
     """For confirm: a study's test item."""
 
+    @property
+    def subject(self) -> str:
+        """By which a return's manifest knows it again, whatever its reason and figures."""
+        fields = (self.participant, self.part, self.measurand, self.level, self.replicate)
+        return " | ".join([self.action, *(str(one or "") for one in fields)])
+
     def covers(self, series: Series) -> bool:
         return (
             self.part in (None, series.measurand.part)

@@ -8,6 +8,7 @@ from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Replacement, Revision, SignOff
 from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
+from ptsite.model.returns import Answer, Receipt
 from ptsite.model.round import Statements
 from ptsite.model.text import Text
 
@@ -59,6 +60,8 @@ class Participation:
     report: ReportView | None = None
     has_certificate: bool = False
     replacement: Replacement | None = None
+    receipts: tuple[Receipt, ...] = ()
+    answers: tuple[Answer, ...] = ()
 
 
 @dataclass(frozen=True)

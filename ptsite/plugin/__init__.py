@@ -27,7 +27,6 @@ from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import private_head
-from ptsite.seal.keys import PRIVATE_PAGE
 from ptsite.writing.files import unwritten
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
@@ -101,7 +100,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             home = "---\nhide: [navigation, toc]\n---\n<!-- ptsite:rounds -->"
             files.append(File.generated(config, "index.md", content=home))
         with stopping_the_build():
-            self.site.check_addresses({file.src_uri for file in files}, Path(config.docs_dir))
+            own = {file.src_uri for file in files}
+            for warning in self.site.check_addresses(own, Path(config.docs_dir)):
+                log.info("Warning: %s", warning)
         for address in self.site.all_pages:
             inclusion = (
                 InclusionLevel.INCLUDED if address == "rounds" else InclusionLevel.NOT_IN_NAV
@@ -122,7 +123,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             page.meta["hide"] = ["navigation", "toc"]
             page.meta["search"] = {"exclude": not _address(page).startswith("rounds/")}
             page.edit_url = None
-            if _address(page) == PRIVATE_PAGE:
+            if _address(page) in self.site.key_pages:
                 # This also keeps it out of the sitemap.
                 page.canonical_url = page.abs_url = None
         return self.teaching.on_page_markdown(markdown, page=page)
@@ -145,7 +146,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     def _fragment(self, page: Page) -> Fragment | None:
         address = _address(page)
-        return self.site.private_page if address == PRIVATE_PAGE else self.site.pages.get(address)
+        return self.site.key_pages.get(address) or self.site.pages.get(address)
 
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
@@ -160,7 +161,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
                 self.sources[file.dest_uri] = None
 
     def on_post_page(self, output: str, /, *, page: Page, **_: Any) -> str:
-        if _address(page) != PRIVATE_PAGE:
+        if _address(page) not in self.site.key_pages:
             return output
         return output.replace("</title>", "</title>" + private_head(), 1)
 

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import waived_labs
-from ptsite.errors import Fault, Faults, InputError, Place
+from ptsite.errors import Fault, Faults, Place
 from ptsite.model.project import Project, RoundEntry
 from ptsite.publish.content import Published, frame_text, own_files, published_files
 from ptsite.publish.leaks import leak_check
@@ -16,7 +15,12 @@ from ptsite.publish.requirements import SiteSettings, plugin_faults, settings_fa
 from ptsite.publish.round import build_round
 from ptsite.publish.site import Site
 from ptsite.read.site_config import SiteConfig
-from ptsite.seal.secret import check_demonstration, expected_fingerprint, load_secret, needs_secret
+from ptsite.seal.secret import (
+    check_demonstration,
+    expected_fingerprint,
+    needs_secret,
+    secret_at_hand,
+)
 
 _LIKE_A_LINK = re.compile(rb"#k=[a-z2-7]{26}\b")
 _FALSE = ("false", "no", "off")
@@ -36,9 +40,7 @@ def config_faults(config: SiteConfig) -> list[Fault]:
 
 def rehearse(project: Project, config: SiteConfig | None, faults: Faults) -> list[Fault]:
     """`faults` gets what would stop the build. Returns those of reports that nobody sees yet."""
-    secret = None
-    with suppress(InputError, OSError):
-        secret = load_secret(project)
+    secret = secret_at_hand(project)
     leaks, unpublished = leak_check(project, secret), Faults(warnings=faults.warnings)
     site = Site(project.provider, leak_check=leaks)
     for entry in project.rounds:
@@ -87,7 +89,7 @@ def _rehearse_site(
 ) -> None:
     own = own_files(config)
     with faults.gathering():
-        site.check_addresses(own, config.docs_dir)
+        faults.warnings += site.check_addresses(own, config.docs_dir)
     # The frame also stands around each round's pages, which may name only that round's.
     named = list(site.openly_named.values())
     everywhere = frozenset.intersection(*named) if named else frozenset[str]()

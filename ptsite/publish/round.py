@@ -14,10 +14,12 @@ from ptsite.model.plan import Plan
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
+from ptsite.publish.certificates import has_serials, verifiable
 from ptsite.records.store import REPORT_FILE
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
 from ptsite.render.web.private import participation_items, report_items
+from ptsite.seal.check_codes import sheet_code
 from ptsite.seal.envelope import sealed_files
 from ptsite.seal.keys import Secret
 
@@ -33,6 +35,7 @@ class BuiltRound:
     sealed: dict[str, bytes]
     participations: list[tuple[str, Participation]]
     warnings: list[Fault]
+    has_serials: bool
 
 
 def build_round(
@@ -82,10 +85,15 @@ def build_round(
         sealed |= sealed_files(key, report_items(private))
     for lab, one in own:
         if secret:
-            items = participation_items(one, project.provider, _certificate(issued, one))
-            sealed |= sealed_files(secret.link_key(project.laboratories[lab]), items)
+            link_key = secret.link_key(project.laboratories[lab])
+            code = sheet_code(link_key, plan.folder, one.id or "")
+            items = participation_items(one, project.provider, _certificate(issued, one), code)
+            sealed |= sealed_files(link_key, items)
+    sealed |= verifiable(entry) if secret else {}
     openly_named = named if view.report else entry.may_name
-    return BuiltRound(plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings)
+    return BuiltRound(
+        plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings, has_serials(issued)
+    )
 
 
 def _document(issued: Issued | None, name: str | None) -> bytes | None:

@@ -14,7 +14,12 @@ from ptsite.records.plans import PLAN_FILE
 from ptsite.render.web.assets import FOLDER, asset_files
 from ptsite.render.web.pages import Fragment, rounds_index
 from ptsite.render.web.private import private_page
-from ptsite.seal.keys import PRIVATE_PAGE
+from ptsite.render.web.verify import verify_page
+from ptsite.seal.keys import PRIVATE_PAGE, VERIFY_PAGE
+
+_AS_VERIFY_PAGE = {
+    VERIFY_PAGE + end for end in ("", ".md", ".markdown", "/index.md", "/README.md", "/index.html")
+}
 
 
 @dataclass
@@ -24,7 +29,8 @@ class Site:
     """By address, such as rounds/zo-2026-1."""
     languages: dict[str, str] = field(default_factory=dict)
     """Of each round, by its address."""
-    private_page: Fragment | None = None
+    key_pages: dict[str, Fragment] = field(default_factory=dict)
+    """Those whose address brings a key."""
     files: dict[str, bytes | Path] = field(default_factory=lambda: dict(asset_files()))
     sealed: dict[str, bytes] = field(default_factory=dict)
     snippets: dict[str, str] = field(default_factory=dict)
@@ -32,6 +38,7 @@ class Site:
     logo: str | None = None
     warnings: list[Fault] = field(default_factory=list)
     leak_check: LeakCheck | None = None
+    has_serials: bool = False
     openly_named: dict[str, frozenset[str]] = field(default_factory=dict)
     """For each round's address, the labs that its open pages may name."""
 
@@ -45,6 +52,7 @@ class Site:
         if built.plan_pdf:
             self.files[f"{address}/{PLAN_FILE}"] = built.plan_pdf
         self.sealed |= built.sealed
+        self.has_serials |= built.has_serials
         self.warnings += built.warnings
 
     def add_indexes(self, plans: Sequence[Plan]) -> None:
@@ -53,25 +61,31 @@ class Site:
         self.pages["rounds"] = Fragment(title, rounds_index(plans, "", provider, heading=True))
         self.snippets["rounds"] = rounds_index(plans, "rounds/", provider, heading=False)
         self.languages = {f"rounds/{plan.folder}": plan.language for plan in plans}
-        self.private_page = private_page(provider)
+        self.key_pages = {PRIVATE_PAGE: private_page(provider), VERIFY_PAGE: verify_page(provider)}
         if provider.logo:
             self.logo = f"{FOLDER}/logo{provider.logo.suffix.lower()}"
             self.files[self.logo] = provider.logo
 
     @property
     def all_pages(self) -> dict[str, Fragment]:
-        return self.pages | ({PRIVATE_PAGE: self.private_page} if self.private_page else {})
+        return self.pages | self.key_pages
 
-    def check_addresses(self, own: Collection[str], docs_dir: Path) -> None:
-        """`own` are the paths of the provider's files in `docs_dir`."""
+    def check_addresses(self, own: Collection[str], docs_dir: Path) -> list[Fault]:
+        """`own` are the paths of the provider's files in `docs_dir`. Returns the warnings."""
+        warnings = []
         for name in [name for name in own if name.endswith(f"/{PLAN_FILE}")]:
             # The provider's own wins over this address, which ptsite came to use later.
             self.files.pop(name, None)
+        for name in sorted(set(own) & _AS_VERIFY_PAGE):
+            if self.key_pages.pop(VERIFY_PAGE, None) and self.has_serials:
+                problem = "stands where certificates' QR codes lead, so they cannot be checked."
+                warnings.append(Fault(Place(docs_dir / name), problem, "Move it."))
         taken = (uri for address in self.all_pages if (uri := f"{address}/index.md") in own)
         faults = [
             Fault(Place(docs_dir / uri), "is a round's address.", "Move it.") for uri in taken
         ]
         Faults(faults).raise_errors()
+        return warnings
 
     def check_output(self, folder: Path, sources: Mapping[str, Path | None]) -> None:
         """Search the written site for leaks.

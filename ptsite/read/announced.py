@@ -9,6 +9,7 @@ from ptsite.read.results.collect import results_files
 from ptsite.read.round import statements_of
 from ptsite.records.facts import facts_of, plan_facts, settings_facts
 from ptsite.records.plans import IssuedPlan
+from ptsite.records.returns import read_returns
 
 
 def announced(file: RoundFile) -> dict[str, Any]:
@@ -20,7 +21,7 @@ def announced(file: RoundFile) -> dict[str, Any]:
 
 
 def has_results(file: RoundFile) -> bool:
-    return bool(results_files(file.folder))
+    return bool(results_files(file.folder) or read_returns(file.folder, Faults()))
 
 
 def check_announced(file: RoundFile, plan: IssuedPlan, faults: Faults) -> None:

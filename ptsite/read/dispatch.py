@@ -25,9 +25,8 @@ _ITEMS = Layout(
 
 def dispatch_path(folder: Path) -> Path:
     def is_ours(path: Path) -> bool:
-        return path.is_file() and bool(
-            re.search(b"allotted_on.{1,3}void_because", path.read_bytes())
-        )
+        head = path.read_bytes()[:4000].replace(b"\0", b"").lower() if path.is_file() else b""
+        return len(set(re.findall(b"drawn.from|allotted.on|void.because", head))) > 1
 
     return own_path(folder, "dispatch.csv", is_ours)
 

@@ -1,18 +1,20 @@
 """rounds/earlier.csv: scores from before ptsite."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
 from typing import get_args
 
-from ptsite.errors import Faults, Place, Unreadable, choose_from, quoted
+from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
 from ptsite.language.headings import headings
 from ptsite.model.desk import EarlierScore
 from ptsite.model.evaluation import Standing, rating_of
 from ptsite.model.folding import folded
+from ptsite.model.plan import Plan
 from ptsite.model.settings import Score
 from ptsite.read.dates import typed_day
 from ptsite.read.files import printable_only
+from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown, plain_digits
 from ptsite.read.results.words import is_gap
 from ptsite.read.roster import check_laboratory, only_table
@@ -31,12 +33,13 @@ _KINDS |= {"": "z", "z'": "z_prime", "z′": "z_prime", "ζ": "zeta"}
 
 
 def read_earlier(
-    rounds_dir: Path, labs: Collection[str], codes: Collection[str], faults: Faults
+    rounds_dir: Path, labs: Collection[str], plans: Sequence[Plan], faults: Faults
 ) -> dict[str, tuple[EarlierScore, ...]]:
-    """By lab. `codes` are those of the rounds that have folders."""
+    """By lab. `plans` are those of the rounds that have folders."""
     path, scores = only_table(rounds_dir, "earlier"), dict[str, list[EarlierScore]]()
     lines: dict[tuple[str, ...], int] = {}
     days: dict[tuple[str, str], date] = {}
+    codes, spellings = {plan.code for plan in plans}, set[tuple[str, str, str | None]]()
     try:
         for table in read_tables(path, _EARLIER, faults) if path else ():
             rows = [row for row in table.rows if not is_gap(table.cell(row[1], "score"))]
@@ -55,6 +58,9 @@ def read_earlier(
                             "Keep one: the worse, if both are true.",
                         )
                     scores.setdefault(lab, []).append(one)
+                    if (spelling := (one.scheme, one.measurand, one.level)) not in spellings:
+                        spellings.add(spelling)
+                        faults.warnings += _near_miss(one, plans, table.place.at(line))
     except NoHeader as error:
         # It may be the provider's own, from before ptsite knew the name.
         faults.warn(
@@ -107,3 +113,26 @@ def _check_round(one: EarlierScore, day: date, codes: Collection[str]) -> None:
         raise Unreadable(
             f"the round {quoted(one.round)} has the date {day} above.", "Give it one date."
         )
+
+
+def _near_miss(one: EarlierScore, plans: Sequence[Plan], place: Place) -> list[Fault]:
+    """Rf and RF may be two measurands, so a near one is not taken for it."""
+    series = [
+        (measurand, level)
+        for plan in plans
+        if folded(plan.scheme) == folded(one.scheme)
+        for measurand in plan.measurands
+        for level in measurand.levels or (None,)
+    ]
+    if any((m.id, folded(level)) == (one.measurand, folded(one.level)) for m, level in series):
+        return []
+    near = [
+        ", ".join(filter(None, (m.id, level)))
+        for m, level in series
+        if loosely(one.measurand) in (loosely(m.id), loosely(m.name))
+        and (loosely(level or "") == loosely(one.level or "") or not (level and one.level))
+    ]
+    typed = quoted(", ".join(filter(None, (one.measurand, one.level))))
+    problem = f"{typed} gets a history of its own, apart from the rounds'"
+    remedy = "If they are one series, spell its measurand and level as the plan does."
+    return [Fault(place, f"{problem} {quoted(name)}.", remedy) for name in near[:1]]

@@ -12,6 +12,7 @@ from ptsite.read.plans.plan import ROUND_FILE, read_prose
 from ptsite.read.results.collect import results_files
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
+from ptsite.records.returns import MANIFEST, file_of, read_returns
 from ptsite.records.store import RECORD_FORMAT
 
 
@@ -26,10 +27,20 @@ def _pictures(folder: Path) -> Iterable[Path]:
     return filter(None, picture_files(folder, commentary).values())
 
 
+def counted_returns(folder: Path) -> list[Path]:
+    """Raises if any return, counted or not, was altered or deleted."""
+    returns = read_returns(folder, faults := Faults())
+    faults.raise_errors()
+    files = [file_of(folder, one) for one in returns if one.fate == "counts"]
+    return [*files, *(path.with_name(MANIFEST) for path in files)]
+
+
 INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
     (1, lambda folder: [folder / name for name in (ROUND_FILE, "plan.md", COMMENTARY_FILE)]),
     (1, _results),
     (1, lambda folder: [*table_files(folder, "homogeneity"), *table_files(folder, "stability")]),
+    # Only a later ptsite writes a manifest, so one beside a record of format 1 is a change.
+    (1, counted_returns),
     (2, _pictures),
 ]
 """Each kind with the first format that knew it. To an older record, a newer kind is no change."""

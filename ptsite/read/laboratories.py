@@ -9,7 +9,7 @@ from ptsite.language.headings import column_headings, headings
 from ptsite.model.roster import Laboratory
 from ptsite.read.files import printable_only
 from ptsite.read.names import code
-from ptsite.read.roster import only_table, with_own_columns
+from ptsite.read.roster import only_table, stating_rows, with_own_columns
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables
 
@@ -32,7 +32,7 @@ def read_laboratories(
     for table in (
         read_tables(path, with_own_columns(LABORATORIES, own_columns), faults) if path else ()
     ):
-        for line, cells in table.rows:
+        for line, cells in stating_rows(table):
             with faults.reading(table.place.at(line)):
                 laboratory = _laboratory(table, line, cells, faults)
                 if (folded := laboratory.lab.casefold()) in lines:

@@ -21,7 +21,7 @@ from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory, read_roster
-from ptsite.read.round import with_results
+from ptsite.read.round import returned_so_far, with_results
 from ptsite.read.tables.table import is_clutter
 from ptsite.records.approvals import read_approval
 from ptsite.records.plans import IssuedPlan, latest_plan
@@ -64,7 +64,7 @@ def read_project(rounds_dir: Path, with_drafts: bool = False, memo: Memo | None 
             entries.append(memo.get(("read", folder), stamp, read))
     check_codes({entry.folder: entry.plan.code for entry in entries}, faults)
     _warn_of_undated(entries, rounds_dir, faults)
-    earlier = read_earlier(rounds_dir, labs, {entry.plan.code for entry in entries}, faults)
+    earlier = read_earlier(rounds_dir, labs, [entry.plan for entry in entries], faults)
     faults.raise_errors()
     warnings = (*faults.warnings, *(warning for entry in entries for warning in entry.warnings))
     return replace(
@@ -109,6 +109,12 @@ def read_entry(
             if plan.status != "draft":
                 raise
             entry = replace(entry, draft_faults=error.faults)
+    if entry.round:
+        entry = replace(entry, receipts=entry.round.receipts, answers=entry.round.answers)
+    elif enrolments and plan.status in ("open", "draft"):
+        # Its faults stop no build, and `check` tells them.
+        own = returned_so_far(file, enrolments, Faults())
+        entry = replace(entry, receipts=tuple(own.receipts), answers=tuple(own.current.answers))
     return replace(entry, warnings=tuple(faults.warnings))
 
 
@@ -123,7 +129,8 @@ def _issued_entry(
     entry = _with_desk(entry_of_record(folder, issued, enrolments), latest_plan(folder), faults)
     entry = replace(entry, warnings=tuple(faults.warnings))
     try:
-        return replace(entry, round=read_entry(folder, provider, labs, ["published"]).round)
+        read = read_entry(folder, provider, labs, ["published"])
+        return replace(entry, round=read.round, receipts=read.receipts, answers=read.answers)
     except InputError as error:
         return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
 

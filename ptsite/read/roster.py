@@ -1,7 +1,7 @@
 """A round's participants.csv."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from ptsite.read import limits
 from ptsite.read.dates import typed_day
 from ptsite.read.names import PlanNames, code, loosely
 from ptsite.read.plans.plan import RoundFile
+from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.headers import IGNORED, Layout, heading_key
 from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
 
@@ -61,7 +62,7 @@ def read_roster(
     enrolments = []
     lines: dict[tuple[str, str], int] = {}
     for table in read_tables(path, with_own_columns(PARTICIPANTS, own_columns), faults):
-        for line, cells in table.rows:
+        for line, cells in stating_rows(table):
             if max(len(lines), len(faults.errors)) >= limits.PARTICIPANTS:
                 raise refusal(
                     table.place.at(line),
@@ -81,6 +82,11 @@ def read_roster(
                     )
                 enrolments.append(enrolment)
     return tuple(enrolments)
+
+
+def stating_rows(table: InputTable) -> Iterator[GridRow]:
+    """Without those that have only the provider's own columns, such as a total of the fees."""
+    return (row for row in table.rows if any(table.cell(row[1], name) for name in table.columns))
 
 
 def _enrolment(table: InputTable, cells: list[str], names: PlanNames | None) -> Enrolment:

@@ -9,17 +9,20 @@ from pathlib import Path
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.ids import id_order
 from ptsite.model.results import Cell, ResultTable
-from ptsite.model.roster import Enrolment
+from ptsite.model.roster import Enrolment, enrolled_in
 from ptsite.model.round import Cells, Departure, Round, Statements
 from ptsite.model.settings import SeriesKey
 from ptsite.read.pictures import COMMENTARY_FILE, read_pictures
 from ptsite.read.plans.decisions import Received, check_experts, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_prose, read_round_file
 from ptsite.read.provider import read_provider
+from ptsite.read.results.answers import answer_warnings
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.results.doubts import settled
 from ptsite.read.results.drafts import Drafts, tabulated
+from ptsite.read.results.reader import ResultsReader
+from ptsite.read.results.returned import Returned, read_returned
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
 
@@ -48,8 +51,8 @@ def results_so_far(
     is_complete: bool = False,
 ) -> Round:
     """What can be read. If `faults` gets an error, the round is not fit to be evaluated."""
-    enrolled = None if enrolments is None else {e.id: e.measurands for e in enrolments if e.id}
-    drafts, doubts = read_results(file, enrolled, faults)
+    found, returned = read_results(file, enrolments, faults)
+    drafts, doubts, enrolled = found.drafts, found.doubts, enrolled_in(enrolments)
     if (
         is_complete
         and not faults.errors
@@ -63,11 +66,17 @@ def results_so_far(
     table, cells = _table(file, drafts, enrolled, faults)
     homogeneity, stability, study_doubts = read_studies(file, faults)
     received = (
-        None if faults.errors else Received(table, cells, (homogeneity, stability), is_complete)
+        None
+        if faults.errors
+        else Received(table, cells, (homogeneity, stability), is_complete, returned.reopened)
     )
     decisions = read_decisions(file, received, faults)
     if is_complete and not faults.errors:
-        check_experts(file, cells, decisions, faults)
+        check_experts(file, cells, [*decisions, *returned.decisions], faults)
+    sent = ((key, draft.place) for key, draft in drafts.items() if draft.has_results)
+    faults.warnings += (
+        answer_warnings(file.plan, found.answers, sent) if file.plan.questions else ()
+    )
     commentary = read_prose(file.folder / COMMENTARY_FILE, faults)
     if not faults.errors:
         warn_of_blunders(file.series, drafts, [one for one in decisions if not one.item], faults)
@@ -81,13 +90,20 @@ def results_so_far(
         series=file.series,
         table=table,
         cells=cells,
-        decisions=tuple(one for one in decisions if one.action != "confirm"),
+        decisions=(*(one for one in decisions if one.action != "confirm"), *returned.decisions),
         statements=statements,
         warnings=warnings,
         homogeneity=homogeneity,
         stability=stability,
         doubts=all_doubts,
+        answers=tuple(found.answers),
+        receipts=tuple(returned.receipts),
     )
+
+
+def returned_so_far(file: RoundFile, enrolments: Sequence[Enrolment], faults: Faults) -> Returned:
+    """Without the other results, and without the decisions."""
+    return read_returned(ResultsReader(file, enrolled_in(enrolments)), enrolments, faults)
 
 
 def statements_of(file: RoundFile) -> Statements:

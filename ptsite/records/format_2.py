@@ -342,6 +342,7 @@ class StoredRecipient(Schema):
     name: str
     address: str
     certificate: str | None
+    serial: str | None = None
 
 
 class StoredChain(Schema):

@@ -1,5 +1,6 @@
 """issued/certificates/<n>/: a certificate that was replaced alone, with a chain of its own."""
 
+from collections.abc import Collection, Iterator
 from datetime import date
 from pathlib import Path
 
@@ -28,19 +29,14 @@ class StoredReissue(StoredChain):
     """The digest of the revision's record."""
 
 
-def read_reissues(folder: Path, report_digest: str) -> dict[str, Reissue]:
-    """By ID, the latest that belongs to this revision."""
-    found = {}
+def read_reissues(folder: Path, report_digests: Collection[str]) -> Iterator[Reissue]:
+    """Those that belong to one of these revisions."""
     for envelope in _chain(folder):
         with understanding(envelope.path):
             stored = StoredReissue.model_validate(envelope.content)
-        if stored.report == report_digest:
-            replacement, to = (
-                Replacement(**vars(stored.replacement)),
-                Recipient(**vars(stored.recipient)),
-            )
-            found[replacement.participant] = Reissue(replacement, to, envelope.folder / _FILE)
-    return found
+        if stored.report in report_digests:
+            to = Recipient(**vars(stored.recipient))
+            yield Reissue(Replacement(**vars(stored.replacement)), to, envelope.folder / _FILE)
 
 
 def reissue_files(

@@ -38,7 +38,7 @@ def latest_issue(folder: Path) -> Issued | None:
             records.append(decode(_in_present_format(envelope)))
     (*replaced, record), last = records, envelopes[-1]
     _refuse_copy(last.folder, folder.absolute().parent / record.outcome.plan.folder)
-    reissues = read_reissues(folder, last.digest)
+    reissues = tuple(read_reissues(folder, [one.digest for one in envelopes]))
     return Issued(record, last.folder, last.digest, last.format, tuple(replaced), reissues)
 
 

@@ -1,6 +1,7 @@
 """Every key, derived from the one secret. Changing anything here breaks links that were sent."""
 
 import base64
+import secrets
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -12,12 +13,16 @@ from ptsite.model.roster import Laboratory
 
 SECRET_BYTES = 32
 PRIVATE_PAGE = "my"
+VERIFY_PAGE = "verify"
+
+
+def framed(*parts: str) -> bytes:
+    encoded = (unicodedata.normalize("NFC", part).encode() for part in ("ptsite 1", *parts))
+    return b"".join(len(part).to_bytes(4, "big") + part for part in encoded)
 
 
 def derive(key: bytes, length: int, *parts: str) -> bytes:
-    encoded = (unicodedata.normalize("NFC", part).encode() for part in ("ptsite 1", *parts))
-    info = b"".join(len(part).to_bytes(4, "big") + part for part in encoded)
-    return HKDF(SHA256(), length, salt=None, info=info).derive(key)
+    return HKDF(SHA256(), length, salt=None, info=framed(*parts)).derive(key)
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,19 @@ class Secret:
 def spelt(key: bytes) -> str:
     """Letters and digits only, so that no mail client cuts the link short."""
     return base64.b32encode(key).decode().rstrip("=").lower()
+
+
+def new_serial() -> str:
+    """A certificate's. It is a key of its own, and owes nothing to the secret."""
+    return spelt(secrets.token_bytes(16))
+
+
+def serial_key(serial: str) -> bytes:
+    return base64.b32decode(serial.upper() + "======")
+
+
+def verify_link(site_url: str, serial: str) -> str:
+    return f"{site_url}{VERIFY_PAGE}/#c={serial}"
 
 
 def file_key(key: bytes, item: str) -> bytes:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from ptsite.errors import Fault, InputError, Place, refusal
@@ -104,3 +105,9 @@ def site_url(project: Project) -> str:
             "Add url: with the site's address, as in https://pt.example.org/.",
         )
     return project.provider.url
+
+
+def secret_at_hand(project: Project) -> Secret | None:
+    with suppress(InputError, OSError):
+        return load_secret(project)
+    return None

@@ -17,7 +17,7 @@ how_to_join: >-
 dates:
   registration: 2026-11-30
   distribution: {from: 2026-12-14, to: 2026-12-18}
-  testing: 2027-01-11
+  testing: {from: 2026-12-21, to: 2027-01-22}
   results: 2027-01-29
   report: 2027-02-26
 
@@ -27,6 +27,11 @@ items: >-
   the pieces were dealt out at random. Every bar was checked for straightness, rust and mass per
   metre before packing. For homogeneity, two pieces were pulled from each of ten stock lengths of
   either diameter.
+
+questions:
+  - {id: tested, ask: Date of the test, kind: date, required: true}
+  - {id: machine, ask: Class of the testing machine, kind: choice, choices: ["0.5", "1", "2"]}
+  - {id: remarks, ask: Remarks, kind: text}
 
 evaluation:
   score_outliers: false

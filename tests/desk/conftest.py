@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+import ptsite
 from tests.providers import IDS, add_round, files_of, link_keys, run_in, write_provider
 from tests.support import STRENGTH, write_files
 from tests.unsealing import opened_by
@@ -46,13 +47,34 @@ class Desk:
         assert files_of(self.project) == before
         return result.stderr
 
+    def receive(self, content, *flags, name="sent.csv", exit_code=0):
+        """What the command said, on one line."""
+        self.write({f"inbox/{name}": content})
+        result = run_in(self.project, "receive", "r1", f"inbox/{name}", *flags)
+        assert result.exit_code == exit_code, result.output
+        return " ".join(result.output.split())
+
+    def figures(self):
+        """Those that count, by ID and measurand."""
+        cells = ptsite.read_round(self.folder).cells
+        return {
+            (cell.participant, key[0]): result.magnitude
+            for key in cells
+            for cell in cells[key]
+            for result in cell.results
+            if result.sent
+        }
+
+    def said_by(self, *arguments):
+        return " ".join(run_in(self.project, *arguments).output.split())
+
     def log(self, what=None):
         events = json.loads(self.does("log", "r1", "--json").stdout)
         return [event for event in events if what in (None, event["what"])]
 
     def table(self, name):
         with (self.folder / name).open(encoding="utf-8-sig", newline="") as file:
-            return list(csv.DictReader(file))
+            return list(csv.DictReader(file, restval=""))
 
     def drafts(self, kind, *flags):
         """By lab."""

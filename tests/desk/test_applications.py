@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from tests.desk.conftest import Desk
 from tests.providers import IDS, LABS, add_round, files_of, roster, write_provider
 
 FROM = ("enrol", "r1", "--from", "applications.csv")
@@ -128,3 +129,16 @@ def test_a_kept_id_that_is_named_and_a_minimum_of_twins(desk):
     )
     told = desk.does("check").stderr
     assert told.count("is named beside it in r0") == 1 and "there are 4 laboratories" in told
+
+
+def test_a_fee_stays_a_number_and_its_total_is_no_participant(tmp_path):
+    desk = Desk(write_provider(tmp_path, extra="own_columns: [fee]\n"))
+    desk.round()
+    (desk.folder / "participants.csv").unlink()
+    book = openpyxl.Workbook()
+    for row in (["id", "lab", "fee"], ["0412", "alpha", 4500], [None, None, 4500]):
+        book.active.append(row)
+    book.save(path := desk.folder / "participants.xlsx")
+    desk.write({"applied.csv": f"name,fee\n{LABS['bravo']},3200.5\n,3200.5\n"})
+    desk.does("enrol", "r1", "--from", "applied.csv")
+    assert [cell.value for cell in openpyxl.load_workbook(path).active[4][1:]] == ["bravo", 3200.5]

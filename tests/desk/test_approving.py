@@ -3,7 +3,7 @@
 import pytest
 
 from tests.compose.test_claims import words
-from tests.providers import IDS, VALUES, files_of, roster, write_provider
+from tests.providers import IDS, LABS, VALUES, files_of, roster, write_provider
 from tests.support import STRENGTH
 from tests.unsealing import pdf_text
 
@@ -149,3 +149,26 @@ def test_a_faulty_earlier_score_is_named(desk, row):
     desk.round()
     desk.write({"rounds/earlier.csv": f"{EARLIER}Cement,C 18,2018-05-01,alpha,fc,,1,\n{row}\n"})
     assert "earlier.csv, line 3" in desk.refuses("check")
+
+
+@pytest.mark.parametrize(
+    ("series", "is_near"), [("fc,", False), ("FC,", True), ("fc,28 d", True), ("fx,", False)]
+)
+def test_an_earlier_score_that_just_misses_its_series_warns(desk, series, is_near):
+    desk.round(scheme="Cement")
+    desk.write({"rounds/earlier.csv": f"{EARLIER}Cement,C 18,2018-05-01,alpha,{series},1,\n"})
+    assert ("a history of its own" in desk.does("check").output) == is_near
+
+
+def test_a_certificates_reason_names_no_other_laboratory(desk):
+    desk.round(VALUES, status="published")
+    desk.does("issue", "r1")
+    command = ("issue", "r1", "--certificate", "0412", "--amend")
+    assert "bravo" in desk.refuses(*command, f"It was mixed up with {LABS['bravo']}")
+    desk.does(*command, f"The name is {LABS['alpha']}")
+
+
+def test_nothing_is_issued_before_its_approval(desk):
+    desk.round(VALUES, status="published")
+    desk.does("approve", "r1", "--by", "Manager", "--date", "2026-03-02")
+    assert "was approved after" in desk.refuses("issue", "r1", "--date", "2026-03-01")

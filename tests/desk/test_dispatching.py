@@ -131,3 +131,21 @@ def test_a_cancelled_part_leaves_the_dispatch_the_sheets_and_the_reminders(desk)
     assert list(reminders) == ["alpha", "charlie"] and "Adhesion" not in reminders["alpha"]
     assert list(notices) == ["alpha", "bravo"]
     assert "Adhesion" in notices["bravo"] and "Too few applied." in notices["bravo"]
+
+
+def test_a_studys_item_is_kept_back_however_it_is_spelt(desk):
+    study = "measurand,item,value 1,value 2\n" + "".join(
+        f"fc,0{n},50.{n},50.2\n" for n in (1, 2, 3)
+    )
+    desk.parts({"alpha": "1"})
+    desk.write({"rounds/r1/homogeneity.csv": study})
+    desk.does("dispatch", "r1")
+    assert sorted(row["item"] for row in desk.table("dispatch.csv")) == ["4", "5", "6"]
+
+
+def test_the_letter_of_an_id_that_has_left_goes(desk):
+    desk.parts({"alpha": "1", "bravo": "1"})
+    desk.does("dispatch", "r1")
+    desk.does("enrol", "r1", "bravo", "--remove")
+    desk.does("dispatch", "r1")
+    assert [p.name for p in desk.project.glob("outbox/r1/*letter*")] == ["r1-letter-0412.pdf"]

@@ -99,7 +99,9 @@ def test_a_pdf_names_no_laboratory_but_its_own(original):
         assert named(document(original, f"certificates/{id_}.pdf")) == [lab]
 
 
-def test_the_same_inputs_give_the_same_bytes(original, project):
+def test_the_same_inputs_and_serials_give_the_same_bytes(original, project, monkeypatch):
+    serials = (to.serial for to in latest_issue(original / "rounds/r1").record.recipients.values())
+    monkeypatch.setattr("ptsite.desk.certificates.new_serial", filter(None, serials).__next__)
     shutil.rmtree(project / "rounds/r1/issued")
     issue(project)
     assert files_of(project / "rounds/r1/issued") == files_of(original / "rounds/r1/issued")

@@ -18,7 +18,7 @@ STEPS = re.compile(
     r'```\w+ title="(?P<file>[^"]+)"\n(?P<content>.*?)```'
     r"|```console\n(?P<commands>.*?)```"
     r"|Set `status: (?P<status>\w+)`"
-    r"|Put the returned files into `(?P<returns>[^`]+)`"
+    r"|Save what the laboratories send in `(?P<returns>[^`]+)`"
     r"|Change `(?P<old>\w+)` to `(?P<new>\w+)` in `(?P<edited>[^`]+)`",
     re.DOTALL,
 )
@@ -74,16 +74,20 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
             if name != "ptsite":
                 stand_ins[name] = said["log"].strip()
                 continue
+            if arguments[-1].endswith("*"):
+                arguments[-1:] = map(str, sorted(project.glob(arguments[-1])))
             result = run_in(project, *(stand_ins.get(word, word) for word in arguments))
             assert result.exit_code == 0 and "Warning" not in result.stderr, (line, result.output)
             assert "Next:" not in result.stdout or arguments[0] == "status"
             said[arguments[0]] = result.stdout
 
     assert "Not reported in part 2" in said["status"]
+    assert "verified by a check code" in said["trail"] and "was upheld" in said["trail"]
     assert run_in(project, "status").stdout == "No round is unfinished.\n"
     kinds = dict.fromkeys(re.findall(r"(?m)^\S+  \w+  (\w+)", said["log"]))
     assert " ".join(kinds) == (
-        "new plan enrol add dispatch mail approve hold issue release complaint certificate answer"
+        "new plan enrol add dispatch mail receive approve hold issue release complaint "
+        "certificate answer"
     )
     for kind, lab in (
         ("reminder", "alderquoin-testing"),

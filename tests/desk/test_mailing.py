@@ -130,3 +130,39 @@ def test_git_ignores_the_drafts_and_nothing_else_in_their_folder(desk):
     desk.does("mail", "r1", "dispatch", "--output", "post")
     assert git(desk.project, "ls-files", "-o", "--exclude-standard", "post") == "post/notes.txt\n"
     assert "--output" in desk.refuses("mail", "r1", "dispatch", "--output", "content/post")
+
+
+def test_new_parts_items_or_a_deadline_bring_a_new_dispatch_message(desk):
+    desk.parts({"alpha": "1", "bravo": "1"})
+    desk.does("dispatch", "r1")
+    for change in (
+        ("enrol", "r1", "alpha", "--add-parts", "2"),
+        ("enrol", "r1", "alpha", "--due", "2031-05-06"),
+        ("dispatch", "r1", "--replace", "0412", "--reason", "Broken"),
+    ):
+        desk.drafts("dispatch")
+        desk.does("mail", "r1", "dispatch", "--mark-sent")
+        assert desk.drafts("dispatch") == {}
+        desk.does(*change)
+        assert list(desk.drafts("dispatch")) == ["alpha"]
+
+
+def test_an_amendments_message_covers_the_revisions_that_were_not_mailed(desk):
+    def mailed(kind):
+        texts = desk.texts(kind)
+        desk.does("mail", "r1", kind, "--mark-sent")
+        return texts
+
+    def amend(commentary):
+        desk.round(VALUES | {"2051": 50.0}, {"commentary.md": commentary}, status="published")
+        desk.does("issue", "r1", "--amend", "Mended")
+
+    desk.round(VALUES, status="published")
+    desk.does("issue", "r1")
+    mailed("report")
+    amend("One figure was mended.")
+    amend("One word was mended.")
+    assert "changed your rating" in mailed("amendment")["golf"]
+    assert desk.drafts("report") == {}
+    amend("Another word was mended.")
+    assert "None of your figures moved" in mailed("amendment")["golf"]

@@ -92,3 +92,11 @@ def test_the_providers_own_file_keeps_its_address(desk):
     desk.write({"content/rounds/r1/plan.pdf": "Ours"})
     desk.does("build")
     assert (desk.project / "site/rounds/r1/plan.pdf").read_text() == "Ours"
+
+
+def test_sign_offs_out_of_order_and_a_plan_after_the_report_warn(desk):
+    checked, approved = ({"name": "A", "date": f"2026-03-0{day}"} for day in (2, 1))
+    desk.round(VALUES, status="published", checked_by=checked, approved_by=approved)
+    desk.does("issue", "r1")
+    said = " ".join(desk.does("plan", "r1").stderr.split())
+    assert "not in the order checked, approved" in said and "after the fact" in said

@@ -116,7 +116,7 @@ def test_a_hold_withholds_the_report_and_keeps_the_results_in_the_statistics(ope
 
 def test_only_an_open_round_gives_an_id_and_a_sheet_before_publication(opened):
     early = [route for route in opened["alpha"] if route.startswith("round/") and "r1" not in route]
-    assert early == ["round/open/1/open-0412-record.xlsx"]
+    assert sorted(early) == ["round/open/1/form", "round/open/1/open-0412-record.xlsx"]
 
 
 def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, monkeypatch):
@@ -124,6 +124,7 @@ def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, mon
     study = "item,measurand,value 1,value 2\n1,fc,50,51\n2,fc,51,50\n"
     add_round(copy, "fresh", scheme="S", files={"homogeneity.csv": study})
     shutil.copy(REPOSITORY / "tests/compatibility/release-1/budget.yml", copy)
+    (copy / "sent.csv").write_text("participant,measurand,value\n0412,fc,50\n")
     monkeypatch.setattr("mkdocs.livereload.LiveReloadServer.serve", lambda *_, **__: None)
     arguments = {
         "init": ["other"], "new": ["R 9"], "enrol": ["fresh", "india"], "sheets": ["fresh"],
@@ -131,7 +132,8 @@ def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, mon
         "issue": ["fresh", "--preview", "look"], "secret": ["--new", "--yes"],
         "links": ["--output", "links.csv"], "plan": ["fresh"], "approve": ["fresh", "--by", "Head"],
         "items": ["fresh"], "dispatch": ["fresh"], "log": ["fresh"],
-        "mail": ["fresh", "report", "--mark-sent"],
+        "mail": ["fresh", "report", "--mark-sent"], "trail": ["fresh", "0412"],
+        "receive": ["fresh", "sent.csv", "--from", "alpha"],
     }  # fmt: skip
     old, said = link_keys(copy), [run_in(copy, "secret").output]
     for name in sorted(main.commands, key="secret".__eq__):

@@ -25,6 +25,7 @@ HEADINGS = {
     "provider": "provider.yml",
     "PeriodForm": "Dates",
     "SignOffForm": "A sign-off",
+    "QuestionForm": "Questions",
     "DepartureForm": "Departures",
     "MeasurandForm": "Measurands",
     "LevelForm": "Levels",
@@ -77,6 +78,7 @@ def test_limits():
     sizes = (limits.FILE_BYTES, limits.UNPACKED_BYTES, limits.YAML_BYTES)
     counts = (limits.PARTICIPANTS, limits.SERIES, limits.RESULTS, limits.REPLICATES)
     counts += (limits.COLUMNS, limits.ID_LENGTH, limits.FAULTS_IN_A_FILE)
+    counts += (limits.QUESTIONS, limits.ATTACHMENTS, limits.NESTING)
     stated = re.findall(r"\| ([0-9][^|]*) \|$", RESULTS_PAGE.partition("## Limits")[2], re.M)
     assert stated == [f"{size // 10**6} MB" for size in sizes] + [f"{n:,}" for n in counts]
 

@@ -2,6 +2,7 @@ import pytest
 
 from ptsite.errors import Unreadable
 from ptsite.read.numbers import decimal_marks_shown, plain_digits
+from tests.read.typed import VECTORS, as_read
 
 UNKNOWN = frozenset()
 
@@ -61,3 +62,8 @@ def test_other_values_show_the_comma_to_be_decimal(others):
 def test_without_such_evidence_it_is_refused(others):
     with pytest.raises(Unreadable, match="two ways"):
         plain_digits("1,250", decimal_marks_shown(["1,250", *others]))
+
+
+@pytest.mark.parametrize("vector", VECTORS, ids=lambda one: f"{one['kind']} {one['typed']}")
+def test_the_vectors_that_the_form_shares(tmp_path, vector):
+    assert as_read(tmp_path, **vector) == vector["read"]

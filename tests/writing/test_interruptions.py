@@ -25,6 +25,8 @@ WRITING = {
     "plan": ("plan", "open", *DATE),
     "dispatch": ("dispatch", "open", *DATE),
     "mail": ("mail", "open", "dispatch"),
+    "receive": ("receive", "open", "sent.csv", "--from", "alpha", *DATE),
+    "trail": ("trail", "issued", "0412", "--pdf", "trail.pdf"),
     "log": ("log", "open", "A call"),
     "approve": ("approve", "r1", "--by", "Head"),
     "certificate": ("issue", "issued", "--certificate", "0412", "--amend", "A reason", *DATE),
@@ -66,6 +68,7 @@ def original(tmp_path_factory):
     write_files(project, dict.fromkeys(earlier, "earlier"))
     write_files(project, {"course/.ptsite-course": "index.html\ndropped.html"})
     write_files(project, {"applications.csv": "name\nKilomarble\n"})
+    write_files(project, {"sent.csv": "participant,measurand,value\n0412,fc,50\n"})
     (project / "empty").mkdir()
     return project
 

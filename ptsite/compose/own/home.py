@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from ptsite.compose.blocks import (
     Block,
     Downloads,
-    Fact,
     Facts,
     Link,
     Links,
@@ -23,8 +22,9 @@ from ptsite.compose.own.history import SchemeHistory
 from ptsite.compose.own.names import OwnItems, identity, round_title
 from ptsite.compose.own.pages import downloads, summary_blocks
 from ptsite.compose.own.positions import round_strip
+from ptsite.compose.own.receipts import receipt_links, receipt_notice
 from ptsite.compose.own.rounds import OwnRound, rounds_table, worst_of_each_round_first
-from ptsite.compose.own.task import items_table, task_facts
+from ptsite.compose.own.task import items_table, plan_link, sending_facts, task_facts
 from ptsite.compose.report.moves import is_rerated
 from ptsite.compose.report.names import report_route
 from ptsite.compose.report.plan import measurands_table
@@ -144,19 +144,22 @@ def _under_way(one: Participation, provider: Provider) -> Section | None:
             "open",
             one,
             Paragraph(joined(" ", [said, simulated])),
+            *receipt_notice(one, w),
+            Links(tuple(receipt_links(one, w))) if one.receipts else None,
             Facts(facts),
             items_table(one, w),
         )
-    address = joined(", ", [provider.name, provider.address, provider.email])
     return _section(
         "open",
         one,
         Paragraph(joined(" ", [w("own.open"), simulated])),
-        Facts((*facts, Fact(w("own.return_to"), address)) if address else facts),
+        *receipt_notice(one, w),
+        Links(((w("form.link"), Link(OwnItems(one).form)), *receipt_links(one, w))),
+        Facts(sending_facts(one, provider, w)),
         Downloads(((OwnItems(one).sheet, w("download.sheet")),)),
         items_table(one, w),
         measurands_table(one.measurands, w),
-        Paragraph(w("section.plan"), Link(f"rounds/{plan.folder}/", "plan", public=True)),
+        plan_link(one, w),
     )
 
 

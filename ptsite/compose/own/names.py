@@ -24,6 +24,14 @@ class OwnItems:
     def signals(self) -> str:
         return f"{self.page}/signals"
 
+    @property
+    def form(self) -> str:
+        return f"{self.page}/form"
+
+    @property
+    def receipt(self) -> str:
+        return f"{self.page}/receipt"
+
     def file(self, name: str) -> str:
         plan, id_ = self.participation.plan, self.participation.id or ""
         return f"{self.page}/{slug_of(plan.folder)}-{slug_of(id_)}-{name}"
@@ -53,3 +61,8 @@ def identity(one: Participation, report: ReportView, w: Wording) -> Text:
 
 def own_imprint(one: Participation, report: ReportView, w: Wording) -> Text:
     return joined(" · ", [imprint(report, w), w("own.id", id=one.id)])
+
+
+def task_subtitle(one: Participation, w: Wording) -> Text:
+    simulated = w("simulated.short") if one.plan.simulated else None
+    return joined(" · ", [round_title(one), w("own.id", id=one.id), simulated])

@@ -20,6 +20,7 @@ from ptsite.compose.own.calculation import series_blocks
 from ptsite.compose.own.evidence import evidence_blocks, unexplained
 from ptsite.compose.own.names import OwnItems, identity, own_imprint, round_title
 from ptsite.compose.own.positions import series_strips
+from ptsite.compose.own.receipts import answer_facts, receipt_links
 from ptsite.compose.own.task import items_table
 from ptsite.compose.own.verdict import (
     OwnSeries,
@@ -44,6 +45,7 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
     if any(series.row.is_signal for series in own):
         links.append((w("evidence.link"), Link(OwnItems(one).signals)))
         links.append((w("topic.after-a-signal"), Link("methods/after-a-signal/", public=True)))
+    links += receipt_links(one, w)
     lead = (
         *summary_blocks(report, participant, own, page, w),
         *filter(None, [replacement_notice(one, w)]),
@@ -60,6 +62,7 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
         _advice_section(report, participant, own, w),
         section("own-scores", w("section.scores"), own_table(own, page, w) if is_rated else None),
         section("calculation", w("section.calculation" if is_rated else "own.unrated"), *details),
+        section("own-answers", w("form.answers"), answer_facts(one.answers, w)),
         section("own-items", w("items"), items_table(one, w)),
         section("appeals", w("section.appeals"), Paragraph(appeals)),
     )

@@ -1,9 +1,11 @@
 """What a participant is asked to do, and with which items: for its page, letter and mail."""
 
-from ptsite.compose.blocks import Column, Entry, Fact, Row, Table
+from ptsite.compose.blocks import Column, Entry, Fact, Link, Paragraph, Row, Table
 from ptsite.compose.report.plan import milestone_name
 from ptsite.language.wording import Wording
 from ptsite.model.ids import id_order
+from ptsite.model.provider import Provider
+from ptsite.model.text import joined
 from ptsite.model.views import Participation
 
 
@@ -26,6 +28,11 @@ def task_facts(one: Participation, w: Wording) -> tuple[Fact, ...]:
     return tuple(fact for fact in facts if fact.value)
 
 
+def sending_facts(one: Participation, provider: Provider, w: Wording) -> tuple[Fact, ...]:
+    address = joined(", ", [provider.name, provider.address, provider.email])
+    return (*task_facts(one, w), *[Fact(w("own.return_to"), address)] * bool(address))
+
+
 def own_items(one: Participation, w: Wording) -> list[tuple[str, str]]:
     """Each material, with the names of its items."""
     materials: dict[str, list[str]] = {}
@@ -38,3 +45,7 @@ def items_table(one: Participation, w: Wording) -> Table | None:
     rows = tuple(Row(tuple(map(Entry, pair))) for pair in own_items(one, w))
     columns = (Column(w("material"), "prose"), Column(w("marked"), "prose"))
     return Table("own-items", w("table.own_items"), columns, rows, sortable=False) if rows else None
+
+
+def plan_link(one: Participation, w: Wording) -> Paragraph:
+    return Paragraph(w("section.plan"), Link(f"rounds/{one.plan.folder}/", "plan", public=True))

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.model.results import Cell, ResultTable
+from ptsite.model.returns import Figure
 from ptsite.model.round import Cells, Study
 from ptsite.model.settings import Decision, Experts, Series, SeriesKey, corrected_replicates
 from ptsite.read.names import Lookup
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.schema import DecisionForm
-from ptsite.read.plans.sent import check_sent
+from ptsite.read.plans.sent import check_renewed, check_sent
 from ptsite.read.quantities import value_in
 
 Target = tuple[str | None, SeriesKey, int]
@@ -27,6 +28,8 @@ class Received:
     studies: Sequence[Study]
     is_complete: bool = True
     """While results come in, a decision may well have none yet."""
+    reopened: Mapping[str, Sequence[Figure]] = field(default_factory=dict)
+    """By a decision's subject, the figures that a return changed under it."""
 
 
 def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -> list[Decision]:
@@ -41,6 +44,7 @@ def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -
             decisions[index] = decision = _with_plan_names(form, file)
             if received is None:
                 continue
+            changed = received.reopened.get(decision.subject, ())
             if decision.item:
                 _check_item(decision, file, received)
                 continue
@@ -52,6 +56,7 @@ def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -
             with faults.reading(file.document.place("decisions", index, "sent")):
                 own = _own_cells(decision, file, received.cells)
                 check_sent(decision, own, received.table, file.declared)
+                check_renewed(decision, own, changed, file.declared)
     return [decisions[index] for index in sorted(decisions)]
 
 

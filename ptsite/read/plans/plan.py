@@ -13,6 +13,7 @@ from ptsite.read import limits
 from ptsite.read.files import printable_only, read_text
 from ptsite.read.forms import validated
 from ptsite.read.names import PlanNames
+from ptsite.read.plans.questions import read_questions
 from ptsite.read.plans.reading import Sense, other_names, own_headings
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm, MeasurandForm, RoundForm
 from ptsite.read.plans.settings import Layer, SettingsReader
@@ -67,6 +68,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
     series = [replace(one, measurand=apart[one.measurand.id]) for one in series]
     names = PlanNames(measurands, other_names(form, document, faults))
     headings = own_headings(form, names, provider.units, document, faults)
+    questions = tuple(read_questions(form, names, document, faults))
     faults.raise_errors()
     _warn_of_shared_references(series, places, faults)
 
@@ -87,6 +89,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
         cancelled_because=form.cancelled_because if form.status == "cancelled" else None,
         prose=read_prose(folder / "plan.md", faults),
         how_to_join=form.how_to_join,
+        questions=questions,
     )
     return RoundFile(folder, document, form, plan, tuple(series), names, provider, places, headings)
 

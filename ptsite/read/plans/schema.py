@@ -201,6 +201,17 @@ class ReadingForm(Form):
     """Whether each column that is no known one is a participant."""
 
 
+class QuestionForm(Form):
+    id: Typed
+    """A column headed "answer: id" answers it."""
+    ask: Typed
+    kind: Literal["text", "date", "choice"] = "text"
+    required: bool = False
+    choices: list[Typed] | None = None
+    part: Typed | None = None
+    """Only those who enrolled in it are asked."""
+
+
 class SignOffForm(Form):
     name: Typed
     date: Day | None = None
@@ -269,6 +280,8 @@ class RoundForm(Form):
         | None
     ) = None
     """Why settings were changed after the first result was in."""
+    questions: Annotated[list[QuestionForm], Field(max_length=limits.QUESTIONS)] | None = None
+    """For the record sheet and the form. No shared page has the answers."""
     authorised_by: Typed | None = None
     items: Typed | None = None
     """What the test items are, and how they were made and checked."""

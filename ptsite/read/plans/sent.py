@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ptsite.errors import Unreadable, quoted
 from ptsite.model.results import Cell, Result, ResultTable
+from ptsite.model.returns import Figure
 from ptsite.model.settings import Decision, Series
 from ptsite.read.quantities import value_in
 from ptsite.read.results.words import censoring_words, is_gap, split_limit
@@ -40,6 +41,31 @@ def check_sent(
         f"the decision was made about {then}, but {quoted(decision.participant)} now has {now}.",
         "If the result was sent again, remove the decision. If that still holds, update sent.",
     )
+
+
+def check_renewed(
+    decision: Decision,
+    cells: Sequence[tuple[Series, Cell]],
+    changed: Sequence[Figure],
+    declared: frozenset[str],
+) -> None:
+    """One that rested on figures which a return changed must name one of the new ones."""
+    new = [
+        (series, result)
+        for series, cell in cells
+        for result in (cell.results if changed else ())
+        if (series.key, result.replicate) in changed and result.sent
+    ]
+    typed = decision.sent
+    if not changed or (typed is not None and not new):
+        return
+    if typed is None or not _is_among(typed, new, declared):
+        figures = "; ".join(" ".join(filter(None, (one.sent, one.sent_unit))) for _, one in new)
+        raise Unreadable(
+            f"the decision rests on a figure that a later return of {quoted(decision.participant)} "
+            f"changed to {quoted(figures) if new else 'nothing'}.",
+            "Remove the decision. If it still holds, give the new figure as its sent.",
+        )
 
 
 def _is_among(

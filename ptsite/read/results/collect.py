@@ -1,30 +1,24 @@
 """All results files of a round, gathered into cells."""
 
 import gc
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import groupby
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
-from ptsite.model.doubts import Doubt
-from ptsite.read import limits
+from ptsite.model.roster import Enrolment, enrolled_in
 from ptsite.read.dispatch import dispatch_path
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.ambiguities import check_spaced_numbers, check_units_left_out
-from ptsite.read.results.doubts import Subject, unit_doubts
-from ptsite.read.results.drafts import DraftCell, Drafts, Ledger
-from ptsite.read.results.layout import RESULTS
-from ptsite.read.results.opening import Room, TableFile
-from ptsite.read.results.rows import RowReader
-from ptsite.read.results.subjects import Enrolled, Subjects
+from ptsite.read.results.ambiguities import check_spaced_numbers
+from ptsite.read.results.drafts import Drafts
+from ptsite.read.results.reader import Contents, ResultsReader
+from ptsite.read.results.returned import Returned, add_returned, read_returned
 from ptsite.read.tables.table import (
     TABLE_SUFFIXES,
     is_clutter,
     table_files,
 )
-from ptsite.units import Conversion
 
 _KNOWN_TABLES = ("results", "participants", "homogeneity", "stability")
 _KNOWN_FOLDERS = ("results", "issued")
@@ -56,42 +50,21 @@ def without_cycle_collection() -> Iterator[None]:
 
 @without_cycle_collection()
 def read_results(
-    file: RoundFile, enrolled: Enrolled | None, faults: Faults
-) -> tuple[Drafts, list[Doubt]]:
-    drafts: Drafts = {}
-    doubts: list[Doubt] = []
-    subjects, room, ledger = Subjects(file, enrolled), Room(), Ledger()
+    file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
+) -> tuple[Contents, Returned]:
+    """All that counts, and what the returns add to that beside their contents."""
+    enrolled, found = enrolled_in(enrolments), Contents()
+    reader = ResultsReader(file, enrolled)
     for path in _readable_files(file.folder, faults):
-        with faults.gathering():
-            opened = TableFile(path, RESULTS, file, enrolled, room, faults)
-            for _, tables in groupby(opened.tables, lambda one: one.table.place):
-                read_in: dict[Subject, set[Conversion]] = {}
-                for one in tables:
-                    reader = RowReader(one, opened.entries, subjects, ledger, faults)
-                    new = reader.read()
-                    check_units_left_out(one.table, new.values(), faults)
-                    doubts += reader.doubts
-                    read_in |= (
-                        _conversions(new, subjects) if any(t.text for t in one.outside) else {}
-                    )
-                    drafts = _merged(drafts, new, faults)
-                doubts += unit_doubts(one.outside, read_in, file)
-        if room.left < 0 or len(subjects.seen) > limits.PARTICIPANTS:
+        reader.read(path, found, faults)
+        if reader.is_full:
             break
-    check_spaced_numbers(drafts, faults)
+    returned = read_returned(reader, enrolments, faults)
+    add_returned(found, returned, faults)
+    check_spaced_numbers(found.drafts, faults)
     if enrolled is None:
-        _warn_of_similar_ids(subjects.seen, drafts, faults)
-    return drafts, doubts
-
-
-def _conversions(drafts: Drafts, subjects: Subjects) -> dict[Subject, set[Conversion]]:
-    def spellings(draft: DraftCell) -> set[str | None]:
-        return {draft.ledger.sent_unit[i] for i in draft.entries.values() if draft.ledger.sent[i]}
-
-    return {
-        Subject(*key): {subjects.unit(key[0][0], one or "").conversion for one in spellings(draft)}
-        for key, draft in drafts.items()
-    }
+        _warn_of_similar_ids(reader.subjects.seen, found.drafts, faults)
+    return found, returned
 
 
 def _is_stray(path: Path) -> bool:
@@ -121,31 +94,6 @@ def _readable_files(folder: Path, faults: Faults) -> Iterator[Path]:
                 "is not read, since it is not a table.",
                 "If it holds results, save them as .xlsx or .csv.",
             )
-
-
-def _merged(drafts: Drafts, new: Drafts, faults: Faults) -> Drafts:
-    if not drafts:
-        return new
-    for key, draft in new.items():
-        earlier = drafts.setdefault(key, draft)
-        if earlier is draft:
-            continue
-        kept, other = (draft, earlier) if draft.has_results else (earlier, draft)
-        drafts[key] = kept
-        who, series = quoted(draft.participant), ", ".join(filter(None, key[0]))
-        if other.has_results:
-            faults.error(
-                draft.place,
-                f"{who} has results for {series} here and in {earlier.place}.",
-                "Keep the ones that count, and remove the others.",
-            )
-        elif "U" in other.stated and kept.has_results:
-            faults.error(
-                other.place,
-                f"{who} has a U for {series} here, but its results are in {kept.place}.",
-                "Put U beside the results, and remove this row.",
-            )
-    return drafts
 
 
 def _warn_of_similar_ids(ids: Collection[str], drafts: Drafts, faults: Faults) -> None:

@@ -4,6 +4,7 @@ import re
 
 from ptsite.errors import Faults, quoted
 from ptsite.language.headings import column_headings, headings
+from ptsite.model.returns import CHECK_HEADING
 from ptsite.read.tables.headers import Layout, heading_key
 from ptsite.read.tables.table import InputTable
 
@@ -13,7 +14,7 @@ RESULTS = Layout(
     numbered="value",
     numbered_synonyms=headings("results.numbered"),
     figures=("value", "U"),
-    unread=headings("results.unread"),
+    unread=(*headings("results.unread"), CHECK_HEADING),
 )
 STUDY = Layout(
     column_headings("study", "item") | column_headings("results", "measurand level value unit"),
@@ -22,6 +23,8 @@ STUDY = Layout(
     numbered_synonyms=RESULTS.numbered_synonyms,
     unread=headings("study.unread"),
 )
+ANSWERS = Layout(column_headings("results", "participant"), required=("participant",))
+"""Of a table with answers alone."""
 QUALIFIER = "qualifier"
 OF_A_SERIES = ("U", "k", "unit", "method")
 """What is said once of all a participant's replicates."""

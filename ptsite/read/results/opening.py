@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted, refusal
+from ptsite.model.returns import CHECK_HEADING
 from ptsite.read import limits
 from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown
@@ -19,6 +20,7 @@ from ptsite.read.results.across import (
     series_across,
 )
 from ptsite.read.results.ambiguities import check_split_numbers, check_titles
+from ptsite.read.results.answers import is_answer
 from ptsite.read.results.entries import Entries, is_stated_unit
 from ptsite.read.results.layout import QUALIFIER, check_uncertainty_heading, value_columns
 from ptsite.read.results.outside import OutsideText, texts_around, texts_in
@@ -106,7 +108,7 @@ class TableFile:
             own={key: "of a series" if s.measurand else s.name for key, s in file.headings.items()},
             own_units={key: sense.unit for key, sense in file.headings.items()},
             is_unit=partial(is_stated_unit, declared=file.declared),
-            undecided=self._is_qualifier,
+            undecided=lambda heading: self._is_qualifier(heading) or is_answer(heading, file.plan),
         )
         headless: list[Headless] = []
         self._has_header = False
@@ -261,7 +263,12 @@ class TableFile:
                 column = [cells[index] for _, cells in one.rows if index < len(cells)]
                 texts.update(column if is_csv else (c for c in column if not isinstance(c, Stored)))
         shown = decimal_marks_shown(texts)
-        if not shown and self.file.form.decimal_mark:
+        # The form writes decimal points, whatever the round's other files have.
+        is_saved_form = any(
+            one.table.delimiter == "," and CHECK_HEADING in one.table.headings
+            for one in self.tables
+        )
+        if not (shown or is_saved_form) and self.file.form.decimal_mark:
             return frozenset(self.file.form.decimal_mark)
         # Where commas separate the cells, a point can only be the decimal mark.
         return shown or frozenset("." * any(one.table.delimiter == "," for one in self.tables))

@@ -82,6 +82,8 @@ def other_units(
         file.plan.code,
         file.provider.name or "",
         file.provider.email or "",
+        *(question.ask for question in file.plan.questions),
+        *(choice for question in file.plan.questions for choice in question.choices),
     ]
     named: dict[Measurand, list[NamedUnit]] = {measurand: [] for measurand in read_in}
     units = {measurand.unit for measurand in read_in}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ptsite.errors import Faults, Unreadable, quoted
 from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Measurand
+from ptsite.model.results import PLAUSIBLE_COVERAGE
 from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
 from ptsite.read.files import printable_only
@@ -27,7 +28,6 @@ from ptsite.read.tables.table import checked, too_many_faults
 
 _HEAD = ("participant", "measurand", "level", "unit", "U", "k", "method")
 """The columns that the rows of one cell usually repeat."""
-_PLAUSIBLE_COVERAGE = (1, 13)
 _STORED = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
 _NOT_DETERMINED = Sign("n.d.", 'is read as "not detected", but may mean "not determined"')
@@ -200,7 +200,7 @@ class RowReader:
 
     def _coverage(self, cell: str) -> float:
         k = self.entries.coverage(cell)
-        if not _PLAUSIBLE_COVERAGE[0] <= k <= _PLAUSIBLE_COVERAGE[1]:
+        if not PLAUSIBLE_COVERAGE[0] <= k <= PLAUSIBLE_COVERAGE[1]:
             self.faults.warn(
                 self.table.at(self.line, "k"),
                 f"k is {quoted(cell)}, which is unusual; it is used as sent, here and below.",

@@ -10,6 +10,7 @@ from ptsite.model.plan import Measurand
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.reading import Sense
+from ptsite.read.results.answers import is_answer
 from ptsite.read.results.entries import is_stated_unit, percentage_kind
 from ptsite.read.results.layout import OF_A_SERIES, QUALIFIER
 from ptsite.read.results.words import is_qualifier
@@ -50,7 +51,8 @@ class HeadingReader:
             return Sense(column, replicate=int(number) if number else None, unit=unit)
         if is_qualifier(heading):
             return Sense(QUALIFIER)
-        return Sense(IGNORED) if self.layout.is_unread(heading) else None
+        is_passed_over = self.layout.is_unread(heading) or is_answer(heading, self.file.plan)
+        return Sense(IGNORED) if is_passed_over else None
 
     def senses(self, heading: str) -> list[Sense]:
         if heading not in self._known:

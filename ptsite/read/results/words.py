@@ -3,10 +3,9 @@
 import re
 from collections.abc import Collection
 
-from ptsite.language.headings import headings
+from ptsite.language.headings import GAPS, headings
 from ptsite.read.tables.headers import heading_key
 
-_GAPS = frozenset(("", "-", "–", "—", "−", "--", "n/a", "na", "n.a.", "n. a.", "n.a"))
 _LIMIT_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "≤": "≤", "≥": "≥"}
 _LIMIT = re.compile("|".join(_LIMIT_SIGNS))
 
@@ -24,7 +23,7 @@ INTRODUCING_A_UNIT = _keys("in")
 
 
 def is_gap(cell: str) -> bool:
-    return cell.lower() in _GAPS
+    return cell.lower() in GAPS
 
 
 def split_limit(text: str) -> tuple[str, str]:

@@ -38,7 +38,13 @@
   blocks(data.facts),
   [#line(length: 100%, stroke: 0.4pt + colours.muted) #v(-7pt) #text(8.5pt, fill: colours.quiet, data.signatory)],
 )
-#block(above: 14pt, text(8.5pt, fill: colours.quiet, data.labels.no_claim))
+#block(above: 14pt, text(8.5pt, fill: colours.quiet, if data.link == none { data.labels.no_claim } else {
+  grid(
+    columns: (24mm, 1fr), gutter: 5mm, align: horizon,
+    image(bytes(data.qr), format: "svg", width: 24mm, alt: data.link),
+    [#data.labels.verify \ #link(data.link, text(7.5pt, font: "DejaVu Sans Mono", data.link)) #parbreak() #data.labels.no_claim],
+  )
+}))
 #pagebreak()
 
 #heading(data.labels.annex)

@@ -1,6 +1,9 @@
 """The final report and a certificate as JSON for their Typst templates."""
 
+import io
 from collections.abc import Iterator
+
+import segno
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.paper import Certificate, Frame, PaperReport
@@ -13,6 +16,7 @@ from ptsite.render.pdf.spans import spans_json
 
 _LABELS = (
     "contents", "end", "certificate", "laboratory", "took_part", "in_tests", "no_claim", "annex",
+    "verify",
 )  # fmt: skip
 
 
@@ -34,6 +38,8 @@ def certificate_json(certificate: Certificate, w: Wording) -> Json:
         "tests": list(map(spans_json, certificate.tests)),
         "facts": blocks_json(certificate.facts, w),
         "annex": blocks_json(certificate.annex, w),
+        "link": certificate.link,
+        "qr": certificate.link and _qr_code(certificate.link),
     }
 
 
@@ -49,6 +55,13 @@ def letter_json(letter: Letter, w: Wording) -> Json:
 def labels_json(sheet: Labels, w: Wording) -> Json:
     stickers = [[spans_json(text) for text in vars(label).values()] for label in sheet.labels]
     return _frame(sheet.frame, w) | {"stickers": stickers}
+
+
+def _qr_code(link: str) -> str:
+    """As SVG."""
+    svg = io.BytesIO()
+    segno.make_qr(link, error="m").save(svg, kind="svg", border=0, scale=10, xmldecl=False)
+    return svg.getvalue().decode()
 
 
 def _frame(frame: Frame, w: Wording) -> Json:

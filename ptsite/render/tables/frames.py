@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ptsite.disclose.participants import shown_series
+from ptsite.errors import Place
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.round import Round
 from ptsite.render.tables.as_json import series_json
@@ -101,8 +102,19 @@ def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd
     found = [
         places.get(key) for key in keys.where(keys.notna(), None).itertuples(index=False, name=None)
     ]
-    where = [
-        (one.file.relative_to(folder).as_posix(), one.sheet, one.cell) if one else (None,) * 3
-        for one in found
-    ]
+    where = [_where(one, folder) if one else (None,) * 3 for one in found]
     return results.join(pd.DataFrame(where, columns=["file", "sheet", "cell"]))
+
+
+def answers_table(inputs: Round, folder: Path) -> pd.DataFrame:
+    """For the coordinator alone."""
+    rows = [
+        (one.participant, one.question.id, one.question.ask, one.text, *_where(one.place, folder))
+        for one in inputs.answers
+    ]
+    columns = ["participant", "question", "ask", "answer", "file", "sheet", "cell"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _where(place: Place, folder: Path) -> tuple[str, str | None, str | None]:
+    return place.file.relative_to(folder).as_posix(), place.sheet, place.cell

@@ -1,6 +1,7 @@
 """The workbook on which a participant returns its results. As filled in, it is a results file."""
 
 import io
+import re
 import textwrap
 from collections.abc import Sequence
 from datetime import date
@@ -9,13 +10,15 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.plan import Measurand, Plan
+from ptsite.model.plan import Measurand, Plan, Question
 from ptsite.model.provider import Provider
+from ptsite.model.results import PLAUSIBLE_COVERAGE
+from ptsite.model.returns import CHECK_HEADING
 from ptsite.render.tables.spreadsheets import new_workbook, write_text
 
 _WIDTHS_BEFORE = {"participant": 13, "measurand": 14, "description": 32, "level": 12, "unit": 14}
-_WIDTHS_AFTER = {"U": 10, "k": 6, "method": 22, "instructions": 60}
-_VALUE_WIDTH = 11
+_WIDTHS_AFTER = {"U": 10, "k": 6, "method": 22}
+_VALUE_WIDTH, _ANSWER_WIDTH, _INSTRUCTIONS_WIDTH = 11, 20, 60
 _LINE_HEIGHT, _TALLEST_ROW = 15, 409
 
 _BOX = {"border": 1, "border_color": "#999999", "valign": "top"}
@@ -29,12 +32,15 @@ _STYLES: dict[str, dict[str, Any]] = {
     # Under any number format, a 12.5 that was taken for a date would show as 46154, undetected.
     "number": _BOX | _TO_FILL,
     "text": _BOX | _TO_FILL | _TEXT,
+    "date": _BOX | _TO_FILL | {"num_format": "yyyy-mm-dd"},
+    "question": {"bold": True, "text_wrap": True, "valign": "bottom"},
+    "check": _BOX | _TEXT | {"font_size": 7, "text_wrap": True},
     "unused": _BOX | {"bg_color": "#D9D9D9"},
 }
 _RULES = {
     "value": '=OR(ISNUMBER({0}),LEFT({0},1)="<",LEFT({0},1)=">",{0}="-")',
     "U": '=IF(ISNUMBER({0}),{0}>0,ISNUMBER(FIND("%",{0})))',
-    "k": "=AND(ISNUMBER({0}),{0}>=1,{0}<=13)",
+    "k": "=AND(ISNUMBER({{0}}),{{0}}>={},{{0}}<={})".format(*PLAUSIBLE_COVERAGE),
     "method": "=LEN({0})<=200",
 }
 
@@ -45,15 +51,19 @@ def record_sheet(
     measurands: Sequence[Measurand],
     provider: Provider,
     due: date | None = None,
+    check_code: str | None = None,
 ) -> bytes:
     """A row for each series of `measurands`. The same inputs give the same bytes."""
     replicates = max((measurand.replicates for measurand in measurands), default=1)
     w, buffer = wording_for(plan.language), io.BytesIO()
     with new_workbook(buffer) as workbook:
-        sheet = _Sheet(workbook, replicates, w)
+        questions = plan.questions_about(measurands)
+        sheet = _Sheet(workbook, replicates, questions, check_code, w)
         sheet.add_line(w.plain("sheet.title", code=plan.code, title=plan.title), "title")
         for line in _guidance(plan, provider, due, w):
             sheet.add_line(line)
+        if questions:
+            sheet.add_line(w.plain("sheet.guide.questions"))
         sheet.add_header()
         for measurand in measurands:
             for level in measurand.levels or ("",):
@@ -78,8 +88,16 @@ def _lines(text: str, width: int) -> int:
 
 
 class _Sheet:
-    def __init__(self, workbook: Any, replicates: int, w: Wording) -> None:
-        self.w, self.replicates = w, replicates
+    def __init__(
+        self,
+        workbook: Any,
+        replicates: int,
+        questions: Sequence[Question],
+        check_code: str | None,
+        w: Wording,
+    ) -> None:
+        self.w, self.replicates, self.check_code = w, replicates, check_code
+        self.questions, self.unasked = questions, list(questions)
         self.styles = {name: workbook.add_format(style) for name, style in _STYLES.items()}
         self.cells = workbook.add_worksheet(w.plain("sheet.name"))
         self.cells.hide_gridlines(2)
@@ -88,6 +106,7 @@ class _Sheet:
         self.cells.fit_to_pages(1, 0)
         self.row = self.header_row = 0
         self.first_value = len(_WIDTHS_BEFORE)
+        self.first_answer = self.first_value + replicates + len(_WIDTHS_AFTER)
 
     def add_line(self, text: str, style: str = "") -> None:
         write_text(self.cells, self.row, 0, text, self.styles.get(style))
@@ -101,8 +120,16 @@ class _Sheet:
             (self.w.plain("sheet.column.value", number=number), _VALUE_WIDTH)
             for number in range(1, self.replicates + 1)
         ]
+        self._add_questions()
         self.row = self.header_row = self.row + 1
-        columns = [*headed(_WIDTHS_BEFORE), *values, *headed(_WIDTHS_AFTER)]
+        columns = [
+            *headed(_WIDTHS_BEFORE),
+            *values,
+            *headed(_WIDTHS_AFTER),
+            *((question.heading, _ANSWER_WIDTH) for question in self.questions),
+            *headed({"instructions": _INSTRUCTIONS_WIDTH}),
+            *[(CHECK_HEADING, _ANSWER_WIDTH)] * bool(self.check_code),
+        ]
         for column, (_, width) in enumerate(columns):
             self.cells.set_column(column, column, width)
         self._add_row([(heading, "heading") for heading, _ in columns])
@@ -112,10 +139,11 @@ class _Sheet:
     def add_series(self, participant_id: str, measurand: Measurand, level: str) -> None:
         description = "; ".join(filter(None, (measurand.name, measurand.standard, measurand.item)))
         instructions = measurand.instructions or ""
+        code = self.check_code or "" if self.row == self.header_row + 1 else ""
         # Not every spreadsheet fits a row to its wrapped text.
         lines = max(
             _lines(description, _WIDTHS_BEFORE["description"]),
-            _lines(instructions, _WIDTHS_AFTER["instructions"]),
+            _lines(instructions, _INSTRUCTIONS_WIDTH),
         )
         self.cells.set_row(self.row, min(lines * _LINE_HEIGHT + 3, _TALLEST_ROW))
         self._add_row(
@@ -130,9 +158,36 @@ class _Sheet:
                 ("", "number"),
                 ("", "number"),
                 ("", "text"),
+                *(self._answer_cell(question, measurand) for question in self.questions),
                 (instructions, "prose"),
+                *[(code, "check")] * bool(self.check_code),
             ]
         )
+
+    def _add_questions(self) -> None:
+        """Each stands above its column."""
+        texts = [
+            "\n".join([one.ask + " *" * one.required, *filter(None, [" / ".join(one.choices)])])
+            for one in self.questions
+        ]
+        for column, text in enumerate(texts, start=self.first_answer):
+            write_text(self.cells, self.row, column, text, self.styles["question"])
+        if texts:
+            lines = max(_lines(text, _ANSWER_WIDTH) for text in texts)
+            self.cells.set_row(self.row, min(lines * _LINE_HEIGHT + 3, _TALLEST_ROW))
+
+    def _answer_cell(self, question: Question, measurand: Measurand) -> tuple[str, str]:
+        """To be filled in once, in the first row that the question is about."""
+        if question not in self.unasked or question.part not in (None, measurand.part):
+            return "", "unused"
+        self.unasked.remove(question)
+        # A spreadsheet's own list is one short text with commas between its items.
+        listed = ",".join(question.choices)
+        if 0 < len(listed) < 255 and not re.search('[,"=]', "".join(question.choices)):
+            column = self.first_answer + self.questions.index(question)
+            rule = {"validate": "list", "source": list(question.choices)}
+            self.cells.data_validation(self.row, column, self.row, column, rule)
+        return "", "date" if question.kind == "date" else "text"
 
     def add_rules(self) -> None:
         top, bottom, left = self.header_row + 1, self.row - 1, self.first_value

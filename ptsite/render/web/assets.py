@@ -5,11 +5,27 @@ from pathlib import Path
 
 STATIC, TEMPLATES = (Path(__file__).parent / name for name in ("static", "templates"))
 FOLDER = "assets/ptsite"
-STYLES = [f"{FOLDER}/{name}" for name in ("colours.css", "report.css", "strips.css", "print.css")]
+STYLES = [
+    f"{FOLDER}/{name}"
+    for name in ("colours.css", "report.css", "strips.css", "form.css", "print.css")
+]
 SCRIPTS = [
     f"{FOLDER}/{name}" for name in ("tables.js", "marks.js", "charts.js", "paper.js", "report.js")
 ]
-PRIVATE_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "handover.js", "private.js")]
+PRIVATE_SCRIPTS = [
+    f"{FOLDER}/{name}.js"
+    for name in (
+        "unseal",
+        "handover",
+        "typed",
+        "form-file",
+        "form-queries",
+        "form-moves",
+        "form",
+        "private",
+    )
+]
+VERIFY_SCRIPTS = [f"{FOLDER}/{name}" for name in ("unseal.js", "verify.js")]
 
 
 def asset_files() -> dict[str, Path]:

@@ -6,10 +6,12 @@ from typing import Any
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.own.evidence import signals_sheet
+from ptsite.compose.own.form import results_form
 from ptsite.compose.own.history import SchemeHistory, history_page
 from ptsite.compose.own.home import home_page
 from ptsite.compose.own.names import OwnItems
 from ptsite.compose.own.pages import round_page
+from ptsite.compose.own.receipts import receipt_page
 from ptsite.compose.own.rounds import OwnRound, worst_of_each_round_first
 from ptsite.compose.own.verdict import own_series
 from ptsite.language.wording import Wording, site_words, wording_for
@@ -19,6 +21,7 @@ from ptsite.render.tables.own_csv import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses
 from ptsite.render.web.assets import PRIVATE_SCRIPTS
+from ptsite.render.web.form import form_html
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import Fragment, RoundContent
 
@@ -59,12 +62,18 @@ def report_items(content: RoundContent) -> dict[str, bytes]:
 
 
 def participation_items(
-    one: Participation, provider: Provider, certificate: bytes | None
+    one: Participation, provider: Provider, certificate: bytes | None, check_code: str
 ) -> dict[str, bytes]:
     names, w = OwnItems(one), wording_for(one.plan.language)
     items: dict[str, bytes] = {}
     if one.id and one.plan.status == "open" and one.measurands:
-        items[names.sheet] = record_sheet(one.plan, one.id, one.measurands, provider, one.due)
+        items[names.sheet] = record_sheet(
+            one.plan, one.id, one.measurands, provider, one.due, check_code
+        )
+        form = results_form(one, provider, w)
+        items[names.form] = _json({"title": form.page.title, "html": form_html(form, w)})
+    if one.receipts:
+        items[names.receipt] = _json(_own(receipt_page(one, provider, w), w))
     if one.id and one.report:
         items[names.page] = _json(_own(round_page(one, one.report, one.id, w), w))
         items[names.data] = own_csv(own_series(one.report, one.id))

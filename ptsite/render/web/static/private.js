@@ -25,11 +25,13 @@
 
   // For this tab only. Where storage is blocked, the key lasts until the page is left.
   function remember(key) {
+    // Opening the same link again must not lose what was typed into a form.
+    const outdated = key === spelt ? /^ptsite\.mark\./ : /^ptsite\.(mark|form)\./;
     [spelt, index, shown] = [key, null, null];
     view.replaceChildren();
     try {
       for (const name of Object.keys(sessionStorage)) {
-        if (name.startsWith("ptsite.mark.") || name === STORED_KEY) sessionStorage.removeItem(name);
+        if (outdated.test(name) || name === STORED_KEY) sessionStorage.removeItem(name);
       }
       if (key !== null) sessionStorage.setItem(STORED_KEY, key);
     } catch {
@@ -145,6 +147,7 @@
     document.title = page.title;
     speak(view.firstElementChild.lang);
     ptsite.mount(view.firstElementChild, ownIds);
+    for (const form of view.querySelectorAll("[data-form]")) ptsite.form(form, linkKey(spelt), save);
     if (!isFirst) Object.assign(view.querySelector("h1"), { tabIndex: -1 }).focus({ preventScroll: true });
   }
 

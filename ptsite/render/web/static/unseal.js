@@ -17,13 +17,17 @@
     return Uint8Array.from(bits.match(/.{8}/g), (byte) => parseInt(byte, 2));
   }
 
-  async function derive(key, length, ...parts) {
-    const info = ["ptsite 1", ...parts].flatMap((part) => {
+  function framed(...parts) {
+    const pieces = ["ptsite 1", ...parts].flatMap((part) => {
       const bytes = new TextEncoder().encode(part.normalize("NFC"));
       return [...[24, 16, 8, 0].map((shift) => (bytes.length >>> shift) & 255), ...bytes];
     });
+    return Uint8Array.from(pieces);
+  }
+
+  async function derive(key, length, ...parts) {
     const material = await crypto.subtle.importKey("raw", key, "HKDF", false, ["deriveBits"]);
-    const hkdf = { name: "HKDF", hash: "SHA-256", salt: new Uint8Array(), info: Uint8Array.from(info) };
+    const hkdf = { name: "HKDF", hash: "SHA-256", salt: new Uint8Array(), info: framed(...parts) };
     return new Uint8Array(await crypto.subtle.deriveBits(hkdf, material, 8 * length));
   }
 
@@ -63,5 +67,5 @@
     return open(keyOfFile, sealed);
   }
 
-  return { Problem, toHex, fromHex, linkKey, fileKey, fileName, open, fetchItem };
+  return { Problem, toHex, fromHex, linkKey, framed, derive, fileKey, fileName, open, fetchItem };
 })();

@@ -1,0 +1,85 @@
+"""Commands on what a laboratory sent: receiving it, and following it to the certificate."""
+
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ptsite.cli.console import hint
+from ptsite.cli.locate import check_output_path
+from ptsite.cli.options import FILE, by_option, date_option, one_line, round_argument, workplace
+from ptsite.errors import shown_path
+
+if TYPE_CHECKING:
+    from ptsite.desk.receiving import Taken
+
+
+@click.command()
+@round_argument
+@click.argument(
+    "files",
+    metavar="FILE...",
+    nargs=-1,
+    required=True,
+    type=FILE,
+)
+@click.option("--from", "lab", metavar="LAB", help="You know that this laboratory sent it.")
+@click.option("--transcribes", metavar="CODE", help="It is your fair copy of that return.")
+@click.option("--reason", metavar="TEXT", callback=one_line, help="Why a fair copy was needed.")
+@click.option(
+    "--accept", metavar="REASON", callback=one_line, help="Count it, although X may have been seen."
+)
+@by_option
+@date_option
+def receive(
+    round_name: str,
+    files: tuple[Path, ...],
+    lab: str | None,
+    transcribes: str | None,
+    reason: str | None,
+    accept: str | None,
+    by: str | None,
+    day: date | None,
+) -> None:
+    """Keep and read what a laboratory sent: tables, or .eml messages."""
+    if (transcribes is None) != (reason is None) or (transcribes and len(files) > 1):
+        raise click.UsageError("--transcribes and --reason go together, with one file.")
+    from ptsite.desk import receiving
+
+    code = transcribes and transcribes.strip().lower()
+    given = receiving.Instructions(lab=lab, transcribes=code, reason=reason, accept=accept)
+    with workplace(round_name, by, day) as at:
+        for shown, taken in receiving.receive_files(at, files, given):
+            _print(shown, taken)
+        at.faults.raise_errors()
+    hint(f"commit, push, and run ptsite status {at.entry.plan.folder}")
+
+
+def _print(path: Path, taken: "Taken") -> None:
+    from ptsite.render.terminal.returns import receipt_lines
+
+    changes = [(one.before, one.after) for one in taken.differences]
+    print("\n".join(receipt_lines(shown_path(path), taken.receipt, changes, taken.is_news)))
+
+
+@click.command()
+@round_argument
+@click.argument("participant", metavar="ID")
+@click.option(
+    "--pdf",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write it for an assessor, in the round's language.",
+)
+def trail(round_name: str, participant: str, pdf: Path | None) -> None:
+    """Show the chain from what one participant sent to what it was told."""
+    from ptsite.desk.trail import trail_of, write_trail
+    from ptsite.render.terminal.trail import trail_text
+
+    with workplace(round_name) as at:
+        check_output_path(pdf, "--pdf", at.project.folder)
+        found = trail_of(at, participant)
+        if pdf:
+            write_trail(at, found, pdf)
+    print(f"Wrote {shown_path(pdf)}. It names the laboratory." if pdf else trail_text(found))

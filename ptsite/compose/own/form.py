@@ -1,0 +1,106 @@
+"""The form on which a participant types its results."""
+
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from ptsite.compose.blocks import Facts, Links, Page, Paragraph
+from ptsite.compose.own.names import OwnItems, round_title, task_subtitle
+from ptsite.compose.own.receipts import receipt_links, receipt_notice
+from ptsite.compose.own.task import items_table, plan_link, sending_facts
+from ptsite.language import numbers
+from ptsite.language.wording import Wording
+from ptsite.model.plan import Measurand, Question
+from ptsite.model.provider import Provider
+from ptsite.model.text import Text, joined
+from ptsite.model.views import Participation
+
+
+@dataclass(frozen=True)
+class FormSeries:
+    measurand: Measurand
+    level: str
+    title: str
+    unit: str
+    """As it is typeset."""
+    about: Text
+    """Once for a measurand, above its first level."""
+
+
+@dataclass(frozen=True)
+class FormQuestion:
+    question: Question
+    period: tuple[str, str] | None
+    outside: Text
+    """What is said of a date outside that period."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultsForm:
+    page: Page
+    folder: str
+    participant: str
+    series: tuple[FormSeries, ...]
+    questions: tuple[FormQuestion, ...]
+    file: str
+    send: Text
+    mailto: str | None
+
+
+def results_form(one: Participation, provider: Provider, w: Wording) -> ResultsForm:
+    names, subtitle = OwnItems(one), task_subtitle(one, w)
+    file = names.file("form.csv").rpartition("/")[2]
+    lead = (
+        *receipt_notice(one, w),
+        Paragraph(w("form.again")) if one.receipts else None,
+        Links(tuple(receipt_links(one, w))) if one.receipts else None,
+        Facts(sending_facts(one, provider, w)),
+        items_table(one, w),
+        plan_link(one, w),
+    )
+    address = provider.email or provider.name or w("provider")
+    due = w("sheet.due", date=w.day(one.due)) if one.due else None
+    return ResultsForm(
+        page=Page(
+            names.form, w.plain("form.title"), subtitle, tuple(filter(None, lead)), (), subtitle
+        ),
+        folder=one.plan.folder,
+        participant=one.id or "",
+        series=tuple(
+            _series(measurand, level, w)
+            for measurand in one.measurands
+            for level in measurand.levels or ("",)
+        ),
+        questions=tuple(_question(q, one, w) for q in one.plan.questions_about(one.measurands)),
+        file=file,
+        send=joined(" ", [w("form.send", file=file, address=address), due]),
+        mailto=_mailto(one, provider.email, file, w) if provider.email else None,
+    )
+
+
+def _series(measurand: Measurand, level: str, w: Wording) -> FormSeries:
+    part = measurand.part and w("part_named", part=measurand.part)
+    named = joined(" · ", [part, measurand.standard, measurand.item])
+    is_first = level in ("", *measurand.levels[:1])
+    return FormSeries(
+        measurand=measurand,
+        level=level,
+        title=", ".join(filter(None, (measurand.title, level))),
+        unit=numbers.unit_text(measurand.unit),
+        about=joined("\n", [named, measurand.instructions]) if is_first else "",
+    )
+
+
+def _question(question: Question, one: Participation, w: Wording) -> FormQuestion:
+    if (period := one.plan.period_for(question)) is None:
+        return FormQuestion(question, None, "")
+    start, end = period
+    said = w("form.too_early", date=w.day(start))
+    if end != end.max:
+        said = w("form.outside", period=w.period(start, end))
+    return FormQuestion(question, (str(start), str(end)), said)
+
+
+def _mailto(one: Participation, address: str, file: str, w: Wording) -> str:
+    subject = w.plain("form.mail.subject", code=one.plan.code)
+    body = w.plain("form.mail.body", round=round_title(one), file=file)
+    return f"mailto:{quote(address, safe='@,')}?subject={quote(subject)}&body={quote(body)}"

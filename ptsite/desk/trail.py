@@ -1,0 +1,149 @@
+"""Gathering one participant's chain from a round's files, log and records."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from ptsite.compose.trail import IssuedCertificate, Trail, trail_document
+from ptsite.conclude.outcome import conclude
+from ptsite.desk.printing import typesetter
+from ptsite.desk.progress import RESULTS_ARE_IN
+from ptsite.desk.workplace import Workplace
+from ptsite.disclose.laboratories import own_receipts
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.errors import Faults, InputError, Place, choose_from, quoted, refusal
+from ptsite.language.wording import wording_for
+from ptsite.model.desk import Event
+from ptsite.model.record import Issued
+from ptsite.model.roster import results_due
+from ptsite.model.round import Round
+from ptsite.model.settings import Decision
+from ptsite.publish.certificates import number_of, validities
+from ptsite.read.dispatch import read_dispatch
+from ptsite.read.inputs import changed_inputs
+from ptsite.read.issued import as_warnings, entry_of_record
+from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.round import results_so_far
+from ptsite.records.digests import exact_digest
+from ptsite.records.log import read_log
+from ptsite.records.returns import read_returns
+from ptsite.records.store import latest_issue
+from ptsite.render.pdf.documents import report_json
+from ptsite.writing import write_file
+
+
+def trail_of(at: Workplace, id_: str) -> Trail:
+    """An issued round's scores are those issued, whatever has changed since."""
+    entry, issued, returns = at.entry, latest_issue(at.folder), read_returns(at.folder, at.faults)
+    at.faults.raise_errors()
+    round_ = _as_read(at, issued)
+    if issued:
+        outcome = conclude(entry_of_record(at.folder, issued, entry.enrolments), at.provider)
+    else:
+        is_in = entry.plan.status in RESULTS_ARE_IN
+        outcome = conclude(replace(entry, round=round_), at.provider) if is_in else None
+    series = round_.series if round_ else [one.series for one in outcome.results] if outcome else []
+    cells = round_.cells if round_ else outcome.cells if outcome else {}
+    row = next((one for one in entry.enrolments if one.id == id_), None)
+    known = [
+        *(e.id for e in entry.enrolments if e.id),
+        *(c.participant for g in cells.values() for c in g),
+    ]
+    if id_ not in known:
+        remedy = choose_from(id_, dict.fromkeys(known)) if known else "Enrol it first."
+        raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
+    lab = row.lab if row else None
+    others = {one.id for one in entry.enrolments if one.lab == lab} - {id_}
+    own = [
+        one
+        for one in returns
+        if lab and one.lab == lab and (id_ in one.ids or not others & {*one.ids})
+    ]
+    copied = {one.transcribes for one in own}
+    enrolled = row.measurands if row else ()
+    return Trail(
+        folder=at.folder,
+        plan=entry.plan,
+        provider=at.provider,
+        day=at.actor.day,
+        participant=id_,
+        name=at.laboratories[lab].name if lab else None,
+        enrolled=[one for one in entry.plan.measurands if one.id in enrolled],
+        due=results_due(entry.plan, row) if row else None,
+        is_held=any(one.hold for one in entry.enrolments if one.lab == lab),
+        items=[
+            one for one in read_dispatch(at.folder, Faults()).values() if one.participant == id_
+        ],
+        events=[one for one in read_log(at.folder, at.faults) if _concerns(one, id_, lab)],
+        returns=[one for one in returns if one in own or one.code in copied],
+        unverified=[
+            one for one in returns if not one.lab and id_ in one.ids and one.code not in copied
+        ],
+        receipts=own_receipts(round_.receipts, id_) if round_ else (),
+        cells=[(one, cell) for one in series for cell in cells[one.key] if cell.participant == id_],
+        table=round_.table if round_ else None,
+        answers=[one for one in round_.answers if one.participant == id_] if round_ else (),
+        decisions=[
+            one
+            for one in _decisions(at, round_)
+            if one.participant == id_
+            or (
+                one.action == "withdraw"
+                and not one.participant
+                and any(one.covers(s) and s.measurand.id in enrolled for s in series)
+            )
+        ],
+        report=anonymous_report(outcome) if outcome else None,
+        is_pending=bool(issued and changed_inputs(at.folder, entry.enrolments, issued)),
+        certificates=list(_certificates(issued, id_, lab)) if issued else (),
+    )
+
+
+def write_trail(at: Workplace, trail: Trail, path: Path) -> None:
+    w = wording_for(trail.plan.language)
+    with typesetter(at.project, at.folder) as press:
+        write_file(path, press.pdf("report", report_json(trail_document(trail, w), w)))
+
+
+def _as_read(at: Workplace, issued: Issued | None) -> Round | None:
+    faults = Faults()
+    with faults.gathering():
+        round_ = results_so_far(at.file, at.entry.enrolments or None, faults)
+    if not faults.errors:
+        return round_
+    if issued is None:
+        raise InputError(*faults.errors)
+    at.faults.warnings += as_warnings(InputError(*faults.errors))
+    return None
+
+
+def _decisions(at: Workplace, round_: Round | None) -> list[Decision]:
+    """With the confirmations, which no report has."""
+    typed = read_decisions(at.file, None, Faults())
+    return (
+        [*round_.decisions, *(one for one in typed if one.action == "confirm")] if round_ else typed
+    )
+
+
+def _concerns(event: Event, id_: str, lab: str | None) -> bool:
+    if event.what == "approve":
+        return True
+    if event.participant is None:
+        return lab is not None and event.lab == lab
+    return id_ in (event.participant, *event.participant.split(", ")) and event.lab in (None, lab)
+
+
+def _certificates(issued: Issued, id_: str, lab: str | None) -> Iterator[IssuedCertificate]:
+    """With those that the laboratory had under an ID that is no longer its own."""
+    now = issued.record.recipients
+    files = {one.replacement: one.file for one in issued.replaced_alone}
+    for one, validity in validities(issued):
+        is_sibling = (
+            one.participant != id_ and one.participant in now and now[one.participant].lab == lab
+        )
+        if one.to.lab == lab and not is_sibling:
+            revision = issued.folder.with_name(str(one.revision))
+            path = files[one.alone] if one.alone else revision / (one.to.certificate or "")
+            reason = one.alone.reason if one.alone else None
+            digest = exact_digest(path.read_bytes())
+            yield IssuedCertificate(number_of(one), one.day, one.to.name, digest, reason, validity)

@@ -1,0 +1,51 @@
+"""Every certificate that a round has had, and which one stands in its place."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from ptsite.model.issue import Replacement
+from ptsite.model.record import Issued, Recipient, Record
+
+
+@dataclass(frozen=True, eq=False)
+class Awarded:
+    """One certificate."""
+
+    record: Record
+    participant: str
+    to: Recipient
+    alone: Replacement | None = None
+
+    @property
+    def revision(self) -> int:
+        return self.record.outcome.revisions[-1].number
+
+    @property
+    def day(self) -> date:
+        return self.alone.day if self.alone else self.record.outcome.revisions[-1].day
+
+
+def awarded(issued: Issued) -> Iterator[Awarded]:
+    """The first one first."""
+    for record in (*issued.replaced, issued.record):
+        yield from (
+            Awarded(record, id_, to) for id_, to in record.recipients.items() if to.certificate
+        )
+        for one in issued.replaced_alone:
+            if one.replacement.revision == record.outcome.revisions[-1].number:
+                yield Awarded(record, one.replacement.participant, one.recipient, one.replacement)
+
+
+def successors(one: Awarded, everyone: list[Awarded]) -> Iterator[Awarded]:
+    """Always of the same laboratory, so that no other's ID is told to its holder."""
+    later = [other for other in everyone[everyone.index(one) + 1 :] if other.to.lab == one.to.lab]
+    siblings = {
+        o.participant for o in everyone if o.revision == one.revision and o.to.lab == one.to.lab
+    }
+    near = [other for other in later if other.revision <= one.revision + 1]
+    same = (other for other in near if other.participant == one.participant)
+    moved = (other for other in near if other.participant not in siblings)
+    if following := next(same, None) or next(moved, None):
+        yield following
+        yield from successors(following, everyone)

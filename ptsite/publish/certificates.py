@@ -1,0 +1,57 @@
+"""The sealed file that each certificate's serial opens."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from ptsite.compose.paper import Edition, certificate, certificate_number
+from ptsite.compose.verification import Validity, verification_page
+from ptsite.disclose.certificates import Awarded, awarded, successors
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.language.wording import wording_for
+from ptsite.model.project import RoundEntry
+from ptsite.model.record import Issued
+from ptsite.model.views import ReportView
+from ptsite.render.web.verify import certificate_items
+from ptsite.seal.envelope import sealed_files
+from ptsite.seal.keys import serial_key
+
+
+def number_of(one: Awarded) -> str:
+    return certificate_number(one.record.outcome.plan, one.participant, one.revision, one.alone)
+
+
+def validities(issued: Issued) -> Iterator[tuple[Awarded, Validity]]:
+    everyone, latest = list(awarded(issued)), issued.record.outcome.revisions[-1].number
+    for one in everyone:
+        later = list(successors(one, everyone))
+        is_lapsed = [one, *later][-1].revision < latest
+        yield one, Validity([(number_of(other), other.day) for other in later], is_lapsed)
+
+
+def has_serials(issued: Issued | None) -> bool:
+    return issued is not None and any(one.to.serial for one in awarded(issued))
+
+
+def verifiable(entry: RoundEntry) -> dict[str, bytes]:
+    """A held laboratory's have no file, and so are unknown."""
+    if (issued := entry.issued) is None or not has_serials(issued):
+        return {}
+    records, files = (*issued.replaced, issued.record), dict[str, bytes]()
+
+    @cache
+    def report(revision: int) -> ReportView:
+        return anonymous_report(records[revision - 1].outcome)
+
+    held = {one.lab for one in entry.enrolments if one.hold}
+    for one, validity in validities(issued):
+        if one.to.serial and one.to.lab not in held:
+            w = wording_for(one.record.outcome.plan.language)
+            edition = Edition(
+                participant=one.participant,
+                name=one.to.name,
+                address=one.to.address,
+                replacement=one.alone,
+            )
+            page = verification_page(certificate(report(one.revision), edition, w), validity, w)
+            files |= sealed_files(serial_key(one.to.serial), certificate_items(page, validity, w))
+    return files

@@ -1,0 +1,106 @@
+"""Answers to the round's questions. One that is amiss only warns, since no figure rests on it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+
+from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
+from ptsite.model.plan import Plan, Question
+from ptsite.model.returns import Answer, CellKey
+from ptsite.read.dates import typed_day
+from ptsite.read.files import printable_only
+from ptsite.read.names import Lookup
+from ptsite.read.results.subjects import Subjects
+from ptsite.read.results.words import is_gap
+from ptsite.read.tables.grid import GridRow, column_letters
+from ptsite.read.tables.table import InputTable
+
+_HEADING = re.compile(r"(?is)answer\s*:(.*)")
+
+
+def is_answer(heading: str, plan: Plan) -> bool:
+    """In a round without questions it is a column like any other."""
+    return bool(plan.questions and _HEADING.match(heading))
+
+
+def answers_in(
+    table: InputTable, rows: Sequence[GridRow], subjects: Subjects, faults: Faults
+) -> Iterator[Answer]:
+    plan = subjects.file.plan
+    known = Lookup("a question of this round", {one.id: one for one in plan.questions})
+
+    def at(line: int, index: int) -> Place:
+        return table.place.at(line, f"{column_letters(index)}{line}")
+
+    for index, heading in enumerate(table.headings):
+        filled = (
+            (line, cells) for line, cells in rows if index < len(cells) and not is_gap(cells[index])
+        )
+        for line, cells in filled if is_answer(heading, plan) else ():
+            try:
+                question = known[heading.partition(":")[2].strip()]
+                if "participant" not in table.columns:
+                    raise Unreadable(
+                        "nothing says whose answer this is.", "Add a column participant."
+                    )
+                participant = subjects.participant(table.cell(cells, "participant"))
+            except Unreadable as error:
+                faults.warn(
+                    at(line, index), f"the answer is not read: {error.problem}", error.remedy
+                )
+                continue
+            place = at(line, index)
+            text = " ".join(printable_only(cells[index], place, faults).split())
+            yield Answer(participant, question, _tidy(text, question), place)
+
+
+def _tidy(text: str, question: Question) -> str:
+    with suppress(Unreadable):
+        return _understood(text, question)
+    return text
+
+
+def _understood(text: str, question: Question) -> str:
+    if question.kind == "date":
+        return str(typed_day(text))
+    if question.kind == "choice":
+        if chosen := Lookup("a choice", {one: one for one in question.choices}).get(text):
+            return chosen
+        raise Unreadable(f"{quoted(text)} is not a choice.", choose_from(text, question.choices))
+    return text
+
+
+def distinct(answers: Iterable[Answer]) -> list[Answer]:
+    """One that is repeated in every row is one answer. Rows may also answer differently."""
+    first: dict[tuple[str, str, str], Answer] = {}
+    for one in answers:
+        first.setdefault((one.participant, one.question.id, one.text), one)
+    return list(first.values())
+
+
+def answer_warnings(
+    plan: Plan, answers: Sequence[Answer], sent: Iterable[tuple[CellKey, Place]]
+) -> Iterator[Fault]:
+    """`sent` are the cells that have results: whoever sent none owes no answer yet."""
+    for one in answers:
+        whose = f"the answer of {quoted(one.participant)} to {one.question.id}"
+        try:
+            text, period = _understood(one.text, one.question), plan.period_for(one.question)
+        except Unreadable as error:
+            yield Fault(one.place, f"{whose} is kept as typed: {error.problem}", error.remedy)
+            continue
+        if period and not period[0] <= date.fromisoformat(text) <= period[1]:
+            until = "on" if period[1] == date.max else f"to {period[1]}"
+            problem = f"{whose}, {text}, is outside the testing period, from {period[0]} {until}."
+            yield Fault(one.place, problem, "Ask whether that can have affected its results.")
+    told = {(one.participant, one.question.id) for one in answers}
+    measurands = {one.id: one for one in plan.measurands}
+    for ((measurand, _), participant), place in sent:
+        for question in plan.questions_about([measurands[measurand]]):
+            if question.required and (participant, question.id) not in told:
+                told.add((participant, question.id))
+                problem = (
+                    f"{quoted(participant)} has not answered {question.id}, which is required."
+                )
+                yield Fault(place, problem, f"Ask it: {quoted(question.ask)}.")

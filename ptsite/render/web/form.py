@@ -1,0 +1,31 @@
+"""The form's page, with all that its scripts need to know."""
+
+from ptsite.compose.own.form import ResultsForm
+from ptsite.language.headings import GAPS, headings
+from ptsite.language.wording import Wording
+from ptsite.model.results import PLAUSIBLE_COVERAGE
+from ptsite.model.returns import CHECK_HEADING
+from ptsite.render.web.addresses import SealedAddresses
+from ptsite.render.web.html import render
+
+
+def vocabulary() -> dict[str, list[str]]:
+    """The words that may stand for a result."""
+    lists = ("below_limit", "below", "not_detected", "not_detected_or_determined")
+    return {"gaps": sorted(GAPS)} | {name: list(headings(name)) for name in lists}
+
+
+def form_html(form: ResultsForm, w: Wording) -> str:
+    settings = {
+        "folder": form.folder,
+        "participant": form.participant,
+        "file": form.file,
+        "checkHeading": CHECK_HEADING,
+        "mark": w.decimal_mark,
+        "coverage": PLAUSIBLE_COVERAGE,
+        "vocabulary": vocabulary(),
+        "words": w.unfilled_under("form.say."),
+    }
+    return render(
+        "form.html", form=form, page=form.page, settings=settings, to=SealedAddresses(), w=w
+    )

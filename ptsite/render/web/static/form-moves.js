@@ -1,0 +1,45 @@
+// Where a key leads, and where a pasted block lands. `grid` has each series' inputs in a row.
+"use strict";
+
+(window.ptsite ??= {}).formMoves = (() => {
+  const BESIDE_RESULTS = 3;
+
+  const replicatesIn = (row) => row.length - BESIDE_RESULTS;
+  const rowOf = (grid, input) => grid.findIndex((row) => row.includes(input));
+
+  /** Enter passes over k and the method, which few fill in. Tab reaches them. */
+  function target(grid, stops, input, { key, shiftKey }) {
+    if (key === "Enter") {
+      const ahead = shiftKey ? stops.slice(0, stops.indexOf(input)).reverse() : stops.slice(stops.indexOf(input) + 1);
+      return ahead.find((one) => !["k", "method"].includes(one.dataset.kind));
+    }
+    const step = { ArrowDown: 1, ArrowUp: -1 }[key];
+    const row = step && rowOf(grid, input) >= 0 && grid[rowOf(grid, input) + step];
+    if (!row) return null;
+    return row.find((one) => one.dataset.column === input.dataset.column) ?? row[replicatesIn(row) - 1];
+  }
+
+  /** Pairs of an input and its text. A cell that has no place has no input. */
+  function landing(grid, input, block) {
+    const top = rowOf(grid, input);
+    const [own, left] = [grid[top], grid[top].indexOf(input)];
+    const width = Math.max(...block.map((cells) => cells.length));
+    if (width === 1 && left + block.length <= replicatesIn(own)) {
+      return block.map(([text], index) => [own[left + index], text]);
+    }
+    // A block is as wide as its longest series, unless it is from the record sheet.
+    const longest = (rows) => Math.max(...rows.map(replicatesIn));
+    const pasted = longest(grid.slice(top, top + block.length));
+    const span = left + width > pasted + BESIDE_RESULTS ? longest(grid) : pasted;
+    const start = left < replicatesIn(own) ? left : span + left - replicatesIn(own);
+    return block.flatMap((cells, down) =>
+      cells.map((text, right) => {
+        const [row, column] = [grid[top + down], start + right];
+        if (!row || (column >= replicatesIn(row) && column < span)) return [undefined, text];
+        return [row[column < span ? column : column - span + replicatesIn(row)], text];
+      }),
+    );
+  }
+
+  return { target, landing };
+})();
