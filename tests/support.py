@@ -67,3 +67,12 @@ def evaluated(folder):
 def run(*arguments):
     """The command, in this process. An unexpected exception fails the test."""
     return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def within(now, then):
+    """Whether JSON still has all that it had. It may have gained keys."""
+    if isinstance(then, dict):
+        return isinstance(now, dict) and all(k in now and within(now[k], then[k]) for k in then)
+    if isinstance(then, list):
+        return isinstance(now, list) and len(now) == len(then) and all(map(within, now, then))
+    return now == then
