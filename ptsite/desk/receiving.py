@@ -19,6 +19,7 @@ from ptsite.read.round import results_so_far
 from ptsite.read.tables.table import TABLE_SUFFIXES
 from ptsite.read.waiting import why_idle
 from ptsite.records.digests import exact_digest
+from ptsite.records.log import read_log
 from ptsite.records.returns import code_of, file_of, read_returns, return_files
 
 _BEFORE_X = ("planned", "open")
@@ -89,6 +90,9 @@ def _receive(at: Workplace, arrival: Arrival, given: Instructions) -> Taken:
         shown = [] if known and known.lab else list(proofs(at, arrival, copy))
     one = _with_sender(one, shown, given.lab, stored, arrival)
     _check_ids(at, one.lab, ids, arrival)
+    if known and not _is_logged(at, known):
+        # A run was killed between the return and its line.
+        _keep(at, known, return_files(at.folder, known, arrival.content))
     if known and known.fate == "counts":
         return _again(at, known, contents, stored, given)
     if arrival.message and not one.message:
@@ -255,6 +259,10 @@ def _again(
     _keep(at, one, return_files(at.folder, one))
     _tell_what_follows(at, one)
     return Taken(receipt_of(one, contents, at.file), True, differences)
+
+
+def _is_logged(at: Workplace, one: Return) -> bool:
+    return any(event.details.get("return") == one.code for event in read_log(at.folder, Faults()))
 
 
 def _keep(at: Workplace, one: Return, files: dict[Path, bytes]) -> None:
