@@ -11,7 +11,8 @@ from ptsite.cli.locate import round_folder
 @click.command()
 @click.argument("round_name", metavar="ROUND")
 @click.option("--json", "as_json", is_flag=True, help="Print every figure, unrounded, as JSON.")
-def compare(round_name: str, as_json: bool) -> None:
+@click.option("--all", "every_method", is_flag=True, help="Also try the median and the mean.")
+def compare(round_name: str, as_json: bool, every_method: bool) -> None:
     """Compare the methods for a round's assigned values.
 
     Shows the assigned value, its uncertainty and sigma_pt under each method that applies, and whose
@@ -23,7 +24,7 @@ def compare(round_name: str, as_json: bool) -> None:
 
     round_ = read_round(round_folder(round_name))
     tell("Warning", round_.warnings)
-    comparisons = compare_methods(round_)
+    comparisons = compare_methods(round_, every_method)
     if as_json:
         content = comparison_json(round_.plan, comparisons)
         write_data(json.dumps(content, allow_nan=False, ensure_ascii=False) + "\n")

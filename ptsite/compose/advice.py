@@ -30,6 +30,7 @@ class OwnResult:
     """One participant's result in a series."""
 
     def __init__(self, result: SeriesEvaluation, row: Performance, w: Wording) -> None:
+        result = result.against(row)
         self.result, self.row, self.w = result, row, w
         self.key, self.mean = result.series.key, row.mean_magnitude or 0.0
         self.X = None if result.assigned is None else float(result.assigned.value.magnitude)
@@ -71,9 +72,10 @@ def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording)
         OwnResult(result, row, w)
         for result in results
         for row in result.participants
-        if row.id == participant_id and row.n
+        if row.id == participant_id and row.mean_magnitude is not None
     ]
-    found = [*_gathered("unit", own, _unit_slip, w), *_gathered("digit", own, _digit_slip, w)]
+    linear = [one for one in own if one.result.series.scale.is_linear]
+    found = [*_gathered("unit", linear, _unit_slip, w), *_gathered("digit", linear, _digit_slip, w)]
     found += _swaps(_unexplained(own, found), w)
     rest = _unexplained(own, found)
     blundered = {key[0] for piece in found for key in piece.series}

@@ -177,6 +177,8 @@ class Section:
     blocks: tuple[Block, ...]
     language: str | None = None
     """Where it is not the page's."""
+    topics: tuple[str, ...] = ()
+    """Method pages, beside those that every section of its anchor has."""
 
 
 @dataclass(frozen=True)

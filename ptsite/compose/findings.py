@@ -31,7 +31,7 @@ def draft_findings(results: Sequence[SeriesEvaluation], w: Wording) -> tuple[Tex
     by_id: dict[str, list[OwnResult]] = {}
     for result in results:
         for row in result.participants:
-            if row.n:
+            if row.n or row.is_judged:
                 by_id.setdefault(row.id, []).append(OwnResult(result, row, w))
     own = sorted((by_id[id_] for id_ in sorted(by_id, key=id_order)), key=_gravity, reverse=True)
     lines = filter(None, (_of_participant(one, w) for one in own))
@@ -56,7 +56,7 @@ def _overall(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
 
 def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
     groups = {
-        name: [result for result in results if any(n.kind.finding == name for n in result.notes)]
+        name: [result for result in results if name in _findings_of(result)]
         for name in dict.fromkeys(kind.finding for kind in NOTE_KINDS.values() if kind.finding)
     }
     groups["unrated"] = [
@@ -71,8 +71,12 @@ def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text
             )
 
 
+def _findings_of(result: SeriesEvaluation) -> set[str | None]:
+    return {note.kind.finding for one in result.with_groups for note in one.notes}
+
+
 def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
-    worst_first = sorted(own, key=lambda one: severity(one.result, one.row), reverse=True)
+    worst_first = sorted(own, key=lambda one: severity(one.row), reverse=True)
     groups: dict[str, list[Text]] = {
         signal: [_with_evidence(one, w) for one in worst_first if one.row.signal == signal]
         for signal in ("action", "warning")
@@ -82,7 +86,7 @@ def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
         for name, codes in _NOTED.items():
             if not one.row.is_outlier and (tests := _tests(one, codes, w)):
                 groups[name].append(f"{series_title(one.result.series)} ({tests})")
-    for levels in by_measurand(own):
+    for levels in by_measurand([one for one in own if one.row.mean_magnitude is not None]):
         title = levels[0].result.series.measurand.title
         if side := bias_side(levels):
             groups["high" if side > 0 else "low"].append(title)
@@ -103,10 +107,11 @@ def _tests(one: OwnResult, codes: Sequence[str], w: Wording) -> str:
 
 
 def _with_evidence(one: OwnResult, w: Wording) -> Text:
-    result, score = one.result, one.row.score(one.result.score)
+    result, score = one.result, one.row.main_score
     removed = _tests(one, ["finding_removed"], w)
     evidence = [
-        None if score is None else score_equation(result.score, score, w),
+        None if score is None else score_equation(one.row.rated_by, score, w),
+        one.row.category,
         w("findings.removed", test=removed) if removed else None,
     ]
     return w(
@@ -118,4 +123,4 @@ def _with_evidence(one: OwnResult, w: Wording) -> Text:
 
 def _gravity(own: Sequence[OwnResult]) -> tuple[int, int, tuple[int, float]]:
     signals = Counter(one.row.signal for one in own)
-    return signals["action"], signals["warning"], max(severity(o.result, o.row) for o in own)
+    return signals["action"], signals["warning"], max(severity(o.row) for o in own)

@@ -8,25 +8,21 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.chart import (
     Chart,
-    Limit,
     Mark,
     Symbol,
     Tick,
     Trace,
-    across,
     level_colour,
 )
+from ptsite.compose.report.series_charts import score_limits
 from ptsite.conclude.history import Outing, ScoreLine
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import (
-    ACTION_LIMIT,
-    EN_LIMIT,
-    WARNING_LIMIT,
-)
+from ptsite.model.scores import SCORES
 from ptsite.model.text import joined
 
-_TALLEST_SCORE = 6
+_SHARE_OF_TALLEST = 0.75
+_FAMILIES = tuple(dict.fromkeys(kind.family for kind in SCORES.values() if kind.over))
 _SYMBOLS: tuple[Symbol, ...] = ("circle", "triangle-up", "circle-open", "triangle-down")
 
 
@@ -35,27 +31,25 @@ def round_codes(lines: Sequence[ScoreLine]) -> dict[int, str]:
 
 
 def history_figures(histories: dict[str, list[ScoreLine]], w: Wording) -> Iterator[Figure]:
-    """A chart for each measurand. Eₙ has other limits, and so a chart of its own."""
-    charts: dict[tuple[str, str, bool], list[ScoreLine]] = {}
+    """A chart for each measurand, and for each family of scores, since their limits differ."""
+    charts: dict[tuple[str, str, str], list[ScoreLine]] = {}
     for scheme, lines in histories.items():
         for line in (line for line in lines if len(line) > 1):
-            for by_En in (False, True):
-                if part := [o for o in line if (o.kind == "En") == by_En]:
-                    measurand = line[-1].measurand
-                    charts.setdefault((scheme, measurand, by_En), []).append(part)
-    for number, ((scheme, _, by_En), lines) in enumerate(charts.items(), start=1):
+            for family in _FAMILIES:
+                if part := [o for o in line if SCORES[o.kind].family == family]:
+                    charts.setdefault((scheme, line[-1].measurand, family), []).append(part)
+    for number, ((scheme, _, family), lines) in enumerate(charts.items(), start=1):
         name = lines[0][-1].name
         title = joined(" · ", [name, scheme if len(histories) > 1 else None])
-        caption = w("chart.history.caption_En" if by_En else "chart.history.caption")
-        yield Figure(f"history-{number}", title, caption, (("", _chart(lines, by_En, w)),))
+        caption = w(f"chart.history.{family}")
+        yield Figure(f"history-{number}", title, caption, (("", _chart(lines, w)),))
 
 
-def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
-    codes = round_codes(lines)
+def _chart(lines: Sequence[ScoreLine], w: Wording) -> Chart:
+    codes, kind = round_codes(lines), SCORES[lines[0][0].kind]
     places = {order: x for x, order in enumerate(codes)}
-    action = EN_LIMIT if by_En else ACTION_LIMIT
     sizes = [abs(outing.score or 0) for line in lines for outing in line]
-    edge = min(max([1.2 * action, *sizes]), _TALLEST_SCORE)
+    edge = min(max([1.2 * kind.action, *sizes]), _SHARE_OF_TALLEST * kind.tallest)
     traces, outliers = [], []
     for number, line in enumerate(lines):
         colour = level_colour(number, len(lines))
@@ -71,11 +65,12 @@ def _chart(lines: Sequence[ScoreLine], by_En: bool, w: Wording) -> Chart:
         unlabelled = tuple(replace(mark, label="") for mark in outliers)
         traces.append(Trace("points", "action", unlabelled, w("state.outlier"), symbol="x"))
     x_range = (-0.5, len(codes) - 0.5)
-    limits = [Limit("", "action", "solid", across(x_range, -action, action))]
-    if not by_En:
-        limits.append(Limit("", "warning", "dash", across(x_range, -WARNING_LIMIT, WARNING_LIMIT)))
+    limits = score_limits(kind, x_range)
     ticks = tuple(Tick(places[order], code) for order, code in codes.items())
-    y_title, y_range = w("score.En" if by_En else "history.score"), (-1.15 * edge, 1.15 * edge)
+    y_title, y_range = (
+        w("history.score" if kind.family == "z" else f"score.{kind.family}"),
+        (-1.15 * edge, 1.15 * edge),
+    )
     drawn = tuple(trace for trace in traces if trace.marks)
     return Chart(w("history.round"), y_title, x_range, y_range, drawn, ticks, tuple(limits))
 
@@ -85,7 +80,7 @@ def _mark(outing: Outing, x: int, edge: float, level: str, w: Wording) -> Mark:
     where = ", ".join(filter(None, (outing.code, level)))
     if outing.score is None:
         return Mark(x, edge * (outing.point.side or 1), hover=(where, w("outliers_unscored")))
-    figure = numbers.score(outing.score, w)
+    figure = numbers.score(outing.score, w, outing.kind)
     hover = (where, joined(" = ", [w(f"score.{outing.kind}"), figure]))
     y = round(max(-edge, min(edge, outing.score)), 3)
     return Mark(x, y, hover=hover, label=figure if abs(outing.score) > edge else "")

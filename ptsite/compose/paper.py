@@ -169,9 +169,12 @@ def stated_facts(texts: dict[str, Text | None], w: Wording) -> Facts:
 
 def _procedure(report: ReportView, w: Wording) -> Section | None:
     """Only the steps that this round used."""
-    results = [result for result in report.results if not result.cancelled]
+    results = [one for r in report.results if not r.cancelled for one in r.with_groups]
     steps = {
         "decisions": any(result.decisions for result in report.results),
+        "log10": any(not result.series.scale.is_linear for result in results),
+        "groups": any(result.groups for result in results),
+        "categories": any(result.series.measurand.categories for result in results),
         "mandel": any(result.mandel.h_5 for result in results),
         "cochran": any(result.ran("cochran") for result in results),
         "grubbs": any(result.ran("grubbs_high") for result in results),
@@ -180,7 +183,13 @@ def _procedure(report: ReportView, w: Wording) -> Section | None:
     steps["reproducibility"] = not steps["precision"] and any(
         result.precision.s_R is not None for result in results
     )
-    methods = list(dict.fromkeys(method_name(result, w) for result in results if result.assigned))
+    methods = list(
+        dict.fromkeys(
+            method_name(result, w)
+            for result in results
+            if result.assigned or result.assigned_category
+        )
+    )
     scores = list(dict.fromkeys(name for result in results for name in result.scores_given))
     sentences = [
         *(w(f"procedure.{step}") for step, used in steps.items() if used),

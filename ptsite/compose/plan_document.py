@@ -17,7 +17,7 @@ from ptsite.compose.paper import PaperReport, frame_of, stated_facts
 from ptsite.compose.plan_procedure import procedure_blocks
 from ptsite.compose.report.plan import milestone_name, numbers_of_participants
 from ptsite.compose.report.revisions import revision_sentence, signed
-from ptsite.language.numbers import unit_text
+from ptsite.language.numbers import unit_of
 from ptsite.language.wording import Wording
 from ptsite.model.issue import Revision, SignOff
 from ptsite.model.plan import Measurand, Plan
@@ -120,7 +120,9 @@ def _details(one: Measurand) -> dict[str, Text | None]:
     return {
         "standard": one.standard,
         "code": one.id,
-        "unit": unit_text(one.unit),
+        "unit": unit_of(one),
+        f"categories.{one.kind}": "; ".join(one.categories),
+        "methods": "; ".join(one.methods),
         "specification": one.specification,
         "item": one.item,
         "quantity": one.quantity,

@@ -50,7 +50,8 @@ def precision_history(evaluations: Sequence[Evaluation], w: Wording) -> Section 
 
 def _converted(plan: Plan, result: SeriesEvaluation, fmt: SeriesFormat) -> _Converted:
     unit, assigned, found = fmt.unit, result.assigned, result.precision
-    conversion = result.series.measurand.unit.conversion_to(unit)
+    conversion = result.series.conversion_to(fmt.series or result.series)
+    assert conversion is not None
     spreads = {"s_r": found.s_r, "s_R": found.s_R, "sigma_pt": result.sigma_pt}
     return _Converted(
         plan.code,

@@ -16,7 +16,7 @@ from ptsite.compose.blocks import (
     Table,
     section,
 )
-from ptsite.compose.own.receipts import answer_facts, figure_read, read_table
+from ptsite.compose.own.receipts import answer_facts, figure_read, read_table, with_unit_of
 from ptsite.compose.own.verdict import own_series, own_table
 from ptsite.compose.paper import PaperReport, frame_of, stated_facts
 from ptsite.compose.report.outline import series_title
@@ -86,7 +86,7 @@ def trail_document(one: Trail, w: Wording) -> PaperReport:
         "returns": list(_returns(one, w)),
         "figures": list(_figures(one, w)),
         "answers": [answer_facts(one.answers, w)],
-        "decisions": [_bullets([_decision(decision, w) for decision in one.decisions])],
+        "decisions": [_bullets([_decision(decision, one.plan, w) for decision in one.decisions])],
         "scores": list(_scores(one, w)),
         "approval": [_events(one, ("approve",), w), _bullets(list(_revisions(one, w)))],
         "certificates": [_bullets([_certificate(issued, w) for issued in one.certificates])],
@@ -220,7 +220,7 @@ def _figures(one: Trail, w: Wording) -> Iterator[Block]:
         columns = (
             Column(w("trail.replicate"), "number"),
             Column(w("trail.sent"), "number"),
-            Column(f"{w('trail.read')} [{numbers.unit_text(unit)}]", "number"),
+            Column(with_unit_of(w.plain("trail.read"), series.measurand), "number"),
             Column(w("trail.place"), "prose"),
         )
         stated = [
@@ -236,10 +236,13 @@ def _place(place: Place, one: Trail) -> str:
     return ", ".join(filter(None, parts))
 
 
-def _decision(one: Decision, w: Wording) -> Text:
+def _decision(one: Decision, plan: Plan, w: Wording) -> Text:
     scope = (one.part and w("part_named", part=one.part), one.measurand, one.level)
     name = one.action + "_replicate" * bool(one.replicate and one.action != "confirm")
-    value = "" if one.value is None else numbers.shortest(one.value.magnitude, w)
+    value = ""
+    for measurand in plan.measurands:
+        if one.value is not None and measurand.id == one.measurand:
+            value = numbers.corrected(one.value.magnitude, measurand, w)
     who = ", ".join(filter(None, (one.by, w.day(one.day) if one.day else None)))
     return joined(
         " ",

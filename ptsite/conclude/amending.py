@@ -40,8 +40,7 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
 
 def same_settings(before: Series, now: Series) -> bool:
     """In whichever unit they are stated."""
-    converts = before.measurand.unit.converts_to(now.measurand.unit)
-    return converts and _alike(before.settings, now.settings)
+    return before.conversion_to(now) is not None and _alike(before.settings, now.settings)
 
 
 def _alike(one: object, other: object) -> bool:
@@ -57,6 +56,7 @@ def _same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
         measurand = result.series.measurand
         return (
             (measurand.unit.pint, measurand.unit.basis, measurand.replicates),
+            (measurand.kind, measurand.categories),
             [(row.cell, row.corrected) for row in result.participants],
             {(one.action, one.participant, one.replicate) for one in result.decisions},
         )

@@ -56,7 +56,7 @@ def _figures(result: SeriesEvaluation) -> Iterator[tuple[tuple[str, str], float]
         quantities |= {"X": assigned.value, "u_X": assigned.u}
     yield from ((("", name), x.magnitude) for name, x in quantities.items() if x is not None)
     for row in result.participants:
-        for name in ("h", "k", "z", "zeta"):
+        for name in ("h", "k", "z", "zeta", "main_score"):
             if (value := getattr(row, name)) is not None:
                 yield (row.id, name), value
 

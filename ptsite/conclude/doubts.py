@@ -21,6 +21,8 @@ def new_open_doubts(
 
     def was_there(doubt: Doubt) -> bool:
         name = input_name(doubt.fault.place.file, folder)
+        if not doubt.is_in_file:
+            return doubt.identity in (earlier.doubts or ())
         if earlier.inputs.get(name) == inputs[name]:
             return True
         if earlier.doubts is not None:

@@ -17,8 +17,8 @@ from ptsite.model.evaluation import (
 )
 from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
-from ptsite.model.settings import Score, Series
-from ptsite.rounding import SCORE_DECIMALS, rounded
+from ptsite.model.scores import RatedBy, as_printed
+from ptsite.model.settings import Series
 from ptsite.stats.control import Point
 
 EARLIER_MARK = "*"
@@ -34,7 +34,7 @@ class Outing:
     """Its ID."""
     name: str
     level: str | None
-    kind: Score
+    kind: RatedBy
     score: float | None
     standing: Standing
     figures: tuple[SeriesEvaluation, Performance] | None = None
@@ -47,17 +47,19 @@ class Outing:
     @property
     def point(self) -> Point:
         distance = distance_from_assigned(*self.figures) if self.figures else None
-        return control_point(self.score, self.standing, distance or 0.0)
+        return control_point(self.score, self.standing, distance or 0.0, self.kind)
 
 
 ScoreLine = list[Outing]
 PrecisionLine = list[tuple[Plan, SeriesEvaluation]]
 
 
-def control_point(score: float | None, standing: Standing, distance: float = 0.0) -> Point:
+def control_point(
+    score: float | None, standing: Standing, distance: float = 0.0, kind: RatedBy = "z"
+) -> Point:
     """Its side is that of the score as printed or, without a score, of the distance from X."""
     if score is not None:
-        distance = float(rounded(score, SCORE_DECIMALS))
+        distance = as_printed(score, kind)
     return Point((distance > 0) - (distance < 0), standing.signal)
 
 
@@ -134,10 +136,10 @@ def _from_figures(result: SeriesEvaluation, row: Performance, code: str, order: 
         measurand=measurand.id,
         name=measurand.title,
         level=result.series.level,
-        kind=result.score,
-        score=row.score(result.score),
+        kind=row.rated_by,
+        score=row.main_score,
         standing=row.standing,
-        figures=(result, row),
+        figures=(result.against(row), row),
     )
 
 
@@ -157,7 +159,7 @@ def _from_earlier(one: EarlierScore, order: int) -> Outing:
 def _extend(line: ScoreLine, outing: Outing) -> None:
     """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
     if line and (last := line[-1]).order == outing.order and last.figures and outing.figures:
-        line[-1] = outing if severity(*outing.figures) > severity(*last.figures) else last
+        line[-1] = outing if severity(outing.figures[1]) > severity(last.figures[1]) else last
     else:
         line.append(outing)
 
@@ -167,7 +169,7 @@ def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
     lines: dict[tuple[str, str, str], list[PrecisionLine]] = {}
     for evaluation in evaluations:
         for result in evaluation.results if evaluation.plan.scheme else ():
-            if result.precision.p:
+            if result.precision.mean is not None:
                 alike = lines.setdefault(series_identity(evaluation.plan, result.series), [])
                 _line_in_unit(alike, result).append((evaluation.plan, result))
     return [line for alike in lines.values() for line in alike if len(line) > 1]
@@ -175,9 +177,8 @@ def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
 
 def _line_in_unit(lines: list[PrecisionLine], result: SeriesEvaluation) -> PrecisionLine:
     """A unit that does not convert starts a line of its own."""
-    unit = result.series.measurand.unit
     for line in lines:
-        if all(unit.converts_to(other.series.measurand.unit) for _, other in line):
+        if all(result.series.conversion_to(other.series) for _, other in line):
             return line
     lines.append([])
     return lines[-1]

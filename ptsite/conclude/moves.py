@@ -75,20 +75,23 @@ def _in_series(
 def _told(result: SeriesEvaluation | None) -> dict[str, Told]:
     if result is None:
         return {}
-    assigned, fmt = result.assigned, SeriesFormat.of(result, wording_for())
-    shared = {"u_X": assigned.u if assigned else None, "sigma_pt": result.sigma_pt}
-    sizes = {name: None if x is None else x.magnitude for name, x in shared.items()}
-    return {
-        row.id: Told(
-            fmt.unit,
-            fmt.decimals,
-            {"mean": row.mean_magnitude, "X": assigned.value.magnitude if assigned else None},
-            {"U": row.U_magnitude} | sizes,
-            {result.score: row.score(result.score), "zeta": row.zeta},
-            row.standing,
-        )
-        for row in result.participants
-    }
+    told = {}
+    for one in result.with_groups:
+        assigned, fmt = one.assigned, SeriesFormat.of(one, wording_for())
+        shared = {"u_X": one.u_X, "sigma_pt": one.sigma_pt, "delta": one.tolerance}
+        sizes = {name: None if x is None else x.magnitude for name, x in shared.items()}
+        category = one.assigned_category.category if one.assigned_category else None
+        for row in one.own_rows:
+            told[row.id] = Told(
+                fmt.unit,
+                fmt.decimals,
+                {"mean": row.mean_magnitude, "X": assigned.value.magnitude if assigned else None},
+                {"U": row.U_magnitude} | sizes,
+                {row.rated_by: row.main_score, "zeta": row.zeta},
+                {"category": row.category, "key.category": category, "group": row.group},
+                row.standing,
+            )
+    return {row.id: told[row.id] for row in result.participants}
 
 
 def _cause(id_: str, old: SeriesEvaluation | None, new: SeriesEvaluation | None) -> Cause:

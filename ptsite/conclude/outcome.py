@@ -10,6 +10,7 @@ from ptsite.conclude.approval import standing_approval
 from ptsite.conclude.compare import differing_series
 from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.moves import issued_revisions
+from ptsite.conclude.queries import query_warnings, with_queries
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, Place
 from ptsite.evaluate.procedure import evaluate_round
@@ -62,12 +63,13 @@ def conclude(
         source, results = "amendment", amended(round_, before, amending == "keep_assigned")
     else:
         results = evaluate_round(round_).results
+    round_ = with_queries(round_, results)
     statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
     found = Outcome(
         round_.plan, results, source=source, provider=provider, statements=statements, inputs=round_
     )
     unexpected = surprises(before, results, amending, entry.folder / ROUND_FILE) if before else ()
-    warnings = (*evaluation_warnings(found, entry.folder), *unexpected)
+    warnings = (*evaluation_warnings(found, entry.folder), *query_warnings(round_), *unexpected)
     return replace(found, approval=standing_approval(entry, found), warnings=warnings)
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ptsite.errors import Fault, Place
+from ptsite.errors import Fault, Place, quoted
 from ptsite.language.wording import wording_for
-from ptsite.model.evaluation import Evaluation
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 
 
 def evaluation_warnings(evaluation: Evaluation, folder: Path) -> list[Fault]:
@@ -12,10 +12,15 @@ def evaluation_warnings(evaluation: Evaluation, folder: Path) -> list[Fault]:
     return [
         Fault(
             Place(folder),
-            f"{result.series.label}: {w.note(note, result)}",
+            f"{_label(result)}: {w.note(note, result)}",
             w.plain(f"remedy.{result.variant(note)}"),
         )
-        for result in evaluation.results
+        for series in evaluation.results
+        for result in series.with_groups
         for note in result.notes
-        if note.warning
+        if note.warning and not (result.group and note.kind.items)
     ]
+
+
+def _label(result: SeriesEvaluation) -> str:
+    return result.series.label + (f", method {quoted(result.group)}" if result.group else "")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ptsite.conclude.outcome import conclude
+from ptsite.conclude.queries import query_warnings, with_queries
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.desk.progress import RESULTS_ARE_IN, Progress, Reported, progress_of, reported_in
 from ptsite.desk.rosters import telling_ids, too_few, too_many
@@ -97,6 +98,7 @@ def _read_results(
             if faults.errors or not is_complete:
                 return reported_in(round_)
             evaluation = evaluate_round(round_)
+            faults.warnings += query_warnings(with_queries(round_, evaluation.results))
     if evaluation is None:
         return set()
     faults.warnings += evaluation_warnings(evaluation, file.folder)

@@ -83,7 +83,8 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         raise InputError(*entry.draft_faults)
     entry = replace(entry, issued=earlier)
     outcome = conclude(entry, project.provider, request.amending)
-    if outcome is None or entry.round is None or not (preview or entry.plan.status == "published"):
+    round_ = outcome.inputs if outcome else None
+    if outcome is None or round_ is None or not (preview or entry.plan.status == "published"):
         raise refusal(
             Place(folder / "round.yml"),
             f"the round is {entry.plan.status}, and only a published round can be issued.",
@@ -93,9 +94,7 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     check_code_is_free(folder, entry.plan.code, obstacles)
     if not preview:
         if project.provider.stops_on_doubts:
-            stopping = new_open_doubts(
-                entry.round, folder, inputs, earlier.record if earlier else None
-            )
+            stopping = new_open_doubts(round_, folder, inputs, earlier.record if earlier else None)
             obstacles.errors += (
                 replace(one.fault, remedy=f"{one.fault.remedy} {_WHY_STOPPED}") for one in stopping
             )
@@ -133,7 +132,7 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         inputs=inputs,
         documents={name: content_digest(content) for name, content in documents.items()},
         software={package: version(package) for package in _SOFTWARE},
-        doubts=frozenset(doubt.identity for doubt in entry.round.doubts),
+        doubts=frozenset(doubt.identity for doubt in round_.doubts),
         previous=earlier.digest if earlier else None,
     )
     unmended = (*obstacles.errors, *maybe_names) if preview else ()

@@ -11,7 +11,7 @@ from ptsite.conclude.outcome import outcome
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Faults, InputError, Place, Unreadable, quoted, refusal
 from ptsite.evaluate.assigning import planned_sigma
-from ptsite.evaluate.items import studies_of
+from ptsite.evaluate.items import on_scale, studies_of
 from ptsite.model.desk import JudgedItems
 from ptsite.model.folding import folded
 from ptsite.model.outcome import Outcome
@@ -19,7 +19,7 @@ from ptsite.model.settings import Series, SeriesKey
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import round_folders
-from ptsite.read.quantities import split_quantity, spread_in
+from ptsite.read.quantities import log_spread, split_quantity, spread_in
 from ptsite.read.studies import read_studies
 from ptsite.stats.homogeneity import study_mean
 from ptsite.units import Quantity
@@ -34,9 +34,7 @@ def judge_items(at: Workplace, sigmas: Sequence[str]) -> list[JudgedItems]:
     if not studied:
         remedy = "Put your measurements of the test items there: see the manual's files of a round."
         raise refusal(Place(at.folder / "homogeneity.csv"), "is missing or empty.", remedy)
-    means = {
-        s.key: study_mean([item.values for item in studies.homogeneity[s.key]]) for s in studied
-    }
+    means = {s.key: study_mean(on_scale(studies.homogeneity[s.key], s)) for s in studied}
     given, earlier, judged = _given(at, sigmas, studied, means), _Earlier(at), []
     for series in studied:
         source: Literal["given", "plan", "round"] | None
@@ -79,10 +77,12 @@ def _given(
                     f"These have one: {'; '.join(s.label for s in studied)}.",
                 )
             for one in meant:
-                unit = one.measurand.unit
+                unit, read = one.unit, spread_in if one.scale.is_linear else log_spread
                 is_share = spelling == "%" and not unit.is_percentage and number > 0
                 share = unit.spread(abs(means[one.key]) * number / 100)
-                given[one.key] = share if is_share else spread_in(figure, unit, at.provider.units)
+                given[one.key] = (
+                    share if is_share else read(figure, one.measurand.unit, at.provider.units)
+                )
     at.faults.raise_errors()
     return given
 
@@ -112,16 +112,13 @@ class _Earlier:
 
     def sigma(self, series: Series) -> tuple[Quantity | None, str | None]:
         """In this round's unit, with the code of the round that had it."""
-        wanted, unit = series_identity(self.at.file.plan, series), series.measurand.unit
+        wanted, unit = series_identity(self.at.file.plan, series), series.unit
         for earlier in self.rounds:
             for one in earlier.results:
-                then = one.series.measurand.unit
                 if (
                     series_identity(earlier.plan, one.series) == wanted
                     and one.sigma_pt is not None
-                    and then.converts_to(unit)
+                    and (conversion := one.series.conversion_to(series))
                 ):
-                    return unit.spread(
-                        then.conversion_to(unit).spread(one.sigma_pt.magnitude)
-                    ), earlier.plan.code
+                    return unit.spread(conversion.spread(one.sigma_pt.magnitude)), earlier.plan.code
         return None, None

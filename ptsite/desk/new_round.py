@@ -54,7 +54,7 @@ def new_round(
             {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
             | logged(folder, files, [actor.event("new")])
         )
-    remedy = "Give this round's, or it is evaluated by the setting above it, or by Algorithm A."
+    remedy = "Give this round's, or it is evaluated by the setting above it, or by consensus."
     return folder / ROUND_FILE, [Fault(Place(folder / ROUND_FILE), one, remedy) for one in dropped]
 
 
@@ -95,6 +95,8 @@ def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
         plan["pieces"] = plan["pieces"][EVERY_MATERIAL]
     dropped = _carry_over(plan, "the round")
     for measurand in plan["measurands"]:
+        for key in ("unit", "replicates") if "categories" in measurand else ():
+            del measurand[key]
         dropped += _carry_over(measurand, measurand["id"])
         for index, level in enumerate(measurand.get("levels", ())):
             dropped += _carry_over(level, f"{measurand['id']}, {level['id']}")

@@ -6,11 +6,13 @@ from functools import cached_property
 
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
+from ptsite.conclude.queries import with_queries
 from ptsite.desk.logbook import how_to_answer, open_cases
 from ptsite.desk.mailing import waiting_for
 from ptsite.desk.progress import RESULTS_ARE_IN, owed, progress_lines, progress_of, reported_in
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Faults, InputError, quoted
+from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.desk import Event
 from ptsite.model.roster import results_due
 from ptsite.model.round import Round
@@ -101,9 +103,12 @@ class _UnderWay:
             owed(self.at.file, self.entrants, reported_in(self.round) if self.round else set())
         )
 
-    @property
+    @cached_property
     def doubts(self) -> list[str]:
-        doubts = self.round.doubts if self.round else ()
+        round_ = self.round
+        if round_ and self.plan.status in RESULTS_ARE_IN and not self.faults.errors:
+            round_ = with_queries(round_, evaluate_round(round_).results)
+        doubts = round_.doubts if round_ else ()
         return [f"{one.fault.place}: {one.fault.problem}" for one in doubts if not one.closed]
 
     def lines(self) -> Iterator[str]:

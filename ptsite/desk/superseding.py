@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Faults
-from ptsite.model.results import Cell
+from ptsite.model.results import Cell, Result
 from ptsite.model.returns import Figure, ReadSeries, Receipt, Return
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.round import returned_so_far
@@ -19,8 +19,11 @@ class Supersession:
 
     @property
     def figures(self) -> list[Figure]:
+        def meaning(one: Result) -> object:
+            return one.sent if self.after.measurand.categories else (one.censored, one.magnitude)
+
         then, now = (
-            {one.replicate: (one.censored, one.magnitude) for one in cell.results if one.sent}
+            {one.replicate: meaning(one) for one in cell.results if one.sent}
             for cell in (self.before, self.after.cell)
         )
         return [(self.after.key[0], n) for n in sorted(then | now) if then.get(n) != now.get(n)]

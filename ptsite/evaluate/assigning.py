@@ -1,29 +1,38 @@
-"""Step 5: the assigned value X with its uncertainty, and σ_pt."""
+"""Step 5: the assigned value X with its uncertainty, σ_pt and the tolerance."""
 
 import math
-from collections.abc import Sequence
+import statistics
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from ptsite.evaluate.decisions import DecidedCell, counts_of, means_of, with_replicates
 from ptsite.model.evaluation import AssignedValue
 from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
-from ptsite.model.settings import Experts, Horn, QHampel, Reference, Series
+from ptsite.model.settings import AssignedMethod, Experts, Horn, QHampel, Reference, Series
 from ptsite.stats import sigma_pt as models
+from ptsite.stats import spreads
 from ptsite.stats.algorithm_a import RobustEstimate, algorithm_a
-from ptsite.stats.arrays import commonest_count
-from ptsite.stats.horn import SAMPLE_SIZES, horn_pivots, horn_quantile
+from ptsite.stats.arrays import commonest_count, mean_and_deviation
+from ptsite.stats.horn import SAMPLE_SIZES, USUAL_QUANTILE, horn_pivots, horn_quantile
 from ptsite.stats.q_hampel import q_hampel
 from ptsite.units import Quantity
+
+_SPREADS = {"made": spreads.made, "niqr": spreads.niqr, "sd": spreads.sd}
 
 
 class Assigning:
     def __init__(
-        self, series: Series, counted: int, left: Sequence[DecidedCell], notes: list[Note]
+        self,
+        series: Series,
+        counted: int,
+        left: Sequence[DecidedCell],
+        notes: list[Note],
+        is_group: bool = False,
     ) -> None:
-        self.measurand, self.settings = series.measurand, series.settings
-        self.unit = series.measurand.unit
-        self.counted, self.left, self.notes = counted, left, notes
+        self.series, self.settings, self.unit = series, series.settings, series.unit
+        self.counted, self.left, self.notes, self.is_group = counted, left, notes, is_group
 
     @cached_property
     def has_consensus(self) -> bool:
@@ -41,17 +50,33 @@ class Assigning:
     def assigned_value(self) -> AssignedValue | None:
         method = self.settings.assigned_value
         if isinstance(method, Reference):
-            return AssignedValue(method.name, method.value, method.U / method.k, method.U, None)
-        if not self.has_consensus:
-            return None
-        if isinstance(method, Horn):
-            return self._by_horn(method)
-        if isinstance(method, Experts):
-            return self._by_experts(method)
+            return self._by_reference(method)
+        return _ESTIMATORS[method.name](self, method) if self.has_consensus else None
+
+    def _by_reference(self, method: Reference) -> AssignedValue:
+        X = self.series.scale.of(method.value.magnitude)
+        if method.U is None:
+            self.notes.append(Note("reference_without_U"))
+            return AssignedValue(method.name, self.unit.value(X), None, None, None)
+        U = self.unit.spread(method.U.magnitude * self.series.scale.slope(X))
+        return AssignedValue(method.name, self.unit.value(X), U / method.k, U, None)
+
+    def _by_robust_mean(self, _: object) -> AssignedValue:
         if self.robust.deviation is None:
             self.notes.append(Note("median_assigned"))
-        figures = self._figures(self.robust.mean, self.robust.uncertainty)
-        return AssignedValue(method.name, *figures, len(self.left))
+        return self._assigned(self.robust.mean, self.robust.uncertainty)
+
+    def _by_median(self, _: object) -> AssignedValue:
+        means = means_of(self.left)
+        spread = _SPREADS[self.settings.spread_of_median](means)
+        median = RobustEstimate(statistics.median(means.tolist()), spread or None, len(means))
+        self.notes += [Note("no_spread")] * (not spread)
+        return self._assigned(median.mean, median.uncertainty)
+
+    def _by_mean(self, _: object) -> AssignedValue:
+        mean, s = mean_and_deviation(means_of(self.left).tolist())
+        self.notes += [Note("no_spread")] * (not s)
+        return self._assigned(mean, s / math.sqrt(len(self.left)) if s else None)
 
     def _by_horn(self, method: Horn) -> AssignedValue | None:
         p = len(self.left)
@@ -60,8 +85,8 @@ class Assigning:
             return None
         pivots = horn_pivots(means_of(self.left))
         self.notes.append(Note("horn_interval" if pivots.range else "horn_equal_pivots"))
-        u = pivots.range * (method.t_L or horn_quantile(p))
-        return AssignedValue(method.name, *self._figures(pivots.half_sum, u), p)
+        t_L = method.t_L or horn_quantile(p, method.quantile or USUAL_QUANTILE)
+        return self._assigned(pivots.half_sum, pivots.range * t_L)
 
     def _by_experts(self, method: Experts) -> AssignedValue | None:
         experts = [c for c in self.left if c.id in method.participants and c.u is not None]
@@ -72,14 +97,12 @@ class Assigning:
             return None
         p = len(experts)
         u = 1.25 / p * math.hypot(*(cell.u for cell in experts if cell.u))
-        return AssignedValue(method.name, *self._figures(algorithm_a(means_of(experts)).mean, u), p)
+        return self._assigned(algorithm_a(means_of(experts)).mean, u, p)
 
-    def _figures(
-        self, value: float, u: float | None
-    ) -> tuple[Quantity, Quantity | None, Quantity | None]:
-        if u is None:
-            return self.unit.value(value), None, None
-        return self.unit.value(value), self.unit.spread(u), self.unit.spread(DEFAULT_COVERAGE * u)
+    def _assigned(self, value: float, u: float | None, p: int | None = None) -> AssignedValue:
+        u_X, U_X = (None if u is None else self.unit.spread(k * u) for k in (1, DEFAULT_COVERAGE))
+        name = self.settings.assigned_value.name
+        return AssignedValue(name, self.unit.value(value), u_X, U_X, p or len(self.left))
 
     def sigma_pt(self, assigned: AssignedValue | None) -> Quantity | None:
         rule = self.settings.sigma_pt
@@ -93,15 +116,23 @@ class Assigning:
             self.notes.append(Note("sigma_at_maximum"))
             return rule.maximum
         if not sigma.magnitude:
-            self.notes.append(Note("spread_collapsed" if rule.method == "robust" else "sigma_zero"))
+            self.notes.append(Note("spread_collapsed" if rule.is_from_results else "sigma_zero"))
             return None
+        p, enough = len(self.left), spreads.FEWEST_FOR_A_SPREAD
+        is_shaky = rule.method in _SPREADS or (rule.is_from_results and self.is_group)
+        if p < enough and is_shaky and self.settings.rates_by_sigma:
+            self.notes.append(Note("few_for_spread", {"p": p, "minimum": enough}, warning=True))
         return sigma
 
     def _unbounded_sigma(self, assigned: AssignedValue | None) -> Quantity | None:
         """Zero where the spread collapses, so that a minimum can still take its place."""
         rule, unit = self.settings.sigma_pt, self.unit
+        if rule.is_from_results and not self.has_consensus:
+            return None
         if rule.method == "robust":
-            return unit.spread(self.robust.deviation or 0.0) if self.has_consensus else None
+            return unit.spread(self.robust.deviation or 0.0)
+        if rule.method in _SPREADS:
+            return unit.spread(_SPREADS[rule.method](means_of(self.left)))
         if rule.s_R is not None and rule.s_r is not None:
             s_R, s_r = rule.s_R.m_as(unit.difference), rule.s_r.m_as(unit.difference)
             return unit.spread(models.from_precision(s_R, s_r, self._replicates()))
@@ -114,22 +145,40 @@ class Assigning:
 
     def _replicates(self) -> int:
         replicated = with_replicates(self.left)
-        if self.measurand.replicates == 1 or not replicated:
+        if self.series.measurand.replicates == 1 or not replicated:
             return 1
         return commonest_count(counts_of(replicated))
+
+    def tolerance(self, assigned: AssignedValue | None) -> Quantity | None:
+        rule = self.settings.tolerance
+        if rule is None or assigned is None:
+            return None if rule is None or rule.percent else rule.value
+        share = abs(assigned.value.magnitude) * (rule.percent or 0) / 100
+        if delta := max(share, 0.0 if rule.value is None else rule.value.magnitude):
+            return self.unit.spread(delta)
+        self.notes.append(Note("tolerance_zero", warning=True))
+        return None
+
+
+_ESTIMATORS: Mapping[AssignedMethod, Callable[[Assigning, Any], AssignedValue | None]] = {
+    "algorithm_a": Assigning._by_robust_mean,
+    "q_hampel": Assigning._by_robust_mean,
+    "horn": Assigning._by_horn,
+    "median": Assigning._by_median,
+    "mean": Assigning._by_mean,
+    "experts": Assigning._by_experts,
+}
 
 
 class _BeforeResults(Assigning):
     def _replicates(self) -> int:
-        return self.measurand.replicates
+        return self.series.measurand.replicates
 
 
 def planned_sigma(series: Series, mean: float) -> Quantity | None:
     """The σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
-    if series.settings.sigma_pt.method == "robust":
+    if series.settings.sigma_pt.is_from_results:
         return None
-    method, unit = series.settings.assigned_value, series.measurand.unit
-    X = method.value if isinstance(method, Reference) else unit.value(mean)
-    return _BeforeResults(series, 0, [], []).sigma_pt(
-        AssignedValue(method.name, X, None, None, None)
-    )
+    method, before = series.settings.assigned_value, _BeforeResults(series, 0, [], [])
+    stand_in = AssignedValue(method.name, series.unit.value(mean), None, None, None)
+    return before.sigma_pt(before.assigned_value() or stand_in)

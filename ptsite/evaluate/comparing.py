@@ -1,23 +1,27 @@
 """How much depends on the choice of method: the procedure again, with only that changed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ptsite.evaluate.procedure import evaluate_series
 from ptsite.model.comparison import Comparison
 from ptsite.model.round import Round
-from ptsite.model.settings import CONSENSUS_METHODS, Series
+from ptsite.model.settings import CONSENSUS_METHODS, USUAL_METHODS, Assignment, Series
 
 
-def compare_methods(round_: Round) -> list[Comparison]:
-    comparisons = (_compare(round_, series) for series in round_.series)
+def compare_methods(round_: Round, every_method: bool = False) -> list[Comparison]:
+    """Categories have no method to choose, and are left out."""
+    methods = CONSENSUS_METHODS if every_method else USUAL_METHODS
+    numeric = (series for series in round_.series if not series.measurand.categories)
+    comparisons = (_compare(round_, series, methods) for series in numeric)
     return [comparison for comparison in comparisons if not comparison.chosen.cancelled]
 
 
-def _compare(round_: Round, series: Series) -> Comparison:
+def _compare(round_: Round, series: Series, methods: Sequence[Assignment]) -> Comparison:
     chosen, settings = evaluate_series(round_, series), series.settings
     tried = (
         evaluate_series(round_, replace(series, settings=replace(settings, assigned_value=method)))
-        for method in CONSENSUS_METHODS
+        for method in methods
         if method.name != settings.assigned_value.name
     )
     alternatives = tuple(result for result in tried if result.assigned is not None)

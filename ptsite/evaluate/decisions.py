@@ -7,9 +7,8 @@ import numpy as np
 
 from ptsite.model.evaluation import State
 from ptsite.model.results import Cell
-from ptsite.model.settings import Decision
+from ptsite.model.settings import Decision, Series
 from ptsite.stats.arrays import FloatArray, IntArray, mean_and_deviation, merge_ties
-from ptsite.units import Unit
 
 _NONE_DROPPED: frozenset[int] = frozenset()
 _NONE_CORRECTED: Mapping[int, float] = {}
@@ -17,7 +16,7 @@ _NONE_CORRECTED: Mapping[int, float] = {}
 
 @dataclass(slots=True)
 class DecidedCell:
-    """A cell after the decisions, with its figures in the measurand's unit."""
+    """A cell after the decisions, with its figures on the series' scale."""
 
     id: str
     cell: Cell
@@ -42,7 +41,7 @@ def applicable(decisions: Sequence[Decision], cell: Cell) -> list[Decision]:
     ]
 
 
-def decide(cell: Cell, decisions: Sequence[Decision], unit: Unit) -> DecidedCell:
+def decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> DecidedCell:
     """`decisions` are those that apply to this cell."""
     on_cell, dropped, corrected = set(), _NONE_DROPPED, _NONE_CORRECTED
     for decision in decisions:
@@ -51,8 +50,9 @@ def decide(cell: Cell, decisions: Sequence[Decision], unit: Unit) -> DecidedCell
         elif decision.action in ("exclude", "withdraw"):
             dropped |= {decision.replicate}
         elif decision.value is not None:
-            corrected = {**corrected, decision.replicate: decision.value.m_as(unit.pint)}
-    counted = cell.counted(dropped, corrected)
+            right = decision.value.m_as(series.measurand.unit.pint)
+            corrected = {**corrected, decision.replicate: right}
+    counted = _counted(cell, dropped, corrected, series)
     values = counted or {}
 
     state: State = "excluded" if "exclude" in on_cell else "included"
@@ -67,14 +67,31 @@ def decide(cell: Cell, decisions: Sequence[Decision], unit: Unit) -> DecidedCell
     if values:
         mean, s = mean_and_deviation(list(values.values()))
         if cell.U is not None:
-            expanded = cell.U
+            expanded = cell.U * series.scale.slope(mean)
         elif cell.relative_U is not None:
-            expanded = cell.relative_U * abs(mean) or None
+            stated = cell.relative_U * abs(series.scale.back(mean))
+            expanded = stated * series.scale.slope(mean) or None
     u = None if expanded is None else expanded / cell.k
     kept = "keep" in on_cell
     return DecidedCell(
         cell.participant, cell, state, kept, dropped, corrected, values, mean, s, u, expanded
     )
+
+
+def _counted(
+    cell: Cell, dropped: frozenset[int], corrected: Mapping[int, float], series: Series
+) -> Mapping[int, float] | None:
+    """On the series' scale, or as places among its categories. None for a censored cell."""
+    if categories := series.measurand.categories:
+        sent = zip(cell.replicates, cell.sent, strict=True)
+        places = {number: float(categories.index(word)) for number, word in sent if word}
+        return {n: place for n, place in {**places, **corrected}.items() if n not in dropped}
+    counted, scale = cell.counted(dropped, corrected), series.scale
+    if counted is None or scale.is_linear:
+        return counted
+    if not all(map(scale.has, counted.values())):
+        return None
+    return {replicate: scale.of(number) for replicate, number in counted.items()}
 
 
 def means_of(cells: Sequence[DecidedCell]) -> FloatArray:

@@ -1,5 +1,6 @@
 """Step 7: whether the test items were alike, and stayed so."""
 
+from collections.abc import Iterable
 from typing import Protocol
 
 from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Homogeneity, Stability
@@ -9,7 +10,7 @@ from ptsite.model.round import Study
 from ptsite.model.settings import Series
 from ptsite.stats.arrays import exceeds
 from ptsite.stats.homogeneity import item_spread, study_mean
-from ptsite.units import Quantity, Unit
+from ptsite.units import Quantity
 
 
 class Studied(Protocol):
@@ -23,17 +24,20 @@ class Studied(Protocol):
 def studies_of(
     round_: Studied, series: Series, sigma_pt: Quantity | None, notes: list[Note]
 ) -> tuple[Homogeneity | None, Stability | None]:
-    unit = series.measurand.unit
-    homogeneity = _homogeneity(round_.homogeneity.get(series.key, ()), sigma_pt, unit, notes)
-    return homogeneity, _stability(round_.stability.get(series.key, ()), homogeneity, unit, notes)
+    homogeneity = _homogeneity(round_.homogeneity.get(series.key, ()), sigma_pt, series, notes)
+    return homogeneity, _stability(round_.stability.get(series.key, ()), homogeneity, series, notes)
+
+
+def on_scale(items: Iterable[Item], series: Series) -> list[list[float]]:
+    return [list(map(series.scale.of, item.values)) for item in items]
 
 
 def _homogeneity(
-    items: tuple[Item, ...], sigma_pt: Quantity | None, unit: Unit, notes: list[Note]
+    items: tuple[Item, ...], sigma_pt: Quantity | None, series: Series, notes: list[Note]
 ) -> Homogeneity | None:
     if not items:
         return None
-    found = item_spread([item.values for item in items])
+    found, unit = item_spread(on_scale(items, series)), series.unit
     limit = None if sigma_pt is None else NEGLIGIBLE_SHARE * sigma_pt.m_as(unit.difference)
     extended = None if limit is None else found.extended_limit(limit)
     sufficient, extended_sufficient = (_within(found.s_s, x, found.mean) for x in (limit, extended))
@@ -54,11 +58,11 @@ def _homogeneity(
 
 
 def _stability(
-    items: tuple[Item, ...], before: Homogeneity | None, unit: Unit, notes: list[Note]
+    items: tuple[Item, ...], before: Homogeneity | None, series: Series, notes: list[Note]
 ) -> Stability | None:
     if not items or before is None:
         return None
-    mean = study_mean([item.values for item in items])
+    mean, unit = study_mean(on_scale(items, series)), series.unit
     difference = abs(mean - before.mean.magnitude)
     difference = difference if exceeds(difference, 0, mean) else 0.0
     sufficient = _within(difference, None if before.limit is None else before.limit.magnitude, mean)

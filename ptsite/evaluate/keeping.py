@@ -2,28 +2,35 @@
 
 from dataclasses import replace
 
-from ptsite.model.evaluation import AssignedValue, SeriesEvaluation
+from ptsite.evaluate.scoring import Basis
+from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.notes import Note
-from ptsite.model.settings import Score
-from ptsite.units import Quantity, Unit
+from ptsite.model.settings import Series
+from ptsite.units import Quantity
 
 
-def kept_basis(
-    earlier: SeriesEvaluation | None, unit: Unit, notes: list[Note]
-) -> tuple[AssignedValue | None, Quantity | None, Score] | None:
-    """X, σ_pt and the deciding score in today's unit; None where there is nothing to keep."""
-    if earlier is None or earlier.assigned is None:
+def keepable(
+    earlier: SeriesEvaluation | None, series: Series, notes: list[Note]
+) -> SeriesEvaluation | None:
+    if earlier is None or not any(one.assigned for one in earlier.with_groups):
         return None
-    then = earlier.series.measurand.unit
-    if not then.converts_to(unit):
+    if earlier.series.conversion_to(series) is None:
         notes.append(Note("assigned_not_kept", warning=True))
         return None
-    conversion, assigned = then.conversion_to(unit), earlier.assigned
-    u, U, sigma_pt = (
-        None if x is None else unit.spread(conversion.spread(x.magnitude))
-        for x in (assigned.u, assigned.U, earlier.sigma_pt)
-    )
-    value = unit.value(conversion.value(assigned.value.magnitude))
+    return earlier
+
+
+def kept_basis(earlier: SeriesEvaluation, series: Series, notes: list[Note]) -> Basis:
+    """In today's unit."""
+    conversion, unit, assigned = earlier.series.conversion_to(series), series.unit, earlier.assigned
+    assert conversion is not None
+
+    def spread(then: Quantity | None) -> Quantity | None:
+        return None if then is None else unit.spread(conversion.spread(then.magnitude))
+
+    if assigned:
+        value = unit.value(conversion.value(assigned.value.magnitude))
+        assigned = replace(assigned, value=value, u=spread(assigned.u), U=spread(assigned.U))
     notes.append(Note("assigned_kept"))
     notes.extend(replace(n, warning=False) for n in earlier.notes if n.kind.basis)
-    return replace(assigned, value=value, u=u, U=U), sigma_pt, earlier.score
+    return Basis(assigned, spread(earlier.sigma_pt), spread(earlier.tolerance), earlier.score)

@@ -1,20 +1,18 @@
 """Structure among the results, which changes no score: methods, two groups, and pairs of levels."""
 
 import statistics
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ptsite.evaluate.decisions import DecidedCell, means_of
+from ptsite.evaluate.grouping import by_method
 from ptsite.model.evaluation import (
-    AssignedValue,
     MethodSummary,
     Modes,
     Performance,
     SeriesEvaluation,
     Youden,
 )
-from ptsite.model.folding import folded
 from ptsite.model.notes import Note
 from ptsite.stats.arrays import mean_and_deviation
 from ptsite.stats.correlation import FEWEST_PAIRS, rank_correlation, rank_correlation_critical
@@ -31,24 +29,20 @@ def modes_of(cells: Sequence[DecidedCell], unit: Unit, notes: list[Note]) -> Mod
     return Modes(low, high, groups.low_count, groups.high_count)
 
 
-def method_summaries(
-    rows: Sequence[Performance], assigned: AssignedValue | None, unit: Unit
-) -> tuple[MethodSummary, ...]:
-    """The commonest method first."""
-    if not any(row.cell.method for row in rows if row.n):
+def method_summaries(result: SeriesEvaluation) -> tuple[MethodSummary, ...]:
+    rows = [row for row in result.participants if row.n]
+    if not any(row.cell.method for row in rows):
         return ()
-    groups: dict[str, list[Performance]] = {}
-    for row in rows:
-        if row.n:
-            groups.setdefault(folded(row.cell.method), []).append(row)
-    order = sorted(groups, key=lambda key: (not key, -len(groups[key]), key))
-    return tuple(_summary(groups[key], assigned, unit) for key in order)
+    groups, left = by_method(rows, result.series.measurand.methods), _means_left(result)
+    return tuple(_summary(method, own, left, result) for method, own in groups.items())
 
 
-def _summary(rows: list[Performance], assigned: AssignedValue | None, unit: Unit) -> MethodSummary:
-    spelling = Counter(row.cell.method for row in rows).most_common(1)[0][0]
-    who = (spelling, tuple(row.id for row in rows), sum(row.is_signal for row in rows))
-    means = list(_means_left(rows).values())
+def _summary(
+    method: str | None, rows: list[Performance], left: dict[str, float], result: SeriesEvaluation
+) -> MethodSummary:
+    unit, assigned = result.series.unit, result.assigned
+    who = (method, tuple(row.id for row in rows), sum(row.is_signal for row in rows))
+    means = [left[row.id] for row in rows if row.id in left]
     if not means:
         return MethodSummary(*who, 0, None, None, None, None)
     mean, s = mean_and_deviation(means)
@@ -76,7 +70,7 @@ def with_youden(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation, 
 
 
 def _youden(first: SeriesEvaluation, second: SeriesEvaluation) -> Youden | None:
-    a, b = _means_left(first.participants), _means_left(second.participants)
+    a, b = _means_left(first), _means_left(second)
     both = [participant for participant in a if participant in b]
     if len(both) < FEWEST_PAIRS:
         return None
@@ -85,9 +79,12 @@ def _youden(first: SeriesEvaluation, second: SeriesEvaluation) -> Youden | None:
     return Youden(first.series.level or "", len(both), rho, critical, (rho or 0) > critical)
 
 
-def _means_left(rows: Sequence[Performance]) -> dict[str, float]:
+def _means_left(result: SeriesEvaluation) -> dict[str, float]:
+    """In the statistics of all participants."""
+    removed = result.removed
     return {
         row.id: row.mean_magnitude
-        for row in rows
-        if row.state == "included" and row.mean_magnitude is not None
+        for row in result.participants
+        if row.state in ("included", "outlier") and row.id not in removed
+        if row.mean_magnitude is not None
     }

@@ -1,41 +1,66 @@
 """Step 6: scores and ratings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from ptsite.evaluate.decisions import DecidedCell
-from ptsite.model.evaluation import (
-    NEGLIGIBLE_SHARE,
-    AssignedValue,
-)
+from ptsite.model.evaluation import NEGLIGIBLE_SHARE, AssignedValue
 from ptsite.model.notes import Note
-from ptsite.model.settings import Score, Settings
+from ptsite.model.scores import (
+    SCORES,
+    RatedBy,
+    Rating,
+    Score,
+    Spread,
+    at_95_percent,
+    coverage_side,
+    rating_of,
+)
+from ptsite.model.settings import Series, Settings
 from ptsite.stats.arrays import FloatArray, exceeds
-from ptsite.units import Quantity, Unit
+from ptsite.units import Quantity
 
-Scores = tuple[float | None, float | None, float | None, float | None]
-SCORE_ORDER: tuple[Score, ...] = ("z", "z_prime", "zeta", "En")
-NO_SCORES: Scores = (None, None, None, None)
+Scores = tuple[float | None, ...]
+SCORE_ORDER: tuple[RatedBy, ...] = ("z", "z_prime", "zeta", "En", "P_A")
+NO_SCORES: Scores = (None,) * len(SCORE_ORDER)
 
 
-def scores_of(
-    cells: Sequence[DecidedCell], assigned: AssignedValue, sigma_pt: Quantity | None, unit: Unit
-) -> dict[str, Scores]:
-    """All in the measurand's unit. A missing input is NaN on the way, and leaves its score None."""
-    X = assigned.value.m_as(unit.pint)
-    sigma, u_X, U_X = (
-        np.nan if x is None else x.m_as(unit.difference) for x in (sigma_pt, assigned.u, assigned.U)
+@dataclass(frozen=True)
+class Basis:
+    """What scores are taken against, in the series' unit."""
+
+    assigned: AssignedValue | None
+    sigma_pt: Quantity | None
+    tolerance: Quantity | None
+    score: RatedBy
+
+
+def scores_of(cells: Sequence[DecidedCell], basis: Basis) -> dict[str, Scores]:
+    """A missing input is NaN on the way, and leaves its score None."""
+    if (assigned := basis.assigned) is None:
+        return {}
+    sigma, u_X, U_X, delta = (
+        None if x is None else float(x.magnitude)
+        for x in (basis.sigma_pt, assigned.u, assigned.U, basis.tolerance)
     )
-    u = np.array([cell.u for cell in cells], dtype=np.float64)
-    U = np.array([cell.U for cell in cells], dtype=np.float64)
-    D = np.array([cell.mean for cell in cells], dtype=np.float64) - X
-    z = D / sigma
-    z_prime = D / np.hypot(sigma, u_X)
-    zeta = D / np.hypot(u, u_X)
-    En = D / np.hypot(U, U_X)
-    rows = zip(_listed(z), _listed(z_prime), _listed(zeta), _listed(En), strict=True)
-    return dict(zip([cell.id for cell in cells], rows, strict=True))
+    stated: dict[Spread, object] = {
+        "sigma": sigma,
+        "u_X": u_X,
+        "U_X": at_95_percent(U_X, u_X),
+        "u": [cell.u for cell in cells],
+        "U": [at_95_percent(cell.U, cell.u) for cell in cells],
+        "delta": delta,
+    }
+    spreads = {name: np.array(sizes, dtype=np.float64) for name, sizes in stated.items()}
+    D = np.array([cell.mean for cell in cells], dtype=np.float64) - assigned.value.magnitude
+    columns = (
+        _listed(kind.factor * D / reduce(np.hypot, (spreads[name] for name in kind.over)))
+        for kind in map(SCORES.__getitem__, SCORE_ORDER)
+    )
+    return dict(zip([cell.id for cell in cells], zip(*columns, strict=True), strict=True))
 
 
 def _listed(scores: FloatArray) -> list[float | None]:
@@ -59,3 +84,29 @@ def deciding_score(
     if settings.score == "auto":
         return "z_prime" if uncertain else "z"
     return settings.score
+
+
+def rated_limit(
+    cell: DecidedCell, basis: Basis, series: Series
+) -> tuple[float | None, Rating | None]:
+    """A limit that leaves room for a satisfactory result proves nothing, and gives no rating."""
+    limit = cell.cell.limit(cell.dropped, cell.corrected)
+    if not (limit and basis.assigned and series.scale.has(limit[1])) or basis.sigma_pt is None:
+        return None, None
+    distance = series.scale.of(limit[1]) - basis.assigned.value.magnitude
+    limit_z = float(distance / basis.sigma_pt.magnitude)
+    rating = rating_of(limit_z, "limit_z") if limit_z * limit[0] > 0 else None
+    return limit_z, None if rating == "satisfactory" else rating
+
+
+def coverage_notes(scored: Sequence[DecidedCell], basis: Basis) -> Iterator[Note]:
+    """On uncertainties that are not what Eₙ compares."""
+    assigned = basis.assigned
+    if basis.score != "En" or assigned is None or assigned.U is None or assigned.u is None:
+        return
+    sides = {cell.id: coverage_side(cell.U, cell.u) for cell in scored if cell.U and cell.u}
+    for side, name in ((-1, "widened"), (1, "large_k")):
+        if ids := tuple(id_ for id_ in sides if sides[id_] == side):
+            yield Note(f"En_{name}", {"ids": ids})
+        if coverage_side(assigned.U.magnitude, assigned.u.magnitude) == side:
+            yield Note(f"En_reference_{name}")

@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TypeAlias
 
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.plan import Measurand
+from ptsite.model.scales import SCALES, Scale
+from ptsite.model.scores import SCORES, RatedBy
+from ptsite.model.settings import Series
 from ptsite.model.text import Text
-from ptsite.rounding import SCORE_DECIMALS, decimals_for, rounded
+from ptsite.rounding import decimals_for, rounded
 from ptsite.units import Quantity, Unit
 from ptsite.units.unit import magnitude_in
 
@@ -42,8 +46,8 @@ def fixed(value: float | None, decimals: int, w: Wording) -> str:
     return typeset(f"{number:{'e' if tiny or abs(number) >= 1e15 else 'f'}}", w)
 
 
-def score(value: float | None, w: Wording) -> str:
-    return fixed(value, SCORE_DECIMALS, w)
+def score(value: float | None, w: Wording, name: RatedBy = "z") -> str:
+    return fixed(value, SCORES[name].decimals, w)
 
 
 def shortest(value: float, w: Wording) -> str:
@@ -65,6 +69,16 @@ def unit_text(unit: Unit | str) -> str:
     return _POWER.sub(lambda power: (power[1] or power[2]).translate(_SUPERSCRIPTS), str(unit))
 
 
+def unit_of(measurand: Measurand) -> str:
+    """Empty for categories."""
+    return "" if measurand.categories else unit_text(measurand.unit)
+
+
+def corrected(number: float, measurand: Measurand, w: Wording) -> str:
+    right = measurand.figure(number)
+    return right if isinstance(right, str) else shortest(right, w)
+
+
 def with_unit(figure: str, unit: Unit | str) -> str:
     spelling = unit_text(unit)
     return figure if figure == UNDEFINED or spelling in ("-", "1") else f"{figure}\xa0{spelling}"
@@ -72,24 +86,53 @@ def with_unit(figure: str, unit: Unit | str) -> str:
 
 @dataclass(frozen=True)
 class SeriesFormat:
-    """Writes a series' quantities in its measurand's unit."""
+    """Writes a series' quantities in its unit."""
 
     unit: Unit
     decimals: int
     w: Wording
+    series: Series | None = None
 
     @classmethod
     def of(cls, result: SeriesEvaluation, w: Wording) -> "SeriesFormat":
-        """Two significant figures of u_X or σ_pt, whichever is finer, decide the decimals."""
-        measurand = result.series.measurand
-        if measurand.decimals is not None:
-            return cls(measurand.unit, measurand.decimals, w)
-        spreads = (result.assigned.u if result.assigned else None, result.sigma_pt)
+        """Two significant figures of the finest of u_X, σ_pt and δ decide the decimals."""
+        series = result.series
+        if series.measurand.decimals is not None:
+            return cls.of_series(series, series.measurand.decimals, w)
+        spreads = (x for one in result.with_groups for x in (one.u_X, one.sigma_pt, one.tolerance))
         sizes = [x.magnitude for x in spreads if x is not None and x.magnitude]
         if not sizes and result.precision.s_R is not None and result.precision.s_R.magnitude:
             sizes = [result.precision.s_R.magnitude]
-        decimals = decimals_for(min(sizes), 2) if sizes else _decimals_sent(result)
-        return cls(measurand.unit, max(decimals, 0), w)
+        if sizes:
+            return cls.of_series(series, decimals_for(min(sizes), 2), w)
+        return cls.of_series(series, _decimals_sent(result) if series.scale.is_linear else 2, w)
+
+    @classmethod
+    def of_series(cls, series: Series, decimals: int, w: Wording) -> "SeriesFormat":
+        return cls(series.unit, max(decimals, 0), w, series)
+
+    @property
+    def scale(self) -> Scale:
+        return self.series.scale if self.series else SCALES["linear"]
+
+    @property
+    def as_sent(self) -> "SeriesFormat":
+        """For what is in the measurand's unit on any scale."""
+        if self.series is None or self.scale.is_linear:
+            return self
+        return replace(self, unit=self.series.measurand.unit, decimals=0, series=None)
+
+    def count(self, value: Amount) -> str:
+        """A logarithm as what it stands for, to three figures, or one for each of its decimals."""
+        number = self.scale.back(self.number(value))
+        figure = fixed(number, decimals_for(number, max(self.decimals, 3)), self.w)
+        return with_unit(figure, self.as_sent.unit)
+
+    def on_both_scales(self, value: Amount | None, unit: bool = False) -> str:
+        figure = self.value(value, unit)
+        if value is None or self.scale.is_linear:
+            return figure
+        return self.w.plain("both_scales", log=figure, count=self.count(value))
 
     def number(self, value: Amount) -> float:
         return value if isinstance(value, float) else magnitude_in(value, self.unit.pint)

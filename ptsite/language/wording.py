@@ -72,6 +72,10 @@ class Wording:
         facts: dict[str, object] = dict(note.facts)
         if isinstance(ids := facts.get("ids"), tuple):
             facts |= {"ids": self.listing(ids), "count": len(ids)}
+        if isinstance(categories := facts.get("categories"), tuple):
+            facts["categories"] = self.listing([self.plain("quoted", text=c) for c in categories])
+        if "percent" in facts:
+            facts["percent"] = str(facts["percent"]).replace(".", self.decimal_mark)
         if "test" in facts:
             facts["test"] = self(f"by.{facts['test']}")
         return self(f"note.{result.variant(note)}", **facts)

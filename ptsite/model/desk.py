@@ -6,7 +6,8 @@ from datetime import date
 from typing import Literal
 
 from ptsite.model.evaluation import Homogeneity, Stability, Standing
-from ptsite.model.settings import Score, Series
+from ptsite.model.scores import Score
+from ptsite.model.settings import Series
 from ptsite.units import Quantity
 
 

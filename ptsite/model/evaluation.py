@@ -2,27 +2,24 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
-from ptsite.model.settings import AssignedMethod, Decision, Score, Series, SeriesKey
-from ptsite.rounding import SCORE_DECIMALS, rounded
+from ptsite.model.scores import SCORES, RatedBy, Rating, Spread, at_95_percent
+from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Quantity, Unit
 
 State = Literal["included", "outlier", "excluded", "censored", "not_reported", "withdrawn"]
-Rating = Literal["satisfactory", "questionable", "unsatisfactory"]
 TestName = Literal[
     "cochran", "grubbs_high", "grubbs_low", "grubbs_within", "grubbs_two_high", "grubbs_two_low"
 ]
 Consequence = Literal["none", "removed", "kept", "not_removed", "advisory"]
 
-WARNING_LIMIT = 2
-ACTION_LIMIT = 3
-EN_LIMIT = 1
 NEGLIGIBLE_SHARE = 0.3
 """Of σ_pt: the bound for u_X, for differences between items, and for their drift."""
 SIGNAL_RANKS: Mapping[Signal, int] = {"none": 0, "warning": 1, "action": 2}
@@ -91,6 +88,14 @@ class AssignedValue:
     """The number of cells that it rests on; None for a reference value."""
 
 
+@dataclass(frozen=True)
+class AssignedCategory:
+    method: AssignedMethod
+    category: str
+    agreement: float | None
+    """The percentage of the counted results that are just this category."""
+
+
 @dataclass(slots=True)
 class Performance:
     """One participant in one series. Not frozen, which would make it five times slower to build."""
@@ -115,8 +120,15 @@ class Performance:
     z_prime: float | None
     zeta: float | None
     En: float | None
+    P_A: float | None
     rating: Rating | None
     zeta_rating: Rating | None
+    rated_by: RatedBy
+    """What gave its rating, or would have."""
+    limit_z: float | None = None
+    category: str | None = None
+    group: str | None = None
+    """The method, where it is scored within its group."""
 
     @property
     def mean(self) -> Quantity | None:
@@ -139,6 +151,8 @@ class Performance:
         """What was sent or supplied, with what the decisions made of it."""
         filled = self.cell.filled(self.corrected)
         results = [one for one in self.cell.results if one.replicate in filled]
+        if self.rated_by == "category":
+            results = [replace(one, is_category=True) for one in results]
         if not (self.corrected or self.dropped):
             return results
         corrected, dropped = self.corrected, self.dropped
@@ -149,9 +163,20 @@ class Performance:
 
     @property
     def values(self) -> list[float]:
-        """Those that its mean rests on."""
+        """Those that its mean rests on, in the measurand's unit."""
         counted = self.cell.counted(self.dropped, self.corrected) if self.n else None
         return list(counted.values()) if counted else []
+
+    @property
+    def limit(self) -> tuple[int, float] | None:
+        """As `Cell.limit` has it."""
+        return self.cell.limit(self.dropped, self.corrected)
+
+    @property
+    def has_zero_count(self) -> bool:
+        """Whether that, and no limit, censors it."""
+        counted = self.state == "censored" and self.cell.counted(self.dropped, self.corrected)
+        return bool(counted)
 
     @property
     def has_results(self) -> bool:
@@ -182,9 +207,13 @@ class Performance:
     def is_judged(self) -> bool:
         return self.rating is not None or self.is_signal
 
-    def score(self, name: Score) -> float | None:
-        value: float | None = getattr(self, name)
+    def score(self, name: RatedBy) -> float | None:
+        value: float | None = None if name == "category" else getattr(self, name)
         return value
+
+    @property
+    def main_score(self) -> float | None:
+        return self.score(self.rated_by)
 
 
 @dataclass(frozen=True)
@@ -251,6 +280,20 @@ class Youden:
     correlated: bool
 
 
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """Those of one method, evaluated as if they were the series. The names are the series' own."""
+
+    method: str
+    tests: tuple[OutlierTest, ...]
+    precision: Precision
+    assigned: AssignedValue | None
+    sigma_pt: Quantity | None
+    tolerance: Quantity | None
+    score: RatedBy
+    notes: tuple[Note, ...]
+
+
 @dataclass(frozen=True)
 class SeriesEvaluation:
     series: Series
@@ -260,7 +303,7 @@ class SeriesEvaluation:
     precision: Precision
     assigned: AssignedValue | None
     sigma_pt: Quantity | None
-    score: Score
+    score: RatedBy
     """The score that gives the rating."""
     participants: tuple[Performance, ...]
     decisions: tuple[Decision, ...]
@@ -272,6 +315,64 @@ class SeriesEvaluation:
     youden: Youden | None = None
     assigned_kept: bool = False
     """Whether X and σ_pt are those of an earlier revision."""
+    tolerance: Quantity | None = None
+    assigned_category: AssignedCategory | None = None
+    groups: tuple[Group, ...] = ()
+    group: str | None = None
+    """The method, where this is one of `by_group`."""
+
+    @cached_property
+    def by_group(self) -> Mapping[str, "SeriesEvaluation"]:
+        """Each method group as a series of its own."""
+        return {group.method: self._of_group(group) for group in self.groups}
+
+    def _of_group(self, group: Group) -> "SeriesEvaluation":
+        own = {name: value for name, value in vars(group).items() if name != "method"}
+        own["notes"] += tuple(note for note in self.notes if note.kind.items)
+        members = tuple(row for row in self.participants if row.group == group.method)
+        return replace(self, **own, participants=members, group=group.method, groups=(), methods=())
+
+    @property
+    def with_groups(self) -> tuple["SeriesEvaluation", ...]:
+        return self, *self.by_group.values()
+
+    def against(self, row: Performance) -> "SeriesEvaluation":
+        """The tests, X and σ_pt that gave this participant its state and scores."""
+        return self.by_group[row.group] if row.group and self.groups else self
+
+    @property
+    def own_rows(self) -> list[Performance]:
+        """Those that its own tests, X and σ_pt decide on."""
+        return [row for row in self.participants if row.group == self.group]
+
+    @property
+    def removed(self) -> set[str]:
+        """From its own statistics. A participant's state is that in its group."""
+        return {test.participants[0] for test in self.tests if test.consequence == "removed"}
+
+    @property
+    def X(self) -> Quantity | None:
+        return self.assigned.value if self.assigned else None
+
+    @property
+    def u_X(self) -> Quantity | None:
+        return self.assigned.u if self.assigned else None
+
+    @property
+    def yardstick(self) -> tuple[Literal["sigma_pt", "delta"], Quantity | None]:
+        """The one of the two that a page shows beside X."""
+        return ("delta", self.tolerance) if self.score == "P_A" else ("sigma_pt", self.sigma_pt)
+
+    def spreads(self, row: Performance) -> dict[Spread, float | None]:
+        """All that its scores are divided by."""
+        quantities = (self.u_X, self.assigned.U if self.assigned else None, self.sigma_pt)
+        u_X, U_X, sigma = (None if x is None else float(x.magnitude) for x in quantities)
+        u, U = row.u_magnitude, row.U_magnitude
+        # A report that was issued with U as stated has no such note, and must still add up.
+        if self.has_note("En_widened", "En_reference_widened"):
+            U, U_X = at_95_percent(U, u), at_95_percent(U_X, u_X)
+        delta = None if self.tolerance is None else float(self.tolerance.magnitude)
+        return {"sigma": sigma, "u_X": u_X, "U_X": U_X, "u": u, "U": U, "delta": delta}
 
     def has_note(self, *codes: str) -> bool:
         return any(note.code in codes for note in self.notes)
@@ -280,61 +381,46 @@ class SeriesEvaluation:
         return any(one.test == test for one in self.tests)
 
     @property
-    def scores_given(self) -> tuple[Score, ...]:
-        """The deciding score and ζ, where somebody has them."""
-        names: dict[Score, None] = dict.fromkeys([self.score, "zeta"])
-        return tuple(n for n in names if any(r.score(n) is not None for r in self.participants))
+    def scores_given(self) -> tuple[RatedBy, ...]:
+        """Those that give a rating, and ζ, where somebody has them."""
+        rows = self.participants
+        given = {row.rated_by for row in rows if row.main_score is not None}
+        given |= {"zeta"} if any(row.zeta is not None for row in rows) else set()
+        order: list[RatedBy] = [self.score, *(name for name in SCORES if name != "zeta"), "zeta"]
+        return tuple(name for name in dict.fromkeys(order) if name in given)
 
     @property
     def consensus_gives(self) -> Literal["X", "sigma_pt", "nothing"]:
         """What the scores take from the results of all participants."""
-        if self.assigned is None:
+        if self.assigned is None or (self.groups and not any(r.rating for r in self.own_rows)):
             return "nothing"
         if self.assigned.method not in ("reference", "experts"):
             return "X"
-        is_robust = self.sigma_pt is not None and self.series.settings.sigma_pt.method == "robust"
+        is_spread = self.sigma_pt is not None and self.series.settings.sigma_pt.is_from_results
         is_bounded = self.has_note("sigma_at_minimum", "sigma_at_maximum")
-        is_used = is_robust and not is_bounded and self.score in ("z", "z_prime")
-        return "sigma_pt" if is_used else "nothing"
+        is_used = "sigma" in SCORES[self.score].over or self.has_note("limits_rated")
+        return "sigma_pt" if is_spread and is_used and not is_bounded else "nothing"
 
     def variant(self, note: Note) -> str:
         """The note's code, with what this series makes of it. Its sentences go by that."""
-        is_milder = note.code == "bimodal" and self.consensus_gives != "X"
-        return f"{note.code}.{self.consensus_gives}" if is_milder else note.code
+        if note.code != "bimodal" or (self.consensus_gives == "X" and not self.groups):
+            return note.code
+        return f"bimodal.{'outside' if self.consensus_gives == 'X' else self.consensus_gives}"
 
     def is_caveat(self, note: Note) -> bool:
         return note.kind.caveat and self.variant(note) != "bimodal.nothing"
 
 
-def rating_of(score: float | None, name: Score) -> Rating | None:
-    """By the score as printed, so that a reader never sees 2.00 called questionable."""
-    if score is None:
-        return None
-    size = abs(score)
-    # Rounding is slow, and matters only beside a limit. The limits are 1, 2 and 3.
-    if size > 0.99 and not 0.01 < size % 1 < 0.99:
-        size = float(rounded(size, SCORE_DECIMALS))
-    if name == "En":
-        return "satisfactory" if size <= EN_LIMIT else "unsatisfactory"
-    if size <= WARNING_LIMIT:
-        return "satisfactory"
-    return "questionable" if size < ACTION_LIMIT else "unsatisfactory"
-
-
-def action_limit(score: Score) -> int:
-    return EN_LIMIT if score == "En" else ACTION_LIMIT
-
-
 def distance_from_assigned(result: SeriesEvaluation, row: Performance) -> float | None:
-    assigned, mean = result.assigned, row.mean_magnitude
+    assigned, mean = result.against(row).assigned, row.mean_magnitude
     return None if assigned is None or mean is None else float(mean - assigned.value.magnitude)
 
 
-def severity(result: SeriesEvaluation, row: Performance) -> tuple[int, float]:
+def severity(row: Performance) -> tuple[int, float]:
     """Orders results from good news to bad: by the signal, then by the score against its limit."""
-    if (score := row.score(result.score)) is None:
-        return SIGNAL_RANKS[row.signal], float("inf") if row.is_outlier else -1.0
-    return SIGNAL_RANKS[row.signal], abs(score) / action_limit(result.score)
+    if (score := row.main_score) is None:
+        return SIGNAL_RANKS[row.signal], float("inf") if row.is_signal else -1.0
+    return SIGNAL_RANKS[row.signal], abs(score) / SCORES[row.rated_by].action
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from datetime import date
 from typing import Literal
 
 from ptsite.model.evaluation import Standing
-from ptsite.model.settings import Score, Series
+from ptsite.model.scores import RatedBy
+from ptsite.model.settings import Series
 from ptsite.units import Unit
 
 PDF_KEYWORD = "ptsite-document"
@@ -52,8 +53,10 @@ class Told:
     values: Mapping[str, float | None]
     """Its mean, and X."""
     spreads: Mapping[str, float | None]
-    """Its U, u_X and σ_pt."""
-    scores: Mapping[Score, float | None]
+    """Its U, u_X, σ_pt and the tolerance."""
+    scores: Mapping[RatedBy, float | None]
+    words: Mapping[str, str | None]
+    """Its category, the assigned one, and its method group."""
     standing: Standing
 
 

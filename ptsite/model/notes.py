@@ -20,6 +20,7 @@ class NoteKind:
 
 
 _PLAIN, _OF_IDS, _OF_A_TEST = NoteKind(), NoteKind(("ids",)), NoteKind(("ids", "test"))
+_OF_A_DISPUTE = NoteKind(("category", "agreeing", "p", "percent"), no_score=True)
 _OF_UNLIKE_ITEMS = NoteKind(caveat=True, items=True, finding="inhomogeneous")
 
 NOTE_KINDS: Mapping[str, NoteKind] = {
@@ -32,6 +33,7 @@ NOTE_KINDS: Mapping[str, NoteKind] = {
     "inhomogeneous": _OF_UNLIKE_ITEMS,
     "inhomogeneous_in_doubt": _OF_UNLIKE_ITEMS,
     "inhomogeneous_unreplicated": _OF_UNLIKE_ITEMS,
+    "few_for_spread": NoteKind(("p", "minimum"), basis=True, finding="few_for_spread"),
     "unstable": NoteKind(caveat=True, items=True, finding="unstable"),
     # Consistency and precision.
     "nothing_counted": NoteKind(no_score=True),
@@ -66,14 +68,36 @@ NOTE_KINDS: Mapping[str, NoteKind] = {
     "assigned_not_kept": _PLAIN,
     "no_consensus": NoteKind(("p", "minimum"), basis=True, no_score=True),
     "median_assigned": NoteKind(basis=True, no_score=True),
+    "no_spread": NoteKind(basis=True),
+    "reference_without_U": NoteKind(basis=True),
     "experts_left_out": NoteKind(("ids",), basis=True),
-    "horn_not_applicable": NoteKind(("p",), no_score=True),
+    "horn_not_applicable": NoteKind(("p",), basis=True, no_score=True),
     "horn_interval": NoteKind(basis=True),
     "horn_equal_pivots": NoteKind(basis=True),
     "sigma_at_minimum": NoteKind(basis=True),
     "sigma_at_maximum": NoteKind(basis=True),
     "sigma_zero": NoteKind(basis=True, no_score=True),
     "spread_collapsed": NoteKind(basis=True, no_score=True),
+    "tolerance_zero": NoteKind(basis=True, no_score=True),
+    "no_method_groups": NoteKind(("minimum",)),
+    # The assigned category.
+    "category_kept": _PLAIN,
+    "category_not_kept": _PLAIN,
+    "category_too_few": NoteKind(("p", "minimum"), no_score=True),
+    "category_tie": NoteKind(("categories",), no_score=True),
+    "category_between": NoteKind(("categories",), no_score=True),
+    "category_disputed": _OF_A_DISPUTE,
+    "category_scattered": _OF_A_DISPUTE,
+    # Uncertainties that do not cover about 95 %.
+    "En_widened": _OF_IDS,
+    "En_reference_widened": _PLAIN,
+    "En_large_k": _OF_IDS,
+    "En_reference_large_k": _PLAIN,
+    # Limits and counts.
+    "limits_rated": _OF_IDS,
+    "limits_possible": NoteKind(("ids",), no_score=True),
+    "limits_unjudged": NoteKind(("ids",), no_score=True),
+    "zero_count": NoteKind(("ids",), no_score=True),
     # Who has no score.
     "outliers_not_scored": _OF_IDS,
     "censored": _OF_IDS,

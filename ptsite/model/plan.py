@@ -11,6 +11,7 @@ from ptsite.units import Unit
 
 Status = Literal["planned", "open", "draft", "published", "cancelled"]
 Visibility = Literal["participants", "public"]
+Kind = Literal["numeric", "nominal", "ordinal"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,11 @@ class Measurand:
     quantity: str | None = None
     """Of the material that a participant gets, in words."""
     pieces: int | None = None
+    kind: Kind = "numeric"
+    categories: tuple[str, ...] = ()
+    """Where one must be a number, as in a correction, that is its place in this list."""
+    methods: tuple[str, ...] = ()
+    """Those that the record sheet and the form offer."""
     distinction: str | None = field(default=None, compare=False)
     """What tells it from others of its name in the plan."""
 
@@ -36,6 +42,14 @@ class Measurand:
     def material(self) -> str:
         """Its item, on one line. Those that name none share one."""
         return " ".join((self.item or "").split())
+
+    def place_of(self, category: str) -> int | None:
+        places = (i for i, one in enumerate(self.categories) if folded(one) == folded(category))
+        return next(places, None)
+
+    def figure(self, number: float) -> float | str:
+        """What a correction's number stands for."""
+        return self.categories[int(number)] if self.categories else number
 
     @property
     def title(self) -> str:

@@ -11,7 +11,8 @@ from ptsite.errors import Place
 from ptsite.stats.arrays import FloatArray
 
 DEFAULT_COVERAGE = 2.0
-LIMIT_SIGNS = ("<", ">", "≤", "≥")
+_SIDES = {"<": -1, ">": 1, "≤": -1, "≥": 1}
+LIMIT_SIGNS = tuple(_SIDES)
 PLAUSIBLE_COVERAGE = (1, 13)
 
 Use = Literal["as_sent", "corrected", "censored", "dropped"]
@@ -23,17 +24,19 @@ class Result:
 
     replicate: int
     sent: str
-    """The digits as sent, with a decimal point; empty for a gap; words such as <LOQ."""
+    """The digits as sent, with a decimal point; empty for a gap; words such as <LOQ; a category."""
     sent_unit: str | None
     """None where the plan's unit was used."""
     magnitude: float | None
     """In the measurand's unit; the limit for a censored result; None for a gap or words."""
     corrected: float | None = None
     dropped: bool = False
+    is_category: bool = False
 
     @property
     def censored(self) -> bool:
-        return self.sent.startswith(LIMIT_SIGNS) or (bool(self.sent) and self.magnitude is None)
+        is_words = bool(self.sent) and self.magnitude is None
+        return not self.is_category and (self.sent.startswith(LIMIT_SIGNS) or is_words)
 
     @property
     def use(self) -> Use:
@@ -134,6 +137,18 @@ class Cell:
                     return None
                 values[replicate] = number
         return values
+
+    def limit(
+        self, dropped: Collection[int], corrected: Collection[int]
+    ) -> tuple[int, float] | None:
+        """The side that all its results lie on, −1 for below, and the limit that holds for all."""
+        left = [one for one in self.results if one.sent and one.replicate not in dropped]
+        sides = {_SIDES.get(one.sent[0]) if one.magnitude is not None else None for one in left}
+        is_mixed = len(sides) != 1 or any(number not in dropped for number in corrected)
+        if is_mixed or not (side := sides.pop()):
+            return None
+        limits = [one.magnitude or 0.0 for one in left]
+        return side, max(limits) if side < 0 else min(limits)
 
     def _content(self) -> tuple[object, ...]:
         return self.participant, self.results, self.U, self.relative_U, self.k, self.method

@@ -61,6 +61,8 @@ class Round:
     stability: Study = field(default_factory=dict)
     doubts: tuple[Doubt, ...] = ()
     """The open ones are among the warnings too."""
+    confirmations: tuple[Decision, ...] = ()
+    """They close doubts, and change no figure."""
     answers: tuple[Answer, ...] = ()
     receipts: tuple[Receipt, ...] = ()
     """Of the returns that count, the earliest first."""

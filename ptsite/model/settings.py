@@ -3,14 +3,21 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import ClassVar, Literal
 
 from ptsite.model.plan import Measurand
-from ptsite.units import Quantity
+from ptsite.model.scales import SCALES, Scale, ScaleName
+from ptsite.model.scores import SCORES, Score
+from ptsite.units import Conversion, Quantity, Unit
 
-Score = Literal["z", "z_prime", "zeta", "En"]
-AssignedMethod = Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
+AssignedMethod = Literal[
+    "algorithm_a", "q_hampel", "horn", "median", "mean", "mode", "experts", "reference"
+]
+NamedSigma = Literal["robust", "made", "niqr", "sd", "horwitz"]
 Action = Literal["exclude", "keep", "withdraw", "correct", "confirm"]
+
+DEFAULT_AGREEMENT = 80.0
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,22 @@ class QHampel:
 class Horn:
     name: ClassVar[AssignedMethod] = "horn"
     t_L: float | None = None
+    quantile: float | None = None
+
+
+@dataclass(frozen=True)
+class Median:
+    name: ClassVar[AssignedMethod] = "median"
+
+
+@dataclass(frozen=True)
+class Mean:
+    name: ClassVar[AssignedMethod] = "mean"
+
+
+@dataclass(frozen=True)
+class Mode:
+    name: ClassVar[AssignedMethod] = "mode"
 
 
 @dataclass(frozen=True)
@@ -37,26 +60,51 @@ class Experts:
 
 @dataclass(frozen=True)
 class Reference:
+    """In the measurand's unit, on any scale."""
+
     name: ClassVar[AssignedMethod] = "reference"
     value: Quantity
-    U: Quantity
+    U: Quantity | None
     k: float
 
 
-Assignment = AlgorithmA | QHampel | Horn | Experts | Reference
-CONSENSUS_METHODS: tuple[Assignment, ...] = (AlgorithmA(), QHampel(), Horn())
-"""Those that need nothing but the results."""
+@dataclass(frozen=True)
+class ReferenceCategory:
+    name: ClassVar[AssignedMethod] = "reference"
+    category: str
+
+
+Assignment = (
+    AlgorithmA | QHampel | Horn | Median | Mean | Mode | Experts | Reference | ReferenceCategory
+)
+USUAL_METHODS: tuple[Assignment, ...] = (AlgorithmA(), QHampel(), Horn())
+CONSENSUS_METHODS: tuple[Assignment, ...] = (*USUAL_METHODS, Median(), Mean())
+"""Those that need nothing but numeric results."""
+BARE_METHODS = {method.name: method for method in (*CONSENSUS_METHODS, Mode())}
+"""Those that their name says all about."""
 
 
 @dataclass(frozen=True)
 class SigmaRule:
-    method: Literal["robust", "value", "percent", "horwitz", "precision"] = "robust"
+    method: NamedSigma | Literal["value", "percent", "precision"] = "robust"
     value: Quantity | None = None
     percent: float | None = None
     s_R: Quantity | None = None
     s_r: Quantity | None = None
     minimum: Quantity | None = None
     maximum: Quantity | None = None
+
+    @property
+    def is_from_results(self) -> bool:
+        return self.method in ("robust", "made", "niqr", "sd")
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """With both, the larger holds."""
+
+    value: Quantity | None = None
+    percent: float | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +115,26 @@ class Settings:
     exclude_outliers: bool
     score_outliers: bool
     minimum_participants: int
+    tolerance: Tolerance | None = None
+    rate_limits: bool = False
+    by_method: bool = False
+    scale: ScaleName = "linear"
+    agreement: float = DEFAULT_AGREEMENT
+    within: int = 0
+
+    @property
+    def sigma_source(self) -> str:
+        """The rule's method, with the two robust ones told apart."""
+        by_q = self.sigma_pt.method == "robust" and isinstance(self.assigned_value, QHampel)
+        return "q_method" if by_q else self.sigma_pt.method
+
+    @property
+    def rates_by_sigma(self) -> bool:
+        return self.score == "auto" or "sigma" in SCORES[self.score].over or self.rate_limits
+
+    @property
+    def spread_of_median(self) -> Literal["made", "niqr"]:
+        return "niqr" if self.sigma_pt.method == "niqr" else "made"
 
 
 SeriesKey = tuple[str, str | None]
@@ -87,6 +155,23 @@ class Series:
     @property
     def label(self) -> str:
         return ", ".join(filter(None, self.key))
+
+    @property
+    def scale(self) -> Scale:
+        return SCALES[self.settings.scale]
+
+    @cached_property
+    def unit(self) -> Unit:
+        """Of its statistics. Results as sent are in the measurand's."""
+        return self.scale.unit(self.measurand.unit)
+
+    def conversion_to(self, other: "Series") -> Conversion | None:
+        """For its statistics. None where the two do not measure alike."""
+        own, theirs = self.measurand, other.measurand
+        is_alike = self.scale is other.scale and bool(own.categories) == bool(theirs.categories)
+        if not (is_alike and own.unit.converts_to(theirs.unit)):
+            return None
+        return self.scale.conversion(own.unit.conversion_to(theirs.unit))
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from typing import get_args
 from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
 from ptsite.language.headings import headings
 from ptsite.model.desk import EarlierScore
-from ptsite.model.evaluation import Standing, rating_of
+from ptsite.model.evaluation import Standing
 from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
-from ptsite.model.settings import Score
+from ptsite.model.scores import Score, rating_of
 from ptsite.read.dates import typed_day
 from ptsite.read.files import printable_only
 from ptsite.read.names import loosely

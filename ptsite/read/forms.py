@@ -89,6 +89,7 @@ _REMEDIES = {
     "model": "Write keys with values: {{key: value}}, or each on its own indented line.",
     "dict": "Write keys with values: {{key: value}}, or each on its own indented line.",
     "too_short": "List at least one.",
+    "too_long": "List at most {max_length}.",
     "greater_than_equal": "Use {ge} or more.",
     "greater_than": "Use a figure above {gt}.",
     "less_than_equal": "Use {le} at most.",

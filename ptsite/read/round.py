@@ -96,6 +96,7 @@ def results_so_far(
         homogeneity=homogeneity,
         stability=stability,
         doubts=all_doubts,
+        confirmations=tuple(one for one in decisions if one.action == "confirm"),
         answers=tuple(found.answers),
         receipts=tuple(returned.receipts),
     )

@@ -127,6 +127,7 @@ class _StudyReader:
     ) -> None:
         self.opened, self.table, self.study, self.faults = opened, opened.table, study, faults
         self.subjects = Subjects(file, None)
+        self.scales = {one.key: one.scale for one in file.series}
         self.values = ValueReader(self.table, opened.values, entries, self.subjects)
         self.doubts: list[Doubt] = []
         self.read_in: dict[Subject, set[Conversion]] = {}
@@ -173,6 +174,12 @@ class _StudyReader:
         name = code(name, "test item's name")
         measurand = self.subjects.measurand(self._cell(cells, "measurand"))
         key = self.subjects.series(measurand.id, self._cell(cells, "level"))
+        if measurand.categories:
+            self.column = "measurand"
+            raise Unreadable(
+                f"{measurand.id} is a category, and a study needs numbers.",
+                "Remove these rows, and describe the check under items in round.yml.",
+            )
         measured, subject = (
             self.study.setdefault(key, _Measured(table.place.at(line))),
             Subject(key, item=name),
@@ -186,6 +193,11 @@ class _StudyReader:
                 raise Unreadable(
                     f"{quoted(cell)} is a limit, and a study needs numbers.",
                     "Give the measured value, or leave the cell empty.",
+                )
+            if not self.scales[key].has(value.magnitude):
+                raise Unreadable(
+                    f"{quoted(cell)} has no logarithm, and {measurand.id} has scale: log10.",
+                    "Give the count itself, or leave the cell empty.",
                 )
             result, above = (
                 Result(0, value.typed.sent, value.unit.spelling, value.magnitude),

@@ -16,17 +16,20 @@ from ptsite.model.provider import Provider
 from ptsite.model.record import Recipient, Record
 from ptsite.model.results import Cell, Item, Replicates
 from ptsite.model.round import Departure, Statements
+from ptsite.model.scales import SCALES
+from ptsite.model.scores import RatedBy
 from ptsite.model.settings import (
-    AlgorithmA,
+    BARE_METHODS,
     Assignment,
     Decision,
     Experts,
     Horn,
-    QHampel,
     Reference,
+    ReferenceCategory,
     Series,
     Settings,
     SigmaRule,
+    Tolerance,
 )
 from ptsite.model.text import Rich, Span, Text
 from ptsite.records import format_2 as stored
@@ -82,7 +85,7 @@ def _check_whole(record: stored.StoredRecord, outcome: Outcome) -> None:
         raise ValueError("its series are not those of its plan")
     scored = {key for key, one in outcome.by_series.items() if one.assigned}
     for result in outcome.results:
-        for note in result.notes:
+        for note in (note for one in result.with_groups for note in one.notes):
             # This fails for a fact that has no words.
             wording_for().note(note, result)
         if result.youden and (result.series.measurand.id, result.youden.other_level) not in scored:
@@ -106,66 +109,95 @@ def _measurand(measurand: stored.StoredMeasurand) -> Measurand:
     return _made(Measurand, measurand, unit=unit)
 
 
+def _measured(
+    kind: type[T], source: stored.Schema, unit: Unit, values: str = "", spreads: str = ""
+) -> T:
+    """`values` and `spreads` name the fields that are quantities in the model."""
+    made: dict[str, Any] = {}
+    for names, quantity in ((values, unit.value), (spreads, unit.spread)):
+        numbers = {name: getattr(source, name) for name in names.split()}
+        made |= {name: None if x is None else quantity(x) for name, x in numbers.items()}
+    if isinstance(source, stored.StoredHomogeneity | stored.StoredStability):
+        made["items"] = _each(Item, source.items)
+    return _made(kind, source, **made)
+
+
+def _optional(kind: type[T], source: stored.Schema | None, unit: Unit, *names: str) -> T | None:
+    return None if source is None else _measured(kind, source, unit, *names)
+
+
 def _series(series: stored.StoredSeries, measurand: Measurand) -> figures.SeriesEvaluation:
-    unit = measurand.unit
-
-    def measured(kind: type[T], source: stored.Schema, values: str = "", spreads: str = "") -> T:
-        """`values` and `spreads` name the fields that are quantities in the model."""
-        made: dict[str, Any] = {}
-        for names, quantity in ((values, unit.value), (spreads, unit.spread)):
-            numbers = {name: getattr(source, name) for name in names.split()}
-            made |= {name: None if x is None else quantity(x) for name, x in numbers.items()}
-        if isinstance(source, stored.StoredHomogeneity | stored.StoredStability):
-            made["items"] = _each(Item, source.items)
-        return _made(kind, source, **made)
-
-    def optional(kind: type[T], source: stored.Schema | None, *names: str) -> T | None:
-        return None if source is None else measured(kind, source, *names)
-
+    rules = series.settings
+    unit = SCALES[rules.scale].unit(measurand.unit)
     settings = _made(
         Settings,
-        series.settings,
-        assigned_value=_assignment(series.settings.assigned_value, unit),
-        sigma_pt=measured(SigmaRule, series.settings.sigma_pt, "", "value s_R s_r minimum maximum"),
+        rules,
+        assigned_value=_assignment(rules.assigned_value, measurand.unit),
+        sigma_pt=_measured(SigmaRule, rules.sigma_pt, unit, "", "value s_R s_r minimum maximum"),
+        tolerance=_optional(Tolerance, rules.tolerance, unit, "", "value"),
     )
     return figures.SeriesEvaluation(
         series=Series(measurand, series.level, settings),
         cancelled=series.cancelled,
         mandel=_made(figures.Indicators, series.mandel),
-        tests=_each(figures.OutlierTest, series.tests),
-        precision=measured(figures.Precision, series.precision, "mean", "s_r s_L s_R r R"),
-        assigned=optional(figures.AssignedValue, series.assigned, "value", "u U"),
         assigned_kept=series.assigned_kept,
-        sigma_pt=None if series.sigma_pt is None else unit.spread(series.sigma_pt),
-        score=series.score,
-        participants=_rows(series.participants, unit),
-        decisions=tuple(measured(Decision, decision, "value") for decision in series.decisions),
-        notes=tuple(map(_note, series.notes)),
-        homogeneity=optional(
-            figures.Homogeneity, series.homogeneity, "mean", "s_x s_w s_s limit extended_limit"
+        participants=_rows(series, unit),
+        decisions=tuple(_measured(Decision, d, measurand.unit, "value") for d in series.decisions),
+        homogeneity=_optional(
+            figures.Homogeneity,
+            series.homogeneity,
+            unit,
+            "mean",
+            "s_x s_w s_s limit extended_limit",
         ),
-        stability=optional(figures.Stability, series.stability, "mean", "difference limit"),
+        stability=_optional(figures.Stability, series.stability, unit, "mean", "difference limit"),
         methods=tuple(
-            measured(figures.MethodSummary, method, "median mean", "s difference")
+            _measured(figures.MethodSummary, method, unit, "median mean", "s difference")
             for method in series.methods
         ),
-        modes=optional(figures.Modes, series.modes, "low high"),
-        youden=optional(figures.Youden, series.youden),
+        modes=_optional(figures.Modes, series.modes, unit, "low high"),
+        youden=_optional(figures.Youden, series.youden, unit),
+        assigned_category=_optional(figures.AssignedCategory, series.assigned_category, unit),
+        groups=tuple(figures.Group(method=g.method, **_assessed(g, unit)) for g in series.groups),
+        **_assessed(series, unit),
     )
+
+
+def _assessed(one: stored.StoredSeries | stored.StoredGroup, unit: Unit) -> dict[str, Any]:
+    return {
+        "tests": _each(figures.OutlierTest, one.tests),
+        "precision": _measured(figures.Precision, one.precision, unit, "mean", "s_r s_L s_R r R"),
+        "assigned": _optional(figures.AssignedValue, one.assigned, unit, "value", "u U"),
+        "sigma_pt": None if one.sigma_pt is None else unit.spread(one.sigma_pt),
+        "tolerance": None if one.tolerance is None else unit.spread(one.tolerance),
+        "score": one.score,
+        "notes": tuple(map(_note, one.notes)),
+    }
 
 
 def _assignment(method: stored.StoredAssignment, unit: Unit) -> Assignment:
     match method:
         case stored.StoredReference():
-            return Reference(unit.value(method.value), unit.spread(method.U), method.k)
+            U = None if method.U is None else unit.spread(method.U)
+            return Reference(unit.value(method.value), U, method.k)
+        case stored.StoredReferenceCategory():
+            return ReferenceCategory(method.category)
         case stored.StoredExperts():
             return Experts(method.participants)
         case stored.StoredHorn():
-            return Horn(method.t_L)
-    return QHampel() if method.method == "q_hampel" else AlgorithmA()
+            return Horn(method.t_L, method.quantile)
+    return BARE_METHODS[method.method]
 
 
-def _rows(rows: Sequence[stored.StoredRow], unit: Unit) -> tuple[figures.Performance, ...]:
+def _rows(series: stored.StoredSeries, unit: Unit) -> tuple[figures.Performance, ...]:
+    rows = series.participants
+    scores = {group.method: group.score for group in series.groups}
+
+    def rated_by(row: stored.StoredRow) -> RatedBy:
+        if row.rating and row.limit_z:
+            return "limit_z"
+        return scores[row.group] if row.group else series.score
+
     results = [result for row in rows for result in row.cell.results]
     columns = Replicates(
         replicate=[result.replicate for result in results],
@@ -199,6 +231,11 @@ def _rows(rows: Sequence[stored.StoredRow], unit: Unit) -> tuple[figures.Perform
                 En=row.En,
                 rating=row.rating,
                 zeta_rating=row.zeta_rating,
+                rated_by=rated_by(row),
+                P_A=row.P_A,
+                limit_z=row.limit_z,
+                category=row.category,
+                group=row.group,
             )
         )
     return tuple(made)

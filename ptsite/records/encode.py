@@ -4,11 +4,11 @@ from typing import Any
 
 import pint
 
-from ptsite.model.evaluation import Homogeneity, Performance, SeriesEvaluation, Stability
+from ptsite.model.evaluation import Group, Homogeneity, Performance, SeriesEvaluation, Stability
 from ptsite.model.issue import Revision
 from ptsite.model.plan import Measurand
 from ptsite.model.record import Record
-from ptsite.model.settings import Experts, Horn, Reference, Settings
+from ptsite.model.settings import Experts, Horn, Reference, ReferenceCategory, Settings
 from ptsite.model.text import Text
 from ptsite.records import format_2 as stored
 from ptsite.records.unit_names import name_of
@@ -19,6 +19,7 @@ _ASSIGNMENTS: dict[type, type[stored.Schema]] = {
     Horn: stored.StoredHorn,
     Experts: stored.StoredExperts,
     Reference: stored.StoredReference,
+    ReferenceCategory: stored.StoredReferenceCategory,
 }
 
 
@@ -79,28 +80,39 @@ def _series(result: SeriesEvaluation) -> Json:
         level=result.series.level,
         settings=_settings(result.series.settings),
         mandel=_as(stored.StoredIndicators, result.mandel),
-        tests=_each(stored.StoredTest, result.tests),
-        precision=_as(stored.StoredPrecision, result.precision),
-        assigned=result.assigned and _as(stored.StoredAssigned, result.assigned),
         participants=list(map(_row, result.participants)),
         decisions=_each(stored.StoredDecision, result.decisions),
-        notes=_each(stored.StoredNote, result.notes),
         homogeneity=_study(stored.StoredHomogeneity, result.homogeneity),
         stability=_study(stored.StoredStability, result.stability),
         methods=_each(stored.StoredMethod, result.methods),
         modes=result.modes and _as(stored.StoredModes, result.modes),
         youden=result.youden and _as(stored.StoredYouden, result.youden),
+        assigned_category=result.assigned_category
+        and _as(stored.StoredCategory, result.assigned_category),
+        groups=[_as(stored.StoredGroup, group, **_assessed(group)) for group in result.groups],
+        **_assessed(result),
     )
+
+
+def _assessed(one: SeriesEvaluation | Group) -> Json:
+    return {
+        "tests": _each(stored.StoredTest, one.tests),
+        "precision": _as(stored.StoredPrecision, one.precision),
+        "assigned": one.assigned and _as(stored.StoredAssigned, one.assigned),
+        "notes": _each(stored.StoredNote, one.notes),
+    }
 
 
 def _settings(settings: Settings) -> Json:
     method = settings.assigned_value
-    schema = _ASSIGNMENTS.get(type(method), stored.StoredRobust)
+    schema = _ASSIGNMENTS.get(type(method), stored.StoredBare)
+    tag = "reference_category" if isinstance(method, ReferenceCategory) else method.name
     return _as(
         stored.StoredSettings,
         settings,
-        assigned_value=_as(schema, method, method=method.name),
+        assigned_value=_as(schema, method, method=tag),
         sigma_pt=_as(stored.StoredSigmaRule, settings.sigma_pt),
+        tolerance=settings.tolerance and _as(stored.StoredTolerance, settings.tolerance),
     )
 
 

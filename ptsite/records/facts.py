@@ -24,15 +24,20 @@ _OF_A_PLAN = (
     "minimum_participants maximum_participants coordinator prose how_to_join"
 )
 _OF_A_MEASURAND = (
-    "name unit replicates levels standard part item instructions specification quantity pieces"
+    "name unit replicates levels standard part item instructions specification quantity pieces "
+    "categories methods"
 )
 _SETTINGS = "assigned_value sigma_pt score exclude_outliers score_outliers minimum_participants"
+_OPTIONS = "tolerance rate_limits by_method scale agreement within"
 _STATEMENTS = "commentary authorised_by items subcontracted traceability appeals departures"
 
 
 def plan_facts(plan: Plan) -> dict[str, Any]:
     dates = {one.name: [str(one.start), str(one.end)] for one in plan.schedule}
-    measurands = {f"measurand {one.id}": facts_of(one, _OF_A_MEASURAND) for one in plan.measurands}
+    measurands = {
+        f"measurand {one.id}": facts_of(one, _OF_A_MEASURAND) | _if_set(one, "kind")
+        for one in plan.measurands
+    }
     return facts_of(plan, _OF_A_PLAN) | {"dates": dates} | measurands
 
 
@@ -40,13 +45,21 @@ def settings_facts(series: Iterable[Series]) -> dict[str, dict[str, Any]]:
     """By the series' labels."""
     made = {}
     for one in series:
-        made[one.label] = facts = facts_of(one.settings, _SETTINGS)
+        made[one.label] = facts = facts_of(one.settings, _SETTINGS) | _if_set(
+            one.settings, _OPTIONS
+        )
         facts["assigned_value"] = [one.settings.assigned_value.name, facts.get("assigned_value")]
     return made
 
 
 def facts_of(holder: object, names: str) -> dict[str, Any]:
     return _filled({name: getattr(holder, name) for name in names.split()})
+
+
+def _if_set(holder: object, names: str) -> dict[str, Any]:
+    """Those that differ from their defaults."""
+    own = (name for name in names.split() if getattr(holder, name) != getattr(type(holder), name))
+    return facts_of(holder, " ".join(own))
 
 
 def approved_digest(outcome: Outcome, labs: Mapping[str, str]) -> str:
@@ -65,14 +78,12 @@ def approved_digest(outcome: Outcome, labs: Mapping[str, str]) -> str:
 
 
 def _figures(result: SeriesEvaluation) -> dict[str, Any]:
-    assigned, studies = result.assigned, (result.homogeneity, result.stability)
-    basis = [assigned and assigned.value, assigned and assigned.u, result.sigma_pt]
+    studies = (result.homogeneity, result.stability)
     return _filled(
         {
-            # Another computer may differ in the last digits.
-            "basis": [
-                f"{x.magnitude:.7g}" if isinstance(x, pint.Quantity) else None for x in basis
-            ],
+            "basis": _basis(result),
+            "groups": {method: _basis(one) for method, one in result.by_group.items()},
+            "category": result.assigned_category and result.assigned_category.category,
             "decimals": result.series.measurand.decimals,
             "decisions": [
                 facts_of(d, "action reason participant replicate value") for d in result.decisions
@@ -80,13 +91,19 @@ def _figures(result: SeriesEvaluation) -> dict[str, Any]:
             "studies": [
                 study and [[one.name, one.values] for one in study.items] for study in studies
             ],
-            "rows": [_row(row, result) for row in result.participants],
+            "rows": [_row(row) for row in result.participants],
         }
     )
 
 
-def _row(row: Performance, result: SeriesEvaluation) -> list[Any]:
-    scores = (row.score(result.score), row.zeta)
+def _basis(result: SeriesEvaluation) -> list[str | None]:
+    """Another computer may differ in the last digits."""
+    basis = [result.X, result.u_X, result.sigma_pt]
+    return [f"{x.magnitude:.7g}" if isinstance(x, pint.Quantity) else None for x in basis]
+
+
+def _row(row: Performance) -> list[Any]:
+    scores = (row.main_score, row.zeta)
     return [
         facts_of(row, "id state rating"),
         facts_of(row.cell, "U relative_U k method"),

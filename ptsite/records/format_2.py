@@ -1,7 +1,8 @@
 """The record's format 2. Once released it never changes: a new field needs a new format.
 
 It shares no type with the model, so that the model can change. Every figure of a series is a
-plain number in its measurand's unit, and null where it is undefined. A field with a default is
+plain number in its measurand's unit, or a statistic on the series' scale, and null where it is
+undefined. A corrected category is its place in the measurand's list. A field with a default is
 one that format 1 lacks.
 """
 
@@ -12,7 +13,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 Figure = float | None
 Rating = Literal["satisfactory", "questionable", "unsatisfactory"] | None
-Score = Literal["z", "z_prime", "zeta", "En"]
+Score = Literal["z", "z_prime", "zeta", "En", "P_A"]
+Method = Literal[
+    "algorithm_a", "q_hampel", "horn", "median", "mean", "mode", "experts", "reference"
+]
 
 
 class Schema(BaseModel):
@@ -39,6 +43,9 @@ class StoredMeasurand(Schema):
     specification: str | None = None
     quantity: str | None = None
     pieces: int | None = None
+    kind: Literal["numeric", "nominal", "ordinal"] = "numeric"
+    categories: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
 
 
 class StoredMilestone(Schema):
@@ -92,13 +99,14 @@ class StoredStatements(Schema):
     departures: list[StoredDeparture] = []
 
 
-class StoredRobust(Schema):
-    method: Literal["algorithm_a", "q_hampel"]
+class StoredBare(Schema):
+    method: Literal["algorithm_a", "q_hampel", "median", "mean", "mode"]
 
 
 class StoredHorn(Schema):
     method: Literal["horn"]
     t_L: Figure
+    quantile: Figure = None
 
 
 class StoredExperts(Schema):
@@ -109,21 +117,33 @@ class StoredExperts(Schema):
 class StoredReference(Schema):
     method: Literal["reference"]
     value: float
-    U: float
+    U: Figure
     k: float
 
 
-StoredAssignment = StoredRobust | StoredHorn | StoredExperts | StoredReference
+class StoredReferenceCategory(Schema):
+    method: Literal["reference_category"]
+    category: str
+
+
+StoredAssignment = (
+    StoredBare | StoredHorn | StoredExperts | StoredReference | StoredReferenceCategory
+)
 
 
 class StoredSigmaRule(Schema):
-    method: Literal["robust", "value", "percent", "horwitz", "precision"]
+    method: Literal["robust", "made", "niqr", "sd", "value", "percent", "horwitz", "precision"]
     value: Figure
     percent: Figure
     s_R: Figure
     s_r: Figure
     minimum: Figure
     maximum: Figure
+
+
+class StoredTolerance(Schema):
+    value: Figure
+    percent: Figure
 
 
 class StoredSettings(Schema):
@@ -133,6 +153,12 @@ class StoredSettings(Schema):
     exclude_outliers: bool
     score_outliers: bool
     minimum_participants: int
+    tolerance: StoredTolerance | None = None
+    rate_limits: bool = False
+    by_method: bool = False
+    scale: Literal["linear", "log10"] = "linear"
+    agreement: float = 80.0
+    within: int = 0
 
 
 class StoredDecision(Schema):
@@ -183,6 +209,10 @@ class StoredRow(Schema):
     En: Figure
     rating: Rating
     zeta_rating: Rating
+    P_A: Figure = None
+    limit_z: Figure = None
+    category: str | None = None
+    group: str | None = None
 
 
 class StoredIndicators(Schema):
@@ -218,11 +248,17 @@ class StoredPrecision(Schema):
 
 
 class StoredAssigned(Schema):
-    method: Literal["algorithm_a", "q_hampel", "horn", "experts", "reference"]
+    method: Method
     value: float
     u: Figure
     U: Figure
     p: int | None
+
+
+class StoredCategory(Schema):
+    method: Method
+    category: str
+    agreement: Figure
 
 
 class StoredNote(Schema):
@@ -282,6 +318,17 @@ class StoredYouden(Schema):
     correlated: bool
 
 
+class StoredGroup(Schema):
+    method: str
+    tests: list[StoredTest]
+    precision: StoredPrecision
+    assigned: StoredAssigned | None
+    sigma_pt: Figure
+    tolerance: Figure
+    score: Score
+    notes: list[StoredNote]
+
+
 class StoredSeries(Schema):
     measurand: str
     level: str | None
@@ -293,7 +340,7 @@ class StoredSeries(Schema):
     assigned: StoredAssigned | None
     assigned_kept: bool
     sigma_pt: Figure
-    score: Score
+    score: Score | Literal["category"]
     participants: list[StoredRow]
     decisions: list[StoredDecision]
     notes: list[StoredNote]
@@ -302,6 +349,9 @@ class StoredSeries(Schema):
     methods: list[StoredMethod]
     modes: StoredModes | None
     youden: StoredYouden | None
+    tolerance: Figure = None
+    assigned_category: StoredCategory | None = None
+    groups: list[StoredGroup] = []
 
 
 class StoredSpan(Schema):

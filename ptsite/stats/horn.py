@@ -11,6 +11,7 @@ from scipy import special
 from ptsite.stats.arrays import merge_ties, sample
 
 SAMPLE_SIZES = range(4, 21)
+USUAL_QUANTILE = 0.95
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,8 @@ def horn_pivots(values: ArrayLike) -> Pivots:
 
 
 @cache
-def horn_quantile(p: int) -> float:
-    """t_L: the 0.95 quantile of (half-sum − μ) / pivot range in normal samples of p values."""
+def horn_quantile(p: int, quantile: float = USUAL_QUANTILE) -> float:
+    """t_L: that quantile of (half-sum − μ) / pivot range in normal samples of p values."""
     if p not in SAMPLE_SIZES:
         raise ValueError("needs 4 to 20 values")
     outside = pivot_depth(p) - 1
@@ -49,9 +50,12 @@ def horn_quantile(p: int) -> float:
     nodes, weights = np.polynomial.legendre.leggauss(48)
     half_span = 4.5
     span, weights = (nodes + 1) * half_span, weights * half_span
-    pivot_range, excess = span[:, None], span[None, :]
+    excess, tail = span[None, :], round(1 - quantile, 12)
 
     def probability_above(t: float) -> float:
+        # Only narrow pivots give a large ratio, so the nodes move there.
+        narrowing = max(t / 2, 1.0)
+        pivot_range = span[:, None] / narrowing
         half_sum = t * pivot_range + excess
         low, high = half_sum - pivot_range / 2, half_sum + pivot_range / 2
         below, above = special.ndtr(low), special.ndtr(-high)
@@ -62,11 +66,18 @@ def horn_quantile(p: int) -> float:
             * np.exp(-(low**2 + high**2) / 2)
             / (2 * math.pi)
         )
-        return float(weights @ joint_density @ weights)
+        return float(weights @ joint_density @ weights) / narrowing
 
     # Bisection, since importing SciPy's solvers takes longer than all of this.
     low, high = 0.0, 2.0
+    while probability_above(high) > tail:
+        low, high = high, 2 * high
     while high - low > 1e-10:
         middle = (low + high) / 2
-        low, high = (middle, high) if probability_above(middle) > 0.05 else (low, middle)
+        low, high = (middle, high) if probability_above(middle) > tail else (low, middle)
     return (low + high) / 2
+
+
+def horn_coverage(quantile: float) -> float:
+    """Of the interval X ± R_L·t_L, in percent."""
+    return 100 * (2 * quantile - 1)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ptsite.stats.arrays import FloatArray
+from ptsite.stats.spreads import MAD_FACTOR
 
 _REACH = 1.5
 _FACTOR = 1.134
@@ -14,7 +15,7 @@ _FACTOR = 1.134
 def algorithm_a_passes(values: FloatArray) -> Iterator[tuple[float, float, FloatArray]]:
     """x*, s* and the values that gave them: first the start, then each pass, without end."""
     x = float(np.median(values))
-    s = 1.483 * float(np.median(np.abs(values - x))) or float(values.std(ddof=1))
+    s = MAD_FACTOR * float(np.median(np.abs(values - x))) or float(values.std(ddof=1))
     clipped = values
     while True:
         yield x, s, clipped

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ptsite.compose.blocks import Figure
 from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across
 from ptsite.conclude.history import control_point
-from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, Standing, rating_of
+from ptsite.model.evaluation import Standing
+from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT, rating_of
 from ptsite.stats.control import control_flags
 from ptsite.teach.figures import fixed
 

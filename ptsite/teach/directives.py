@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import StrictUndefined
 
 from ptsite.errors import Unreadable, choose_from, quoted
-from ptsite.model.evaluation import rating_of
+from ptsite.model.scores import rating_of
 from ptsite.stats import critical, outliers, sigma_pt
 from ptsite.stats.algorithm_a import algorithm_a
 from ptsite.stats.control import RUN_LENGTH
@@ -36,6 +36,8 @@ _STATISTICS = {
     "mean": statistics.fmean,
     "median": statistics.median,
     "stdev": lambda values: statistics.stdev(map(float, values)),
+    "quartiles": lambda values: statistics.quantiles(map(float, values), method="inclusive"),
+    "log10": math.log10,
     "normal_tails": lambda z: math.erfc(z / math.sqrt(2)),
     "rating": rating_of,
     "control_findings": broken_rules,

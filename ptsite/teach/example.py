@@ -7,6 +7,8 @@ from typing import Any
 
 from ptsite.compose.blocks import Block, Figure, Table
 from ptsite.compose.report import series_tables as tables
+from ptsite.compose.report.categories import category_table, counts_figure
+from ptsite.compose.report.groups import groups_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import Statistic, mandel_figure
 from ptsite.compose.report.methods import methods_section
@@ -18,6 +20,7 @@ from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import wording_for
 from ptsite.model.evaluation import Performance
 from ptsite.model.round import Round
+from ptsite.model.scores import SCORES
 from ptsite.model.settings import (
     CONSENSUS_METHODS,
     Assignment,
@@ -25,14 +28,17 @@ from ptsite.model.settings import (
     Reference,
     Series,
     SigmaRule,
+    Tolerance,
 )
 from ptsite.teach.figures import Shown, fixed
 from ptsite.units import Quantity
 
+_DECIMALS = {name: kind.decimals for name, kind in SCORES.items() if kind.over} | {"h": 2, "k": 2}
+
 
 class Example:
     def __init__(self, round_: Round, series: Series) -> None:
-        self.round, self.series, self.unit = round_, series, series.measurand.unit
+        self.round, self.series, self.unit = round_, series, series.unit
         self.result = evaluate_series(round_, series)
         self.format = SeriesFormat.of(self.result, wording_for())
         assigned, precision = self.result.assigned, self.result.precision
@@ -40,6 +46,7 @@ class Example:
         self.u_X = self.spread(assigned.u if assigned else None)
         self.U_X = self.spread(assigned.U if assigned else None)
         self.sigma = self.spread(self.result.sigma_pt)
+        self.delta = self.spread(self.result.tolerance)
         self.p, self.p_left = len(self.result.participants), precision.p
         self.n, self.m = series.measurand.replicates, self.value(precision.mean)
         self.s_r, self.s_L, self.s_R, self.r, self.R = (
@@ -110,6 +117,26 @@ class Example:
         spreads = {name: self.unit.spread(size) for name, size in sizes.items()}
         return self.settled(sigma_pt=SigmaRule(method, percent=percent, **spreads))
 
+    def within(self, value: float | None = None, percent: float | None = None) -> "Example":
+        """Scored against a tolerance."""
+        size = None if value is None else self.unit.spread(value)
+        return self.settled(score="P_A", tolerance=Tolerance(size, percent))
+
+    def count(self, logarithm: float) -> str:
+        return self.format.count(float(logarithm))
+
+    @property
+    def groups_table(self) -> Table:
+        return groups_table(self.result, None, self.format)
+
+    @property
+    def category_table(self) -> Table | None:
+        return category_table(self.result, self.format)
+
+    @property
+    def counts_chart(self) -> Figure | None:
+        return counts_figure(self.result, wording_for())
+
     def if_sent(self, id_: str, mean: float | None = None, U: float | None = None) -> "Example":
         """As if a laboratory's results were shifted to another mean, or it stated another U."""
         shift = 0.0 if mean is None else mean - self.lab(id_).mean
@@ -163,13 +190,17 @@ class Example:
 
     def _lab(self, row: Performance) -> SimpleNamespace:
         scores = {
-            name: None if (score := getattr(row, name)) is None else fixed(score)
-            for name in ("z", "z_prime", "zeta", "En", "h", "k")
+            name: None if (score := getattr(row, name)) is None else fixed(score, decimals)
+            for name, decimals in _DECIMALS.items()
         }
         return SimpleNamespace(
             id=row.id,
             method=row.cell.method,
             state=row.state,
+            sent=str(tables.sent_results(row, self.format)),
+            replicates=row.values,
+            category=row.category,
+            group=row.group,
             mean=self.value(row.mean),
             s=self.spread(row.s),
             u=self.spread(row.u),

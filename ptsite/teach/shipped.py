@@ -14,8 +14,8 @@ SECTIONS = {"methods": "Methods", "uncertainty": "Uncertainty"}
 _READING_ORDER = (
     "index", "how-a-round-runs", "scores", "after-a-signal", "history",
     "trueness-and-precision", "mandel", "cochran", "grubbs", "precision", "assigned-value",
-    "sigma-pt", "distribution", "youden", "homogeneity", "uncertainty", "critical-values",
-    "glossary",
+    "sigma-pt", "distribution", "youden", "homogeneity", "simple-estimators", "tolerance",
+    "limits", "method-groups", "counts", "categories", "uncertainty", "critical-values", "glossary",
     "type-b", "asphalt", "vickers", "tensile", "top-down", "end-gauge", "resistance",
 )  # fmt: skip
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from ptsite.compose.blocks import Fact, Facts, Figure, Figures
 from ptsite.compose.chart import Band, Chart, Limit, Mark, Range, Tick, Trace, across, padded
-from ptsite.model.evaluation import WARNING_LIMIT, rating_of
+from ptsite.model.scores import WARNING_LIMIT, rating_of
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.example import Example
 from ptsite.teach.figures import fixed, typed

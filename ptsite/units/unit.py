@@ -17,6 +17,7 @@ PLAIN_NUMBER = "number"
 ANGLE = "angle"
 ANY_RATIO = "ratio"
 MASS_RATIO = "[mass]"
+LOGARITHM = "logarithm"
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,13 @@ class Unit:
     @cached_property
     def has_true_zero(self) -> bool:
         """On a scale such as °C, a share of a value means nothing."""
-        return bool(self.difference == self.pint)
+        return bool(self.difference == self.pint) and self.basis != LOGARITHM
+
+    @cached_property
+    def logarithm(self) -> "Unit":
+        """The unit of the decimal logarithms of values in this one."""
+        spelling = "log₁₀" if self.spelling in ("-", "1") else f"log₁₀({self.spelling})"
+        return Unit(spelling, registry.dimensionless, LOGARITHM)
 
     @cached_property
     def is_percentage(self) -> bool:
@@ -81,7 +88,9 @@ class Unit:
             if "delta_" in str(one.pint) and another.difference != another.pint:
                 return False
         bases = {self.basis, other.basis}
-        return len(bases) == 1 or (ANY_RATIO in bases and not bases & {PLAIN_NUMBER, ANGLE})
+        return len(bases) == 1 or (
+            ANY_RATIO in bases and not bases & {PLAIN_NUMBER, ANGLE, LOGARITHM}
+        )
 
     def conversion_to(self, other: "Unit") -> Conversion:
         if not self.converts_to(other):

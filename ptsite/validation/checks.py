@@ -14,7 +14,6 @@ from ptsite.stats.homogeneity import extended_factors
 from ptsite.validation.examples import Content, evaluate_example, groups_of
 
 PUBLISHED = Path(__file__).with_name("published.yml")
-_SCORES = ("z", "z_prime", "zeta", "En")
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def example_checks(example: Content) -> Iterator[Check]:
     figures = example.get("figures", {}) | {
         f"participants.{participant}.{name}": figure
         for participant, scores in groups_of(example.get("scores", "")).items()
-        for name, figure in zip(_SCORES, scores, strict=True)
+        for name, figure in zip(example["scored_by"], scores, strict=True)
     }
     for path, figure in figures.items():
         yield Check(path, figure, _at(path, series), example.get("units", 0.5))

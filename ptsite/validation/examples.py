@@ -29,15 +29,19 @@ def evaluate_example(example: Content) -> Content:
 
 
 def _files(example: Content) -> dict[str, str]:
-    results, stated = groups_of(example["results"]), groups_of(example.get("U_and_k", ""))
+    tally = zip(example.get("categories", ()), example.get("counts", ()), strict=False)
+    typed = example.get("results") or ";".join(name for name, count in tally for _ in range(count))
+    results, stated = groups_of(typed), groups_of(example.get("U_and_k", ""))
     replicates = max(map(len, results.values()))
+    measurand = {"id": "x", "name": "x", "replicates": replicates}
+    measurand |= {key: example[key] for key in ("unit", "kind", "categories") if key in example}
     plan = {
         "format": 1,
         "code": "example",
         "title": example["title"],
         "status": "draft",
         "evaluation": example.get("evaluation", {}),
-        "measurands": [{"id": "x", "name": "x", "unit": example["unit"], "replicates": replicates}],
+        "measurands": [measurand],
         "decisions": [
             {"participant": participant, "action": "exclude", "reason": "As in the example"}
             for participant in example.get("exclude", ())

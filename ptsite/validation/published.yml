@@ -213,18 +213,72 @@ examples:
     results: *atrazine
     evaluation: {assigned_value: q_hampel, exclude_outliers: false}
     figures: {assigned.value: "0.2600", sigma_pt: "0.0426", assigned.u: "0.0091"}
+  - title: Atrazine in water, median and nIQR (E.3)
+    source: C
+    unit: mg/L
+    results: *atrazine
+    evaluation: {assigned_value: median, sigma_pt: niqr, exclude_outliers: false}
+    figures: {assigned.value: "0.2620", sigma_pt: "0.0402", assigned.u: "0.0086"}
+  - title: Atrazine in water, MADe (E.3)
+    source: C
+    unit: mg/L
+    results: *atrazine
+    evaluation: {assigned_value: median, sigma_pt: made, exclude_outliers: false}
+    figures: {sigma_pt: "0.0386"}
+  - title: Atrazine in water, mean and standard deviation (E.3)
+    source: C
+    unit: mg/L
+    results: *atrazine
+    evaluation: {assigned_value: mean, sigma_pt: sd, exclude_outliers: false}
+    figures: {assigned.value: "0.2512", sigma_pt: "0.0672", assigned.u: "0.0115"}
+  - title: Atrazine in water, the same without three outliers (E.3)
+    source: C
+    unit: mg/L
+    results: *atrazine
+    exclude: ["1", "2", "34"]
+    evaluation: {assigned_value: mean, sigma_pt: sd, exclude_outliers: false}
+    figures: {assigned.value: "0.2588", sigma_pt: "0.0337", assigned.u: "0.0061"}
   - title: Mercury in feed, scores of L04, L23, L12, L03, L21, L28 and L01 (E.4)
     source: C
     unit: mg/kg
-    results: 0.013; 0.0135; 0.0239; 0.037; 0.04; 0.049; 0.053
+    results: &mercury 0.013; 0.0135; 0.0239; 0.037; 0.04; 0.049; 0.053
     U_and_k: 0.003 2; 0.00108 1.732; 0.0036 2; 0.013 2; 0.03 2; 0.0072 2; 0.007 2
     evaluation:
       assigned_value: {method: reference, value: 0.044, U: 0.0082, k: 2}
       sigma_pt: {value: 0.0066}
-    # z, z′, ζ and Eₙ
+    scored_by: [z, z_prime, zeta, En]
     scores: >-
       -4.70 -3.99 -7.10 -3.55; -4.62 -3.93 -7.35 -3.69; -3.05 -2.59 -4.49 -2.24;
       -1.06 -0.90 -0.91 -0.46; -0.61 -0.51 -0.26 -0.13; 0.76 0.64 0.92 0.46; 1.36 1.16 1.67 0.83
+  - title: Mercury in feed, the same results against a tolerance of 3 σ_pt (E.4)
+    source: C
+    unit: mg/kg
+    results: *mercury
+    evaluation:
+      assigned_value: {method: reference, value: 0.044}
+      tolerance: {value: 0.0198}
+      score: P_A
+    scored_by: [D_percent, P_A]
+    scores: -70.5 -156.6; -69.3 -154.0; -45.7 -101.5; -15.9 -35.4; -9.1 -20.2; 11.4 25.3; 20.5 45.5
+  - title: Ordinal results, the median of the first item (E.15)
+    source: C
+    kind: ordinal
+    categories: &grades ["1", "2", "3", "4"]
+    counts: &first [20, 18, 10, 2]
+    figures: {assigned.category: "2"}
+  - title: Ordinal results, the mode of the first item (E.15)
+    source: C
+    kind: nominal
+    categories: *grades
+    counts: *first
+    evaluation: {agreement: 0}
+    figures: {assigned.category: "1"}
+  - title: Ordinal results, the median of the second item (E.15)
+    source: C
+    kind: ordinal
+    categories: *grades
+    counts: [8, 12, 20, 10]
+    figures: {assigned.category: "3"}
 
   # These have no participants. The one result and the reference's U only complete the round.
   - title: Arsenic in chocolate, homogeneity and stability (E.2)

@@ -20,7 +20,8 @@ _SECOND_HAND = (
 )
 _NOT_COVERED = (
     "No published figure was found for Horn's procedure, the experts' value, the statistics h and "
-    "k themselves, or the test for two outliers above 40 participants. Workbooks, conversions of "
+    "k themselves, the test for two outliers above 40 participants, Eₙ with k below 1.6, rated "
+    "limits, method groups or the logarithmic scale. Workbooks, conversions of "
     "units, pages and PDFs are not checked here."
 )
 

@@ -17,7 +17,7 @@ dates:
   report: 2026-03-31
 
 items: >-
-  Ribbed bars of grade B500B, 500 mm long, six of 10 mm and six of 16 mm for each laboratory.
+  Ribbed bars of grade B500B, 500 mm long, seven of 10 mm and seven of 16 mm for each laboratory.
   Each diameter was cut from one heat and one rolling, without the ends of the stock lengths, and
   the pieces were dealt out at random. Every bar was checked for straightness, rust and mass per
   metre before packing. For homogeneity, two pieces were pulled from each of ten stock lengths of
@@ -65,6 +65,31 @@ measurands:
     unit: "%"
     replicates: 6
     levels: [10 mm, 16 mm]
+
+  - id: Agt
+    name: Total elongation at maximum force
+    part: 5
+    standard: EN ISO 15630-1
+    item: B500B bars, 500 mm long
+    unit: "%"
+    replicates: 6
+    levels: [16 mm]
+    methods: [Extensometer, Manual]
+    instructions: State your method, since you are scored against those who used the same.
+    evaluation:
+      by_method: true
+      assigned_value: median
+      sigma_pt: {percent: 5}
+
+  - id: bend
+    name: Bend test
+    part: 6
+    standard: EN ISO 15630-1
+    item: B500B bars, 500 mm long
+    kind: nominal
+    categories: [no crack, crack]
+    levels: [10 mm, 16 mm]
+    instructions: Bend one bar through 180° over a former of three diameters, and look at it unaided.
 
 decisions:
   - participant: "0412"

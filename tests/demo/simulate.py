@@ -7,7 +7,8 @@ participants  the laboratory behind each ID
 enrolment     how many laboratories take each part
 without_U     the IDs that state no uncertainty
 truth         for each measurand: `value`, `s_L`, `s_r` and the rounding `step`, each a number or
-              a list by level; `follows: {measurand, slope}` ties it to an earlier measurand
+              a list by level; `follows: {measurand, slope}` ties it to an earlier measurand;
+              `offsets` by method are added to it. A `category` stands in place of them all
 faults        a `participant`, narrowed by `part`, `measurand` or `level`, and any of:
                 bias     its offset in multiples of s_L, in place of the random one
                 scatter  its repeatability in multiples of s_r
@@ -58,6 +59,8 @@ class Series:
     within_sd: float
     step: float
     follows: Settings | None
+    offsets: Settings
+    category: str | None
 
 
 class SimulatedRound:
@@ -119,12 +122,17 @@ class SimulatedRound:
                 combined |= fault
         return combined
 
+    def method(self, participant: str, series: Series) -> str:
+        methods = self.scenario.get("methods", {}).get(series.measurand, [""])
+        return methods[int(len(methods) * self.uniform("method", participant))]
+
     def measure(self, participant: str, series: Series) -> list[float]:
         faults = self.faults(participant, series)
         cell = (participant, series.measurand, series.level)
         shared = math.sqrt(SHARED_VARIANCE) * self.normal("apparatus", participant, series.part)
         own = math.sqrt(1 - SHARED_VARIANCE) * self.normal("bias", *cell)
         mean = series.value + faults.get("bias", shared + own) * series.between_sd
+        mean += series.offsets.get(self.method(participant, series), 0)
         spread = faults.get("scatter", 1) * series.within_sd
         values = [
             mean + spread * self.normal("replicate", *cell, index)
@@ -173,19 +181,19 @@ class SimulatedRound:
         faults = self.faults(participant, series)
         factor = faults.get("factor", 1)
         step = faults.get("step", series.step) * factor
-        values = [written(value * factor, step) for value in self.measure(participant, series)]
+        values = [series.category] if series.category else []
+        values = values or [written(x * factor, step) for x in self.measure(participant, series)]
         for number, text in faults.get("typed", {}).items():
             values[number - 1] = text
         values += [""] * (width - len(values))
-        if participant in self.scenario["without_U"]:
+        if participant in self.scenario["without_U"] or series.category:
             stated = ["", ""]
         else:
             expanded = faults.get("U", self.uncertainty(participant, series) * factor)
             stated = [written(max(expanded, step), step), str(COVERAGE_FACTOR)]
         unit = faults.get("unit", "")
         if "methods" in self.scenario:
-            methods = self.scenario["methods"].get(series.measurand, [""])
-            stated.append(methods[int(len(methods) * self.uniform("method", participant))])
+            stated.append(self.method(participant, series))
         return [participant, series.measurand, series.level, *values, unit, *stated]
 
     def study_rows(self, stage: str) -> Iterator[list[str]]:
@@ -215,11 +223,13 @@ def series_of(measurand: Settings, truth: Settings) -> Iterator[Series]:
             part=measurand["part"],
             measurand=measurand["id"],
             level=level,
-            replicates=measurand["replicates"],
-            value=at_level["value"],
-            between_sd=at_level["s_L"],
-            within_sd=at_level["s_r"],
-            step=at_level["step"],
+            replicates=measurand.get("replicates", 1),
+            value=at_level.get("value", 0),
+            between_sd=at_level.get("s_L", 0),
+            within_sd=at_level.get("s_r", 0),
+            step=at_level.get("step", 1),
+            offsets=at_level.get("offsets", {}),
+            category=at_level.get("category"),
             follows=at_level.get("follows"),
         )
 

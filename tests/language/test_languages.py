@@ -14,8 +14,7 @@ from pypdf import PdfReader
 from ptsite.compose.report.topics import TOPICS
 from ptsite.language.catalogues import CATALOGUES, languages
 from ptsite.language.wording import wording_for
-from ptsite.model.evaluation import Rating
-from ptsite.model.settings import Score
+from ptsite.model.scores import Rating, Score
 from ptsite.plugin.language import _key_by_title, theme_language
 from ptsite.read.laboratories import LABORATORIES
 from ptsite.read.results.layout import RESULTS, STUDY

@@ -17,7 +17,10 @@ from ptsite.stats.bias import FEWEST_ROUNDS, judged_uncertainty, root_mean_squar
 def budget_section(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Section | None:
     measurands: dict[str, list[Outing]] = {}
     for line in (line for lines in score_lines(entries).values() for line in lines):
-        measurands.setdefault(line[0].measurand, []).extend(line)
+        measured = (
+            one for one in line if one.figures and one.figures[1].mean_magnitude is not None
+        )
+        measurands.setdefault(line[0].measurand, []).extend(measured)
     rows = tuple(_row(own, w) for own in measurands.values() if _rounds(own) >= FEWEST_ROUNDS)
     columns = (
         Column(w("measurand"), "prose"),

@@ -1,5 +1,6 @@
 """One series for one participant: what was received, and the scores with their own numbers."""
 
+import math
 from collections.abc import Iterator
 
 from ptsite.compose.blocks import (
@@ -15,17 +16,17 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries
-from ptsite.compose.report.ratings import rating_words, remark, shown_rating
+from ptsite.compose.report.categories import rating_rule
+from ptsite.compose.report.ratings import rating_words, remark, shown_rating, state_words
 from ptsite.compose.report.series import caveats
-from ptsite.compose.report.series_tables import sent_text, stated_uncertainty
+from ptsite.compose.report.series_tables import sent_results, stated_uncertainty
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.notes import Note
-from ptsite.model.settings import Score
+from ptsite.model.scores import SCORES, RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.rounding import decimals_for
-from ptsite.units import Quantity
 
 
 def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
@@ -51,23 +52,8 @@ def _explains_no_score(note: Note, participant: str) -> bool:
 
 def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     w, result, row = fmt.w, one.result, one.row
-    received = joined("; ", (sent_text(sent, fmt) for sent in row.results))
-    yield fmt.heading("own.received"), received or w(f"state.{row.state}")
-    if row.mean is not None:
-        stated = stated_uncertainty(row.cell, w) if row.cell.states_uncertainty else w("no_U")
-        yield fmt.heading("U"), stated
-        yield w("method"), row.cell.method or ""
-        yield w("mean"), fmt.value(row.mean, unit=True)
-    if assigned := result.assigned:
-        figures = {
-            "X": fmt.value(assigned.value, unit=True),
-            "u_X": fmt.spread(assigned.u, unit=True),
-            "sigma_pt": fmt.spread(result.sigma_pt, unit=True),
-        }
-        yield w("key.X"), w("own.assigned", **figures)
-    names: dict[Score, None] = dict.fromkeys([result.score, "zeta"])
-    for name in names:
-        yield w(f"score.{name}"), _calculation(one, name, fmt)
+    yield fmt.as_sent.heading("own.received"), sent_results(row, fmt) or state_words(row, w)
+    yield from _of_a_category(one, w) if row.rated_by == "category" else _of_numbers(one, fmt)
     if row.state != "not_reported":
         is_signal = w("scale.outlier") if row.is_outlier and one.score is not None else None
         yield w("remark"), joined(". ", [remark(row, result, w), is_signal])
@@ -76,23 +62,74 @@ def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
             yield w("decision"), decision.reason
 
 
-def _calculation(one: OwnSeries, name: Score, fmt: SeriesFormat) -> Text:
-    """With more digits than the tables, so that a calculator gives the printed score."""
+def _of_a_category(one: OwnSeries, w: Wording) -> Iterator[tuple[Text, Text]]:
+    row, assigned = one.row, one.result.assigned_category
+    yield w("method"), row.cell.method or ""
+    yield w("key.category"), assigned.category if assigned else ""
+    if row.rating:
+        yield (
+            w("rating"),
+            joined(". ", [rating_words(row.rating, w), rating_rule(one.result.series, w)]),
+        )
+
+
+def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     w, result, row = fmt.w, one.result, one.row
-    score, assigned = row.score(name), result.assigned
-    if score is None or assigned is None or row.mean is None:
-        return w("own.outlier_unscored") if row.is_outlier and name == result.score else ""
-    spreads = {
-        "sigma": result.sigma_pt,
-        "u_X": assigned.u,
-        "U_X": assigned.U,
-        "u": row.u,
-        "U": row.U,
-    }
-    sizes = {key: fmt.size(x) for key, x in spreads.items() if x is not None}
-    difference = fmt.number(row.mean) - fmt.number(assigned.value)
-    scale = abs(difference / score) if score else max(sizes.values())
-    decimals = max(decimals_for(scale, 4 + (abs(score) > 5)), 0)
+    if row.mean is not None:
+        stated = stated_uncertainty(row.cell, w) if row.cell.states_uncertainty else w("no_U")
+        yield fmt.as_sent.heading("U"), stated
+        yield w("method"), row.cell.method or ""
+        yield w("own.logarithms"), _logarithms(one, fmt)
+        yield w("mean"), fmt.on_both_scales(row.mean, unit=True)
+    if row.has_results and result.group:
+        yield w("compared_with"), w("own.group", method=result.group, p=result.precision.p)
+    elif row.has_results and result.groups:
+        yield w("compared_with"), w("own.small_group" if row.cell.method else "own.no_method")
+    if assigned := result.assigned:
+        name, size = (
+            result.yardstick if row.rated_by != "limit_z" else ("sigma_pt", result.sigma_pt)
+        )
+        figures = {
+            "X": fmt.on_both_scales(assigned.value, unit=True),
+            "u_X": fmt.spread(assigned.u, unit=True),
+            "size": fmt.spread(size, unit=True),
+        }
+        key = "own.assigned_without_U" if result.has_note("reference_without_U") else "own.assigned"
+        yield w("key.X"), w(key, name=w(name), **figures)
+    names: dict[RatedBy, None] = dict.fromkeys([row.rated_by, "zeta"])
+    for score in names:
+        yield w(f"score.{score}"), _calculation(one, score, fmt)
+    yield w("own.coverage"), joined(" ", _coverage(one, fmt)) if row.En is not None else ""
+
+
+def _logarithms(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    if fmt.scale.is_linear:
+        return ""
+    w, U = fmt.w, one.row.U_magnitude
+    logs = "; ".join(numbers.fixed(fmt.scale.of(x), fmt.decimals + 2, w) for x in one.row.values)
+    return joined(". ", [logs, None if U is None else w("own.log_U", U=fmt.spread(U))])
+
+
+def _coverage(one: OwnSeries, fmt: SeriesFormat) -> Iterator[Text]:
+    """What Eₙ made of a U that does not cover about 95 %."""
+    w, result, row = fmt.w, one.result, one.row
+    k, U = numbers.shortest(row.cell.k, w), fmt.spread(result.spreads(row)["U"], unit=True)
+    for note in (note for note in result.notes if note.code.startswith("En_")):
+        if not note.ids:
+            yield w.note(note, result)
+        elif row.id in note.ids:
+            yield w(f"own.{note.code}", k=k, U=U)
+
+
+def _calculation(one: OwnSeries, name: RatedBy, fmt: SeriesFormat) -> Text:
+    """With more digits than the tables, so that a calculator gives the printed score."""
+    w, result, row, kind = fmt.w, one.result, one.row, SCORES[name]
+    score, assigned, mean = row.score(name), result.assigned, one.rated_value
+    if score is None or assigned is None or mean is None:
+        return w("own.outlier_unscored") if row.is_outlier and name == row.rated_by else ""
+    spreads = result.spreads(row)
+    sizes = {key: spreads[key] or 0.0 for key in kind.over}
+    decimals = max(decimals_for(math.hypot(*sizes.values()), 4 + (abs(score) > 5)), 0)
 
     def figure(number: float) -> str:
         text = numbers.fixed(number, decimals, w)
@@ -100,15 +137,12 @@ def _calculation(one: OwnSeries, name: Score, fmt: SeriesFormat) -> Text:
             text = text.rstrip("0").rstrip(w.decimal_mark)
         return f"({text})" if number < 0 or "×" in text else text
 
-    def value(quantity: Quantity) -> str:
-        return figure(fmt.number(quantity))
-
-    rating = shown_rating(row.standing) if name == result.score else row.zeta_rating
+    rating = shown_rating(row.standing) if name == row.rated_by else row.zeta_rating
     formula = w(
         f"calculation.{name}",
-        mean=value(row.mean),
-        X=value(assigned.value),
-        score=numbers.score(score, w),
+        mean=figure(mean),
+        X=figure(fmt.number(assigned.value)),
+        score=numbers.score(score, w, name),
         **{key: figure(size) for key, size in sizes.items()},
     )
     return joined(": ", [formula, rating and rating_words(rating, w)])

@@ -6,7 +6,7 @@ from ptsite.compose.advice import Advice, advice
 from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Page, Section, Strips
 from ptsite.compose.own.names import OwnItems, own_imprint, round_title
 from ptsite.compose.own.positions import series_strip
-from ptsite.compose.own.verdict import OwnSeries, own_series, worst_first
+from ptsite.compose.own.verdict import OwnSeries, own_result, own_series, worst_first
 from ptsite.compose.report.ratings import score_equation, standing_words
 from ptsite.compose.report.series import caveats
 from ptsite.conclude.history import EARLIER_MARK, Outing, series_line
@@ -14,7 +14,7 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Standing
-from ptsite.model.settings import Score
+from ptsite.model.scores import SCORES, RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.model.views import LaboratoryView, Participation
 from ptsite.rounding import decimals_for
@@ -28,7 +28,7 @@ def unexplained(own: Sequence[OwnSeries], pieces: Sequence[Advice]) -> list[OwnS
     """The signals for which no rule names a cause. A doubtful U explains no z."""
 
     def explains(piece: Advice, one: OwnSeries) -> bool:
-        rests_on_U = one.result.score in ("zeta", "En") and piece.rule == "small_U"
+        rests_on_U = SCORES[one.row.rated_by].rests_on_U and piece.rule == "small_U"
         is_cause = rests_on_U or piece.rule not in ("small_U", "large_U")
         return is_cause and one.result.series.key in piece.series
 
@@ -80,20 +80,31 @@ def _facts(one: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text =
     fmt, measurand = SeriesFormat.of(one.result, w), one.result.series.measurand
     levels = [o for o in own if o.result.series.measurand == measurand and o is not one]
     scores = [
-        joined(": ", [o.result.series.level, _briefly(o.result.score, o.score, o.row.standing, w)])
+        joined(": ", [o.result.series.level, _briefly(o.row.rated_by, o.score, o.row.standing, w)])
         for o in levels
         if o.row.is_judged
     ]
+    has_mean = one.row.mean_magnitude is not None
     texts = {
-        "distance": _distance(one, fmt),
+        "distance": _distance(one, fmt) if has_mean else "",
+        "sent": "" if has_mean else _against_assigned(one, fmt),
         "levels": joined("; ", scores) or w("evidence.levels.none"),
-        "scatter": _scatter(one, fmt),
-        "U": _uncertainty(one, fmt),
+        "scatter": _scatter(one, fmt) if has_mean else "",
+        "U": _uncertainty(one, fmt) if has_mean else "",
         "history": history,
         "caveats": joined(" ", caveats(one.result, w)),
         "check": joined(" ", (w(f"check.{name}") for name in _checks(one, levels))),
     }
     return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
+
+
+def _against_assigned(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    """A category or a limit."""
+    sent, result = own_result(one, fmt, unit=True), one.result
+    if result.assigned_category:
+        return fmt.w("evidence.sent.category", sent=sent, X=result.assigned_category.category)
+    X = fmt.on_both_scales(result.X, unit=True)
+    return fmt.w(f"evidence.sent.{'low' if (one.score or 0) < 0 else 'high'}", sent=sent, X=X)
 
 
 def _distance(one: OwnSeries, fmt: SeriesFormat) -> Text:
@@ -143,18 +154,23 @@ def _history(line: Sequence[Outing], w: Wording) -> Text:
     return joined(". ", [listed, w("history.earlier", mark=EARLIER_MARK) if is_marked else None])
 
 
-def _briefly(name: Score, score: float | None, standing: Standing, w: Wording) -> Text:
+def _briefly(name: RatedBy, score: float | None, standing: Standing, w: Wording) -> Text:
     equation = None if score is None else score_equation(name, score, w)
-    return joined(", ", [equation, standing_words(standing, w) if standing.outlier else None])
+    return joined(
+        ", ", [equation, standing_words(standing, w) if standing.outlier or not equation else None]
+    )
 
 
 def _checks(one: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
     """Where the evidence points."""
+    if one.row.mean_magnitude is None:
+        return [one.row.rated_by]
     distance, row, U = one.distance or 0.0, one.row, one.row.U_magnitude
     judged = [other for other in levels if other.row.is_judged]
     same_side = (other for other in judged if (other.distance or 0.0) * distance > 0)
     is_alone = bool(judged) and all(
-        o.score is not None and abs(o.score) <= BIAS_AT_EACH_LEVEL for o in same_side
+        o.score is not None and abs(o.score) / SCORES[o.row.rated_by].factor <= BIAS_AT_EACH_LEVEL
+        for o in same_side
     )
     is_off = row.rating != "satisfactory"
     applies = {

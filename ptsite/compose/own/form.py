@@ -21,7 +21,7 @@ class FormSeries:
     level: str
     title: str
     unit: str
-    """As it is typeset."""
+    """As it is typeset; empty for categories."""
     about: Text
     """Once for a measurand, above its first level."""
 
@@ -85,7 +85,7 @@ def _series(measurand: Measurand, level: str, w: Wording) -> FormSeries:
         measurand=measurand,
         level=level,
         title=", ".join(filter(None, (measurand.title, level))),
-        unit=numbers.unit_text(measurand.unit),
+        unit=numbers.unit_of(measurand),
         about=joined("\n", [named, measurand.instructions]) if is_first else "",
     )
 

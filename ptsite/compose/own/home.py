@@ -173,5 +173,10 @@ def _glance(published: Sequence[OwnRound], w: Wording) -> Strips | None:
             strips.append(strip)
     shown, others = tuple(strips[:_MOST_AT_A_GLANCE]), len(published) - _MOST_AT_A_GLANCE
     is_partial = others > 0 or len(strips) < len(published)
-    caption = joined(" ", [w("own.recent.caption"), w("own.recent.more") if is_partial else None])
-    return Strips(shown, caption) if len(shown) > 1 else None
+    has_categories = any(one.row.category for own in published for one in own.series)
+    caption = [
+        w("own.recent.caption"),
+        w("own.recent.categories") if has_categories else None,
+        w("own.recent.more") if is_partial else None,
+    ]
+    return Strips(shown, joined(" ", caption)) if len(shown) > 1 else None

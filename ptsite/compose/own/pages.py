@@ -32,6 +32,7 @@ from ptsite.compose.own.verdict import (
     worst_first,
 )
 from ptsite.compose.report.names import report_pdf_name, report_route
+from ptsite.compose.report.topics import with_scheme_topics
 from ptsite.language.wording import Wording
 from ptsite.model.views import Participation, ReportView
 
@@ -58,9 +59,12 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
     )
     details = (block for series in own for block in series_blocks(series, route, w))
     is_rated = any(series.row.is_judged for series in own)
+    scores = section(
+        "own-scores", w("section.scores"), own_table(own, page, w) if is_rated else None
+    )
     sections = (
         _advice_section(report, participant, own, w),
-        section("own-scores", w("section.scores"), own_table(own, page, w) if is_rated else None),
+        with_scheme_topics(scores, (series.result for series in own)),
         section("calculation", w("section.calculation" if is_rated else "own.unrated"), *details),
         section("own-answers", w("form.answers"), answer_facts(one.answers, w)),
         section("own-items", w("items"), items_table(one, w)),
@@ -75,7 +79,7 @@ def summary_blocks(
 ) -> Iterator[Block]:
     """The verdict, and where the laboratory stands. `page` is where each series is explained."""
     yield Notice(*verdict(own, w), prominent=True)
-    measured = [one for one in worst_first(own) if one.row.mean_magnitude is not None]
+    measured = [one for one in worst_first(own) if one.row.n or one.row.is_judged]
     drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
     yield from filter(None, [series_strips(drawn, page, w)])
     yield from filter(None, [signals_table([one for one in rest if one.row.is_signal], page, w)])

@@ -6,16 +6,18 @@ from dataclasses import replace
 from typing import Literal
 
 from ptsite.compose.blocks import Link, Strip, Strips
-from ptsite.compose.own.verdict import OwnSeries, outcome, verdict, worst_first
+from ptsite.compose.own.verdict import OwnSeries, outcome, own_result, verdict, worst_first
 from ptsite.compose.report.ratings import score_equation
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, action_limit
+from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT
 from ptsite.model.text import Text, joined
 
 _REACH = 1.5
 """From the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
+
+_BY_SIGNAL = {"none": 0.0, "warning": 0.83, "action": _REACH}
 
 _Line = tuple[float, Literal["centre", "warning", "action"], str]
 
@@ -23,34 +25,53 @@ _Line = tuple[float, Literal["centre", "warning", "action"], str]
 def series_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | None:
     drawn = [(one, strip) for one in own if (strip := series_strip(one, w))]
     strips = tuple(replace(s, title=one.title, link=Link(page, one.anchor)) for one, s in drawn)
-    scored = [one.result.score for one, _ in drawn if one.score is not None]
+    scored = [SCORES[one.row.rated_by] for one, _ in drawn if one.score is not None]
     caption = [
         w("position.caption"),
         w("position.limits") if scored else None,
-        w("position.own_limits") if {"zeta", "En"} & set(scored) else None,
+        w("position.own_limits") if any(kind.rests_on_U for kind in scored) else None,
+        w("position.group") if any(one.result.group for one, _ in drawn) else None,
     ]
     return Strips(strips, joined(" ", caption)) if strips else None
 
 
 def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
-    """Without a title. None where the laboratory has no mean."""
-    result, mean, fmt = one.result, one.row.mean_magnitude, SeriesFormat.of(one.result, w)
+    """Without a title. None where the laboratory has nothing to draw."""
+    if one.row.category is not None:
+        return _category_strip(one, w)
+    result, fmt, mean = one.result, SeriesFormat.of(one.result, w), one.rated_value
     if mean is None:
         return None
     rows = (row for row in result.participants if row.id != one.row.id)
     others = [row.mean_magnitude for row in rows if row.mean_magnitude is not None]
     means = [mean, *others]
     centre = fmt.number(result.assigned.value) if result.assigned else (min(means) + max(means)) / 2
-    limit = _to_action_limit(one, fmt)
+    limit = _to_action_limit(one)
     span = limit or max(abs(x - centre) for x in means) or 1.0
     lines: list[_Line] = [(0.5, "centre", f"X = {fmt.value(centre)}")] if result.assigned else []
     if limit:
         low, high = (fmt.value(centre + side * limit) for side in (-1, 1))
-        lines = _with_limits(lines[0], low, high, warns=result.score != "En")
-    label = w.plain("position.you", mean=fmt.value(mean, unit=True))
+        lines = _with_limits(lines[0], low, high, warns=bool(SCORES[one.row.rated_by].warning))
+    label = w("position.you", mean=own_result(one, fmt, unit=True))
     own, *places = (_place((x - centre) / span) for x in means)
     shown = _beyond(label, (mean - centre) / span)
     return Strip("", None, outcome(one, w), one.tone, own, shown, tuple(places), tuple(lines))
+
+
+def _category_strip(one: OwnSeries, w: Wording) -> Strip:
+    categories, assigned = one.result.series.measurand.categories, one.result.assigned_category
+
+    def place(category: str | None) -> float:
+        return (categories.index(category) + 0.5) / len(categories)
+
+    rows = (row for row in one.result.participants if row.category and row.id != one.row.id)
+    others = tuple(place(row.category) for row in rows)
+    lines: list[_Line] = []
+    if assigned:
+        said = w.plain("position.assigned", category=assigned.category)
+        lines.append((place(assigned.category), "centre", said))
+    own, label = place(one.row.category), w("position.you", mean=one.row.category)
+    return Strip("", None, outcome(one, w), one.tone, own, label, others, tuple(lines))
 
 
 def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> Strip | None:
@@ -58,14 +79,17 @@ def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> 
     judged = [one for one in worst_first(own) if one.row.is_judged]
     if not judged:
         return None
-    names, worst = {one.result.score for one in judged}, judged[0]
-    limit = {action_limit(name) for name in names}
-    low, high = (numbers.fixed(side * min(limit), 0, w) * (len(limit) == 1) for side in (-1, 1))
-    lines = _with_limits((0.5, "centre", "0"), low, high, warns="En" not in names)
+    kinds, worst = {SCORES[one.row.rated_by] for one in judged}, judged[0]
+    limit = {kind.action for kind in kinds if kind.over}
+    low, high = (
+        numbers.fixed(side * min(limit), 0, w) if len(limit) == 1 else "" for side in (-1, 1)
+    )
+    warns = all(kind.warning for kind in kinds if kind.over)
+    lines = _with_limits((0.5, "centre", "0" * bool(limit)), low, high, warns)
     label = [
-        None
+        worst.row.category
         if worst.score is None
-        else _beyond(score_equation(worst.result.score, worst.score, w), _in_limits(worst)),
+        else _beyond(score_equation(worst.row.rated_by, worst.score, w), _in_limits(worst)),
         w("state.outlier") if worst.row.is_outlier else None,
     ]
     first, *others = (_place(_in_limits(one)) for one in judged)
@@ -75,25 +99,19 @@ def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> 
 
 
 def _in_limits(one: OwnSeries) -> float:
-    """An outlier without a score stands at the edge."""
+    """Without a score, a result stands where its signal belongs."""
     if one.score is None:
-        return math.copysign(_REACH, one.distance or 1)
-    return one.score / action_limit(one.result.score)
+        return math.copysign(_BY_SIGNAL[one.row.signal], one.distance or 1)
+    return one.score / SCORES[one.row.rated_by].action
 
 
-def _to_action_limit(one: OwnSeries, fmt: SeriesFormat) -> float | None:
+def _to_action_limit(one: OwnSeries) -> float | None:
     """How far from X this laboratory's mean would have to lie."""
-    result, row, assigned = one.result, one.row, one.result.assigned
-    if assigned is None:
+    kind, spreads = SCORES[one.row.rated_by], one.result.spreads(one.row)
+    sizes = [size for name in kind.over if (size := spreads[name]) is not None]
+    if one.result.assigned is None or len(sizes) < len(kind.over):
         return None
-    spreads = {
-        "z": [result.sigma_pt],
-        "z_prime": [result.sigma_pt, assigned.u],
-        "zeta": [row.u, assigned.u],
-        "En": [row.U, assigned.U],
-    }[result.score]
-    sizes = [fmt.size(x) for x in spreads if x is not None]
-    return action_limit(result.score) * math.hypot(*sizes) if len(sizes) == len(spreads) else None
+    return kind.action / kind.factor * math.hypot(*sizes)
 
 
 def _with_limits(centre: _Line, low: str, high: str, warns: bool) -> list[_Line]:

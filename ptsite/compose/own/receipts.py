@@ -24,6 +24,7 @@ from ptsite.compose.report.outline import named_series
 from ptsite.compose.report.series_tables import stated_uncertainty
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
+from ptsite.model.plan import Measurand
 from ptsite.model.provider import Provider
 from ptsite.model.results import LIMIT_SIGNS, Cell, Result
 from ptsite.model.returns import Answer, ReadSeries, Receipt
@@ -31,8 +32,11 @@ from ptsite.model.views import Participation
 
 
 def read_title(one: ReadSeries) -> str:
-    title = ", ".join(filter(None, (one.measurand.title, one.level)))
-    return f"{title} [{numbers.unit_text(one.measurand.unit)}]"
+    return with_unit_of(", ".join(filter(None, (one.measurand.title, one.level))), one.measurand)
+
+
+def with_unit_of(title: str, measurand: Measurand) -> str:
+    return f"{title} [{unit}]" if (unit := numbers.unit_of(measurand)) else title
 
 
 def figure_read(result: Result, w: Wording) -> str:

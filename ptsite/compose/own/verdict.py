@@ -8,16 +8,20 @@ from ptsite.compose.report.basis import scale
 from ptsite.compose.report.outline import outline, series_title
 from ptsite.compose.report.ratings import (
     SYMBOLS,
+    compared_with,
     rating_entry,
     score_equation,
     standing_words,
+    state_words,
     tone_of,
 )
+from ptsite.compose.report.series_tables import sent_results
+from ptsite.compose.report.summaries import assigned_text, series_unit
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation, distance_from_assigned, severity
-from ptsite.model.settings import Score
+from ptsite.model.scores import RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
@@ -26,6 +30,7 @@ from ptsite.model.views import ReportView
 class OwnSeries:
     slug: str
     result: SeriesEvaluation
+    """Its method group's, if it is in one."""
     row: Performance
 
     @property
@@ -42,7 +47,13 @@ class OwnSeries:
 
     @property
     def score(self) -> float | None:
-        return self.row.score(self.result.score)
+        return self.row.main_score
+
+    @property
+    def rated_value(self) -> float | None:
+        """Its mean, or the limit that gave its rating, on the series' scale."""
+        limit = self.row.limit if self.row.rated_by == "limit_z" else None
+        return self.result.series.scale.of(limit[1]) if limit else self.row.mean_magnitude
 
     @property
     def distance(self) -> float | None:
@@ -50,12 +61,12 @@ class OwnSeries:
 
     @property
     def severity(self) -> tuple[int, float]:
-        return severity(self.result, self.row)
+        return severity(self.row)
 
 
 def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
     return [
-        OwnSeries(slug, result, row)
+        OwnSeries(slug, result.against(row), row)
         for chapter in outline(report)
         for slug, result in chapter.series
         for row in result.participants
@@ -117,7 +128,7 @@ def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table 
 def standing(one: OwnSeries, w: Wording) -> Text:
     row = one.row
     if not row.is_judged and row.state != "included":
-        return w(f"state.{row.state}")
+        return state_words(row, w)
     return standing_words(row.standing, w)
 
 
@@ -128,45 +139,61 @@ def outcome(one: OwnSeries, w: Wording) -> Text:
         for test in one.result.tests
         if test.consequence == "removed" and test.participants == (one.row.id,)
     ]
-    score = None if one.score is None else score_equation(one.result.score, one.score, w)
-    return joined(": ", [standing(one, w), joined("; ", [*reasons, score])])
+    score = None if one.score is None else score_equation(one.row.rated_by, one.score, w)
+    said = joined(": ", [standing(one, w), joined("; ", [*reasons, score, one.row.category])])
+    whom = compared_with(one.result, w) if one.row.is_judged else ""
+    return w("own.against", said=said, whom=whom) if whom else said
+
+
+def own_result(one: OwnSeries, fmt: SeriesFormat, unit: bool = False) -> Text:
+    """What was rated: its mean, its limit or its category."""
+    if one.row.rated_by != "limit_z":
+        return one.row.category or fmt.value(one.row.mean_magnitude, unit)
+    return sent_results(one.row, fmt, unit or not fmt.scale.is_linear)
 
 
 def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
-    names = list(dict.fromkeys(one.result.score for one in own))
+    names = list(dict.fromkeys(one.row.rated_by for one in own if one.row.rated_by != "category"))
+    yardsticks = list(dict.fromkeys(o.result.yardstick[0] for o in own if o.row.rated_by in names))
     with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
 
     def row(one: OwnSeries) -> Row:
         fmt, result, mine = SeriesFormat.of(one.result, w), one.result, one.row
-        figure: Text = numbers.score(one.score, w)
+        figure: Text = numbers.score(one.score, w, mine.rated_by)
         if len(names) > 1 and one.score is not None:
-            figure = score_equation(result.score, one.score, w)
+            figure = score_equation(mine.rated_by, one.score, w)
         zeta = [
             Entry(numbers.score(mine.zeta, w), mine.zeta),
             rating_entry(mine.zeta_rating, UNDEFINED, w),
         ]
+        name, size = result.yardstick
+        whom = compared_with(result, w) if mine.has_results else ""
+        title = w("own.against", said=one.title, whom=whom) if whom else one.title
         return Row(
             (
-                Entry(one.title, link=None if page is None else Link(page, one.anchor)),
-                Entry(figure, one.score),
+                Entry(title, link=None if page is None else Link(page, one.anchor)),
+                *[Entry(figure, one.score)] * bool(names),
                 Entry(standing(one, w), tone=one.tone),
                 *(zeta if with_zeta else []),
-                Entry(fmt.value(mine.mean)),
-                Entry(fmt.value(result.assigned.value if result.assigned else None)),
-                Entry(fmt.spread(result.sigma_pt)),
-                Entry(numbers.unit_text(fmt.unit)),
+                Entry(own_result(one, fmt)),
+                Entry(assigned_text(result, fmt)),
+                *(Entry(fmt.spread(size if key == name else None)) for key in yardsticks),
+                *[Entry(series_unit(result.series))] * bool(names),
             )
         )
 
+    are_means = all(one.row.rated_by not in ("category", "limit_z") for one in own)
     columns = (
         Column(w("one_series"), "prose"),
-        Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number"),
+        *[Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number")]
+        * bool(names),
         Column(w("rating")),
         *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
-        *(Column(w(key), "number") for key in ("mean", "X", "sigma_pt")),
-        Column(w("unit")),
+        Column(w("mean" if are_means else "result"), "number"),
+        *(Column(w(key), "number") for key in ("X" if names else "key.category", *yardsticks)),
+        *[Column(w("unit"))] * bool(names),
     )
-    given: list[Score] = [one.result.score for one in own if one.score is not None]
+    given: list[RatedBy] = [one.row.rated_by for one in own if one.row.rating]
     outliers = w("scale.outlier") if any(one.row.is_outlier for one in own) else None
     footnote = joined(" ", [scale([*given, "zeta"] if with_zeta else given, w), outliers])
     return Table("own", w("table.own"), columns, tuple(map(row, own)), footnote)

@@ -7,15 +7,23 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
-from ptsite.model.settings import Experts, Horn, QHampel, Reference, Score
+from ptsite.model.scores import SCORES, RatedBy
+from ptsite.model.settings import Experts, Horn, Reference, Tolerance
 from ptsite.model.text import Text, joined
+from ptsite.stats.horn import USUAL_QUANTILE, horn_coverage
 
 
 def basis(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
-    w = fmt.w
+    w, settings = fmt.w, result.series.settings
+    is_sigma_idle = result.score == "P_A" and not (settings.rate_limits or result.homogeneity)
     texts = {
+        "setting.scale": "" if fmt.scale.is_linear else w("basis.log10"),
+        "section.groups": w("basis.groups", minimum=settings.minimum_participants)
+        if result.groups
+        else "",
         "key.X": _how_assigned(result, fmt),
-        "sigma_pt": _how_sigma(result, fmt),
+        "sigma_pt": "" if is_sigma_idle else _how_sigma(result, fmt),
+        "key.delta": _how_tolerance(result, fmt) if result.score == "P_A" else "",
         "basis.outliers": joined(" ", _outliers(result, w)),
         "section.scores": formulas(result.scores_given, w),
     }
@@ -23,46 +31,63 @@ def basis(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
 
 
 def method_name(result: SeriesEvaluation, w: Wording) -> str:
-    assert result.assigned is not None
+    assigned = result.assigned or result.assigned_category
+    assert assigned is not None
     is_median = result.has_note("median_assigned")
-    return w.plain("method.median" if is_median else f"method.{result.assigned.method}")
+    return w.plain("method.median" if is_median else f"method.{assigned.method}")
 
 
-def formulas(scores: Sequence[Score], w: Wording) -> Text:
+def formulas(scores: Sequence[RatedBy], w: Wording) -> Text:
     sentences = [w(f"formula.{name}") for name in scores]
     return joined(" ", [*sentences, w("formula.unrounded")]) if scores else ""
 
 
-def scale(scores: Iterable[Score], w: Wording) -> Text:
+def scale(scores: Iterable[RatedBy], w: Wording) -> Text:
     """The limits of the scores that are shown."""
-    shown = set(scores)
-    if "En" not in shown:
-        return w("scale.z") if shown else ""
-    return joined(" ", [w("scale.En"), w("scale.others") if len(shown) > 1 else None])
+    names = set(scores)
+    families = sorted({SCORES[name].family for name in names})
+    if "z" in families and len(families) > 1:
+        families = [*(one for one in families if one != "z"), "others"]
+    return joined(" ", (w(f"scale.{one}") for one in families + ["limit_z"] * ("limit_z" in names)))
+
+
+def horn_words(method: Horn, w: Wording) -> Text:
+    if method.t_L:
+        return w("basis.horn.given", t_L=numbers.shortest(method.t_L, w))
+    quantile = method.quantile or USUAL_QUANTILE
+    figures = {"quantile": quantile, "coverage": horn_coverage(quantile)}
+    return w("basis.horn.coverage", **{k: numbers.shortest(x, w) for k, x in figures.items()})
+
+
+def tolerance_words(rule: Tolerance, value: Text, w: Wording) -> Text:
+    key = "percent" if rule.value is None else "both" if rule.percent else "value"
+    return w(f"basis.delta.{key}", value=value, percent=numbers.shortest(rule.percent or 0, w))
 
 
 def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
-    w, method, assigned = fmt.w, result.series.settings.assigned_value, result.assigned
+    w, settings, assigned = fmt.w, result.series.settings, result.assigned
+    method = settings.assigned_value
     if assigned is None:
         return w("basis.none")
     if result.assigned_kept:
         return w("basis.kept", method=method_name(result, w))
     if result.has_note("median_assigned"):
-        return w("basis.median", p=assigned.p)
+        return w("basis.collapsed", p=assigned.p)
     if isinstance(method, Reference):
-        k = numbers.shortest(method.k, w)
-        return w("basis.reference", U=fmt.spread(method.U, unit=True), k=k)
+        U, k = fmt.as_sent.spread(method.U, unit=True), numbers.shortest(method.k, w)
+        key = "reference" if fmt.scale.is_linear else "reference_log10"
+        return w("basis.reference_without_U" if method.U is None else f"basis.{key}", U=U, k=k)
     if isinstance(method, Experts):
         left_out = {id_ for n in result.notes if n.code == "experts_left_out" for id_ in n.ids}
         used = [id_ for id_ in method.participants if id_ not in left_out]
         return w("basis.experts", ids=w.listing(used))
-    if isinstance(method, Horn) and method.t_L:
-        return w("basis.horn_given", p=assigned.p, t_L=numbers.shortest(method.t_L, w))
-    return w(f"basis.{assigned.method}", p=assigned.p)
+    key = assigned.method + "_without_spread" * result.has_note("no_spread")
+    how = w(f"basis.{key}", p=assigned.p, s=w(f"spread.{settings.spread_of_median}"))
+    return joined(" ", [how, horn_words(method, w) if isinstance(method, Horn) else None])
 
 
 def _how_sigma(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
-    w, rule = fmt.w, result.series.settings.sigma_pt
+    w, settings = fmt.w, result.series.settings
     if result.sigma_pt is None:
         return w("basis.none")
     if result.assigned_kept:
@@ -70,13 +95,21 @@ def _how_sigma(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
     for bound in ("minimum", "maximum"):
         if result.has_note(f"sigma_at_{bound}"):
             return w(f"basis.sigma.{bound}")
-    by_q = rule.method == "robust" and isinstance(result.series.settings.assigned_value, QHampel)
     return w(
-        f"basis.sigma.{'q_method' if by_q else rule.method}",
-        percent=numbers.shortest(rule.percent or 0, w),
-        s_R=fmt.spread(rule.s_R, unit=True),
-        s_r=fmt.spread(rule.s_r, unit=True),
+        f"basis.sigma.{settings.sigma_source}",
+        percent=numbers.shortest(settings.sigma_pt.percent or 0, w),
+        s_R=fmt.spread(settings.sigma_pt.s_R, unit=True),
+        s_r=fmt.spread(settings.sigma_pt.s_r, unit=True),
     )
+
+
+def _how_tolerance(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
+    rule = result.series.settings.tolerance
+    if result.tolerance is None:
+        return fmt.w("basis.none")
+    if result.assigned_kept or rule is None:
+        return fmt.w("basis.sigma.kept")
+    return tolerance_words(rule, fmt.spread(rule.value, unit=True), fmt.w)
 
 
 def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
@@ -93,7 +126,7 @@ def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
     }
     groups: dict[str, list[str]] = {}
     for row in (row for row in result.participants if row.id in found):
-        fate = ("scored" if row.rating else "unscored") if row.is_outlier else "kept"
+        fate = ("scored" if row.rating else "unscored") if row.id in result.removed else "kept"
         groups.setdefault(fate, []).append(row.id)
     yield from (w(f"basis.outliers.{fate}", ids=w.listing(ids)) for fate, ids in groups.items())
     if not found:

@@ -36,13 +36,14 @@ def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
 
 
 def _action(decision: Decision, result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
-    w, value = fmt.w, decision.value
+    w, value, measurand = fmt.w, decision.value, result.series.measurand
     name = decision.action + "_replicate" * bool(decision.replicate)
     touched = (row for row in result.participants if decision.participant in (None, row.id))
     if name == "exclude" and any(row.rating for row in touched):
         name = "exclude_scored"
-    right = "" if value is None else numbers.shortest(fmt.number(value), w)
-    figure = numbers.with_unit(right, fmt.unit)
+    name = "correct_category" if value is not None and measurand.categories else name
+    right = "" if value is None else numbers.corrected(value.magnitude, measurand, w)
+    figure = numbers.with_unit(right, measurand.unit)
     return w(f"decision.{name}", replicate=decision.replicate, value=figure)
 
 

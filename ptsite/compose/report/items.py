@@ -115,11 +115,11 @@ def _stability_figure(before: Homogeneity, after: Stability, fmt: SeriesFormat) 
 
 def _marks(items: Sequence[Item], places: Sequence[float], fmt: SeriesFormat) -> tuple[Mark, ...]:
     def hover(item: Item, value: float) -> tuple[Text, ...]:
-        figure = numbers.with_unit(numbers.shortest(value, fmt.w), fmt.unit)
+        figure = numbers.with_unit(numbers.shortest(value, fmt.w), fmt.as_sent.unit)
         return styled(item.name, "strong"), figure
 
     return tuple(
-        Mark(x, value, hover=hover(item, value))
+        Mark(x, fmt.scale.of(value), hover=hover(item, value))
         for x, item in zip(places, items, strict=True)
         for value in item.values
     )
@@ -142,5 +142,9 @@ def _measurements(before: Homogeneity, after: Stability | None, fmt: SeriesForma
         for study, items in studies.items()
         for item in items
     )
-    columns = (Column(w("item")), Column(w("study")), Column(fmt.heading("results"), "prose"))
+    columns = (
+        Column(w("item")),
+        Column(w("study")),
+        Column(fmt.as_sent.heading("results"), "prose"),
+    )
     return Table("item-results", w("table.item_results"), columns, rows, sortable=False)

@@ -3,6 +3,7 @@
 from ptsite.compose.blocks import Column, Entry, Row, Section, Table, section
 from ptsite.language.numbers import SeriesFormat
 from ptsite.model.evaluation import MethodSummary, SeriesEvaluation
+from ptsite.model.text import joined
 from ptsite.units import Quantity
 
 
@@ -30,5 +31,9 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
     headings = ("participants", "p", "median", "mean", "s", "methods.difference", "signals")
     columns = (Column(w("method"), "prose"), *(Column(w(key), "number") for key in headings))
     rows = tuple(map(row, result.methods))
-    table = Table("methods", fmt.heading("table.methods"), columns, rows, w("table.methods.note"))
+    note = joined(
+        " ",
+        [w("table.methods.note"), w("groups.methods" if result.groups else "table.methods.idle")],
+    )
+    table = Table("methods", fmt.heading("table.methods"), columns, rows, note)
     return section("methods", w("section.methods"), table)

@@ -12,7 +12,7 @@ from ptsite.model.evaluation import SIGNAL_RANKS, Standing
 from ptsite.model.issue import Move, Revision, Told
 from ptsite.model.text import Text, joined
 
-_OF_A_SERIES = ("X", "u_X", "sigma_pt")
+_OF_A_SERIES = ("X", "u_X", "sigma_pt", "delta", "key.category")
 
 
 def own_moves(revision: Revision, participant: str, w: Wording) -> list[Move]:
@@ -59,9 +59,15 @@ def moves_table(moves: Sequence[Move], w: Wording) -> Table | None:
 def moved_bases(revision: Revision, w: Wording) -> Table | None:
     """The series whose X, u_X or σ_pt moved. It tells nothing of any participant."""
     rows = []
-    for move in {m.series.key: m for m in revision.moves if m.before and m.after}.values():
+    stayed = {
+        (move.series.key, move.after.words["group"]): move
+        for move in revision.moves
+        if move.before and move.after and move.before.words["group"] == move.after.words["group"]
+    }
+    for (_, group), move in stayed.items():
+        title = joined(", ", [series_title(move.series), group and w("groups.named", method=group)])
         if moved := [one for one in _moved(move, w) if one[0] in _OF_A_SERIES]:
-            rows.append(Row(tuple(map(Entry, (series_title(move.series), *_sides(moved, w))))))
+            rows.append(Row(tuple(map(Entry, (title, *_sides(moved, w))))))
     columns = tuple(Column(w(key), "prose") for key in ("one_series", "before", "now"))
     return Table("bases", w("table.bases"), columns, tuple(rows)) if rows else None
 
@@ -88,7 +94,8 @@ def _moved(move: Move, w: Wording) -> Iterator[tuple[str, str, str]]:
 def _printed(told: Told, decimals: int, w: Wording) -> dict[str, str]:
     fmt = SeriesFormat(told.unit, decimals, w)
     return (
-        {f"score.{name}": numbers.score(x, w) for name, x in told.scores.items()}
+        {f"score.{name}": numbers.score(x, w, name) for name, x in told.scores.items()}
+        | {name: text or UNDEFINED for name, text in told.words.items()}
         | {name: fmt.value(x, unit=True) for name, x in told.values.items()}
         | {name: fmt.spread(x, unit=True) for name, x in told.spreads.items()}
     )

@@ -75,8 +75,8 @@ def _overview(
 
 def _how_to_read(report: ReportView) -> list[str]:
     """Only what this report has."""
-    results = report.results
-    rated = {result.score for result in results if any(r.rating for r in result.participants)}
+    results = [one for result in report.results for one in result.with_groups]
+    rated = {row.rated_by for row in report.rows if row.rating}
     given = {name for result in results for name in result.scores_given}
     applies = {
         "ids": True,
@@ -87,10 +87,15 @@ def _how_to_read(report: ReportView) -> list[str]:
         "z_prime": "z_prime" in rated,
         "zeta_decides": "zeta" in rated,
         "En": "En" in rated,
+        "P_A": "P_A" in rated,
+        "limit_z": "limit_z" in rated,
+        "category": "category" in rated,
+        "groups": any(result.groups for result in results),
+        "log10": any(not result.series.scale.is_linear for result in results),
         "zeta": "zeta" in given and bool(rated & {"z", "z_prime"}),
         "outliers": any(result.tests for result in results),
         "signal": any(row.is_judged for row in report.rows),
-        "chance": bool(rated - {"En"}),
+        "chance": bool(rated & {"z", "z_prime", "zeta"}),
     }
     return [key for key in applies if applies[key]]
 
@@ -115,7 +120,8 @@ def about(report: ReportView, w: Wording) -> Facts:
 
 
 def _traceability(report: ReportView, w: Wording) -> Text:
-    methods = {result.assigned.method for result in report.results if result.assigned}
+    every = (one for result in report.results for one in result.with_groups)
+    methods = {found.method for one in every if (found := one.assigned or one.assigned_category)}
     is_consensus = methods and "reference" not in methods
     return w("traceability.consensus" if is_consensus else "none_stated")
 

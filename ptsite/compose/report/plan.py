@@ -17,7 +17,7 @@ from ptsite.compose.blocks import (
     Section,
     Table,
 )
-from ptsite.language.numbers import unit_text
+from ptsite.language.numbers import unit_of
 from ptsite.language.wording import Wording
 from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
@@ -91,18 +91,20 @@ def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
             "measurand": measurand.name,
             "code": measurand.id,
             "standard": measurand.standard,
-            "unit": unit_text(measurand.unit),
+            "unit": unit_of(measurand),
+            "categories": "; ".join(measurand.categories),
             "replicates": str(measurand.replicates),
             "levels": "; ".join(measurand.levels),
             "item": "; ".join(
                 filter(None, (measurand.item, measurand.specification, measurand.quantity))
             ),
+            "methods": "; ".join(measurand.methods),
             "instructions": measurand.instructions,
         }
 
     rows = [texts(measurand) for measurand in measurands]
     used = [key for key in rows[0] if any(row[key] for row in rows)]
-    prose = ("measurand", "standard", "levels", "item", "instructions")
+    prose = ("measurand", "standard", "categories", "levels", "item", "methods", "instructions")
     return Table(
         "measurands",
         w("table.measurands"),

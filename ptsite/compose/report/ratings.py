@@ -7,8 +7,8 @@ from typing import get_args
 from ptsite.compose.blocks import Entry, Fact, Tone
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, Rating, SeriesEvaluation, Standing
-from ptsite.model.settings import Score
+from ptsite.model.evaluation import Performance, SeriesEvaluation, Standing
+from ptsite.model.scores import RatedBy, Rating
 from ptsite.model.text import Text, joined
 
 RATINGS: tuple[Rating, ...] = get_args(Rating)
@@ -33,6 +33,17 @@ def main_rating_entry(row: Performance, w: Wording) -> Entry:
     return rating_entry(row.rating, w("not_scored"), w)
 
 
+def state_words(row: Performance, w: Wording) -> str:
+    return w.plain("state.zero_count" if row.has_zero_count else f"state.{row.state}")
+
+
+def compared_with(result: SeriesEvaluation, w: Wording) -> Text:
+    """Whose results gave its X and σ_pt. Empty in a series without groups."""
+    if result.group:
+        return w("groups.named", method=result.group)
+    return w("groups.all") if result.groups else ""
+
+
 def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
     """What happened to a cell on the way to its score."""
     flags = {
@@ -40,7 +51,7 @@ def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
             f"remark.{test.verdict if test.consequence == 'none' else test.consequence}",
             test=w(f"test.{test.test}"),
         )
-        for test in result.tests
+        for test in result.against(row).tests
         if test.participants == (row.id,)
         and test.verdict != "correct"
         and test.consequence != "advisory"
@@ -48,7 +59,7 @@ def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
     return joined(
         "; ",
         [
-            None if row.state in ("included", "outlier") else w(f"state.{row.state}"),
+            None if row.state in ("included", "outlier") else state_words(row, w),
             *flags.values(),
             w("remark.dropped", count=len(row.dropped)) if row.dropped else None,
             w("remark.corrected") if row.corrected else None,
@@ -88,5 +99,5 @@ def tone_of(standing: Standing) -> Tone:
     return "unsatisfactory" if standing.outlier else standing.rating or "muted"
 
 
-def score_equation(name: Score, score: float, w: Wording) -> Text:
-    return joined("\xa0=\xa0", [w(f"score.{name}"), numbers.score(score, w)])
+def score_equation(name: RatedBy, score: float, w: Wording) -> Text:
+    return joined("\xa0=\xa0", [w(f"score.{name}"), numbers.score(score, w, name)])

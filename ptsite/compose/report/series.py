@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ptsite.compose.blocks import (
+    Block,
     Bullets,
     Fact,
     Facts,
@@ -16,7 +17,14 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.basis import basis
+from ptsite.compose.report.categories import (
+    category_basis,
+    category_figures,
+    category_table,
+    counts_figure,
+)
 from ptsite.compose.report.decisions import decisions_table
+from ptsite.compose.report.groups import groups_section, groups_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
 from ptsite.compose.report.methods import methods_section
@@ -24,12 +32,13 @@ from ptsite.compose.report.outline import Chapter, series_title
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.summaries import score_map, summary_table
+from ptsite.compose.report.topics import with_scheme_topics
 from ptsite.compose.report.youden import youden_section
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.plan import Measurand
-from ptsite.model.settings import Score
+from ptsite.model.scores import RatedBy
 from ptsite.model.text import Text, joined
 
 
@@ -67,50 +76,75 @@ def _mandel_section(chapter: Chapter, w: Wording) -> Section | None:
 
 
 def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w: Wording) -> Page:
-    fmt = SeriesFormat.of(result, w)
-    charts = SeriesCharts(result, fmt)
-    plotted: dict[Score, None] = dict.fromkeys(
-        [result.score, "z" if result.score == "zeta" else "zeta"]
-    )
+    fmt, measurand = SeriesFormat.of(result, w), result.series.measurand
     notes = tuple(w.note(note, result) for note in result.notes if not result.is_caveat(note))
-    sections = (
-        section("notes", w("section.notes"), Bullets(notes) if notes else None),
-        section(
-            "scores",
-            w("section.scores" if result.scores_given else "participants"),
-            *(Notice(text, "questionable") for text in caveats(result, w)),
-            figures(*map(charts.scores, plotted)),
-            None if result.cancelled else tables.score_table(result, fmt),
-        ),
-        section(
-            "results",
-            w("section.results"),
-            figures(
-                charts.means("s"), charts.means("U"), charts.deviations(), charts.distribution()
-            ),
-            tables.results_table(result, fmt),
-        ),
-        methods_section(result, fmt),
-        mandel,
-        section("tests", w("section.tests"), tables.log_table(result, fmt)),
-        section("decisions", w("section.decisions"), decisions_table(result, fmt)),
-        section("precision", w("section.precision"), tables.precision_table(result, fmt)),
-        items_section(result, fmt),
-        section("basis", w("section.basis"), None if result.cancelled else basis(result, fmt)),
-    )
-    lead = () if result.cancelled else (_key_figures(result, fmt),)
-    title, subtitle = series_title(result.series), _subtitle(result.series.measurand, w)
+    own = _of_categories(result, fmt) if measurand.categories else _of_numbers(result, mandel, fmt)
+    sections = (_of_all(result, "notes", Bullets(notes) if notes else None, w), *own)
+    lead = () if result.cancelled else tuple(_key_figures(result, slug, fmt))
+    title, subtitle = series_title(result.series), _subtitle(measurand, w)
     return Page(slug, title, subtitle, lead, tuple(filter(None, sections)))
 
 
-def _key_figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts | Notice:
-    w, assigned = fmt.w, result.assigned
-    if assigned is None:
-        return Notice(w("no_assigned_value"), "muted")
-    facts = (
-        Fact(w("key.X"), fmt.value(assigned.value, unit=True)),
-        Fact(w("key.u_X"), fmt.spread(assigned.u, unit=True)),
-        Fact(w("key.sigma_pt"), fmt.spread(result.sigma_pt, unit=True)),
-        *rating_counts(result.participants, w),
+def _of_all(result: SeriesEvaluation, name: str, block: Block | None, w: Wording) -> Section | None:
+    """What is about all participants, and so does not decide for a group's members."""
+    whose = Paragraph(w("groups.of_all")) if block and result.groups else None
+    return section(name, w(f"section.{name}"), whose, block)
+
+
+def _of_categories(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[Section | None]:
+    w = fmt.w
+    table = None if result.cancelled else category_table(result, fmt)
+    yield section("categories", w("section.results"), figures(counts_figure(result, w)), table)
+    yield section("decisions", w("section.decisions"), decisions_table(result, fmt))
+    basis = None if result.cancelled else category_basis(result, w)
+    yield section("category-basis", w("section.category_basis"), basis)
+
+
+def _of_numbers(
+    result: SeriesEvaluation, mandel: Section | None, fmt: SeriesFormat
+) -> Iterator[Section | None]:
+    w, charts = fmt.w, SeriesCharts(result, fmt)
+    plotted: list[RatedBy] = [one.score for one in result.with_groups]
+    plotted.append("z" if result.score == "zeta" else "zeta")
+    yield section(
+        "scores",
+        w("section.scores" if result.scores_given else "participants"),
+        *(Notice(text, "questionable") for text in caveats(result, w)),
+        figures(*map(charts.scores, dict.fromkeys(plotted))),
+        None if result.cancelled else tables.score_table(result, fmt),
     )
-    return Facts(facts, prominent=True)
+    yield groups_section(result, fmt)
+    yield section(
+        "results",
+        w("section.results"),
+        figures(charts.means("s"), charts.means("U"), charts.deviations(), charts.distribution()),
+        tables.results_table(result, fmt),
+    )
+    yield methods_section(result, fmt)
+    yield mandel
+    yield _of_all(result, "tests", tables.log_table(result, fmt), w)
+    yield section("decisions", w("section.decisions"), decisions_table(result, fmt))
+    yield _of_all(result, "precision", tables.precision_table(result, fmt), w)
+    yield items_section(result, fmt)
+    how = None if result.cancelled else basis(result, fmt)
+    yield with_scheme_topics(section("basis", w("section.basis"), how), [result])
+
+
+def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iterator[Block]:
+    w, assigned, counts = fmt.w, result.assigned, rating_counts(result.participants, fmt.w)
+    if result.series.measurand.categories:
+        yield category_figures(result, w)
+    elif result.groups:
+        yield from [Facts(tuple(counts), prominent=True)] * bool(counts)
+        yield groups_table(result, slug, fmt)
+    elif assigned is None:
+        yield Notice(w("no_assigned_value"), "muted")
+    else:
+        figures = {
+            "key.X": fmt.value(assigned.value, unit=True),
+            "key.count": "" if fmt.scale.is_linear else fmt.count(assigned.value),
+            "key.u_X": fmt.spread(assigned.u, unit=True),
+            f"key.{result.yardstick[0]}": fmt.spread(result.yardstick[1], unit=True),
+        }
+        facts = (Fact(w(key), text) for key, text in figures.items() if text)
+        yield Facts((*facts, *counts), prominent=True)

@@ -24,24 +24,16 @@ from ptsite.compose.chart import (
 from ptsite.compose.report.ratings import rating_words, remark
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
-from ptsite.model.evaluation import (
-    ACTION_LIMIT,
-    WARNING_LIMIT,
-    Performance,
-    Rating,
-    SeriesEvaluation,
-    action_limit,
-)
-from ptsite.model.settings import Score
+from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT, RatedBy, Rating, ScoreKind
 from ptsite.model.text import Text, joined, styled
 from ptsite.stats.density import kernel_density, silverman_bandwidth
 
 # A blunder beyond these is drawn at the edge, with its figure, or it would flatten the rest.
 _FARTHEST_IN_SIGMAS = 8
-_TALLEST_SCORE = 8
 _TALLEST_IN_LIMITS = 3
 
-_RATING_COLOURS: dict[Rating, Colour] = {
+RATING_COLOURS: dict[Rating, Colour] = {
     "satisfactory": "main",
     "questionable": "warning",
     "unsatisfactory": "action",
@@ -65,9 +57,11 @@ class SeriesCharts:
             (row for row in result.participants if row.id in self.mean),
             key=lambda row: self.mean[row.id],
         )
-        self.remarks = {row.id: remark(row, result, self.w) for row in self.rows}
+        self.remarks = {row.id: remark(row, result, self.w) for row in result.participants}
         self.assigned = None if result.assigned is None else fmt.number(result.assigned.value)
         self.sigma = None if result.sigma_pt is None else fmt.size(result.sigma_pt)
+        by_tolerance = result.score == "P_A" and result.tolerance is not None
+        self.delta = fmt.size(result.tolerance or 0.0) if by_tolerance else None
 
     def means(self, bar: Literal["s", "U"]) -> Figure | None:
         errors = {
@@ -112,6 +106,7 @@ class SeriesCharts:
         )
         name = f"means_{bar}" if errors else "means"
         drawn = self._figure(name, self._with_bands(chart))
+        drawn = _with_caption(drawn, self.w("groups.chart")) if self.result.groups else drawn
         if self.assigned is not None and name == "means_U":
             return _with_caption(drawn, self.w("chart.means_U.against_X"))
         is_bare = self.assigned is None and name == "means"
@@ -128,6 +123,12 @@ class SeriesCharts:
         if self.assigned is None:
             return chart
         limits = [Limit("X", "ink", "solid", across(chart.x_range, self.assigned))]
+        if self.delta:
+            low, high = self._around(ACTION_LIMIT)
+            limits.append(
+                Limit(self.w("band_delta"), "action", "solid", across(chart.x_range, low, high))
+            )
+            return replace(chart, limits=tuple(limits), bands=(Band(low, high, "inner-band"),))
         if self.sigma is None:
             return replace(chart, limits=tuple(limits))
         inner, outer = self._around(WARNING_LIMIT), self._around(ACTION_LIMIT)
@@ -228,37 +229,51 @@ class SeriesCharts:
         beyond = [row.id for row in self.rows if row.id not in near]
         return _with_caption(figure, w("chart.beyond", ids=w.listing(beyond)) if beyond else "")
 
-    def scores(self, name: Score) -> Figure | None:
-        score = {row.id: value for row in self.rows if (value := row.score(name)) is not None}
+    def scores(self, name: RatedBy) -> Figure | None:
+        result, w, kind = self.result, self.w, SCORES[name]
+        decides = name in (one.score for one in result.with_groups)
+
+        def shown(row: Performance) -> RatedBy | None:
+            """Among z-scores, a limit that gives a rating has its bar too."""
+            if decides and result.against(row).score != name:
+                return None
+            return row.rated_by if decides and SCORES[row.rated_by].family == kind.family else name
+
+        drawn = (*self.rows, *(row for row in result.participants if row.rated_by == "limit_z"))
+        names = {row.id: own for row in drawn if (own := shown(row))}
+        score = {
+            r.id: x for r in drawn if r.id in names and (x := r.score(names[r.id])) is not None
+        }
         if not score:
             return None
-        rows = sorted((row for row in self.rows if row.id in score), key=lambda row: score[row.id])
-        w, symbol = self.w, self.w(f"score.{name}")
-        action = action_limit(name)
-        top = 1.15 * min(max(action, *map(abs, score.values())), _TALLEST_SCORE)
+        rows = sorted((row for row in drawn if row.id in score), key=lambda row: score[row.id])
+        top = 1.15 * min(max(kind.action, *map(abs, score.values())), kind.tallest)
 
         def mark(x: int, row: Performance) -> Mark:
-            figure = numbers.score(score[row.id], w)
-            hover = self._hover(row, joined(" = ", [symbol, figure]), look(row)[1])
+            equation = [
+                w(f"score.{names[row.id]}"),
+                figure := numbers.score(score[row.id], w, name),
+            ]
+            hover = self._hover(row, joined(" = ", equation), look(row)[1])
             return _cut(Mark(x, score[row.id], row.id, hover), top, figure)
 
         def look(row: Performance) -> tuple[Colour, Text]:
-            rating = row.rating if name == self.result.score else None
-            rating = row.zeta_rating if name == "zeta" else rating
-            return (_RATING_COLOURS[rating], rating_words(rating, w)) if rating else ("muted", "")
+            rating = row.rating if decides else row.zeta_rating if name == "zeta" else None
+            return (RATING_COLOURS[rating], rating_words(rating, w)) if rating else ("muted", "")
 
-        order = [*_RATING_COLOURS.values(), "muted"]
+        order = [*RATING_COLOURS.values(), "muted"]
         bars = sorted(_bars(rows, mark, look), key=lambda trace: order.index(trace.colour))
-        chart = self._by_participant(rows, symbol, (-top, top), bars)
-        limits = [Limit("", "action", "solid", across(chart.x_range, -action, action))]
-        if name != "En":
-            warning = across(chart.x_range, -WARNING_LIMIT, WARNING_LIMIT)
-            limits.append(Limit("", "warning", "dash", warning))
-        if name not in (self.result.score, "zeta"):
+        chart = self._by_participant(rows, w(f"score.{name}"), (-top, top), bars)
+        limits = score_limits(kind, chart.x_range)
+        if not (decides or name == "zeta"):
             limits = [replace(limit, colour="muted") for limit in limits]
+        more = [
+            None if decides else w("chart.not_deciding", score=w(f"score.{result.score}")),
+            w("groups.scores") if result.groups else None,
+            w("chart.limits") if "limit_z" in names.values() else None,
+        ]
         figure = self._figure(name, replace(chart, limits=tuple(limits)))
-        deciding = w("chart.not_deciding", score=w(f"score.{self.result.score}"))
-        return figure if name == self.result.score else _with_caption(figure, deciding)
+        return _with_caption(figure, joined(" ", more))
 
     def _near(self) -> dict[str, float]:
         """The means that a chart can show to scale."""
@@ -268,13 +283,17 @@ class SeriesCharts:
             return {}
         middle = float(np.median(left))
         typical = 1.483 * float(np.median(np.abs(np.array(left) - middle)))
-        reach = _FARTHEST_IN_SIGMAS * (max(self.sigma or 0, typical) or np.ptp(left) or math.inf)
+        reach = _FARTHEST_IN_SIGMAS * (
+            max(self.sigma or 0, (self.delta or 0) / ACTION_LIMIT, typical)
+            or np.ptp(left)
+            or math.inf
+        )
         return {id_: mean for id_, mean in self.mean.items() if abs(mean - middle) <= reach}
 
     def _around(self, sigmas: int) -> tuple[float, ...]:
         if self.assigned is None:
             return ()
-        reach = sigmas * (self.sigma or 0)
+        reach = self.delta or sigmas * (self.sigma or 0)
         return self.assigned - reach, self.assigned + reach
 
     def _hover(self, row: Performance, *lines: Text) -> tuple[Text, ...]:
@@ -290,6 +309,13 @@ class SeriesCharts:
     def _figure(self, name: str, chart: Chart) -> Figure:
         title, caption = self.w(f"chart.{name}.title"), self.w(f"chart.{name}.caption")
         return Figure(name.replace("_", "-"), title, caption, (("", chart),))
+
+
+def score_limits(kind: ScoreKind, x_range: Range) -> list[Limit]:
+    limits = [Limit("", "action", "solid", across(x_range, -kind.action, kind.action))]
+    if kind.warning:
+        limits.append(Limit("", "warning", "dash", across(x_range, -kind.warning, kind.warning)))
+    return limits
 
 
 def _with_caption(figure: Figure, more: Text) -> Figure:

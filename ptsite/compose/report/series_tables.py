@@ -3,13 +3,17 @@
 from ptsite.compose.blocks import Column, Entry, Row, Table, Tone
 from ptsite.compose.report.basis import scale
 from ptsite.compose.report.mandel_charts import indicators_passed
-from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark
+from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark, score_equation
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import OutlierTest, Performance, SeriesEvaluation
+from ptsite.model.evaluation import (
+    OutlierTest,
+    Performance,
+    SeriesEvaluation,
+    distance_from_assigned,
+)
 from ptsite.model.results import Cell, Result
-from ptsite.model.settings import Score
 from ptsite.model.text import Text, joined, styled
 
 _MOST_REPLICATE_COLUMNS = 6
@@ -20,20 +24,38 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w = fmt.w
     given = result.scores_given
     with_zeta = result.score != "zeta" and "zeta" in given
+    with_D = "P_A" in given
 
-    def score_entry(row: Performance, name: Score) -> Entry:
-        return Entry(numbers.score(row.score(name), w), row.score(name))
+    def main_entry(row: Performance) -> Entry:
+        if row.main_score is None or row.rated_by == result.score:
+            return Entry(numbers.score(row.main_score, w, row.rated_by), row.main_score)
+        return Entry(score_equation(row.rated_by, row.main_score, w), row.main_score)
 
     def entries(row: Performance) -> list[Entry]:
         why_no_zeta = (
             w("no_U") if row.U_magnitude is None and row.mean_magnitude is not None else UNDEFINED
         )
-        zeta = [score_entry(row, "zeta"), rating_entry(row.zeta_rating, why_no_zeta, w)]
+        zeta = [
+            Entry(numbers.score(row.zeta, w), row.zeta),
+            rating_entry(row.zeta_rating, why_no_zeta, w),
+        ]
+        D = distance_from_assigned(result, row) if with_D and row.P_A is not None else None
+        mean = (
+            sent_results(row, fmt, not fmt.scale.is_linear)
+            if row.rated_by == "limit_z"
+            else fmt.value(row.mean_magnitude)
+        )
         return [
             Entry(row.id),
-            *([score_entry(row, result.score), main_rating_entry(row, w)] if given else []),
+            *([main_entry(row), main_rating_entry(row, w)] if given else []),
+            *(
+                [Entry(row.group or w("groups.all") if row.has_results else UNDEFINED)]
+                if result.groups
+                else []
+            ),
             *(zeta if with_zeta else []),
-            Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
+            Entry(mean, row.mean_magnitude),
+            *([Entry(fmt.value(D), D)] if with_D else []),
             Entry(fmt.spread(row.U_magnitude), row.U_magnitude),
             Entry(remark(row, result, w)),
         ]
@@ -42,8 +64,10 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     columns = (
         Column(w("id")),
         *([Column(w(f"score.{result.score}"), "number"), Column(w("rating"))] if given else []),
+        *([Column(w("compared_with"), "prose")] if result.groups else []),
         *(zeta_columns if with_zeta else []),
         Column(fmt.heading("mean"), "number"),
+        *([Column(fmt.heading("methods.difference"), "number")] if with_D else []),
         Column(fmt.heading("U"), "number"),
         Column(w("remark"), "prose"),
     )
@@ -86,11 +110,21 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     columns = (
         Column(w("id")),
         *(numbered if in_columns and highest > 1 else [Column(w("results"), "prose")]),
-        *(Column(w(key), "number") for key in ("U", "mean", "s", "h", "k")),
+        Column(w("U"), "number"),
+        *(Column(w(k) if fmt.scale.is_linear else fmt.heading(k), "number") for k in ("mean", "s")),
+        *(Column(w(key), "number") for key in ("h", "k")),
         *([Column(w("method"), "prose")] if with_method else []),
     )
     rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in sent)
-    return Table("results", fmt.heading("table.results"), columns, rows, w("table.results.note"))
+    return Table(
+        "results", fmt.as_sent.heading("table.results"), columns, rows, w("table.results.note")
+    )
+
+
+def sent_results(row: Performance, fmt: SeriesFormat, unit: bool = False) -> Text:
+    sent = joined("; ", (sent_text(one, fmt) for one in row.results))
+    needs_unit = unit and str(fmt.as_sent.unit) not in ("-", "1")
+    return joined("\xa0", [sent, numbers.unit_text(fmt.as_sent.unit) * needs_unit])
 
 
 def sent_text(one: Result, fmt: SeriesFormat) -> Text:
@@ -102,7 +136,8 @@ def sent_text(one: Result, fmt: SeriesFormat) -> Text:
     if one.dropped:
         return styled(text, "struck")
     if one.corrected is not None:
-        right = numbers.shortest(one.corrected, fmt.w)
+        assert fmt.series is not None
+        right = numbers.corrected(one.corrected, fmt.series.measurand, fmt.w)
         return joined(" ", [styled(text, "struck"), right])
     return text
 

@@ -8,8 +8,10 @@ from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
     SYMBOLS,
     UNRATED_SYMBOL,
+    compared_with,
     rating_words,
     shown_rating,
+    state_words,
     tone_of,
 )
 from ptsite.language import numbers
@@ -17,13 +19,14 @@ from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation, Standing
 from ptsite.model.ids import id_order
-from ptsite.model.settings import Score, Series
+from ptsite.model.scores import RatedBy
+from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined
 
 _MOST_COLUMNS_WITH_FIGURES = 12
 _LONGEST_ROW_OF_HEADINGS = 110
 _LONGEST_NAME = 60
-_LEFT_OUT = ("excluded", "withdrawn", "censored", "outlier")
+_LEFT_OUT = ("excluded", "withdrawn", "censored", "zero_count", "outlier")
 
 
 def participant_ids(results: Iterable[SeriesEvaluation]) -> list[str]:
@@ -31,22 +34,26 @@ def participant_ids(results: Iterable[SeriesEvaluation]) -> list[str]:
 
 
 def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
+    results = [result for chapter in chapters for result in chapter.results]
     has_levels = any(chapter.measurand.levels for chapter in chapters)
     with_measurand = len(chapters) > 1 or not has_levels or len(chapters[0].series) == 1
+    with_groups = any(result.groups for result in results)
+    with_delta = any(result.score == "P_A" for result in results)
 
-    def row(chapter: Chapter, slug: str, result: SeriesEvaluation) -> Row:
-        fmt, assigned, found = SeriesFormat.of(result, w), result.assigned, result.precision
-        value = assigned.value if assigned else None
-        spreads = (assigned.u if assigned else None, result.sigma_pt, found.s_r, found.s_R)
-        signals = sum(one.is_signal for one in result.participants)
+    def row(chapter: Chapter, slug: str, result: SeriesEvaluation, fmt: SeriesFormat) -> Row:
+        X, found = result.X, result.precision
+        delta = [result.tolerance] * with_delta
+        spreads = (result.u_X, result.sigma_pt, *delta, found.s_r, found.s_R)
+        signals = sum(one.is_signal for one in result.own_rows)
         level = result.series.level
         return Row(
             (
                 *([Entry(chapter.measurand.title, link=Link(chapter.slug))] * with_measurand),
                 *([Entry(level, link=Link(slug)) if level else Entry("")] * has_levels),
-                Entry(numbers.unit_text(fmt.unit)),
+                *([Entry(result.group or compared_with(result, w))] * with_groups),
+                Entry(series_unit(result.series)),
                 Entry(str(found.p), found.p),
-                Entry(fmt.value(value), None if value is None else value.magnitude),
+                Entry(assigned_text(result, fmt), None if X is None else X.magnitude),
                 *(Entry(fmt.spread(x), None if x is None else x.magnitude) for x in spreads),
                 Entry(w("state.withdrawn"), tone="muted")
                 if result.cancelled
@@ -54,20 +61,43 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
             )
         )
 
+    figures = ("p", "X", "u_X", "sigma_pt", *["delta"] * with_delta, "s_r", "s_R", "signals")
     columns = (
         *([Column(w("measurand"), "prose")] * with_measurand),
         *([Column(w("level"))] * has_levels),
+        *([Column(w("compared_with"))] * with_groups),
         Column(w("unit")),
-        *(Column(w(k), "number") for k in ("p", "X", "u_X", "sigma_pt", "s_r", "s_R", "signals")),
+        *(Column(w(key), "number") for key in figures),
     )
-    rows = tuple(row(chapter, *series) for chapter in chapters for series in chapter.series)
-    results = [result for chapter in chapters for result in chapter.results]
-    footnote = joined(" ", [_meaning_of_p(results, w), w("table.series.note")])
-    return Table("series", w("table.series"), columns, rows, footnote)
+    rows = tuple(
+        row(chapter, slug, one, SeriesFormat.of(result, w))
+        for chapter in chapters
+        for slug, result in chapter.series
+        for one in result.with_groups
+    )
+    footnote = [
+        _meaning_of_p(results, w),
+        w("table.series.note"),
+        w("table.series.delta") if with_delta else None,
+        w("table.series.groups") if with_groups else None,
+    ]
+    return Table("series", w("table.series"), columns, rows, joined(" ", footnote))
+
+
+def series_unit(series: Series) -> str:
+    return "" if series.measurand.categories else numbers.unit_text(series.unit)
+
+
+def assigned_text(result: SeriesEvaluation, fmt: SeriesFormat) -> str:
+    if result.assigned_category:
+        return result.assigned_category.category
+    return fmt.on_both_scales(result.X)
 
 
 def _meaning_of_p(results: Sequence[SeriesEvaluation], w: Wording) -> Text:
-    states = {row.state for result in results for row in result.participants}
+    rows = (row for result in results for row in result.participants)
+    states = {"zero_count" if row.has_zero_count else row.state for row in rows}
+    states |= {"outlier" for result in results if result.removed}
     left_out = [w.plain(f"left_out.{state}") for state in _LEFT_OUT if state in states]
     without = w("table.series.without", results=w.listing(left_out)) if left_out else None
     return joined(" ", [w("table.series.p"), without])
@@ -85,8 +115,8 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
         own = [rows.get(participant) for rows in by_id]
         signals = sum(one.is_signal for one in own if one)
         marks = (
-            score_entry(one, result, with_figures, w, link) if one else Entry("")
-            for one, (_, result), link in zip(own, series, links, strict=True)
+            score_entry(one, with_figures, w, link) if one else Entry("")
+            for one, link in zip(own, links, strict=True)
         )
         return Row((Entry(participant), Entry(str(signals), signals), *marks), (participant,))
 
@@ -122,29 +152,28 @@ def _map_heading(series: Series, is_only_measurand: bool) -> str:
     return ", ".join(filter(None, (short, series.level)))
 
 
-def score_entry(
-    row: Performance, result: SeriesEvaluation, with_figure: bool, w: Wording, link: Link
-) -> Entry:
+def score_entry(row: Performance, with_figure: bool, w: Wording, link: Link) -> Entry:
     if not row.is_judged:
-        meaning = w.plain("not_scored" if row.state == "included" else f"state.{row.state}")
+        meaning = w.plain("not_scored") if row.state == "included" else state_words(row, w)
         return Entry(UNRATED_SYMBOL, None, "muted", link, meaning)
-    return rated_entry(result.score, row.score(result.score), row.standing, with_figure, w, link)
+    return rated_entry(row.rated_by, row.main_score, row.standing, with_figure, w, link)
 
 
 def rated_entry(
-    name: Score,
+    name: RatedBy,
     score: float | None,
     standing: Standing,
     with_figure: bool,
     w: Wording,
     link: Link | None = None,
 ) -> Entry:
-    rating, figure = shown_rating(standing), numbers.score(score, w)
+    rating, figure = shown_rating(standing), numbers.score(score, w, name)
     symbol = OUTLIER_SYMBOL * standing.outlier + (SYMBOLS[rating] if rating else "")
     words = [
         None if score is None else f"{w(f'score.{name}')} = {figure}",
         rating and w(f"rating.{rating}"),
         w("state.outlier") if standing.outlier else None,
     ]
+    figure += "\xa0%" * (name == "P_A")
     text = f"{figure}\xa0{symbol}" if with_figure and score is not None else symbol
     return Entry(text, score, tone_of(standing), link, str(joined(", ", words)))

@@ -7,7 +7,8 @@ from ptsite.compose.chart import Chart, Colour, Limit, Mark, Range, Symbol, Trac
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import ACTION_LIMIT, WARNING_LIMIT, SeriesEvaluation, Youden
+from ptsite.model.evaluation import SeriesEvaluation, Youden
+from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT
 from ptsite.model.text import Text, joined, styled
 from ptsite.rounding import SCORE_DECIMALS
 
@@ -28,6 +29,7 @@ class _Axis:
         assert result.assigned is not None and result.sigma_pt is not None
         self.fmt, self.level = SeriesFormat.of(result, w), result.series.level or ""
         self.X, self.sigma = self.fmt.number(result.assigned.value), self.fmt.size(result.sigma_pt)
+        self.has_groups = bool(result.groups)
         self.rows = {row.id: row for row in result.participants if row.n}
         self.places = {
             id_: ((row.mean_magnitude or 0.0) - self.X) / self.sigma
@@ -88,6 +90,7 @@ def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
     beyond = [id_ for id_ in distances if id_ not in drawn]
     caption = [
         w("chart.youden.caption"),
+        w("groups.chart") if a.has_groups or b.has_groups else None,
         _correlation(pair, w),
         w("chart.beyond", ids=w.listing(beyond)) if beyond else None,
     ]

@@ -9,11 +9,14 @@ from ptsite.model.results import Cell, ResultTable
 from ptsite.model.returns import Figure
 from ptsite.model.round import Cells, Study
 from ptsite.model.settings import Decision, Experts, Series, SeriesKey, corrected_replicates
+from ptsite.read.categories import category_in
 from ptsite.read.names import Lookup
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.schema import DecisionForm
 from ptsite.read.plans.sent import check_renewed, check_sent
 from ptsite.read.quantities import value_in
+from ptsite.read.results.planned import check_count
+from ptsite.units import Quantity
 
 Target = tuple[str | None, SeriesKey, int]
 """A result, by participant, series and replicate."""
@@ -240,5 +243,16 @@ def _correction(
         measurand=series.measurand.id,
         level=series.level,
         replicate=replicate,
-        value=value_in(value, series.measurand.unit, file.declared),
+        value=_right_result(value, series, file.declared),
     )
+
+
+def _right_result(typed: str, series: Series, declared: frozenset[str]) -> Quantity:
+    measurand = series.measurand
+    if measurand.categories:
+        return measurand.unit.value(
+            float(measurand.categories.index(category_in(typed, measurand)))
+        )
+    value = value_in(typed, measurand.unit, declared)
+    check_count(value.magnitude, typed, series)
+    return value

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
@@ -13,6 +14,7 @@ from ptsite.read import limits
 from ptsite.read.files import printable_only, read_text
 from ptsite.read.forms import validated
 from ptsite.read.names import PlanNames
+from ptsite.read.plans.kinds import check_kind, listed
 from ptsite.read.plans.questions import read_questions
 from ptsite.read.plans.reading import Sense, other_names, own_headings
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm, MeasurandForm, RoundForm
@@ -53,14 +55,18 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
     check_language(form.language, document.place("language"), faults)
 
     measurands, series, places = [], [], {}
+    kinds = {entry.kind for entry in form.measurands}
     for index, entry in enumerate(form.measurands):
         path = ("measurands", index)
+        lists = _lists(entry, document, path, faults)
         with faults.reading(document.place(*path, "unit")):
-            measurand = _measurand(entry, form, provider)
+            if lists is None:
+                continue
+            measurand = replace(_measurand(entry, form, provider), **lists)
             measurands.append(measurand)
             for level, layers in _layers(form, entry, path):
-                reader = SettingsReader(measurand, layers, document, provider.units, faults)
-                series.append(Series(measurand, level, reader.settings()))
+                reader = SettingsReader(measurand, layers, kinds, document, provider.units, faults)
+                series.append(reader.series(level))
                 places[measurand.id, level] = reader.place("assigned_value")
     faults.raise_errors()
     apart = {one.id: one for one in named_apart(measurands)}
@@ -97,6 +103,19 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
 def read_prose(path: Path, faults: Faults) -> str | None:
     text = read_text(path, faults) if path.exists() else ""
     return printable_only(text, Place(path), faults).strip() or None
+
+
+def _lists(
+    entry: MeasurandForm, document: YamlFile, path: KeyPath, faults: Faults
+) -> dict[str, Any] | None:
+    """Its categories and methods. None if they are faulty, or do not fit its kind."""
+    known, lists = len(faults.errors), {}
+    for key, error in check_kind(entry):
+        faults.error(document.place(*path, key), error.problem, error.remedy)
+    for key, what in (("categories", "category"), ("methods", "method")):
+        with faults.reading(document.place(*path, key)):
+            lists[key] = listed(getattr(entry, key), what)
+    return lists if len(faults.errors) == known else None
 
 
 def _measurand(entry: MeasurandForm, form: RoundForm, provider: Provider) -> Measurand:

@@ -2,17 +2,24 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.model.plan import Status, Visibility
-from ptsite.model.settings import CONSENSUS_METHODS, Action, AssignedMethod
+from ptsite.model.plan import Kind, Status, Visibility
+from ptsite.model.scales import ScaleName
+from ptsite.model.settings import (
+    BARE_METHODS,
+    DEFAULT_AGREEMENT,
+    Action,
+    AssignedMethod,
+    NamedSigma,
+)
 from ptsite.read import limits
-from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Positive, Typed
+from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Number, Positive, Typed
 
 EVERY_MATERIAL = ""
+NO_UNIT = "-"
 Pieces = Annotated[int, Field(ge=1, le=limits.PIECES)]
-SigmaMethod = Literal["robust", "horwitz"]
 
 
 def _short_for(*keys: str, or_type: Any) -> BeforeValidator:
@@ -28,19 +35,21 @@ class AssignedForm(Form):
     method: AssignedMethod
     t_L: Positive | None = None
     """For horn: the provider's own quantile."""
+    quantile: Annotated[Number, Field(gt=0.5, le=0.999)] | None = None
+    """For horn: 0.95 unless given, which makes a 90 % interval. 0.975 makes one of 95 %."""
     participants: Annotated[list[Typed], Field(min_length=1)] | None = None
     """For experts: their IDs."""
     value: Typed | None = None
-    """For reference: a number in the measurand's unit, or text with a unit."""
+    """For reference: a number in the measurand's unit, text with a unit, or a category."""
     U: Typed | None = None
-    """For reference: the expanded uncertainty."""
+    """For reference: the expanded uncertainty. Without it there is no z′, ζ or En."""
     k: Positive | None = None
     """For reference: the coverage factor; 2 unless given."""
 
     @model_validator(mode="after")
     def _keys_fit_method(self) -> Self:
-        needed = {"experts": ["participants"], "reference": ["value", "U"]}.get(self.method, [])
-        optional = {"horn": ["t_L"], "reference": ["k"]}.get(self.method, [])
+        needed = {"experts": ["participants"], "reference": ["value"]}.get(self.method, [])
+        optional = {"horn": ["t_L", "quantile"], "reference": ["U", "k"]}.get(self.method, [])
         if missing := [key for key in needed if key not in self.model_fields_set]:
             raise Unreadable(
                 f"the method {self.method} needs {' and '.join(missing)}.",
@@ -51,11 +60,15 @@ class AssignedForm(Form):
                 f"the method {self.method} takes no {' or '.join(stray)}.",
                 "Remove it, or choose another method.",
             )
+        if self.t_L and self.quantile:
+            raise Unreadable("t_L and quantile both set t_L.", "Keep one of them.")
+        if self.k and not self.U:
+            raise Unreadable("k is the coverage factor of U.", "Add U, or remove k.")
         return self
 
 
 class SigmaForm(Form):
-    method: SigmaMethod | None = None
+    method: NamedSigma | None = None
     value: Typed | None = None
     """A fixed σ_pt."""
     percent: Positive | None = None
@@ -73,7 +86,8 @@ class SigmaForm(Form):
         if sum(rule is not None for rule in rules) > 1 or bool(self.s_R) != bool(self.s_r):
             raise Unreadable(
                 "it must follow one rule.",
-                "Write robust, horwitz, {value: …}, {percent: …} or {s_R: …, s_r: …}.",
+                "Write robust, made, niqr, sd, horwitz, {value: …}, {percent: …} "
+                "or {s_R: …, s_r: …}.",
             )
         return self
 
@@ -87,11 +101,28 @@ def _sigma_shorthand(content: Any) -> Any:
     return {"method": content} if isinstance(content, str) else content
 
 
-_BARE_METHODS: Any = Literal[tuple(method.name for method in CONSENSUS_METHODS)]
+_BARE_METHODS: Any = Literal[tuple(BARE_METHODS)]
 Assigned = Annotated[AssignedForm, _short_for("method", or_type=_BARE_METHODS | AssignedForm)]
 Sigma = Annotated[
-    SigmaForm, BeforeValidator(_sigma_shorthand, json_schema_input_type=SigmaMethod | SigmaForm)
+    SigmaForm, BeforeValidator(_sigma_shorthand, json_schema_input_type=NamedSigma | SigmaForm)
 ]
+
+
+class ToleranceForm(Form):
+    value: Typed | None = None
+    """A number in the measurand's unit, or text with a unit."""
+    percent: Positive | None = None
+    """Of the assigned value. With both, the larger holds."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _says_which(cls, content: Any) -> Any:
+        if isinstance(content, str) or (isinstance(content, dict) and not any(content.values())):
+            raise Unreadable(
+                "it does not say what kind of figure it is.",
+                "Write {value: …}, {percent: …} of the assigned value, or both.",
+            )
+        return content
 
 
 class EvaluationForm(Form):
@@ -99,7 +130,7 @@ class EvaluationForm(Form):
     """How X is found; algorithm_a unless given."""
     sigma_pt: Sigma | None = None
     """The standard deviation for proficiency assessment; robust unless given."""
-    score: Literal["z", "z_prime", "auto", "zeta", "En"] = "z"
+    score: Literal["z", "z_prime", "auto", "zeta", "En", "P_A"] = "z"
     """The score that gives the rating."""
     exclude_outliers: bool = True
     """Whether outliers leave the statistics."""
@@ -107,6 +138,18 @@ class EvaluationForm(Form):
     """Whether removed outliers still get scores."""
     minimum_participants: Count = 5
     """The fewest counted results that give a consensus."""
+    tolerance: ToleranceForm | None = None
+    """The allowed error, for score: P_A."""
+    rate_limits: bool = False
+    """Whether a limit such as <0.5 is rated where it contradicts the assigned value."""
+    by_method: bool = False
+    """Whether each method with enough participants is scored by itself."""
+    scale: ScaleName = "linear"
+    """log10 evaluates the logarithms, as for counts."""
+    agreement: Annotated[Number, Field(ge=0, le=100)] = DEFAULT_AGREEMENT
+    """For categories: the percentage that must agree on the assigned one."""
+    within: Annotated[int, Field(ge=0)] = 0
+    """For ordinal categories: so many steps from the assigned one are only questionable."""
 
 
 class LevelForm(Form):
@@ -119,14 +162,30 @@ class LevelForm(Form):
 Level = Annotated[LevelForm, _short_for("id", or_type=Typed | LevelForm)]
 
 
+_OF_CATEGORIES = {"unit": NO_UNIT, "replicates": "1"}
+
+
+def _only_numbers_need_a_unit(schema: dict[str, Any]) -> None:
+    schema["required"] = [key for key in schema["required"] if key not in _OF_CATEGORIES]
+    schema["if"] = {"properties": {"kind": {"const": "numeric"}}}
+    schema["then"] = {"required": list(_OF_CATEGORIES)}
+    schema["else"] = {"required": ["categories"]}
+
+
 class MeasurandForm(Form):
     id: Typed
     """A short code, as the results file spells it."""
     name: Typed
+    kind: Kind = "numeric"
+    """nominal for categories without an order, ordinal for ordered ones."""
     unit: Typed
-    """Put "%" and "-" in quotes."""
+    """Put "%" and "-" in quotes. Categories have none."""
     replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)]
-    """The number of results that each participant sends."""
+    """The number of results that each participant sends. Of categories it is 1."""
+    categories: Annotated[list[Typed], Field(max_length=limits.CHOICES)] | None = None
+    """The possible results; for ordinal, in their order."""
+    methods: Annotated[list[Typed], Field(max_length=limits.CHOICES)] | None = None
+    """Those that the record sheet and the form offer."""
     also: list[Typed] | None = None
     """Other names under which its results may come."""
     standard: Typed | None = None
@@ -147,6 +206,17 @@ class MeasurandForm(Form):
     """Ages, sieves or samples."""
     evaluation: EvaluationForm | None = None
     """Overrides the round's, key by key."""
+
+    model_config = ConfigDict(json_schema_extra=_only_numbers_need_a_unit)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _categories_need_no_unit(cls, content: Any) -> Any:
+        if not isinstance(content, dict):
+            return content
+        if content.get("kind") in (None, "numeric") and not content.get("categories"):
+            return content
+        return content | {key: content.get(key) or x for key, x in _OF_CATEGORIES.items()}
 
 
 class PeriodForm(Form):

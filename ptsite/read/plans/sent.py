@@ -7,6 +7,7 @@ from ptsite.errors import Unreadable, quoted
 from ptsite.model.results import Cell, Result, ResultTable
 from ptsite.model.returns import Figure
 from ptsite.model.settings import Decision, Series
+from ptsite.read.names import loosely
 from ptsite.read.quantities import value_in
 from ptsite.read.results.words import censoring_words, is_gap, split_limit
 
@@ -71,6 +72,10 @@ def check_renewed(
 def _is_among(
     typed: str, results: Sequence[tuple[Series, Result]], declared: frozenset[str]
 ) -> bool:
+    words_sent = (result.sent for series, result in results if series.measurand.categories)
+    if loosely(typed) in map(loosely, words_sent):
+        return True
+    results = [(series, result) for series, result in results if not series.measurand.categories]
     if words := censoring_words(typed):
         return any(result.sent.casefold() == words.casefold() for _, result in results)
     sign, figure = split_limit(typed)

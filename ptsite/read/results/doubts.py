@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ptsite.errors import Fault, Faults, Place, quoted
@@ -31,7 +30,7 @@ def cell_doubts(
     what = _NAMES.get(column.partition(" ")[0], column)
     return [
         Doubt(
-            Fault(place, f"{what} {quoted(cell)} {sign.problem}.", _remedy(subject)),
+            Fault(place, f"{what} {quoted(cell)} {sign.problem}.", doubt_remedy(subject)),
             subject.series,
             f"{sign.kind}: {what} {cell}",
             subject.participant,
@@ -61,7 +60,7 @@ def unit_doubts(
                 unit.text.place,
                 f"{quoted(unit.text.text)} names the unit {quoted(unit.spelling)}, "
                 f"in which results for {measurand.id} were not read.",
-                f"If they are in it, say so in a column unit. If not: {_remedy(subjects[0])}",
+                f"If they are in it, say so in a column unit. If not: {doubt_remedy(subjects[0])}",
             )
             for subject in subjects:
                 yield Doubt(
@@ -73,7 +72,7 @@ def unit_doubts(
                 )
 
 
-def _remedy(subject: Subject) -> str:
+def doubt_remedy(subject: Subject) -> str:
     kind, name = (
         ("participant", subject.participant) if subject.participant else ("item", subject.item)
     )
@@ -97,15 +96,6 @@ def settled(
 ) -> tuple[Doubt, ...]:
     """Each marked as closed or open. The open ones are warned of."""
     series = {one.key: one for one in all_series}
-
-    def closes(decision: Decision, doubt: Doubt) -> bool:
-        whom = (decision.participant, decision.item)
-        return whom in ((doubt.participant, doubt.item), (None, None)) and decision.covers(
-            series[doubt.series]
-        )
-
-    marked = tuple(
-        replace(d, closed=any(closes(one, d) for one in decisions)) for d in dict.fromkeys(doubts)
-    )
+    marked = tuple(one.settled(decisions, series[one.series]) for one in dict.fromkeys(doubts))
     faults.warnings += dict.fromkeys(doubt.fault for doubt in marked if not doubt.closed)
     return marked

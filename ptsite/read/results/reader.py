@@ -17,6 +17,7 @@ from ptsite.read.results.drafts import DraftCell, Drafts, Ledger
 from ptsite.read.results.layout import ANSWERS, RESULTS
 from ptsite.read.results.opening import Room, TableFile
 from ptsite.read.results.outside import OutsideText
+from ptsite.read.results.planned import check_against_plan
 from ptsite.read.results.rows import RowReader
 from ptsite.read.results.subjects import Enrolled, Subjects
 from ptsite.read.tables.table import NoHeader, read_tables
@@ -36,6 +37,7 @@ class ResultsReader:
     def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
         self.subjects, self.room, self.ledger = Subjects(file, enrolled), Room(), Ledger()
+        self.series = {one.key: one for one in file.series}
 
     @property
     def is_full(self) -> bool:
@@ -63,6 +65,7 @@ class ResultsReader:
                 reader = RowReader(one, opened.entries, self.subjects, self.ledger, faults)
                 new = reader.read()
                 check_units_left_out(one.table, new.values(), faults)
+                check_against_plan(new, self.series, faults)
                 into.doubts += reader.doubts
                 if remarks or any(text.text for text in one.outside):
                     read_in |= _conversions(new, self.subjects)
@@ -93,6 +96,7 @@ def _conversions(drafts: Drafts, subjects: Subjects) -> dict[Subject, set[Conver
     return {
         Subject(*key): {subjects.unit(key[0][0], one or "").conversion for one in spellings(draft)}
         for key, draft in drafts.items()
+        if not draft.measurand.categories
     }
 
 

@@ -11,6 +11,7 @@ from ptsite.model.plan import Measurand
 from ptsite.model.results import PLAUSIBLE_COVERAGE
 from ptsite.model.settings import SeriesKey
 from ptsite.read import limits
+from ptsite.read.categories import category_in
 from ptsite.read.files import printable_only
 from ptsite.read.results.doubts import Subject, cell_doubts
 from ptsite.read.results.drafts import DraftCell, Drafts, Ledger, Statement
@@ -130,6 +131,9 @@ class RowReader:
         has_figures = has_results or not is_gap(U)
         if not has_figures and self._is_of_another_part(participant, measurand):
             return None
+        if measurand.categories:
+            self._pass_over_U(U, measurand)
+            has_figures, U, k = False, "", ""
         try:
             spelling = self.row_unit(measurand.id, spelling) if has_figures else ""
         except Unreadable as error:
@@ -156,6 +160,14 @@ class RowReader:
             remedy = 'Fill in k, or head the column "U" if it is expanded.'
             self._refuse("U", Unreadable(problem, remedy))
         return target
+
+    def _pass_over_U(self, U: str, measurand: Measurand) -> None:
+        if not is_gap(U):
+            self.faults.warn(
+                self.table.at(self.line, "U"),
+                f"U is {quoted(U)}, and is not read, since {measurand.id} is a category.",
+                "Check that it is not meant for another row.",
+            )
 
     def _is_of_another_part(self, participant: str, measurand: Measurand) -> bool:
         """In a table of everything by everyone, a blank need not be a missing result."""
@@ -212,7 +224,7 @@ class RowReader:
         draft, unit = target.draft, target.unit
         draft.rows += 1
         enter, line, is_ordinary = self.ledger.enter, self.line, self.entries.is_ordinary
-        has_one_unit = not self.value_reader.column_units
+        takes_plain = not (self.value_reader.column_units or draft.measurand.categories)
         for column, index, letters, replicate in self.values:
             cell = cells[index]
             if replicate is None:
@@ -222,7 +234,7 @@ class RowReader:
                         return
                     replicate = self._replicate(cells[self.replicates_at], draft)
             try:
-                if has_one_unit and (
+                if takes_plain and (
                     is_ordinary(cell) if type(cell) is str else _is_stored_number(cell)
                 ):
                     magnitude = unit.conversion.value(float(sent := cell.replace(",", ".")))
@@ -239,6 +251,9 @@ class RowReader:
     ) -> None:
         """Any result but a plain number."""
         draft = target.draft
+        if draft.measurand.categories:
+            self._read_category(cell, letters, replicate, draft)
+            return
         value = self.value_reader.value(cell, column, draft.measurand.id, target.spelling)
         typed, is_words = value.typed, math.isnan(value.typed.number)
         spelling, magnitude = (
@@ -255,6 +270,17 @@ class RowReader:
         own = target._replace(spelling=value.unit.sent.spelling) if value.has_own_unit else target
         self._state("U", typed.U, own)
         self._state("k", typed.k, own)
+
+    def _read_category(self, cell: str, letters: str, replicate: int, draft: DraftCell) -> None:
+        category = category_in(checked(cell), draft.measurand)
+        if draft.has_results:
+            raise Unreadable(
+                f"{quoted(draft.participant)} has a second result for {draft.measurand.id}, "
+                "which takes one category.",
+                "Keep the one that counts, and remove the other.",
+            )
+        draft.entries.clear()
+        draft.add(1, self.ledger.enter(category, None, math.nan, self.line, letters))
 
     def _note_signs(self, cells: list[str], target: _Target) -> None:
         for column, index in self.table.columns.items():

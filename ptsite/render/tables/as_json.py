@@ -7,6 +7,7 @@ from typing import Any
 from ptsite.language.wording import wording_for
 from ptsite.model.desk import JudgedItems
 from ptsite.model.evaluation import (
+    AssignedValue,
     Evaluation,
     Homogeneity,
     MethodSummary,
@@ -16,6 +17,7 @@ from ptsite.model.evaluation import (
     SeriesEvaluation,
     Stability,
 )
+from ptsite.model.settings import Series
 from ptsite.units import Quantity
 
 JSON_FORMAT = 1
@@ -35,27 +37,64 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
 
 
 def series_json(result: SeriesEvaluation) -> dict[str, Any]:
-    series, assigned, w = result.series, result.assigned, wording_for()
+    series, measurand = result.series, result.series.measurand
     return {
         "measurand": series.measurand.id,
         "level": series.level,
-        "unit": str(series.measurand.unit),
+        "unit": None if measurand.categories else str(measurand.unit),
+        "kind": measurand.kind,
+        "categories": list(measurand.categories) or None,
+        "scale": _scale(series),
         "mandel": asdict(result.mandel),
         "tests": [_test(test) for test in result.tests],
         "precision": {"p": result.precision.p}
         | _magnitudes(result.precision, ("mean", "s_r", "s_L", "s_R", "r", "R")),
-        "assigned": assigned
-        and {"method": assigned.method} | _magnitudes(assigned, ("value", "u", "U")),
-        "sigma_pt": _magnitude(result.sigma_pt),
-        "score": result.score,
-        "participants": [_participant(row) for row in result.participants],
+        **_basis(result),
+        "groups": [_group(one) for one in result.by_group.values()],
+        "participants": _participants(result),
         "homogeneity": result.homogeneity and _homogeneity(result.homogeneity),
         "stability": result.stability and _stability(result.stability),
         "methods": [_method(summary) for summary in result.methods],
         "modes": result.modes and _modes(result.modes),
         "youden": result.youden and asdict(result.youden),
-        "notes": [{"code": note.code, "text": str(w.note(note, result))} for note in result.notes],
+        "notes": _notes(result),
     }
+
+
+def _scale(series: Series) -> str | None:
+    return None if series.scale.is_linear else series.settings.scale
+
+
+def _basis(result: SeriesEvaluation) -> dict[str, Any]:
+    assigned: dict[str, Any] | None = None
+    if found := result.assigned or result.assigned_category:
+        assigned = {"method": found.method} | dict.fromkeys(
+            ("value", "u", "U", "category", "agreement")
+        )
+        is_number = isinstance(found, AssignedValue)
+        assigned |= _magnitudes(found, ("value", "u", "U")) if is_number else vars(found)
+    return {
+        "assigned": assigned,
+        "sigma_pt": _magnitude(result.sigma_pt),
+        "tolerance": _magnitude(result.tolerance),
+        "score": None if result.score == "category" else result.score,
+    }
+
+
+def _group(one: SeriesEvaluation) -> dict[str, Any]:
+    tests = [_test(test) for test in one.tests]
+    return {
+        "method": one.group,
+        "p": one.precision.p,
+        **_basis(one),
+        "tests": tests,
+        "notes": _notes(one),
+    }
+
+
+def _notes(result: SeriesEvaluation) -> list[dict[str, str]]:
+    w = wording_for()
+    return [{"code": note.code, "text": str(w.note(note, result))} for note in result.notes]
 
 
 def _test(test: OutlierTest) -> dict[str, Any]:
@@ -74,7 +113,17 @@ def _test(test: OutlierTest) -> dict[str, Any]:
     }
 
 
-def _participant(row: Performance) -> dict[str, Any]:
+def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
+    X = {one.group: _magnitude(one.X) for one in result.with_groups}
+    scores_outliers = result.series.settings.score_outliers
+    return [
+        _participant(row, X[row.group] if scores_outliers or not row.is_outlier else None)
+        for row in result.participants
+    ]
+
+
+def _participant(row: Performance, X: float | None) -> dict[str, Any]:
+    D = None if X is None or row.mean_magnitude is None else row.mean_magnitude - X
     return {
         "id": row.id,
         "state": row.state,
@@ -89,6 +138,12 @@ def _participant(row: Performance) -> dict[str, Any]:
         "z_prime": row.z_prime,
         "zeta": row.zeta,
         "En": row.En,
+        "D": D,
+        "D_percent": 100 * D / abs(X) if X and D is not None else None,
+        "P_A": row.P_A,
+        "limit_z": row.limit_z,
+        "category": row.category,
+        "group": row.group,
         "rating": row.rating,
         "zeta_rating": row.zeta_rating,
     }
@@ -100,6 +155,7 @@ def items_json(code: str, judged: Iterable[JudgedItems]) -> dict[str, Any]:
             "measurand": one.series.measurand.id,
             "level": one.series.level,
             "unit": str(one.series.measurand.unit),
+            "scale": _scale(one.series),
             "sigma_pt": _magnitude(one.sigma_pt),
             "sigma_pt_source": one.source,
             "sigma_pt_round": one.round,

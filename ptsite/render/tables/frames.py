@@ -1,6 +1,6 @@
 """An evaluation as tidy pandas tables, under the JSON's names."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,38 +24,65 @@ _COLUMNS = {
     "items": f"{_SERIES} study g mean s_x s_w s_s difference limit sufficient extended_limit "
     "extended_sufficient",
     "methods": f"{_SERIES} method participants p median mean s difference signals",
+    "groups": f"{_SERIES} group method X u_X sigma_pt score p",
+}
+_OF_SCHEMES = {
+    "scores": "scale D D_percent P_A limit_z category group",
+    "series": "scale tolerance category agreement",
+    "results": "category",
+    "tests": "group",
+    "items": "scale",
+    "methods": "scale",
+    "groups": "scale tolerance",
 }
 
 
 def evaluation_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
-    """The tables scores, series, results, tests, decisions, items and methods.
+    """The tables scores, series, results, tests, decisions, items and methods, and any groups.
 
-    Figures are in the row's unit.
+    Figures are in the row's unit, on its scale.
     """
     return frames_of(shown_series(evaluation.results))
+
+
+def scheme_columns(results: Iterable[SeriesEvaluation]) -> set[str]:
+    """A table has these only where a series uses them."""
+    used: set[str] = set()
+    for result in results:
+        series, settings = result.series, result.series.settings
+        uses = {
+            "scale": not series.scale.is_linear,
+            "tolerance D D_percent P_A": settings.tolerance or result.tolerance is not None,
+            "limit_z": settings.rate_limits,
+            "category assigned_category agreement": series.measurand.categories,
+            "group": settings.by_method or result.groups,
+        }
+        used.update(name for names in uses if uses[names] for name in names.split())
+    return used
 
 
 def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
     records: dict[str, list[dict[str, Any]]] = {name: [] for name in _COLUMNS}
     for result in results:
-        series = series_json(result)
-        key = {name: series[name] for name in ("measurand", "level", "unit", "score")}
-        assigned = series["assigned"] or {}
+        series, measurand = series_json(result), result.series.measurand
+        key = {name: series[name] for name in ("measurand", "level", "unit", "score", "scale")}
+        scores = {one["method"]: {"score": one["score"]} for one in series["groups"]}
         records["scores"] += [
-            key | row | {"participant": row["id"]} for row in series["participants"]
+            key | row | {"participant": row["id"]} | scores.get(row["group"], {})
+            for row in series["participants"]
         ]
-        records["series"].append(
-            key
-            | series["precision"]
-            | series["mandel"]
-            | {"method": assigned.get("method"), "X": assigned.get("value")}
-            | {"u_X": assigned.get("u"), "sigma_pt": series["sigma_pt"]}
-        )
+        records["series"].append(key | series["precision"] | series["mandel"] | _basis(series))
         records["results"] += [key | row for row in _results(result)]
         records["tests"] += [key | test for test in series["tests"]]
+        for group in series["groups"]:
+            named = key | {"group": group["method"]}
+            records["groups"].append(named | {"p": group["p"]} | _basis(group))
+            records["tests"] += [named | test for test in group["tests"]]
         records["decisions"] += [
-            vars(decision) | key | {"value": getattr(decision.value, "magnitude", None)}
-            for decision in result.decisions
+            vars(one)
+            | key
+            | {"value": None if one.value is None else measurand.figure(one.value.magnitude)}
+            for one in result.decisions
         ]
         records["items"] += [
             key | series[study] | {"study": study}
@@ -66,26 +93,42 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
             key | summary | {"participants": len(summary["participants"])}
             for summary in series["methods"]
         ]
-    frames = {name: pd.DataFrame(records[name], columns=_COLUMNS[name].split()) for name in records}
-    return {
-        name: frame.astype({"replicate": "Int64"}) if "replicate" in frame else frame
-        for name, frame in frames.items()
-    }
+    used, frames = scheme_columns(results), {}
+    for name in (name for name in records if name != "groups" or records[name]):
+        more = (column for column in _OF_SCHEMES.get(name, "").split() if column in used)
+        frame = pd.DataFrame(records[name], columns=[*_COLUMNS[name].split(), *more])
+        frames[name] = frame.astype({"replicate": "Int64"}) if "replicate" in frame else frame
+    return frames
+
+
+def _basis(one: dict[str, Any]) -> dict[str, Any]:
+    """From the JSON of a series or a group."""
+    assigned = one["assigned"] or {}
+    return (
+        {name: assigned.get(name) for name in ("method", "category", "agreement")}
+        | {"X": assigned.get("value"), "u_X": assigned.get("u")}
+        | {name: one[name] for name in ("sigma_pt", "tolerance", "score")}
+    )
 
 
 def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
+    """In the measurand's unit, on any scale."""
+    measurand, scale = result.series.measurand, result.series.scale
+    unit = None if measurand.categories else str(measurand.unit)
     for row in result.participants:
+        U = row.U_magnitude and row.U_magnitude / scale.slope(row.mean_magnitude or 0.0)
         for one in row.results:
             yield {
                 "participant": row.id,
                 "replicate": one.replicate,
                 "sent": one.sent,
-                "sent_unit": one.sent_unit or str(result.series.measurand.unit),
-                "value": one.value,
+                "sent_unit": one.sent_unit or unit,
+                "value": None if measurand.categories else one.value,
                 "use": one.use,
-                "U": row.U_magnitude,
-                "k": None if row.U_magnitude is None else row.cell.k,
+                "U": U and (row.cell.U or U),
+                "k": None if U is None else row.cell.k,
                 "method": row.cell.method,
+                "category": row.category,
             }
 
 

@@ -5,13 +5,17 @@ import io
 from collections.abc import Sequence
 
 from ptsite.compose.own.verdict import OwnSeries
+from ptsite.render.tables.frames import scheme_columns
 from ptsite.render.tables.spreadsheets import inert
 
 
 def own_csv(own: Sequence[OwnSeries]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    records = [_record(one) for one in own]
+    used = scheme_columns(one.result for one in own)
+    records = [
+        _record(one) | {k: x for k, x in _of_schemes(one).items() if k in used} for one in own
+    ]
     writer.writerows(list(record) for record in records[:1])
     writer.writerows(map(inert, record.values()) for record in records)
     return text.getvalue().encode("utf-8-sig")
@@ -32,12 +36,22 @@ def _record(one: OwnSeries) -> dict[str, object]:
         "participant": row.id,
         "measurand": result.series.measurand.id,
         "level": result.series.level,
-        "unit": str(result.series.measurand.unit),
+        "unit": None if result.series.measurand.categories else str(result.series.measurand.unit),
         "sent": "; ".join(sent),
         "state": row.state,
         **{name: None if x is None else x.magnitude for name, x in quantities.items()},
         **{name: getattr(row, name) for name in ("z", "z_prime", "zeta", "En")},
-        "score": result.score,
+        "score": None if result.score == "category" else result.score,
         "rating": row.rating,
         "zeta_rating": row.zeta_rating,
+    }
+
+
+def _of_schemes(one: OwnSeries) -> dict[str, object]:
+    result, row, assigned = one.result, one.row, one.result.assigned_category
+    return {
+        "scale": None if result.series.scale.is_linear else result.series.settings.scale,
+        "tolerance": None if result.tolerance is None else result.tolerance.magnitude,
+        **{name: getattr(row, name) for name in ("P_A", "limit_z", "category", "group")},
+        "assigned_category": assigned and assigned.category,
     }

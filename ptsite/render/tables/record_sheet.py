@@ -5,6 +5,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 from datetime import date
+from itertools import groupby
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -68,7 +69,7 @@ def record_sheet(
         for measurand in measurands:
             for level in measurand.levels or ("",):
                 sheet.add_series(participant_id, measurand, level)
-        sheet.add_rules()
+        sheet.finish()
     return buffer.getvalue()
 
 
@@ -105,6 +106,7 @@ class _Sheet:
         self.cells.set_paper(9)
         self.cells.fit_to_pages(1, 0)
         self.row = self.header_row = 0
+        self.ruled: dict[str, list[int]] = {name: [] for name in _RULES}
         self.first_value = len(_WIDTHS_BEFORE)
         self.first_answer = self.first_value + replicates + len(_WIDTHS_AFTER)
 
@@ -138,7 +140,12 @@ class _Sheet:
 
     def add_series(self, participant_id: str, measurand: Measurand, level: str) -> None:
         description = "; ".join(filter(None, (measurand.name, measurand.standard, measurand.item)))
-        instructions = measurand.instructions or ""
+        choices = {"categories": measurand.categories, "methods": measurand.methods}
+        lists = ((key, "; ".join(names)) for key, names in choices.items() if names)
+        offered = (self.w.plain(f"sheet.{key}", choices=listed) for key, listed in lists)
+        instructions = "\n".join(filter(None, (*offered, measurand.instructions)))
+        self._add_rules(measurand)
+        figure = "unused" if measurand.categories else "number"
         code = self.check_code or "" if self.row == self.header_row + 1 else ""
         # Not every spreadsheet fits a row to its wrapped text.
         lines = max(
@@ -152,11 +159,11 @@ class _Sheet:
                 (measurand.id, "code"),
                 (description, "prose"),
                 (level, "code"),
-                (measurand.unit.spelling, "code"),
-                *[("", "number")] * measurand.replicates,
+                ("", "unused") if measurand.categories else (measurand.unit.spelling, "code"),
+                *[("", "text" if measurand.categories else "number")] * measurand.replicates,
                 *[("", "unused")] * (self.replicates - measurand.replicates),
-                ("", "number"),
-                ("", "number"),
+                ("", figure),
+                ("", figure),
                 ("", "text"),
                 *(self._answer_cell(question, measurand) for question in self.questions),
                 (instructions, "prose"),
@@ -181,25 +188,39 @@ class _Sheet:
         if question not in self.unasked or question.part not in (None, measurand.part):
             return "", "unused"
         self.unasked.remove(question)
-        # A spreadsheet's own list is one short text with commas between its items.
-        listed = ",".join(question.choices)
-        if 0 < len(listed) < 255 and not re.search('[,"=]', "".join(question.choices)):
-            column = self.first_answer + self.questions.index(question)
-            rule = {"validate": "list", "source": list(question.choices)}
-            self.cells.data_validation(self.row, column, self.row, column, rule)
+        self._offer(self.first_answer + self.questions.index(question), question.choices)
         return "", "date" if question.kind == "date" else "text"
 
-    def add_rules(self) -> None:
-        top, bottom, left = self.header_row + 1, self.row - 1, self.first_value
+    def _offer(self, column: int, choices: Sequence[str], **more: object) -> bool:
+        """A spreadsheet's own list is one short text with commas between its items."""
+        fits = 0 < len(",".join(choices)) < 255 and not re.search('[,"=]', "".join(choices))
+        if fits:
+            rule = {"validate": "list", "source": list(choices), **more}
+            self.cells.data_validation(self.row, column, self.row, column, rule)
+        return fits
+
+    def _add_rules(self, measurand: Measurand) -> None:
+        """A cell takes one rule, so one with a list gets no other."""
+        self._offer(self.first_value, measurand.categories)
+        names = [] if measurand.categories else ["value", "U", "k"]
+        if not self._offer(self.first_answer - 1, measurand.methods, show_error=False):
+            names.append("method")
+        for name in names:
+            self.ruled[name].append(self.row)
+
+    def finish(self) -> None:
+        left = self.first_value
         self.cells.ignore_errors({"number_stored_as_text": f"A1:E{self.row}"})
-        for name, rule in _RULES.items() if top <= bottom else ():
+        for name, rule in _RULES.items():
             width = self.replicates if name == "value" else 1
-            validation = {
-                "validate": "custom",
-                "value": rule.format(xl_rowcol_to_cell(top, left)),
-                "error_message": self.w.plain(f"sheet.refused.{name}"),
-            }
-            self.cells.data_validation(top, left, bottom, left + width - 1, validation)
+            for _, run in groupby(enumerate(self.ruled[name]), lambda pair: pair[1] - pair[0]):
+                rows = [row for _, row in run]
+                validation = {
+                    "validate": "custom",
+                    "value": rule.format(xl_rowcol_to_cell(rows[0], left)),
+                    "error_message": self.w.plain(f"sheet.refused.{name}"),
+                }
+                self.cells.data_validation(rows[0], left, rows[-1], left + width - 1, validation)
             left += width
 
     def _add_row(self, cells: list[tuple[str, str]]) -> None:

@@ -85,7 +85,7 @@ def _ratings(comparison: Comparison, fmt: SeriesFormat) -> Table:
     entries = {participant: [Entry(participant)] for participant in comparison.dependent}
     for result in comparison.all:
         for row in (row for row in result.participants if row.id in dependent):
-            score = numbers.score(row.score(result.score), w)
+            score = numbers.score(row.main_score, w, row.rated_by)
             entries[row.id].append(Entry(f"{score} {main_rating_entry(row, w).text}"))
     columns = (Column(w("id")), *(Column(w(f"method.{_method(r)}")) for r in comparison.all))
     return Table("ratings", "", columns, tuple(Row(tuple(row)) for row in entries.values()))

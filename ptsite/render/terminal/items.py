@@ -19,9 +19,7 @@ _COLUMNS = 41
 def items_lines(judged: JudgedItems) -> Iterator[str]:
     w, before, after = wording_for(), judged.homogeneity, judged.stability
     sizes = [x.magnitude for x in (before.s_x, judged.sigma_pt) if x is not None and x.magnitude]
-    fmt = SeriesFormat(
-        judged.series.measurand.unit, max(decimals_for(min(sizes), 2), 0) if sizes else 2, w
-    )
+    fmt = SeriesFormat.of_series(judged.series, decimals_for(min(sizes), 2) if sizes else 2, w)
     title, table = printable(series_title(judged.series)), verdicts_table(before, after, fmt)
     sigma = fmt.spread(judged.sigma_pt, unit=True)
     yield from (title, "=" * len(title))
@@ -35,7 +33,7 @@ def _drawn(judged: JudgedItems, fmt: SeriesFormat) -> Iterator[str]:
     later = judged.stability.items if judged.stability else ()
     rows = [(item.name, item) for item in judged.homogeneity.items]
     rows += [(f"{item.name} ({fmt.w.plain('items.after').lower()})", item) for item in later]
-    values = [value for _, item in rows for value in item.values]
+    values = [fmt.scale.of(value) for _, item in rows for value in item.values]
     low, span, width = (
         min(values),
         (max(values) - min(values)) or 1.0,
@@ -48,7 +46,7 @@ def _drawn(judged: JudgedItems, fmt: SeriesFormat) -> Iterator[str]:
     for name, item in rows:
         line = ["."] * _COLUMNS
         line[column(fmt.number(judged.homogeneity.mean))] = "|"
-        for value in item.values:
+        for value in map(fmt.scale.of, item.values):
             line[column(value)] = "o" if line[column(value)] in ".|" else "O"
         figures = "; ".join(numbers.shortest(value, fmt.w) for value in item.values)
         yield f"{printable(name):>{width}}  {''.join(line)}  {figures}"

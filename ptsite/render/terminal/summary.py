@@ -11,10 +11,11 @@ from ptsite.compose.own.rounds import OwnRound, rounds_table
 from ptsite.compose.precision_history import precision_history
 from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.basis import method_name
+from ptsite.compose.report.categories import category_table
 from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import verdicts_table
 from ptsite.compose.report.outline import series_title
-from ptsite.compose.report.ratings import rating_counts
+from ptsite.compose.report.ratings import compared_with, rating_counts
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
@@ -36,27 +37,38 @@ def summary_text(evaluation: Evaluation) -> str:
 def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     fmt, title = SeriesFormat.of(result, w), series_title(result.series)
     yield from ("", title, "=" * len(title))
-    if assigned := result.assigned:
-        yield (
-            f"X = {fmt.value(assigned.value, unit=True)} ({method_name(result, w)})   "
-            f"u_X = {fmt.spread(assigned.u)}   σ_pt = {fmt.spread(result.sigma_pt)}"
-        )
-    if (found := result.precision).p:
-        names = ("s_r", "s_L", "s_R", "r", "R")
-        spreads = (f"{name} = {fmt.spread(getattr(found, name))}" for name in names)
-        yield "   ".join([f"p = {found.p}", *spreads])
-    scores = None if result.cancelled else tables.score_table(result, fmt)
+    if assigned := result.assigned_category:
+        yield f"{w('key.category')}: {assigned.category} ({method_name(result, w)})"
+    for one in result.with_groups:
+        yield from _figures(one, fmt)
+    of_kind = category_table if result.series.measurand.categories else tables.score_table
+    scores = None if result.cancelled else of_kind(result, fmt)
     items = (
         verdicts_table(result.homogeneity, result.stability, fmt) if result.homogeneity else None
     )
     for table in filter(None, (scores, decisions_table(result, fmt), items)):
         yield from ("", plain_table(table))
-    if result.notes:
-        yield ""
-    for note in result.notes:
-        yield textwrap.fill(
-            str(w.note(note, result)), _WIDTH, initial_indent="- ", subsequent_indent="  "
+    for one in (one for one in result.with_groups if one.notes):
+        yield from ["", f"{compared_with(one, w)}:"] if result.groups else [""]
+        for note in one.notes:
+            yield textwrap.fill(
+                str(w.note(note, one)), _WIDTH, initial_indent="- ", subsequent_indent="  "
+            )
+
+
+def _figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[str]:
+    w = fmt.w
+    yield from [f"{whom}:"] if (whom := compared_with(result, w)) else ()
+    if assigned := result.assigned:
+        delta = "" if result.tolerance is None else f"   δ = {fmt.spread(result.tolerance)}"
+        yield (
+            f"X = {fmt.on_both_scales(assigned.value, unit=True)} ({method_name(result, w)})   "
+            f"u_X = {fmt.spread(assigned.u)}   σ_pt = {fmt.spread(result.sigma_pt)}{delta}"
         )
+    if (found := result.precision).mean is not None:
+        names = ("s_r", "s_L", "s_R", "r", "R")
+        spreads = (f"{name} = {fmt.spread(getattr(found, name))}" for name in names)
+        yield "   ".join([f"p = {found.p}", *spreads])
 
 
 def history_text(reports: Sequence[Evaluation]) -> str:

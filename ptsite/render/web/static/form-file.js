@@ -35,7 +35,7 @@
     const figures = [...Array.from({ length: most }, (_, index) => `value ${index + 1}`), "U", "k"];
     const rows = series.map((one, index) => [
       ...[settings.participant, one.measurand, one.level, one.unit].map(inert),
-      ...figures.map((column) => one.cells[column] ?? ""),
+      ...figures.map((column) => (one.unit ? String : inert)(one.cells[column] ?? "")),
       inert(one.cells.method),
       ...Object.values(answers).map((answer) => (index ? "" : inert(answer))),
       "",

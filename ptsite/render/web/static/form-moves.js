@@ -2,18 +2,21 @@
 "use strict";
 
 (window.ptsite ??= {}).formMoves = (() => {
-  const BESIDE_RESULTS = 3;
+  const BESIDE_RESULTS = ["U", "k", "method"];
 
-  const replicatesIn = (row) => row.length - BESIDE_RESULTS;
+  const isResult = (input) => ["result", "category"].includes(input.dataset.kind);
+  const replicatesIn = (row) => row.filter(isResult).length;
+  const beside = (row, index) => row.find((one) => one.dataset.kind === BESIDE_RESULTS[index]);
   const rowOf = (grid, input) => grid.findIndex((row) => row.includes(input));
 
-  /** Enter passes over k and the method, which few fill in. Tab reaches them. */
+  /** Enter passes over k, and the method unless the plan offers some. Tab reaches them. */
   function target(grid, stops, input, { key, shiftKey }) {
     if (key === "Enter") {
       const ahead = shiftKey ? stops.slice(0, stops.indexOf(input)).reverse() : stops.slice(stops.indexOf(input) + 1);
-      return ahead.find((one) => !["k", "method"].includes(one.dataset.kind));
+      return ahead.find((one) => !["k", "method"].includes(one.dataset.kind) || one.list);
     }
-    const step = { ArrowDown: 1, ArrowUp: -1 }[key];
+    // In a list, the arrows choose.
+    const step = !input.options && !input.list && { ArrowDown: 1, ArrowUp: -1 }[key];
     const row = step && rowOf(grid, input) >= 0 && grid[rowOf(grid, input) + step];
     if (!row) return null;
     return row.find((one) => one.dataset.column === input.dataset.column) ?? row[replicatesIn(row) - 1];
@@ -30,16 +33,16 @@
     // A block is as wide as its longest series, unless it is from the record sheet.
     const longest = (rows) => Math.max(...rows.map(replicatesIn));
     const pasted = longest(grid.slice(top, top + block.length));
-    const span = left + width > pasted + BESIDE_RESULTS ? longest(grid) : pasted;
-    const start = left < replicatesIn(own) ? left : span + left - replicatesIn(own);
+    const span = left + width > pasted + BESIDE_RESULTS.length ? longest(grid) : pasted;
+    const start = left < replicatesIn(own) ? left : span + BESIDE_RESULTS.indexOf(input.dataset.kind);
     return block.flatMap((cells, down) =>
       cells.map((text, right) => {
         const [row, column] = [grid[top + down], start + right];
         if (!row || (column >= replicatesIn(row) && column < span)) return [undefined, text];
-        return [row[column < span ? column : column - span + replicatesIn(row)], text];
+        return [column < span ? row[column] : beside(row, column - span), text];
       }),
     );
   }
 
-  return { target, landing };
+  return { isResult, target, landing };
 })();

@@ -10,13 +10,13 @@
 
   const series = [...root.querySelectorAll(".pt-series")].map((element) => {
     const { measurand, level, unit, typeset } = element.dataset;
-    const inputs = [...element.querySelectorAll("input")];
-    const replicates = inputs.filter((one) => one.dataset.kind === "result").length;
+    const inputs = [...element.querySelectorAll("input, select")];
+    const replicates = inputs.filter(formMoves.isResult).length;
     return { element, measurand, level, unit, typeset, inputs, replicates, cells: {} };
   });
   const grid = series.map((one) => one.inputs);
   const questions = [...root.querySelectorAll(".pt-question [data-column]")];
-  const figures = grid.flat().filter((one) => one.dataset.kind !== "method");
+  const figures = grid.flat().filter((one) => !["method", "category"].includes(one.dataset.kind));
   // By name and not by place, since the plan may change between two visits.
   const named = new Map([
     ...series.flatMap((one) => one.inputs.map((input) => [nameOf(one, input.dataset.column), input])),
@@ -54,6 +54,8 @@
   }
 
   function readSeries(one) {
+    one.cells.method = line(one.inputs.at(-1).value);
+    if (one.inputs[0].options) return (one.cells["value 1"] = one.inputs[0].value);
     const unit = { spellings: [one.unit, one.typeset], isPercentage: "percentage" in one.element.dataset };
     const [read, problems] = [typed.reader(settings.vocabulary, marks, unit), []];
     const readings = one.inputs.slice(0, -1).map((input) => {
@@ -70,7 +72,6 @@
       one.cells[input.dataset.column] = reading?.sent ?? "";
       return reading;
     });
-    one.cells.method = line(one.inputs.at(-1).value);
     const [U, k] = readings.splice(-2);
     const queries = [...formQueries.ofSeries({ results: readings, U, k }, settings.coverage)];
     note(one.element, problems, queries.map(([name, facts]) => say(name, facts)));
@@ -120,11 +121,19 @@
     tell(message, before);
   }
 
+  /** A word that a list does not have has no place. */
+  function asOffered([input, text]) {
+    if (!input?.options) return [input, text];
+    const folded = (words) => words.normalize("NFKC").toLowerCase().replace(/\s/g, "").replaceAll(",", ".");
+    const option = [...input.options].find(({ value }) => folded(value) === folded(text));
+    return option ? [input, option.value] : [undefined, text];
+  }
+
   function paste(event) {
     const block = formFile.parsed(event.clipboardData.getData("text/plain"), "\t");
     if (!grid.flat().includes(event.target) || block.flat().length < 2) return;
     event.preventDefault();
-    const pairs = formMoves.landing(grid, event.target, block);
+    const pairs = formMoves.landing(grid, event.target, block).map(asOffered);
     const [placed, lost] = [true, false].map((has) => pairs.filter(([input, text]) => text && Boolean(input) === has));
     const left = lost.length ? say("left_out", { count: lost.length }) : "";
     fill(pairs.filter(([input]) => input), `${say("pasted", { count: placed.length })} ${left}`);
@@ -139,10 +148,10 @@
       seen.add(one);
       for (const [column, text] of row) {
         if (!text || ["participant", "measurand", "level", "unit", settings.checkHeading].includes(column)) continue;
-        const input = named.get(nameOf(one, column)) ?? named.get(column);
-        const probe = input && Object.assign(input.cloneNode(true), { value: text });
-        if (probe?.value !== text) return null;
-        values.set(input, isIntact && figures.includes(input) ? text.replace(/(\d)\./, `$1${settings.mark}`) : text);
+        const [input, value] = asOffered([named.get(nameOf(one, column)) ?? named.get(column), text]);
+        const probe = input && Object.assign(input.cloneNode(true), { value });
+        if (probe?.value !== value) return null;
+        values.set(input, isIntact && figures.includes(input) ? value.replace(/(\d)\./, `$1${settings.mark}`) : value);
       }
     }
     return rows.length && !isRagged ? [...named.values()].map((input) => [input, values.get(input) ?? ""]) : null;

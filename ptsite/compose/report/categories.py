@@ -1,0 +1,100 @@
+"""What a report says of a series whose results are categories."""
+
+from collections.abc import Iterator
+
+from ptsite.compose.blocks import Column, Entry, Fact, Facts, Figure, Notice, Row, Table
+from ptsite.compose.chart import Chart, Colour, Mark, Tick, Trace
+from ptsite.compose.report.basis import method_name
+from ptsite.compose.report.ratings import main_rating_entry, rating_counts, rating_words, remark
+from ptsite.compose.report.series_charts import RATING_COLOURS
+from ptsite.compose.report.series_tables import sent_results
+from ptsite.language import numbers
+from ptsite.language.numbers import UNDEFINED, SeriesFormat
+from ptsite.language.wording import Wording
+from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.settings import Series
+from ptsite.model.text import Text, joined, styled
+
+
+def category_figures(result: SeriesEvaluation, w: Wording) -> Facts | Notice:
+    if (assigned := result.assigned_category) is None:
+        return Notice(w("no_assigned_category"), "muted")
+    facts = (
+        Fact(w("key.category"), assigned.category),
+        Fact(w("key.agreement"), numbers.with_unit(numbers.fixed(assigned.agreement, 1, w), "%")),
+        *rating_counts(result.participants, w),
+    )
+    return Facts(facts, prominent=True)
+
+
+def rating_rule(series: Series, w: Wording) -> Text:
+    within = series.settings.within
+    return w("category.within", count=within) if within else w("category.exact")
+
+
+def consensus_rule(series: Series, w: Wording) -> Text:
+    percent = numbers.shortest(series.settings.agreement, w)
+    return w(f"category.needs.{series.measurand.kind}", percent=percent)
+
+
+def category_basis(result: SeriesEvaluation, w: Wording) -> Facts:
+    series, assigned = result.series, result.assigned_category
+    if assigned is None:
+        how = w("basis.none")
+    elif result.assigned_kept:
+        how = w("basis.kept", method=method_name(result, w))
+    else:
+        found = w(f"category.by.{assigned.method}", p=result.precision.p)
+        how = joined(
+            " ", [found, None if assigned.method == "reference" else consensus_rule(series, w)]
+        )
+    texts = {
+        f"categories.{series.measurand.kind}": "; ".join(series.measurand.categories),
+        "key.category": how,
+        "rating": rating_rule(series, w) if assigned else "",
+    }
+    return Facts(tuple(Fact(w(key), text) for key, text in texts.items() if text))
+
+
+def category_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    w, measurand, is_rated = fmt.w, result.series.measurand, bool(result.assigned_category)
+    with_method = any(row.cell.method for row in result.participants)
+
+    def entries(row: Performance) -> Iterator[Entry]:
+        yield Entry(row.id)
+        yield Entry(sent_results(row, fmt) or UNDEFINED, measurand.place_of(row.category or ""))
+        yield from [main_rating_entry(row, w)] * is_rated
+        yield from [Entry(row.cell.method or UNDEFINED)] * with_method
+        yield Entry(remark(row, result, w))
+
+    columns = (
+        Column(w("id")),
+        Column(w("category"), "prose"),
+        *[Column(w("rating"))] * is_rated,
+        *[Column(w("method"), "prose")] * with_method,
+        Column(w("remark"), "prose"),
+    )
+    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in result.participants)
+    footnote = rating_rule(result.series, w) if is_rated else ""
+    return Table("scores", w("table.categories"), columns, rows, footnote) if rows else None
+
+
+def counts_figure(result: SeriesEvaluation, w: Wording) -> Figure | None:
+    categories = result.series.measurand.categories
+    counted = [row for row in result.participants if row.state == "included"]
+    if not counted:
+        return None
+    bars: dict[tuple[Colour, Text], list[Mark]] = {}
+    for x, category in enumerate(categories):
+        if own := [row for row in counted if row.category == category]:
+            rating = own[0].rating
+            look = (RATING_COLOURS[rating], rating_words(rating, w)) if rating else None
+            hover = (styled(category, "strong"), w("count.participants", count=len(own)))
+            mark = Mark(x, len(own), hover=hover, label=str(len(own)))
+            bars.setdefault(look or ("muted", ""), []).append(mark)
+    traces = tuple(Trace("bars", colour, tuple(own), name) for (colour, name), own in bars.items())
+    top = 1.2 * max(mark.y for trace in traces for mark in trace.marks)
+    ticks = tuple(Tick(x, category) for x, category in enumerate(categories))
+    x_range = (-0.7, len(categories) - 0.3)
+    chart = Chart(w("category"), w("participants"), x_range, (0, top), traces, ticks)
+    return Figure("counts", w("chart.counts.title"), w("chart.counts.caption"), (("", chart),))
