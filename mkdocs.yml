@@ -36,6 +36,7 @@ nav:
       - manual/round-files.md
       - manual/results.md
       - manual/evaluation.md
+      - manual/schemes.md
       - manual/publishing.md
       - manual/confidentiality.md
       - manual/issuing.md

@@ -86,8 +86,9 @@ def _by_series(series: Sequence[Series], w: Wording) -> Iterator[Block]:
     largest = max(groups.values(), key=len)
     for texts, own in sorted(groups.items(), key=lambda group: group[1] is largest):
         rest = w("plan.series.others" if len(groups) > 1 else "plan.series.all")
+        is_rest = own is largest and (len(own) > 1 or len(groups) == 1)
         titles = "; ".join(series_title(one) for one in own)
-        yield Heading(w("plan.series", series=rest if own is largest else titles), own[0].label)
+        yield Heading(w("plan.series", series=rest if is_rest else titles), own[0].label)
         yield stated_facts(dict(texts), w)
 
 

@@ -12,9 +12,9 @@ visibility: participants   # or public: who may read the report
 {dates}
 # These are the defaults. A measurand's own `evaluation` overrides them key by key.
 evaluation:
-  assigned_value: algorithm_a   # or q_hampel, horn, {method: reference, value: 41.2, U: 0.4}
-  sigma_pt: robust              # or {value: 1.5}, {percent: 5}, horwitz, {s_R: 2.1, s_r: 0.9}
-  score: z                      # or z_prime, auto, zeta, En
+  assigned_value: algorithm_a   # or q_hampel, horn, median, mean, {method: reference, value: 41.2, U: 0.4}
+  sigma_pt: robust              # or {value: 1.5}, {percent: 5}, made, niqr, sd, horwitz, {s_R: 2.1, s_r: 0.9}
+  score: z                      # or z_prime, auto, zeta, En; or P_A with tolerance: {percent: 5}
   minimum_participants: 5
 
 measurands:
@@ -28,6 +28,7 @@ measurands:
     # item: 150 mm cubes
     # pieces: 3
     # instructions: Test the cubes saturated with water.
+  # - {id: bend, name: Bend test, kind: nominal, categories: [no crack, crack]}
 
 # Asked on the record sheet and the form.
 # questions:

@@ -13,6 +13,7 @@ import ptsite
 from ptsite.render.web.form import vocabulary
 from tests.providers import add_round, build, link_keys, run_in, write_provider
 from tests.read.typed import VECTORS, as_read
+from tests.schemes import MEASURANDS
 from tests.support import STRENGTH
 from tests.unsealing import derive, framed, key_of
 
@@ -252,3 +253,36 @@ def test_on_a_phone_in_czech(form, tmp_path, serious_findings):
     page.get_by_label("Výsledek 1").first.fill("")
     page.locator("[type=file]").set_input_files(path)
     expect(page.get_by_label("Výsledek 1").first).to_have_value("2,317")
+
+
+def test_categories_and_methods_are_offered(new_page, host, tmp_path, serious_findings):
+    project = write_provider(tmp_path / "schemes")
+    measurands = [one for one in MEASURANDS if one["id"] in ("bend", "class", "grp")]
+    add_round(project, "r1", None, status="open", measurands=measurands)
+    page = new_page()
+    page.goto(f"{host(build(project))}my/#k={link_keys(project)['alpha']}")
+    page.locator('a[href="#/round/r1/1/form"]').click()
+    bend, size = (page.locator(".pt-series select").nth(n) for n in (0, 1))
+    bend.evaluate(PASTE, "CRACK\t\t\tISO 7438\nmaybe\n2.1\t0.2")
+    expect(page.locator("[data-status]")).to_contain_text("Left out for want of a field: 1")
+    size.focus()
+    for _ in range(3):
+        page.keyboard.press("ArrowDown")
+    for _ in range(3):
+        page.keyboard.press("Enter")
+    page.keyboard.type("XRF")
+    assert page.locator("datalist option").evaluate_all("all => all.map(o => o.value)") == [
+        "ICP",
+        "XRF",
+    ]
+    assert serious_findings(page) == []
+
+    path = saved(page, tmp_path)
+    assert ",=2" not in path.read_text(encoding="utf-8")
+    said = run_in(project, "receive", "r1", path).output
+    assert "verified by a check code" in said
+    for read in ("Bend test: crack; method: ISO 7438", "class: =2", "2.1; U = 0.2; method: XRF"):
+        assert read in said
+    size.select_option("yes")
+    page.locator("[data-form] [type=file]").set_input_files(path)
+    expect(size).to_have_value("=2")

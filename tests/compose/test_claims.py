@@ -23,6 +23,8 @@ W = wording_for()
 FOLDERS = [
     *sorted((REPOSITORY.parent / "shared/cases").glob("*/*/round.yml")),
     *sorted((REPOSITORY / "tests/compatibility/release-1-wide").glob("rounds/*/round.yml")),
+    *sorted((REPOSITORY.parent / "shared/ordered/schemes").glob("*/round.yml")),
+    REPOSITORY / "rounds/zo-2026-1/round.yml",
     REPOSITORY / "rounds/zt-2026-1/round.yml",
 ]
 
@@ -73,10 +75,11 @@ def test_the_basis_names_the_method_that_gave_x(said):
     for result, page in said.series:
         method = result.assigned and result.assigned.method
         is_median = "median_assigned" in codes(result)
+        by_category = result.assigned_category and result.assigned_category.method
         assert ("by Algorithm A of ISO 13528" in page) == (
             method == "algorithm_a" and not is_median
         )
-        assert ("The median of" in page) == is_median
+        assert ("The median of" in page) == (is_median or "median" in (method, by_category))
         assert ("A reference value," in page) == (method == "reference")
         assert "1.25 s*/√p" not in page or result.assigned.u is not None
 
@@ -84,7 +87,9 @@ def test_the_basis_names_the_method_that_gave_x(said):
 def test_two_groups_are_blamed_only_for_what_rests_on_them(said):
     advised = "\n".join(warning.remedy for warning in said.outcome.warnings)
     by_consensus = [
-        "bimodal" in codes(result) and result.assigned.method not in ("reference", "experts")
+        "bimodal" in codes(result)
+        and not result.groups
+        and result.assigned.method not in ("reference", "experts")
         for result, _ in said.series
     ]
     assert ["may fit neither group" in page for _, page in said.series] == by_consensus

@@ -91,6 +91,9 @@ def test_horn_quantile_is_exceeded_in_one_sample_of_twenty(p, depth):
     low, high = ordered[:, depth - 1], ordered[:, -depth]
     ratio = (low + high) / 2 / (high - low)
     assert np.mean(np.abs(ratio) > horn_quantile(p)) / 2 == pytest.approx(0.05, abs=0.0015)
+    for tail in (0.025, 0.001):
+        beyond = np.mean(np.abs(ratio) > horn_quantile(p, 1 - tail)) / 2
+        assert beyond == pytest.approx(tail, abs=4 * (tail / 2 / len(ratio)) ** 0.5)
 
 
 def test_the_pair_test_keeps_its_level_beyond_the_printed_table():

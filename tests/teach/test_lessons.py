@@ -62,6 +62,13 @@ def test_worked_examples_give_their_known_figures(example, figures):
         ("assigned-value", ["the start 2309.00 11.86 2291.20 2326.80"]),
         ("history", ["No rule is broken", "a run on one side, at 5, 6, 7, 8, 9, 10"]),
         ("scores", ["That is *questionable*"]),
+        # The distances' median is 8, and the quartiles are the third and seventh of nine.
+        ("simple-estimators", ["The median is 2309.0", "MADe is 11.9", "2301 and 2316"]),
+        ("tolerance", ["= −90.0, which is *satisfactory*"]),
+        ("limits", ["B <10 −8.00 unsatisfactory D <32 −2.50 questionable F <50 2.00 no rating"]),
+        ("method-groups", ["which is *satisfactory*. Scored by method", "is *questionable*"]),
+        ("counts", ["3.415 and 3.322"]),
+        ("categories", ["The median is F2, and 64 % gave just that"]),
     ],
 )
 def test_example_data_shows_what_its_page_tells(page, claims):

@@ -1,6 +1,7 @@
 """Where a laboratory stands: among the others in a series, and in each of its rounds."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal
@@ -65,7 +66,12 @@ def _category_strip(one: OwnSeries, w: Wording) -> Strip:
         return (categories.index(category) + 0.5) / len(categories)
 
     rows = (row for row in one.result.participants if row.category and row.id != one.row.id)
-    others = tuple(place(row.category) for row in rows)
+    # Side by side, or all who agree would be one dot.
+    others = tuple(
+        place(category) + min(0.03, 0.8 / len(categories) / count) * (n - (count - 1) / 2)
+        for category, count in Counter(row.category for row in rows).items()
+        for n in range(count)
+    )
     lines: list[_Line] = []
     if assigned:
         said = w.plain("position.assigned", category=assigned.category)

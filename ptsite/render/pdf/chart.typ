@@ -57,7 +57,11 @@
     for points in limit.lines { path(points, stroke) }
   }
   path(((0, 1), (0, 0), (1, 0)), 0.5pt + colours.muted)
-  for (x, y, label) in chart.labels {
+  for (x, y, label, bar-end) in chart.labels {
+    if bar-end != 0 {
+      put(x, y, place(center + horizon, dy: -4pt * bar-end, text(6pt, box(width: 30mm, label))))
+      continue
+    }
     let side = if x > 0.5 { right } else { left }
     put(x, y, place(side + horizon, dx: if x > 0.5 { -5pt } else { 5pt }, text(6pt, box(width: 30mm, align(side, label)))))
   }

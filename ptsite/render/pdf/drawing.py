@@ -45,7 +45,10 @@ def chart_json(chart: Chart, wide: bool, w: Wording) -> Json:
             }
             for limit in chart.limits
         ],
-        "labels": [(x(mark.x), y(mark.y), mark.label) for _, mark in labelled_marks(chart)],
+        "labels": [
+            (x(mark.x), y(mark.y), mark.label, math.copysign(trace.kind == "bars", mark.y))
+            for trace, mark in labelled_marks(chart)
+        ],
         "legend": [
             entry | {"name": spans_json(entry["name"])} for entry in legend if entry["name"]
         ],
