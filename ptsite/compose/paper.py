@@ -183,13 +183,7 @@ def _procedure(report: ReportView, w: Wording) -> Section | None:
     steps["reproducibility"] = not steps["precision"] and any(
         result.precision.s_R is not None for result in results
     )
-    methods = list(
-        dict.fromkeys(
-            method_name(result, w)
-            for result in results
-            if result.assigned or result.assigned_category
-        )
-    )
+    methods = list(dict.fromkeys(method_name(result, w) for result in results if result.assigned))
     scores = list(dict.fromkeys(name for result in results for name in result.scores_given))
     sentences = [
         *(w(f"procedure.{step}") for step, used in steps.items() if used),

@@ -281,7 +281,7 @@ def test_categories_and_methods_are_offered(new_page, host, tmp_path, serious_fi
     assert ",=2" not in path.read_text(encoding="utf-8")
     said = run_in(project, "receive", "r1", path).output
     assert "verified by a check code" in said
-    for read in ("Bend test: crack; method: ISO 7438", "class: =2", "2.1; U = 0.2; method: XRF"):
+    for read in ("Bend test: crack; Method: ISO 7438", "class: =2", "2.1; U = 0.2; Method: XRF"):
         assert read in said
     size.select_option("yes")
     page.locator("[data-form] [type=file]").set_input_files(path)

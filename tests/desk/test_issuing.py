@@ -1,11 +1,9 @@
 import re
 import shutil
-from dataclasses import replace
 
 import pytest
 
 from ptsite import InputError, evaluate_round, read_round
-from ptsite.model.scores import SCORES
 from ptsite.publish import build_site
 from ptsite.records.store import latest_issue
 from tests.providers import (
@@ -172,7 +170,7 @@ def test_line_ends_addresses_revocations_guests_waivers_and_holds_are_no_change(
 
 def test_a_later_ptsite_that_would_judge_otherwise_only_warns(project, monkeypatch):
     before = build_site(project / "rounds")
-    monkeypatch.setitem(SCORES, "z", replace(SCORES["z"], warning=0.5))
+    monkeypatch.setattr("ptsite.evaluate.assessing.rating_of", lambda *_: "questionable")
     after = build_site(project / "rounds")
     assert "would compute other figures" in str(after.warnings[0])
     key = link_keys(project)["alpha"]

@@ -1,5 +1,6 @@
 """Every kind of scheme, from the record sheet to the amended certificate."""
 
+import html
 import io
 import json
 import re
@@ -15,11 +16,10 @@ import ptsite
 from tests.desk.conftest import Desk
 from tests.providers import add_round, write_provider
 from tests.schemes import MEASURANDS, add_schemes, results_text
-from tests.unsealing import readable
 
 
 def words(page):
-    return " ".join(re.sub("<[^>]+>", "", readable(page)).split())
+    return " ".join(html.unescape(re.sub("<[^>]+>", "", page)).split())
 
 
 def pdf_words(path):

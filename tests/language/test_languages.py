@@ -26,7 +26,7 @@ from tests.unsealing import key_of, open_item, opened_by
 
 PACKAGE = REPOSITORY / "ptsite"
 TRANSLATIONS = [language for language in languages() if language != "en"]
-INTERNATIONAL = {"cochran", "histogram", "rel", "test"}
+INTERNATIONAL = {"cochran", "histogram", "made", "niqr", "rel", "test"}
 
 
 def catalogue(language):

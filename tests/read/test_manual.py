@@ -31,6 +31,7 @@ HEADINGS = {
     "LevelForm": "Levels",
     "EvaluationForm": "Evaluation settings",
     "AssignedForm": "Assigned value",
+    "ToleranceForm": "Tolerance",
     "SigmaForm": "Standard deviation for assessment",
     "DecisionForm": "Decisions",
     "ReadingForm": "Reading",
