@@ -104,11 +104,15 @@ def surprises(
                     "If it was renamed, change its name and its results in separate amendments.",
                 )
             continue
-        if result.assigned_kept and not same_settings(before.series, result.series):
+        # A kept category is rated by today's steps.
+        steps = replace(before.series.settings, within=result.series.settings.within)
+        if result.assigned_kept and not same_settings(
+            replace(before.series, settings=steps), result.series
+        ):
             yield Fault(
                 Place(plan_file),
-                f"{label}: its settings have changed, but X and σ_pt are kept as issued.",
-                "To apply the new settings, leave out --keep-assigned.",
+                f"{label}: its settings have changed, but what was assigned is kept as issued.",
+                "To apply the new settings, amend with --recompute in place of --keep-assigned.",
             )
         for participant in _overridden(before, result):
             yield Fault(

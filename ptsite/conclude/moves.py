@@ -105,11 +105,14 @@ def _cause(id_: str, old: SeriesEvaluation | None, new: SeriesEvaluation | None)
         about = (d for d in result.decisions if (d.participant in (None, id_)) == own)
         return [(d.action, d.participant, d.replicate, d.value) for d in about]
 
+    then, now = old.series.measurand, new.series.measurand
+    if then.kind != now.kind:
+        return "settings"
     causes: dict[Cause, bool] = {
-        "unit": old.series.measurand.unit != new.series.measurand.unit,
+        "unit": then.unit != now.unit,
         "own": sent(old, True) != sent(new, True),
         "decision": decided(old, True) != decided(new, True),
-        "settings": not same_settings(old.series, new.series),
+        "settings": not same_settings(old.series, new.series) or then.categories != now.categories,
     }
     if found := next((cause for cause in causes if causes[cause]), None):
         return found

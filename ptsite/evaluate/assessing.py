@@ -119,7 +119,7 @@ class Assessment:
             groups["unrated_without_U"] = without_U
         for code, group in groups.items():
             if group:
-                yield Note(code, {"ids": tuple(row.id for row in group)}, code == "zero_count")
+                yield Note(code, {"ids": tuple(row.id for row in group)})
 
     def _fate_of_censored(self, row: Performance) -> str:
         if row.has_zero_count:

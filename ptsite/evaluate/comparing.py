@@ -24,7 +24,9 @@ def _compare(round_: Round, series: Series, methods: Sequence[Assignment]) -> Co
         for method in methods
         if method.name != settings.assigned_value.name
     )
-    alternatives = tuple(result for result in tried if result.assigned is not None)
+    alternatives = tuple(
+        result for result in tried if any(one.assigned for one in result.with_groups)
+    )
     # A method that rates nobody would list everybody, and say nothing by it.
     rated = [
         result.participants

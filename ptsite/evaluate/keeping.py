@@ -12,7 +12,9 @@ from ptsite.units import Quantity
 def keepable(
     earlier: SeriesEvaluation | None, series: Series, notes: list[Note]
 ) -> SeriesEvaluation | None:
-    if earlier is None or not any(one.assigned for one in earlier.with_groups):
+    if earlier is None or not any(
+        one.assigned or one.assigned_category for one in earlier.with_groups
+    ):
         return None
     if earlier.series.conversion_to(series) is None:
         notes.append(Note("assigned_not_kept", warning=True))

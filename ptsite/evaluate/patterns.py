@@ -30,7 +30,7 @@ def modes_of(cells: Sequence[DecidedCell], unit: Unit, notes: list[Note]) -> Mod
 
 
 def method_summaries(result: SeriesEvaluation) -> tuple[MethodSummary, ...]:
-    rows = [row for row in result.participants if row.n]
+    rows = [row for row in result.participants if row.n or row.rating]
     if not any(row.cell.method for row in rows):
         return ()
     groups, left = by_method(rows, result.series.measurand.methods), _means_left(result)

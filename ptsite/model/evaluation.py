@@ -358,10 +358,9 @@ class SeriesEvaluation:
     def u_X(self) -> Quantity | None:
         return self.assigned.u if self.assigned else None
 
-    @property
-    def yardstick(self) -> tuple[Literal["sigma_pt", "delta"], Quantity | None]:
+    def yardstick(self, score: RatedBy) -> tuple[Literal["sigma_pt", "delta"], Quantity | None]:
         """The one of the two that a page shows beside X."""
-        return ("delta", self.tolerance) if self.score == "P_A" else ("sigma_pt", self.sigma_pt)
+        return ("delta", self.tolerance) if score == "P_A" else ("sigma_pt", self.sigma_pt)
 
     def spreads(self, row: Performance) -> dict[Spread, float | None]:
         """All that its scores are divided by."""
@@ -403,6 +402,8 @@ class SeriesEvaluation:
 
     def variant(self, note: Note) -> str:
         """The note's code, with what this series makes of it. Its sentences go by that."""
+        if note.code == "horn_not_applicable" and self.groups:
+            return f"{note.code}.groups"
         if note.code != "bimodal" or (self.consensus_gives == "X" and not self.groups):
             return note.code
         return f"bimodal.{'outside' if self.consensus_gives == 'X' else self.consensus_gives}"

@@ -188,6 +188,7 @@ def test_compare_adds_the_median_and_the_mean_only_if_asked(original, flags, mor
     }
     assert methods["cfu"] == ["algorithm_a", "q_hampel", "horn", *more]
     assert "bend" not in methods
+    assert re.search(r"mean \(chosen\) ICP 2.045 ", original.said_by("compare", "r1", *flags))
 
 
 def test_tables_have_the_schemes_columns(original):
@@ -197,3 +198,24 @@ def test_tables_have_the_schemes_columns(original):
     assert tables["groups"].X.tolist() == pytest.approx([2.045, 2.42])
     sent = tables["results"].query("participant == '0412'").groupby("measurand").first()
     assert (sent.value["cfu"], sent.U["cfu"], sent.use["bend"]) == (52000, 8000, "as_sent")
+
+
+def test_kept_values_warn_only_of_what_they_hold_back(issued):
+    changed = {
+        "bend": {"evaluation": {"assigned_value": {"method": "reference", "value": "crack"}}},
+        "class": {"evaluation": {"within": 2}},
+        "med": {"evaluation": {"scale": "log10"}},
+    }
+    measurands = [one | changed.get(one["id"], {}) for one in MEASURANDS]
+    add_schemes(issued.project, measurands=measurands, scheme="S")
+    said = issued.said_by("issue", "r1", "--amend", "Settings", "--keep-assigned")
+    assert re.findall(r"(\w+): its settings have changed", said) == ["bend"]
+    assert "med: X and σ_pt were recomputed" in said and "amend with --recompute" in said
+    issued.does("issue", "r1", "--amend", "As meant", "--recompute")
+    assert figures(issued)["bend"]["assigned"]["category"] == "crack"
+
+
+def test_a_zero_count_is_queried_on_receipt(desk):
+    add_round(desk.project, "r1", None, status="open", measurands=MEASURANDS)
+    sent = "participant,measurand,value 1,value 2\n0412,cfu,100,0\n"
+    assert "count of zero" in desk.receive(sent, "--from", "alpha")

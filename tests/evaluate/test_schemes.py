@@ -302,3 +302,19 @@ def test_results_that_a_scheme_cannot_take_are_refused(tmp_path, keys, results, 
     files = {name: f"item,measurand,value\n1,fc,{x}\n2,fc,1\n" for name, x in files.items()}
     with pytest.raises(ptsite.InputError, match=f"(?s){said}"):
         ptsite.read_round(write_round(tmp_path, results, files, **keys))
+
+
+def test_a_method_is_charged_with_its_rated_limits(series):
+    results = table("value,method", "50,A", "<1,A", "<1,B")
+    found = series(results, assigned_value=AT_50, sigma_pt={"value": 1}, rate_limits=True)
+    assert [(one["method"], one["signals"], one["p"]) for one in found["methods"]] == [
+        ("A", 1, 1),
+        ("B", 1, 0),
+    ]
+
+
+def test_groups_are_scored_although_all_together_are_too_many_for_horn(series):
+    rows = (f"{base + n / 10},{base}" for base in (100, 120) for n in range(12))
+    found = series(table("value,method", *rows), by_method=True, assigned_value="horn")
+    assert (found["assigned"], set(column(found, "rating"))) == (None, {"satisfactory"})
+    assert not any("nobody" in note["text"] for note in found["notes"])

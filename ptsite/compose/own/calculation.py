@@ -86,9 +86,7 @@ def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]
     elif row.has_results and result.groups:
         yield w("compared_with"), w("own.small_group" if row.cell.method else "own.no_method")
     if assigned := result.assigned:
-        name, size = (
-            result.yardstick if row.rated_by != "limit_z" else ("sigma_pt", result.sigma_pt)
-        )
+        name, size = result.yardstick(row.rated_by)
         figures = {
             "X": fmt.on_both_scales(assigned.value, unit=True),
             "u_X": fmt.spread(assigned.u, unit=True),

@@ -154,7 +154,8 @@ def own_result(one: OwnSeries, fmt: SeriesFormat, unit: bool = False) -> Text:
 
 def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
     names = list(dict.fromkeys(one.row.rated_by for one in own if one.row.rated_by != "category"))
-    yardsticks = list(dict.fromkeys(o.result.yardstick[0] for o in own if o.row.rated_by in names))
+    scored = (one for one in own if one.row.rated_by in names)
+    yardsticks = list(dict.fromkeys(o.result.yardstick(o.row.rated_by)[0] for o in scored))
     with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
 
     def row(one: OwnSeries) -> Row:
@@ -166,7 +167,7 @@ def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
             Entry(numbers.score(mine.zeta, w), mine.zeta),
             rating_entry(mine.zeta_rating, UNDEFINED, w),
         ]
-        name, size = result.yardstick
+        name, size = result.yardstick(mine.rated_by)
         whom = compared_with(result, w) if mine.has_results else ""
         title = w("own.against", said=one.title, whom=whom) if whom else one.title
         return Row(

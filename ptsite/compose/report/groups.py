@@ -34,7 +34,7 @@ def groups_table(result: SeriesEvaluation, slug: str | None, fmt: SeriesFormat) 
             str(one.precision.p),
             fmt.on_both_scales(one.X),
             fmt.spread(one.u_X),
-            fmt.spread(one.yardstick[1]),
+            fmt.spread(one.yardstick(one.score)[1]),
             str(len(rated)),
         )
         named = Entry(one.group or w("groups.all"), link=link)
@@ -45,7 +45,7 @@ def groups_table(result: SeriesEvaluation, slug: str | None, fmt: SeriesFormat) 
     rows = (
         row(one, None if slug is None else Link(slug, anchor)) for anchor, one in _anchored(result)
     )
-    headings = ("p", "X", "u_X", result.yardstick[0], "groups.rated")
+    headings = ("p", "X", "u_X", result.yardstick(result.score)[0], "groups.rated")
     columns = (Column(w("compared_with"), "prose"), *(Column(w(k), "number") for k in headings))
     caption, note = fmt.heading("table.groups"), w("table.groups.note")
     return Table("groups", caption, columns, (*rows, row(result, None)), note, sortable=False)

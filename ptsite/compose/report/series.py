@@ -140,11 +140,12 @@ def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iter
     elif assigned is None:
         yield Notice(w("no_assigned_value"), "muted")
     else:
+        name, size = result.yardstick(result.score)
         figures = {
             "key.X": fmt.value(assigned.value, unit=True),
             "key.count": "" if fmt.scale.is_linear else fmt.count(assigned.value),
             "key.u_X": fmt.spread(assigned.u, unit=True),
-            f"key.{result.yardstick[0]}": fmt.spread(result.yardstick[1], unit=True),
+            f"key.{name}": fmt.spread(size, unit=True),
         }
         facts = (Fact(w(key), text) for key, text in figures.items() if text)
         yield Facts((*facts, *counts), prominent=True)

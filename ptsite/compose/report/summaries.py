@@ -38,12 +38,13 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     has_levels = any(chapter.measurand.levels for chapter in chapters)
     with_measurand = len(chapters) > 1 or not has_levels or len(chapters[0].series) == 1
     with_groups = any(result.groups for result in results)
+    has_numbers = not all(chapter.measurand.categories for chapter in chapters)
     with_delta = any(result.score == "P_A" for result in results)
 
     def row(chapter: Chapter, slug: str, result: SeriesEvaluation, fmt: SeriesFormat) -> Row:
         X, found = result.X, result.precision
         delta = [result.tolerance] * with_delta
-        spreads = (result.u_X, result.sigma_pt, *delta, found.s_r, found.s_R)
+        spreads = (result.u_X, result.sigma_pt, *delta, found.s_r, found.s_R) * has_numbers
         signals = sum(one.is_signal for one in result.own_rows)
         level = result.series.level
         return Row(
@@ -51,7 +52,7 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
                 *([Entry(chapter.measurand.title, link=Link(chapter.slug))] * with_measurand),
                 *([Entry(level, link=Link(slug)) if level else Entry("")] * has_levels),
                 *([Entry(result.group or compared_with(result, w))] * with_groups),
-                Entry(series_unit(result.series)),
+                *[Entry(series_unit(result.series))] * has_numbers,
                 Entry(str(found.p), found.p),
                 Entry(assigned_text(result, fmt), None if X is None else X.magnitude),
                 *(Entry(fmt.spread(x), None if x is None else x.magnitude) for x in spreads),
@@ -61,12 +62,13 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
             )
         )
 
-    figures = ("p", "X", "u_X", "sigma_pt", *["delta"] * with_delta, "s_r", "s_R", "signals")
+    of_numbers = ["X", "u_X", "sigma_pt", *["delta"] * with_delta, "s_r", "s_R"]
+    figures = ("p", *(of_numbers if has_numbers else ["key.category"]), "signals")
     columns = (
         *([Column(w("measurand"), "prose")] * with_measurand),
         *([Column(w("level"))] * has_levels),
         *([Column(w("compared_with"))] * with_groups),
-        Column(w("unit")),
+        *[Column(w("unit"))] * has_numbers,
         *(Column(w(key), "number") for key in figures),
     )
     rows = tuple(
@@ -77,11 +79,12 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     )
     footnote = [
         _meaning_of_p(results, w),
-        w("table.series.note"),
+        w("table.series.note" if has_numbers else "table.series.signals"),
         w("table.series.delta") if with_delta else None,
         w("table.series.groups") if with_groups else None,
     ]
-    return Table("series", w("table.series"), columns, rows, joined(" ", footnote))
+    caption = w("table.series" if has_numbers else "table.series.categories")
+    return Table("series", caption, columns, rows, joined(" ", footnote))
 
 
 def series_unit(series: Series) -> str:

@@ -33,6 +33,13 @@ def warn_of_blunders(
     far: dict[tuple[str, str], list[tuple[Series, _Sent, Consensus]]] = defaultdict(list)
     for series in all_series:
         cells = list(_undecided(series, by_series[series.key], decisions, faults))
+        for cell in (cell for cell in cells if not series.scale.has(cell.numbers[0])):
+            faults.warn(
+                cell.draft.place,
+                f"{quoted(cell.draft.participant)} sent a count of zero for {series.label}. It has "
+                "no logarithm, so these results are neither counted nor scored.",
+                "Ask whether a limit such as <10 was meant, and record a decision in round.yml.",
+            )
         consensus = rough_consensus([cell.middle for cell in cells])
         if consensus is None:
             continue

@@ -33,7 +33,7 @@ def _series_json(comparison: Comparison) -> dict[str, Any]:
         "dependent": list(comparison.dependent),
         "methods": [
             {"method": method, "chosen": method == chosen}
-            | {name: series[name] for name in ("assigned", "sigma_pt", "score")}
+            | {name: series[name] for name in ("assigned", "sigma_pt", "score", "groups")}
             | {"participants": [row for row in series["participants"] if row["id"] in dependent]}
             for method, series in by_method.items()
         ],
@@ -46,7 +46,8 @@ def comparison_text(plan: Plan, comparisons: Sequence[Comparison]) -> str:
     for comparison in comparisons:
         lines += _series_text(comparison)
     count = sum(len(comparison.dependent) for comparison in comparisons)
-    lines += ["", w.plain("compare.total", count=count) if count else w.plain("compare.none")]
+    otherwise = "compare.none" if comparisons else "compare.nothing"
+    lines += ["", w.plain("compare.total", count=count) if count else w.plain(otherwise)]
     return "\n".join(lines).replace("\xa0", " ")
 
 
@@ -63,21 +64,26 @@ def _series_text(comparison: Comparison) -> Iterator[str]:
 def _figures(comparison: Comparison, fmt: SeriesFormat) -> Table:
     w = fmt.w
 
-    def row(result: SeriesEvaluation) -> Row:
-        name, assigned = w(f"method.{_method(result)}"), result.assigned
+    has_groups = any(result.groups for result in comparison.all)
+
+    def row(result: SeriesEvaluation, one: SeriesEvaluation) -> Row:
+        name = w(f"method.{_method(result)}")
         texts = (
             w("compare.chosen", method=name) if result is comparison.chosen else name,
-            fmt.value(assigned.value if assigned else None),
-            fmt.spread(assigned.u if assigned else None),
-            fmt.spread(result.sigma_pt),
-            str(sum(row.is_signal for row in result.participants)),
-            w(f"score.{result.score}"),
+            *[one.group or w("groups.all")] * has_groups,
+            fmt.value(one.X),
+            fmt.spread(one.u_X),
+            fmt.spread(one.sigma_pt),
+            str(sum(row.is_signal for row in one.own_rows)),
+            w(f"score.{one.score}"),
         )
         return Row(tuple(map(Entry, texts)))
 
     figures = (Column(w(key), "number") for key in ("X", "u_X", "sigma_pt", "signals"))
-    columns = (Column(w("method")), *figures, Column(w("history.score")))
-    return Table("methods", "", columns, tuple(map(row, comparison.all)))
+    whom = [Column(w("compared_with"))] * has_groups
+    columns = (Column(w("method")), *whom, *figures, Column(w("history.score")))
+    rows = (row(result, one) for result in comparison.all for one in result.with_groups)
+    return Table("methods", "", columns, tuple(rows))
 
 
 def _ratings(comparison: Comparison, fmt: SeriesFormat) -> Table:
