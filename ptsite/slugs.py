@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import count
 
 _LONGEST_SLUG = 60
@@ -19,6 +20,7 @@ def is_reserved(name: str) -> bool:
     return bool(_NOT_ON_WINDOWS.fullmatch(name))
 
 
+@lru_cache(maxsize=8192)
 def slug_of(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     return hyphenated(plain)[:_LONGEST_SLUG].strip("-") or "x"

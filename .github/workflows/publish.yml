@@ -26,6 +26,12 @@ jobs:
         with:
           python-version: "3.11"
       - run: pip install .
+      # Encrypted under the secret. A cache cannot be changed, so each run saves a new one.
+      - uses: actions/cache@v5
+        with:
+          path: .ptsite-cache
+          key: ptsite-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: ptsite-
       - name: Build from a public repository, which refuses real rounds
         if: github.event.repository.private != true
         run: ptsite build --public-source --site-dir "$RUNNER_TEMP/site"

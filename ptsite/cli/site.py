@@ -20,14 +20,22 @@ config_option = click.option(
 )
 
 
+cache_option = click.option(
+    "--no-cache", is_flag=True, help="Neither use nor keep the work of earlier builds."
+)
+
+
 @click.command()
 @config_option
+@cache_option
 @click.option("-d", "--site-dir", type=click.Path(path_type=Path), help="Where to write the site.")
 @click.option("-s", "--strict", is_flag=True, help="Fail on MkDocs' warnings, such as a dead link.")
 @click.option("--public-source", is_flag=True, help="The repository is public: refuse real rounds.")
-def build(config: Path | None, site_dir: Path | None, strict: bool, public_source: bool) -> None:
+def build(
+    config: Path | None, site_dir: Path | None, strict: bool, public_source: bool, no_cache: bool
+) -> None:
     """Build the site, as `mkdocs build` does."""
-    with _mkdocs(config) as config_path:
+    with _mkdocs(config, no_cache) as config_path:
         from mkdocs.commands.build import build as build_with_mkdocs
         from mkdocs.config import load_config
 
@@ -50,11 +58,12 @@ def build(config: Path | None, site_dir: Path | None, strict: bool, public_sourc
 
 @click.command()
 @config_option
+@cache_option
 @click.option("-a", "--dev-addr", metavar="IP:PORT", help="Where to listen; 127.0.0.1:8000.")
 @click.option("-o", "--open", "open_browser", is_flag=True, help="Open the site in a browser.")
-def serve(config: Path | None, dev_addr: str | None, open_browser: bool) -> None:
+def serve(config: Path | None, dev_addr: str | None, open_browser: bool, no_cache: bool) -> None:
     """Preview the site, drafts included, and rebuild it when a file changes."""
-    with _mkdocs(config) as config_path:
+    with _mkdocs(config, no_cache) as config_path:
         from mkdocs.commands.serve import serve as serve_with_mkdocs
 
         serve_with_mkdocs(config_path, dev_addr=dev_addr, open_in_browser=open_browser)
@@ -75,7 +84,9 @@ def _refuse_real_rounds(rounds: Path) -> None:
 
 
 @contextmanager
-def _mkdocs(config: Path | None) -> Iterator[str]:
+def _mkdocs(config: Path | None, no_cache: bool) -> Iterator[str]:
+    from ptsite.publish.keeping import CACHE_VARIABLE, NO_CACHE
+
     os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
     config = config or config_file()
     if config is None:
@@ -88,9 +99,12 @@ def _mkdocs(config: Path | None) -> Iterator[str]:
     handler.addFilter(lambda record: not record.getMessage().startswith(_CHATTER))
     log.setLevel(logging.INFO)
     log.addHandler(handler)
+    chosen = os.environ.get(CACHE_VARIABLE, "")
+    os.environ[CACHE_VARIABLE] = NO_CACHE if no_cache else chosen
     try:
         yield str(config)
     finally:
+        os.environ[CACHE_VARIABLE] = chosen
         log.removeHandler(handler)
 
 

@@ -71,8 +71,7 @@ def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording)
     own = [
         OwnResult(result, row, w)
         for result in results
-        for row in result.participants
-        if row.id == participant_id and row.mean_magnitude is not None
+        if (row := result.by_id.get(participant_id)) and row.mean_magnitude is not None
     ]
     linear = [one for one in own if one.result.series.scale.is_linear]
     found = [*_gathered("unit", linear, _unit_slip, w), *_gathered("digit", linear, _digit_slip, w)]

@@ -82,7 +82,7 @@ def score_lines(
     for evaluation, participant in entries:
         plan = evaluation.plan
         for result in evaluation.results if plan.scheme else ():
-            row = next((row for row in result.participants if row.id == participant), None)
+            row = result.by_id.get(participant)
             if row and row.is_judged:
                 outings.append(
                     (

@@ -240,8 +240,8 @@ def _typeset(
     w = wording_for(report.plan.language)
     with typesetter(project, entry.folder, report.statements.pictures) as press:
         documents = {REPORT_FILE: press.pdf("report", document)}
-        for id_, to in recipients.items():
-            if to.certificate:
-                made = certificate(report, edition_in_revision(report, id_, to, entry.issued), w)
-                documents[to.certificate] = press.pdf("certificate", certificate_json(made, w))
-    return documents
+        files = {id_: to.certificate for id_, to in recipients.items() if to.certificate}
+        editions = (edition_in_revision(report, i, recipients[i], entry.issued) for i in files)
+        made = (certificate_json(certificate(report, edition, w), w) for edition in editions)
+        typeset = press.pdfs("certificate", made, len(files))
+    return documents | dict(zip(files.values(), typeset, strict=True))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -35,7 +35,7 @@ def without_legal_form(phrase: bytes) -> bytes:
 
 
 @dataclass(frozen=True)
-class _Needle:
+class Needle:
     phrase: bytes
     what: str
     lab: str | None
@@ -51,12 +51,14 @@ class LeakCheck:
         that every ptsite site has.
         """
         self.project, self.stock_words = project, stock_words
-        self.needles: dict[bytes, list[_Needle]] = defaultdict(list)
-        secrets = (_Needle(phrase_of(spelling), what, None) for what, spelling in keys.items())
+        self.needles: dict[bytes, list[Needle]] = defaultdict(list)
+        self.seen: set[bytes] | None = None
+        """Where it is a set, it gathers the words of all that is searched."""
+        secrets = (Needle(phrase_of(spelling), what, None) for what, spelling in keys.items())
         for needle in (*self._short_forms(), *self._details(), *secrets):
             self.needles[max(needle.phrase.split(), key=len)].append(needle)
 
-    def _details(self) -> Iterator[_Needle]:
+    def _details(self) -> Iterator[Needle]:
         for lab, laboratory in self.project.laboratories.items():
             name = phrase_of(laboratory.name)
             for kind, phrase in (
@@ -72,16 +74,16 @@ class LeakCheck:
                     short or phrase in self.stock_words() or (kind != "name" and len(words) < 3)
                 )
                 if words:
-                    yield _Needle(phrase, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
+                    yield Needle(phrase, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
 
-    def _short_forms(self) -> Iterator[_Needle]:
+    def _short_forms(self) -> Iterator[Needle]:
         """People write "Ambervoll" for Ambervoll Testing Ltd: the first word that is its alone."""
         names = {lab: words_of(one.name) for lab, one in self.project.laboratories.items()}
         uses = Counter(word for words in names.values() for word in set(words))
         for lab, words in names.items():
             phrases = (b" %b " % word for word in words if uses[word] == 1 and len(word) > 3)
             if short := next((one for one in phrases if one not in self.stock_words()), None):
-                yield _Needle(short, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
+                yield Needle(short, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
 
     @cached_property
     def _private_files(self) -> dict[str, Path]:
@@ -94,6 +96,15 @@ class LeakCheck:
             and not (path.suffix == ".pdf" and "issued" in path.parts[-4:])
             and (content := path.read_bytes()).strip()
         }
+
+    def suspects(self, words: Set[bytes]) -> frozenset[Needle]:
+        """All that could be found in texts of these words, and of any numbers."""
+        return frozenset(
+            needle
+            for needles in self.needles.values()
+            for needle in needles
+            if all(word in words or word.isdigit() for word in needle.phrase.split())
+        )
 
     def in_text(self, text: str, allowed: Collection[str], shown: Place) -> list[Fault]:
         """`allowed` are the labs that may be named here."""
@@ -131,8 +142,10 @@ class LeakCheck:
             if needle.doubtful
         ]
 
-    def _found(self, text: str, allowed: Collection[str]) -> list[_Needle]:
+    def _found(self, text: str, allowed: Collection[str]) -> list[Needle]:
         present = vocabulary_of(text)
+        if self.seen is not None:
+            self.seen |= present
         candidates = [
             needle
             for word in sorted(self.needles.keys() & present)
@@ -159,7 +172,7 @@ class LeakCheck:
             texts += [laboratory.name, laboratory.address, laboratory.email]
         return [phrase_of(text) for text in texts if text]
 
-    def _fault(self, needle: _Needle, shown: Place) -> Fault:
+    def _fault(self, needle: Needle, shown: Place) -> Fault:
         return Fault(
             self._source(needle, shown),
             f"has {needle.what}, which others would read.",
@@ -170,7 +183,7 @@ class LeakCheck:
             else "Remove it. If it was ever deployed, revoke the link or replace the secret.",
         )
 
-    def _source(self, needle: _Needle, shown: Place) -> Place:
+    def _source(self, needle: Needle, shown: Place) -> Place:
         """The line in which it was typed, if that is in the file or folder shown."""
         for path in sorted(shown.file.rglob("*")) if shown.file.is_dir() else [shown.file]:
             is_roster = path.stem in ("participants", "laboratories")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
 from ptsite.language.wording import Wording
@@ -34,6 +35,8 @@ def typeset(digits: str, w: Wording) -> str:
     return f"{text}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else text
 
 
+# A figure stands in tables, charts, its owner's page and a certificate.
+@lru_cache(maxsize=16384)
 def fixed(value: float | None, decimals: int, w: Wording) -> str:
     if value is None:
         return UNDEFINED

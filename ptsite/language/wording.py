@@ -42,13 +42,15 @@ class Wording:
             message = message[self._plural_form(int(str(facts["count"])))]
         if "{" not in message and "~" not in message:
             return message
+        if "~" not in message and not any(isinstance(fact, Rich) for fact in facts.values()):
+            pieces = _pieces_of(message)
+            return "".join([str(facts[p]) if isinstance(p, str) else p.text for p in pieces])
         spans: list[Span] = []
-        for piece in filter(None, re.split(r"(\{\w+\}|~[^~]+~)", message)):
-            if piece.startswith("{"):
-                fact = facts[piece[1:-1]]
-                spans += spans_of(fact if isinstance(fact, Rich) else str(fact))
+        for piece in _pieces_of(message):
+            if isinstance(piece, Span):
+                spans.append(piece)
             else:
-                spans.append(Span(piece[1:-1], "sub") if piece.startswith("~") else Span(piece))
+                spans += spans_of(fact if isinstance(fact := facts[piece], Rich) else str(fact))
         if any(span.style for span in spans):
             return Rich(tuple(spans))
         return "".join(span.text for span in spans)
@@ -95,6 +97,18 @@ class Wording:
         if start == end:
             return self.day(start)
         return f"{self.day(start)} – {self.day(end)}"
+
+
+@cache
+def _pieces_of(message: str) -> list[Span | str]:
+    """Its own words, and the names of the facts between them."""
+    pieces: list[Span | str] = []
+    for piece in filter(None, re.split(r"(\{\w+\}|~[^~]+~)", message)):
+        if piece.startswith("{"):
+            pieces.append(piece[1:-1])
+        else:
+            pieces.append(Span(piece[1:-1], "sub") if piece.startswith("~") else Span(piece))
+    return pieces
 
 
 @cache

@@ -340,6 +340,10 @@ class SeriesEvaluation:
         """The tests, X and σ_pt that gave this participant its state and scores."""
         return self.by_group[row.group] if row.group and self.groups else self
 
+    @cached_property
+    def by_id(self) -> Mapping[str, Performance]:
+        return {row.id: row for row in self.participants}
+
     @property
     def own_rows(self) -> list[Performance]:
         """Those that its own tests, X and σ_pt decide on."""

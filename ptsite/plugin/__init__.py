@@ -16,12 +16,12 @@ from mkdocs.utils.templates import TemplateContext
 
 from ptsite.errors import InputError
 from ptsite.hosts import is_loopback
-from ptsite.memo import Memo
 from ptsite.plugin.configuration import apply_provider, check_settings
 from ptsite.plugin.failures import not_built, stopping_the_build
 from ptsite.plugin.language import speak
 from ptsite.plugin.teaching import TeachingPlugin
 from ptsite.publish import Site, build_site
+from ptsite.publish.keeping import Keeper, cache_folder
 from ptsite.publish.requirements import plugin_faults
 from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
@@ -40,7 +40,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self.serving = False
         self.teaching = TeachingPlugin()
-        self.site, self.memo = Site(), Memo()
+        self.site, self.keeper = Site(), Keeper()
         self.sources: dict[str, Path | None] = {}
         self.faults: str | None = None
         self.staging: Staging | None = None
@@ -62,12 +62,17 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         rounds_dir = Path(config.config_file_path or ".").parent / self.config.rounds_dir
         check_settings(config, rounds_dir)
         config.watch.append(str(rounds_dir))
+        published = filter(None, (config.docs_dir, config.site_dir, config.theme.custom_dir))
+        kept_in = cache_folder(rounds_dir, list(map(Path, published)))
+        if not self.serving or kept_in != self.keeper.root:
+            self.keeper = Keeper(kept_in)
         try:
             if not self.serving:
                 # Before reading, so that a build which had to wait does not publish older inputs.
                 self._close_staging()
                 self.staging = Staging(Path(config.site_dir))
-            self.site, self.faults = build_site(rounds_dir, self._previews(config), self.memo), None
+            self.site = build_site(rounds_dir, self._previews(config), self.keeper)
+            self.faults = None
         except InputError as error:
             if not self.serving:
                 self._close_staging()

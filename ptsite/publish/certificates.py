@@ -12,7 +12,7 @@ from ptsite.model.project import RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import ReportView
 from ptsite.render.web.verify import certificate_items
-from ptsite.seal.envelope import sealed_files
+from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import serial_key
 
 
@@ -32,11 +32,11 @@ def has_serials(issued: Issued | None) -> bool:
     return issued is not None and any(one.to.serial for one in awarded(issued))
 
 
-def verifiable(entry: RoundEntry) -> dict[str, bytes]:
+def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
     """A held laboratory's have no file, and so are unknown."""
     if (issued := entry.issued) is None or not has_serials(issued):
         return {}
-    records, files = (*issued.replaced, issued.record), dict[str, bytes]()
+    records, files = (*issued.replaced, issued.record), SealedFiles()
 
     @cache
     def report(revision: int) -> ReportView:
@@ -53,5 +53,7 @@ def verifiable(entry: RoundEntry) -> dict[str, bytes]:
                 replacement=one.alone,
             )
             page = verification_page(certificate(report(one.revision), edition, w), validity, w)
-            files |= sealed_files(serial_key(one.to.serial), certificate_items(page, validity, w))
+            files |= sealed_files(
+                serial_key(one.to.serial), certificate_items(page, validity, w), before
+            )
     return files

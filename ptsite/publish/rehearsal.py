@@ -3,16 +3,19 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import waived_labs
 from ptsite.errors import Fault, Faults, Place
 from ptsite.model.project import Project, RoundEntry
+from ptsite.progress import shown
 from ptsite.publish.content import Published, frame_text, own_files, published_files
 from ptsite.publish.leaks import leak_check
 from ptsite.publish.requirements import SiteSettings, plugin_faults, settings_faults
 from ptsite.publish.round import build_round
+from ptsite.publish.screening import may_leak
 from ptsite.publish.site import Site
 from ptsite.read.site_config import SiteConfig
 from ptsite.seal.secret import (
@@ -43,7 +46,7 @@ def rehearse(project: Project, config: SiteConfig | None, faults: Faults) -> lis
     secret = secret_at_hand(project)
     leaks, unpublished = leak_check(project, secret), Faults(warnings=faults.warnings)
     site = Site(project.provider, leak_check=leaks)
-    for entry in project.rounds:
+    for entry in shown(project.rounds, "Checking rounds", len(project.rounds)):
         _rehearse_round(entry, project, site, leaks, faults, unpublished)
     site.add_indexes([entry.plan for entry in project.rounds])
     with faults.gathering():
@@ -66,22 +69,18 @@ def _rehearse_round(
     unpublished: Faults,
 ) -> None:
     is_published, is_read = entry.plan.status == "published", entry.plan.visibility == "public"
+    needs_pages = partial(may_leak, leaks=leaks)
+    build = partial(build_round, project=project, secret=None, leaks=leaks, needs_pages=needs_pages)
     # In case it fails, so that its waivers are not reported as leaks elsewhere.
     site.openly_named[f"rounds/{entry.plan.folder}"] = entry.may_name | waived_labs(entry)
     with faults.gathering():
-        built = build_round(
-            entry if is_published else replace(entry, round=None),
-            project,
-            None,
-            leaks,
-            preview=False,
-        )
+        built = build(entry if is_published else replace(entry, round=None), preview=False)
         site.add_round(built)
         faults.warnings += built.warnings
         is_read |= any(one.report for _, one in built.participations)
     if entry.round and not (entry.issued or (is_published and is_read)):
         with unpublished.gathering():
-            faults.warnings += build_round(entry, project, None, leaks, preview=True).warnings
+            faults.warnings += build(entry, preview=True).warnings
 
 
 def _rehearse_site(

@@ -1,5 +1,6 @@
 """One round, from what was read to its open pages and sealed files."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
-from ptsite.errors import Fault, Faults, InputError, Place
+from ptsite.errors import Fault, Faults, Place
 from ptsite.model.plan import Plan
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
@@ -20,7 +21,7 @@ from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
 from ptsite.render.web.private import participation_items, report_items
 from ptsite.seal.check_codes import sheet_code
-from ptsite.seal.envelope import sealed_files
+from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import Secret
 
 
@@ -32,16 +33,23 @@ class BuiltRound:
     open: RoundContent
     openly_named: frozenset[str]
     key: bytes | None
-    sealed: dict[str, bytes]
+    sealed: SealedFiles
     participations: list[tuple[str, Participation]]
     warnings: list[Fault]
     has_serials: bool
 
 
 def build_round(
-    entry: RoundEntry, project: Project, secret: Secret | None, leaks: LeakCheck, preview: bool
+    entry: RoundEntry,
+    project: Project,
+    secret: Secret | None,
+    leaks: LeakCheck,
+    preview: bool,
+    before: SealedFiles | None = None,
+    needs_pages: Callable[[ReportView], bool] = lambda _: True,
 ) -> BuiltRound:
-    place, outcome = Place(entry.folder), conclude(entry, project.provider)
+    """`before` are the round's sealed files of an earlier build."""
+    place, outcome, before = Place(entry.folder), conclude(entry, project.provider), before or {}
     warnings = list(outcome.warnings if outcome else ())
     is_shown = entry.plan.status == "published"
     if (
@@ -56,6 +64,7 @@ def build_round(
     report = web = None
     if outcome:
         report = with_waived_names(anonymous_report(outcome), entry, project.laboratories)
+    if report and needs_pages(report):
         web = WebReport(report, _document(issued, REPORT_FILE), has_plan=bool(entry.plan_pdf))
 
     view = open_view(entry, report, preview)
@@ -71,26 +80,28 @@ def build_round(
         private = web.content(report, lambda _: SealedAddresses(report_route(plan.folder)))
 
     named = entry.may_name | waived_labs(entry)
-    _check_for_leaks([shown, *filter(None, [private])], leaks, named, place)
+    openly_named = named if view.report else entry.may_name
+    faults = _leaks_in(shown, leaks, openly_named, place)
+    # Beside an open report, the private one differs only in its links.
+    faults += _leaks_in(private, leaks, named, place) if private and not view.report else []
+    Faults(list(dict.fromkeys(faults))).raise_errors()
     if report:
         check_pictures(report, leaks, named, entry.folder)
     warnings += (
         leaks.possible_names(own_words(report), named, place) if report and not issued else []
     )
 
-    key = None
-    sealed: dict[str, bytes] = {}
+    key, sealed = None, SealedFiles()
     if secret and private:
         key = secret.round_key(plan.folder, audience)
-        sealed |= sealed_files(key, report_items(private))
+        sealed |= sealed_files(key, report_items(private), before)
     for lab, one in own:
         if secret:
             link_key = secret.link_key(project.laboratories[lab])
             code = sheet_code(link_key, plan.folder, one.id or "")
             items = participation_items(one, project.provider, _certificate(issued, one), code)
-            sealed |= sealed_files(link_key, items)
-    sealed |= verifiable(entry) if secret else {}
-    openly_named = named if view.report else entry.may_name
+            sealed |= sealed_files(link_key, items, before)
+    sealed |= verifiable(entry, before) if secret else {}
     return BuiltRound(
         plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings, has_serials(issued)
     )
@@ -108,18 +119,14 @@ def _certificate(issued: Issued | None, one: Participation) -> bytes | None:
     return None
 
 
-def _check_for_leaks(
-    contents: list[RoundContent], leaks: LeakCheck, named: frozenset[str], place: Place
-) -> None:
-    faults: list[Fault] = []
-    files = {name: data for content in contents for name, data in content.files.items()}
-    for fragment in (page for content in contents for page in content.pages.values()):
-        faults += leaks.in_text(fragment.html, named, place)
+def _leaks_in(
+    content: RoundContent, leaks: LeakCheck, named: frozenset[str], place: Place
+) -> list[Fault]:
+    faults = [f for page in content.pages.values() for f in leaks.in_text(page.html, named, place)]
     # A PDF has the text of the pages.
-    for data in (data for name, data in files.items() if not name.endswith(".pdf")):
+    for data in (data for name, data in content.files.items() if not name.endswith(".pdf")):
         faults += leaks.in_file(data, named, place)
-    if faults:
-        raise InputError(*dict.fromkeys(faults))
+    return faults
 
 
 def check_pictures(

@@ -15,6 +15,7 @@ from ptsite.render.web.assets import FOLDER, asset_files
 from ptsite.render.web.pages import Fragment, rounds_index
 from ptsite.render.web.private import private_page
 from ptsite.render.web.verify import verify_page
+from ptsite.seal.envelope import SEALED_FOLDER, SealedFiles
 from ptsite.seal.keys import PRIVATE_PAGE, VERIFY_PAGE
 
 _AS_VERIFY_PAGE = {
@@ -41,19 +42,25 @@ class Site:
     has_serials: bool = False
     openly_named: dict[str, frozenset[str]] = field(default_factory=dict)
     """For each round's address, the labs that its open pages may name."""
+    searched: dict[str, str | bytes] = field(default_factory=dict)
+    """By a file's path, the part of it that the leak check has seen already."""
 
     def add_round(self, built: BuiltRound) -> None:
         address = f"rounds/{built.plan.folder}"
         self.openly_named[address] = built.openly_named
-        self.pages |= {
-            f"{address}/{slug}".rstrip("/"): page for slug, page in built.open.pages.items()
-        }
+        for slug, page in built.open.pages.items():
+            self.pages[path := f"{address}/{slug}".rstrip("/")] = page
+            self.searched[f"{path}/index.html"] = page.html
+        self.searched |= {f"{address}/{name}": data for name, data in built.open.files.items()}
         self.files |= {f"{address}/{name}": data for name, data in built.open.files.items()}
         if built.plan_pdf:
             self.files[f"{address}/{PLAN_FILE}"] = built.plan_pdf
-        self.sealed |= built.sealed
+        self.add_sealed(built.sealed)
         self.has_serials |= built.has_serials
         self.warnings += built.warnings
+
+    def add_sealed(self, files: SealedFiles) -> None:
+        self.sealed |= {path: file.content for path, file in files.items()}
 
     def add_indexes(self, plans: Sequence[Plan]) -> None:
         provider = self.provider
@@ -109,6 +116,10 @@ class Site:
         if allowed is None:
             allowed = frozenset[str]().union(*self.openly_named.values())
         faults = self.leak_check.in_text(name, allowed, place)
+        if searched := self.searched.get(name):
+            content = content.replace(
+                searched.encode() if isinstance(searched, str) else searched, b" "
+            )
         # ptsite's own PDFs were checked through the text that went into them.
         if not (name in self.files and name.endswith(".pdf")):
             faults += self.leak_check.copies(content, place)
@@ -117,6 +128,7 @@ class Site:
 
     def write_sealed(self, folder: Path) -> None:
         """In the order of their names, so that not even their times tell whose they are."""
+        if self.sealed:
+            (folder / SEALED_FOLDER).mkdir(exist_ok=True)
         for name in sorted(self.sealed):
-            (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_bytes(self.sealed[name])

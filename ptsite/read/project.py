@@ -2,14 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from ptsite.errors import Faults, InputError, Place, refusal
-from ptsite.memo import Memo, files_stamp
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.record import Issued
+from ptsite.progress import shown
 from ptsite.read.announced import check_announced
 from ptsite.read.codes import check_codes
 from ptsite.read.dispatch import read_dispatch
@@ -25,7 +24,7 @@ from ptsite.read.round import returned_so_far, with_results
 from ptsite.read.tables.table import is_clutter
 from ptsite.records.approvals import read_approval
 from ptsite.records.plans import IssuedPlan, latest_plan
-from ptsite.records.store import latest_issue
+from ptsite.records.store import issued_revision, latest_issue
 
 
 def round_folders(rounds_dir: Path) -> list[Path]:
@@ -50,18 +49,21 @@ def read_shared(rounds_dir: Path, faults: Faults) -> Project:
     return Project(rounds_dir, provider, access, laboratories, (), tuple(faults.warnings))
 
 
-def read_project(rounds_dir: Path, with_drafts: bool = False, memo: Memo | None = None) -> Project:
+def read_project(rounds_dir: Path, with_drafts: bool = False) -> Project:
     """Results are read only where they can be shown, so that a half-received file stops nothing."""
-    faults, memo = Faults(), memo or Memo()
-    folders = round_folders(rounds_dir)
+    faults, folders = Faults(), round_folders(rounds_dir)
     project = read_shared(rounds_dir, faults)
     provider, labs = project.provider, frozenset(project.laboratories)
     entries: list[RoundEntry] = []
-    for folder in folders:
+    for folder in shown(folders, "Reading rounds", len(folders)):
         with faults.gathering():
-            stamp = (files_stamp(folder.rglob("*")), provider, labs, with_drafts)
-            read = partial(entry_of, folder, provider, labs, with_drafts)
-            entries.append(memo.get(("read", folder), stamp, read))
+            entries.append(entry_of(folder, provider, labs, with_drafts))
+    return with_rounds(project, entries, faults)
+
+
+def with_rounds(project: Project, entries: list[RoundEntry], faults: Faults) -> Project:
+    """Checks them against each other. Raises with `faults`, if there are any."""
+    rounds_dir, labs = project.folder, frozenset(project.laboratories)
     check_codes({entry.folder: entry.plan.code for entry in entries}, faults)
     _warn_of_undated(entries, rounds_dir, faults)
     earlier = read_earlier(rounds_dir, labs, [entry.plan for entry in entries], faults)
@@ -152,7 +154,7 @@ def _with_desk(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> Ro
 def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
     shown = [e for e in entries if e.enrolments and e.plan.status in ("draft", "published")]
     for entry in shown if any(entry.plan.schedule for entry in shown) else ():
-        if not entry.plan.schedule and not entry.issued:
+        if not entry.plan.schedule and not issued_revision(entry.folder):
             faults.warn(
                 Place(rounds_dir / entry.plan.folder / ROUND_FILE),
                 "has no dates, so its participants' pages will always show it as the latest round.",

@@ -1,8 +1,10 @@
 """A sealed file: a version byte, a nonce, and AES-256-GCM over compressed, padded content."""
 
+import hashlib
 import os
 import zlib
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
@@ -25,13 +27,26 @@ def seal(key_of_file: bytes, content: bytes, nonce: bytes | None = None) -> byte
     return VERSION + nonce + AESGCM(key_of_file).encrypt(nonce, padded, VERSION)
 
 
-def sealed_files(key: bytes, items: Mapping[str, bytes]) -> dict[str, bytes]:
-    """By their paths in the site."""
-    keys = {item: file_key(key, item) for item in items}
-    return {
-        f"{SEALED_FOLDER}/{file_name(keys[item])}.bin": seal(keys[item], content)
-        for item, content in items.items()
-    }
+class Sealed(NamedTuple):
+    digest: bytes
+    """Of what is in it. It never enters the site."""
+    content: bytes
+
+
+SealedFiles = dict[str, Sealed]
+"""By their paths in the site."""
+
+
+def sealed_files(
+    key: bytes, items: Mapping[str, bytes], before: Mapping[str, Sealed]
+) -> SealedFiles:
+    """A file of `before` that holds the same stays as it is, so that an upload passes it over."""
+    files = {}
+    for item, content in items.items():
+        own, digest = file_key(key, item), hashlib.sha256(content).digest()
+        old = before.get(path := f"{SEALED_FOLDER}/{file_name(own)}.bin")
+        files[path] = old if old and old.digest == digest else Sealed(digest, seal(own, content))
+    return files
 
 
 def _padded_size(size: int) -> int:

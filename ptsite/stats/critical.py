@@ -1,10 +1,12 @@
 """Critical values and indicators of ISO 5725-2, for any p and n."""
 
 import math
+from functools import lru_cache
 
 from scipy import special
 
 
+@lru_cache(maxsize=4096)
 def mandel_h_indicator(p: int, alpha: float) -> float:
     """h = (p − 1)t / √(p(t² + p − 2)), t Student's upper α/2 point with p − 2 degrees."""
     if p < 3:

@@ -1,11 +1,13 @@
 """A unit with its spelling, and the rules for converting between two."""
 
+import copyreg
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 import pint
+from pint.util import to_units_container
 
 registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
 registry.define("parts_per_billion = 1e-9")
@@ -109,3 +111,25 @@ def magnitude_in(quantity: Quantity, unit: PintUnit) -> float:
 def _without_noise(number: float) -> float:
     """2.3173 g/cm³ is 2317.3 kg/m³, not 2317.2999999999997."""
     return float(f"{number:.14g}")
+
+
+@cache
+def _pint_unit(powers: tuple[tuple[str, Any], ...]) -> PintUnit:
+    unit: PintUnit = registry.Unit(registry.UnitsContainer(powers))
+    return unit
+
+
+def _quantity(magnitude: Any, unit: PintUnit) -> Quantity:
+    quantity: Quantity = registry.Quantity(magnitude, unit)
+    return quantity
+
+
+def _powers(unit: Any) -> tuple[tuple[str, Any], ...]:
+    return tuple(to_units_container(unit).items())
+
+
+# pint would unpickle them into a registry of its own.
+copyreg.pickle(registry.Unit, lambda unit: (_pint_unit, (_powers(unit),)))
+copyreg.pickle(
+    registry.Quantity, lambda q: (_quantity, (q.magnitude, _pint_unit(_powers(q.units))))
+)

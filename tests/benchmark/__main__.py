@@ -1,5 +1,6 @@
 """Prints a Markdown table. Name some of the groups to run only those."""
 
+import shutil
 import socket
 import subprocess
 import sys
@@ -21,10 +22,17 @@ from tests.benchmark.measuring import (
     seconds,
     visiting,
 )
-from tests.providers import link_keys
+from tests.providers import git, link_keys
 from tests.support import REPOSITORY, write_files, write_project
 
 IMPORTS = "import pandas, scipy.stats, pint; pint.UnitRegistry()"
+FRESH_BUILD = [*PTSITE, "build", "--no-cache"]
+RELEASE_1 = "2b7cfde"
+ISSUE_20 = """
+import pathlib, sys
+from tests.benchmark.projects import issued_archive
+issued_archive(pathlib.Path(sys.argv[1]), 20)
+"""
 LARGEST_Q_HAMPEL = """
 import numpy as np
 from ptsite.stats.q_hampel import q_hampel
@@ -45,10 +53,14 @@ def memory(work, megabytes, most):
     report(work, f"{megabytes:.0f} MB", f"{most} MB", megabytes < most)
 
 
+def download(work, kilobytes, most):
+    report(work, f"{kilobytes:.0f} kB compressed", f"{most} kB", kilobytes <= most)
+
+
 def commands(scratch):
     imports = cost([sys.executable, "-c", IMPORTS], runs=5).seconds
     ratio("`ptsite --help`", cost([*PTSITE, "--help"]).seconds, imports, "the imports", 0.2)
-    for series, participants, most in ((60, 30, 1.0), (200, 300, 1.7)):
+    for series, participants, most in ((60, 30, 0.55), (200, 300, 1.3)):
         folder = projects.simulated_round(scratch / f"r{series}", series, participants)
         found = cost([*PTSITE, "evaluate", folder, "--json"], runs=5)
         ratio(
@@ -59,6 +71,39 @@ def commands(scratch):
             most,
         )
     memory("its memory", found.megabytes, 500)
+    project = projects.issuable(scratch / "checked", 40, 300)
+    evaluated = cost([*PTSITE, "evaluate", "rounds/r", "--json"], project).seconds
+    ratio(
+        "`check`, 40 × 300 × 3",
+        cost([*PTSITE, "check"], project).seconds,
+        evaluated,
+        "`evaluate`",
+        3,
+    )
+
+
+def issuing(scratch):
+    def issued(series, participants):
+        project = projects.issuable(scratch / f"{series}x{participants}", series, participants)
+        return cost([*PTSITE, "issue", "r"], project, runs=1)
+
+    ordinary = issued(60, 30)
+    memory("`issue`, 60 × 30", ordinary.megabytes, 600)
+    for series, participants in ((60, 300), (600, 30)):
+        large = issued(series, participants)
+        memory(f"`issue`, {series} × {participants}", large.megabytes, 2000)
+        ratio("its time", large.seconds, ordinary.seconds, "60 × 30", 10)
+
+
+def against_release_1(scratch):
+    """Both build the same rounds, which release 1 must therefore issue."""
+    source, project = scratch / "release", scratch / "archive"
+    git(REPOSITORY, "archive", "--output", scratch / "release.tar", RELEASE_1)
+    shutil.unpack_archive(scratch / "release.tar", source)
+    subprocess.run([sys.executable, "-c", ISSUE_20, project], cwd=source, check=True)
+    then = cost(["env", f"PYTHONPATH={source}", *PTSITE, "build"], project, runs=1).seconds
+    now = cost([*PTSITE, "build"], project, runs=1).seconds
+    ratio("building 20 issued rounds from nothing", now, then, "release 1", 0.5)
 
 
 def robust(_):
@@ -81,38 +126,54 @@ def demonstration(scratch):
         scratch, {"mkdocs.yml": "site_name: Empty\ntheme: material", "docs/index.md": "# Empty"}
     )
     empty = cost([sys.executable, "-m", "mkdocs", "build"], scratch).seconds
-    built = cost([*PTSITE, "build", "--site-dir", scratch / "demo"], REPOSITORY, runs=2).seconds
+    built = cost([*FRESH_BUILD, "--site-dir", scratch / "demo"], REPOSITORY, runs=2).seconds
     ratio("building the demonstration site", built, empty, "an empty Material site", 25)
+
+    sizes = []
+    with visiting(scratch / "demo") as (browser, address, asked):
+        for folder in (scratch / "demo").glob("methods/*/index.html"):
+            with browser.new_page() as page:
+                page.goto(f"{address}methods/{folder.parent.name}/", wait_until="networkidle")
+            fetched = {path for path in asked if "plotly" not in path}
+            sizes.append(compressed_kilobytes(scratch / "demo", fetched))
+            asked.clear()
+    download("the heaviest method page, without Plotly", max(sizes), 400)
 
 
 def archive(scratch):
-    hundred = projects.issued_archive(scratch / "100", 100)
-    ten = cost([*PTSITE, "build"], projects.first_rounds(hundred, 10, scratch / "10"), runs=1)
-    whole = cost([*PTSITE, "build"], hundred, runs=1)
-    ratio("building 100 issued rounds", whole.seconds, ten.seconds, "10 rounds", 11)
-    memory("its memory", whole.megabytes, 1000)
-    memory("its site, on disk", megabytes_of(hundred / "site"), 1000)
-    memory("its rounds folder, on disk", megabytes_of(hundred / "rounds"), 1000)
+    source = projects.issued_archive(scratch / "all", 101)
+    alone = cost(FRESH_BUILD, projects.first_rounds(source, 1, scratch / "1"), runs=2).seconds
+    first = {}
+    for count, most in ((20, 2), (100, 3)):
+        hundred = projects.first_rounds(source, count, scratch / str(count))
+        first[count], added = cost([*PTSITE, "build"], hundred, runs=1), f"rounds/r{count:03}"
+        shutil.copytree(source / added, hundred / added)
+        again = cost([*PTSITE, "build"], hundred, runs=1).seconds
+        ratio(f"building again, with one added to {count}", again, alone, "that round alone", most)
+    ratio(
+        "building 100 issued rounds from nothing", first[100].seconds, first[20].seconds, "20", 5.5
+    )
+    memory("its memory", first[100].megabytes, 1000)
+    for folder in ("site", "rounds", ".ptsite-cache"):
+        memory(f"its {folder}/", megabytes_of(hundred / folder), 1000)
 
     with visiting(hundred / "site") as (browser, address, asked):
         page = browser.new_page()
         page.goto(f"{address}my/#k={link_keys(hundred)['lab7']}", wait_until="networkidle")
         page.locator(".pt-verdict").wait_for()
         size = compressed_kilobytes(hundred / "site", asked)
-    report(
-        "the verdict of a laboratory with 100 rounds",
-        f"{size:.0f} kB compressed",
-        "400 kB",
-        size <= 400,
-    )
+    download("the verdict of a laboratory with 100 rounds", size, 400)
 
+
+def preview(scratch):
+    project = projects.issued_archive(scratch / "100", 100)
     projects.archive_round(projects.empty_archive(scratch / "1"), 100)
-    alone = cost([*PTSITE, "build"], scratch / "1", runs=2).seconds
+    alone = cost(FRESH_BUILD, scratch / "1", runs=2).seconds
     ratio(
-        "a changed decision there, under `serve`",
-        _rebuild(hundred),
+        "a changed decision among 100 rounds, under `serve`",
+        _rebuild(project),
         alone,
-        "building that round alone",
+        "that round alone",
         3,
     )
 
@@ -165,7 +226,16 @@ def large_report(scratch):
 
 if __name__ == "__main__":
     print("| Work | Found | At most | |\n|---|---|---|---|")
-    for group in (commands, robust, demonstration, archive, large_report):
+    for group in (
+        commands,
+        robust,
+        demonstration,
+        against_release_1,
+        archive,
+        issuing,
+        preview,
+        large_report,
+    ):
         if group.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 group(Path(folder))

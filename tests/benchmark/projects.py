@@ -7,7 +7,8 @@ from datetime import date
 
 from ptsite.desk.issuing import Request, draft_issue
 from ptsite.read.inputs import input_digests
-from ptsite.records.store import write_issue
+from ptsite.records.store import issue_files
+from ptsite.writing import write_files as write_whole
 from tests.providers import ISSUABLE, write_provider
 from tests.support import write_files, write_round
 
@@ -30,22 +31,26 @@ def simulated_round(folder, series, participants, **keys):
     return write_round(folder, "\n".join(rows), measurands=measurands, simulated=True, **keys)
 
 
+def _enrolled_round(folder, series, participants, **keys):
+    roster = "id,lab\n" + "".join(f"{1000 + n},lab{n}\n" for n in range(participants))
+    files = {"participants.csv": roster, "commentary.md": "Simulated."}
+    keys = ISSUABLE | {"files": files, "visibility": "participants"} | keys
+    return simulated_round(folder, series, participants, **keys)
+
+
+def issuable(project, series, participants):
+    _enrolled_round(empty_archive(project, participants) / "rounds/r", series, participants)
+    return project
+
+
 def archive_round(project, number, **keys):
-    roster = "id,lab\n" + "".join(f"{1000 + n},lab{n}\n" for n in range(30))
-    return simulated_round(
-        project / f"rounds/r{number:03}",
-        20,
-        30,
-        files={"participants.csv": roster, "commentary.md": "Simulated."},
-        visibility="participants",
-        scheme=f"Scheme {number % 5}",
-        dates={"report": date(1900 + number, 1, 1).isoformat()},
-        **ISSUABLE | keys,
-    )
+    dates = {"report": date(1900 + number, 1, 1).isoformat()}
+    folder = project / f"rounds/r{number:03}"
+    return _enrolled_round(folder, 20, 30, scheme=f"Scheme {number % 5}", dates=dates, **keys)
 
 
-def empty_archive(project):
-    rows = "".join(f"lab{n},Benchmarkstone Number{n},,\n" for n in range(30))
+def empty_archive(project, laboratories=30):
+    rows = "".join(f"lab{n},Benchmarkstone Number{n},,\n" for n in range(laboratories))
     write_files(
         write_provider(project), {"rounds/laboratories.csv": f"lab,name,address,email\n{rows}"}
     )
@@ -71,7 +76,7 @@ def issued_archive(project, rounds):
         record = replace(
             draft.record, outcome=replace(report, plan=plan), inputs=input_digests(folder)
         )
-        write_issue(folder, record, draft.documents)
+        write_whole(issue_files(folder, record, draft.documents))
     return project
 
 

@@ -165,6 +165,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     run("sheets", "zm-2027-1")
     assert "Published." in push()
     assert ".ptsite-secret" not in sh(provider, "git", "ls-files")
+    assert list(bare.glob("ptsite-cache/build/*.kept"))
     first_links = links()
 
     # Take in untidy returns, one of them the sheet from behind a link.

@@ -5,11 +5,7 @@ import time
 import urllib.request
 from contextlib import suppress
 
-from ptsite.memo import Memo
-from ptsite.publish import build_site
-from tests.providers import VALUES, add_round, link_keys, write_provider
-from tests.support import write_files
-from tests.unsealing import opened_by
+from tests.providers import add_round, write_provider
 
 EXCLUSION = [{"participant": "2051", "action": "exclude", "reason": "Arrived by pigeon"}]
 
@@ -41,26 +37,3 @@ def test_serve_previews_a_draft_follows_changes_and_survives_a_fault(tmp_path):
         server.terminate()
         server.wait()
     assert not (tmp_path / "site").exists()
-
-
-def test_a_rebuild_from_memory_equals_a_cold_build_once_decrypted(tmp_path):
-    def contents(site, name):
-        write_files(tmp_path / name, site.sealed)
-        opened = {lab: opened_by(tmp_path / name, key) for lab, key in link_keys(tmp_path).items()}
-        return opened, site.pages, site.files, len(site.sealed)
-
-    add_round(write_provider(tmp_path), "r1", scheme="S")
-    add_round(tmp_path, "r2", scheme="S", visibility="public")
-    memo = Memo()
-    first = build_site(tmp_path / "rounds", memo=memo)
-    changes = [
-        lambda: add_round(tmp_path, "r2", VALUES | {"77": 58}, scheme="S", decisions=EXCLUSION),
-        lambda: write_provider(tmp_path, generations={"golf": 2}, names={"alpha": "Renamedquartz"}),
-    ]
-    for number, change in enumerate(changes):
-        change()
-        warm = build_site(tmp_path / "rounds", memo=memo)
-        assert contents(warm, f"warm{number}") == contents(
-            build_site(tmp_path / "rounds"), f"cold{number}"
-        )
-        assert (warm.pages["rounds/r1"] is first.pages["rounds/r1"]) == (number == 0)

@@ -69,8 +69,7 @@ def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
         OwnSeries(slug, result.against(row), row)
         for chapter in outline(report)
         for slug, result in chapter.series
-        for row in result.participants
-        if row.id == participant
+        if (row := result.by_id.get(participant))
     ]
 
 

@@ -8,22 +8,39 @@
 #show heading.where(level: 3): set text(11pt)
 #show heading: set block(above: 16pt, below: 9pt)
 
-#letterhead
-#v(45mm)
-#text(14pt, fill: colours.quiet, rich(data.kind))
-#block(above: 12pt, par(leading: 0.45em, text(27pt, weight: "bold", fill: colours.navy, data.title)))
-#text(14pt, data.number)
-#v(1fr)
-#blocks(data.cover)
-#v(12mm)
-#pagebreak()
+#let cover = {
+  letterhead
+  v(45mm)
+  text(14pt, fill: colours.quiet, rich(data.kind))
+  block(above: 12pt, par(leading: 0.45em, text(27pt, weight: "bold", fill: colours.navy, data.title)))
+  text(14pt, data.number)
+  v(1fr)
+  blocks(data.cover)
+  v(12mm)
+  pagebreak()
+}
 
-#outline(title: data.labels.contents, depth: 2)
-// A longer list may end with one line on a page.
-#if data.sections.len() + data.chapters.len() <= 40 { pagebreak() }
+#if part == "whole" {
+  cover
+  outline(title: data.labels.contents, depth: 2)
+  // A longer list may end with one line on a page.
+  if data.sections.len() + data.chapters.len() <= 40 { pagebreak() }
+} else if part == "front" {
+  cover
+  heading(numbering: none, outlined: false, data.labels.contents)
+  for (index, (number, title, level, page-after)) in data.contents.enumerate() {
+    block(spacing: 0.65em, inset: (left: 1.3em * (level - 1)), link("title:" + str(index), context [
+      #number #h(0.3em) #title #box(width: 1fr, pdf.artifact(repeat(gap: 0.15em)[.])) #(counter(page).final().first() + page-after)
+    ]))
+  }
+} else if part == "numbers" {
+  for _ in range(data.pages - 1) { pagebreak() }
+} else {
+  counter(heading).update(data.after)
+}
 
 #for section in data.sections {
-  heading(rich(section.title))
+  if section.title != none { heading(rich(section.title)) }
   blocks(section.blocks)
 }
 
@@ -38,4 +55,4 @@
     blocks(section.blocks)
   }
 }
-#end-mark
+#if part == "whole" or data.at("is-last", default: false) { end-mark }

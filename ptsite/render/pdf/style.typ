@@ -48,12 +48,16 @@
   body
 }
 
+// A long report's parts do not know their pages, so its numbers are laid over them afterwards.
+#let part = data.at("part", default: "whole")
+#let only-in(..parts, body) = if part in parts.pos() { body } else { hide(body) }
+
 #let frame(body) = {
   show: typeface
   set page(
     paper: "a4",
     margin: (x: 20mm, top: 22mm, bottom: 24mm),
-    header: context if here().page() > 1 {
+    header: context if part == "body" or (part != "numbers" and here().page() > 1) {
       set text(8pt, fill: colours.quiet)
       grid(columns: (1fr, auto), gutter: 5mm, data.provider, data.number)
     },
@@ -62,8 +66,8 @@
       let (before, between, after) = data.page
       grid(
         columns: (1fr, auto), gutter: 5mm,
-        emph(rich(data.mark)),
-        [#before#here().page()#between#counter(page).final().first()#after],
+        only-in("whole", "front", "body", emph(rich(data.mark))),
+        box(width: 30mm, align(right, only-in("whole", "numbers")[#before#here().page()#between#counter(page).final().first()#after])),
       )
     },
   )

@@ -3,19 +3,32 @@
 import json
 import re
 import tempfile
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple
+from functools import partial
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 import typst
 
+from ptsite.cores import in_threads
 from ptsite.errors import Place, quoted, refusal
 from ptsite.model.round import Picture
+from ptsite.progress import shown
+from ptsite.render import Json
+from ptsite.render.pdf.binding import Part, as_part, bound
+from ptsite.render.pdf.parts import parts_of, titles_of
 from ptsite.render.pdf.prose import picture_file
 from ptsite.writing import write_files
 
+Template = Literal["report", "certificate", "letter", "labels"]
+
 _TEMPLATES = Path(__file__).parent
+# Typst keeps what it laid out until so many further runs have passed, and has no call to drop it.
+_RUNS_REMEMBERED = 11
+_WORTH_FORGETTING = 20_000  # characters of data
 
 
 class Typesetter:
@@ -35,9 +48,7 @@ class Typesetter:
         contents = {name: path.read_bytes() for name, path in sources.items()}
         contents |= {name: picture.content for name, picture in self._pictures.items()}
         write_files({self._root / name: content for name, content in contents.items()})
-        self._compiler = typst.Compiler(
-            root=self._root, font_paths=[fonts] if fonts.is_dir() else [], ignore_system_fonts=True
-        )
+        self._of_thread = threading.local()
 
     def __enter__(self) -> Self:
         return self
@@ -47,11 +58,42 @@ class Typesetter:
     ) -> None:
         self._scratch.cleanup()
 
-    def pdf(
-        self,
-        template: Literal["report", "certificate", "letter", "labels"],
-        document: dict[str, Any],
-    ) -> bytes:
+    @property
+    def _compiler(self) -> typst.Compiler:
+        if not hasattr(self._of_thread, "compiler"):
+            fonts = [self.fonts] if self.fonts.is_dir() else []
+            self._of_thread.compiler = typst.Compiler(
+                root=self._root, font_paths=fonts, ignore_system_fonts=True
+            )
+        compiler: typst.Compiler = self._of_thread.compiler
+        return compiler
+
+    def pdf(self, template: Template, document: Json) -> bytes:
+        if template != "report" or not (cut := parts_of(document)):
+            return self._part(template, document).content
+        parts = self._parts("report", cut, len(cut))
+        titles, pages, contents = titles_of(document), 0, []
+        for part in parts:
+            contents += [pages + page + 1 for page, _ in part.titles]
+            pages += part.pages
+        lines = [(*astuple(title), page) for title, page in zip(titles, contents, strict=True)]
+        bare: Json = document | {"sections": [], "chapters": []}
+        front = self._part("report", bare | {"part": "front", "contents": lines})
+        numbers = self._typeset("report", bare | {"part": "numbers", "pages": front.pages + pages})
+        return bound(front, parts, titles, numbers)
+
+    def pdfs(self, template: Template, documents: Iterable[Json], count: int) -> list[bytes]:
+        return [part.content for part in self._parts(template, documents, count)]
+
+    def _parts(self, template: Template, documents: Iterable[Json], count: int) -> list[Part]:
+        """Typst lets other threads run."""
+        made = in_threads(partial(self._part, template), documents)
+        return list(shown(made, f"Typesetting the {template}", count))
+
+    def _part(self, template: Template, document: Json) -> Part:
+        return as_part(self._typeset(template, document))
+
+    def _typeset(self, template: Template, document: Json) -> bytes:
         data = json.dumps(document | {"logo": self._logo_name}, ensure_ascii=False)
         try:
             content = self._compiler.compile(
@@ -64,6 +106,8 @@ class Typesetter:
             self._explain(error.message)
             raise
         assert isinstance(content, bytes)
+        for _ in range(_RUNS_REMEMBERED if len(data) > _WORTH_FORGETTING else 0):
+            self._compiler.compile(b"", sys_inputs=None)
         return content
 
     def _explain(self, message: str) -> None:

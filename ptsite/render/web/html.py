@@ -14,6 +14,7 @@ from ptsite.render.web import strips
 from ptsite.render.web.markup import rich_html
 from ptsite.render.web.plotly_json import plotly_figure
 from ptsite.render.web.prose import prose_html
+from ptsite.render.web.rows import row_html
 
 
 @cache
@@ -33,6 +34,7 @@ def report_environment() -> Environment:
     }
     environment.filters |= {
         "prose": prose_html,
+        "cells": row_html,
         "spans": spans_of,
         "percent": strips.percent,
         "bands": strips.bands,

@@ -1,16 +1,23 @@
 """Text as HTML."""
 
 import html
+from functools import lru_cache
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from ptsite.model.text import Rich, Span
+from ptsite.model.text import Rich, Span, Text
 
 _TAGS = {"sub": "sub", "strong": "b", "struck": "del", "quiet": "small"}
 
 
 def rich_html(text: Rich) -> Markup:
     return Markup("".join(map(_span_html, text.spans)))
+
+
+@lru_cache(maxsize=16384)
+def text_html(text: Text) -> str:
+    """As a template would write it."""
+    return str(rich_html(text) if isinstance(text, Rich) else escape(text))
 
 
 def _span_html(span: Span) -> str:

@@ -1,0 +1,46 @@
+"""Whether a report's pages could hold a name at all, told without making them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, is_dataclass
+from datetime import date
+
+from ptsite.compose.blocks import Prose
+from ptsite.disclose.leaks import LeakCheck
+from ptsite.disclose.words import vocabulary_of, without_tags
+from ptsite.language.wording import wording_for
+from ptsite.model.views import ReportView
+from ptsite.render.web.prose import prose_html
+
+
+def may_leak(report: ReportView, leaks: LeakCheck) -> bool:
+    """Its pages have no words but its own, the stock ones, and numbers."""
+    w, statements = wording_for(report.plan.language), report.statements
+    prose = (
+        Prose(text, statements.pictures)
+        for text in (statements.commentary, report.plan.prose)
+        if text
+    )
+    texts = [
+        *set(_texts_in(report, set())),
+        *(shown for html in map(prose_html, prose) for shown in (html, without_tags(html))),
+        *(w.day(date(2000, month, 1)) for month in range(1, 13)),
+    ]
+    words = vocabulary_of(" ".join(texts)) | set(leaks.stock_words().split())
+    return any(not needle.doubtful for needle in leaks.suspects(words))
+
+
+def _texts_in(value: object, visited: set[int]) -> Iterator[str]:
+    if isinstance(value, Mapping):
+        inside: list[object] = [*value, *value.values()]
+    elif isinstance(value, list | tuple | frozenset):
+        inside = list(value)
+    elif is_dataclass(value) and id(value) not in visited:
+        visited.add(id(value))
+        inside = [getattr(value, field.name) for field in fields(value)]
+    else:
+        return
+    for one in inside:
+        if isinstance(one, str):
+            yield one
+        elif not (one is None or isinstance(one, float | int)):
+            yield from _texts_in(one, visited)
