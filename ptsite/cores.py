@@ -8,6 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -38,13 +39,30 @@ def in_processes(work: Callable[[T], R], pieces: Sequence[T]) -> Iterator[R]:
     _forked.append(lambda index: work(pieces[index]))
     # Or the collector would touch, and so copy, every page of the parent.
     gc.freeze()
-    pool = ProcessPoolExecutor(WORKERS, multiprocessing.get_context("fork"))
+    pool = ProcessPoolExecutor(WORKERS, multiprocessing.get_context("fork"), _end_with_parent)
+    done = 0
     try:
-        yield from pool.map(_do, range(len(pieces)))
+        for result in pool.map(_do, range(len(pieces))):
+            done += 1
+            yield result
+    except BrokenProcessPool:
+        # A worker was killed, most likely for memory. One at a time needs less.
+        yield from map(work, pieces[done:])
     finally:
         pool.shutdown(cancel_futures=True)
         gc.unfreeze()
         _forked.pop()
+
+
+def _end_with_parent() -> None:
+    """A worker that outlived a killed build would hold that build's lock for ever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _do(index: int) -> Any:

@@ -1,5 +1,6 @@
 import io
 import os
+import subprocess
 import sys
 
 import pytest
@@ -29,3 +30,24 @@ def test_pieces_come_back_in_order_and_a_failure_is_raised(shared_out):
     assert list(shared_out(lambda n: n * n, range(7))) == [0, 1, 4, 9, 16, 25, 36]
     with pytest.raises(FileNotFoundError):
         list(shared_out(os.stat, [".", "no such file", "."]))
+
+
+WITH_WORKERS = """
+import os, signal, time
+from ptsite import cores
+cores.WORKERS, parent = 2, os.getpid()
+def work(n):
+    if n == 1 and os.getpid() != parent:
+        os.kill({victim}, signal.SIGKILL)
+        time.sleep(600)
+    return n
+print(list(cores.in_processes(work, range(4))))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has workers")
+@pytest.mark.parametrize(("victim", "printed"), [("os.getpid()", "[0, 1, 2, 3]\n"), ("parent", "")])
+def test_a_killed_worker_is_made_up_for_and_none_outlives_its_parent(victim, printed):
+    # The output ends only when every process that holds it has ended.
+    command = [sys.executable, "-c", WITH_WORKERS.format(victim=victim)]
+    assert subprocess.run(command, capture_output=True, text=True, timeout=120).stdout == printed

@@ -9,14 +9,14 @@ from tests.providers import add_round, build, files_of, run_in, write_provider
 from tests.support import write_files, write_project, write_round
 
 KILLED_WHILE_WRITING = """
-import os, pathlib
+import os, pathlib, sys
 from ptsite.cli import main
 write, written = pathlib.Path.write_bytes, []
 def write_until_killed(path, content):
     written.append(path)
     return os._exit(137) if len(written) == 5 else write(path, content)
 pathlib.Path.write_bytes = write_until_killed
-main(["build"])
+main(["build", *sys.argv[1:]])
 """
 
 
@@ -46,9 +46,11 @@ def test_faults_of_all_rounds_are_named_by_plain_mkdocs_too(built):
     assert state(built) == before
 
 
-def test_a_killed_build(built):
+@pytest.mark.parametrize("options", [(), ("--no-cache",)])
+def test_a_killed_build(built, options):
     before = state(built)
-    assert subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING], cwd=built).returncode == 137
+    killed = subprocess.run([sys.executable, "-c", KILLED_WHILE_WRITING, *options], cwd=built)
+    assert killed.returncode == 137
     assert state(built) == before
     assert (build(built) / "rounds/r2/fc").exists()
     assert not list(built.glob(".site*"))

@@ -37,7 +37,7 @@ WRITING = {
     "issue": ("issue", "r1", *DATE),
     "amend": ("issue", "issued", "--amend", "A reason", *DATE),
     "preview": ("issue", "r1", "--preview", "look", *DATE),
-    "build": ("build",),
+    "build": ("build", "--no-cache"),  # Kept work may be left in any state: see test_keeping.py.
     "course": ("course", "course"),
     "course source": ("course", "empty", "--source"),
 }
