@@ -77,6 +77,11 @@ class Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
+def collect_seldom() -> None:
+    """For a command that reads one round and ends, and so leaves no garbage worth a search."""
+    gc.set_threshold(10 * _OBJECTS_BETWEEN_COLLECTIONS)
+
+
 def tell(kind: str, faults: Iterable[Fault]) -> None:
     for fault in faults:
         print(f"{kind}: {fault}", file=sys.stderr)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ptsite.cli.console import tell, write_data
+from ptsite.cli.console import collect_seldom, tell, write_data
 from ptsite.cli.locate import check_output_path, round_folder
 
 
@@ -28,6 +28,7 @@ def evaluate(
     """
     if as_json and as_csv:
         raise click.UsageError("Choose --json or --csv.")
+    collect_seldom()
     from ptsite.conclude.outcome import outcome
 
     folder = round_folder(round_name)

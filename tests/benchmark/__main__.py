@@ -1,5 +1,6 @@
 """Prints a Markdown table. Name some of the groups to run only those."""
 
+import compileall
 import shutil
 import socket
 import subprocess
@@ -100,6 +101,7 @@ def against_release_1(scratch):
     source, project = scratch / "release", scratch / "archive"
     git(REPOSITORY, "archive", "--output", scratch / "release.tar", RELEASE_1)
     shutil.unpack_archive(scratch / "release.tar", source)
+    compileall.compile_dir(source / "ptsite", quiet=1)
     subprocess.run([sys.executable, "-c", ISSUE_20, project], cwd=source, check=True)
     then = cost(["env", f"PYTHONPATH={source}", *PTSITE, "build"], project, runs=1).seconds
     now = cost([*PTSITE, "build"], project, runs=1).seconds
@@ -225,6 +227,8 @@ def large_report(scratch):
 
 
 if __name__ == "__main__":
+    # As an installed ptsite is, and as the libraries of every baseline are.
+    compileall.compile_dir(REPOSITORY / "ptsite", quiet=1)
     print("| Work | Found | At most | |\n|---|---|---|---|")
     for group in (
         commands,
