@@ -42,6 +42,7 @@ nav:
       - manual/issuing.md
       - manual/budgets.md
       - manual/courses.md
+      - manual/lessons.md
       - manual/languages.md
       - manual/interface.md
       - manual/json.md

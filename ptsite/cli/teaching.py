@@ -9,6 +9,10 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import tell, write_data
+from ptsite.cli.locate import site_config
+from ptsite.errors import shown_path
+from ptsite.language.catalogues import FALLBACK, best_match
+from ptsite.teach.shipped import LANGUAGES
 
 
 @click.command()
@@ -22,7 +26,7 @@ def budget(file: Path, as_json: bool) -> None:
     from ptsite.uncertainty.evaluation import evaluate_budget
     from ptsite.uncertainty.reader import read_budget
 
-    result = evaluate_budget(read_budget(file / "budget.yml" if file.is_dir() else file))
+    result = evaluate_budget(read_budget(_budget_in(file) if file.is_dir() else file))
     tell("Warning", result.warnings)
     if as_json:
         write_data(json.dumps(result.as_json(), allow_nan=False, ensure_ascii=False) + "\n")
@@ -32,25 +36,93 @@ def budget(file: Path, as_json: bool) -> None:
         print(budget_text(result))
 
 
+def _budget_in(folder: Path) -> Path:
+    usual, other = folder / "budget.yml", folder / "budget.yaml"
+    return other if other.exists() and not usual.exists() else usual
+
+
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.argument(
+    "folder", metavar="[DIR]", required=False, type=click.Path(file_okay=False, path_type=Path)
+)
 @click.option("--source", is_flag=True, help="Write the editable pages and budgets as a project.")
-def course(folder: Path, source: bool) -> None:
-    """Write the method pages and worked examples as a site that opens from a disk.
+@click.option(
+    "--language", type=click.Choice(LANGUAGES), help="Of the lessons; English unless given."
+)
+@click.option(
+    "--pdf",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write one handout. In a project, it has that project's pages and data.",
+)
+@click.option(
+    "--exercise",
+    "seed",
+    metavar="SEED",
+    type=click.IntRange(min=0, max=10**9),
+    help="Write a simulated round with planted faults, and its key. A number gives one round.",
+)
+def course(
+    folder: Path | None, source: bool, language: str | None, pdf: Path | None, seed: int | None
+) -> None:
+    """Write the lessons as a site that opens from a disk, a handout or an exercise.
 
     It needs no project, and holds no round's data. DIR must be new, empty or an earlier export.
+    An exercise goes into DIR, or else into exercise-SEED.
     """
+    if source and seed is not None:
+        raise click.UsageError("Choose --source or --exercise.")
+    if folder is None and (source or (pdf is None and seed is None)):
+        raise click.UsageError("Name a folder for the course, or give --pdf or --exercise.")
+    if seed is not None:
+        _write_exercise(folder or Path(f"exercise-{seed}"), seed, language or FALLBACK)
+    elif folder is not None:
+        _write_course(folder, source, language or FALLBACK)
+    if pdf is not None:
+        _write_handout(pdf, language)
+
+
+def _write_course(folder: Path, source: bool, language: str) -> None:
     from ptsite.teach.course import check_room_for_export, export_course, write_course_source
     from ptsite.writing import naming
 
     if source:
-        write_course_source(folder)
+        write_course_source(folder, language)
         print(f"The course's project is in {folder}. Run `mkdocs serve` there.")
         return
     check_room_for_export(folder)
     with naming(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
-        export_course(_built(write_course_source(Path(scratch, "course"))), folder)
+        export_course(_built(write_course_source(Path(scratch, "course"), language)), folder)
     print(f"The course is in {folder}. Open {folder / 'index.html'}")
+
+
+def _write_handout(file: Path, language: str | None) -> None:
+    from ptsite.publish.content import exclusions, own_files
+    from ptsite.teach.handout import handout
+    from ptsite.writing import write_file
+
+    if config := site_config():
+        # A course's project in another language leaves the English pages out.
+        language = language or best_match(config.text("theme", "language") or "", list(LANGUAGES))
+        made = handout(
+            language or FALLBACK, own_files(config), exclusions(config), config.rounds_dir / "fonts"
+        )
+    else:
+        made = handout(language or FALLBACK, {}, lambda _: False, Path("fonts"))
+    tell("Warning", made.warnings)
+    write_file(file, made.content)
+    print(
+        f"The handout is {file}."
+        + (f" It follows {shown_path(config.docs_dir)}." if config else "")
+    )
+
+
+def _write_exercise(folder: Path, seed: int, language: str) -> None:
+    from ptsite.teach.course import write_into_empty
+    from ptsite.teach.exercise import LEARNERS, exercise_files
+
+    files = exercise_files(seed, language)
+    write_into_empty(folder, {folder / name: content for name, content in files.items()})
+    print(f"Hand out {folder / LEARNERS}, and keep {folder / 'key.pdf'} for yourself.")
 
 
 def _built(config_file: Path) -> Path:

@@ -13,8 +13,9 @@ from urllib.parse import urlsplit
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from ptsite.teach.shipped import FOLDERS
+
 _PACKAGE = Path(__file__).parent.parent
-_SHIPPED_PAGES = ("methods", "uncertainty")
 
 
 def requirement_files() -> dict[str, bytes]:
@@ -71,7 +72,7 @@ def _package_files() -> Iterator[tuple[str, bytes]]:
     folders = {"ptsite": _PACKAGE}
     if not (_PACKAGE / "teach" / "content").exists():
         content = _PACKAGE.parent / "content"
-        folders |= {f"ptsite/teach/content/{name}": content / name for name in _SHIPPED_PAGES}
+        folders |= {f"ptsite/teach/content/{name}": content / name for name in FOLDERS}
     for prefix, folder in folders.items():
         for path in sorted(folder.rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:

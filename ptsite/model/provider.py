@@ -21,6 +21,8 @@ class Provider:
     needs_approval: bool = False
     own_columns: tuple[str, ...] = ()
     """Of its rosters, which ptsite keeps and does not read."""
+    translations: tuple[str, ...] = ()
+    """The translated lessons of its site, such as cs/methods/scores.md."""
 
 
 @dataclass(frozen=True)

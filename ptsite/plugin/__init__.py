@@ -19,14 +19,16 @@ from ptsite.hosts import is_loopback
 from ptsite.plugin.configuration import apply_provider, check_settings
 from ptsite.plugin.failures import not_built, stopping_the_build
 from ptsite.plugin.language import speak
-from ptsite.plugin.teaching import TeachingPlugin
+from ptsite.plugin.teaching import TeachingPlugin, exclusions, translation_of
 from ptsite.publish import Site, build_site
+from ptsite.publish.content import files_under
 from ptsite.publish.keeping import Keeper, cache_folder
 from ptsite.publish.requirements import plugin_faults
 from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import private_head
+from ptsite.teach.sources import fitting_translations
 from ptsite.writing.files import unwritten
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
@@ -71,7 +73,8 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
                 # Before reading, so that a build which had to wait does not publish older inputs.
                 self._close_staging()
                 self.staging = Staging(Path(config.site_dir))
-            self.site = build_site(rounds_dir, self._previews(config), self.keeper)
+            lessons = fitting_translations(files_under(Path(config.docs_dir)), exclusions(config))
+            self.site = build_site(rounds_dir, self._previews(config), self.keeper, lessons)
             self.faults = None
         except InputError as error:
             if not self.serving:
@@ -121,7 +124,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
                 files.append(File.generated(config, uri, abs_src_path=str(source)))
         return self.teaching.on_files(files, config=config)
 
-    def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:
+    def on_page_markdown(
+        self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
         if fragment := self._fragment(page):
             # The theme does not escape titles.
             page.meta["title"] = str(escape(fragment.title))
@@ -131,9 +136,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             if _address(page) in self.site.key_pages:
                 # This also keeps it out of the sitemap.
                 page.canonical_url = page.abs_url = None
-        return self.teaching.on_page_markdown(markdown, page=page)
+        return self.teaching.on_page_markdown(markdown, page=page, config=config, files=files)
 
-    def on_page_content(self, html: str, /, *, page: Page, **_: Any) -> str:
+    def on_page_content(self, html: str, /, *, page: Page, files: Files, **_: Any) -> str:
         """Generated HTML goes in after Markdown has run, so users' text never meets it."""
         if self.faults:
             return self.faults
@@ -141,13 +146,14 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             return fragment.html
         for name, snippet in self.site.snippets.items() if page.url == "" else ():
             html = html.replace(f"<!-- ptsite:{name} -->", snippet)
-        return self.teaching.on_page_content(html, page=page)
+        return self.teaching.on_page_content(html, page=page, files=files)
 
     def on_page_context(
         self, context: TemplateContext, /, *, page: Page, config: MkDocsConfig, nav: Navigation
     ) -> None:
         folder = "/".join(_address(page).split("/")[:2])
-        speak(self.site.languages.get(folder, self.site.provider.language), config, nav)
+        language = self.site.languages.get(folder) or translation_of(page)
+        speak(language or self.site.provider.language, config, nav)
 
     def _fragment(self, page: Page) -> Fragment | None:
         address = _address(page)

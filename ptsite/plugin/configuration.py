@@ -7,7 +7,7 @@ from mkdocs.config.defaults import MkDocsConfig
 
 from ptsite.errors import Faults
 from ptsite.plugin.failures import stopping_the_build
-from ptsite.plugin.language import search_in, theme_language
+from ptsite.plugin.language import theme_language
 from ptsite.publish import Site
 from ptsite.publish.requirements import SiteSettings, settings_faults
 
@@ -45,4 +45,3 @@ def apply_provider(site: Site, config: MkDocsConfig, serving: bool) -> None:
     ]
     config.extra.setdefault("generator", False)
     theme["language"] = theme_language(provider.language)
-    site.files |= search_in(provider.language, config)

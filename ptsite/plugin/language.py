@@ -1,7 +1,6 @@
 """The theme's own words, in the language of the page that is being written."""
 
 from functools import cache
-from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.nav import Navigation
@@ -40,13 +39,3 @@ def theme_language(language: str) -> str:
 @cache
 def _key_by_title() -> dict[str, str]:
     return {title: key for words in site_words().values() for key, title in words.items()}
-
-
-def search_in(language: str, config: MkDocsConfig) -> dict[str, Path]:
-    """Sets a language that the theme's search lacks and ptsite has, and gives the file for it."""
-    name, search = theme_language(language), config.plugins.get("material/search")
-    script = Path(__file__).parent / "search" / f"lunr.{name}.js"
-    if search is None or not script.exists() or search.config.get("lang") not in (None, [name]):
-        return {}
-    search.config["lang"] = [name]
-    return {f"assets/javascripts/lunr/min/lunr.{name}.min.js": script}

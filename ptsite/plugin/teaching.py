@@ -1,27 +1,32 @@
 """The adapter between the lessons and MkDocs. It works alone, and inside ptsite's plugin."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from mkdocs.config import base
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.plugins import BasePlugin, event_priority
-from mkdocs.structure.files import File, Files, file_sort_key, set_exclusions
+from mkdocs.structure.files import File, Files, InclusionLevel, set_exclusions
 from mkdocs.structure.pages import Page
-from mkdocs.utils import get_relative_url, nest_paths
+from mkdocs.utils import get_relative_url
+from mkdocs.utils.templates import TemplateContext
 
+from ptsite.language.catalogues import FALLBACK
+from ptsite.language.wording import wording_for
+from ptsite.plugin import searching
 from ptsite.plugin.failures import stopping_the_build
+from ptsite.plugin.navigation import with_lessons
 from ptsite.render.web.assets import SCRIPTS, STYLES, asset_files
-from ptsite.teach import shipped
+from ptsite.teach import shipped, sources
 from ptsite.teach.html import render
-from ptsite.teach.lesson import Lesson, expand
+from ptsite.teach.lesson import EXTENSIONS, Lesson, expand
+from ptsite.teach.voice import speaking
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
 
-_EXTENSIONS = ("admonition", "attr_list", "def_list", "pymdownx.details", "pymdownx.superfences")
-_LAST_SECTION = "Manual"
+_WEIGHT_OF_OTHER_LANGUAGES = 0.1
 
 
 class NoOptions(base.Config):  # type: ignore[no-untyped-call]
@@ -32,87 +37,115 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self.sources: dict[str, Path] = {}
         self.lessons: dict[str, Lesson] = {}
+        self.search_files: dict[str, Path] = {}
+        self.warned: set[object] = set()
+        self.language = FALLBACK
 
+    @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
+        """Before the search's own, which fills in what is left open."""
         extensions = config.markdown_extensions
-        extensions.extend(name for name in _EXTENSIONS if name not in extensions)
+        extensions.extend(name for name in EXTENSIONS if name not in extensions)
+        self.search_files = searching.set_up_search(config)
+        self.language = config.theme.get("language") or FALLBACK
 
     @event_priority(-50)
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
         """After the site's other pages are there, since the navigation is arranged around them."""
-        _add(shipped.shipped_content() | shipped.lesson_assets() | asset_files(), files, config)
-        own = [file for file in files if shipped.is_lesson(file.src_uri)]
-        self.sources = {f.src_uri: Path(f.abs_src_path) for f in own if f.abs_src_path}
-        self.lessons = {}
-        for file in own:
-            if file.src_uri.startswith(f"{shipped.EXAMPLE_ROUNDS}/"):
-                files.remove(file)
+        own = {f.src_uri: Path(f.abs_src_path) for f in files if f.abs_src_path}
+        self.sources, self.lessons, self.warned = sources.lesson_sources(own), {}, set()
+        assets = shipped.lesson_assets() | asset_files() | self.search_files
+        _add({uri: path for uri, path in assets.items() if uri not in own}, files, config)
+        present = {file.src_uri for file in files} - own.keys()
+        ours = (uri for uri in self.sources if own.get(uri) != self.sources[uri])
+        _add({uri: self.sources[uri] for uri in ours if uri not in present}, files, config)
+        for file in [file for file in files if shipped.is_example(file.src_uri)]:
+            files.remove(file)
+        for uri in sources.left_out(own, exclusions(config)):
+            # It stays known, so that other pages' links to it still get their address.
+            if absent := files.get_file_from_path(uri):
+                absent.inclusion = InclusionLevel.EXCLUDED
         set_exclusions(files, config)
         config.extra_css[:0] = [name for name in STYLES if name not in config.extra_css]
         loaded = set(map(str, config.extra_javascript))
         config.extra_javascript[:0] = [name for name in SCRIPTS if name not in loaded]
-        config.nav = _navigation(config.nav, files)
+        fitting = sources.fitting_translations(own, exclusions(config))
+        config.nav = with_lessons(config.nav, files, self.language, own, fitting)
         return files
 
-    def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:
+    def on_page_markdown(
+        self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
+    ) -> str:
         uri = page.file.src_uri
         if not shipped.is_lesson(uri):
             return markdown
         with stopping_the_build():
             self.lessons[uri] = lesson = expand(
-                uri, markdown, self.sources, page.file.content_string
+                uri, markdown, self.sources, page.file.content_string, page.meta.get("language")
             )
-        for warning in dict.fromkeys(lesson.warnings):
+        for warning in (warning for warning in lesson.warnings if warning not in self.warned):
             log.info("Warning: %s", warning)
+        self.warned.update(lesson.warnings)
+        for name, content in lesson.files.items():
+            files.append(File.generated(config, name, content=content))
+        if page.file.inclusion == InclusionLevel.NOT_IN_NAV and lesson.language != self.language:
+            page.meta.setdefault("search", {"boost": _WEIGHT_OF_OTHER_LANGUAGES})
         return lesson.markdown
 
-    def on_page_content(self, html: str, /, *, page: Page, **_: Any) -> str:
-        if (lesson := self.lessons.get(page.file.src_uri)) is None:
+    def on_page_content(self, html: str, /, *, page: Page, files: Files, **_: Any) -> str:
+        if (lesson := self.lessons.get(uri := page.file.src_uri)) is None:
             return html
-        return str(
-            render(
+
+        def link(to: str | None) -> str | None:
+            file = files.get_file_from_path(to) if to and to != uri else None
+            is_there = file and file.inclusion.is_included()  # type: ignore[no-untyped-call]
+            return file.url_relative_to(page.file) if file and is_there else None
+
+        others = {name: link(shipped.in_language(uri, name)) for name in shipped.LANGUAGES}
+        is_ours = uri in self.sources and sources.is_as_shipped(uri, self.sources[uri])
+        with speaking(lesson.language):
+            framed = render(
                 "lesson.html",
                 content=lesson.filled(html),
-                language=page.meta.get("language", "en"),
+                language=lesson.language,
+                is_model_translated=is_ours and shipped.language_of(uri) != FALLBACK,
+                others=[(wording_for(name), url) for name, url in others.items() if url],
+                following=link(shipped.next_lesson(uri)),
                 style=get_relative_url(shipped.STYLE, page.url),
                 script=get_relative_url(shipped.SCRIPT, page.url),
             )
-        )
+        return str(framed)
+
+    def on_page_context(
+        self, context: TemplateContext, /, *, page: Page, config: MkDocsConfig, **_: Any
+    ) -> None:
+        config.theme["language"] = translation_of(page) or self.language
+
+    def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
+        return searching.with_search_from_disk(output, page.url, config)
+
+    @event_priority(-100)
+    def on_post_build(self, *, config: MkDocsConfig) -> None:
+        searching.write_search_from_disk(config)
 
 
-def _add(sources: dict[str, Path], files: Files, config: MkDocsConfig) -> None:
-    added = [
-        File.generated(config, uri, abs_src_path=str(source))
-        for uri, source in sources.items()
-        if not files.get_file_from_path(uri)
-    ]
-    with stopping_the_build():
-        own, ours = ({file.dest_uri: file.src_uri for file in some} for some in (files, added))
-        shipped.check_no_rival(own, ours, Path(config.docs_dir))
-    for file in added:
-        files.append(file)
+def translation_of(page: Page) -> str | None:
+    """Its language, if it is a translated lesson."""
+    uri = page.file.src_uri
+    return (
+        shipped.language_of(uri)
+        if shipped.is_lesson(uri) and uri != shipped.original_of(uri)
+        else None
+    )
 
 
-def _navigation(nav: list[Any] | None, files: Files) -> list[Any]:
-    """A section for the lessons that the site's own navigation does not list."""
-    pages = sorted(files.documentation_pages(), key=file_sort_key)
-    uris = [page.src_uri for page in pages if page.inclusion.is_in_nav()]  # type: ignore[no-untyped-call]
-    if nav is None:
-        nav = nest_paths([uri for uri in uris if not shipped.is_lesson(uri)])  # type: ignore[no-untyped-call]
-    unlisted = sorted(set(uris) - set(_listed(nav)), key=shipped.reading_order)
-    sections = [
-        {title: inside}
-        for folder, title in shipped.SECTIONS.items()
-        if (inside := [uri for uri in unlisted if uri.startswith(f"{folder}/")])
-    ]
-    last = (i for i, item in enumerate(nav) if isinstance(item, dict) and _LAST_SECTION in item)
-    position = next(last, len(nav))
-    return [*nav[:position], *sections, *nav[position:]]
+def exclusions(config: MkDocsConfig) -> Callable[[str], bool]:
+    specs = list(filter(None, (config.exclude_docs, config.draft_docs)))
+    return lambda uri: any(spec.match_file(uri) for spec in specs)
 
 
-def _listed(nav: Any) -> Iterator[str]:
-    if isinstance(nav, str):
-        yield nav
-    elif nav:
-        for item in nav.values() if isinstance(nav, dict) else nav:
-            yield from _listed(item)
+def _add(paths: Mapping[str, Path], files: Files, config: MkDocsConfig) -> None:
+    for uri, path in paths.items():
+        if there := files.get_file_from_path(uri):
+            files.remove(there)
+        files.append(File.generated(config, uri, abs_src_path=str(path)))

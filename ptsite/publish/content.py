@@ -3,25 +3,24 @@
 import os
 import posixpath
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import markdown
-import yaml
 from pathspec import GitIgnoreSpec
 
 from ptsite.disclose.words import without_tags
-from ptsite.errors import Faults, Place, refusal
+from ptsite.errors import Faults
 from ptsite.read.site_config import SiteConfig
 from ptsite.render.web.assets import package_file
 from ptsite.teach import shipped
 from ptsite.teach.lesson import expand
+from ptsite.teach.pages import read_page
+from ptsite.teach.sources import left_out, lesson_sources
 
-_PAGES = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 _ALWAYS_EXCLUDED = (".*", "/templates/")
 _NOT_FROM_A_THEME = (
     ".*",
@@ -31,9 +30,8 @@ _NOT_FROM_A_THEME = (
     "README*",
     "mkdocs_theme.yml",
     "locales/",
-    *(f"*{s}" for s in _PAGES),
+    *(f"*{s}" for s in shipped.PAGE_SUFFIXES),
 )
-_FRONT_MATTER = re.compile(r"-{3}[ \t]*\n(.*?\n)(?:\.{3}|-{3})[ \t]*\n", re.DOTALL)
 _SHOWN_FRONT_MATTER = ("title", "subtitle", "description", "author", "tags")
 _SHOWN_SETTINGS = (
     "site_description",
@@ -44,7 +42,6 @@ _SHOWN_SETTINGS = (
     "extra_javascript",
 )
 _SHOWN_EXTRAS = ("social", "homepage", "consent", "alternate")
-_LEADING_KEYS = re.compile(r"(?: {0,3}[\w-]+:.*\n(?:(?: {4}|\t).*\S.*\n)*)+", re.ASCII)
 _EXTENSIONS = ("toc", "tables", "fenced_code", "admonition", "attr_list", "def_list")
 
 
@@ -60,7 +57,7 @@ class Published:
 
 def own_files(config: SiteConfig) -> dict[str, Path]:
     """By their paths in docs_dir, those that are excluded too."""
-    files = _files_under(config.docs_dir)
+    files = files_under(config.docs_dir)
     beside_an_index = (
         posixpath.join(posixpath.dirname(uri), "README.md")
         for uri in files
@@ -69,28 +66,29 @@ def own_files(config: SiteConfig) -> dict[str, Path]:
     return {uri: files[uri] for uri in sorted(files.keys() - set(beside_an_index))}
 
 
+def exclusions(config: SiteConfig) -> Callable[[str], bool]:
+    excluded = GitIgnoreSpec.from_lines([*_ALWAYS_EXCLUDED, *_lines(config, "exclude_docs")])
+    drafts = GitIgnoreSpec.from_lines(_lines(config, "draft_docs"))
+    return lambda uri: excluded.match_file(uri) or drafts.match_file(uri)
+
+
 def published_files(
     config: SiteConfig, own: dict[str, Path], faults: Faults
 ) -> Iterator[Published]:
     """Pages are rendered, since only their HTML shows what a reader would get."""
-    lessons = shipped.shipped_content()
-    with faults.gathering():
-        added = {_address(uri): uri for uri in lessons if uri not in own}
-        shipped.check_no_rival({_address(uri): uri for uri in own}, added, config.docs_dir)
-    own_lessons = {uri: path for uri, path in own.items() if shipped.is_lesson(uri)}
-    lessons |= own_lessons
-    excluded = GitIgnoreSpec.from_lines([*_ALWAYS_EXCLUDED, *_lines(config, "exclude_docs")])
-    drafts = GitIgnoreSpec.from_lines(_lines(config, "draft_docs"))
+    lessons, has_own_lessons = lesson_sources(own), any(map(shipped.is_lesson, own))
+    is_excluded = exclusions(config)
     nav = config.settings.get("nav")
     # A shipped page can only fail on a file of the provider's that it reads.
-    for uri, path in (own | lessons if own_lessons else own).items():
-        is_example = uri.startswith(f"{shipped.EXAMPLE_ROUNDS}/")
-        if not (is_example or excluded.match_file(uri) or drafts.match_file(uri)):
+    absent = left_out(own, is_excluded)
+    for uri, path in (own | lessons if has_own_lessons else own).items():
+        is_withheld = shipped.is_example(uri) or uri in absent
+        if not (is_withheld or is_excluded(uri)):
             with faults.gathering():
-                if uri.endswith(_PAGES):
+                if uri.endswith(shipped.PAGE_SUFFIXES):
                     title, html = _page(uri, path, lessons, faults)
                     in_menu = nav is None or _is_listed_untitled(uri, nav)
-                    yield Published(_address(uri), html.encode(), path, title * in_menu)
+                    yield Published(shipped.address_of(uri), html.encode(), path, title * in_menu)
                 else:
                     yield Published(uri, path.read_bytes(), path)
     yield from _theme_files(config)
@@ -109,26 +107,14 @@ def frame_text(config: SiteConfig, has_provider: bool) -> str:
     return "\n|\n".join(_strings(shown))
 
 
-def _address(uri: str) -> str:
-    stem, suffix = posixpath.splitext(uri)
-    if suffix not in _PAGES:
-        return uri
-    folder, name = posixpath.split(stem)
-    return posixpath.join(folder if name in ("index", "README") else stem, "index.html")
-
-
 def _page(uri: str, path: Path, lessons: dict[str, Path], faults: Faults) -> tuple[str, str]:
-    try:
-        whole = path.read_text(encoding="utf-8-sig")
-    except UnicodeDecodeError:
-        raise refusal(
-            Place(path), "is not UTF-8, as a page must be.", "Save it as UTF-8."
-        ) from None
-    text, meta = _without_front_matter(whole)
-    lesson = expand(uri, text, lessons, whole) if shipped.is_lesson(uri) else None
+    whole, text, meta = read_page(path)
+    lesson = (
+        expand(uri, text, lessons, whole, meta.get("language")) if shipped.is_lesson(uri) else None
+    )
     html = markdown.markdown(lesson.markdown if lesson else text, extensions=list(_EXTENSIONS))
     if lesson:
-        faults.warnings += lesson.warnings
+        faults.warnings += (one for one in lesson.warnings if one not in faults.warnings)
         html = lesson.filled(html)
     heading = re.match("(?s)<h1[^>]*>(.*?)</h1>", html)
     title = meta.get("title") or (heading[1] if heading else "")
@@ -144,24 +130,13 @@ def _is_listed_untitled(uri: str, nav: Any) -> bool:
     return any(_is_listed_untitled(uri, item) for item in inside)
 
 
-def _without_front_matter(whole: str) -> tuple[str, dict[str, Any]]:
-    with suppress(yaml.YAMLError):
-        found = _FRONT_MATTER.match(whole)
-        if found and isinstance(meta := yaml.load(found[1], yaml.BaseLoader), dict):
-            return whole[found.end() :].lstrip("\n"), meta
-    # MkDocs also takes lines such as "Author: …" at a page's start for its metadata.
-    lines = found[0] if (found := _LEADING_KEYS.match(whole + "\n")) else ""
-    pairs = re.findall(r"(?m)^ {0,3}([\w-]+): *(.*)", lines)
-    return whole[len(lines) :].lstrip("\n"), {key.lower(): value for key, value in pairs}
-
-
 def _theme_files(config: SiteConfig) -> Iterator[Published]:
     """A template is used if it replaces one of Material's, or another one names it."""
     folder, skipped = (
         config.text("theme", "custom_dir"),
         GitIgnoreSpec.from_lines(_NOT_FROM_A_THEME),
     )
-    files = _files_under(config.file.parent / folder) if folder else {}
+    files = files_under(config.file.parent / folder) if folder else {}
     templates = {
         uri: re.sub(rb"(?s)\{#.*?#\}", b"", path.read_bytes())
         for uri, path in files.items()
@@ -176,7 +151,7 @@ def _theme_files(config: SiteConfig) -> Iterator[Published]:
             yield Published(uri, path.read_bytes(), path)
 
 
-def _files_under(folder: Path) -> dict[str, Path]:
+def files_under(folder: Path) -> dict[str, Path]:
     """MkDocs follows links to folders."""
     paths = (
         Path(top, name) for top, _, names in os.walk(folder, followlinks=True) for name in names

@@ -1,5 +1,7 @@
 """Read, evaluate, disclose, render, seal."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ptsite.errors import Fault, Faults, InputError
@@ -15,11 +17,20 @@ from ptsite.seal.keys import Secret
 from ptsite.seal.secret import check_demonstration, load_secret, needs_secret, secret_at_hand
 
 
-def build_site(rounds_dir: Path, preview: bool = False, keeper: Keeper | None = None) -> Site:
-    """A preview also shows drafts and private reports, and must never be deployed."""
+def build_site(
+    rounds_dir: Path,
+    preview: bool = False,
+    keeper: Keeper | None = None,
+    translations: Sequence[str] = (),
+) -> Site:
+    """A preview also shows drafts and private reports, and must never be deployed.
+
+    `translations` are the lessons that a round in their language links to.
+    """
     keeper, folders = keeper or Keeper(), round_folders(rounds_dir)
     unread, unbuilt = Faults(), Faults()
     project = read_shared(rounds_dir, unread)
+    project = replace(project, provider=replace(project.provider, translations=tuple(translations)))
     secret = secret_at_hand(project)
     if unread.errors or (project.access.secret_fingerprint and not (secret or preview)):
         # It will fail, so only the faults are wanted.

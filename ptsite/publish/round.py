@@ -17,7 +17,7 @@ from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
 from ptsite.publish.certificates import has_serials, verifiable
 from ptsite.records.store import REPORT_FILE
-from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
+from ptsite.render.web.addresses import OpenAddresses, SealedAddresses, lessons_in
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
 from ptsite.render.web.private import participation_items, report_items
 from ptsite.seal.check_codes import sheet_code
@@ -67,9 +67,9 @@ def build_round(
     if report and needs_pages(report):
         web = WebReport(report, _document(issued, REPORT_FILE), has_plan=bool(entry.plan_pdf))
 
-    view = open_view(entry, report, preview)
+    view, lessons = open_view(entry, report, preview), lessons_in(plan.language, project.provider)
     shown = (
-        web.content(view.report, OpenAddresses)
+        web.content(view.report, lambda slug: OpenAddresses(slug, lessons))
         if web and view.report
         else plan_content(view, project.provider, bool(entry.plan_pdf))
     )
@@ -77,7 +77,7 @@ def build_round(
     audience = [project.laboratories[lab] for lab, one in own if one.report]
     private = None
     if web and report and audience:
-        private = web.content(report, lambda _: SealedAddresses(report_route(plan.folder)))
+        private = web.content(report, lambda _: SealedAddresses(report_route(plan.folder), lessons))
 
     named = entry.may_name | waived_labs(entry)
     openly_named = named if view.report else entry.may_name

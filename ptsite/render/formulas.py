@@ -10,12 +10,19 @@ from latex2mathml.converter import convert_to_element
 
 _LONGEST = 2000
 _LEAVES = ("mi", "mn", "mo", "mtext", "mspace")
-_GROUPS = ("math", "mrow", "mstyle", "msqrt", "mtable", "mtr", "mtd")
+_GROUPS = ("math", "mrow", "mstyle", "mpadded", "mphantom", "msqrt", "mtable", "mtr", "mtd")
 _PARTS = dict.fromkeys(("mfrac", "mroot", "msub", "msup", "mover", "munder"), 2) | {
     "msubsup": 3,
     "munderover": 3,
 }
-_ATTRIBUTES = ("mathvariant", "stretchy", "fence", "form", "accent", "linethickness", "width")
+_ATTRIBUTES = (
+    "mathvariant", "stretchy", "fence", "form", "accent", "linethickness", "width", "columnalign",
+    "displaystyle", "scriptlevel", "minsize", "maxsize", "mathcolor", "movablelimits",
+)  # fmt: skip
+_ENVIRONMENT = re.compile(r"\\(begin|end)\{([^{}]*)\}")
+_DRAWN = re.compile(r"[pbBvV]?matrix\*?|smallmatrix|array|cases|split|align\*?")
+_DRAWN_AS = {"aligned": "align*", "gathered": "matrix", "gather*": "matrix"}
+_AROUND_ALL = re.compile(r"\\(?:begin|end)\{equation\*?\}")
 
 
 class Node(NamedTuple):
@@ -32,11 +39,26 @@ def formula_tree(latex: str, display: bool) -> Node | None:
     if len(latex) > _LONGEST or braces.count("{") != braces.count("}"):
         return None
     try:
-        # A browser draws the accent of \bar too short to see, and spaces a decimal comma.
-        drawn = latex.replace(r"\bar{", r"\overline{").replace("{,}", r"\text{,}")
+        drawn = _for_the_converter(latex)
         return _node(convert_to_element(drawn, display="block" if display else "inline"))
     except Exception:  # The converter's errors have no common base.
         return None
+
+
+def _for_the_converter(latex: str) -> str:
+    """It drops the environments that it lacks, and all that follows a per cent sign."""
+
+    def environment(found: re.Match[str]) -> str:
+        if not _DRAWN.fullmatch(name := _DRAWN_AS.get(found[2], found[2])):
+            raise ValueError(name)
+        return rf"\{found[1]}{{{name}}}"
+
+    drawn = _ENVIRONMENT.sub(environment, _AROUND_ALL.sub("", latex))
+    drawn = re.sub(r"(\\.)|%", lambda found: found[1] or r"\%", drawn)
+    if "\\\\" in drawn and not re.search(r"\\begin|\\substack", drawn):
+        drawn = rf"\begin{{matrix}}{drawn}\end{{matrix}}"
+    # A browser draws the accent of \bar too short to see, and spaces a decimal comma.
+    return drawn.replace(r"\bar{", r"\overline{").replace("{,}", r"\text{,}")
 
 
 def as_typed(latex: str, marks: str) -> str:
@@ -46,7 +68,7 @@ def as_typed(latex: str, marks: str) -> str:
 def _node(element: Element) -> Node:
     tag, text, children = element.tag, html.unescape(element.text or ""), tuple(map(_node, element))
     is_whole = tag in _LEAVES or tag in _GROUPS or _PARTS.get(tag) == len(children)
-    if not is_whole or re.match(r"\\[A-Za-z]|&$", text):
+    if not is_whole or re.match(r"\\[A-Za-z]|&$", text) or element.get("linebreak"):
         raise ValueError(tag)
     attributes = tuple((name, value) for name, value in element.items() if name in _ATTRIBUTES)
     # The converter takes ± for a letter, which gets no space around it.

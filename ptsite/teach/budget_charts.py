@@ -7,8 +7,9 @@ import numpy as np
 
 from ptsite.compose.blocks import Figure, Notice
 from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across, padded
-from ptsite.teach.budget_tables import contribution, symbol_parts
+from ptsite.teach.budget_tables import contribution, in_unit, symbol_parts
 from ptsite.teach.figures import percent, significant
+from ptsite.teach.voice import say
 from ptsite.uncertainty.evaluation import BudgetResult
 
 _LONGEST_LABEL = 24
@@ -21,7 +22,7 @@ def contributions_chart(result: BudgetResult) -> Figure | Notice:
         key=lambda part: -part[0],
     )
     if not parts or not parts[0][0]:
-        return Notice("At these values no source contributes to first order.")
+        return Notice(say("no_contribution"))
     names = [name for _, _, name in parts]
     marks, ticks = [], []
     for x, (size, id_, name) in enumerate(parts):
@@ -32,29 +33,29 @@ def contributions_chart(result: BudgetResult) -> Figure | Notice:
     x_range = (-0.6, len(parts) - 0.4)
     chart = Chart(
         "",
-        _with_unit("|c|·u", result),
+        in_unit("|c|·u", result),
         x_range,
         (0, 1.15 * max(result.u, parts[0][0])),
         (Trace("bars", "main", tuple(marks), width=0.55),),
         tuple(ticks),
-        (Limit("Combined u", "ink", "dash", across(x_range, result.u)),),
+        (Limit(say("combined_u"), "ink", "dash", across(x_range, result.u)),),
     )
     caption = (
-        "The inputs are correlated, so their contributions can cancel or reinforce each other."
+        say("contributions.correlated")
         if result.budget.correlations
-        else "Contributions add as squares, so the tallest bars decide. Improve those first."
+        else say("contributions.caption")
     )
-    return Figure("contributions", "What each source contributes", caption, (("", chart),))
+    return Figure("contributions", say("contributions.title"), caption, (("", chart),))
 
 
 def monte_carlo_chart(result: BudgetResult) -> Figure | Notice:
     check = result.monte_carlo
     if not check.counts:
-        return Notice("Every Monte Carlo trial gives the same result.")
+        return Notice(say("trials.alike"))
     edges = np.array(check.edges) - result.value
     step = float(edges[1] - edges[0])
     bars = (Mark(x, n) for x, n in zip((edges[1:] - step / 2).tolist(), check.counts, strict=True))
-    traces = [Trace("bars", "soft", tuple(bars), "Trials", 0.94 * step)]
+    traces = [Trace("bars", "soft", tuple(bars), say("trials"), 0.94 * step)]
     x_range = padded(min(float(edges[0]), -result.U), max(float(edges[-1]), result.U), 0.03)
     top = float(max(check.counts))
     if result.u:
@@ -62,7 +63,7 @@ def monte_carlo_chart(result: BudgetResult) -> Figure | Notice:
         peak = check.trials * step / (result.u * math.sqrt(2 * math.pi))
         curve = peak * np.exp(-0.5 * (grid / result.u) ** 2)
         marks = tuple(map(Mark, grid.tolist(), curve.round(1).tolist()))
-        traces.append(Trace("curve", "main", marks, "Budget"))
+        traces.append(Trace("curve", "main", marks, say("budget")))
         top = max(top, min(peak, 3 * top))
 
     def upright(*places: float) -> tuple[tuple[float, float, float, float], ...]:
@@ -71,16 +72,11 @@ def monte_carlo_chart(result: BudgetResult) -> Figure | Notice:
     ends = upright(check.low - result.value, check.high - result.value)
     limits = (
         Limit("±U", "ink", "dash", upright(-result.U, result.U)),
-        Limit(f"{percent(check.probability)} of trials", "warning", "solid", ends),
+        Limit(say("of_trials", share=percent(check.probability)), "warning", "solid", ends),
     )
-    x_title = _with_unit("Distance from the result", result)
-    chart = Chart(x_title, "Trials", x_range, (0, 1.1 * top), tuple(traces), limits=limits)
-    caption = "Each trial draws every source at random and puts the values through the model."
+    x_title = in_unit(say("distance"), result)
+    chart = Chart(x_title, say("trials"), x_range, (0, 1.1 * top), tuple(traces), limits=limits)
+    caption = say("trials.caption")
     if result.budget.probability and math.isfinite(result.dof):
-        caption += " ±U also allows for the few degrees of freedom, which the trials do not."
-    return Figure("monte-carlo", "The Monte Carlo check", caption, (("", chart),))
-
-
-def _with_unit(name: str, result: BudgetResult) -> str:
-    unit = str(result.budget.unit)
-    return name if unit in ("-", "1") else f"{name} ({unit})"
+        caption += " " + say("trials.dof")
+    return Figure("monte-carlo", say("trials.title"), caption, (("", chart),))

@@ -7,6 +7,7 @@ from ptsite.language import numbers
 from ptsite.model.text import Rich, Span, Text, joined
 from ptsite.rounding import decimals_for
 from ptsite.teach.figures import Shown, fixed, percent, significant, typed
+from ptsite.teach.voice import say
 from ptsite.uncertainty.budget import Input, Source
 from ptsite.uncertainty.evaluation import BudgetResult, Line
 
@@ -74,8 +75,12 @@ def contribution(line: Line, source: Source) -> float:
     return abs(line.sensitivity or 0.0) * source.u
 
 
+def in_unit(name: str, result: BudgetResult) -> str:
+    unit = str(result.budget.unit)
+    return name if unit in ("-", "1") else say("in_unit", name=name, unit=unit)
+
+
 def budget_table(result: BudgetResult) -> Table:
-    unit = result.budget.unit
     # Squares of correlated contributions do not add up to u², so they have no shares.
     with_shares = bool(result.u) and not result.budget.correlations
     rows = []
@@ -94,14 +99,24 @@ def budget_table(result: BudgetResult) -> Table:
                 str(degrees(source.dof)),
             ]
             rows.append(Row(tuple(map(Entry, cells))))
-    in_unit = "" if str(unit) in ("-", "1") else f" ({unit})"
-    figures = ["Value", "u", "Sensitivity c", f"|c|·u{in_unit}", *["Share"] * with_shares, "ν"]
-    columns = (Column("Input"), Column("Source", "prose"), *(Column(x, "number") for x in figures))
+    figures = [
+        say("value"),
+        "u",
+        say("sensitivity"),
+        in_unit("|c|·u", result),
+        *[say("share")] * with_shares,
+        "ν",
+    ]
+    columns = (
+        Column(say("input")),
+        Column(say("source"), "prose"),
+        *(Column(x, "number") for x in figures),
+    )
     note = joined(
         " ",
         [
-            "c is in the result's unit per unit of the input. ν is the degrees of freedom.",
-            "The share is of the squared combined uncertainty." if with_shares else None,
+            say("budget.note"),
+            say("budget.shares") if with_shares else None,
         ],
     )
-    return Table("budget", "Uncertainty budget", columns, tuple(rows), note, sortable=False)
+    return Table("budget", say("budget.title"), columns, tuple(rows), note, sortable=False)

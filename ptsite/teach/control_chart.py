@@ -9,14 +9,13 @@ from ptsite.model.evaluation import Standing
 from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT, rating_of
 from ptsite.stats.control import control_flags
 from ptsite.teach.figures import fixed
-
-_RULES = {"action": "an action signal", "repeated": "repeated signals", "run": "a run on one side"}
+from ptsite.teach.voice import say, spoken
 
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
     """Each rule that is broken, with its rounds, counted from 1."""
     flags = control_flags([control_point(z, Standing(rating_of(z, "z"))) for z in scores])
-    return [(_RULES[flag.rule], [i + 1 for i in flag.points]) for flag in flags]
+    return [(say(f"rule.{flag.rule}"), [i + 1 for i in flag.points]) for flag in flags]
 
 
 def control_chart(title: str, scores: Sequence[float]) -> Figure:
@@ -27,13 +26,21 @@ def control_chart(title: str, scores: Sequence[float]) -> Figure:
     traces = (
         Trace("curve", "soft", tuple(marks)),
         Trace("points", "main", tuple(mark for mark in marks if mark.x not in flagged)),
-        Trace("points", "action", tuple(m for m in marks if m.x in flagged), "Flagged", symbol="x"),
+        Trace(
+            "points",
+            "action",
+            tuple(m for m in marks if m.x in flagged),
+            say("flagged"),
+            symbol="x",
+        ),
     )
     limits = (
         Limit("", "warning", "dash", across(x_range, -WARNING_LIMIT, WARNING_LIMIT)),
         Limit("", "action", "solid", across(x_range, -ACTION_LIMIT, ACTION_LIMIT)),
     )
     ticks = tuple(Tick(mark.x, str(mark.x)) for mark in marks)
-    chart = Chart("Round", "z", x_range, (-top, top), traces, ticks, limits)
-    said = [f"Flagged: {rule}, at {', '.join(map(str, rounds))}." for rule, rounds in broken]
-    return Figure("control", title, " ".join(said) or "No rule is broken.", (("", chart),))
+    chart = Chart(spoken().plain("round"), "z", x_range, (-top, top), traces, ticks, limits)
+    said = [
+        say("flagged_at", rule=rule, rounds=", ".join(map(str, rounds))) for rule, rounds in broken
+    ]
+    return Figure("control", title, " ".join(said) or say("no_rule"), (("", chart),))

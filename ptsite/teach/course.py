@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from string import Template
 
 from ptsite.errors import InputError, Place, refusal
-from ptsite.teach.shipped import shipped_content
+from ptsite.language.catalogues import FALLBACK
+from ptsite.language.wording import wording_for
+from ptsite.teach.shipped import SECTIONS, TRANSLATIONS, language_of, original_of, shipped_content
 from ptsite.writing import already_there, write_file, write_files
 from ptsite.writing.scratch import UNFINISHED
 
@@ -12,16 +15,41 @@ _SKELETON = Path(__file__).parent / "course_project"
 _MANIFEST = ".ptsite-course"
 
 
-def write_course_source(folder: Path) -> Path:
+def write_course_source(folder: Path, language: str = FALLBACK) -> Path:
     """Returns the project's mkdocs.yml."""
-    sources = {folder / name: path for name, path in _files_in(_SKELETON).items()}
-    sources |= {folder / "content" / uri: path for uri, path in shipped_content().items()}
+    sources = {
+        folder / "content" / uri: path
+        for uri, path in shipped_content().items()
+        if language_of(uri) == language or not (uri.endswith(".md") or uri != original_of(uri))
+    }
+    sources[folder / "README.md"] = _SKELETON / "README.md"
+    sources[folder / "content/index.md"] = _SKELETON / f"start/{language}.md"
     files = {path: source.read_bytes() for path, source in sources.items()}
+    write_into_empty(folder, files | {folder / "mkdocs.yml": _settings(language).encode()})
+    return folder / "mkdocs.yml"
+
+
+def _settings(language: str) -> str:
+    w = wording_for(language)
+    others = [f"/{other}/" for other in TRANSLATIONS if other != language]
+    # A translation reads the original's data, so only its pages are left out.
+    others += [f"/{section}/**/*.md" for section in SECTIONS if language != FALLBACK]
+    return Template((_SKELETON / "mkdocs.yml").read_text(encoding="utf-8")).substitute(
+        title=w.plain("lesson.course"),
+        language=language,
+        start=w.plain("lesson.course.start"),
+        dark=w.plain("site.dark"),
+        light=w.plain("site.light"),
+        others="\n".join(f"  {one}" for one in others),
+    )
+
+
+def write_into_empty(folder: Path, files: Mapping[Path, bytes]) -> None:
+    """It may hold what a killed run of the same command wrote."""
     others = (path for path in _entries(folder) if not any(f.is_relative_to(path) for f in files))
     if already_there(files) or any(others):
         raise _occupied(folder)
     write_files(files)
-    return folder / "mkdocs.yml"
 
 
 def check_room_for_export(folder: Path) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from jinja2 import StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
 
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.model.scores import rating_of
@@ -20,8 +21,11 @@ from ptsite.stats.precision import LIMIT_FACTOR
 from ptsite.teach import figures, illustrations, try_it
 from ptsite.teach.control_chart import broken_rules, control_chart
 from ptsite.teach.example import Example
+from ptsite.teach.figures import Shown
 from ptsite.teach.html import render
 from ptsite.teach.library import Library
+from ptsite.teach.voice import Word, rating_word, say, spoken
+from ptsite.teach.workbooks import data
 from ptsite.uncertainty import vickers
 from ptsite.uncertainty.evaluation import coverage_factor
 
@@ -30,7 +34,22 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "significant": figures.significant,
     "typed": figures.typed,
     "percent": figures.percent,
+    "local": lambda name: name.replace(".", spoken().decimal_mark),
+    "about": figures.about,
+    "listed": figures.listed,
 }
+
+
+def _operands(result: Shown, formula: str, *given: Shown) -> list[str]:
+    """`formula` calls them a, b, c, …"""
+    calculate = SandboxedEnvironment().compile_expression(formula)
+
+    def of(*cut: float) -> float:
+        return float(calculate(dict(zip("abcdefgh", cut, strict=False)), sqrt=math.sqrt))  # type: ignore[arg-type]
+
+    return figures.operands(result, of, given)
+
+
 _STATISTICS = {
     "sqrt": math.sqrt,
     "mean": statistics.fmean,
@@ -39,11 +58,13 @@ _STATISTICS = {
     "quartiles": lambda values: statistics.quantiles(map(float, values), method="inclusive"),
     "log10": math.log10,
     "normal_tails": lambda z: math.erfc(z / math.sqrt(2)),
-    "rating": rating_of,
+    "rating": lambda score, name: rating_word(rating_of(score, name)),
+    "operands": _operands,
     "control_findings": broken_rules,
     "run_length": RUN_LENGTH,
     "extended_factors": extended_factors,
     "algorithm_a": algorithm_a,
+    "verdict": lambda found: Word("verdict", found.verdict),
     "cochran": outliers.cochran,
     "grubbs": outliers.grubbs,
     "grubbs_pair": outliers.grubbs_pair,
@@ -71,6 +92,8 @@ _STATISTICS = {
 }
 _PICTURES = {
     "control_chart": control_chart,
+    "data": data,
+    "say": say,
     "table": illustrations.table,
     "critical_table": illustrations.critical_table,
     "passes_table": illustrations.passes_table,
@@ -90,8 +113,11 @@ def directives(library: Library) -> dict[str, Any]:
         round_ = library.round(name)
         levels = {series.level or "": series for series in round_.series}
         if level is not None and level not in levels:
+            level = library.words().get(level, level)
+        if level is not None and level not in levels:
             raise Unreadable(f"{name} has no level {quoted(level)}.", choose_from(level, levels))
-        return Example(round_, round_.series[0] if level is None else levels[level])
+        series = round_.series[0] if level is None else levels[level]
+        return Example(round_, series, library.is_shipped_round(name))
 
     no_budget = StrictUndefined(
         "the page has no budget: put budget.yml beside index.md, or name.yml beside name.md"
@@ -100,5 +126,6 @@ def directives(library: Library) -> dict[str, Any]:
         "budget": library.own_budget() or no_budget,
         "read_budget": library.budget,
         "example": example,
+        "examples_are_shipped": library.is_shipped_round,
     }
     return _STATISTICS | _PICTURES | own

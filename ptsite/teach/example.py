@@ -1,5 +1,6 @@
 """One series of an example round as a page sees it, evaluated and drawn like a real one."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 from types import SimpleNamespace
@@ -15,14 +16,16 @@ from ptsite.compose.report.methods import methods_section
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.youden import youden_section
 from ptsite.errors import Unreadable, choose_from, quoted
-from ptsite.evaluate.procedure import evaluate_round, evaluate_series
+from ptsite.evaluate.patterns import with_youden
+from ptsite.evaluate.procedure import evaluate_series
 from ptsite.language.numbers import SeriesFormat
-from ptsite.language.wording import wording_for
-from ptsite.model.evaluation import Performance
+from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.results import LIMIT_SIGNS, Replicates
 from ptsite.model.round import Round
-from ptsite.model.scores import SCORES
+from ptsite.model.scores import SCORES, rating_of
 from ptsite.model.settings import (
     CONSENSUS_METHODS,
+    AlgorithmA,
     Assignment,
     Experts,
     Reference,
@@ -30,17 +33,21 @@ from ptsite.model.settings import (
     SigmaRule,
     Tolerance,
 )
-from ptsite.teach.figures import Shown, fixed
+from ptsite.teach import roles
+from ptsite.teach.figures import Shown, fixed, typed
+from ptsite.teach.screenings import Screened, passes_of
+from ptsite.teach.voice import Word, rating_word, spoken
 from ptsite.units import Quantity
 
 _DECIMALS = {name: kind.decimals for name, kind in SCORES.items() if kind.over} | {"h": 2, "k": 2}
 
 
 class Example:
-    def __init__(self, round_: Round, series: Series) -> None:
+    def __init__(self, round_: Round, series: Series, is_shipped: bool = False) -> None:
         self.round, self.series, self.unit = round_, series, series.unit
+        self.title, self.level, self.is_shipped = round_.plan.title, series.level, is_shipped
         self.result = evaluate_series(round_, series)
-        self.format = SeriesFormat.of(self.result, wording_for())
+        self.format = SeriesFormat.of(self.result, spoken())
         assigned, precision = self.result.assigned, self.result.precision
         self.X = self.value(assigned.value if assigned else None)
         self.u_X = self.spread(assigned.u if assigned else None)
@@ -58,8 +65,74 @@ class Example:
         return [self._lab(row) for row in self.result.participants]
 
     @property
+    def counted(self) -> list[SimpleNamespace]:
+        """Those that enter the outlier tests."""
+        return [lab for lab in self.labs if lab.state in ("included", "outlier")]
+
+    @property
     def means(self) -> list[Shown]:
-        return [lab.mean for lab in self.labs if lab.mean is not None]
+        return [lab.mean for lab in self.counted if lab.mean is not None]
+
+    @cached_property
+    def levels(self) -> list["Example"]:
+        """The measurand's series, with this one."""
+        own = (one for one in self.round.series if one.measurand.id == self.series.measurand.id)
+        return [
+            self if one.key == self.series.key else Example(self.round, one, self.is_shipped)
+            for one in own
+        ]
+
+    @property
+    def is_scored(self) -> bool:
+        """In the usual way: on the results' own scale, against one X with a u_X and one σ_pt."""
+        has_basis = None not in (self.X, self.u_X, self.sigma) and not self.result.groups
+        return has_basis and self.series.scale.is_linear and any(self.scored)
+
+    @property
+    def is_consensus(self) -> bool:
+        assigned = self.result.assigned
+        return assigned is not None and assigned.method not in (Reference.name, Experts.name)
+
+    @property
+    def scored(self) -> list[SimpleNamespace]:
+        return [lab for lab in self.labs if lab.z is not None]
+
+    def pick(self, role: str) -> SimpleNamespace | None:
+        """The laboratory that plays this role best, if any does."""
+        return roles.pick(role, self.scored)
+
+    def nearest(self, value: float) -> SimpleNamespace | None:
+        included = (lab for lab in self.scored if lab.state == "included")
+        return min(included, key=lambda lab: abs(lab.mean - value), default=None)
+
+    def pick_over_levels(self, role: str) -> list[SimpleNamespace] | None:
+        """It is given once for each level."""
+        return roles.pick_over_levels(role, [level.labs for level in self.levels])
+
+    @property
+    def experts(self) -> list[SimpleNamespace]:
+        return roles.experts([lab for lab in self.labs if lab.state == "included"])
+
+    @property
+    def methods_apart(self) -> list[SimpleNamespace]:
+        return roles.methods_apart([lab for lab in self.counted if lab.mean is not None])
+
+    def lies_between(self, low: float, high: float) -> bool:
+        """Whether X is in the middle half of the way."""
+        return self.X is not None and abs(self.X - (low + high) / 2) < (high - low) / 4
+
+    def outliers(self, test: str) -> list[str]:
+        """Of "cochran" or "grubbs"."""
+        return [one.lab.id for one in self.passes(test) if one.verdict == "outlier"]
+
+    def brief(self, number: float) -> Shown:
+        """As it was sent or, for a mean, with the series' decimals."""
+        figures = (typed(number), fixed(number, self.format.decimals))
+        return min(figures, key=lambda figure: len(figure.bare))
+
+    @property
+    def brief_means(self) -> list[Shown]:
+        return [self.brief(mean) for mean in sorted(self.means)]
 
     def value(self, value: Quantity | None) -> Shown | None:
         if value is None:
@@ -75,6 +148,10 @@ class Example:
         """Any figure in the measurand's unit, with the series' decimals."""
         return fixed(number, self.format.decimals, self.unit)
 
+    def deviation(self, size: float) -> Shown | None:
+        """The same for a spread, which keeps two significant figures."""
+        return self.spread(self.unit.spread(float(size)))
+
     def lab(self, id_: str) -> SimpleNamespace:
         by_id = {row.id: row for row in self.result.participants}
         if id_ not in by_id:
@@ -84,23 +161,31 @@ class Example:
         return self._lab(by_id[id_])
 
     def passes(self, test: str) -> list[SimpleNamespace]:
-        return [
-            SimpleNamespace(
-                lab=self.lab(one.participants[0]),
-                p=one.p,
-                statistic=fixed(one.statistic, 3),
-                critical_5=fixed(one.critical_5, 3),
-                critical_1=fixed(one.critical_1, 3),
-                verdict=one.verdict,
-            )
-            for one in self.result.tests
-            if one.test == test
-        ]
+        """ "grubbs" has each pass at the end that lies farther out."""
+        return [self._pass(one) for one in passes_of(self.result, test)]
+
+    def _pass(self, screened: Screened) -> SimpleNamespace:
+        one = screened.test
+        return SimpleNamespace(
+            lab=self.lab(one.participants[0]),
+            p=one.p,
+            is_high=one.test == "grubbs_high",
+            means=[row.mean_magnitude for row in screened.rows],
+            statistic=fixed(one.statistic, 3),
+            critical_5=fixed(one.critical_5, 3),
+            critical_1=fixed(one.critical_1, 3),
+            verdict=Word("verdict", one.verdict),
+        )
 
     def settled(self, **settings: Any) -> "Example":
         """With other evaluation settings."""
         series = replace(self.series, settings=replace(self.series.settings, **settings))
-        return Example(self.round, series)
+        return Example(self.round, series, self.is_shipped)
+
+    def by_algorithm_a(self) -> "Example":
+        """With every result in, whatever its round.yml says."""
+        usual = {"assigned_value": AlgorithmA(), "sigma_pt": SigmaRule(), "score": "z"}
+        return self.settled(**usual, exclude_outliers=False, by_method=False)
 
     def assigned_by(self, method: str, *given: Any) -> "Example":
         """`given` are the experts' IDs, or a reference value and its U for k = 2."""
@@ -135,15 +220,23 @@ class Example:
 
     @property
     def counts_chart(self) -> Figure | None:
-        return counts_figure(self.result, wording_for())
+        return counts_figure(self.result, spoken())
 
     def if_sent(self, id_: str, mean: float | None = None, U: float | None = None) -> "Example":
         """As if a laboratory's results were shifted to another mean, or it stated another U."""
         shift = 0.0 if mean is None else mean - self.lab(id_).mean
         cells = list(self.round.cells[self.series.key])
         i = [cell.participant for cell in cells].index(self.lab(id_).id)
-        columns = cells[i].columns
-        cells[i] = replace(cells[i], columns=replace(columns, magnitude=columns.magnitude + shift))
+        if shift:
+            moved = cells[i].columns.magnitude + shift
+            sent = [
+                f"{x:.7g}"
+                if text and not text.startswith(LIMIT_SIGNS) and not math.isnan(x)
+                else text
+                for text, x in zip(cells[i].columns.sent, moved.tolist(), strict=True)
+            ]
+            columns = Replicates(cells[i].columns.replicate, sent, [None] * len(sent), moved)
+            cells[i] = replace(cells[i], columns=columns)
         if U is not None:
             cells[i] = replace(cells[i], U=float(U), relative_U=None)
         return Example(replace(self.round, cells={self.series.key: tuple(cells)}), self.series)
@@ -152,13 +245,17 @@ class Example:
     def charts(self) -> SeriesCharts:
         return SeriesCharts(self.result, self.format)
 
+    @cached_property
+    def _of_all_levels(self) -> list[SeriesEvaluation]:
+        return list(with_youden([level.result for level in self.levels]))
+
     def mandel_chart(self, statistic: Statistic) -> Figure | None:
-        """Over all the round's levels."""
-        return mandel_figure(statistic, evaluate_round(self.round).results, wording_for())
+        """Over all the measurand's levels."""
+        return mandel_figure(statistic, self._of_all_levels, spoken())
 
     @property
     def youden_chart(self) -> Block | None:
-        section = youden_section(evaluate_round(self.round).results, wording_for())
+        section = youden_section(self._of_all_levels, spoken())
         return section.blocks[0] if section else None
 
     @property
@@ -189,6 +286,7 @@ class Example:
         return tables.log_table(replace(self.result, tests=chosen), self.format)
 
     def _lab(self, row: Performance) -> SimpleNamespace:
+        mandel = self.result.mandel
         scores = {
             name: None if (score := getattr(row, name)) is None else fixed(score, decimals)
             for name, decimals in _DECIMALS.items()
@@ -205,7 +303,17 @@ class Example:
             s=self.spread(row.s),
             u=self.spread(row.u),
             U=self.spread(row.U),
-            rating=row.rating,
-            zeta_rating=row.zeta_rating,
+            coverage=typed(row.cell.k),
+            rating=rating_word(row.rating),
+            z_rating=rating_word(rating_of(row.z, "z")),
+            zeta_rating=rating_word(row.zeta_rating),
+            h_beyond=_beyond(row.h, mandel.h_5),
+            k_beyond=_beyond(row.k, mandel.k_5),
+            h_far_beyond=_beyond(row.h, mandel.h_1),
+            k_far_beyond=_beyond(row.k, mandel.k_1),
             **scores,
         )
+
+
+def _beyond(statistic: float | None, indicator: float | None) -> bool:
+    return statistic is not None and indicator is not None and abs(statistic) > indicator

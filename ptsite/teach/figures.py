@@ -1,12 +1,15 @@
 """Numbers that a page can both print and calculate with."""
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from typing import Self
 
 from ptsite.language import numbers
-from ptsite.language.wording import wording_for
-from ptsite.rounding import decimals_for
+from ptsite.rounding import decimals_for, rounded
+from ptsite.teach.voice import spoken
 from ptsite.units import Unit
+
+_MOST_ADDED_DECIMALS = 9
 
 
 class Shown(float):
@@ -23,9 +26,15 @@ class Shown(float):
     def __str__(self) -> str:
         return numbers.with_unit(self.bare, self.unit)
 
+    @property
+    def decimals(self) -> int:
+        digits, has_power, _ = self.bare.partition("×")
+        fraction = digits.replace(",", ".").partition(".")[2]
+        return len(fraction) + (decimals_for(self, 1) if has_power else 0)
+
 
 def fixed(value: float, decimals: int = 2, unit: Unit | str = "-") -> Shown:
-    digits = "∞" if math.isinf(value) else numbers.fixed(value, decimals, wording_for())
+    digits = "∞" if math.isinf(value) else numbers.fixed(value, decimals, spoken())
     return Shown(value, digits, unit)
 
 
@@ -36,8 +45,38 @@ def significant(value: float, figures: int = 3, unit: Unit | str = "-") -> Shown
 
 def typed(value: float, unit: Unit | str = "-") -> Shown:
     """A figure that someone stated, without made-up digits."""
-    return Shown(value, numbers.shortest(value, wording_for()), unit)
+    return Shown(value, numbers.shortest(value, spoken()), unit)
 
 
 def percent(share: float, decimals: int = 0) -> Shown:
     return fixed(100 * share, decimals, "%")
+
+
+def about(value: float, figures: int = 2) -> float:
+    """A round number near it, for a story to calculate with."""
+    return float(rounded(value, decimals_for(value, figures))) if value else 0.0
+
+
+def listed(values: Iterable[float]) -> str:
+    """Plain numbers all get the decimals of the longest."""
+    given = list(values)
+    decimals = numbers.decimals_shown(given)
+    shown = (value if isinstance(value, Shown) else fixed(value, decimals) for value in given)
+    return ("; " if spoken().decimal_mark == "," else ", ").join(map(str, shown))
+
+
+def operands(result: Shown, formula: Callable[..., float], given: Sequence[Shown]) -> list[str]:
+    """With as many more decimals as a calculator needs to get the result that is printed."""
+    wanted = rounded(result, result.decimals)
+    for more in range(_MOST_ADDED_DECIMALS):
+        cut = [float(rounded(figure, figure.decimals + more)) for figure in given]
+        try:
+            if abs(rounded(formula(*cut), result.decimals) - wanted) * 10**result.decimals <= 1:
+                break
+        except (ZeroDivisionError, ValueError):
+            continue
+    texts = (
+        fixed(x, max(figure.decimals, numbers.decimals_shown([x]))).bare
+        for x, figure in zip(cut, given, strict=True)
+    )
+    return [f"({text})" if text.startswith("−") or "×" in text else text for text in texts]

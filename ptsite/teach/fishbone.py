@@ -19,6 +19,7 @@ class _Twig:
     y: float
     lines: list[str]
     largest: bool
+    name: str
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class _Bone:
     root: float
     tip: tuple[float, float]
     twigs: list[_Twig]
+    whole_name: str
 
 
 def fishbone(result: BudgetResult) -> Markup:
@@ -60,6 +62,8 @@ def _bone(position: int, line: Line, largest: float) -> _Bone:
     for source, lines in zip(one.sources, wrapped, strict=True):
         y += len(lines) * _LINE + _GAP
         leads = bool(largest) and contribution(line, source) == largest
-        twigs.append(_Twig(round(root - _SLANT * abs(y) / length, 1), y, lines, leads))
+        twigs.append(_Twig(round(root - _SLANT * abs(y) / length, 1), y, lines, leads, source.name))
     name = textwrap.shorten(one.name or "", _LETTERS + 7, placeholder="…")
-    return _Bone(symbol_parts(one.id), name, root, (root - _SLANT, side * length), twigs)
+    return _Bone(
+        symbol_parts(one.id), name, root, (root - _SLANT, side * length), twigs, one.name or ""
+    )

@@ -1,40 +1,39 @@
 """Formulas as MathML, which a browser draws without a script."""
 
 import re
-from functools import lru_cache
 
-from latex2mathml.converter import convert
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from ptsite.errors import Unreadable, quoted
+from ptsite.render.formulas import formula_tree
+from ptsite.render.web.prose import formula_html
 from ptsite.teach.budget_tables import symbol_parts
+from ptsite.teach.voice import spoken
 from ptsite.uncertainty.formula import Term
 
+_DISPLAYED = Markup('<div class="pt-formula" tabindex="0" data-search-exclude>{}</div>')
 _BINDING = {"+": 1, "-": 1, "negative": 1, "*": 2, "/": 3, "**": 4}
 _FUNCTIONS = {"log": r"\ln", "log10": r"\log_{10}"}
 
 
-@lru_cache(maxsize=2048)
-def mathml(latex: str, display: bool = False) -> Markup:
-    try:
-        # A browser draws the accent of \bar too short to see.
-        drawn = latex.replace(r"\bar{", r"\overline{")
-        markup = convert(drawn, display="block" if display else "inline")
-    except Exception:  # The converter's errors have no common base.
-        markup = ""
-    braces = re.findall(r"\\.|[{}]", latex)
-    if not markup or braces.count("{") != braces.count("}") or re.search(r">\\[A-Za-z]+<", markup):
-        raise Unreadable(
-            f"the formula {quoted(latex)} cannot be drawn.",
-            r"Check its braces and the spelling of its commands. Write a dollar sign as \$.",
-        )
-    # The converter takes ± for a letter, which gets no space around it.
-    markup = markup.replace("<mi>&#x000B1;</mi>", "<mo>&#x000B1;</mo>")
-    if not display:
-        return Markup(markup)
-    return Markup('<div class="pt-formula" tabindex="0" data-search-exclude>{}</div>').format(
-        Markup(markup)
-    )
+def mathml(latex: str, display: bool = False) -> Markup | None:
+    """None for a formula that cannot be drawn right."""
+    if spoken().decimal_mark == ",":
+        latex = re.sub(r"(?<=[0-9]),(?=[0-9])", "{,}", latex)
+    # Formulas that stand side by side can then wrap on a narrow screen.
+    trees = [formula_tree(part, display) for part in latex.split(r"\qquad")] if display else [None]
+    if not all(trees):
+        trees = [formula_tree(latex, display)]
+    markup = Markup("".join(formula_html(tree, display) for tree in trees if tree))
+    return (_DISPLAYED.format(markup) if display else markup) if markup else None
+
+
+def symbol_html(name: str) -> Markup:
+    return mathml(symbol_latex(name)) or escape(name)
+
+
+def model_html(symbol: str, model: Term) -> Markup:
+    drawn = mathml(f"{symbol_latex(symbol)} = {model_latex(model)}", True)
+    return drawn or _DISPLAYED.format(f"{symbol} = {model.text}")
 
 
 def symbol_latex(name: str) -> str:
@@ -53,7 +52,8 @@ def model_latex(term: Term) -> str:
         case "input":
             return symbol_latex(term.text)
         case "number":
-            return r"\pi" if term.text == "pi" else rf"\text{{{term.text}}}"
+            digits = term.text.replace(".", spoken().decimal_mark)
+            return r"\pi" if term.text == "pi" else rf"\text{{{digits}}}"
         case "+" | "-":
             return f"{inner(0, 1)} {term.kind} {inner(1, 2)}"
         case "negative":

@@ -1,13 +1,24 @@
 """The lessons' templates, which draw tables and charts with the reports' own macros."""
 
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup
 
-from ptsite.language.wording import wording_for
+from ptsite.compose.blocks import Block
 from ptsite.render.web.html import report_environment
+from ptsite.teach.voice import say, spoken
+
+
+@dataclass(frozen=True)
+class Piece:
+    """What a directive puts on a page."""
+
+    html: Markup
+    on_paper: tuple[Block, ...] = ()
+    """Where a handout cannot take its HTML."""
 
 
 @cache
@@ -17,4 +28,4 @@ def _environment() -> Environment:
 
 
 def render(template: str, **context: Any) -> Markup:
-    return Markup(_environment().get_template(template).render(context, w=wording_for()))
+    return Markup(_environment().get_template(template).render(context, w=spoken(), say=say))

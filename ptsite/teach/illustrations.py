@@ -7,26 +7,45 @@ from itertools import islice
 import numpy as np
 from markupsafe import Markup
 
-from ptsite.compose.blocks import Column, Entry, Figure, Row, Table
+from ptsite.compose.blocks import Column, ColumnKind, Entry, Figure, Row, Table
 from ptsite.compose.chart import Chart, Colour, Limit, Mark, Tick, Trace, across, padded
+from ptsite.language.numbers import UNDEFINED, unit_text
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.example import Example
-from ptsite.teach.figures import fixed
+from ptsite.teach.figures import Shown, fixed
 from ptsite.teach.html import render
+from ptsite.teach.voice import say
 
 _LEVELS = (0.05, 0.01)
 _COLOURS: tuple[Colour, ...] = ("main", "warning", "level-3", "level-5")
 
 
+def pass_name(number: int) -> str:
+    return say("pass", number=number) if number else say("start")
+
+
+def result_axis(example: Example) -> str:
+    return say("result_in", unit=unit_text(example.unit))
+
+
 def table(caption: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
-    """A column of numbers is aligned to the right."""
+    """A column of numbers is aligned to the right. A unit that all share goes into its heading."""
     body = [list(row) for row in rows]
-    columns = tuple(
-        Column(heading, "number" if all(isinstance(r[i], float | int) for r in body) else "prose")
-        for i, heading in enumerate(headings)
+    made = [_column(heading, [row[i] for row in body]) for i, heading in enumerate(headings)]
+    entries = tuple(
+        Row(tuple(map(Entry, row))) for row in zip(*(texts for _, texts in made), strict=True)
     )
-    entries = tuple(Row(tuple(Entry(str(cell)) for cell in row)) for row in body)
-    return Table("lesson", caption, columns, entries, sortable=False)
+    return Table("lesson", caption, tuple(column for column, _ in made), entries, sortable=False)
+
+
+def _column(heading: str, cells: Sequence[object]) -> tuple[Column, list[str]]:
+    given = [cell for cell in cells if cell is not None]
+    units = {cell.unit if isinstance(cell, Shown) else "-" for cell in given}
+    if len(units) == 1 and not units & {"-", "1"}:
+        heading = say("in_unit", name=heading, unit=unit_text(units.pop()))
+        cells = [getattr(cell, "bare", None) for cell in cells]
+    kind: ColumnKind = "number" if all(isinstance(x, float | int) for x in given) else "prose"
+    return Column(heading, kind), [UNDEFINED if cell is None else str(cell) for cell in cells]
 
 
 def critical_table(
@@ -39,7 +58,7 @@ def critical_table(
     """A row for each p, and the 5 % and 1 % values for each n."""
     cases: list[tuple[int, ...]] = [(n,) for n in ns] or [()]
     headings = [
-        "".join(f"n = {n}, " for n in case) + f"{100 * level:g} %"
+        "".join(f"n = {n}: " for n in case) + f"{100 * level:g} %"
         for case in cases
         for level in _LEVELS
     ]
@@ -58,9 +77,9 @@ def passes_table(example: Example, shown: Sequence[int]) -> Table:
     for number in shown:
         x, s, _ = steps[number]
         figures = (fixed(figure, decimals) for figure in (x, s, x - 1.5 * s, x + 1.5 * s))
-        rows.append([f"pass {number}" if number else "the start", *figures])
-    headings = ["After", "x*", "s*", "Next lower fence", "Next upper fence"]
-    return table(f"The passes in figures ({example.unit})", headings, rows)
+        rows.append([pass_name(number), *figures])
+    headings = [say("after"), "x*", "s*", say("next_low"), say("next_high")]
+    return table(say("passes_table", unit=unit_text(example.unit)), headings, rows)
 
 
 def curves(
@@ -92,7 +111,7 @@ def bars(title: str, caption: str, axis: str, heights: dict[str, float]) -> Figu
 
 
 def replicates_chart(example: Example) -> Figure:
-    rows = [row for row in example.result.participants if row.n]
+    rows = [row for row in example.result.participants if row.values]
     values = [row.values for row in rows]
     single = tuple(
         Mark(x, y, hover=(str(example.shown(y)),)) for x, ys in enumerate(values) for y in ys
@@ -102,19 +121,19 @@ def replicates_chart(example: Example) -> Figure:
     )
     x_range, heights = (-0.7, len(rows) - 0.3), [mark.y for mark in single]
     chart = Chart(
-        "Laboratory",
-        f"Result ({example.unit})",
+        say("laboratory"),
+        result_axis(example),
         x_range,
         padded(min(heights), max(heights)),
-        (Trace("points", "main", single, "One result", symbol="circle-open"),),
+        (Trace("points", "main", single, say("one_result"), symbol="circle-open"),),
         tuple(Tick(x, row.id) for x, row in enumerate(rows)),
         (
-            Limit("Laboratory's mean", "main", "solid", means),
-            Limit("Assigned value", "ink", "dot", across(x_range, float(example.X or 0))),
+            Limit(say("own_mean"), "main", "solid", means),
+            Limit(say("assigned"), "ink", "dot", across(x_range, float(example.X or 0))),
         ),
     )
-    caption = "Look at two things: how tall each cluster is, and how far it sits from the line."
-    return Figure("replicates", "Every single result", caption, (("", chart),))
+    caption = say("replicates.caption")
+    return Figure("replicates", say("replicates.title"), caption, (("", chart),))
 
 
 def targets() -> Markup:

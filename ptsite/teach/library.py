@@ -3,7 +3,7 @@
 import hashlib
 import posixpath
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,16 @@ from ptsite.model.round import Round
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.round import read_round
 from ptsite.read.yaml_file import read_yaml
-from ptsite.teach.shipped import EXAMPLE_ROUNDS
+from ptsite.teach.data_words import budget_in_words, read_words, round_in_words
+from ptsite.teach.shipped import EXAMPLE_ROUNDS, beside, in_language, original_of, shipped_content
+from ptsite.teach.sources import is_as_shipped
+from ptsite.teach.voice import spoken
 from ptsite.teach.worked_budget import WorkedBudget
 from ptsite.writing import write_files
 
+_WORDS = f"{EXAMPLE_ROUNDS}/words.yml"
 _MOST_REMEMBERED = 200
-_remembered: dict[bytes, Any] = {}
+_remembered: dict[object, Any] = {}
 
 
 class Library:
@@ -31,25 +35,28 @@ class Library:
         """Of a file, or of a folder's files."""
         digest = hashlib.sha256(uri.encode())
         for name, path in self._under(uri).items():
-            digest.update(name.encode() + hashlib.sha256(path.read_bytes()).digest())
+            digest.update(f"{name} {path}".encode() + hashlib.sha256(path.read_bytes()).digest())
         return digest.digest()
 
     def own_budget(self) -> WorkedBudget | None:
         """budget.yml beside index.md, or flask.yml beside flask.md."""
         stem = posixpath.basename(self.page).removesuffix(".md")
         name = "budget.yml" if stem == "index" else f"{stem}.yml"
-        uri = self._beside(name)
-        self.used[uri] = self.fingerprint(uri)
-        return self.budget(name) if uri in self.files else None
+        return self.budget(name) if self.has(beside(self.page, name)) else None
 
     def budget(self, name: str) -> WorkedBudget:
-        uri = self._beside(name)
-        if uri not in self.files:
+        uri = beside(self.page, name)
+        if not self.has(uri):
             known = [known for known in self.files if known.endswith(".yml")]
             raise Unreadable(f"there is no budget {quoted(uri)}.", choose_from(uri, known))
-        if (key := self._use(uri)) not in _remembered:
-            faults = Faults()
-            _remembered[key] = WorkedBudget(read_yaml(self.files[uri], faults), faults)
+        words = self.words()
+        if (key := (self._use(uri), spoken().language, *words.items())) not in _remembered:
+            faults, ours = Faults(), shipped_content().get(original_of(uri))
+            document = read_yaml(self.files[uri], faults)
+            translated = replace(document, content=budget_in_words(document.content, words))
+            _remembered[key] = WorkedBudget(translated, faults)
+            if ours:
+                _remembered[key].compare(document, read_yaml(ours, Faults()))
         budget: WorkedBudget = _remembered[key]
         self.warnings += budget.warnings
         return budget
@@ -64,16 +71,28 @@ class Library:
         if (key := self._use(uri)) not in _remembered:
             _remembered[key] = _read_together(uri, files)
         round_: Round = _remembered[key]
-        return round_
+        self.warnings += round_.warnings
+        return round_in_words(round_, self.words())
+
+    def has(self, uri: str) -> bool:
+        self._use(uri)
+        return uri in self.files
+
+    def is_shipped_round(self, name: str = "") -> bool:
+        """Without a name, whether all are."""
+        self._use(folder := f"{EXAMPLE_ROUNDS}/{name}".rstrip("/"))
+        return all(is_as_shipped(uri, path) for uri, path in self._under(folder).items())
+
+    def words(self) -> Mapping[str, str]:
+        """The data's own words in the page's language."""
+        uri = in_language(_WORDS, spoken().language)
+        return read_words(self.files[uri]) if self.has(uri) else {}
 
     def _use(self, uri: str) -> bytes:
         if len(_remembered) > _MOST_REMEMBERED:
             _remembered.clear()
         self.used[uri] = self.fingerprint(uri)
         return self.used[uri]
-
-    def _beside(self, name: str) -> str:
-        return posixpath.normpath(posixpath.join(posixpath.dirname(self.page), name))
 
     def _under(self, uri: str) -> dict[str, Path]:
         names = (name for name in self.files if name == uri or name.startswith(f"{uri}/"))
@@ -83,16 +102,22 @@ class Library:
 def _read_together(uri: str, files: Mapping[str, Path]) -> Round:
     """A provider may replace one file of a shipped round, so its files can lie in two places."""
     plan = files.get(f"{uri}/{ROUND_FILE}")
-    if plan and set(files.values()) == {path for path in plan.parent.rglob("*") if path.is_file()}:
-        return read_round(plan.parent)
+    if plan and plan.name == ROUND_FILE:
+        in_its_folder = {path for path in plan.parent.rglob("*") if path.is_file()}
+        if set(files.values()) == in_its_folder:
+            return read_round(plan.parent)
     with tempfile.TemporaryDirectory() as scratch:
         origins = {Path(scratch, name): path for name, path in files.items()}
         write_files({copy: path.read_bytes() for copy, path in origins.items()})
-        try:
-            return read_round(Path(scratch, uri))
-        except InputError as error:
-            faults = (
+
+        def at_origin(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+            return tuple(
                 replace(f, place=replace(f.place, file=origins.get(f.place.file, Path(uri))))
-                for f in error.faults
+                for f in faults
             )
-            raise InputError(*faults) from None
+
+        try:
+            round_ = read_round(Path(scratch, uri))
+        except InputError as error:
+            raise InputError(*at_origin(error.faults)) from None
+        return replace(round_, warnings=at_origin(round_.warnings))

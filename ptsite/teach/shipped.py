@@ -1,25 +1,27 @@
-"""The pages, example data and assets that come with the package."""
+"""The pages, example data and assets that come with the package, and what their paths say."""
 
-from collections.abc import Mapping
+import posixpath
+import re
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
-from ptsite.errors import Place, refusal
+from ptsite.language.catalogues import FALLBACK
 from ptsite.render.web.assets import FOLDER
 
 _HERE = Path(__file__).parent
 
 EXAMPLE_ROUNDS = "methods/examples"
+COURSE_PAGE = "methods/course.md"
 STYLE, SCRIPT = f"{FOLDER}/lesson.css", f"{FOLDER}/lesson.js"
-SECTIONS = {"methods": "Methods", "uncertainty": "Uncertainty"}
-_READING_ORDER = (
-    "index", "how-a-round-runs", "scores", "after-a-signal", "history",
-    "trueness-and-precision", "mandel", "cochran", "grubbs", "precision", "assigned-value",
-    "sigma-pt", "distribution", "youden", "homogeneity", "simple-estimators", "tolerance",
-    "limits", "method-groups", "counts", "categories", "uncertainty", "critical-values", "glossary",
-    "type-b", "asphalt", "vickers", "tensile", "top-down", "end-gauge", "resistance",
-)  # fmt: skip
+SECTIONS = ("methods", "uncertainty")
+TRANSLATIONS = ("cs",)
+LANGUAGES = (FALLBACK, *TRANSLATIONS)
+FOLDERS = (*SECTIONS, *TRANSLATIONS)
+PAGE_SUFFIXES = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 
 
+@cache
 def shipped_content() -> dict[str, Path]:
     """By their paths in a site. A wheel holds them inside; a checkout, in its own content."""
     root = _HERE / "content"
@@ -27,8 +29,8 @@ def shipped_content() -> dict[str, Path]:
         root = _HERE.parent.parent / "content"
     return {
         path.relative_to(root).as_posix(): path
-        for section in SECTIONS
-        for path in sorted((root / section).rglob("*"))
+        for folder in FOLDERS
+        for path in sorted((root / folder).rglob("*"))
         if path.is_file() and not path.name.startswith(".")
     }
 
@@ -40,18 +42,65 @@ def lesson_assets() -> dict[str, Path]:
     }
 
 
-def check_no_rival(own: Mapping[str, str], added: Mapping[str, str], docs_dir: Path) -> None:
-    """Both are files by their addresses. Only a page of the same name replaces a shipped one."""
-    for address in sorted(own.keys() & added.keys()):
-        problem = f"has the address of {added[address]}."
-        raise refusal(Place(docs_dir / own[address]), problem, "Give it that name, or another.")
+def language_of(uri: str) -> str:
+    folder = uri.partition("/")[0]
+    return folder if folder in TRANSLATIONS else FALLBACK
+
+
+def in_language(uri: str, language: str) -> str:
+    """The path of the same page or file in that language."""
+    original = uri.removeprefix(f"{language_of(uri)}/") if language_of(uri) != FALLBACK else uri
+    return f"{language}/{original}" if language in TRANSLATIONS else original
+
+
+def original_of(uri: str) -> str:
+    return in_language(uri, FALLBACK)
 
 
 def is_lesson(uri: str) -> bool:
-    return uri.partition("/")[0] in SECTIONS
+    return original_of(uri).partition("/")[0] in SECTIONS
+
+
+def is_example(uri: str) -> bool:
+    """Pages read such a file, and it is not published."""
+    return uri.startswith(f"{EXAMPLE_ROUNDS}/") or (
+        uri in shipped_content() and original_of(uri).startswith(f"{EXAMPLE_ROUNDS}/")
+    )
+
+
+def address_of(uri: str) -> str:
+    """The file that the site has for it."""
+    stem, suffix = posixpath.splitext(uri)
+    if suffix not in PAGE_SUFFIXES:
+        return uri
+    folder, name = posixpath.split(stem)
+    return posixpath.join(folder if name in ("index", "README") else stem, "index.html")
+
+
+def beside(page: str, name: str) -> str:
+    return posixpath.normpath(posixpath.join(posixpath.dirname(page), name))
+
+
+def lessons_in_order(course_page: str, text: str) -> list[str]:
+    """The pages that the course's own page links to, each at its first link."""
+    links = re.findall(r"\]\(([^)#:]+\.md)[)#]", text)
+    return list(dict.fromkeys(beside(course_page, link) for link in links))
 
 
 def reading_order(uri: str) -> tuple[int, str]:
     """A provider's own pages follow the shipped ones."""
-    name = uri.partition("/")[2].removesuffix(".md").removesuffix("/index")
-    return _READING_ORDER.index(name) if name in _READING_ORDER else len(_READING_ORDER), uri
+    order, original = _shipped_order(), original_of(uri)
+    return order.index(original) if original in order else len(order), uri
+
+
+def next_lesson(uri: str) -> str | None:
+    order = _shipped_order()[len(SECTIONS) :]
+    following = dict(pairwise(order)).get(original_of(uri))
+    return following and in_language(following, language_of(uri))
+
+
+@cache
+def _shipped_order() -> list[str]:
+    text = shipped_content()[COURSE_PAGE].read_text(encoding="utf-8")
+    indexes = (f"{section}/index.md" for section in SECTIONS)
+    return [*indexes, COURSE_PAGE, *lessons_in_order(COURSE_PAGE, text)]

@@ -14,17 +14,18 @@ from ptsite.teach import budget_tables as tables
 from ptsite.teach.budget_charts import contributions_chart, monte_carlo_chart
 from ptsite.teach.figures import fixed, percent, significant, typed
 from ptsite.teach.fishbone import fishbone
-from ptsite.teach.formulas import mathml, model_latex, symbol_latex
+from ptsite.teach.formulas import model_html, symbol_html
 from ptsite.teach.html import render
-from ptsite.uncertainty.budget import Source
+from ptsite.uncertainty.budget import Budget, Source
 from ptsite.uncertainty.evaluation import Line, evaluate_budget
 from ptsite.uncertainty.reader import budget_from
 
 
 class WorkedBudget:
     def __init__(self, document: YamlFile, faults: Faults) -> None:
-        self._document = document
-        self._result = result = evaluate_budget(budget_from(document, faults))
+        self._document, self.name = document, document.file.stem
+        self.is_shipped = self.has_shipped_form = False
+        self.evaluated = result = evaluate_budget(budget_from(document, faults))
         budget = result.budget
         self.title, self.unit, self.warnings = budget.title, str(budget.unit), budget.warnings
         self.value, self.U = tables.rounded_result(result)
@@ -34,6 +35,13 @@ class WorkedBudget:
         self._inputs = {line.input.id: self._input(line) for line in result.lines}
         self._sources = [source for one in self._inputs.values() for source in one.sources]
 
+    def compare(self, own: YamlFile, shipped: YamlFile) -> None:
+        """Other figures keep the form, so that a page's words on the inputs still hold."""
+        self.is_shipped = own.content == shipped.content
+        self.has_shipped_form = self.is_shipped or (
+            _form(self.evaluated.budget) == _form(budget_from(shipped, Faults()))
+        )
+
     def input(self, name: str) -> SimpleNamespace:
         if name not in self._inputs:
             remedy = choose_from(name, self._inputs)
@@ -41,7 +49,11 @@ class WorkedBudget:
         return self._inputs[name]
 
     def r(self, first: str, second: str) -> float:
-        pairs, a, b = self._result.budget.correlations, self.input(first).id, self.input(second).id
+        pairs, a, b = (
+            self.evaluated.budget.correlations,
+            self.input(first).id,
+            self.input(second).id,
+        )
         return fixed(1.0 if a == b else pairs.get((a, b), pairs.get((b, a), 0.0)))
 
     def varied(self, **changes: Any) -> "WorkedBudget":
@@ -56,17 +68,17 @@ class WorkedBudget:
 
     @property
     def monte_carlo_u(self) -> float:
-        return significant(self._result.monte_carlo.u, 3, self.unit)
+        return significant(self.evaluated.monte_carlo.u, 3, self.unit)
 
     @property
     def model(self) -> Markup:
-        budget = self._result.budget
-        formula = mathml(f"{symbol_latex(budget.symbol)} = {model_latex(budget.model)}", True)
+        budget = self.evaluated.budget
+        formula = model_html(budget.symbol, budget.model)
         return render("model.html", formula=formula, inputs=self._inputs.values())
 
     @property
     def diagram(self) -> Markup:
-        return fishbone(self._result)
+        return fishbone(self.evaluated)
 
     @property
     def sources(self) -> Markup:
@@ -74,24 +86,24 @@ class WorkedBudget:
 
     @property
     def table(self) -> Table:
-        return tables.budget_table(self._result)
+        return tables.budget_table(self.evaluated)
 
     @property
     def contributions(self) -> Figure | Notice:
-        return contributions_chart(self._result)
+        return contributions_chart(self.evaluated)
 
     @cached_property
     def monte_carlo(self) -> Figure | Notice:
-        return monte_carlo_chart(self._result)
+        return monte_carlo_chart(self.evaluated)
 
     @property
     def conclusion(self) -> Markup:
-        budget, check = self._result.budget, self._result.monte_carlo
-        decimals = len(significant(check.u, 2).bare.partition(".")[2])
+        budget, check = self.evaluated.budget, self.evaluated.monte_carlo
+        decimals = significant(check.u, 2).decimals
         return render(
             "conclusion.html",
             budget=self,
-            symbol=mathml(symbol_latex(budget.symbol)),
+            symbol=symbol_html(budget.symbol),
             probability=budget.probability and typed(100 * budget.probability, "%"),
             correlations=[
                 (tables.symbol_text(a), tables.symbol_text(b), fixed(r))
@@ -108,7 +120,7 @@ class WorkedBudget:
         return SimpleNamespace(
             id=one.id,
             name=one.name or "",
-            symbol=mathml(symbol_latex(one.id)),
+            symbol=symbol_html(one.id),
             value=tables.input_value(one),
             u=significant(one.u, 3, one.unit),
             sensitivity=significant(line.sensitivity or 0.0, 4),
@@ -117,11 +129,11 @@ class WorkedBudget:
         )
 
     def _source(self, line: Line, source: Source) -> SimpleNamespace:
-        unit, part, u = line.input.unit, tables.contribution(line, source), self._result.u
+        unit, part, u = line.input.unit, tables.contribution(line, source), self.evaluated.u
         stated, cut = typed(source.size, unit), significant(source.size, 3, unit)
         return SimpleNamespace(
             name=source.name,
-            symbol=mathml(symbol_latex(line.input.id)),
+            symbol=symbol_html(line.input.id),
             kind=source.kind,
             shape=tables.SHAPES[source.kind],
             size=min(stated, cut, key=lambda figure: len(figure.bare)),
@@ -133,6 +145,15 @@ class WorkedBudget:
             contribution=significant(part, 2, self.unit),
             share=percent((part / u) ** 2 if u else 0.0),
         )
+
+
+def _form(budget: Budget) -> object:
+    inputs = {
+        one.id: (str(one.unit), [(s.kind, not s.readings and s.dof) for s in one.sources])
+        for one in budget.inputs
+    }
+    model = "".join(budget.model.text.split())
+    return model, str(budget.unit), budget.k, budget.probability, set(budget.correlations), inputs
 
 
 def _merged(content: Any, changes: Any) -> Any:

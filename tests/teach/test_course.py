@@ -17,6 +17,7 @@ ADDRESSES = {
     "assigned-value": ["algorithm-a", "horn", "experts", "reference", "q-hampel"],
     "scores": ["z", "z-prime", "zeta", "en"],
 }
+MISFITS = REPOSITORY / "tests/teach/misfits.js"
 SITE = "site_name: Test\ntheme: {name: material, font: false}\nplugins: [search, ptsite-teaching]\n"
 
 
@@ -27,13 +28,22 @@ def course(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="module")
+def czech(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("export") / "kurz"
+    assert run("course", folder, "--language", "cs").exit_code == 0
+    return folder
+
+
 def built(folder):
     config = load_config(str(folder / "mkdocs.yml"), strict=True)
     build(config)
     return config
 
 
-def test_every_link_leads_to_a_file_and_an_anchor(course):
+@pytest.mark.parametrize(("export", "folder"), [("course", ""), ("czech", "cs/")])
+def test_every_link_leads_to_a_file_and_an_anchor(request, export, folder):
+    course = request.getfixturevalue(export)
     pages = {path: path.read_text("utf-8") for path in course.rglob("*.html")}
     assert len(pages) > 25
     for path, text in pages.items():
@@ -46,7 +56,14 @@ def test_every_link_leads_to_a_file_and_an_anchor(course):
             assert target.is_file(), (path, link)
             assert not link.fragment or f'id="{link.fragment}"' in pages[target], (path, link)
     for name, anchors in ADDRESSES.items():
-        assert all(f'id="{anchor}"' in pages[course / f"methods/{name}.html"] for anchor in anchors)
+        assert all(
+            f'id="{anchor}"' in pages[course / f"{folder}methods/{name}.html"] for anchor in anchors
+        )
+    assert len(list(course.rglob("scores.html"))) == 1
+    languages = {re.search('<html lang="(..)', text)[1] for text in pages.values()}
+    assert languages == {folder[:2] or "en"}
+    notes = sum("přeložil z angličtiny jazykový model" in text for text in pages.values())
+    assert notes == len(pages) * bool(folder)
 
 
 def test_it_holds_no_round_and_its_first_page_loads_no_lesson_assets(course):
@@ -75,6 +92,44 @@ def test_a_page_opens_from_disk_and_prints(course, new_page, name):
     answer = " ".join(page.locator("details.success p").text_content().split()[:3])
     printed = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf())).pages)
     assert answer in " ".join(printed.split())
+
+
+@pytest.mark.parametrize(
+    ("export", "asked", "found"),
+    [
+        *(("course", z, "scores") for z in ("z'", "z′", "z’", "z=2.6", "z = -2.6", "|z|>3", "ζ")),
+        ("course", "masking", "grubbs"),
+        ("course", "Cochran's", "cochran"),
+        ("czech", "z=2,6", "scores"),
+        ("czech", "homogenitou", "homogeneity"),
+    ],
+)
+def test_the_search_works_from_a_disk(request, new_page, export, asked, found):
+    page, elsewhere = new_page(offline=True), []
+    page.on("request", lambda r: r.url.startswith(("file:", "blob:")) or elsewhere.append(r.url))
+    page.goto((request.getfixturevalue(export) / "index.html").as_uri())
+    page.locator(".md-search__input").click()
+    page.locator(".md-search__input").fill(asked)
+    page.keyboard.press("End")
+    page.locator(".md-search-result__link").first.click()
+    page.wait_for_url(re.compile(f"methods/{found}\\.html"))
+    assert elsewhere == []
+
+
+@pytest.mark.parametrize("export", ["course", "czech"])
+def test_every_page_fits_a_phone(request, new_page, export):
+    folder, misfits = request.getfixturevalue(export), {}
+    page = new_page(offline=True, viewport={"width": 390, "height": 9000})
+    for path in sorted(folder.glob("*/**/*.html")):
+        page.goto(path.as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach((one) => (one.open = true))")
+        for plot in page.locator(".pt-plot").all():
+            plot.scroll_into_view_if_needed()
+            plot.locator(".main-svg").first.wait_for()
+        page.evaluate("document.fonts.ready")
+        if found := page.evaluate(MISFITS.read_text("utf-8")):
+            misfits[path.relative_to(folder).as_posix()] = found
+    assert misfits == {}
 
 
 def test_sliders_change_the_figures_and_the_chart(course, page):
@@ -147,15 +202,38 @@ def test_a_provider_replaces_a_page_and_adds_the_manuals_example(tmp_path):
     assert not any("hovertext" in x["text"] or "\ue000" in x["text"] for x in entries)
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "said"),
-    [
-        ("methods/a.md", "---\ntitle: A\n---\n\n# A\n{{ nothing }}\n", "a.md, line 6"),
-        ("methods/cochran/index.md", "# Ours", "has the address of methods/cochran.md"),
-    ],
-)
-def test_a_faulty_page_stops_the_build(tmp_path, caplog, name, text, said):
-    write_files(tmp_path, {"mkdocs.yml": SITE, f"docs/{name}": text})
+def test_what_release_1_built_still_builds_strictly(tmp_path, caplog):
+    files = {
+        "mkdocs.yml": SITE + "exclude_docs: methods/youden.md",
+        "docs/methods/ours.md": "# Ours\n\n$\\frac{F}$",
+        # At addresses that shipped pages came to have later.
+        "docs/methods/course/index.md": "# Our course",
+        "docs/cs/methods/scores.md": "# Naše {{ skóre }}",
+        "docs/cs/methods/mandel/index.md": "# Náš Mandel",
+        "docs/cs/methods/examples/plan.txt": "ours",
+        "docs/methods/cochran.xlsx": "ours",
+    }
+    write_files(tmp_path, files)
+    with caplog.at_level("INFO"):
+        built(tmp_path)
+    site = tmp_path / "site"
+    for address, said in {
+        "methods/course/index.html": "Our course",
+        "cs/methods/scores/index.html": "Naše {{ skóre }}",
+        "cs/methods/mandel/index.html": "Náš Mandel",
+        "cs/methods/examples/plan.txt": "ours",
+        "methods/cochran.xlsx": "ours",
+        "methods/cochran/index.html": "cochran-steps.xlsx",
+    }.items():
+        assert said in (site / address).read_text("utf-8")
+    assert "jazykový model" not in (site / "cs/methods/scores/index.html").read_text("utf-8")
+    assert not list(site.glob("**/youden*"))
+    assert "ours.md, line 3: the formula" in caplog.text and "scores.md, line 1" in caplog.text
+
+
+def test_a_faulty_page_stops_the_build(tmp_path, caplog):
+    page, said = "---\ntitle: A\n---\n\n# A\n{{ nothing }}\n", "a.md, line 6"
+    write_files(tmp_path, {"mkdocs.yml": SITE, "docs/methods/a.md": page})
     with pytest.raises(Abort):
         built(tmp_path)
     assert said in caplog.text

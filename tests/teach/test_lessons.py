@@ -1,4 +1,3 @@
-import html
 import re
 from itertools import islice
 
@@ -10,27 +9,10 @@ from ptsite.errors import InputError
 from ptsite.stats.passes import algorithm_a_passes
 from ptsite.teach.formulas import model_latex
 from ptsite.teach.lesson import expand
-from ptsite.teach.shipped import shipped_content
 from ptsite.uncertainty.formula import parse_model
-from tests.support import write_files
+from tests.teach.lessons import SHIPPED, filled, lesson, site_with, words
 
-SHIPPED = shipped_content()
 ASPHALT = "uncertainty/asphalt/index.md"
-
-
-def filled(uri, files=SHIPPED):
-    lesson = expand(uri, files[uri].read_text("utf-8"), files)
-    return str(lesson.filled(lesson.markdown))
-
-
-def words(uri, files=SHIPPED):
-    text = re.sub(r"<script.*?</script>|<[^>]+>", " ", filled(uri, files), flags=re.DOTALL)
-    return " ".join(html.unescape(text).split())
-
-
-def site_with(folder, contents):
-    write_files(folder, contents)
-    return SHIPPED | {name: folder / name for name in contents}
 
 
 # From the examples' sources, and from GTC where a source is wrong.
@@ -55,9 +37,12 @@ def test_worked_examples_give_their_known_figures(example, figures):
     ("page", "claims"),
     [
         ("cochran", ["the verdict is *outlier*", "the verdict is *straggler*"]),
-        ("grubbs", ["The highest mean is K's", "the verdict is *outlier*"]),
+        (
+            "grubbs",
+            ["The highest mean lies farthest out. It is that of K,", "the verdict is *outlier*"],
+        ),
         ("distribution", ["**bimodal**: 9 lie"]),
-        ("homogeneity", ["bags are alike enough", "were stable enough"]),
+        ("homogeneity", ["items are alike enough", "were stable enough"]),
         # The median, 1.483 × 8, and 1.5 times that either side.
         ("assigned-value", ["the start 2309.00 11.86 2291.20 2326.80"]),
         ("history", ["No rule is broken", "a run on one side, at 5, 6, 7, 8, 9, 10"]),
@@ -67,7 +52,7 @@ def test_worked_examples_give_their_known_figures(example, figures):
         ("tolerance", ["= −90.0, which is *satisfactory*"]),
         ("limits", ["B <10 −8.00 unsatisfactory D <32 −2.50 questionable F <50 2.00 no rating"]),
         ("method-groups", ["which is *satisfactory*. Scored by method", "is *questionable*"]),
-        ("counts", ["3.415 and 3.322"]),
+        ("counts", ["3.415, 3.322"]),
         ("categories", ["The median is F2, and 64 % gave just that"]),
     ],
 )
@@ -99,7 +84,7 @@ def test_one_file_of_an_example_round_can_be_replaced(tmp_path):
     name = "methods/examples/cubes/results.csv"
     source = SHIPPED[name].read_text("utf-8")
     files = site_with(tmp_path, {name: source.replace("38.4,39.1,38.3", "39.0,39.5,40.0")})
-    assert "C's mean was 39.50" in words("methods/scores.md", files)
+    assert "C 39.0; 39.5; 40.0" in words("methods/scores.md", files)
 
     files[name].write_text(source.replace("38.4", "soft"), "utf-8")
     with pytest.raises(InputError) as refused:
@@ -144,8 +129,9 @@ def test_a_budgets_words_stay_words(tmp_path):
         ("{{ read_budget('none.yml') }}", "there is no budget"),
         ("{{ 1 / 0 }}", "division by zero"),
         ("{{ 1 + }}", "unexpected"),
-        (r"$$\frac{1$$", "cannot be drawn"),
-        (r"$\sigmaa$", "cannot be drawn"),
+        ("{{ example('cubes').pick('higest') }}", 'Did you mean "highest"'),
+        ("{{ data(example('cubes'), 'grubs') }}", 'Did you mean "grubbs"'),
+        ("{% needs true %}{% endneeds %}", "expected token ','"),
     ],
 )
 def test_a_faulty_page_is_refused_at_its_line(tmp_path, line, said):
@@ -153,6 +139,60 @@ def test_a_faulty_page_is_refused_at_its_line(tmp_path, line, said):
     with pytest.raises(InputError) as refused:
         filled("methods/new.md", files)
     assert "new.md, line 3" in str(refused.value) and said in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        r"$\frac{F}$",
+        r"$$\frac{1$$",
+        r"$\sigmaa$",
+        r"$$\binom{a}$$",
+        r"$a & b$",
+        r"$$\boxed{a}$$",
+        r"$$\begin{tabular}a\end{tabular}$$",
+        r"$$\frac{ {{ 1 + 1 }} }$$",
+    ],
+)
+def test_a_formula_that_cannot_be_drawn_stays_as_typed_and_warns(tmp_path, formula):
+    files = site_with(tmp_path, {"methods/new.md": f"# New $\\frac{{F}}{{A}}$\n\n{formula}\n\n$b$"})
+    (warning,) = lesson("methods/new.md", files).warnings
+    assert "new.md, line 3: the formula" in str(warning)
+    assert formula.replace("{{ 1 + 1 }}", "2") in words("methods/new.md", files)
+    assert filled("methods/new.md", files).count("<math") == 2
+
+
+@pytest.mark.parametrize(
+    ("formula", "cells"),
+    [
+        (r"$$\begin{aligned} a &= b \\ &= c \end{aligned}$$", ["a", "=b", "", "=c"]),
+        ("\\begin{align*}\na &= b \\\\\nc &= d\n\\end{align*}", ["a", "=b", "c", "=d"]),
+        (r"$$\begin{gathered} a \\ b \end{gathered}$$", ["a", "b"]),
+        (r"$$a = 5 % \\ b = 6 \%$$", ["a=5%", "b=6%"]),
+    ],
+)
+def test_formulas_of_several_lines_are_tables(tmp_path, formula, cells):
+    files = site_with(tmp_path, {"methods/new.md": formula})
+    drawn = re.findall(r"<mtd.*?</mtd>", filled("methods/new.md", files))
+    assert [re.sub("<[^>]*>", "", cell) for cell in drawn] == cells
+    assert lesson("methods/new.md", files).warnings == ()
+
+
+def test_a_story_is_told_only_where_its_need_is_met(tmp_path):
+    page = """{% needs 2 > 1, "two" %}told{% endneeds %}
+{% needs 1 > 2, "one above two" %}untrue{% else %}instead{% endneeds %}
+{% needs example("density").s_r > 1, "replicates" %}untrue{% endneeds %}"""
+    files = site_with(tmp_path, {"methods/new.md": page})
+    assert words("methods/new.md", files) == "told instead"
+    said = [(w.place.line, w.problem) for w in lesson("methods/new.md", files).warnings]
+    assert said[0] == (2, "a story is left out: it needs one above two.")
+    assert said[1][0] == 3 and "it needs replicates" in said[1][1] and len(said) == 2
+
+
+def test_the_vickers_certificate_has_the_mended_result():
+    # 301.45 + (330 − 326.68), on the scale of 29.42 N.
+    certificate = words("uncertainty/vickers/index.md").partition("## The certificate")[2]
+    assert "(304.8 ± 2.8) HV3, with k = 2" in certificate and "301" not in certificate
 
 
 def test_prices_and_code_are_no_formulas(tmp_path):

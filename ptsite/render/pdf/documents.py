@@ -1,7 +1,7 @@
 """The final report and a certificate as JSON for their Typst templates."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import segno
 
@@ -55,6 +55,12 @@ def letter_json(letter: Letter, w: Wording) -> Json:
 def labels_json(sheet: Labels, w: Wording) -> Json:
     stickers = [[spans_json(text) for text in vars(label).values()] for label in sheet.labels]
     return _frame(sheet.frame, w) | {"stickers": stickers}
+
+
+def handout_json(frame: Frame, chapters: Sequence[Json], has_contents: bool, w: Wording) -> Json:
+    """Without the keyword of a confidential PDF, so that a site may publish it."""
+    own: Json = {"keyword": [], "chapters": list(chapters), "has-contents": has_contents}
+    return _frame(frame, w) | own
 
 
 def _qr_code(link: str) -> str:

@@ -12,14 +12,14 @@ from ptsite.render import Json
 from ptsite.render.formulas import Node, as_typed, formula_tree
 from ptsite.render.pdf.spans import printable
 
-_SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
+PICTURE_SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
 
 _THIN_SPACE = 0.17
 
 
 def picture_file(number: int, picture: Picture) -> str:
     """Its name beside the templates."""
-    return f"picture-{number}.{_SUFFIXES[picture.media_type]}"
+    return f"picture-{number}.{PICTURE_SUFFIXES[picture.media_type]}"
 
 
 def prose_json(prose: Prose) -> Json:
@@ -40,12 +40,12 @@ def _node(node: SyntaxTreeNode, files: Mapping[str, str]) -> Json:
         return made | {"href": files[node.meta["name"]], "text": node.content, "children": []}
     if node.type.startswith("math_"):
         if tree := formula_tree(node.content, node.markup == "$$"):
-            return made | {"type": "math", "block": node.markup == "$$", "tree": _math(tree)}
+            return made | {"type": "math", "block": node.markup == "$$", "tree": math_json(tree)}
         return made | {"type": "text", "text": as_typed(made["text"], node.markup)}
     return made
 
 
-def _math(node: Node) -> Json:
+def math_json(node: Node) -> Json:
     ems = re.fullmatch(r"(\d(?:\.\d+)?)em", dict(node.attributes).get("width", ""))
     return {
         "type": node.tag,
@@ -53,5 +53,5 @@ def _math(node: Node) -> Json:
         "text": node.text,
         "upright": ("mathvariant", "normal") in node.attributes,
         "ruled": ("linethickness", "0") not in node.attributes,
-        "children": list(map(_math, node.children)),
+        "children": list(map(math_json, node.children)),
     }

@@ -16,6 +16,7 @@
   else if kind in ("mi", "mo") { math.op(node.text) }
   else if kind in ("mn", "mtext") { math.upright(node.text) }
   else if kind == "mfrac" { if node.ruled { math.frac(..parts) } else { math.vec(delim: none, ..parts) } }
+  else if kind == "mphantom" { hide(parts.sum(default: [])) }
   else if kind == "msqrt" { math.sqrt(parts.sum(default: [])) }
   else if kind == "mroot" { math.root(parts.at(1), parts.at(0)) }
   else if kind == "msub" { math.attach(parts.at(0), b: parts.at(1)) }
@@ -50,11 +51,13 @@
   image(node.href, width: share * natural.width, alt: node.text)
 }))
 
-#let markdown(node) = {
-  let inner = node.children.map(markdown)
+// `more` lays out further kinds of node, from the node and its laid-out children.
+#let markdown(node, more: (:)) = {
+  let inner = node.children.map(markdown.with(more: more))
   let body = inner.join()
   let kind = node.type
-  if kind == "text" { node.text }
+  if kind in more { more.at(kind)(node, inner) }
+  else if kind == "text" { node.text }
   else if kind == "softbreak" [ ]
   else if kind == "hardbreak" { linebreak() }
   else if kind == "paragraph" { parbreak(); body; parbreak() }
@@ -74,6 +77,6 @@
   else if kind == "hr" { line(length: 100%, stroke: 0.3pt + colours.grid) }
   else if kind == "table" {
     let rows = node.children.map(part => part.children).flatten()
-    ruled-table(columns: rows.first().children.len(), ..rows.map(row => row.children.map(cell => [#markdown(cell)])).flatten())
+    ruled-table(columns: rows.first().children.len(), ..rows.map(row => row.children.map(cell => [#markdown(cell, more: more)])).flatten())
   } else { body }
 }

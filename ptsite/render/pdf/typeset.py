@@ -23,7 +23,7 @@ from ptsite.render.pdf.parts import parts_of, titles_of
 from ptsite.render.pdf.prose import picture_file
 from ptsite.writing import write_files
 
-Template = Literal["report", "certificate", "letter", "labels"]
+Template = Literal["report", "certificate", "letter", "labels", "handout"]
 
 _TEMPLATES = Path(__file__).parent
 # Typst keeps what it laid out until so many further runs have passed, and has no call to drop it.

@@ -5,6 +5,24 @@ from typing import Protocol
 from urllib.parse import quote
 
 from ptsite.compose.blocks import Link
+from ptsite.language.wording import wording_for
+from ptsite.model.provider import Provider
+
+
+@dataclass(frozen=True)
+class Lessons:
+    """Those that a page in this language links to."""
+
+    language: str = ""
+    translations: tuple[str, ...] = ()
+
+    def address(self, path: str) -> str:
+        translated = f"{self.language}/{path}"
+        return translated if f"{translated.rstrip('/')}.md" in self.translations else path
+
+
+def lessons_in(language: str, provider: Provider) -> Lessons:
+    return Lessons(wording_for(language).language, provider.translations)
 
 
 class Addresses(Protocol):
@@ -25,6 +43,7 @@ class OpenAddresses:
     """From a page at rounds/<folder>/<slug>/. Links are relative, so a sub-path works."""
 
     slug: str
+    lessons: Lessons = Lessons()
     own_page: None = None
 
     @property
@@ -43,7 +62,7 @@ class OpenAddresses:
         return self._to_round + quote(name)
 
     def site(self, path: str) -> str:
-        return f"{self._to_round}../../{quote(path)}"
+        return f"{self._to_round}../../{quote(self.lessons.address(path))}"
 
 
 @dataclass(frozen=True)
@@ -51,6 +70,7 @@ class SealedAddresses:
     """From the private page, whose script follows the routes in the fragment."""
 
     prefix: str = ""
+    lessons: Lessons = Lessons()
     own_page: str = "#/"
 
     def page(self, link: Link) -> str:
@@ -62,4 +82,4 @@ class SealedAddresses:
         return "#/" + quote(self.prefix + name)
 
     def site(self, path: str) -> str:
-        return f"../{quote(path)}"
+        return f"../{quote(self.lessons.address(path))}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.report.names import report_pdf_name
@@ -14,7 +15,7 @@ from ptsite.model.plan import Plan
 from ptsite.model.provider import Provider
 from ptsite.model.views import OpenView, ReportView
 from ptsite.render.tables.downloads import table_files
-from ptsite.render.web.addresses import Addresses, OpenAddresses
+from ptsite.render.web.addresses import Addresses, OpenAddresses, lessons_in
 from ptsite.render.web.html import render
 
 # Beyond this a menu on every page would outweigh the pages; the overview still lists all.
@@ -38,7 +39,8 @@ def plan_content(view: OpenView, provider: Provider, has_plan: bool) -> RoundCon
     w = wording_for(view.plan.language)
     page = plan_page(view.plan, provider, w, view.faults)
     page = with_plan_document(page, view.plan, w) if has_plan else page
-    return RoundContent(_fragments([page], view.plan, None, OpenAddresses, w), {})
+    addresses = partial(OpenAddresses, lessons=lessons_in(w.language, provider))
+    return RoundContent(_fragments([page], view.plan, None, addresses, w), {})
 
 
 class WebReport:

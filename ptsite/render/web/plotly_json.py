@@ -16,6 +16,7 @@ _MOST_LABELS = 70
 _LABELS_IF_CROWDED = 25
 _PIXELS_PER_LABEL = 13
 _PIXELS_PER_BAR = 3
+_PIXELS_PER_DIGIT = 7
 _PIXELS_FOR_AXIS = 60
 
 
@@ -46,7 +47,7 @@ def plotly_figure(chart: Chart, w: Wording) -> Json:
             "yanchor": "bottom",
             "traceorder": "normal",
         },
-        "margin": {"l": 52, "r": 8, "t": 36, "b": 40},
+        "margin": {"l": 52, "r": 8 if chart.ticks else 20, "t": 36, "b": 40},
         "font": {"color": _colour("ink"), "size": 12},
         "paper_bgcolor": _colour("paper"),
         "plot_bgcolor": _colour("paper"),
@@ -74,6 +75,11 @@ def _least_width(chart: Chart) -> int:
     """Below this the chart scrolls, rather than overprinting its labels."""
     if chart.ticks is None:
         return 0
+    figures = [len(m.label) for t in chart.traces if t.kind == "bars" for m in t.marks if m.label]
+    if len(figures) == len(chart.ticks) <= _LABELS_IF_CROWDED:
+        return _PIXELS_FOR_AXIS + len(figures) * max(
+            _PIXELS_PER_LABEL, _PIXELS_PER_DIGIT * max(figures, default=0)
+        )
     bars = 0 if chart.dense else sum(len(trace.marks) for trace in chart.traces)
     return _PIXELS_FOR_AXIS + max(len(chart.ticks) * _PIXELS_PER_LABEL, bars * _PIXELS_PER_BAR)
 

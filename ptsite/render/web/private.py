@@ -19,7 +19,7 @@ from ptsite.model.provider import Provider
 from ptsite.model.views import LaboratoryView, Participation
 from ptsite.render.tables.own_csv import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
-from ptsite.render.web.addresses import SealedAddresses
+from ptsite.render.web.addresses import SealedAddresses, lessons_in
 from ptsite.render.web.assets import PRIVATE_SCRIPTS
 from ptsite.render.web.form import form_html
 from ptsite.render.web.html import render
@@ -73,9 +73,9 @@ def participation_items(
         form = results_form(one, provider, w)
         items[names.form] = _json({"title": form.page.title, "html": form_html(form, w)})
     if one.receipts:
-        items[names.receipt] = _json(_own(receipt_page(one, provider, w), w))
+        items[names.receipt] = _json(_own(receipt_page(one, provider, w), w, provider))
     if one.id and one.report:
-        items[names.page] = _json(_own(round_page(one, one.report, one.id, w), w))
+        items[names.page] = _json(_own(round_page(one, one.report, one.id, w), w, provider))
         items[names.data] = own_csv(own_series(one.report, one.id))
     if certificate:
         items[names.certificate] = certificate
@@ -84,7 +84,7 @@ def participation_items(
 
 def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, bytes]:
     w = wording_for(view.provider.language)
-    return {history.page: _json(_own(history_page(history, view, w), w))}
+    return {history.page: _json(_own(history_page(history, view, w), w, view.provider))}
 
 
 def signals_items(
@@ -92,7 +92,7 @@ def signals_items(
 ) -> dict[str, bytes]:
     w = wording_for(one.plan.language)
     page = signals_sheet(one, earlier, view, w)
-    return {page.slug: _json(_own(page, w))} if page else {}
+    return {page.slug: _json(_own(page, w, view.provider))} if page else {}
 
 
 def index_items(
@@ -107,11 +107,16 @@ def index_items(
         folder: {"key": round_keys[folder].hex(), "id": next(iter(own), None), "ids": own}
         for folder, own in ids.items()
     }
-    return {INDEX_ITEM: _json(_own(home_page(view, histories, w), w) | {"rounds": rounds})}
+    return {
+        INDEX_ITEM: _json(
+            _own(home_page(view, histories, w), w, view.provider) | {"rounds": rounds}
+        )
+    }
 
 
-def _own(page: Page, w: Wording) -> dict[str, Any]:
-    return {"title": page.title, "html": render("own.html", page=page, to=SealedAddresses(), w=w)}
+def _own(page: Page, w: Wording, provider: Provider) -> dict[str, Any]:
+    to = SealedAddresses(lessons=lessons_in(w.language, provider))
+    return {"title": page.title, "html": render("own.html", page=page, to=to, w=w)}
 
 
 def _json(content: Mapping[str, Any]) -> bytes:

@@ -33,12 +33,16 @@ class _Renderer(RendererHTML):
         display = token.markup == "$$"
         if (tree := formula_tree(token.content, display)) is None:
             return escape(as_typed(token.content, token.markup))
-        return _mathml(tree._replace(attributes=(("display", "block"),) * display))
+        return formula_html(tree, display)
 
     math_inline_double = math_inline
 
     def math_block(self, tokens: Sequence[Token], idx: int, *_: object) -> str:
         return f'<div class="pt-formula" tabindex="0">{self.math_inline(tokens, idx)}</div>'
+
+
+def formula_html(tree: Node, display: bool) -> str:
+    return _mathml(tree._replace(attributes=(("display", "block"),) * display))
 
 
 def _mathml(node: Node) -> str:

@@ -1,23 +1,28 @@
-site_name: Proficiency testing and uncertainty
+site_name: $title
 docs_dir: content
 
 # These three let the site open from a disk, with no server and no network.
 use_directory_urls: false
-plugins: [ptsite-teaching]
+plugins: [search, ptsite-teaching]
 theme:
   name: material
   font: false
-  features: [navigation.tabs, navigation.indexes, navigation.footer]
+  language: $language
+  features: [navigation.tabs, navigation.indexes]
   palette:
     - scheme: default
       primary: custom
-      toggle: {icon: material/weather-night, name: Switch to dark}
+      toggle: {icon: material/weather-night, name: $dark}
     - scheme: slate
       primary: custom
-      toggle: {icon: material/weather-sunny, name: Switch to light}
+      toggle: {icon: material/weather-sunny, name: $light}
 
 markdown_extensions:
   - toc: {permalink: true}
 
 nav:
-  - Start: index.md
+  - $start: index.md
+
+# The pages in the other language.
+exclude_docs: |
+$others

@@ -1,0 +1,115 @@
+"""The course as one PDF."""
+
+import mimetypes
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from pathlib import Path
+from urllib.parse import unquote
+
+import markdown
+
+from ptsite.compose.paper import Frame
+from ptsite.errors import Fault, Place
+from ptsite.language.catalogues import FALLBACK
+from ptsite.model.round import Picture
+from ptsite.progress import shown
+from ptsite.render import Json
+from ptsite.render.pdf.documents import handout_json
+from ptsite.render.pdf.prose import PICTURE_SUFFIXES, picture_file
+from ptsite.render.pdf.typeset import Typesetter
+from ptsite.teach import shipped, sources
+from ptsite.teach.lesson import EXTENSIONS, expand
+from ptsite.teach.pages import read_page
+from ptsite.teach.paper import Chapter, heading, node
+from ptsite.teach.voice import say, speaking, spoken
+
+
+@dataclass(frozen=True)
+class Handout:
+    content: bytes
+    warnings: list[Fault]
+
+
+def handout(
+    language: str, site: Mapping[str, Path], is_excluded: Callable[[str], bool], fonts: Path
+) -> Handout:
+    """`site` are the provider's files by their paths in it."""
+    files, warnings = sources.lesson_sources(site), list[Fault]()
+    pictures: list[Picture] = []
+    chapters, printed = [], list[object]()
+
+    def picture(page: str, source: str) -> str | None:
+        path, kind = (
+            site.get(shipped.beside(page, unquote(source))),
+            mimetypes.guess_type(source)[0],
+        )
+        if path is None or kind not in PICTURE_SUFFIXES:
+            return None
+        pictures.append(Picture(name=str(path), media_type=kind, content=path.read_bytes()))
+        return picture_file(len(pictures) - 1, pictures[-1])
+
+    pages = _in_order(language, site, files, is_excluded)
+    for uri in shown(pages, "Calculating the lessons", len(pages)):
+        whole, text, meta = read_page(files[uri])
+        lesson = expand(uri, text, files, whole, meta.get("language"))
+        warnings += lesson.warnings
+        html = markdown.markdown(lesson.markdown, extensions=["tables", *EXTENSIONS])
+        with speaking(lesson.language):
+            chapters.append(
+                Chapter(lesson.for_paper(html), lesson.pieces, printed, partial(picture, uri))
+            )
+    with speaking(language):
+        answers = [x for c in chapters if c.answers for x in (heading(2, c.title), *c.answers)]
+        back = (
+            [node("chapter", [node("new-page"), heading(1, say("answers")), *answers])]
+            if answers
+            else []
+        )
+        trees = [*(chapter.tree for chapter in chapters), *back]
+        mark = "" if language == FALLBACK else say("translated.handout")
+        content = typeset(say("course"), mark, trees, fonts, pictures)
+    return Handout(content, list(dict.fromkeys(warnings)))
+
+
+def typeset(
+    title: str,
+    mark: str,
+    chapters: Sequence[Json],
+    fonts: Path = Path("fonts"),
+    pictures: Sequence[Picture] = (),
+) -> bytes:
+    """`mark` stands at the foot of each page."""
+    frame = Frame(title=title, number=title, provider="", contact="", mark=mark, day=date.today())
+    with Typesetter(None, fonts, Place(Path("methods")), pictures) as typesetter:
+        return typesetter.pdf("handout", handout_json(frame, chapters, len(chapters) > 1, spoken()))
+
+
+def _in_order(
+    language: str,
+    site: Mapping[str, Path],
+    files: Mapping[str, Path],
+    is_excluded: Callable[[str], bool],
+) -> list[str]:
+    """As the course's page links to them, and then the provider's further pages."""
+    fitting, absent = (
+        of(site, is_excluded) for of in (sources.fitting_translations, sources.left_out)
+    )
+    by_address = {
+        shipped.address_of(uri): uri
+        for uri in files
+        if uri.endswith(shipped.PAGE_SUFFIXES) and not (uri in absent or is_excluded(uri))
+    }
+
+    def chosen(uri: str) -> str | None:
+        wanted = shipped.in_language(uri, language)
+        fits = wanted in fitting or wanted not in shipped.shipped_content()
+        own = by_address.get(shipped.address_of(wanted)) if fits else None
+        return own or by_address.get(shipped.address_of(shipped.original_of(uri)))
+
+    course = chosen(shipped.COURSE_PAGE) or shipped.COURSE_PAGE
+    linked = shipped.lessons_in_order(course, read_page(files[course])[1])
+    ours = set(map(shipped.address_of, shipped.shipped_content()))
+    further = [uri for address, uri in by_address.items() if address not in ours]
+    return list(dict.fromkeys(filter(None, map(chosen, [course, *linked, *further]))))

@@ -1,0 +1,83 @@
+"""Which file stands at each path of the lessons: the provider's own, or the shipped one."""
+
+import posixpath
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from ptsite.read.tables.table import TABLE_SUFFIXES
+from ptsite.teach import shipped
+from ptsite.teach.shipped import address_of, original_of, shipped_content
+
+_YAML = (".yml", ".yaml")
+
+
+def lesson_sources(site: Mapping[str, Path]) -> dict[str, Path]:
+    """`site` are the provider's files by their paths in it.
+
+    A translation reads its original's data, so that one change shows in every language.
+    """
+    own = {uri: path for uri, path in site.items() if shipped.is_lesson(uri)}
+    changed = {uri: path for uri, path in own.items() if not is_as_shipped(uri, path)}
+    tables = set(filter(None, map(_table_of, changed)))
+    sources = {
+        uri: path
+        for uri, path in (shipped_content() | own).items()
+        if uri in changed or _table_of(uri) not in tables
+    }
+    for uri, path in changed.items():
+        stem, suffix = posixpath.splitext(uri)
+        if suffix.lower() in _YAML and f"{stem}.yml" not in changed:
+            sources[f"{stem}.yml"] = path
+    translated = {
+        shipped.in_language(uri, language): path
+        for language in shipped.TRANSLATIONS
+        for uri, path in sources.items()
+        if uri.endswith(".yml") and uri in shipped_content() and not shipped.is_example(uri)
+    }
+    return translated | sources
+
+
+def is_as_shipped(uri: str, path: Path) -> bool:
+    """A course's project starts with a copy of every file. git may have changed its line ends."""
+    ours = shipped_content().get(uri) or shipped_content().get(original_of(uri))
+    return ours is not None and (
+        path == ours or path.read_bytes().splitlines() == ours.read_bytes().splitlines()
+    )
+
+
+def left_out(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> set[str]:
+    """The shipped pages that are excluded, in any language, or whose address a page has taken."""
+    taken = set(map(address_of, site))
+    return {
+        uri
+        for uri in shipped_content()
+        if uri.endswith(".md")
+        and uri not in site
+        and (address_of(uri) in taken or is_excluded(uri) or is_excluded(original_of(uri)))
+    }
+
+
+def fitting_translations(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> list[str]:
+    """Not those whose original the provider has replaced, unless it has replaced them too."""
+    replaced = {
+        address_of(uri)
+        for uri, path in site.items()
+        if shipped.is_lesson(uri) and not (is_excluded(uri) or is_as_shipped(uri, path))
+    }
+    absent = left_out(site, is_excluded)
+    return [
+        uri
+        for uri in shipped_content()
+        if uri.endswith(".md") and uri != original_of(uri)
+        if address_of(uri) in replaced
+        or not (uri in absent or is_excluded(uri) or address_of(original_of(uri)) in replaced)
+    ]
+
+
+def _table_of(uri: str) -> tuple[str, str] | None:
+    """The example and its table, in whichever format, or as a folder of files."""
+    parts = uri.split("/")
+    if not shipped.is_example(uri) or len(parts) < 4:
+        return None
+    is_table = posixpath.splitext(uri)[1].lower() in TABLE_SUFFIXES
+    return (parts[2], posixpath.splitext(parts[3])[0].casefold()) if is_table else None

@@ -1,0 +1,179 @@
+"""The sheets that judge: scores, the test items and categories."""
+
+from collections.abc import Sequence
+
+from ptsite.evaluate.items import on_scale
+from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Performance, SeriesEvaluation
+from ptsite.model.results import Item
+from ptsite.model.scores import coverage_side
+from ptsite.model.settings import AlgorithmA, SigmaRule
+from ptsite.teach.voice import say, spoken
+from ptsite.teach.workbooks.estimators import robust_estimate
+from ptsite.teach.workbooks.live import Content, Formula, Operand, Sheet, Workbook, call
+from ptsite.teach.workbooks.results import Level
+
+
+def scores(book: Workbook, level: Level) -> None:
+    result = level.example.result
+    for against in result.with_groups:
+        rows = [row for row in result.participants if result.against(row) is against]
+        if against.assigned and any(row.mean is not None or row.limit for row in rows):
+            _scores(book, level, against, rows)
+
+
+def _scores(
+    book: Workbook, level: Level, against: SeriesEvaluation, rows: Sequence[Performance]
+) -> None:
+    title = ", ".join(filter(None, (level.example.level, against.group)))
+    basis = _basis(book, level, against, title)
+    sheet = book.sheet(spoken().plain("section.scores"))
+    if title:
+        sheet.heading(title)
+    given = {name: sheet.figure(name, size) for name, size in basis.items() if size is not None}
+    X, sigma, u_X, delta = map(given.get, ("X", "σ_pt", "u_X", "δ"))
+    assert X is not None
+    sheet.gap()
+
+    def root(first: Formula, second: Formula) -> Formula:
+        return call("SQRT", first**2 + second**2)
+
+    def figures(row: Performance) -> list[Content]:
+        own = level.cells[row.id]
+        U = 2 * own.u if row.U and coverage_side(own.U.value, own.u.value) < 0 else own.U
+        divisors = {
+            "z": sigma,
+            "z_prime": sigma and u_X and root(sigma, u_X),
+            "zeta": u_X and root(own.u, u_X),
+            "En": "U_X" in given and root(U, given["U_X"]),
+            "P_A": delta and delta / 100,
+        }
+        return [
+            row.id,
+            own.mean,
+            lambda left: left[1] - X,
+            *(over(divisors[name]) if getattr(row, name) is not None else None for name in shown),
+        ]
+
+    def over(divisor: object) -> Content:
+        return lambda left: left[2] / divisor
+
+    names = {"z": "z", "z_prime": "z′", "zeta": "ζ", "En": "E_n", "P_A": "P_A"}
+    shown = [name for name in names if any(getattr(row, name) is not None for row in rows)]
+    if scored := [row for row in rows if row.id in level.cells]:
+        headings = [say("laboratory"), say("mean"), "x − X", *map(names.__getitem__, shown)]
+        sheet.table(headings, map(figures, scored))
+    limits = [(row.id, row.limit[1]) for row in rows if row.limit and row.limit_z is not None]
+    if limits and sigma:
+        scale = against.series.scale
+        sheet.table(
+            [say("laboratory"), "L", "z"],
+            ([id_, scale.of(L), lambda left: (left[1] - X) / sigma] for id_, L in limits),
+        )
+
+
+def _basis(
+    book: Workbook, level: Level, against: SeriesEvaluation, title: str
+) -> dict[str, Operand | None]:
+    """From the sheet of Algorithm A where that gives them, and otherwise as numbers."""
+    assigned, settings = against.assigned, against.series.settings
+    assert assigned is not None
+    sizes = {"X": assigned.value, "σ_pt": against.sigma_pt, "u_X": assigned.u}
+    sizes |= {"U_X": assigned.U, "δ": against.tolerance}
+    basis: dict[str, Operand | None] = {
+        name: None if size is None else float(size.magnitude) for name, size in sizes.items()
+    }
+    if assigned.U is not None and assigned.u is not None:
+        is_narrow = coverage_side(assigned.U.magnitude, assigned.u.magnitude) < 0
+        basis["U_X"] = float(2 * assigned.u.magnitude if is_narrow else assigned.U.magnitude)
+    if settings.assigned_value == AlgorithmA() and assigned.u is not None:
+        removed = {t.participants[0] for t in against.tests if t.consequence == "removed"}
+        counted = (row for row in against.participants if row.state in ("included", "outlier"))
+        X, s, u_X = robust_estimate(book, level, [r for r in counted if r.id not in removed], title)
+        basis |= {"X": X, "u_X": u_X, "U_X": 2 * u_X}
+        basis |= {"σ_pt": s} if settings.sigma_pt == SigmaRule() else {}
+        if (rule := settings.tolerance) and rule.percent and rule.value is None:
+            basis["δ"] = call("ABS", X) * rule.percent / 100
+    return basis
+
+
+def items(book: Workbook, level: Level) -> None:
+    result = level.example.result
+    if (before := result.homogeneity) is None:
+        return
+    sheet = book.sheet(spoken().plain("homogeneity"))
+    counts, means, squares = _study(sheet, before.items, result)
+    centre = sheet.figure(say("mean"), call("AVERAGE", means))
+    s_x, g = sheet.figure("s_x", call("STDEV", means)), call("COUNT", means)
+    if before.s_w is not None:
+        s_w = sheet.figure("s_w", call("SQRT", call("SUM", squares) / (call("SUM", counts) - g)))
+        m = sheet.figure("m", call("HARMEAN", counts))
+        sheet.figure("s_s", call("SQRT", call("MAX", 0, s_x**2 - s_w**2 / m)))
+    if result.sigma_pt is not None:
+        sigma = sheet.figure("σ_pt", float(result.sigma_pt.magnitude))
+        sheet.figure(spoken().plain("limit"), NEGLIGIBLE_SHARE * sigma)
+    if result.stability:
+        sheet.heading(spoken().plain("stability"))
+        later = sheet.figure(
+            say("mean"), call("AVERAGE", _study(sheet, result.stability.items, result)[1])
+        )
+        sheet.figure(say("difference"), call("ABS", later - centre))
+
+
+def _study(
+    sheet: Sheet, study: Sequence[Item], result: SeriesEvaluation
+) -> list[Sequence[Formula]]:
+    """The columns n, mean and (n − 1) s²."""
+    measured = on_scale(study, result.series)
+    width = max(map(len, measured))
+
+    def figures(item: Item, values: list[float]) -> list[Content]:
+        own = slice(1, len(values) + 1)
+        return [
+            item.name,
+            *values,
+            *[None] * (width - len(values)),
+            lambda left: call("COUNT", left[own]),
+            lambda left: call("AVERAGE", left[own]),
+            (lambda left: (left[-2] - 1) * call("STDEV", left[own]) ** 2) if values[1:] else 0,
+        ]
+
+    results = [say("result_number", number=i + 1) for i in range(width)]
+    headings = [say("item"), *results, "n", say("mean"), "(n − 1) s²"]
+    return sheet.table(headings, map(figures, study, measured))[-3:]
+
+
+def methods(book: Workbook, level: Level) -> None:
+    sheet = book.sheet(spoken().plain("section.methods"))
+    for method in dict.fromkeys(row.cell.method for row in level.rows("included")):
+        sheet.heading(method or spoken().plain("methods.not_stated"))
+        means = level.means(sheet, [r for r in level.rows("included") if r.cell.method == method])
+        sheet.figure(say("median"), call("MEDIAN", means))
+        sheet.figure(say("mean"), call("AVERAGE", means))
+        if len(means) > 1:
+            sheet.figure("s", call("STDEV", means))
+
+
+def categories(book: Workbook, level: Level) -> None:
+    kinds = level.example.series.measurand.categories
+    rows = [row for row in level.rows("included") if row.category]
+    if not rows:
+        return
+    sheet = book.sheet(spoken().plain("score.category"))
+    listed = ([row.id, row.category, kinds.index(row.category or "") + 1] for row in rows)
+    *_, places = sheet.table(
+        [say("laboratory"), spoken().plain("score.category"), say("place")], listed
+    )
+    sheet.figure(say("median"), call("MEDIAN", places))
+    sheet.gap()
+    sheet.table(
+        [spoken().plain("score.category"), say("place"), "n", "%"],
+        (
+            [
+                kind,
+                place,
+                lambda left: call("COUNTIF", places, left[1]),
+                lambda left: 100 * left[2] / call("COUNT", places),
+            ]
+            for place, kind in enumerate(kinds, start=1)
+        ),
+    )
