@@ -70,7 +70,12 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         loaded = set(map(str, config.extra_javascript))
         config.extra_javascript[:0] = [name for name in SCRIPTS if name not in loaded]
         fitting = sources.fitting_translations(own, exclusions(config))
-        config.nav = with_lessons(config.nav, files, self.language, own, fitting)
+        theirs = [
+            uri
+            for uri, path in own.items()
+            if shipped.is_lesson(uri) and not sources.is_as_shipped(uri, path)
+        ]
+        config.nav = with_lessons(config.nav, files, self.language, theirs, fitting)
         return files
 
     def on_page_markdown(

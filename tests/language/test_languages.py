@@ -116,10 +116,14 @@ def test_every_key_that_the_code_asks_for_exists():
         if isinstance(node, ast.Call) and node.args:
             name = getattr(node.func, "attr", getattr(node.func, "id", ""))
             prefix = {"w": "", "plain": "", "heading": "", "say": r"advice\.", "Note": r"note\."}
-            if name in prefix:
+            if name == "say" and isinstance(node.func, ast.Name):
+                asked |= {rf"(lesson|advice)\.{key}" for key in spellings(node.args[0])}
+            elif name in prefix:
                 asked |= {prefix[name] + key for key in spellings(node.args[0])}
     for key, joined in re.findall(r"\bw(?:\.plain)?\('([\w.]+)'( ~)?", template_text()):
         asked.add(re.escape(key) + ".+" * bool(joined))
+    for key, joined in re.findall(r"\bsay\('([\w.]+)'( ~)?", template_text()):
+        asked.add(rf"lesson\.{re.escape(key)}" + ".+" * bool(joined))
     asked |= {f"topic.{topic}" for topics in TOPICS.values() for topic in topics}
     asked |= {f"rating.{rating}" for rating in get_args(Rating)}
     for score in get_args(Score):

@@ -14,6 +14,7 @@ from ptsite.render.web.markup import rich_html
 
 _MOST_LABELS = 70
 _LABELS_IF_CROWDED = 25
+_LONG_LABEL = 12
 _PIXELS_PER_LABEL = 13
 _PIXELS_PER_BAR = 3
 _PIXELS_PER_DIGIT = 7
@@ -47,7 +48,7 @@ def plotly_figure(chart: Chart, w: Wording) -> Json:
             "yanchor": "bottom",
             "traceorder": "normal",
         },
-        "margin": {"l": 52, "r": 8 if chart.ticks else 20, "t": 36, "b": 40},
+        "margin": {"l": 52, "r": _right_margin(chart), "t": 36, "b": 40},
         "font": {"color": _colour("ink"), "size": 12},
         "paper_bgcolor": _colour("paper"),
         "plot_bgcolor": _colour("paper"),
@@ -69,6 +70,11 @@ def _colour(name: Colour | str) -> str:
 def plotly_label(text: Text) -> str:
     """Plotly interprets tags in labels."""
     return str(rich_html(text)) if isinstance(text, Rich) else escape(text, quote=False)
+
+
+def _right_margin(chart: Chart) -> int:
+    """A figure or a long label at the end of the axis reaches beyond it."""
+    return 8 if chart.ticks and len(chart.ticks[-1].label) < _LONG_LABEL else 20
 
 
 def _least_width(chart: Chart) -> int:
