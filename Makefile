@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: site serve test lint benchmark
+.PHONY: site serve test test-platforms lint benchmark
 
 site: .venv/installed
 	$(BIN)/ptsite build --strict
@@ -12,6 +12,12 @@ serve: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m tests.get_browser
 	$(BIN)/pytest -q -n auto --dist loadfile
+
+test-platforms: .venv/installed-dev
+	$(BIN)/python -m tests.platforms.install
+	$(BIN)/pip install -q -e '.[platforms]'
+	WEBKIT_DISABLE_COMPOSITING_MODE=1 xvfb-run -a dbus-run-session $(BIN)/pytest -q tests/platforms
+	.platforms/newest/bin/python -m pytest -q -n auto --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

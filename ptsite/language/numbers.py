@@ -60,6 +60,8 @@ def shortest(value: float, w: Wording) -> str:
 
 def told_apart(figures: Sequence[float], decimals: int, w: Wording) -> list[str]:
     """With these decimals, or with as many more as it takes for figures that differ to look so."""
+    if len(set(shown := [fixed(figure, decimals, w) for figure in figures])) == len(figures):
+        return shown
     distinct = len({f"{figure:.12g}" for figure in figures})
     for tried in range(decimals, decimals + _MOST_FIGURES):
         if len(set(shown := [fixed(figure, tried, w) for figure in figures])) >= distinct:

@@ -23,6 +23,7 @@ from ptsite.plugin.teaching import TeachingPlugin, exclusions, translation_of
 from ptsite.publish import Site, build_site
 from ptsite.publish.content import files_under
 from ptsite.publish.keeping import Keeper, cache_folder
+from ptsite.publish.lessons import prepare_lessons
 from ptsite.publish.requirements import plugin_faults
 from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
@@ -122,7 +123,11 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
                 files.append(File.generated(config, uri, content=source))
             elif not files.get_file_from_path(uri):
                 files.append(File.generated(config, uri, abs_src_path=str(source)))
-        return self.teaching.on_files(files, config=config)
+        files = self.teaching.on_files(files, config=config)
+        pages = [page.src_uri for page in files.documentation_pages()]
+        lessons = self.teaching.sources
+        prepare_lessons([uri for uri in pages if uri in lessons], lessons, self.keeper)
+        return files
 
     def on_page_markdown(
         self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ptsite.errors import Fault, Faults, InputError
 from ptsite.model.project import Project
+from ptsite.publish import lessons
 from ptsite.publish.keeping import Keeper
 from ptsite.publish.laboratories import sealed_for_laboratories
 from ptsite.publish.leaks import leak_check
@@ -55,7 +56,7 @@ def build_site(
         site.add_sealed(files)
     if secret:
         site.snippets["sample-links"] = _sample_links(project, secret)
-    keeper.keep_only([*rounds, *own])
+    keeper.keep_only([*rounds, *own, lessons.KEPT_AS])
     return site
 
 

@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import FunctionLoader, StrictUndefined, TemplateSyntaxError, Undefined
 from jinja2.sandbox import SandboxedEnvironment
@@ -76,8 +77,16 @@ def _number(token: re.Match[str]) -> int:
     return int(token[1] or token[2])
 
 
-# By page: its text and language, the fingerprints of what it read, and the outcome.
-_known: dict[str, tuple[object, Mapping[str, bytes], Lesson]] = {}
+class Known(NamedTuple):
+    given: tuple[str, str, str, int]
+    """The page's text, language, file and first line."""
+    fingerprints: Mapping[str, bytes]
+    """Of what it read."""
+    lesson: Lesson
+
+
+known: dict[str, Known] = {}
+"""By page."""
 
 
 def expand(
@@ -95,11 +104,9 @@ def expand(
     first_line = (whole or text).count("\n") - text.count("\n") + 1
     library, file = Library(uri, files), files.get(uri, Path(uri))
     language = str(language or shipped.language_of(uri))
-    given = (text, language, file, first_line)
-    if uri in _known:
-        known, fingerprints, lesson = _known[uri]
-        if known == given and all(library.fingerprint(k) == v for k, v in fingerprints.items()):
-            return lesson
+    given = (text, language, str(file), first_line)
+    if is_known(uri, files) and known[uri].given == given:
+        return known[uri].lesson
     is_ours = file == shipped.shipped_content().get(uri)
     try:
         with speaking(language):
@@ -113,8 +120,14 @@ def expand(
             replace(f, remedy=f"The page is shown as typed. {f.remedy}") for f in error.faults
         )
         return Lesson(text, language, warnings=tuple(faults))
-    _known[uri] = given, library.used, lesson
+    known[uri] = Known(given, library.used, lesson)
     return lesson
+
+
+def is_known(uri: str, files: Mapping[str, Path]) -> bool:
+    """Whether it was calculated with the data that is there now."""
+    read = known[uri].fingerprints.items() if uri in known else None
+    return read is not None and all(Library(uri, files).fingerprint(k) == v for k, v in read)
 
 
 class _Expansion:

@@ -95,7 +95,8 @@ class Library:
         return self.used[uri]
 
     def _under(self, uri: str) -> dict[str, Path]:
-        names = (name for name in self.files if name == uri or name.startswith(f"{uri}/"))
+        inside = f"{uri}/"
+        names = (name for name in self.files if name == uri or name.startswith(inside))
         return {name: self.files[name] for name in sorted(names)}
 
 

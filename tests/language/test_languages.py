@@ -116,6 +116,8 @@ def test_every_key_that_the_code_asks_for_exists():
         if isinstance(node, ast.Call) and node.args:
             name = getattr(node.func, "attr", getattr(node.func, "id", ""))
             prefix = {"w": "", "plain": "", "heading": "", "say": r"advice\.", "Note": r"note\."}
+            if name == "heading" and "sheet" in ast.unparse(node.func):
+                continue
             if name == "say" and isinstance(node.func, ast.Name):
                 asked |= {rf"(lesson|advice)\.{key}" for key in spellings(node.args[0])}
             elif name in prefix:

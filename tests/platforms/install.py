@@ -1,0 +1,58 @@
+"""Installs into .platforms/ and, on Debian, with apt. It needs micromamba for conda-forge."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from tests.support import REPOSITORY
+
+HOME = REPOSITORY / ".platforms"
+TOOLS, WINDOWS, NEWEST = (HOME / name for name in ("tools", "windows", "newest"))
+WINDOWS_PYTHON, NEWEST_PYTHON = "3.12", "3.14"
+FROM_DEBIAN = {
+    "firefox-esr": "firefox-esr",
+    "WebKitWebDriver": "webkit2gtk-driver",
+    "xvfb-run": "xvfb xauth",
+    "dbus-run-session": "dbus-x11",
+    "wine": "wine wine64",
+    "java": "default-jre-headless",
+}
+
+
+def run(*command):
+    subprocess.run(list(map(str, command)), check=True)
+
+
+def from_debian():
+    if missing := [name for program, name in FROM_DEBIAN.items() if not shutil.which(program)]:
+        apt = [*["sudo"] * bool(os.geteuid()), "apt-get", "-qq"]
+        run(*apt, "update")
+        run(*apt, "install", "-y", "--no-install-recommends", *" ".join(missing).split())
+
+
+def from_conda_forge(prefix, *packages):
+    if not (prefix / "conda-meta").exists():
+        run("micromamba", "create", "-qy", "-p", prefix, "-c", "conda-forge", *packages)
+
+
+def for_windows():
+    """pip judges a requirement's marker by this machine, so those for Windows are named."""
+    from_conda_forge(WINDOWS, "--platform", "win-64", f"python={WINDOWS_PYTHON}")
+    shutil.rmtree(HOME / "wheel", ignore_errors=True)
+    pip, target = [sys.executable, "-m", "pip", "-q"], WINDOWS / "Lib/site-packages"
+    run(*pip, "wheel", "--no-deps", "-w", HOME / "wheel", REPOSITORY)
+    (wheel,) = (HOME / "wheel").glob("*.whl")
+    chosen = ["--platform=win_amd64", f"--python-version={WINDOWS_PYTHON}", "--only-binary=:all:"]
+    needs = ["--no-deps"] if (target / "numpy").exists() else ["colorama", "tzdata"]
+    run(*pip, "install", "--upgrade", "--target", target, *chosen, wheel, *needs)
+
+
+if __name__ == "__main__":
+    if not shutil.which("micromamba"):
+        sys.exit("Install micromamba first: see its own documentation.")
+    from_debian()
+    from_conda_forge(TOOLS, "--no-deps", "verapdf", "geckodriver", "actionlint")
+    from_conda_forge(NEWEST, f"python={NEWEST_PYTHON}", "pip")
+    run(NEWEST / "bin/python", "-m", "pip", "install", "-q", "-e", f"{REPOSITORY}[dev]")
+    for_windows()
