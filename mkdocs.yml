@@ -20,6 +20,7 @@ plugins:
   - ptsite
 
 markdown_extensions:
+  - ptsite.guard  # Stops Zensical, which would build the site without its rounds.
   - admonition
   - attr_list
   - pymdownx.superfences

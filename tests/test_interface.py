@@ -42,7 +42,7 @@ def test_commands_and_flags():
 
 
 def test_plugin_options():
-    assert re.findall(r"`ptsite` \| `(\w+)`", MANUAL) == [name for name, _ in Options._schema]
+    assert re.findall(r"`ptsite` \| `(\w+)`", MANUAL) == list(Options())
 
 
 def test_python_names_and_their_arguments():

@@ -34,7 +34,7 @@ codecs.register_error("spell_out", _spell_out)
 
 
 _GROUPS = {
-    "Set up": "init secret links",
+    "Set up": "init secret links upgrade",
     "Plan a round": "new schema plan enrol",
     "Send it out": "items dispatch sheets mail",
     "Follow it": "receive status log check",

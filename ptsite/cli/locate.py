@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ptsite import filenames
 from ptsite.errors import Place, choose_from, refusal
 
 if TYPE_CHECKING:
@@ -19,6 +20,16 @@ def config_file() -> Path | None:
         folder / name for folder in (Path.cwd(), *Path.cwd().parents) for name in CONFIG_NAMES
     )
     return next((path for path in candidates if path.is_file()), None)
+
+
+def required_config(config: Path | None) -> Path:
+    if found := config or config_file():
+        return found
+    raise refusal(
+        Place(Path("mkdocs.yml")),
+        "is not in this folder, nor above it.",
+        "Run the command in the provider's repository.",
+    )
 
 
 def site_config(config: Path | None = None) -> "SiteConfig | None":
@@ -47,13 +58,13 @@ def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
 
 def round_folder(name: str) -> Path:
     """A folder's path, or its name under rounds/."""
-    path = Path(name)
-    if path.name == "round.yml" and path.is_file():
+    path = filenames.found(Path(name).parent, Path(name).name)
+    if path.name.lower() == "round.yml" and path.is_file():
         return path.parent
-    if (path / "round.yml").is_file():
+    if filenames.found(path, "round.yml").is_file():
         return path
     rounds = rounds_dir()
-    for candidate in (rounds / name, path):
+    for candidate in (filenames.found(rounds, name), path):
         if candidate.is_dir():
             return candidate
     known = sorted(file.parent.name for file in rounds.glob("*/round.yml"))

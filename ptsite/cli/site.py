@@ -2,14 +2,21 @@
 
 import logging
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
-from ptsite.cli.locate import config_file, rounds_dir
-from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.cli.locate import required_config, rounds_dir
+from ptsite.errors import Faults, InputError, Place
+
+END_OF_SUPPORT = (
+    "Note: Material for MkDocs, the site's theme, gets no fixes after 5 May 2027. "
+    "See Upgrading in the manual."
+)
+"""In place of the theme's own long notice, which recommends a tool that cannot run ptsite."""
 
 config_option = click.option(
     "-f",
@@ -88,13 +95,9 @@ def _mkdocs(config: Path | None, no_cache: bool) -> Iterator[str]:
     from ptsite.publish.keeping import CACHE_VARIABLE, NO_CACHE
 
     os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
-    config = config or config_file()
-    if config is None:
-        raise refusal(
-            Place(Path("mkdocs.yml")),
-            "is not in this folder, nor above it.",
-            "Run the command in the provider's repository, or name the file with --config-file.",
-        )
+    if sys.stderr.isatty():
+        print(END_OF_SUPPORT, file=sys.stderr)
+    config = required_config(config)
     handler, log = logging.StreamHandler(), logging.getLogger("mkdocs")
     handler.addFilter(lambda record: not record.getMessage().startswith(_CHATTER))
     log.setLevel(logging.INFO)

@@ -53,7 +53,7 @@ def conclude(
             revisions=issued_revisions(entry.issued),
             approval=issued.revisions[-1].approval,
             inputs=round_,
-            warnings=tuple(_disagreements(entry, issued)),
+            warnings=tuple(_disagreements(entry)),
         )
     if round_ is None:
         return None
@@ -73,11 +73,17 @@ def conclude(
     return replace(found, approval=standing_approval(entry, found), warnings=warnings)
 
 
-def _disagreements(entry: RoundEntry, issued: Outcome) -> Iterator[Fault]:
-    if entry.round is None:
-        return
+def figures_that_would_differ(entry: RoundEntry) -> list[str] | None:
+    """The series of an issued round. None if its inputs have changed, or cannot be read."""
+    if entry.issued is None or entry.round is None or entry.changed:
+        return None
+    issued = entry.issued.record.outcome
     kept = {key: result for key, result in issued.by_series.items() if result.assigned_kept}
-    if labels := differing_series(issued.results, evaluate_round(entry.round, keep=kept).results):
+    return list(differing_series(issued.results, evaluate_round(entry.round, keep=kept).results))
+
+
+def _disagreements(entry: RoundEntry) -> Iterator[Fault]:
+    if labels := figures_that_would_differ(entry):
         yield Fault(
             Place(entry.folder),
             f"this ptsite would compute other figures for {'; '.join(labels)}.",

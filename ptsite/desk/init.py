@@ -11,7 +11,7 @@ from ptsite.read.provider import PROVIDER_FILE, check_url
 from ptsite.seal.secret import SECRET_FILE, secret_in
 from ptsite.writing import already_there, write_files
 
-_SCAFFOLD = Path(__file__).parent / "scaffold"
+SCAFFOLD = Path(__file__).parent / "scaffold"
 _EXAMPLES = {
     "address": "1 Example Street, Exampletown",
     "email": "office@example.org",
@@ -42,14 +42,17 @@ def _scaffold(name: str, language: str, contact: dict[str, str | None]) -> dict[
         f"{key}: {json.dumps(value, ensure_ascii=False)}" if value else f"# {key}: {_EXAMPLES[key]}"
         for key, value in {"name": name, **contact}.items()
     ]
-    blanks = {
-        "@DETAILS@": "\n".join([*details, f"language: {language}"]),
-        "@PYTHON@": f"{sys.version_info.major}.{sys.version_info.minor}",
+    return scaffold_files(SCAFFOLD, "\n".join([*details, f"language: {language}"]))
+
+
+def scaffold_files(folder: Path, details: str = "", python: str | None = None) -> dict[str, bytes]:
+    """By their paths in a repository. The workflows get this Python, unless another is named."""
+    python = python or f"{sys.version_info.major}.{sys.version_info.minor}"
+    return {
+        path.relative_to(folder).as_posix().replace("dot-", "."): path.read_text(encoding="utf-8")
+        .replace("@PYTHON@", python)
+        .replace("@DETAILS@", details)
+        .encode()
+        for path in sorted(folder.rglob("*"))
+        if path.is_file()
     }
-    files = {}
-    for path in sorted(path for path in _SCAFFOLD.rglob("*") if path.is_file()):
-        text = path.read_text(encoding="utf-8")
-        for blank, value in blanks.items():
-            text = text.replace(blank, value)
-        files[path.relative_to(_SCAFFOLD).as_posix().replace("dot-", ".")] = text.encode()
-    return files

@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from ptsite import filenames
 from ptsite.desk.workplace import Actor, logged
 from ptsite.errors import Fault, Faults, Place, quoted, refusal
 from ptsite.read.codes import check_code_is_free
@@ -48,8 +49,8 @@ def new_round(
         _refuse_if_taken(folder, code)
         text, dropped = _from_round(source, code) if source else (_from_template(code), [])
         files = {folder / ROUND_FILE: (_SCHEMA_LINE + text).encode()}
-        if source and (source / "plan.md").is_file():
-            files[folder / "plan.md"] = read_bytes(source / "plan.md")
+        if source and (filenames.found(source, "plan.md")).is_file():
+            files[folder / "plan.md"] = read_bytes(filenames.found(source, "plan.md"))
         write_files(
             {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
             | logged(folder, files, [actor.event("new")])

@@ -5,6 +5,7 @@ import secrets
 from itertools import count
 from pathlib import Path
 
+from ptsite import filenames
 from ptsite.errors import Faults
 from ptsite.read.files import read_bytes, read_text
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
@@ -40,7 +41,7 @@ def make_secret(rounds_dir: Path) -> None:
     """
     finish_new_secret(rounds_dir)
     secret, path, coming = random_secret(), secret_path(rounds_dir), coming_path(rounds_dir)
-    provider_file = rounds_dir / PROVIDER_FILE
+    provider_file = filenames.found(rounds_dir, PROVIDER_FILE)
     with locked(rounds_dir):
         provider_content = with_fingerprint(read_text(provider_file, Faults()), secret)
         old, content = _copy_of_old(path), secret_file_content(secret)

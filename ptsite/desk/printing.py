@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ptsite import filenames
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.errors import InputError, Place
 from ptsite.model.project import Project
@@ -14,7 +15,9 @@ from ptsite.render.pdf.typeset import Typesetter
 
 
 def typesetter(project: Project, folder: Path, pictures: Sequence[Picture] = ()) -> Typesetter:
-    return Typesetter(project.provider.logo, project.folder / "fonts", Place(folder), pictures)
+    return Typesetter(
+        project.provider.logo, filenames.found(project.folder, "fonts"), Place(folder), pictures
+    )
 
 
 def refuse_names(document: Json, leaks: LeakCheck, may_name: frozenset[str], folder: Path) -> None:

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import json
+import sys
 import zipfile
 from collections.abc import Iterator
 from importlib.metadata import Distribution, PackageNotFoundError, distribution
@@ -11,10 +12,12 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 from ptsite.teach.shipped import FOLDERS
 
+HEADING = "# Written by `ptsite init`: the versions that this repository is built with."
 _PACKAGE = Path(__file__).parent.parent
 
 
@@ -25,9 +28,23 @@ def requirement_files() -> dict[str, bytes]:
     if source is None:
         source = f"./vendor/ptsite-{own.version}-py3-none-any.whl"
         files[source.removeprefix("./")] = _wheel(own)
-    lines = ["# Written by `ptsite init`: the versions that this repository is built with.", source]
-    lines += [f"{name}=={version}" for name, version in sorted(_installed_needs(own, {}).items())]
+    lines = [HEADING, source]
+    lines += [_pin(name, needed, own) for name, needed in sorted(installed_needs(own, {}).items())]
     return files | {"requirements.txt": "\n".join([*lines, ""]).encode()}
+
+
+def _pin(name: str, needed: Distribution, own: Distribution) -> str:
+    """Under a Python too old for this version, the installer chooses one that it can have."""
+    least = _oldest_python(needed)
+    condition = f'; python_version >= "3.{least}"' if least > _oldest_python(own) else ""
+    return f"{name}=={needed.version}{condition}"
+
+
+def _oldest_python(package: Distribution) -> int:
+    """Its minor number."""
+    (stated,) = package.metadata.get_all("Requires-Python") or [""]
+    minors = range(sys.version_info.minor)
+    return next((n for n in minors if f"3.{n}.99" in SpecifierSet(stated)), len(minors))
 
 
 def _git_source(own: Distribution) -> str | None:
@@ -39,7 +56,9 @@ def _git_source(own: Distribution) -> str | None:
     return None
 
 
-def _installed_needs(package: Distribution, found: dict[str, str]) -> dict[str, str]:
+def installed_needs(
+    package: Distribution, found: dict[str, Distribution]
+) -> dict[str, Distribution]:
     for requirement in map(Requirement, package.requires or ()):
         name = canonicalize_name(requirement.name)
         # What only some platforms need is left to the installer there.
@@ -48,8 +67,8 @@ def _installed_needs(package: Distribution, found: dict[str, str]) -> dict[str, 
                 needed = distribution(name)
             except PackageNotFoundError:
                 continue
-            found[name] = needed.version
-            _installed_needs(needed, found)
+            found[name] = needed
+            installed_needs(needed, found)
     return found
 
 

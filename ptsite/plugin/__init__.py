@@ -1,6 +1,7 @@
 """The adapter between the pipeline and MkDocs."""
 
 import logging
+import re
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import CountHandler, clean_directory
 from mkdocs.utils.templates import TemplateContext
 
+from ptsite import filenames
 from ptsite.errors import InputError
 from ptsite.hosts import is_loopback
 from ptsite.plugin.configuration import apply_provider, check_settings
@@ -28,7 +30,7 @@ from ptsite.publish.requirements import plugin_faults
 from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
-from ptsite.render.web.private import private_head
+from ptsite.render.web.private import missing_head, private_head
 from ptsite.teach.sources import fitting_translations
 from ptsite.writing.files import unwritten
 
@@ -62,7 +64,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
         """All that can fail on a round's files happens here, before a page is written."""
-        rounds_dir = Path(config.config_file_path or ".").parent / self.config.rounds_dir
+        rounds_dir = filenames.found(
+            Path(config.config_file_path or ".").parent, self.config.rounds_dir
+        )
         check_settings(config, rounds_dir)
         config.watch.append(str(rounds_dir))
         published = filter(None, (config.docs_dir, config.site_dir, config.theme.custom_dir))
@@ -110,7 +114,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             files.append(File.generated(config, "index.md", content=home))
         with stopping_the_build():
             own = {file.src_uri for file in files}
-            for warning in self.site.check_addresses(own, Path(config.docs_dir)):
+            docs_dir = Path(config.docs_dir)
+            twins = filenames.twins(docs_dir, deep=True)
+            for warning in (*self.site.check_addresses(own, docs_dir), *twins):
                 log.info("Warning: %s", warning)
         for address in self.site.all_pages:
             inclusion = (
@@ -180,6 +186,12 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         if _address(page) not in self.site.key_pages:
             return output
         return output.replace("</title>", "</title>" + private_head(), 1)
+
+    def on_post_template(self, output: str, /, *, template_name: str, **_: Any) -> str:
+        if template_name != "404.html":
+            return output
+        start = r"(?i)<head\b[^>]*>(\s*<meta charset[^>]*>)?"
+        return re.sub(start, lambda found: found[0] + missing_head(), output, count=1)
 
     @event_priority(-100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:

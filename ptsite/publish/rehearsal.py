@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from ptsite import filenames
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.disclose.rounds import waived_labs
 from ptsite.errors import Fault, Faults, Place
@@ -87,6 +88,7 @@ def _rehearse_site(
     site: Site, config: SiteConfig, leaks: LeakCheck, faults: Faults, has_secret: bool
 ) -> None:
     own = own_files(config)
+    faults.warnings += filenames.twins(config.docs_dir, deep=True)
     with faults.gathering():
         faults.warnings += site.check_addresses(own, config.docs_dir)
     # The frame also stands around each round's pages, which may name only that round's.

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
+from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, quoted
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.tables.table import is_clutter
@@ -21,7 +22,11 @@ def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:
 
 def check_code_is_free(folder: Path, code: str, faults: Faults) -> None:
     """Against the other folders, whatever else is wrong in them."""
-    for other in sorted(path.parent for path in folder.absolute().parent.glob(f"*/{ROUND_FILE}")):
+    for other in sorted(
+        one
+        for one in folder.absolute().parent.glob("*")
+        if filenames.found(one, ROUND_FILE).is_file()
+    ):
         is_itself = folder.exists() and other.samefile(folder)
         if not is_itself and not is_clutter(other) and code in _codes_of(other):
             _clash(folder, code, other, faults)
@@ -31,7 +36,7 @@ def _codes_of(folder: Path) -> list[str]:
     """A round's code stays taken until an amendment gives it another."""
     codes = []
     with suppress(InputError):
-        content = read_yaml(folder / ROUND_FILE, Faults()).content
+        content = read_yaml(filenames.found(folder, ROUND_FILE), Faults()).content
         codes += [str(content.get("code"))] if isinstance(content, dict) else []
     with suppress(InputError):
         codes += filter(None, [issued_code(folder)])

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from ptsite import filenames
 from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.record import Issued
 from ptsite.model.roster import Enrolment
@@ -14,6 +15,13 @@ from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
 from ptsite.records.returns import MANIFEST, file_of, read_returns
 from ptsite.records.store import RECORD_FORMAT
+
+_FIXED_NAMES = (ROUND_FILE, "plan.md", COMMENTARY_FILE)
+
+
+def _name(path: Path, folder: Path) -> str:
+    name = input_name(path, folder)
+    return name.lower() if name.lower() in _FIXED_NAMES else name
 
 
 def _results(folder: Path) -> list[Path]:
@@ -36,7 +44,7 @@ def counted_returns(folder: Path) -> list[Path]:
 
 
 INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
-    (1, lambda folder: [folder / name for name in (ROUND_FILE, "plan.md", COMMENTARY_FILE)]),
+    (1, lambda folder: [filenames.found(folder, name) for name in _FIXED_NAMES]),
     (1, _results),
     (1, lambda folder: [*table_files(folder, "homogeneity"), *table_files(folder, "stability")]),
     # Only a later ptsite writes a manifest, so one beside a record of format 1 is a change.
@@ -49,9 +57,7 @@ INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
 def input_digests(folder: Path, record_format: int = RECORD_FORMAT) -> dict[str, str]:
     paths = (path for since, find in INPUTS if since <= record_format for path in find(folder))
     return {
-        input_name(path, folder): content_digest(read_bytes(path))
-        for path in paths
-        if path.exists()
+        _name(path, folder): content_digest(read_bytes(path)) for path in paths if path.exists()
     }
 
 
@@ -60,9 +66,13 @@ def changed_inputs(
 ) -> list[tuple[Path, str]]:
     """Each changed file, with what happened to it."""
     then, now = issued.record.inputs, input_digests(folder, issued.format)
+    if issued.format == 1:
+        # On Linux, release 1 did not read a Commentary.md, so it was no input.
+        unread = (name for name in _FIXED_NAMES if filenames.found(folder, name).name != name)
+        now = {name: now[name] for name in now.keys() - (set(unread) - then.keys())}
     changes = [
         (
-            folder / name,
+            filenames.found(folder, name),
             "changed" if name in then and name in now else "added" if name in now else "removed",
         )
         for name in sorted({*then, *now})

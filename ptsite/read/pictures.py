@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 from defusedxml.ElementTree import fromstring
 
+from ptsite import filenames
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.model.round import Picture
 from ptsite.read.files import read_bytes
@@ -56,7 +57,7 @@ def _file(folder: Path, name: str) -> Path | None:
     parts = [part for part in re.split(r"[/\\]", name) if part != "."]
     if not all(parts) or ".." in parts or re.search(r"[:\0]", name) or len(name) > 200:
         return None
-    path = folder.joinpath(*parts)
+    path = filenames.found(folder, "/".join(parts))
     is_picture = path.suffix.lower() in _SUFFIXES and path.is_file()
     return path if is_picture and path.resolve().is_relative_to(folder.resolve()) else None
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
+from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
@@ -42,6 +43,7 @@ def round_folders(rounds_dir: Path) -> list[Path]:
 def read_shared(rounds_dir: Path, faults: Faults) -> Project:
     """The project without its rounds."""
     provider, access = read_provider_file(rounds_dir, faults)
+    faults.warnings += filenames.twins(rounds_dir, deep=False)
     laboratories = read_laboratories(rounds_dir, provider.own_columns, faults)
     for lab in (*sorted(access.may_name), *dict(access.sample_links)):
         with faults.reading(Place(rounds_dir / PROVIDER_FILE)):

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
+from ptsite import filenames
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.language.catalogues import catalogue_for, languages
 from ptsite.model.provider import Access, Provider
@@ -39,12 +40,12 @@ def read_provider(rounds_dir: Path, faults: Faults) -> Provider:
 
 def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Access]:
     """A public round needs no provider.yml."""
-    path = rounds_dir / PROVIDER_FILE
+    path = filenames.found(rounds_dir, PROVIDER_FILE)
     if not path.exists():
         return Provider(), Access()
     document = read_yaml(path, faults)
     form = validated(ProviderForm, document, faults)
-    logo = rounds_dir / form.logo.replace("\\", "/") if form.logo else None
+    logo = filenames.found(rounds_dir, form.logo.replace("\\", "/")) if form.logo else None
     if logo and not (logo.suffix.lower() in _LOGO_KINDS and logo.is_file()):
         faults.error(
             document.place("logo"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ptsite import filenames
 from ptsite.errors import Faults
 from ptsite.read.yaml_file import KeyPath, read_yaml
 
@@ -36,7 +37,9 @@ class SiteConfig:
 
     @property
     def rounds_dir(self) -> Path:
-        return self.file.parent / str((self.options or {}).get("rounds_dir") or DEFAULT_ROUNDS_DIR)
+        return filenames.found(
+            self.file.parent, str((self.options or {}).get("rounds_dir") or DEFAULT_ROUNDS_DIR)
+        )
 
     @property
     def docs_dir(self) -> Path:

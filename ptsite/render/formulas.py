@@ -10,7 +10,7 @@ from latex2mathml.converter import convert_to_element
 
 _LONGEST = 2000
 _LEAVES = ("mi", "mn", "mo", "mtext", "mspace")
-_GROUPS = ("math", "mrow", "mstyle", "mpadded", "mphantom", "msqrt", "mtable", "mtr", "mtd")
+_GROUPS = ("math", "mrow", "mstyle", "mphantom", "msqrt", "mtable", "mtr", "mtd")
 _PARTS = dict.fromkeys(("mfrac", "mroot", "msub", "msup", "mover", "munder"), 2) | {
     "msubsup": 3,
     "munderover": 3,
@@ -22,6 +22,12 @@ _ATTRIBUTES = (
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{([^{}]*)\}")
 _DRAWN = re.compile(r"[pbBvV]?matrix\*?|smallmatrix|array|cases|split|align\*?")
 _DRAWN_AS = {"aligned": "align*", "gathered": "matrix", "gather*": "matrix"}
+_MENDED = {
+    r"\\mathrm\{([^\W\d_])\}": r"\\text{\1}",
+    r"\\not\s*=": r"\\neq ",
+    r"\\tag\{([^{}]*)\}": r"\\quad\\text{(\1)}",
+}
+_NOT_DRAWN = ("linebreak", "rowlines", "columnlines")
 _AROUND_ALL = re.compile(r"\\(?:begin|end)\{equation\*?\}")
 
 
@@ -55,6 +61,8 @@ def _for_the_converter(latex: str) -> str:
 
     drawn = _ENVIRONMENT.sub(environment, _AROUND_ALL.sub("", latex))
     drawn = re.sub(r"(\\.)|%", lambda found: found[1] or r"\%", drawn)
+    for pattern, right in _MENDED.items():
+        drawn = re.sub(pattern, right, drawn)
     if "\\\\" in drawn and not re.search(r"\\begin|\\substack", drawn):
         drawn = rf"\begin{{matrix}}{drawn}\end{{matrix}}"
     # A browser draws the accent of \bar too short to see, and spaces a decimal comma.
@@ -68,7 +76,11 @@ def as_typed(latex: str, marks: str) -> str:
 def _node(element: Element) -> Node:
     tag, text, children = element.tag, html.unescape(element.text or ""), tuple(map(_node, element))
     is_whole = tag in _LEAVES or tag in _GROUPS or _PARTS.get(tag) == len(children)
-    if not is_whole or re.match(r"\\[A-Za-z]|&$", text) or element.get("linebreak"):
+    is_garbled = re.match(r"\\[A-Za-z]|&$", text)
+    if tag == "mtext":
+        is_garbled = re.search(r"\\(?![%_&#$])|(?<!\\)\$", text)
+        text = text.replace("\\", "")
+    if not is_whole or is_garbled or any(element.get(x, "none") != "none" for x in _NOT_DRAWN):
         raise ValueError(tag)
     attributes = tuple((name, value) for name, value in element.items() if name in _ATTRIBUTES)
     # The converter takes ± for a letter, which gets no space around it.

@@ -1,6 +1,7 @@
 """One series of an example round as a page sees it, evaluated and drawn like a real one."""
 
 import math
+import statistics
 from dataclasses import replace
 from functools import cached_property
 from types import SimpleNamespace
@@ -81,6 +82,23 @@ class Example:
             self if one.key == self.series.key else Example(self.round, one, self.is_shipped)
             for one in own
         ]
+
+    @property
+    def laboratories(self) -> int:
+        """At any level."""
+        return len({row.id for level in self.levels for row in level.result.participants})
+
+    @cached_property
+    def _steady(self) -> set[str]:
+        """By the median, since one laboratory that scatters shrinks every other's k."""
+        spreads = {
+            row.id: s for row in self.result.participants if (s := row.s_magnitude) is not None
+        }
+        flagged = (t for t in self.result.tests if t.test == "cochran" and t.verdict != "correct")
+        most = roles.STEADY * statistics.median(spreads.values() or [0.0])
+        return {id_ for id_, s in spreads.items() if s <= most} - {
+            t.participants[0] for t in flagged
+        }
 
     @property
     def is_scored(self) -> bool:
@@ -307,6 +325,7 @@ class Example:
             rating=rating_word(row.rating),
             z_rating=rating_word(rating_of(row.z, "z")),
             zeta_rating=rating_word(row.zeta_rating),
+            is_steady=row.id in self._steady,
             h_beyond=_beyond(row.h, mandel.h_5),
             k_beyond=_beyond(row.k, mandel.k_5),
             h_far_beyond=_beyond(row.h, mandel.h_1),

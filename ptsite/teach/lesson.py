@@ -36,11 +36,12 @@ _TOKEN = re.compile("<p>\ue000([0-9]+)b\ue001</p>|\ue000([0-9]+)b?\ue001")
 _CODE_OR_FORMULA = re.compile(
     r"""(?P<ticks>`+)(?s:.+?)(?P=ticks)
       | (?P<dollar>\\\$)
-      | \$\$(?P<display>[^$]+)\$\$
+      | \$\$(?P<display>[^$]+|(?:[^$\n]|\$(?!\$)|\n(?!\n))+)\$\$
       | (?<!\w)\$(?P<inline>[^\s$`](?:[^$`\n]*[^\s$`])?)\$(?![0-9])(?P<stop>[.,;:?]?)
       | ^(?P<bare>\\begin\{(?P<name>[a-z]+\*?)\}(?s:.*?)\\end\{(?P=name)\})""",
     re.VERBOSE | re.MULTILINE,
 )
+_EMPTY_SECTION = re.compile(r"(?m)^## [^{\n]*\n\s*(?=^## |\Z)")
 _UNBROKEN = Markup('<span class="pt-unbroken">{}{}</span>')
 _AS_TYPED = Markup('<span class="pt-undrawn">{}</span>')
 _FOUR_STEPS = Path(__file__).parent / "templates/four_steps.md"
@@ -187,7 +188,7 @@ class _Expansion:
         remedy = "To have it back, give the example such data. The rest of the page is shown."
         for line, why in needs.left_out:
             self.warnings.append(Fault(self._at(line), f"a story is left out: {why}.", remedy))
-        return markdown
+        return _EMPTY_SECTION.sub("", markdown) if needs.left_out else markdown
 
     def _printed(self, value: object) -> str:
         if isinstance(value, Data):

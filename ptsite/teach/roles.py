@@ -14,6 +14,8 @@ from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT
 Lab = SimpleNamespace
 T = TypeVar("T")
 
+STEADY = 1.5
+"""Times the median standard deviation."""
 _EXPERTS = 3
 _ORDINARY_K = 1.2
 _PLAINLY_OFF = 1.5  # in z
@@ -22,10 +24,6 @@ _PLAINLY_OFF = 1.5  # in z
 class _Role(NamedTuple):
     fits: Callable[..., object]
     how_well: Callable[..., float]
-
-
-def _is_steady(lab: Lab) -> bool:
-    return lab.k is not None and lab.k <= _ORDINARY_K
 
 
 def _passes(lab: Lab) -> bool:
@@ -38,14 +36,19 @@ def _fails(lab: Lab) -> bool:
 
 def _roles(labs: Sequence[Lab]) -> Mapping[str, _Role]:
     usual_U = statistics.median([lab.U for lab in labs if lab.U] or [0.0])
+    centre = abs(statistics.median([lab.mean for lab in labs] or [0.0]))
     between_limits = (WARNING_LIMIT + ACTION_LIMIT) / 2
     return {
         "highest": _Role(lambda _: True, lambda lab: lab.mean),
         "far out": _Role(_fails, lambda lab: abs(lab.z)),
         "ordinary": _Role(lambda lab: lab.state == "included", lambda lab: -abs(abs(lab.z) - 0.5)),
-        "sound": _Role(lambda lab: abs(lab.z) <= 1 and _is_steady(lab), lambda lab: -abs(lab.z)),
+        "sound": _Role(lambda lab: abs(lab.z) <= 1 and lab.is_steady, lambda lab: -abs(lab.z)),
         "scattered": _Role(lambda lab: lab.k_far_beyond and _passes(lab), lambda lab: lab.k),
-        "biased": _Role(lambda lab: _is_steady(lab) and _fails(lab), lambda lab: abs(lab.z)),
+        "biased": _Role(
+            # A factor of two or more is a blunder, such as a wrong unit.
+            lambda lab: lab.is_steady and _fails(lab) and centre / 2 < abs(lab.mean) < 2 * centre,
+            lambda lab: abs(lab.z),
+        ),
         "borderline": _Role(
             lambda _: True, lambda lab: 9 * bool(lab.U) - abs(abs(lab.z) - between_limits)
         ),

@@ -149,8 +149,7 @@ class WorkedBudget:
 
 def _form(budget: Budget) -> object:
     inputs = {
-        one.id: (str(one.unit), [(s.kind, not s.readings and s.dof) for s in one.sources])
-        for one in budget.inputs
+        one.id: (str(one.unit), [source.kind for source in one.sources]) for one in budget.inputs
     }
     model = "".join(budget.model.text.split())
     return model, str(budget.unit), budget.k, budget.probability, set(budget.correlations), inputs

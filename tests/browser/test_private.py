@@ -70,6 +70,36 @@ def test_reload_back_anchors_and_a_second_link_in_the_same_tab(page, link, keys)
     expect(page.get_by_role("alert")).to_contain_text("Open the private link")
 
 
+def test_the_key_lapses_after_four_idle_hours(page, link, keys):
+    page.clock.install()
+    page.goto(link("alpha"))
+    for _ in range(2):
+        page.clock.fast_forward("03:00:00")
+        page.get_by_text(LABS["alpha"]).click()
+    page.clock.fast_forward("04:02:00")
+    expect(page.get_by_role("alert")).to_contain_text("not used for four hours")
+    assert keys["alpha"] not in page.evaluate("JSON.stringify(sessionStorage)")
+
+    # A restored tab has its storage back, and no timer has run.
+    page.goto(link("alpha"))
+    expect(page.get_by_text(LABS["alpha"])).to_be_visible()
+    page.evaluate("sessionStorage['ptsite.used./site/sealed/'] -= 5 * 3600_000")
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("not used for four hours")
+
+
+@pytest.mark.parametrize("mangled", ["my/%23k=", "my/%23k%3D", "my%2523k=", "my/index.html%23k="])
+def test_the_page_for_a_missing_address_mends_a_link(new_page, project, site, keys, mangled):
+    page, asked, key = new_page(), [], keys["alpha"]
+    page.route(
+        re.compile(r"%(25)?23k"), lambda route: route.fulfill(path=project / "site/404.html")
+    )
+    page.on("request", lambda one: asked.append(one.url.partition("#")[0] + str(one.headers)))
+    page.goto(site + mangled + key, wait_until="commit")
+    expect(page.get_by_text(LABS["alpha"])).to_be_visible()
+    assert key not in page.url and [key in one for one in asked].count(True) == 1
+
+
 def test_documents_download_from_behind_the_link(page, link):
     def downloaded(name):
         with page.expect_download() as download:

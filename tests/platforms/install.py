@@ -4,12 +4,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 
 from tests.support import REPOSITORY
 
 HOME = REPOSITORY / ".platforms"
 TOOLS, WINDOWS, NEWEST = (HOME / name for name in ("tools", "windows", "newest"))
 WINDOWS_PYTHON, NEWEST_PYTHON = "3.12", "3.14"
+FOR_WINDOWS_TESTS = ("pytest", "hypothesis", "playwright", "pypdf", "xlwt")
 FROM_DEBIAN = {
     "firefox-esr": "firefox-esr",
     "WebKitWebDriver": "webkit2gtk-driver",
@@ -39,13 +41,13 @@ def from_conda_forge(prefix, *packages):
 def for_windows():
     """pip judges a requirement's marker by this machine, so those for Windows are named."""
     from_conda_forge(WINDOWS, "--platform", "win-64", f"python={WINDOWS_PYTHON}")
-    shutil.rmtree(HOME / "wheel", ignore_errors=True)
-    pip, target = [sys.executable, "-m", "pip", "-q"], WINDOWS / "Lib/site-packages"
-    run(*pip, "wheel", "--no-deps", "-w", HOME / "wheel", REPOSITORY)
-    (wheel,) = (HOME / "wheel").glob("*.whl")
+    project = tomllib.loads((REPOSITORY / "pyproject.toml").read_text("utf-8"))["project"]
+    needs = [*project["dependencies"], *FOR_WINDOWS_TESTS, "colorama", "tzdata"]
+    target = WINDOWS / "Lib/site-packages"
     chosen = ["--platform=win_amd64", f"--python-version={WINDOWS_PYTHON}", "--only-binary=:all:"]
-    needs = ["--no-deps"] if (target / "numpy").exists() else ["colorama", "tzdata"]
-    run(*pip, "install", "--upgrade", "--target", target, *chosen, wheel, *needs)
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--upgrade", "--target", target]
+    run(*pip, *chosen, *needs)
+    run(*pip, "--no-deps", REPOSITORY)
 
 
 if __name__ == "__main__":

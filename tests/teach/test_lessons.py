@@ -149,6 +149,8 @@ def test_a_faulty_page_is_refused_at_its_line(tmp_path, line, said):
         r"$\sigmaa$",
         r"$$\binom{a}$$",
         r"$a & b$",
+        r"$$y \text{ if $x>0$}$$",
+        r"$$\begin{array}{l|r}a&b\end{array}$$",
         r"$$\boxed{a}$$",
         r"$$\begin{tabular}a\end{tabular}$$",
         r"$$\frac{ {{ 1 + 1 }} }$$",
@@ -167,6 +169,7 @@ def test_a_formula_that_cannot_be_drawn_stays_as_typed_and_warns(tmp_path, formu
     [
         (r"$$\begin{aligned} a &= b \\ &= c \end{aligned}$$", ["a", "=b", "", "=c"]),
         ("\\begin{align*}\na &= b \\\\\nc &= d\n\\end{align*}", ["a", "=b", "c", "=d"]),
+        (r"$$\text{95\% a\_b} \\ a \not= b$$", ["95%\xa0a_b", "a≠b"]),
         (r"$$\begin{gathered} a \\ b \end{gathered}$$", ["a", "b"]),
         (r"$$a = 5 % \\ b = 6 \%$$", ["a=5%", "b=6%"]),
     ],

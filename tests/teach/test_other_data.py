@@ -114,6 +114,7 @@ def test_every_page_holds_under_simulated_data(tmp_path, seed):
         for left, right, digit in equations(expanded):
             assert abs(left - right) <= 1.5 * digit, uri
         assert not re.search(r"\bNone\b|\bnan\b", words(uri, files)), uri
+        assert not re.search(r"(?m)^## [^{\n]*\s*^## ", expanded.markdown), uri
         assert re.search(r"(?m)^# \w", expanded.markdown), uri
 
 
@@ -141,6 +142,15 @@ def test_sound_laboratories_are_not_blamed(tmp_path):
     assert "simulated" not in words("methods/index.md", files)
 
 
+@pytest.mark.parametrize("sent", ["47.0,49.0,51.0", "489,496,487"])
+def test_scatter_that_another_masks_and_a_wrong_unit_are_no_bias(tmp_path, sent):
+    changes = {"38.4,39.1,38.3": "41.4,42.1,41.3", "39.6,44.9": "36.6,47.9", "48.9,49.6,48.7": sent}
+    text = re.sub("|".join(changes), lambda m: changes[m[0]], SHIPPED[CUBES].read_text("utf-8"))
+    files = site_with(tmp_path, {CUBES: text})
+    assert "pattern of a bias" not in words("methods/after-a-signal.md", files)
+    assert "precise, but biased" not in words("methods/trueness-and-precision.md", files)
+
+
 def workbook_of(rows):
     book, saved = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
@@ -156,7 +166,7 @@ def test_own_results_replace_the_shipped_in_any_format(tmp_path, name, beside_a_
     contents = {f"methods/examples/cubes/{name}": workbook_of([rows_of(CUBES)[0], *rows])}
     contents |= {CUBES: SHIPPED[CUBES].read_text("utf-8")} if beside_a_copy else {}
     text = words("methods/cochran.md", site_with(tmp_path, contents))
-    assert "6 laboratories sent replicates" in text and "41.6" not in text
+    assert "6 laboratories come to this test" in text and "41.6" not in text
 
 
 @pytest.mark.parametrize("beside_a_copy", [False, True])

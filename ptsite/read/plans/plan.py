@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ptsite import filenames
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
@@ -49,7 +50,8 @@ def folder_name(folder: Path) -> str:
 
 
 def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFile:
-    document = read_yaml(folder / ROUND_FILE, faults)
+    document = read_yaml(filenames.found(folder, ROUND_FILE), faults)
+    faults.warnings += filenames.twins(folder, deep=True)
     form = validated(RoundForm, document, faults)
     _check_plan(form, document, faults)
     check_language(form.language, document.place("language"), faults)
@@ -101,6 +103,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
 
 
 def read_prose(path: Path, faults: Faults) -> str | None:
+    path = filenames.found(path.parent, path.name)
     text = read_text(path, faults) if path.exists() else ""
     return printable_only(text, Place(path), faults).strip() or None
 

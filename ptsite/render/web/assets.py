@@ -17,6 +17,7 @@ PRIVATE_SCRIPTS = [
     for name in (
         "unseal",
         "handover",
+        "idle",
         "typed",
         "form-file",
         "form-queries",

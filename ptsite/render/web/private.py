@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from markupsafe import Markup
+
 from ptsite.compose.blocks import Page
 from ptsite.compose.own.evidence import signals_sheet
 from ptsite.compose.own.form import results_form
@@ -20,7 +22,7 @@ from ptsite.model.views import LaboratoryView, Participation
 from ptsite.render.tables.own_csv import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses, lessons_in
-from ptsite.render.web.assets import PRIVATE_SCRIPTS
+from ptsite.render.web.assets import PRIVATE_SCRIPTS, STATIC
 from ptsite.render.web.form import form_html
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import Fragment, RoundContent
@@ -28,6 +30,7 @@ from ptsite.render.web.pages import Fragment, RoundContent
 INDEX_ITEM = "index"
 _PROBLEMS = (
     "no_link",
+    "lapsed",
     "cut_off",
     "unknown",
     "damaged",
@@ -54,6 +57,12 @@ def private_page(provider: Provider) -> Fragment:
 
 def private_head() -> str:
     return str(render("private-head.html"))
+
+
+def missing_head() -> str:
+    """For the page of a missing address. The script is inside it, so that it runs first."""
+    script = (STATIC / "mend-link.js").read_text(encoding="utf-8")
+    return str(render("missing-head.html", script=Markup(script)))
 
 
 def report_items(content: RoundContent) -> dict[str, bytes]:

@@ -5,6 +5,7 @@
   const { Problem, fromHex, linkKey, fetchItem } = ptsite.unseal;
   const SEALED = new URL("../sealed/", location.href);
   const STORED_KEY = `ptsite.key.${SEALED.pathname}`;
+  const TITLE = document.title;
   const FILE = /\.(pdf|xlsx|csv)$/;
   const view = document.querySelector("[data-private]");
   const toast = document.querySelector(".pt-toast");
@@ -14,6 +15,9 @@
   let index = null;
   let shown = null;
   let latest = 0;
+  let lapsed = false;
+
+  const idle = ptsite.idleWatch(`ptsite.used.${SEALED.pathname}`, () => spelt !== null && follow());
 
   function stored() {
     try {
@@ -27,7 +31,8 @@
   function remember(key) {
     // Opening the same link again must not lose what was typed into a form.
     const outdated = key === spelt ? /^ptsite\.mark\./ : /^ptsite\.(mark|form)\./;
-    [spelt, index, shown] = [key, null, null];
+    [spelt, index, shown, lapsed] = [key, null, null, false];
+    idle.touch();
     view.replaceChildren();
     try {
       for (const name of Object.keys(sessionStorage)) {
@@ -49,7 +54,7 @@
   const json = (bytes) => JSON.parse(new TextDecoder().decode(bytes));
 
   async function openIndex() {
-    if (spelt === null) throw new Problem("no_link");
+    if (spelt === null) throw new Problem(lapsed ? "lapsed" : "no_link");
     if (!crypto.subtle) throw new Problem("insecure");
     if (!window.DecompressionStream) throw new Problem("old_browser");
     const asked = spelt;
@@ -89,6 +94,11 @@
   }
 
   async function follow() {
+    if (spelt !== null && idle.hasLapsed()) {
+      remember(null);
+      lapsed = true;
+      document.title = TITLE;
+    }
     takeKeyFromAddress();
     const turn = ++latest;
     toast.hidden = true;

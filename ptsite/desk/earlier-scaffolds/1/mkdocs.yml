@@ -1,0 +1,26 @@
+# The provider's name, address, logo and URL are in rounds/provider.yml.
+site_name: Proficiency testing
+docs_dir: content
+
+theme:
+  name: material
+  features: [navigation.tabs, navigation.indexes, content.code.copy]
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: custom
+      toggle: {icon: material/weather-night, name: Switch to dark}
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: custom
+      toggle: {icon: material/weather-sunny, name: Switch to light}
+
+plugins:
+  - search
+  - ptsite
+
+markdown_extensions:
+  - admonition
+  - attr_list
+  - pymdownx.superfences
+  - toc: {permalink: true}

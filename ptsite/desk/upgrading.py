@@ -1,0 +1,137 @@
+"""A repository's tooling brought up to the installed ptsite, around the provider's own edits."""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from packaging.utils import canonicalize_name
+
+from ptsite.conclude.outcome import figures_that_would_differ
+from ptsite.desk.init import SCAFFOLD, scaffold_files
+from ptsite.desk.requirements import HEADING, requirement_files
+from ptsite.errors import Fault, Faults, Place
+from ptsite.read.files import read_bytes, read_text
+from ptsite.read.issued import read_alone
+from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
+from ptsite.read.project import round_folders
+from ptsite.records.store import issued_revision
+from ptsite.writing import write_files
+
+HOOK = "deploy/post-receive"
+_EARLIER = SCAFFOLD.with_name("earlier-scaffolds")
+_MERGED = (".github/workflows/publish.yml", ".github/workflows/check.yml", HOOK, "mkdocs.yml")
+_COMPLETED = (".gitignore", ".gitattributes")
+_NAME = re.compile(r"(?:\./vendor/)?(ptsite(?=-[0-9])|[A-Za-z0-9][\w.-]*)")
+
+
+@dataclass
+class Upgrade:
+    files: dict[Path, bytes] = field(default_factory=dict)
+    """Only those that change."""
+    removed: list[Path] = field(default_factory=list)
+    warnings: list[Fault] = field(default_factory=list)
+
+    def put(self, path: Path, content: bytes) -> None:
+        """A text keeps the line ends that git gave it."""
+        old = read_bytes(path) if path.exists() else b""
+        if b"\r\n" in old and path.suffix != ".whl" and path.name != Path(HOOK).name:
+            content = content.replace(b"\n", b"\r\n")
+        if content != old:
+            self.files[path] = content
+
+    def write(self) -> None:
+        write_files(self.files)
+        for path in self.removed:
+            path.unlink(missing_ok=True)
+
+
+def planned_upgrade(root: Path, rounds_dir: Path) -> Upgrade:
+    """A file that the provider deleted stays away, except for git's settings."""
+    upgrade, ours = Upgrade(), scaffold_files(SCAFFOLD)
+    if (root / "requirements.txt").exists():
+        _renew_requirements(root, upgrade)
+    for name in (name for name in _MERGED if (root / name).exists()):
+        _merge(root / name, name, ours[name].decode(), upgrade)
+    for name in _COMPLETED:
+        own = _text(root / name).splitlines() if (root / name).exists() else []
+        missing = [line for line in ours[name].decode().splitlines() if line not in own]
+        if any(not line.startswith("#") for line in missing):
+            # Of two lines on one path the later wins, and that must be the provider's.
+            upgrade.put(root / name, "\n".join([*missing, *own, ""]).encode())
+    if (rounds_dir / SCHEMA_FILE).exists():
+        upgrade.put(rounds_dir / SCHEMA_FILE, round_schema_text().encode())
+    return upgrade
+
+
+def issued_differences(rounds_dir: Path, faults: Faults) -> Iterator[tuple[str, list[str] | None]]:
+    """Each issued round, with the series that would differ. None if it cannot be compared."""
+    for folder in filter(issued_revision, round_folders(rounds_dir)):
+        labels = None
+        with Faults(errors=faults.warnings).gathering():
+            labels = figures_that_would_differ(read_alone(folder))
+        yield folder.name, labels
+
+
+def _text(path: Path) -> str:
+    return read_text(path, Faults())
+
+
+def _renew_requirements(root: Path, upgrade: Upgrade) -> None:
+    files, path = requirement_files(), root / "requirements.txt"
+    lines = files.pop(path.name).decode().splitlines()
+    pinned = set(map(_package, lines)) - {None}
+    own = [x for x in _text(path).splitlines() if x != HEADING and _package(x) not in pinned]
+    for name, content in files.items():
+        upgrade.put(root / name, content)
+    upgrade.put(path, "\n".join([*lines, *own, ""]).encode())
+    wheels = sorted(root.glob("vendor/ptsite-*.whl"))
+    upgrade.removed += (wheel for wheel in wheels if f"vendor/{wheel.name}" not in files)
+
+
+def _package(line: str) -> str | None:
+    return canonicalize_name(found[1]) if (found := _NAME.match(line.strip())) else None
+
+
+def _merge(path: Path, name: str, ours: str, upgrade: Upgrade) -> None:
+    """From whichever file of ptsite's the provider's is most like."""
+    theirs = _text(path)
+    python = re.search(r"""python-version: *["']?([0-9.]+)""", theirs)
+    written = (
+        scaffold_files(folder, python=python and python[1])[name].decode()
+        for folder in (SCAFFOLD, *sorted(_EARLIER.iterdir()))
+    )
+    lines = theirs.splitlines()
+    base = max(written, key=lambda text: SequenceMatcher(None, text.splitlines(), lines).ratio())
+    merged = ours if theirs == base else theirs if ours == base else _by_git(theirs, base, ours)
+    if merged is not None:
+        if merged != theirs:
+            upgrade.put(path, merged.encode())
+        return
+    upgrade.put(beside := path.with_name(f"{path.name}.new"), ours.encode())
+    upgrade.warnings.append(
+        Fault(
+            Place(path),
+            "is left as it is, since your edits and ptsite's could not be joined.",
+            f"Take what it lacks from {beside.name}, and then delete that file.",
+        )
+    )
+
+
+def _by_git(theirs: str, base: str, ours: str) -> str | None:
+    """None on a conflict, or without git."""
+    with tempfile.TemporaryDirectory() as scratch:
+        files = {
+            Path(scratch, str(n)): text.encode() for n, text in enumerate((theirs, base, ours))
+        }
+        write_files(files)
+        try:
+            done = subprocess.run(
+                ["git", "merge-file", "-p", *files], capture_output=True, check=True
+            )
+        except (OSError, subprocess.CalledProcessError):
+            return None
+    return done.stdout.decode()

@@ -1,0 +1,43 @@
+"""A file's name means the same on every system: as on Windows, whatever its letter case."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby
+from pathlib import Path, PurePath
+
+from ptsite.errors import Fault, Place, quoted
+
+
+def found(folder: Path, name: str) -> Path:
+    """As it is spelt on the disk, or as given if it is not there. The very spelling wins."""
+    path = folder
+    for part in PurePath(name).parts:
+        alike = [one for one in _names_in(path) if _folded(one) == _folded(part)]
+        path /= part if part in alike or not alike else alike[0]
+    return path
+
+
+def twins(folder: Path, *, deep: bool) -> Iterator[Fault]:
+    """Windows and macOS keep only one of them."""
+    names = _names_in(folder)
+    for _, alike in groupby(sorted(names, key=_folded), _folded):
+        first, *others = alike
+        for other in others:
+            yield Fault(
+                Place(folder / other),
+                f"differs from {quoted(first)} only in letter case, so Windows keeps only one.",
+                "Keep one, or give them different names.",
+            )
+    for inside in (folder / name for name in names if deep and not name.startswith(".")):
+        yield from twins(inside, deep=True) if not inside.is_symlink() else ()
+
+
+def _names_in(folder: Path) -> list[str]:
+    with suppress(OSError, ValueError):
+        return sorted(path.name for path in folder.iterdir())
+    return []
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lower()
