@@ -31,22 +31,26 @@ nav:
   - rounds/index.md
   - Manual:
       - manual/index.md
-      - manual/running-a-round.md
-      - manual/desk.md
-      - manual/returns.md
-      - manual/round-files.md
-      - manual/results.md
-      - manual/evaluation.md
-      - manual/schemes.md
-      - manual/publishing.md
-      - manual/confidentiality.md
-      - manual/issuing.md
-      - manual/budgets.md
-      - manual/courses.md
-      - manual/lessons.md
-      - manual/languages.md
-      - manual/interface.md
-      - manual/json.md
-      - manual/sealed-format.md
-      - manual/architecture.md
-      - manual/performance.md
+      - Step by step:
+          - manual/running-a-round.md
+          - manual/publishing.md
+          - manual/courses.md
+          - manual/upgrading.md
+      - Reference:
+          - manual/round-files.md
+          - manual/results.md
+          - manual/desk.md
+          - manual/returns.md
+          - manual/evaluation.md
+          - manual/schemes.md
+          - manual/issuing.md
+          - manual/confidentiality.md
+          - manual/languages.md
+          - manual/budgets.md
+          - manual/lessons.md
+      - For programmers:
+          - manual/interface.md
+          - manual/json.md
+          - manual/sealed-format.md
+          - manual/architecture.md
+          - manual/performance.md

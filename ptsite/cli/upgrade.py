@@ -23,7 +23,7 @@ def upgrade(dry_run: bool) -> None:
 
     config = required_config(None)
     root, rounds, faults = config.parent, rounds_dir(config), Faults()
-    planned, issued = planned_upgrade(root, rounds), dict(issued_differences(rounds, faults))
+    planned, issued = planned_upgrade(config, rounds), dict(issued_differences(rounds, faults))
     changes = [line for path, new in planned.files.items() for line in _change(path, new)]
     changes += (f"{shown_path(path)}: removed" for path in planned.removed)
     if not dry_run:

@@ -23,7 +23,8 @@ from ptsite.writing import write_files
 
 HOOK = "deploy/post-receive"
 _EARLIER = SCAFFOLD.with_name("earlier-scaffolds")
-_MERGED = (".github/workflows/publish.yml", ".github/workflows/check.yml", HOOK, "mkdocs.yml")
+_MERGED = (".github/workflows/publish.yml", ".github/workflows/check.yml", HOOK)
+_GUARD = "ptsite.guard"
 _COMPLETED = (".gitignore", ".gitattributes")
 _NAME = re.compile(r"(?:\./vendor/)?(ptsite(?=-[0-9])|[A-Za-z0-9][\w.-]*)")
 
@@ -49,9 +50,10 @@ class Upgrade:
             path.unlink(missing_ok=True)
 
 
-def planned_upgrade(root: Path, rounds_dir: Path) -> Upgrade:
+def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
     """A file that the provider deleted stays away, except for git's settings."""
-    upgrade, ours = Upgrade(), scaffold_files(SCAFFOLD)
+    upgrade, ours, root = Upgrade(), scaffold_files(SCAFFOLD), config.parent
+    _guard(config, ours["mkdocs.yml"].decode(), upgrade)
     if (root / "requirements.txt").exists():
         _renew_requirements(root, upgrade)
     for name in (name for name in _MERGED if (root / name).exists()):
@@ -78,6 +80,21 @@ def issued_differences(rounds_dir: Path, faults: Faults) -> Iterator[tuple[str, 
 
 def _text(path: Path) -> str:
     return read_text(path, Faults())
+
+
+def _guard(config: Path, ours: str, upgrade: Upgrade) -> None:
+    """The rest of mkdocs.yml is the provider's."""
+    text, (entry,) = _text(config), (x.strip() for x in ours.splitlines() if _GUARD in x)
+    if _GUARD in text:
+        return
+    if key := re.search(r"(?m)^markdown_extensions: *(?:#.*)?\n(?= *-)( *)", text):
+        upgrade.put(config, f"{text[: key.end()]}{entry}\n{key[1]}{text[key.end() :]}".encode())
+    elif not re.search("markdown_extensions|INHERIT", text) and re.search("(?m)^site_name:", text):
+        upgrade.put(config, f"{text.rstrip()}\n\nmarkdown_extensions:\n  {entry}\n".encode())
+    else:
+        problem = "does not stop Zensical, which would build the site without its rounds."
+        remedy = f"Add {_GUARD} to its markdown_extensions."
+        upgrade.warnings.append(Fault(Place(config), problem, remedy))
 
 
 def _renew_requirements(root: Path, upgrade: Upgrade) -> None:

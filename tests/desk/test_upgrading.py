@@ -13,7 +13,7 @@ import yaml
 
 from ptsite.desk import requirements
 from ptsite.desk.init import SCAFFOLD, scaffold_files
-from ptsite.evaluate import assigning
+from ptsite.evaluate import consistency
 from tests.providers import files_of, git, run_in
 from tests.support import REPOSITORY, write_files
 
@@ -57,9 +57,7 @@ def test_it_renews_all_shows_that_and_touches_no_round(project):
     assert "copy deploy/post-receive again" in done.stderr and "5 May 2027" in done.stderr
 
     after = files_of(project)
-    assert [
-        name for name in (PUBLISH, HOOK, "mkdocs.yml", ".gitattributes") if after[name] != NOW[name]
-    ] == []
+    assert [name for name in (PUBLISH, HOOK, ".gitattributes") if after[name] != NOW[name]] == []
     assert files_of(project / "rounds") == rounds and os.access(project / HOOK, os.X_OK)
     _, wheel, *pins = after["requirements.txt"].decode().splitlines()
     assert (
@@ -90,11 +88,25 @@ def test_own_edits_are_kept_and_a_conflict_changes_nothing(project):
     assert not (project / ".github/workflows/check.yml").exists()
 
 
+@pytest.mark.parametrize(
+    ("extensions", "then"),
+    [
+        ("", ["ptsite.guard"]),
+        ("markdown_extensions:  # ours\n    - toc\n", ["ptsite.guard", "toc"]),
+        ("markdown_extensions: [toc]\n", ["toc"]),
+    ],
+)
+def test_the_sites_settings_gain_the_guard_or_a_warning(project, extensions, then):
+    write_files(project, {"mkdocs.yml": f"site_name: Ours\n{extensions}plugins: [ptsite]"})
+    said = run_in(project, "upgrade").stderr
+    settings = yaml.safe_load((project / "mkdocs.yml").read_bytes())
+    assert (settings["markdown_extensions"], settings["plugins"]) == (then, ["ptsite"])
+    assert ("Add ptsite.guard" in said) == (then == ["toc"])
+
+
 def test_it_names_the_series_whose_figures_would_differ(project, monkeypatch):
-    usual = assigning.AssignedValue
-    monkeypatch.setattr(
-        assigning, "AssignedValue", lambda how, X, *more: usual(how, 1.01 * X, *more)
-    )
+    usual = consistency.mandel_h
+    monkeypatch.setattr(consistency, "mandel_h", lambda *given: 1.1 * usual(*given))
     said = run_in(project, "upgrade").stdout
     assert "this ptsite would compute other figures for" in said and "No issued" not in said
 

@@ -18,6 +18,7 @@ FROM_DEBIAN = {
     "xvfb-run": "xvfb xauth",
     "dbus-run-session": "dbus-x11",
     "wine": "wine wine64",
+    "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64",
     "java": "default-jre-headless",
 }
 
@@ -36,6 +37,13 @@ def from_debian():
 def from_conda_forge(prefix, *packages):
     if not (prefix / "conda-meta").exists():
         run("micromamba", "create", "-qy", "-p", prefix, "-c", "conda-forge", *packages)
+
+
+def random_numbers_for_wine():
+    """Packages written in Rust take them from a library that Debian's Wine lacks."""
+    exports, library = HOME / "random.def", WINDOWS / "bcryptprimitives.dll"
+    exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n")
+    run("x86_64-w64-mingw32-ld", "--shared", "--entry=0", "-o", library, exports)
 
 
 def for_windows():
@@ -58,3 +66,4 @@ if __name__ == "__main__":
     from_conda_forge(NEWEST, f"python={NEWEST_PYTHON}", "pip")
     run(NEWEST / "bin/python", "-m", "pip", "install", "-q", "-e", f"{REPOSITORY}[dev]")
     for_windows()
+    random_numbers_for_wine()

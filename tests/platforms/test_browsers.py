@@ -140,4 +140,5 @@ def test_the_course_searches_and_draws_from_a_disk(driver, tmp_path):
     assert first(driver, ".pt-formula mfrac").rect["height"] > 25
     press(driver, ".md-search__input")
     first(driver, ".md-search__input").send_keys("z=2.6")
-    assert "methods/scores.html" in first(driver, ".md-search-result__link").get_attribute("href")
+    best = "return document.querySelector('.md-search-result__link')?.href ?? ''"
+    assert waited(driver, lambda: "methods/scores.html" in driver.execute_script(best))

@@ -6,12 +6,15 @@ import subprocess
 from tests.platforms.install import HOME, WINDOWS
 from tests.support import REPOSITORY
 
+# Wine's own C library and WMI lack functions that numpy and Python call, and its debugger would wait.
+OVERRIDES = "ucrtbase=n,b;wbemprox,winedbg.exe,mscoree,mshtml=d"
+
 
 def test_a_rounds_life_under_windows_python():
     variables = {
         "WINEPREFIX": str(HOME / "wine"),
         "WINEDEBUG": "-all",
-        "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml=",
+        "WINEDLLOVERRIDES": OVERRIDES,
     }
     command = [
         "wine",
@@ -28,6 +31,7 @@ def test_a_rounds_life_under_windows_python():
         cwd=REPOSITORY,
         env=os.environ | variables,
         input="",
+        timeout=1800,
         capture_output=True,
         text=True,
         errors="replace",
