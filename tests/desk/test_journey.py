@@ -5,6 +5,7 @@ import email.policy
 import io
 import re
 import shlex
+import shutil
 
 import openpyxl
 
@@ -55,7 +56,6 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
         ).exit_code
         == 0
     )
-    git(project, "init")
     stand_ins, said = {}, {}
     for step in STEPS.finditer(PAGE):
         if step["file"]:
@@ -99,8 +99,10 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
     opened = opened_by(build(project), link_keys(project)["larchgabel"])
     (certificate,) = (text for name, text in opened.items() if "certificate" in name)
     assert "Larchgable" in certificate and "The name was misspelt." in certificate
-    kept = git(project, "ls-files", "--others", "--exclude-standard")
-    assert "log.jsonl" in kept and not re.search("outbox|preview|secret", kept)
+    if shutil.which("git"):  # Wine has none.
+        git(project, "init")
+        kept = git(project, "ls-files", "--others", "--exclude-standard")
+        assert "log.jsonl" in kept and not re.search("outbox|preview|secret", kept)
 
 
 def test_the_help_has_every_command_in_the_order_of_a_round():

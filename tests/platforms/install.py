@@ -39,8 +39,9 @@ def from_conda_forge(prefix, *packages):
         run("micromamba", "create", "-qy", "-p", prefix, "-c", "conda-forge", *packages)
 
 
-def random_numbers_for_wine():
-    """Packages written in Rust take them from a library that Debian's Wine lacks."""
+def for_wine():
+    """Debian's lacks CopyFile2, and the library from which Rust takes its random numbers."""
+    (WINDOWS / "Lib/sitecustomize.py").write_text("import _winapi\ndel _winapi.CopyFile2\n")
     exports, library = HOME / "random.def", WINDOWS / "bcryptprimitives.dll"
     exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n")
     run("x86_64-w64-mingw32-ld", "--shared", "--entry=0", "-o", library, exports)
@@ -55,6 +56,8 @@ def for_windows():
     chosen = ["--platform=win_amd64", f"--python-version={WINDOWS_PYTHON}", "--only-binary=:all:"]
     pip = [sys.executable, "-m", "pip", "install", "-q", "--upgrade", "--target", target]
     run(*pip, *chosen, *needs)
+    for earlier in target.glob("ptsite*"):
+        shutil.rmtree(earlier)
     run(*pip, "--no-deps", REPOSITORY)
 
 
@@ -66,4 +69,4 @@ if __name__ == "__main__":
     from_conda_forge(NEWEST, f"python={NEWEST_PYTHON}", "pip")
     run(NEWEST / "bin/python", "-m", "pip", "install", "-q", "-e", f"{REPOSITORY}[dev]")
     for_windows()
-    random_numbers_for_wine()
+    for_wine()

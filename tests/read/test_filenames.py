@@ -15,7 +15,8 @@ LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 
 def respelt(folder, *names):
     for name in names:
-        (folder / name.lower()).rename(folder / name)
+        # In two steps, since Wine ignores a change of case alone.
+        (folder / name.lower()).rename(folder / "moved").rename(folder / name)
 
 
 def test_each_file_is_found_whatever_its_case(tmp_path):
