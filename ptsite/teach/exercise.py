@@ -14,7 +14,7 @@ from ptsite.teach.figures import typed
 from ptsite.teach.handout import typeset
 from ptsite.teach.illustrations import table
 from ptsite.teach.paper import blocks_node, heading, node
-from ptsite.teach.simulation import Laboratory, Simulated, simulated
+from ptsite.teach.simulation import Simulated, SimulatedLab, simulated
 from ptsite.teach.voice import say, speaking, spoken
 from ptsite.teach.workbooks import data, data_table
 
@@ -74,7 +74,7 @@ def _key(made: Simulated, example: Example) -> Iterator[Json]:
         )
 
 
-def _explained(lab: Laboratory, example: Example) -> str:
+def _explained(lab: SimulatedLab, example: Example) -> str:
     levels = spoken().listing([example.levels[i].level or "" for i in lab.levels])
     return say(
         f"fault.{lab.fault}.explained",

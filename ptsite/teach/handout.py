@@ -22,7 +22,7 @@ from ptsite.render.pdf.typeset import Typesetter
 from ptsite.teach import shipped, sources
 from ptsite.teach.lesson import EXTENSIONS, expand
 from ptsite.teach.pages import read_page
-from ptsite.teach.paper import Chapter, heading, node
+from ptsite.teach.paper import PaperLesson, heading, node
 from ptsite.teach.voice import say, speaking, spoken
 
 
@@ -58,7 +58,7 @@ def handout(
         html = markdown.markdown(lesson.markdown, extensions=["tables", *EXTENSIONS])
         with speaking(lesson.language):
             chapters.append(
-                Chapter(lesson.for_paper(html), lesson.pieces, printed, partial(picture, uri))
+                PaperLesson(lesson.for_paper(html), lesson.pieces, printed, partial(picture, uri))
             )
     with speaking(language):
         answers = [x for c in chapters if c.answers for x in (heading(2, c.title), *c.answers)]

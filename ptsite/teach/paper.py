@@ -86,7 +86,7 @@ def blocks_node(blocks: Iterable[Block]) -> Json:
     return node("blocks", blocks=blocks_json(blocks, spoken()))
 
 
-class Chapter:
+class PaperLesson:
     def __init__(
         self,
         html: str,

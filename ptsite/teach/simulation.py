@@ -23,7 +23,7 @@ _BETWEEN, _WITHIN = 0.03, 0.012  # as shares of the strength
 
 
 @dataclass
-class Laboratory:
+class SimulatedLab:
     id: str
     offsets: list[float]
     """At each level, in between-laboratory deviations."""
@@ -43,7 +43,7 @@ class Simulated:
     files: Mapping[str, bytes]
     round: Round
     results: Sequence[SeriesEvaluation]
-    faulty: Sequence[Laboratory]
+    faulty: Sequence[SimulatedLab]
 
 
 def _is_sound(row: Performance, result: SeriesEvaluation) -> bool:
@@ -96,7 +96,7 @@ class _Draw:
         return sorted(range(among), key=lambda _: self.uniform())[:number]
 
 
-def _laboratories(draw: _Draw, plot: _Draw) -> Iterator[Laboratory]:
+def _laboratories(draw: _Draw, plot: _Draw) -> Iterator[SimulatedLab]:
     """`plot` is the same in every attempt, so that no kind of fault becomes rare."""
     kinds = (list(_SHOWS)[i] for i in plot.some(PLANTED, len(_SHOWS)))
     faults = dict(zip(plot.some(PLANTED, LABORATORIES), kinds, strict=True))
@@ -104,7 +104,7 @@ def _laboratories(draw: _Draw, plot: _Draw) -> Iterator[Laboratory]:
     for number in range(LABORATORIES):
         own, sign = draw.normal(), 1 if draw.uniform() < 0.5 else -1
         offsets = [0.7 * (own + draw.normal()) for _ in strengths]
-        lab = Laboratory(f"L{number + 1:02}", offsets, fault=faults.get(number, ""))
+        lab = SimulatedLab(f"L{number + 1:02}", offsets, fault=faults.get(number, ""))
         if lab.fault == "bias":
             lab.offsets = [sign * 5 + 0.3 * draw.normal() for _ in strengths]
         elif lab.fault == "small_U":
@@ -122,7 +122,7 @@ def _laboratories(draw: _Draw, plot: _Draw) -> Iterator[Laboratory]:
         yield lab
 
 
-def _plant_blunder(lab: Laboratory, draw: _Draw) -> None:
+def _plant_blunder(lab: SimulatedLab, draw: _Draw) -> None:
     if lab.fault == "swap":
         a, b = lab.levels = sorted(draw.some(2, len(lab.values)))
         lab.values[a], lab.values[b] = lab.values[b], lab.values[a]
@@ -133,7 +133,7 @@ def _plant_blunder(lab: Laboratory, draw: _Draw) -> None:
         lab.values[level][index] = round(lab.right / 10, 2)
 
 
-def _files(seed: int, laboratories: Sequence[Laboratory]) -> dict[str, bytes]:
+def _files(seed: int, laboratories: Sequence[SimulatedLab]) -> dict[str, bytes]:
     levels = [say("exercise.level", letter=letter) for letter in "ABC"]
     measurand = {"id": "fc", "name": say("exercise.measurand"), "unit": "N/mm²"}
     plan = {

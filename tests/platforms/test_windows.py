@@ -6,7 +6,7 @@ import subprocess
 from tests.platforms.install import HOME, WINDOWS
 from tests.support import REPOSITORY
 
-# Wine's own C library and WMI lack functions that numpy and Python call, and its debugger would wait.
+# Wine's own C library and WMI lack functions that numpy and Python call. Its debugger waits.
 OVERRIDES = "ucrtbase=n,b;wbemprox,winedbg.exe,mscoree,mshtml=d"
 
 

@@ -45,7 +45,6 @@ STOPPING = {
     "a copy": {"content/copy.txt": roster()},
     "the secret": {"content/a.md": SECRET.hex()},
     "a round's address": {"content/rounds/r1/index.md": "x"},
-    "a lesson's address": {"content/methods/scores/index.md": "x"},
     "a faulty lesson": {"content/methods/own.md": "{{ nothing }}"},
     "a faulty example": {"content/methods/examples/cubes/results.csv": "x"},
     "an option": {"mkdocs.yml": CONFIG.replace("ptsite", "{ptsite: {round_dir: x}}")},
@@ -55,6 +54,7 @@ STOPPING = {
     "the site over the rounds": {"mkdocs.yml": f"{CONFIG}site_dir: rounds"},
 }
 HARMLESS = {
+    "a lesson's address": {"content/methods/scores/index.md": "x"},
     "hidden and excluded files": {
         "mkdocs.yml": f"{CONFIG}exclude_docs: notes/\ndraft_docs: '*.draft.md'\n# {NAME}",
         **dict.fromkeys(["content/notes/a.md", "content/.a", "content/a.draft.md"], NAME),

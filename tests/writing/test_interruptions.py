@@ -39,6 +39,8 @@ WRITING = {
     "preview": ("issue", "r1", "--preview", "look", *DATE),
     "build": ("build", "--no-cache"),  # Kept work may be left in any state: see test_keeping.py.
     "course": ("course", "course"),
+    "exercise": ("course", "empty", "--exercise", "1"),
+    "upgrade": ("upgrade",),
     "course source": ("course", "empty", "--source"),
 }
 READING_ONLY = {"schema", "check", "compare", "history", "serve", "budget", "validate"}
@@ -63,7 +65,7 @@ def original(tmp_path_factory):
     assert run_in(project, "issue", "issued", *DATE).exit_code == 0
     earlier = [
         "links.csv", "figures.xlsx", "look/report.pdf", "site/index.html", "site/.htaccess",
-        "site/.git/HEAD", "course/index.html", "course/dropped.html",
+        "site/.git/HEAD", "course/index.html", "course/dropped.html", "requirements.txt",
     ]  # fmt: skip
     write_files(project, dict.fromkeys(earlier, "earlier"))
     write_files(project, {"course/.ptsite-course": "index.html\ndropped.html"})

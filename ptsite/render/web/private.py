@@ -60,7 +60,10 @@ def private_head() -> str:
 
 
 def missing_head() -> str:
-    """For the page of a missing address. The script is inside it, so that it runs first."""
+    """For the page of a missing address, to which a mail gateway leads by turning # into %23.
+
+    The script is inside it, so that it runs first. It has no comments, which the leak check reads.
+    """
     script = (STATIC / "mend-link.js").read_text(encoding="utf-8")
     return str(render("missing-head.html", script=Markup(script)))
 

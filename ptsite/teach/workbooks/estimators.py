@@ -8,7 +8,7 @@ from ptsite.stats.algorithm_a import MOST_PASSES
 from ptsite.stats.horn import SAMPLE_SIZES, horn_quantile, pivot_depth
 from ptsite.stats.spreads import MAD_FACTOR
 from ptsite.teach.voice import say
-from ptsite.teach.workbooks.live import Content, Formula, Sheet, Workbook, call
+from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Workbook, call
 from ptsite.teach.workbooks.results import Level
 
 _SETTLED = 1e-8
@@ -74,7 +74,7 @@ def simple(book: Workbook, level: Level) -> None:
 
 
 def _median_and_made(
-    sheet: Sheet, level: Level, rows: Sequence[Performance]
+    sheet: LiveSheet, level: Level, rows: Sequence[Performance]
 ) -> tuple[Sequence[Formula], Formula, Formula]:
     means = level.means(sheet, rows)
     median = sheet.figure(say("median"), call("MEDIAN", means))
@@ -84,7 +84,7 @@ def _median_and_made(
     return means, median, sheet.figure("MADe", MAD_FACTOR * call("MEDIAN", distances))
 
 
-def _passes(sheet: Sheet, level: Level, rows: Sequence[Performance]) -> tuple[Formula, Formula]:
+def _passes(sheet: LiveSheet, level: Level, rows: Sequence[Performance]) -> tuple[Formula, Formula]:
     """x* and s* of the last. There are some to spare, for changed data."""
     means, x, s = _median_and_made(sheet, level, rows)
     if not s.value:

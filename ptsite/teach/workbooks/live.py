@@ -95,7 +95,7 @@ Content: TypeAlias = str | Operand | Callable[[list[Formula]], Formula] | None
 """A function gets the cells to its left."""
 
 
-class Sheet:
+class LiveSheet:
     def __init__(self, name: str) -> None:
         self.name = name
         self.rows: list[tuple[str, list[str | Operand | None]]] = []
@@ -136,13 +136,13 @@ class Sheet:
 
 class Workbook:
     def __init__(self) -> None:
-        self.sheets: list[Sheet] = []
+        self.sheets: list[LiveSheet] = []
 
-    def sheet(self, name: str) -> Sheet:
+    def sheet(self, name: str) -> LiveSheet:
         """`name` is ours, never a user's, who could put in what a sheet's name must not have."""
         name = name.replace("'", "’")[:_LONGEST_NAME]
         earlier = sum(sheet.name.startswith(name) for sheet in self.sheets)
-        self.sheets.append(Sheet(f"{name} {earlier + 1}" if earlier else name))
+        self.sheets.append(LiveSheet(f"{name} {earlier + 1}" if earlier else name))
         return self.sheets[-1]
 
     def content(self) -> bytes:

@@ -8,7 +8,7 @@ from ptsite.compose.report.series_tables import sent_results
 from ptsite.model.evaluation import Performance
 from ptsite.teach.example import Example
 from ptsite.teach.voice import say, spoken
-from ptsite.teach.workbooks.live import Content, Formula, Sheet, Workbook, call
+from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Workbook, call
 
 
 class Cells(NamedTuple):
@@ -30,7 +30,7 @@ class Level:
     def rows(self, *states: str) -> list[Performance]:
         return [row for row in self.example.result.participants if row.state in states]
 
-    def means(self, sheet: Sheet, rows: Sequence[Performance]) -> Sequence[Formula]:
+    def means(self, sheet: LiveSheet, rows: Sequence[Performance]) -> Sequence[Formula]:
         """Listed again, so that they make one range."""
         listed = ((row.id, self.cells[row.id].mean) for row in rows)
         return sheet.table([say("laboratory"), say("mean")], listed)[1]
@@ -44,7 +44,7 @@ def data_sheet(book: Workbook, levels: Sequence[Example]) -> list[Level]:
     return [_level(sheet, example) for example in levels]
 
 
-def _level(sheet: Sheet, example: Example) -> Level:
+def _level(sheet: LiveSheet, example: Example) -> Level:
     series, rows = example.series, example.result.participants
     name = ", ".join(filter(None, (series.measurand.name, series.level)))
     sheet.heading(str(example.format.as_sent.titled(name)))

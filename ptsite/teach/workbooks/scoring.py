@@ -9,7 +9,7 @@ from ptsite.model.scores import coverage_side
 from ptsite.model.settings import AlgorithmA, SigmaRule
 from ptsite.teach.voice import say, spoken
 from ptsite.teach.workbooks.estimators import robust_estimate
-from ptsite.teach.workbooks.live import Content, Formula, Operand, Sheet, Workbook, call
+from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Operand, Workbook, call
 from ptsite.teach.workbooks.results import Level
 
 
@@ -120,7 +120,7 @@ def items(book: Workbook, level: Level) -> None:
 
 
 def _study(
-    sheet: Sheet, study: Sequence[Item], result: SeriesEvaluation
+    sheet: LiveSheet, study: Sequence[Item], result: SeriesEvaluation
 ) -> list[Sequence[Formula]]:
     """The columns n, mean and (n − 1) s²."""
     measured = on_scale(study, result.series)

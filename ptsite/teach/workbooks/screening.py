@@ -9,7 +9,7 @@ from ptsite.stats.arrays import commonest_count
 from ptsite.stats.precision import LIMIT_FACTOR
 from ptsite.teach.screenings import passes_of
 from ptsite.teach.voice import say, spoken
-from ptsite.teach.workbooks.live import Formula, Operand, Sheet, Workbook, call
+from ptsite.teach.workbooks.live import Formula, LiveSheet, Operand, Workbook, call
 from ptsite.teach.workbooks.results import Level
 
 _LEVELS = (0.05, 0.01)
@@ -85,7 +85,7 @@ def precision(book: Workbook, level: Level) -> None:
 
 
 def _general_mean(
-    sheet: Sheet, level: Level, rows: Sequence[Performance]
+    sheet: LiveSheet, level: Level, rows: Sequence[Performance]
 ) -> tuple[Sequence[Formula], Sequence[Formula], Formula, Formula]:
     """The columns n and ȳ, and then m and p."""
     cells = ((row.id, level.cells[row.id]) for row in rows)
@@ -100,7 +100,7 @@ def _general_mean(
 
 
 def _variances(
-    sheet: Sheet, level: Level, rows: Sequence[Performance]
+    sheet: LiveSheet, level: Level, rows: Sequence[Performance]
 ) -> tuple[Sequence[Formula], Formula, Formula]:
     """Their column, and then p and n."""
     *_, variances = sheet.table(
@@ -116,7 +116,7 @@ def _share_of_variance(p: Formula, n: Formula, alpha: Operand) -> Formula:
     return share
 
 
-def _distance(sheet: Sheet, p: Formula, alpha: Operand) -> Formula:
+def _distance(sheet: LiveSheet, p: Formula, alpha: Operand) -> Formula:
     t = sheet.figure("t", call("TINV", alpha, p - 2))
     distance: Formula = (p - 1) * t / call("SQRT", p * (t**2 + p - 2))
     return distance

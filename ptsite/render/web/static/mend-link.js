@@ -1,4 +1,3 @@
-// A mail gateway may turn the # of a link into %23, which makes the key a part of the address.
 (() => {
   const link = /^(.*\/(?:my|verify))\/?(?:index\.html)?%(?:25)*23([kc])(?:=|%(?:25)*3D)([^/]*)/i.exec(location.pathname);
   if (!link) return;
