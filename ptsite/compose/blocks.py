@@ -75,6 +75,10 @@ class Figures:
     figures: tuple[Figure, ...]
 
 
+StripLine = tuple[float, Literal["centre", "warning", "action"], str]
+"""Its place, its kind, and its label, if it has one."""
+
+
 @dataclass(frozen=True)
 class Strip:
     """One mark among others on a line. Places run from 0 to 1."""
@@ -86,8 +90,8 @@ class Strip:
     own: float
     label: Text
     others: tuple[float, ...]
-    lines: tuple[tuple[float, Literal["centre", "warning", "action"], str], ...]
-    """From left to right, each with its label, if it has one."""
+    lines: tuple[StripLine, ...]
+    """From left to right."""
 
 
 @dataclass(frozen=True)

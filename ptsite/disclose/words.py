@@ -43,7 +43,9 @@ def words_of(text: str) -> list[bytes]:
 
 def vocabulary_of(text: str) -> set[bytes]:
     """The words without their order. Pages repeat themselves, so each piece is folded once."""
-    pieces = set(text.encode(errors="replace").translate(_BETWEEN_PIECES).split())
+    # A chart's JSON escapes its tags.
+    spaced = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
+    pieces = set(spaced.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))
 
 

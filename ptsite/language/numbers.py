@@ -71,7 +71,12 @@ def told_apart(figures: Sequence[float], decimals: int, w: Wording) -> list[str]
 
 def unit_text(unit: Unit | str) -> str:
     """As the plan spells it, with its powers raised."""
-    return _POWER.sub(lambda power: (power[1] or power[2]).translate(_SUPERSCRIPTS), str(unit))
+    return _with_raised_powers(str(unit))
+
+
+@lru_cache(maxsize=256)
+def _with_raised_powers(spelling: str) -> str:
+    return _POWER.sub(lambda power: (power[1] or power[2]).translate(_SUPERSCRIPTS), spelling)
 
 
 def unit_of(measurand: Measurand) -> str:

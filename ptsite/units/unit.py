@@ -105,7 +105,11 @@ class Unit:
 
 def magnitude_in(quantity: Quantity, unit: PintUnit) -> float:
     """pint's m_as, which is slow even where there is nothing to convert."""
-    return float(quantity.magnitude if quantity.units == unit else quantity.m_as(unit))
+    return float(
+        quantity.magnitude
+        if to_units_container(quantity) == to_units_container(unit)
+        else quantity.m_as(unit)
+    )
 
 
 def _without_noise(number: float) -> float:

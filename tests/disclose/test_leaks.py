@@ -5,6 +5,7 @@ import zipfile
 import pytest
 
 from ptsite import InputError
+from ptsite.disclose.words import vocabulary_of
 from ptsite.publish import build_site
 from tests.providers import (
     SECRET,
@@ -131,3 +132,8 @@ def test_check_finds_a_name_while_the_round_is_still_a_draft(tmp_path):
     result = run_in(tmp_path, "check")
     assert (result.exit_code, 'the name of the lab "bravo"' in result.output) == (1, True)
     assert build_site(tmp_path / "rounds").pages
+
+
+def test_words_are_seen_through_the_escapes_of_a_charts_json():
+    text = r'["77\u003cbr\u003eZku\u0161ebna\u003c/b\u003eAlpha\nquartz \u0026amp; Co"]'
+    assert vocabulary_of(text) == {b"77", b"br", b"zkusebna", b"b", b"alpha", b"quartz", b"co"}

@@ -75,12 +75,12 @@ def _of_a_category(one: OwnSeries, w: Wording) -> Iterator[tuple[Text, Text]]:
 
 def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     w, result, row = fmt.w, one.result, one.row
-    if row.mean is not None:
+    if row.mean_magnitude is not None:
         stated = stated_uncertainty(row.cell, w) if row.cell.states_uncertainty else w("no_U")
         yield fmt.as_sent.heading("U"), stated
         yield w("method"), row.cell.method or ""
         yield w("own.logarithms"), _logarithms(one, fmt)
-        yield w("mean"), fmt.on_both_scales(row.mean, unit=True)
+        yield w("mean"), fmt.on_both_scales(row.mean_magnitude, unit=True)
     if row.has_results and result.group:
         yield w("compared_with"), w("own.group", method=result.group, p=result.precision.p)
     elif row.has_results and result.groups:

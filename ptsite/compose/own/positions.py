@@ -4,9 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Literal
 
-from ptsite.compose.blocks import Link, Strip, Strips
+from ptsite.compose.blocks import Link, Strip, StripLine, Strips
 from ptsite.compose.own.verdict import OwnSeries, outcome, own_result, verdict, worst_first
 from ptsite.compose.report.ratings import score_equation
 from ptsite.language import numbers
@@ -19,8 +18,6 @@ _REACH = 1.5
 """From the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
 
 _BY_SIGNAL = {"none": 0.0, "warning": 0.83, "action": _REACH}
-
-_Line = tuple[float, Literal["centre", "warning", "action"], str]
 
 
 def series_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | None:
@@ -49,7 +46,9 @@ def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
     centre = fmt.number(result.assigned.value) if result.assigned else (min(means) + max(means)) / 2
     limit = _to_action_limit(one)
     span = limit or max(abs(x - centre) for x in means) or 1.0
-    lines: list[_Line] = [(0.5, "centre", f"X = {fmt.value(centre)}")] if result.assigned else []
+    lines: list[StripLine] = (
+        [(0.5, "centre", f"X = {fmt.value(centre)}")] if result.assigned else []
+    )
     if limit:
         low, high = (fmt.value(centre + side * limit) for side in (-1, 1))
         lines = _with_limits(lines[0], low, high, warns=bool(SCORES[one.row.rated_by].warning))
@@ -72,7 +71,7 @@ def _category_strip(one: OwnSeries, w: Wording) -> Strip:
         for category, count in Counter(row.category for row in rows).items()
         for n in range(count)
     )
-    lines: list[_Line] = []
+    lines: list[StripLine] = []
     if assigned:
         said = w.plain("position.assigned", category=assigned.category)
         lines.append((place(assigned.category), "centre", said))
@@ -120,9 +119,9 @@ def _to_action_limit(one: OwnSeries) -> float | None:
     return kind.action / kind.factor * math.hypot(*sizes)
 
 
-def _with_limits(centre: _Line, low: str, high: str, warns: bool) -> list[_Line]:
+def _with_limits(centre: StripLine, low: str, high: str, warns: bool) -> list[StripLine]:
     share = WARNING_LIMIT / ACTION_LIMIT
-    warnings: list[_Line] = [(_place(side * share), "warning", "") for side in (-1, 1) if warns]
+    warnings: list[StripLine] = [(_place(side * share), "warning", "") for side in (-1, 1) if warns]
     return sorted([(_place(-1), "action", low), centre, (_place(1), "action", high), *warnings])
 
 

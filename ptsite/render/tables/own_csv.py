@@ -25,9 +25,6 @@ def _record(one: OwnSeries) -> dict[str, object]:
     result, row, assigned = one.result, one.row, one.result.assigned
     sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in row.results)
     quantities = {
-        "mean": row.mean,
-        "s": row.s,
-        "U": row.U,
         "X": assigned.value if assigned else None,
         "u_X": assigned.u if assigned else None,
         "sigma_pt": result.sigma_pt,
@@ -39,6 +36,9 @@ def _record(one: OwnSeries) -> dict[str, object]:
         "unit": None if result.series.measurand.categories else str(result.series.measurand.unit),
         "sent": "; ".join(sent),
         "state": row.state,
+        "mean": row.mean_magnitude,
+        "s": row.s_magnitude,
+        "U": row.U_magnitude,
         **{name: None if x is None else x.magnitude for name, x in quantities.items()},
         **{name: getattr(row, name) for name in ("z", "z_prime", "zeta", "En")},
         "score": None if result.score == "category" else result.score,

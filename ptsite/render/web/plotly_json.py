@@ -4,6 +4,7 @@ Colours are CSS variables, which the page's script resolves for the light or dar
 """
 
 from dataclasses import replace
+from functools import lru_cache
 from html import escape
 
 from ptsite.compose.chart import Chart, Colour, Limit, Trace, labelled_marks
@@ -67,6 +68,7 @@ def _colour(name: Colour | str) -> str:
     return f"var(--pt-{name})"
 
 
+@lru_cache(maxsize=16384)
 def plotly_label(text: Text) -> str:
     """Plotly interprets tags in labels."""
     return str(rich_html(text)) if isinstance(text, Rich) else escape(text, quote=False)

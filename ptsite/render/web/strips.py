@@ -1,9 +1,8 @@
 """The geometry of a strip's inline SVG."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from ptsite.compose.blocks import Strip
+from ptsite.compose.blocks import Strip, StripLine
 from ptsite.model.text import joined
 
 _HEIGHTS = (13, 7, 19)
@@ -14,9 +13,9 @@ def percent(place: float) -> str:
     return f"{100 * place:.1f}%"
 
 
-def bands(strip: Strip) -> list[tuple[float, float, str]]:
+def bands(lines: Sequence[StripLine]) -> list[tuple[float, float, str]]:
     """From the widest to the narrowest, each drawn over the one before."""
-    limits = ([place for place, own, _ in strip.lines if own == k] for k in ("action", "warning"))
+    limits = ([place for place, own, _ in lines if own == k] for k in ("action", "warning"))
     spans = [(0.0, 1.0), *((ends[0], ends[1]) for ends in limits if ends)]
     kinds = [["plain"], ["beyond", "within"], ["beyond", "between", "within"]][len(spans) - 1]
     return [(*span, kind) for span, kind in zip(spans, kinds, strict=True)]
@@ -24,11 +23,11 @@ def bands(strip: Strip) -> list[tuple[float, float, str]]:
 
 def dots(places: Iterable[float]) -> str:
     """Strokes of no length, whose round caps stay round however the picture is stretched."""
-    filled, steps = Counter[int](), []
+    steps, last, below = [], None, 0
     for place in sorted(places):
         column = round(place * _COLUMNS)
-        steps.append(f"M{1000 * place:.0f} {_HEIGHTS[filled[column] % len(_HEIGHTS)]}h.01")
-        filled[column] += 1
+        last, below = column, below + 1 if column == last else 0
+        steps.append(f"M{round(1000 * place)} {_HEIGHTS[below % len(_HEIGHTS)]}h.01")
     return "".join(dict.fromkeys(steps))
 
 
