@@ -43,7 +43,7 @@ def words_of(text: str) -> list[bytes]:
 
 def vocabulary_of(text: str) -> set[bytes]:
     """The words without their order. Pages repeat themselves, so each piece is folded once."""
-    # A chart's JSON escapes its tags.
+    # Only for speed: a chart's JSON escapes its tags, which would join its labels into one piece.
     spaced = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
     pieces = set(spaced.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))

@@ -60,7 +60,7 @@ def render(template: str, **context: Any) -> Markup:
     return Markup(report_environment().get_template(template).render(context))
 
 
-def _blocks_for(w: Wording, to: Addresses) -> TemplateModule:
+def _blocks_for(w: Wording, to: Addresses | None = None) -> TemplateModule:
     """An import with context would tie the whole page into a cycle, which is slow to free."""
     return report_environment().get_template("blocks.html").make_module({"w": w, "to": to})
 

@@ -1,6 +1,7 @@
 """The geometry of a strip's inline SVG."""
 
 from collections.abc import Iterable, Sequence
+from itertools import cycle, groupby
 
 from ptsite.compose.blocks import Strip, StripLine
 from ptsite.model.text import joined
@@ -23,11 +24,11 @@ def bands(lines: Sequence[StripLine]) -> list[tuple[float, float, str]]:
 
 def dots(places: Iterable[float]) -> str:
     """Strokes of no length, whose round caps stay round however the picture is stretched."""
-    steps, last, below = [], None, 0
-    for place in sorted(places):
-        column = round(place * _COLUMNS)
-        last, below = column, below + 1 if column == last else 0
-        steps.append(f"M{round(1000 * place)} {_HEIGHTS[below % len(_HEIGHTS)]}h.01")
+    steps = (
+        f"M{round(1000 * place)} {height}h.01"
+        for _, column in groupby(sorted(places), lambda place: round(place * _COLUMNS))
+        for place, height in zip(column, cycle(_HEIGHTS))
+    )
     return "".join(dict.fromkeys(steps))
 
 
