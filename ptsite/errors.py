@@ -35,9 +35,12 @@ class Fault:
     place: Place
     problem: str
     remedy: str
+    ways: tuple[str, ...] = ()
+    """Lines that the remedy offers to paste."""
 
     def __str__(self) -> str:
-        return f"{printable(f'{self.place}: {self.problem}')}\n  {printable(self.remedy)}"
+        lines = (f"{self.place}: {self.problem}", self.remedy, *self.ways)
+        return "\n  ".join(map(printable, lines))
 
 
 class InputError(Exception):

@@ -69,29 +69,31 @@ def sheets(round_name: str, output: Path | None) -> None:
 
 @click.command()
 def check() -> None:
-    """List every fault of the rounds and the site, and who has not reported.
+    """List the open doubts, every fault, and who has not reported.
 
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
-    does not stop the build yet; warnings and missing results leave it 0.
+    does not stop the build yet; doubts, warnings and missing results leave it 0.
     """
     from ptsite.desk.check import check_project
     from ptsite.desk.progress import progress_lines
 
     found = check_project(rounds_dir(), site_config())
+    _tell_with_annotations("Doubt", "warning", found.doubts)
     for progress in found.rounds:
         for line in progress_lines(progress):
             print(printable(line), flush=True)
-    for kind, level, faults in (
-        ("Warning", "warning", found.warnings),
-        ("Mend before publishing", "error", found.unpublished),
-        ("Error", "error", found.errors),
-    ):
-        tell(kind, faults)
-        for fault in faults if os.environ.get("GITHUB_ACTIONS") == "true" else ():
-            write_data(_annotation(level, kind, fault))
+    _tell_with_annotations("Warning", "warning", found.warnings)
+    _tell_with_annotations("Mend before publishing", "error", found.unpublished)
+    _tell_with_annotations("Error", "error", found.errors)
     print(_verdict(found))
     if found.errors or found.unpublished:
         raise click.exceptions.Exit(1)
+
+
+def _tell_with_annotations(kind: str, level: str, faults: list[Fault]) -> None:
+    tell(kind, faults)
+    for fault in faults if os.environ.get("GITHUB_ACTIONS") == "true" else ():
+        write_data(_annotation(level, kind, fault))
 
 
 def _verdict(found: "CheckReport") -> str:
@@ -101,7 +103,11 @@ def _verdict(found: "CheckReport") -> str:
     if found.unpublished:
         count = counted(len(found.unpublished), "fault")
         sentences.append(f"{count} in unpublished results would not stop the build yet.")
-    return " ".join([*(sentences or ["No faults."]), f"{counted(len(found.warnings), 'warning')}."])
+    sentences = [*(sentences or ["No faults."]), f"{counted(len(found.warnings), 'warning')}."]
+    if found.doubts:
+        count = counted(len(found.doubts), "open doubt")
+        sentences.append(f"{count}, listed first, must be settled before a report is issued.")
+    return " ".join(sentences)
 
 
 def _annotation(level: str, title: str, fault: Fault) -> str:

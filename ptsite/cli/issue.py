@@ -18,7 +18,7 @@ from ptsite.cli.options import (
     round_argument,
     workplace,
 )
-from ptsite.errors import shown_path
+from ptsite.errors import printable, shown_path
 from ptsite.model.days import DAYS_AHEAD
 
 if TYPE_CHECKING:
@@ -128,21 +128,24 @@ def issue(
     else:
         from ptsite.desk.issuing import Request
 
+        actor = actor_in(folder, by, day or date.today())
         request = Request(
-            day=day or date.today(),
+            day=actor.day,
+            by=actor.by,
             reason=reason,
             amending=amending,
             preview=preview is not None,
             names_checked=names_checked,
         )
-        _issue_report(folder, request, preview, by)
+        _issue_report(folder, request, preview)
     if not preview:
         hint(f"ptsite mail {folder.resolve().name} {'amendment' if reason else 'report'}")
 
 
-def _issue_report(folder: Path, request: "Request", preview: Path | None, by: str | None) -> None:
+def _issue_report(folder: Path, request: "Request", preview: Path | None) -> None:
     from ptsite.compose.report.revisions import changes_table
     from ptsite.desk.issuing import draft_issue
+    from ptsite.desk.workplace import Actor
     from ptsite.language.wording import wording_for
     from ptsite.render.terminal.summary import plain_table
     from ptsite.writing import locked, write_files
@@ -154,11 +157,17 @@ def _issue_report(folder: Path, request: "Request", preview: Path | None, by: st
         if preview:
             write_files({preview / name: content for name, content in draft.documents.items()})
         else:
-            stored = shown_path(draft.store(actor_in(folder, by, request.day)))
+            stored = shown_path(draft.store(Actor(request.by, request.day)))
     if preview:
         print(f"Nothing was issued. The PDFs are in {preview}; the certificates name laboratories.")
     else:
         print(f"Issued revision {issued.revisions[-1].number} in {stored}. Commit it, and push.")
+        name = issued.revisions[-1].authorised_by
+        print(
+            printable(f"It says that {name} authorised it.")
+            if name
+            else "It names nobody as authorising it: there was no approval, --by or git user.name."
+        )
     if len(issued.revisions) > 1:
         table = changes_table(issued.revisions[-1].changes, issued, wording_for())
         print(f"Ratings that changed:\n{plain_table(table)}" if table else "No rating changed.")

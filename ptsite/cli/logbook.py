@@ -82,15 +82,18 @@ def _print_log(round_name: str, as_json: bool) -> None:
 @click.argument("round_name", metavar="[ROUND]", required=False)
 def status(round_name: str | None) -> None:
     """Show what is due in each unfinished round, and what to do next."""
-    from ptsite.desk.status import status_lines
+    from ptsite.desk.status import status_of
     from ptsite.desk.workplace import Actor, Workplace
     from ptsite.read.project import round_folders
 
-    faults, reports = Faults(), []
+    faults, doubts, reports = Faults(), [], []
     for folder in [round_folder(round_name)] if round_name else round_folders(rounds_dir()):
         with faults.gathering():
             at = Workplace(folder, Actor(None, date.today()), Faults())
-            reports.append("\n".join(map(printable, status_lines(at, always=bool(round_name)))))
+            found = status_of(at, always=bool(round_name))
+            doubts += found.doubts
+            reports.append(found.lines)
     if any(reports) or not faults.errors:
-        print("\n\n".join(filter(None, reports)) or "No round is unfinished.")
+        paragraphs = ("\n".join(map(printable, lines)) for lines in (doubts, *reports) if lines)
+        print("\n\n".join(paragraphs) or "No round is unfinished.")
     faults.raise_errors()

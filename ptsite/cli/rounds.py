@@ -30,11 +30,13 @@ def evaluate(
         raise click.UsageError("Choose --json or --csv.")
     collect_seldom()
     from ptsite.conclude.outcome import outcome
+    from ptsite.model.doubts import faults_of, without_doubts
 
     folder = round_folder(round_name)
     check_output_path(xlsx, "--xlsx", folder)
     evaluation = outcome(folder, recompute=recompute)
-    tell("Warning", evaluation.warnings)
+    tell("Doubt", doubts := faults_of(evaluation.doubts))
+    tell("Warning", without_doubts(evaluation.warnings, doubts))
 
     if xlsx:
         from ptsite.language.wording import wording_for

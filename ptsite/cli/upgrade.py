@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from difflib import unified_diff
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,6 +11,9 @@ from ptsite.cli.console import counted, hint, tell
 from ptsite.cli.locate import required_config, rounds_dir
 from ptsite.cli.site import END_OF_SUPPORT
 from ptsite.errors import Faults, printable, shown_path
+
+if TYPE_CHECKING:
+    from ptsite.conclude.since_release_2 import Differences
 
 
 @click.command()
@@ -19,17 +23,18 @@ def upgrade(dry_run: bool) -> None:
 
     Run it after installing a later ptsite. Your own edits are kept, and no round is touched.
     """
-    from ptsite.desk.upgrading import HOOK, issued_differences, planned_upgrade
+    from ptsite.desk.upgrading import HOOK, planned_upgrade, published_differences
 
     config = required_config(None)
     root, rounds, faults = config.parent, rounds_dir(config), Faults()
-    planned, issued = planned_upgrade(config, rounds), dict(issued_differences(rounds, faults))
+    planned = planned_upgrade(config, rounds)
+    published = dict(published_differences(rounds, faults))
     changes = [line for path, new in planned.files.items() for line in _change(path, new)]
     changes += (f"{shown_path(path)}: removed" for path in planned.removed)
     if not dry_run:
         planned.write()
     print("\n".join(map(printable, changes)) or "Nothing needs renewing.")
-    print("\n".join(map(printable, _verdicts(issued))))
+    print("\n".join(map(printable, _verdicts(published))))
     tell("Warning", [*planned.warnings, *faults.warnings])
     click.echo(END_OF_SUPPORT, err=True)
     if dry_run:
@@ -47,15 +52,29 @@ def _change(path: Path, new: bytes) -> Iterator[str]:
         yield from (f"  {line}" for line in lines if not line.startswith("@@"))
 
 
-def _verdicts(issued: dict[str, list[str] | None]) -> Iterator[str]:
-    for name, labels in issued.items():
-        if labels is None:
+def _verdicts(published: dict[str, "Differences | None"]) -> Iterator[str]:
+    for name, found in published.items():
+        if found is None:
             yield f"{name}: cannot be compared, since its inputs have changed or cannot be read."
-        elif labels:
-            yield f"{name}: this ptsite would compute other figures for {'; '.join(labels)}."
-    if any(issued.values()):
-        yield "They are still shown as issued. To adopt the new figures, amend with --recompute."
-    elif same := sum(labels == [] for labels in issued.values()):
-        yield f"No issued figure would differ, in {counted(same, 'round')} compared."
-    elif not issued:
-        yield "No round is issued, so no issued figure can differ."
+            continue
+        tense = "this ptsite would compute" if found.is_issued else "unlike 0.2, this ptsite gives"
+        if found.figures:
+            yield f"{name}: {tense} other figures for {'; '.join(found.figures)}."
+        if found.signals:
+            yield f"{name}: {tense} other signals in {'; '.join(found.signals)}."
+        yield from (f"{name}: a doubt: {problem}" for problem in found.doubts)
+    differing = [found for found in published.values() if found]
+    if any(found.is_issued for found in differing):
+        yield (
+            "Issued rounds are still shown as issued. To adopt the new figures or signals, amend "
+            "with --recompute."
+        )
+    if not all(found.is_issued for found in differing):
+        yield (
+            "A preliminary report changes with your next push, and shows a result in doubt as "
+            "under review. Tell its participants."
+        )
+    if not published:
+        yield "No round is published, so no verdict can differ."
+    elif not differing and (same := sum(found is not None for found in published.values())):
+        yield f"No figure or signal would differ, in {counted(same, 'round')} compared."

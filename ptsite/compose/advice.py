@@ -68,17 +68,16 @@ class OwnResult:
 
 def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording) -> list[Advice]:
     """Blunders first. A series with a blunder gets no other advice, which would mislead."""
-    own = [
-        OwnResult(result, row, w)
-        for result in results
-        if (row := result.by_id.get(participant_id)) and row.mean_magnitude is not None
+    everything = [
+        OwnResult(result, row, w) for result in results if (row := result.by_id.get(participant_id))
     ]
+    own = [o for o in everything if o.row.mean_magnitude is not None and not o.row.is_under_review]
     linear = [one for one in own if one.result.series.scale.is_linear]
     found = [*_gathered("unit", linear, _unit_slip, w), *_gathered("digit", linear, _digit_slip, w)]
     found += _swaps(_unexplained(own, found), w)
     rest = _unexplained(own, found)
     blundered = {key[0] for piece in found for key in piece.series}
-    found += _biases([one for one in rest if one.key[0] not in blundered], w)
+    found += _biases([one for one in out_of_review(everything) if one.key[0] not in blundered], w)
     throughout = {
         one.key for levels in by_measurand(rest) if is_scattered(levels) for one in levels
     }
@@ -86,6 +85,12 @@ def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording)
     found += _gathered("small_U", rest, _small_uncertainty, w)
     found += _gathered("large_U", rest, _large_uncertainty, w)
     return found
+
+
+def out_of_review(own: Sequence[OwnResult]) -> list[OwnResult]:
+    """Return those with a mean, of the measurands of which one can speak at every level."""
+    held = {one.key[0] for one in own if one.row.is_under_review}
+    return [one for one in own if one.row.mean_magnitude is not None and one.key[0] not in held]
 
 
 def by_measurand(own: Sequence[OwnResult]) -> list[list[OwnResult]]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ptsite.compose.advice import OwnResult, bias_side, by_measurand, is_scattered
+from ptsite.compose.advice import OwnResult, bias_side, by_measurand, is_scattered, out_of_review
 from ptsite.compose.report.outline import named_series, series_title
 from ptsite.compose.report.ratings import score_equation
 from ptsite.language.wording import Wording, wording_for
@@ -50,7 +50,8 @@ def _overall(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text]:
         )
         judged = {row.id for row in rows if row.is_judged}
         signalled = {row.id for row in rows if row.is_signal}
-        key = "findings.signalled" if signalled else "findings.no_signals"
+        so_far = "_so_far" if any(row.is_under_review for row in rows) else ""
+        key = "findings.signalled" if signalled else f"findings.no_signals{so_far}"
         yield w(key, count=len(signalled), all=len(judged))
 
 
@@ -62,7 +63,8 @@ def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text
     groups["unrated"] = [
         result
         for result in results
-        if not result.cancelled and not any(row.rating for row in result.participants)
+        if not result.cancelled
+        and not any(row.rating or row.is_under_review for row in result.participants)
     ]
     for name, group in groups.items():
         if group:
@@ -82,11 +84,16 @@ def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
         for signal in ("action", "warning")
     }
     groups |= {name: [] for name in ("kept", "straggler", "high", "low", "scattered")}
+    groups["outlier"] = [
+        _with_evidence(one, w)
+        for one in worst_first
+        if one.row.is_outlier and not one.row.is_signal
+    ]
     for one in own:
         for name, codes in _NOTED.items():
             if not one.row.is_outlier and (tests := _tests(one, codes, w)):
                 groups[name].append(f"{series_title(one.result.series)} ({tests})")
-    for levels in by_measurand([one for one in own if one.row.mean_magnitude is not None]):
+    for levels in by_measurand(out_of_review(own)):
         title = levels[0].result.series.measurand.title
         if side := bias_side(levels):
             groups["high" if side > 0 else "low"].append(title)

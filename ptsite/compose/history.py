@@ -65,7 +65,7 @@ def score_history(
 def _flag_words(line: ScoreLine, flag: Flag, w: Wording) -> Text:
     shown = [line[i] for i in flag.points]
     if flag.rule == "action":
-        return w("flag.outlier" if shown[0].standing.outlier else "flag.action")
+        return w("flag.outlier" if shown[0].standing.is_signal_by_removal else "flag.action")
     if flag.rule == "repeated":
         return w("flag.repeated")
     return w("flag.high" if shown[0].point.side > 0 else "flag.low", count=len(shown))

@@ -76,6 +76,8 @@ class Edition:
     replacement: Replacement | None = None
     link: str | None = None
     """At which it can be checked."""
+    states_ranges: bool = True
+    """The page that checks an earlier certificate must say just what that did."""
 
 
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
@@ -89,7 +91,7 @@ def paper_report(report: ReportView, w: Wording) -> PaperReport:
         "scheme": report.plan.scheme,
         "report_status": full_status(report, w),
         "coordinator": report.plan.coordinator,
-        "authorised_by": report.statements.authorised_by,
+        "authorised_by": report.authorised_by,
         "approved_by": signed(report.approval, w),
         "confidentiality": w(f"confidentiality.{report.plan.visibility}"),
     }
@@ -109,12 +111,13 @@ def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate
     number = certificate_number(plan, participant, revisions[-1].number if revisions else 0, alone)
     frame = _frame(report, w("pdf.certificate_numbered", number=number), w)
     frame = replace(frame, day=alone.day) if alone else frame
+    signatory = alone.authorised_by if alone else report.authorised_by
     facts = {
         "pdf.certificate_number": number,
         "pdf.participant_id": participant,
         "report_number": report_number(report, w),
         "pdf.date": w.day(frame.day) if revisions else short_status(report, w),
-        "authorised_by": report.statements.authorised_by,
+        "authorised_by": signatory,
     }
     moves = own_moves(revisions[-1], participant, w) if edition.replaces and not alone else []
     why = w("pdf.reason", reason=alone.reason) if alone else w("pdf.unchanged")
@@ -122,13 +125,16 @@ def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate
     notice = Notice(joined(" ", [w("pdf.replaces", number=edition.replaces), why]))
     return Certificate(
         frame=frame,
-        signatory=report.statements.authorised_by or "",
+        signatory=signatory or "",
         name=edition.name,
         address=edition.address,
         round=joined(" · ", [plan.code, plan.scheme]),
         tests=tuple(map(_test_name, tested)),
         facts=(stated_facts(facts, w), *[notice] * bool(edition.replaces)),
-        annex=(own_table(own, None, w), *filter(None, [moves_table(moves, w)])),
+        annex=(
+            own_table(own, None, w, edition.states_ranges),
+            *filter(None, [moves_table(moves, w)]),
+        ),
         link=edition.link,
     )
 
@@ -178,6 +184,7 @@ def _procedure(report: ReportView, w: Wording) -> Section | None:
         "mandel": any(result.mandel.h_5 for result in results),
         "cochran": any(result.ran("cochran") for result in results),
         "grubbs": any(result.ran("grubbs_high") for result in results),
+        "distance": any(result.ran("robust_distance") for result in results),
         "precision": any(result.precision.s_r is not None for result in results),
     }
     steps["reproducibility"] = not steps["precision"] and any(

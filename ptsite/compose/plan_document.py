@@ -45,16 +45,12 @@ class Announcement:
 def plan_document(one: Announcement, w: Wording) -> PaperReport:
     plan, provider, words, revision = one.plan, one.provider, one.statements, one.revisions[-1]
     number = w("plan.number", code=plan.code, number=revision.number)
-    # When it was prepared is not on record, only that this came before the other steps.
-    prepared = min([revision.day, *(by.day for by in (one.checked, one.approved) if by)])
     cover = {
         "scheme": plan.scheme,
         "report_status": revision_sentence(one.revisions, w)
         if revision.reason
         else w("plan.issued", date=w.day(revision.day)),
-        "plan.prepared_by": w("plan.prepared", name=plan.coordinator, date=w.day(prepared))
-        if plan.coordinator
-        else w("none_stated"),
+        "plan.prepared_by": plan.coordinator or w("none_stated"),
         "plan.checked_by": signed(one.checked, w) or w("none_stated"),
         "approved_by": signed(one.approved, w) or w("none_stated"),
     }

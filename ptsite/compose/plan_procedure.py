@@ -40,6 +40,7 @@ def procedure_blocks(series: Sequence[Series], w: Wording) -> Iterator[Block]:
         yield from _for_numbers(numeric, w)
     if len(numeric) < len(series):
         yield from _steps("categories", ["categories", "secret_category"], w)
+    yield from _steps("plan.review", ["review"], w)
     yield from _by_series(series, w)
 
 
@@ -55,7 +56,10 @@ def _for_numbers(series: Sequence[Series], w: Wording) -> Iterator[Block]:
     settings = [one.settings for one in series]
     yield Paragraph(w("plan.step.overview"))
     yield from _steps("section.mandel", ["mandel_h", "mandel_k" * has_replicates], w)
-    yield from _steps("section.tests", ["cochran" * has_replicates, "grubbs", "verdicts"], w)
+    tests = ["cochran" * has_replicates, "grubbs", "verdicts"]
+    if any(one.draws_on_participants for one in settings):
+        tests.append("distance")
+    yield from _steps("section.tests", tests, w)
     precision = ("precision", "between", "limits") if has_replicates else ("reproducibility",)
     yield from _steps("section.precision", precision, w)
     methods = [one.assigned_value.name for one in settings]
@@ -69,7 +73,7 @@ def _for_numbers(series: Sequence[Series], w: Wording) -> Iterator[Block]:
         w("plan.step.zeta"),
         w("plan.step.En") if "En" in scores else None,
         scale(scores, w),
-        w("scale.outlier") if any(one.exclude_outliers for one in settings) else None,
+        w("plan.step.signal") if any(one.exclude_outliers for one in settings) else None,
     ]
     yield Paragraph(joined(" ", sentences))
 

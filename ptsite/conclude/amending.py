@@ -24,7 +24,7 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
         before = earlier.get(series.key)
         stays_kept = before and before.assigned_kept and same_settings(before.series, series)
         result = evaluate_series(round_, series, before if keep_assigned or stays_kept else None)
-        if before and _same_inputs(before, result):
+        if before and same_inputs(before, result):
             result = replace(_carried(before, result, round_), assigned_kept=result.assigned_kept)
         else:
             evaluated_anew.add(series.measurand.id)
@@ -51,7 +51,7 @@ def _alike(one: object, other: object) -> bool:
     return one == other
 
 
-def _same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
+def same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
     def inputs(result: SeriesEvaluation) -> tuple[object, ...]:
         measurand = result.series.measurand
         return (
@@ -64,14 +64,19 @@ def _same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
     return inputs(before) == inputs(now) and same_settings(before.series, now.series)
 
 
+def same_studies(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
+    def items(result: SeriesEvaluation) -> list[object]:
+        return [study and study.items for study in (result.homogeneity, result.stability)]
+
+    return items(before) == items(now)
+
+
 def _carried(before: SeriesEvaluation, now: SeriesEvaluation, round_: Round) -> SeriesEvaluation:
     """The figures as issued, with today's names and reasons, and today's studies of the items."""
     # That note was about the step from the revision before.
     notes = [note for note in before.notes if note.code != "assigned_not_kept"]
     studies = before.homogeneity, before.stability
-    if [s and s.items for s in studies] != [
-        s and s.items for s in (now.homogeneity, now.stability)
-    ]:
+    if not same_studies(before, now):
         notes = [note for note in notes if not note.kind.items]
         studies = studies_of(round_, now.series, before.sigma_pt, notes)
     return replace(

@@ -24,10 +24,15 @@ def standing_approval(entry: RoundEntry, outcome: Outcome) -> SignOff | None:
 
 def lacking_approval(entry: RoundEntry, outcome: Outcome, consequence: str) -> Fault | None:
     """What was issued stands, whenever the provider came to require approval."""
-    if not outcome.provider.needs_approval or outcome.approval or outcome.source == "issued":
+    earlier = entry.issued.record.outcome.revisions if entry.issued else ()
+    approved = [revision.number for revision in earlier if revision.approval]
+    is_needed = outcome.provider.needs_approval or approved
+    if not is_needed or outcome.approval or outcome.source == "issued":
         return None
     given = entry.approval
     is_stale = given and given.revision == approval_of(entry, outcome, given.sign_off).revision
     state = "has changed since it was approved" if is_stale else "is not approved"
     remedy = f"Have it read, and run `ptsite approve {entry.plan.folder} --by NAME`."
+    if approved:
+        remedy += f" Revision {approved[-1]} was approved, so each later one must be."
     return Fault(Place(entry.folder), f"{state}, so {consequence}.", remedy)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from ptsite.model.evaluation import SeriesEvaluation, Standing
 from ptsite.model.ids import id_order
@@ -40,7 +41,11 @@ def differing_series(
 ) -> list[str]:
     """Those with another rating, or a figure that differs by more than rounding noise."""
     old = {result.series.key: dict(_figures(result)) for result in before}
-    rerated = {(change.measurand, change.level) for change in rating_changes(before, after)}
+    rerated = {
+        (change.measurand, change.level)
+        for change in rating_changes(before, after)
+        if replace(change.before, signal=change.after.signal) != change.after
+    }
     return [
         result.series.label
         for result in after

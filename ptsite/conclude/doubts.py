@@ -1,52 +1,49 @@
-"""Which doubts stand in the way of issuing."""
+"""Which doubts an amendment has, and what earlier rounds can add to their remedies."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-from ptsite.conclude.matching import under_new_names
-from ptsite.model.doubts import Doubt
-from ptsite.model.record import Record
+from ptsite.conclude.amending import same_inputs, same_studies
+from ptsite.conclude.compare import differing_series
+from ptsite.conclude.pooled_sigma import is_small, pooled_sigma
+from ptsite.evaluate.doubts import with_evaluation_doubts
+from ptsite.model.doubts import CLOSED_BY_KEEP, OF_A_SERIES, Doubt
+from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.round import Round
-from ptsite.read.pictures import input_name
 
 
-def new_open_doubts(
-    round_: Round, folder: Path, inputs: Mapping[str, str], earlier: Record | None
-) -> list[Doubt]:
-    """One that was already there when the round was issued stops no amendment."""
-    open_ = [doubt for doubt in round_.doubts if not doubt.closed]
-    if earlier is None or not open_:
-        return open_
-    issued = under_new_names(earlier.outcome, round_.cells)
+def amendment_doubts(
+    round_: Round, issued: Evaluation, results: Sequence[SeriesEvaluation]
+) -> tuple[Doubt, ...]:
+    """A series that stays as it was issued gives no new verdict, so no doubt about it is open."""
+    before = issued.by_series
+    unchanged = {
+        now.series.key: same_studies(then, now)
+        for now in results
+        if (then := before.get(now.series.key)) and same_inputs(then, now)
+        if not differing_series([then], [now])
+    }
 
-    def was_there(doubt: Doubt) -> bool:
-        name = input_name(doubt.fault.place.file, folder)
-        if not doubt.is_in_file:
-            return doubt.identity in (earlier.doubts or ())
-        if earlier.inputs.get(name) == inputs[name]:
-            return True
-        if earlier.doubts is not None:
-            return doubt.identity in earlier.doubts
-        # Format 1 has no list of doubts. One about figures that were issued counts as old.
-        if (before := issued.by_series.get(doubt.series)) is None:
-            return False
-        if doubt.participant:
-            now = (
-                cell for cell in round_.cells[doubt.series] if cell.participant == doubt.participant
+    def is_spared(doubt: Doubt) -> bool:
+        return doubt.series in unchanged and (unchanged[doubt.series] or not doubt.item)
+
+    doubts = with_evaluation_doubts(round_, [r for r in results if r.series.key not in unchanged])
+    return tuple(replace(one, closed=True) if is_spared(one) else one for one in doubts)
+
+
+def with_sigma_offers(
+    evaluation: Evaluation, earlier: Callable[[], Sequence[Evaluation]]
+) -> Iterator[Doubt]:
+    """`earlier` reads the scheme's other rounds, and is called only if they could help."""
+    results = evaluation.by_series
+    for doubt in evaluation.doubts:
+        may_help = doubt.kind in (*CLOSED_BY_KEEP, *OF_A_SERIES) and not doubt.closed
+        result = results[doubt.series] if may_help and doubt.series else None
+        is_wanted = result and is_small(result) and result.series.settings.sigma_pt.is_from_results
+        if result and is_wanted and (offer := pooled_sigma(result.series, earlier())):
+            ways = (
+                f"Or, if this material scatters alike, set σ_pt for the series. {offer.evidence}",
+                f"evaluation: {{{offer.setting}}}",
             )
-            return any(cell in issued.cells[doubt.series] for cell in now)
-        items = {
-            item
-            for study in (before.homogeneity, before.stability)
-            if study
-            for item in study.items
-        }
-        studies = (round_.homogeneity, round_.stability)
-        return all(
-            item in items
-            for s in studies
-            for item in s.get(doubt.series, ())
-            if item.name == doubt.item
-        )
-
-    return [doubt for doubt in open_ if not was_there(doubt)]
+            doubt = replace(doubt, fault=replace(doubt.fault, ways=(*doubt.fault.ways, *ways)))
+        yield doubt

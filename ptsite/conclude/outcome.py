@@ -1,24 +1,31 @@
 """What are this round's figures? The site and every command ask here, so they cannot differ."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 
 from ptsite.conclude.amending import amended, surprises
 from ptsite.conclude.approval import standing_approval
 from ptsite.conclude.compare import differing_series
+from ptsite.conclude.doubts import amendment_doubts, with_sigma_offers
 from ptsite.conclude.matching import under_new_names
 from ptsite.conclude.moves import issued_revisions
-from ptsite.conclude.queries import query_warnings, with_queries
 from ptsite.conclude.warnings import evaluation_warnings
-from ptsite.errors import Fault, Faults, Place
+from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.evaluate.procedure import evaluate_round
+from ptsite.model.doubts import Doubt, faults_of
+from ptsite.model.evaluation import Evaluation
+from ptsite.model.folding import folded
 from ptsite.model.outcome import Amending, Outcome, Source
+from ptsite.model.plan import Plan
 from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.read.issued import read_alone
-from ptsite.read.plans.plan import ROUND_FILE
+from ptsite.read.plans.plan import ROUND_FILE, read_round_file
+from ptsite.read.project import round_folders
 from ptsite.read.provider import read_provider
 from ptsite.read.round import read_round
 
@@ -36,9 +43,28 @@ def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
     found = conclude(entry, provider, "recompute" if recompute else None)
     assert found is not None
     notes = evaluation_warnings(found, entry.folder) if found.source == "issued" else ()
-    return replace(
-        found, warnings=(*entry.warnings, *notes, *found.warnings, *_pending(entry, found))
-    )
+    warnings = (*entry.warnings, *notes, *found.warnings, *_pending(entry, found))
+    doubts = doubts_with_offers(found, entry.folder, provider)
+    return replace(found, doubts=doubts, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def doubts_with_offers(found: Evaluation, folder: Path, provider: Provider) -> tuple[Doubt, ...]:
+    """Return its doubts as the coordinator is told them. This may read the scheme's rounds."""
+    earlier = cache(partial(earlier_outcomes, folder.absolute().parent, found.plan, provider))
+    return tuple(with_sigma_offers(found, earlier))
+
+
+def earlier_outcomes(rounds_dir: Path, plan: Plan, provider: Provider) -> list[Outcome]:
+    """Return the scheme's published rounds before this one that can be read, oldest first."""
+    found = []
+    for folder in round_folders(rounds_dir) if plan.scheme else ():
+        with suppress(InputError):
+            other = read_round_file(folder, provider, Faults()).plan
+            is_before = not (other.schedule and plan.schedule) or other.when < plan.when
+            is_of_scheme = folded(other.scheme) == folded(plan.scheme) and other.code != plan.code
+            if other.status == "published" and is_of_scheme and is_before:
+                found.append(conclude(read_alone(folder), provider))
+    return sorted(filter(None, found), key=lambda one: one.plan.when)
 
 
 def conclude(
@@ -53,7 +79,8 @@ def conclude(
             revisions=issued_revisions(entry.issued),
             approval=issued.revisions[-1].approval,
             inputs=round_,
-            warnings=tuple(_disagreements(entry)),
+            doubts=tuple(one for one in (round_.doubts if round_ else ()) if not one.series),
+            warnings=tuple(_disagreements(entry, issued)),
         )
     if round_ is None:
         return None
@@ -62,28 +89,36 @@ def conclude(
     if before and amending != "recompute":
         source, results = "amendment", amended(round_, before, amending == "keep_assigned")
     else:
-        results = evaluate_round(round_).results
-    round_ = with_queries(round_, results)
+        computed = evaluate_round(round_)
+        results, doubts = computed.results, computed.doubts
+    if before:
+        doubts = amendment_doubts(round_, before, results)
     statements = replace(round_.statements, appeals=round_.statements.appeals or provider.appeals)
     found = Outcome(
-        round_.plan, results, source=source, provider=provider, statements=statements, inputs=round_
+        round_.plan,
+        results,
+        doubts,
+        source=source,
+        provider=provider,
+        statements=statements,
+        inputs=round_,
     )
     unexpected = surprises(before, results, amending, entry.folder / ROUND_FILE) if before else ()
-    warnings = (*evaluation_warnings(found, entry.folder), *query_warnings(round_), *unexpected)
+    warnings = (*faults_of(doubts), *evaluation_warnings(found, entry.folder), *unexpected)
     return replace(found, approval=standing_approval(entry, found), warnings=warnings)
 
 
-def figures_that_would_differ(entry: RoundEntry) -> list[str] | None:
-    """The series of an issued round. None if its inputs have changed, or cannot be read."""
+def recomputed(entry: RoundEntry) -> Evaluation | None:
+    """Evaluate an issued round afresh. None if its inputs have changed, or cannot be read."""
     if entry.issued is None or entry.round is None or entry.changed:
         return None
     issued = entry.issued.record.outcome
     kept = {key: result for key, result in issued.by_series.items() if result.assigned_kept}
-    return list(differing_series(issued.results, evaluate_round(entry.round, keep=kept).results))
+    return evaluate_round(entry.round, keep=kept)
 
 
-def _disagreements(entry: RoundEntry) -> Iterator[Fault]:
-    if labels := figures_that_would_differ(entry):
+def _disagreements(entry: RoundEntry, issued: Evaluation) -> Iterator[Fault]:
+    if (now := recomputed(entry)) and (labels := differing_series(issued.results, now.results)):
         yield Fault(
             Place(entry.folder),
             f"this ptsite would compute other figures for {'; '.join(labels)}.",

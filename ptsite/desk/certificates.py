@@ -98,7 +98,12 @@ def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | No
     Faults(leak_check(at.project).in_text(reason, allowed, Place(at.folder))).raise_errors()
     laboratory, revision = at.laboratories[before.lab], outcome.revisions[-1].number
     alone = Replacement(
-        id_, revision, last.replacement.edition + 1 if last else 2, at.actor.day, reason
+        id_,
+        revision,
+        last.replacement.edition + 1 if last else 2,
+        at.actor.day,
+        reason,
+        at.actor.by,
     )
     to = replace(before, name=laboratory.name, address=laboratory.address)
     to = with_serial(to, at.provider, preview is not None)

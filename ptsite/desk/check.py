@@ -5,28 +5,28 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ptsite.conclude.outcome import conclude
-from ptsite.conclude.queries import query_warnings, with_queries
+from ptsite.conclude.outcome import conclude, doubts_with_offers
 from ptsite.conclude.warnings import evaluation_warnings
-from ptsite.desk.progress import RESULTS_ARE_IN, Progress, Reported, progress_of, reported_in
+from ptsite.desk.progress import Progress, Reported, figures_so_far, progress_of, reported_in
 from ptsite.desk.rosters import telling_ids, too_few, too_many
 from ptsite.errors import Fault, Faults, InputError
-from ptsite.evaluate.procedure import evaluate_round
+from ptsite.model.doubts import Doubt, faults_of, without_doubts
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
-from ptsite.model.roster import Enrolment
+from ptsite.model.round import Round
 from ptsite.publish.rehearsal import config_faults, rehearse
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_project, round_folders
 from ptsite.read.provider import read_provider
 from ptsite.read.roster import read_enrolments
-from ptsite.read.round import results_so_far
 from ptsite.read.site_config import SiteConfig
 
 
 @dataclass
 class CheckReport:
+    doubts: list[Fault] = field(default_factory=list)
+    """The open ones. They stop `approve` and `issue`."""
     errors: list[Fault] = field(default_factory=list)
     """These stop the build."""
     unpublished: list[Fault] = field(default_factory=list)
@@ -58,6 +58,7 @@ def check_project(rounds_dir: Path, config: SiteConfig | None = None) -> CheckRe
             _check_round(folder, provider, (entries or {}).get(folder), further, check)
     for faults in (check.errors, check.unpublished, check.warnings):
         faults[:] = dict.fromkeys(faults)
+    check.warnings = without_doubts(check.warnings, check.doubts)
     return check
 
 
@@ -74,7 +75,9 @@ def _check_round(
     results, reported = Faults(warnings=check.warnings), Reported()
     if file.plan.status != "cancelled":
         outcome = conclude(entry, provider) if entry else None
-        reported = _read_results(file, enrolments, outcome, results)
+        if found := outcome or figures_so_far(file, enrolments, results):
+            reported = reported_in(found)
+            check.doubts += faults_of(_told(found, file, results))
         if not results.errors:
             check.warnings += too_many(file, sum(bool(one.id) for one in enrolments or ()))
             check.warnings += too_few(file, enrolments, reported)
@@ -85,21 +88,9 @@ def _check_round(
     check.rounds.append(progress_of(file, enrolments, reported, bool(results.errors)))
 
 
-def _read_results(
-    file: RoundFile,
-    enrolments: Sequence[Enrolment] | None,
-    evaluation: Evaluation | None,
-    faults: Faults,
-) -> Reported:
-    is_complete = file.plan.status in RESULTS_ARE_IN
-    if evaluation is None:
-        with faults.gathering():
-            round_ = results_so_far(file, enrolments, faults, is_complete)
-            if faults.errors or not is_complete:
-                return reported_in(round_)
-            evaluation = evaluate_round(round_)
-            faults.warnings += query_warnings(with_queries(round_, evaluation.results))
-    if evaluation is None:
-        return set()
-    faults.warnings += evaluation_warnings(evaluation, file.folder)
-    return reported_in(evaluation)
+def _told(found: Round | Evaluation, file: RoundFile, faults: Faults) -> Sequence[Doubt]:
+    """Warn of what the evaluation noted, and return the doubts."""
+    if isinstance(found, Round):
+        return found.doubts
+    faults.warnings += evaluation_warnings(found, file.folder)
+    return doubts_with_offers(found, file.folder, file.provider)

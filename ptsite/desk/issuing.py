@@ -9,9 +9,8 @@ from typing import Any
 from ptsite.compose.findings import report_findings
 from ptsite.compose.paper import certificate, paper_report
 from ptsite.conclude.approval import lacking_approval
-from ptsite.conclude.doubts import new_open_doubts
 from ptsite.conclude.moves import as_amendment, issued_revisions
-from ptsite.conclude.outcome import conclude
+from ptsite.conclude.outcome import conclude, doubts_with_offers
 from ptsite.desk.certificates import edition_in_revision, with_serial
 from ptsite.desk.printing import refuse_names, typesetter
 from ptsite.desk.workplace import Actor, logged
@@ -19,6 +18,7 @@ from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.days import DAYS_AHEAD
+from ptsite.model.doubts import faults_of, stopped_by
 from ptsite.model.issue import Revision
 from ptsite.model.outcome import Amending, Outcome
 from ptsite.model.project import Project, RoundEntry
@@ -30,18 +30,18 @@ from ptsite.read.codes import check_code_is_free
 from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
 from ptsite.records.digests import content_digest
-from ptsite.records.store import REPORT_FILE, issue_files, latest_issue
+from ptsite.records.store import RECORD_FORMAT, REPORT_FILE, issue_files, latest_issue
 from ptsite.render.pdf.documents import certificate_json, report_json
 from ptsite.slugs import slugs
 from ptsite.writing import write_files
 
-_WHY_STOPPED = "provider.yml has doubts: stop, so nothing is issued while this doubt is open."
 _SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
     day: date
+    by: str | None = None
     reason: str | None = None
     """Of an amendment."""
     amending: Amending = "carry"
@@ -83,8 +83,7 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         raise InputError(*entry.draft_faults)
     entry = replace(entry, issued=earlier)
     outcome = conclude(entry, project.provider, request.amending)
-    round_ = outcome.inputs if outcome else None
-    if outcome is None or round_ is None or not (preview or entry.plan.status == "published"):
+    if outcome is None or not (preview or entry.plan.status == "published"):
         raise refusal(
             Place(folder / "round.yml"),
             f"the round is {entry.plan.status}, and only a published round can be issued.",
@@ -93,11 +92,8 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     obstacles = Faults()
     check_code_is_free(folder, entry.plan.code, obstacles)
     if not preview:
-        if project.provider.stops_on_doubts:
-            stopping = new_open_doubts(round_, folder, inputs, earlier.record if earlier else None)
-            obstacles.errors += (
-                replace(one.fault, remedy=f"{one.fault.remedy} {_WHY_STOPPED}") for one in stopping
-            )
+        if doubts := faults_of(doubts_with_offers(outcome, folder, project.provider)):
+            obstacles.errors += (*doubts, stopped_by(doubts, folder, "issued"))
         if request.reason or not earlier:
             obstacles.errors += filter(
                 None, [lacking_approval(entry, outcome, "nothing is issued")]
@@ -132,11 +128,13 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         inputs=inputs,
         documents={name: content_digest(content) for name, content in documents.items()},
         software={package: version(package) for package in _SOFTWARE},
-        doubts=frozenset(doubt.identity for doubt in round_.doubts),
+        doubts=frozenset(doubt.identity for doubt in outcome.doubts),
         previous=earlier.digest if earlier else None,
+        format=RECORD_FORMAT,
     )
     unmended = (*obstacles.errors, *maybe_names) if preview else ()
-    return Draft(folder, record, documents, [*entry.warnings, *outcome.warnings, *unmended])
+    warnings = (*entry.warnings, *outcome.warnings, *unmended)
+    return Draft(folder, record, documents, list(dict.fromkeys(warnings)))
 
 
 def _check_ready(
@@ -156,7 +154,7 @@ def _check_ready(
         faults.error(Place(folder), "has no issued report to amend.", "Leave out --amend.")
     if earlier and day < earlier.record.outcome.revisions[-1].day:
         faults.error(Place(earlier.folder), f"was issued after {day}.", "Check the date.")
-    if outcome.approval and day < outcome.approval.day:
+    if outcome.approval and day < (outcome.approval.day or day):
         faults.error(Place(folder), f"was approved after {day}.", "Check --date.")
     if day > date.today() + timedelta(days=DAYS_AHEAD):
         faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
@@ -168,7 +166,6 @@ def _check_ready(
         )
     required = {
         "coordinator": (outcome.plan.coordinator, "who coordinated the round"),
-        "authorised_by": (outcome.statements.authorised_by, "who authorises the report"),
         "items": (
             outcome.statements.items,
             "what the test items are, how they were made and checked",
@@ -197,6 +194,7 @@ def _revisions(
         (),
         request.amending == "keep_assigned",
         approval=outcome.approval,
+        authorised_by=outcome.approval.name if outcome.approval else request.by,
     )
     if earlier is None:
         return (new,)

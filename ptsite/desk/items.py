@@ -1,24 +1,20 @@
 """Homogeneity and stability, judged before any result is in."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from ptsite.conclude.history import series_identity
-from ptsite.conclude.outcome import outcome
+from ptsite.conclude.outcome import earlier_outcomes
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Faults, InputError, Place, Unreadable, quoted, refusal
+from ptsite.errors import Place, Unreadable, quoted, refusal
 from ptsite.evaluate.assigning import planned_sigma
 from ptsite.evaluate.items import on_scale, studies_of
 from ptsite.model.desk import JudgedItems
-from ptsite.model.folding import folded
 from ptsite.model.outcome import Outcome
 from ptsite.model.settings import Series, SeriesKey
 from ptsite.read.names import loosely
-from ptsite.read.plans.plan import read_round_file
-from ptsite.read.project import round_folders
 from ptsite.read.quantities import log_spread, split_quantity, spread_in
 from ptsite.read.studies import read_studies
 from ptsite.stats.homogeneity import study_mean
@@ -94,21 +90,7 @@ class _Earlier:
     @cached_property
     def rounds(self) -> list[Outcome]:
         """The scheme's published rounds before this one, the latest first."""
-        return sorted(self._outcomes(), key=lambda one: one.plan.when, reverse=True)
-
-    def _outcomes(self) -> Iterator[Outcome]:
-        at, plan = self.at, self.at.file.plan
-        for folder in round_folders(at.project.folder) if plan.scheme else ():
-            with suppress(InputError):
-                other = read_round_file(folder, at.provider, Faults()).plan
-                is_before = not (other.schedule and plan.schedule) or other.when < plan.when
-                if (
-                    other.status == "published"
-                    and other.folder != plan.folder
-                    and is_before
-                    and folded(other.scheme) == folded(plan.scheme)
-                ):
-                    yield outcome(folder)
+        return earlier_outcomes(self.at.project.folder, self.at.file.plan, self.at.provider)[::-1]
 
     def sigma(self, series: Series) -> tuple[Quantity | None, str | None]:
         """In this round's unit, with the code of the round that had it."""

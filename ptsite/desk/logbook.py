@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from ptsite.desk.workplace import Workplace
+from ptsite.disclose.words import words_of
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.desk import Event
-from ptsite.model.folding import folded
 from ptsite.read.roster import read_roster
 from ptsite.read.waiting import waiting_returns
 from ptsite.records.log import log_path, read_log
@@ -21,7 +21,8 @@ def open_cases(events: Sequence[Event]) -> list[Event]:
 
 
 def how_to_answer(round_name: str, case: Event) -> str:
-    return f'ptsite log {round_name} "the answer" --closes {case.code} --outcome upheld|rejected'
+    answer = f'ptsite log {round_name} "the answer" --closes {case.code} --outcome upheld|rejected'
+    return f"{answer} --by NAME" if case.what == "appeal" else answer
 
 
 def add_entry(
@@ -37,9 +38,7 @@ def add_entry(
 def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
     events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
-    idle = {
-        one.code: one for one, _ in waiting_returns(at.folder, read_returns(at.folder, Faults()))
-    }
+    idle = {one.code: one for one in waiting_returns(at.folder, read_returns(at.folder, Faults()))}
     if (dismissed := idle.get(code.strip().lower())) and outcome == "rejected":
         details = {"closes": dismissed.code, "outcome": outcome}
         at.write(
@@ -61,19 +60,25 @@ def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
         raise refusal(
             place, f"the {case.what} was made on {case.day}, after its answer.", "Check --date."
         )
-    by, coordinator = folded(at.actor.by), folded(at.file.plan.coordinator)
-    if case.what == "appeal" and by and coordinator and (by in coordinator or coordinator in by):
-        at.faults.warn(
-            place,
-            f"the appeal is decided by {quoted(at.actor.by)}, who is the round's coordinator.",
-            "Someone who took no part in the evaluation should decide. Name them with --by.",
-        )
+    if case.what == "appeal":
+        _check_impartial(at.actor.by, at.file.plan.coordinator, place)
     details = {"closes": case.code, "outcome": outcome}
     event = at.actor.event(
         "answer", text=text, participant=case.participant, lab=case.lab, details=details
     )
     at.write({}, event)
     return event
+
+
+def _check_impartial(by: str | None, coordinator: str | None, place: Place) -> None:
+    remedy = "Someone who took no part in the evaluation must decide. Give their name with --by."
+    if not by:
+        raise refusal(place, "nobody is named as deciding the appeal.", remedy)
+    # Titles, accents and the order of the names do not make another person.
+    one, other = (set(words_of(name or "")) for name in (by, coordinator))
+    if one and other and (one <= other or other <= one):
+        problem = f"{quoted(by)} is the round's coordinator, and cannot decide an appeal."
+        raise refusal(place, problem, remedy)
 
 
 def _lab_of(at: Workplace, participant: str) -> str | None:

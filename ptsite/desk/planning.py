@@ -78,12 +78,12 @@ def _check_order(at: Workplace, earlier: IssuedPlan | None, reason: str | None) 
 
 def _check_sign_offs(at: Workplace) -> None:
     form, day = at.file.form, at.actor.day
-    days = [one.date or day for one in (form.checked_by, form.approved_by) if one]
+    days = [one.date for one in (form.checked_by, form.approved_by) if one and one.date]
     if [*days, day] != sorted([*days, day]):
         at.faults.warn(
             at.file.document.place("approved_by"),
             "the plan's dates are not in the order checked, approved, issued.",
-            "Check them. One without a date has the day of issue.",
+            "Check them.",
         )
 
 
@@ -91,7 +91,7 @@ def _typeset(at: Workplace, revisions: list[Revision], preview: bool) -> bytes:
     file, w = at.file, wording_for(at.file.plan.language)
 
     def signed(form: SignOffForm | None) -> SignOff | None:
-        return SignOff(form.name, form.date or at.actor.day) if form else None
+        return SignOff(form.name, form.date) if form else None
 
     announcement = Announcement(
         plan=file.plan,

@@ -3,15 +3,20 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from ptsite.conclude.outcome import conclude
 from ptsite.errors import Faults
+from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.ids import id_order
 from ptsite.model.plan import Plan
 from ptsite.model.roster import Enrolment
 from ptsite.model.round import Round
 from ptsite.model.settings import SeriesKey, corrected_replicates
+from ptsite.read.issued import read_alone
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.plans.plan import RoundFile
+from ptsite.read.round import results_so_far
+from ptsite.records.store import issued_revision
 
 Reported = set[tuple[SeriesKey, str]]
 """The series and participants that have a result."""
@@ -31,6 +36,21 @@ class Progress:
     """By ID, the series that the others have yet to send."""
     has_faults: bool
     """If so, some of what seems to be missing may only be unreadable."""
+
+
+def figures_so_far(
+    file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
+) -> Round | Evaluation | None:
+    """Read what results can be read, and evaluate them once all are in and none is faulty."""
+    is_complete = file.plan.status in RESULTS_ARE_IN
+    with faults.gathering():
+        round_ = results_so_far(file, enrolments, faults, is_complete)
+        if faults.errors or not is_complete:
+            return round_
+        if issued_revision(file.folder):
+            return conclude(read_alone(file.folder), file.provider)
+        return evaluate_round(round_)
+    return None
 
 
 def reported_in(found: Round | Evaluation) -> Reported:

@@ -2,74 +2,87 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
-from ptsite.conclude.queries import with_queries
 from ptsite.desk.logbook import how_to_answer, open_cases
 from ptsite.desk.mailing import waiting_for
-from ptsite.desk.progress import RESULTS_ARE_IN, owed, progress_lines, progress_of, reported_in
+from ptsite.desk.progress import (
+    RESULTS_ARE_IN,
+    Reported,
+    figures_so_far,
+    owed,
+    progress_lines,
+    progress_of,
+    reported_in,
+)
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Faults, InputError, quoted
-from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.desk import Event
+from ptsite.model.doubts import faults_of
+from ptsite.model.evaluation import Evaluation
 from ptsite.model.roster import results_due
 from ptsite.model.round import Round
 from ptsite.read.announced import has_results
 from ptsite.read.inputs import changed_inputs
 from ptsite.read.project import read_entry
 from ptsite.read.roster import read_roster
-from ptsite.read.round import results_so_far
-from ptsite.read.waiting import waiting_returns
+from ptsite.read.waiting import waiting_doubts
 from ptsite.records.log import read_log
 from ptsite.records.returns import read_returns
 from ptsite.records.store import issued_revision, latest_issue
 
+_SETTLE = "ptsite check, which gives the ways to settle each open doubt"
 
-def status_lines(at: Workplace, always: bool) -> list[str]:
-    """None for a finished round, unless `always`."""
+
+@dataclass(frozen=True)
+class Status:
+    doubts: list[str]
+    """A line for each open one."""
+    lines: list[str]
+    """None for a finished round, unless it was asked for."""
+
+
+def status_of(at: Workplace, always: bool) -> Status:
     cases, revision = open_cases(read_log(at.folder, at.faults)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
     held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
-    waiting = list(waiting_returns(at.folder, read_returns(at.folder, Faults())))
-    open_ = [
-        *(f"Open return: {fault.problem} {fault.remedy}" for _, fault in waiting),
-        *_cases(cases, at),
-        *[f"On hold: {', '.join(held)}"] * bool(held),
-    ]
+    doubts = faults_of(waiting_doubts(at.folder, read_returns(at.folder, Faults())))
+    open_ = [*_cases(cases, at), *[f"On hold: {', '.join(held)}"] * bool(held)]
     name = at.folder.resolve().name
     answer = how_to_answer(name, cases[0]) if cases else None
-    returns = "settle the open returns, as said above" if waiting else None
     if not revision:
         under_way = _UnderWay(at)
         if under_way.plan.status == "cancelled" and not (
             cases or always or under_way.owes_mail("cancellation")
         ):
-            return []
+            return Status([], [])
         head, *lines = under_way.lines()
-        step = returns or under_way.next_step() or answer
-    elif open_ or always:
+        if under_way.plan.status != "cancelled" and under_way.found:
+            doubts = faults_of(under_way.found.doubts)
+        step = _SETTLE if doubts else under_way.next_step() or answer
+    elif doubts or open_ or always:
         issued = latest_issue(at.folder)
-        is_changed = issued and changed_inputs(at.folder, enrolments, issued)
-        head, lines = (
-            f"{name}: issued, revision {revision}",
-            ["  Its inputs have changed since."] * bool(is_changed),
-        )
+        head, lines = f"{name}: issued, revision {revision}", []
         labs = [one.lab for one in enrolments if one.hold]
-        release = f"ptsite enrol {name} {labs[0]} --release" if labs else None
-        step = (
-            f'ptsite issue {name} --amend "the reason"'
-            if is_changed
-            else returns or answer or release
-        )
+        step = answer or (f"ptsite enrol {name} {labs[0]} --release" if labs else None)
+        if issued and changed_inputs(at.folder, enrolments, issued):
+            lines, step = (
+                ["  Its inputs have changed since."],
+                f'ptsite issue {name} --amend "the reason"',
+            )
+            if found := figures_so_far(at.file, enrolments or None, Faults()):
+                doubts = faults_of(found.doubts)
+        step = _SETTLE if doubts else step
     else:
-        return []
-    return [
-        head,
-        *lines,
-        *(f"  {line}" for line in (*open_, f"Next: {step}" if step else "Finished.")),
-    ]
+        return Status([], [])
+    last = (*open_, f"Next: {step}" if step else "Finished.")
+    return Status(
+        [f"Open doubt: {fault.place}: {fault.problem}" for fault in doubts],
+        [head, *lines, *(f"  {line}" for line in last)],
+    )
 
 
 def _cases(cases: Sequence[Event], at: Workplace) -> Iterator[str]:
@@ -89,41 +102,28 @@ class _UnderWay:
         self.faults = Faults()
 
     @cached_property
-    def round(self) -> Round | None:
-        with self.faults.gathering():
-            roster = self.entry.enrolments or None
-            return results_so_far(
-                self.at.file, roster, self.faults, self.plan.status in RESULTS_ARE_IN
-            )
-        return None
+    def found(self) -> Round | Evaluation | None:
+        return figures_so_far(self.at.file, self.entry.enrolments or None, self.faults)
+
+    @cached_property
+    def reported(self) -> Reported:
+        return reported_in(self.found) if self.found else set()
 
     @cached_property
     def missing(self) -> list[str]:
-        return list(
-            owed(self.at.file, self.entrants, reported_in(self.round) if self.round else set())
-        )
-
-    @cached_property
-    def doubts(self) -> list[str]:
-        round_ = self.round
-        if round_ and self.plan.status in RESULTS_ARE_IN and not self.faults.errors:
-            round_ = with_queries(round_, evaluate_round(round_).results)
-        doubts = round_.doubts if round_ else ()
-        return [f"{one.fault.place}: {one.fault.problem}" for one in doubts if not one.closed]
+        return list(owed(self.at.file, self.entrants, self.reported))
 
     def lines(self) -> Iterator[str]:
         if self.plan.status == "cancelled":
             yield f"{self.plan.folder}: cancelled"
             return
-        reported = reported_in(self.round) if self.round else set()
         progress = progress_of(
-            self.at.file, self.entry.enrolments or None, reported, bool(self.faults.errors)
+            self.at.file, self.entry.enrolments or None, self.reported, bool(self.faults.errors)
         )
         head, *missing = progress_lines(progress)
         yield head
         yield from (f"  {line}" for line in (*self._dates(), *self._parts()))
         yield from missing
-        yield from (f"  Open doubt: {doubt}" for doubt in self.doubts)
         yield from (f"  Fault: {fault.place}: {fault.problem}" for fault in self.faults.errors)
 
     def _dates(self) -> Iterator[str]:
@@ -200,9 +200,7 @@ class _UnderWay:
             entry = read_entry(at.folder, at.provider, at.laboratories, RESULTS_ARE_IN)
         except InputError:
             return "ptsite check"
-        if (outcome := conclude(entry, at.provider)) is None or (
-            self.doubts and at.provider.stops_on_doubts
-        ):
+        if (outcome := conclude(entry, at.provider)) is None:
             return "ptsite check"
         steps = {
             "write commentary.md, and run ptsite serve": not outcome.statements.commentary,

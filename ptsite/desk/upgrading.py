@@ -10,14 +10,16 @@ from pathlib import Path
 
 from packaging.utils import canonicalize_name
 
-from ptsite.conclude.outcome import figures_that_would_differ
+from ptsite.conclude.since_release_2 import Differences, differences
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.requirements import HEADING, requirement_files
 from ptsite.errors import Fault, Faults, Place
 from ptsite.read.files import read_bytes, read_text
 from ptsite.read.issued import read_alone
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
+from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import round_folders
+from ptsite.read.provider import read_provider
 from ptsite.records.store import issued_revision
 from ptsite.writing import write_files
 
@@ -69,13 +71,21 @@ def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
     return upgrade
 
 
-def issued_differences(rounds_dir: Path, faults: Faults) -> Iterator[tuple[str, list[str] | None]]:
-    """Each issued round, with the series that would differ. None if it cannot be compared."""
-    for folder in filter(issued_revision, round_folders(rounds_dir)):
-        labels = None
+def published_differences(
+    rounds_dir: Path, faults: Faults
+) -> Iterator[tuple[str, Differences | None]]:
+    """Yield each published round, with None if it cannot be compared."""
+    for folder in round_folders(rounds_dir):
+        found, is_published = None, True
         with Faults(errors=faults.warnings).gathering():
-            labels = figures_that_would_differ(read_alone(folder))
-        yield folder.name, labels
+            if not issued_revision(folder):
+                provider = read_provider(rounds_dir, Faults())
+                is_published = (
+                    read_round_file(folder, provider, Faults()).plan.status == "published"
+                )
+            found = differences(read_alone(folder)) if is_published else None
+        if is_published:
+            yield folder.name, found
 
 
 def _text(path: Path) -> str:

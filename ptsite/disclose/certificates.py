@@ -22,6 +22,11 @@ class Awarded:
         return self.record.outcome.revisions[-1].number
 
     @property
+    def states_ranges(self) -> bool:
+        """Certificates have had the satisfactory ranges since format 3 of the records."""
+        return self.alone.states_ranges if self.alone else self.record.format >= 3
+
+    @property
     def day(self) -> date:
         return self.alone.day if self.alone else self.record.outcome.revisions[-1].day
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ptsite.disclose.participants import shown_series
+from ptsite.disclose.review import under_review
 from ptsite.model.ids import id_order
 from ptsite.model.outcome import Outcome
 from ptsite.model.project import RoundEntry
@@ -14,7 +15,7 @@ from ptsite.model.views import OpenView, ReportView
 def anonymous_report(outcome: Outcome) -> ReportView:
     return ReportView(
         outcome.plan,
-        shown_series(outcome.results),
+        under_review(shown_series(outcome.results), outcome.doubts),
         provider=outcome.provider,
         statements=outcome.statements,
         senders=len({row.id for row in outcome.rows if row.has_results}),

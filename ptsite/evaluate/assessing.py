@@ -17,7 +17,7 @@ from ptsite.evaluate.scoring import (
     scores_of,
 )
 from ptsite.evaluate.screening import Screening, screen
-from ptsite.model.evaluation import Group, Performance, Precision, SeriesEvaluation
+from ptsite.model.evaluation import Group, Performance, Precision, SeriesEvaluation, signal_of
 from ptsite.model.notes import Note
 from ptsite.model.scores import SCORES, rating_of
 from ptsite.model.settings import Series
@@ -31,14 +31,17 @@ class Assessment:
         series: Series,
         cells: Sequence[DecidedCell],
         notes: list[Note],
+        shared_ids: Sequence[frozenset[str]],
         method: str | None = None,
     ) -> None:
         """Screens the cells. `method` names a group."""
         self.series, self.cells, self.notes, self.method = series, cells, notes, method
-        self.counted = counted = [cell for cell in cells if cell.state == "included"]
+        counted = [cell for cell in cells if cell.state == "included"]
         self.screening = Screening((), frozenset())
         if counted:
-            self.screening = screen(counted, series.settings.exclude_outliers, notes)
+            ids = {cell.id for cell in counted}
+            are_independent = all(len(own & ids) < 2 for own in shared_ids)
+            self.screening = screen(counted, series.settings, are_independent, notes)
         self.left = [cell for cell in counted if cell.id not in self.screening.removed]
         self.precision = _precision(self.left, series.unit, notes)
         outliers = self.screening.outliers
@@ -49,11 +52,11 @@ class Assessment:
         if earlier:
             return kept_basis(earlier, self.series, self.notes)
         is_group = self.method is not None
-        assigning = Assigning(self.series, len(self.counted), self.left, self.notes, is_group)
+        assigning = Assigning(self.series, self.cells, self.left, self.notes, is_group)
         assigned = assigning.assigned_value()
         sigma_pt, tolerance = assigning.sigma_pt(assigned), assigning.tolerance(assigned)
         score = deciding_score(self.series.settings, assigned, sigma_pt, self.notes)
-        return Basis(assigned, sigma_pt, tolerance, score)
+        return Basis(assigned, sigma_pt, tolerance, score, assigning.sigma_p)
 
     def rows(
         self, cells: Sequence[DecidedCell], basis: Basis, mandel: Consistency
@@ -65,6 +68,7 @@ class Assessment:
         scores, place, rows = scores_of(scored, basis), SCORE_ORDER.index(basis.score), []
         for cell in cells:
             z, z_prime, zeta, En, P_A = own = scores.get(cell.id, NO_SCORES)
+            rating = rating_of(own[place], basis.score)
             # In the order of the fields: naming twenty arguments would double the time of a row.
             row = Performance(
                 cell.id,
@@ -85,14 +89,16 @@ class Assessment:
                 zeta,
                 En,
                 P_A,
-                rating_of(own[place], basis.score),
+                rating,
                 rating_of(zeta, "zeta"),
                 basis.score,
+                signal_of(rating, cell.id in removed),
             )
             row.group = self.method
             if settings.rate_limits and cell.state == "censored":
                 row.limit_z, row.rating = rated_limit(cell, basis, self.series)
                 row.rated_by = "limit_z" if row.rating else basis.score
+                row.signal = signal_of(row.rating)
             rows.append(row)
         without_U = [row for row in rows if row.id in scores and row.U_magnitude is None]
         self.notes += self._why_not_scored(rows, unscored, without_U, basis)
@@ -136,6 +142,8 @@ class Assessment:
             tests=self.screening.tests,
             precision=self.precision,
             notes=tuple(self.notes),
+            modes=self.modes,
+            distances=self.screening.distances,
             **vars(basis),
         )
 

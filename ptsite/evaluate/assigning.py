@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from ptsite.evaluate.decisions import DecidedCell, counts_of, means_of, with_replicates
+from ptsite.evaluate.decisions import DecidedCell, counts_of, head_count, means_of, with_replicates
 from ptsite.model.evaluation import AssignedValue
 from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
@@ -26,20 +26,26 @@ class Assigning:
     def __init__(
         self,
         series: Series,
-        counted: int,
+        cells: Sequence[DecidedCell],
         left: Sequence[DecidedCell],
         notes: list[Note],
         is_group: bool = False,
     ) -> None:
         self.series, self.settings, self.unit = series, series.settings, series.unit
-        self.counted, self.left, self.notes, self.is_group = counted, left, notes, is_group
+        self.cells, self.left, self.notes, self.is_group = cells, left, notes, is_group
+        self.sigma_p: int | None = None
+        """The number of cells, once σ_pt has turned out to be their spread."""
 
     @cached_property
     def has_consensus(self) -> bool:
-        minimum = self.settings.minimum_participants
-        if self.counted < minimum:
-            self.notes.append(Note("no_consensus", {"p": self.counted, "minimum": minimum}))
-        return self.counted >= minimum
+        counted, excluded = head_count(self.cells)
+        if self.settings.has_enough(counted, excluded):
+            return True
+        if (p := counted + excluded) < (minimum := self.settings.minimum_participants):
+            self.notes.append(Note("no_consensus", {"p": p, "minimum": minimum}))
+        else:
+            self.notes.append(Note("too_few_left", {"p": counted}))
+        return False
 
     @cached_property
     def robust(self) -> RobustEstimate:
@@ -119,6 +125,7 @@ class Assigning:
             self.notes.append(Note("spread_collapsed" if rule.is_from_results else "sigma_zero"))
             return None
         p, enough = len(self.left), spreads.FEWEST_FOR_A_SPREAD
+        self.sigma_p = p if rule.is_from_results else None
         is_shaky = rule.method in _SPREADS or (rule.is_from_results and self.is_group)
         if p < enough and is_shaky and self.settings.rates_by_sigma:
             self.notes.append(Note("few_for_spread", {"p": p, "minimum": enough}, warning=True))
@@ -179,6 +186,6 @@ def planned_sigma(series: Series, mean: float) -> Quantity | None:
     """The σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
     if series.settings.sigma_pt.is_from_results:
         return None
-    method, before = series.settings.assigned_value, _BeforeResults(series, 0, [], [])
+    method, before = series.settings.assigned_value, _BeforeResults(series, [], [], [])
     stand_in = AssignedValue(method.name, series.unit.value(mean), None, None, None)
     return before.sigma_pt(before.assigned_value() or stand_in)

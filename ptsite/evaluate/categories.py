@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from ptsite.evaluate.decisions import DecidedCell
+from ptsite.evaluate.decisions import DecidedCell, head_count
 from ptsite.model.evaluation import (
     AssignedCategory,
     Indicators,
     Performance,
     Precision,
     SeriesEvaluation,
+    signal_of,
 )
 from ptsite.model.notes import Note
 from ptsite.model.scores import Rating
@@ -43,7 +44,7 @@ def evaluate_categories(
         notes.append(Note("cancelled" if cancelled else "nothing_counted"))
     kept = None if cancelled else _kept(earlier, series, notes)
     assigned = None
-    if found := None if cancelled else kept or _assigned(series, places, notes):
+    if found := None if cancelled else kept or _assigned(series, cells, places, notes):
         agreement = 100 * places.count(found[1]) / len(places) if places else None
         assigned = AssignedCategory(found[0], categories[found[1]], agreement)
     if silent := tuple(cell.id for cell in cells if cell.state == "not_reported"):
@@ -79,25 +80,32 @@ def _kept(
 
 
 def _assigned(
-    series: Series, places: Sequence[int], notes: list[Note]
+    series: Series, cells: Sequence[DecidedCell], places: Sequence[int], notes: list[Note]
 ) -> tuple[AssignedMethod, int] | None:
     settings, categories, p = series.settings, series.measurand.categories, len(places)
     method, is_ordinal = settings.assigned_value, series.measurand.kind == "ordinal"
     if isinstance(method, ReferenceCategory):
         return method.name, categories.index(method.category)
-    if p < settings.minimum_participants:
-        notes.append(Note("category_too_few", {"p": p, "minimum": settings.minimum_participants}))
+    if not settings.has_enough(*head_count(cells)):
+        if (sent := sum(head_count(cells))) < (minimum := settings.minimum_participants):
+            notes.append(Note("category_too_few", {"p": sent, "minimum": minimum}))
+        else:
+            notes.append(Note("category_too_few_left", {"p": p}))
         return None
     centre, *rivals = middle(places) if is_ordinal else commonest(places)
     if rivals:
         named = {"categories": tuple(categories[place] for place in (centre, *rivals))}
-        notes.append(Note("category_between" if is_ordinal else "category_tie", named, True))
+        notes.append(Note("category_between" if is_ordinal else "category_tie", named))
         return None
-    agreeing = count_near(places, centre, steps=int(is_ordinal))
+    if centre not in commonest(places):
+        notes.append(Note("category_outnumbered", {"category": categories[centre]}))
+        return None
+    neighbours_agree = series.measurand.neighbours_agree
+    agreeing = count_near(places, centre, steps=int(neighbours_agree))
     if exceeds(settings.agreement, 100 * agreeing / p):
         facts: dict[str, int | str] = {"category": categories[centre], "agreeing": agreeing, "p": p}
         facts["percent"] = f"{settings.agreement:.12g}"
-        notes.append(Note("category_scattered" if is_ordinal else "category_disputed", facts, True))
+        notes.append(Note("category_scattered" if neighbours_agree else "category_disputed", facts))
         return None
     return method.name, centre
 
@@ -119,6 +127,7 @@ def _row(cell: DecidedCell, series: Series, assigned: int | None) -> Performance
         unit=series.unit,
         rating=rating,
         rated_by="category",
+        signal=signal_of(rating),
         category=None if place is None else series.measurand.categories[place],
         **_NO_FIGURES,
     )

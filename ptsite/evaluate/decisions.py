@@ -94,6 +94,12 @@ def _counted(
     return {replicate: scale.of(number) for replicate, number in counted.items()}
 
 
+def head_count(cells: Sequence[DecidedCell]) -> tuple[int, int]:
+    """Return how many count, and how many were excluded."""
+    states = [cell.state for cell in cells]
+    return states.count("included"), states.count("excluded")
+
+
 def means_of(cells: Sequence[DecidedCell]) -> FloatArray:
     return merge_ties(np.array([cell.mean for cell in cells], dtype=np.float64))
 

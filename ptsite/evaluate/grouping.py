@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Protocol, TypeVar
 
-from ptsite.evaluate.decisions import DecidedCell
+from ptsite.evaluate.decisions import DecidedCell, head_count
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.folding import folded
 from ptsite.model.results import Cell
@@ -45,7 +45,6 @@ def method_groups(
     earlier = {folded(name): one for name, one in kept.by_group.items()} if kept else {}
     present = (cell for cell in cells if cell.state not in ("withdrawn", "not_reported"))
     for method, members in by_method(present, series.measurand.methods).items():
-        counted = sum(cell.state == "included" for cell in members)
-        is_large = counted >= series.settings.minimum_participants
+        is_large = series.settings.has_enough(*head_count(members))
         if method and (folded(method) in earlier if kept else is_large):
             yield method, members, earlier.get(folded(method))

@@ -35,4 +35,5 @@ def kept_basis(earlier: SeriesEvaluation, series: Series, notes: list[Note]) -> 
         assigned = replace(assigned, value=value, u=spread(assigned.u), U=spread(assigned.U))
     notes.append(Note("assigned_kept"))
     notes.extend(replace(n, warning=False) for n in earlier.notes if n.kind.basis)
-    return Basis(assigned, spread(earlier.sigma_pt), spread(earlier.tolerance), earlier.score)
+    sigma_pt, tolerance = spread(earlier.sigma_pt), spread(earlier.tolerance)
+    return Basis(assigned, sigma_pt, tolerance, earlier.score, earlier.sigma_p)

@@ -33,7 +33,7 @@ def method_summaries(result: SeriesEvaluation) -> tuple[MethodSummary, ...]:
     rows = [row for row in result.participants if row.n or row.rating]
     if not any(row.cell.method for row in rows):
         return ()
-    groups, left = by_method(rows, result.series.measurand.methods), _means_left(result)
+    groups, left = by_method(rows, result.series.measurand.methods), result.means_left
     return tuple(_summary(method, own, left, result) for method, own in groups.items())
 
 
@@ -70,21 +70,10 @@ def with_youden(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation, 
 
 
 def _youden(first: SeriesEvaluation, second: SeriesEvaluation) -> Youden | None:
-    a, b = _means_left(first), _means_left(second)
+    a, b = first.means_left, second.means_left
     both = [participant for participant in a if participant in b]
     if len(both) < FEWEST_PAIRS:
         return None
     rho = rank_correlation([a[id_] for id_ in both], [b[id_] for id_ in both])
     critical = rank_correlation_critical(len(both), 0.05)
     return Youden(first.series.level or "", len(both), rho, critical, (rho or 0) > critical)
-
-
-def _means_left(result: SeriesEvaluation) -> dict[str, float]:
-    """In the statistics of all participants."""
-    removed = result.removed
-    return {
-        row.id: row.mean_magnitude
-        for row in result.participants
-        if row.state in ("included", "outlier") and row.id not in removed
-        if row.mean_magnitude is not None
-    }

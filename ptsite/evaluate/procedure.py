@@ -7,6 +7,7 @@ from ptsite.evaluate.assessing import Assessment
 from ptsite.evaluate.categories import evaluate_categories
 from ptsite.evaluate.consistency import Consistency, consistency
 from ptsite.evaluate.decisions import DecidedCell, applicable, decide
+from ptsite.evaluate.doubts import with_evaluation_doubts
 from ptsite.evaluate.grouping import method_groups
 from ptsite.evaluate.items import studies_of
 from ptsite.evaluate.keeping import keepable
@@ -29,7 +30,7 @@ def evaluate_round(
     results = [
         evaluate_series(round_, series, (keep or {}).get(series.key)) for series in round_.series
     ]
-    return Evaluation(round_.plan, with_youden(results))
+    return Evaluation(round_.plan, with_youden(results), with_evaluation_doubts(round_, results))
 
 
 def evaluate_series(
@@ -62,7 +63,7 @@ def _evaluate_numbers(
     else:
         mandel = Consistency(Indicators(), {}, {})
         notes.append(Note("cancelled" if cancelled else "nothing_counted"))
-    whole = Assessment(series, cells, notes)
+    whole = Assessment(series, cells, notes, round_.shared_ids)
     kept = None if cancelled else keepable(earlier, series, notes)
     if cancelled:
         basis = Basis(None, None, None, deciding_score(settings, None, None, notes))
@@ -71,7 +72,7 @@ def _evaluate_numbers(
 
     groups, rows = [], dict[str, Performance]()
     for method, members, before in method_groups(series, cells, kept):
-        group = Assessment(series, members, [], method)
+        group = Assessment(series, members, [], round_.shared_ids, method)
         own = group.basis(before)
         rows |= {row.id: row for row in group.rows(members, own, mandel)}
         groups.append(group.as_group(own))
@@ -97,6 +98,7 @@ def _evaluate_numbers(
         homogeneity=homogeneity,
         stability=stability,
         modes=whole.modes,
+        distances=whole.screening.distances,
         assigned_kept=kept is not None,
         groups=tuple(groups),
         **vars(basis),

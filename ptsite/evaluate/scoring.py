@@ -36,6 +36,7 @@ class Basis:
     sigma_pt: Quantity | None
     tolerance: Quantity | None
     score: RatedBy
+    sigma_p: int | None = None
 
 
 def scores_of(cells: Sequence[DecidedCell], basis: Basis) -> dict[str, Scores]:

@@ -1,7 +1,7 @@
-"""Step 3: Cochran's and Grubbs' tests, repeated until they find no outlier, and logged."""
+"""Step 3: Cochran's and Grubbs' tests, and the search for gross errors that they miss, logged."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import count
 
 from ptsite.evaluate.decisions import (
@@ -13,7 +13,10 @@ from ptsite.evaluate.decisions import (
 )
 from ptsite.model.evaluation import Consequence, OutlierTest, TestName
 from ptsite.model.notes import Note
+from ptsite.model.settings import Settings
+from ptsite.stats import gross_errors
 from ptsite.stats.arrays import FloatArray, commonest_count, most_are_equal
+from ptsite.stats.modes import two_groups
 from ptsite.stats.outliers import TestStatistic, cochran, grubbs, grubbs_pair
 
 FEWEST_CELLS = 4
@@ -24,25 +27,35 @@ TOLERATED_SHARE_REMOVED = 2 / 9
 class Screening:
     tests: tuple[OutlierTest, ...]
     removed: frozenset[str]
+    distances: Mapping[str, float] = field(default_factory=dict)
+    """The robust distances by ID, where that step ran."""
 
     @property
     def outliers(self) -> set[str]:
         """Removed, or flagged only because the settings remove nobody."""
-        set_aside = ("removed", "not_removed")
-        return {test.participants[0] for test in self.tests if test.consequence in set_aside}
+        return _suspects(self.tests, "removed", "not_removed")
 
 
-def screen(counted: Sequence[DecidedCell], remove: bool, notes: list[Note]) -> Screening:
-    """Without `remove` the log is the same, and every cell stays."""
-    log = _Log(remove, notes)
+def _suspects(tests: Sequence[OutlierTest], *consequences: Consequence) -> set[str]:
+    return {test.participants[0] for test in tests if test.consequence in consequences}
+
+
+def screen(
+    counted: Sequence[DecidedCell], settings: Settings, are_independent: bool, notes: list[Note]
+) -> Screening:
+    """Where the settings remove nobody, the tests still go on as if they did."""
+    log = _Log(settings.exclude_outliers, notes)
     # A kept cell goes last, so that it cannot shield another with the very same figure.
-    left = sorted(counted, key=lambda cell: cell.kept)
-    _grubbs_passes(_cochran_passes(left, log), log)
-    removed = frozenset(t.participants[0] for t in log.tests if t.consequence == "removed")
+    _grubbs_passes(_cochran_passes(sorted(counted, key=lambda cell: cell.kept), log), log)
+    removed, distances = log.removed, {}
+    left = [cell for cell in counted if cell.id not in removed]
+    if settings.draws_on_participants and FEWEST_CELLS <= len(left) <= gross_errors.MOST_CELLS:
+        distances = _hidden_errors(left, are_independent, log)
+        removed = log.removed
     notes.extend(_notes_on(log.tests))
     if len(removed) > TOLERATED_SHARE_REMOVED * len(counted) + 1e-9:
         notes.append(Note("many_removed", {"removed": len(removed), "p": len(counted)}, True))
-    return Screening(tuple(log.tests), removed)
+    return Screening(tuple(log.tests), removed, distances)
 
 
 class _Log:
@@ -50,6 +63,10 @@ class _Log:
         self.tests: list[OutlierTest] = []
         self.notes = notes
         self.on_outlier: Consequence = "removed" if remove else "not_removed"
+
+    @property
+    def removed(self) -> frozenset[str]:
+        return frozenset(_suspects(self.tests, "removed"))
 
     def consequence(self, found: TestStatistic, cell: DecidedCell, set_aside: bool) -> Consequence:
         if set_aside:
@@ -143,6 +160,37 @@ def _grubbs_pairs(cells: list[DecidedCell], means: FloatArray, pass_number: int,
         log.add(test, pass_number, len(cells), suspects, found, "advisory")
 
 
+def _hidden_errors(cells: list[DecidedCell], are_independent: bool, log: _Log) -> dict[str, float]:
+    """Logs the far cells if Algorithm A has broken down, and returns every cell's distance."""
+    found = gross_errors.robust_distances([list(cell.values.values()) for cell in cells])
+    if found is None:
+        return {}
+
+    def judged(place: int) -> TestStatistic:
+        limits = (gross_errors.FAR_DISTANCE, gross_errors.OUTLIER_DISTANCE)
+        return TestStatistic((place,), found.distances[place], *limits)
+
+    if found.has_broken_down:
+        flagged = _suspects(log.tests, "not_removed")
+        unflagged = means_of([cell for cell in cells if cell.id not in flagged])
+        is_split = 2 * len(found.far) >= len(cells) or two_groups(unflagged) is not None
+        for place in found.far:
+            cell, test = cells[place], judged(place)
+            consequence = log.consequence(test, cell, test.verdict == "outlier" and not cell.kept)
+            if is_split:
+                consequence = "advisory"
+            elif consequence == "removed" and not are_independent:
+                # One laboratory's IDs agree with each other, and could outvote the sound ones.
+                consequence = "not_removed"
+            log.add("robust_distance", 1, len(cells), [cell], test, consequence)
+        if is_split:
+            log.notes.append(Note("no_majority", {"ids": tuple(cells[i].id for i in found.far)}))
+    elif near := [place for place in range(len(cells)) if place not in found.far]:
+        place = max(near, key=found.distances.__getitem__)
+        log.add("robust_distance", 1, len(cells), [cells[place]], judged(place), "none")
+    return {cell.id: distance for cell, distance in zip(cells, found.distances, strict=True)}
+
+
 def _extremity(found: TestStatistic) -> float:
     """Rounded, so that the high end wins a tie in every unit."""
     return round(found.statistic, 9)
@@ -153,7 +201,8 @@ def _notes_on(tests: Sequence[OutlierTest]) -> list[Note]:
     last = {(test.test, test.participants): test for test in tests}
     notes = []
     for test in last.values():
-        if test.verdict == "correct":
+        is_told = (test.test, test.consequence) == ("robust_distance", "advisory")
+        if test.verdict == "correct" or is_told:
             continue
         facts: dict[str, int | str | tuple[str, ...]] = {"ids": test.participants}
         if test.replicate is not None:

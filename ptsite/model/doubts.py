@@ -1,32 +1,80 @@
-"""Signs that a sender meant something other than the number in a cell."""
+"""Questions that a person must answer before a verdict goes out, and the decisions that do so."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
-from ptsite.errors import Fault
-from ptsite.model.settings import Decision, Series, SeriesKey
+from ptsite.errors import Fault, Place
+from ptsite.model.settings import Decision, DoubtKind, Series, SeriesKey
+
+OF_A_SERIES: tuple[DoubtKind, ...] = ("unrated", "no_consensus")
+CLOSED_BY_KEEP: tuple[DoubtKind, ...] = ("gross_error", "straggler")
+_CLOSED_BY_ANY_DECISION: tuple[DoubtKind, ...] = ("reading", "limit", "method_group")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Doubt:
+    kind: DoubtKind
     fault: Fault
     """One fault can stand for many doubts, as a title above a whole table does."""
-    series: SeriesKey
-    about: str
-    """The sign and the figure, without their place: it is the same doubt after a row has moved."""
+    series: SeriesKey | None = None
+    """None where it is about the round."""
     participant: str | None = None
     item: str | None = None
     """Of a study, in place of a participant."""
     closed: bool = False
-    is_in_file: bool = True
-    """Otherwise it arises from the settings and from the others' results too."""
 
     def settled(self, decisions: Iterable[Decision], series: Series) -> "Doubt":
-        whom = ((self.participant, self.item), (None, None))
-        closing = (one for one in decisions if (one.participant, one.item) in whom)
-        return replace(self, closed=any(one.covers(series) for one in closing))
+        closing = (one for one in decisions if one.covers(series) and self._is_closed_by(one))
+        return replace(self, closed=any(closing))
+
+    def _is_closed_by(self, decision: Decision) -> bool:
+        is_its_own = (decision.participant, decision.item) == (self.participant, self.item)
+        if decision.doubt:
+            return is_its_own and decision.doubt == self.kind
+        if self.kind in _CLOSED_BY_ANY_DECISION:
+            return is_its_own or not (decision.participant or decision.item)
+        return is_its_own and decision.action == "keep" and self.kind in CLOSED_BY_KEEP
 
     @property
     def identity(self) -> str:
-        subject = self.participant or f"item {self.item}"
-        return " | ".join([subject, *filter(None, self.series), self.about])
+        """As an issued record lists it."""
+        subject = self.participant or (self.item and f"item {self.item}")
+        return " | ".join(filter(None, [subject, *(self.series or ()), self.kind]))
+
+
+def still_open(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
+    return tuple(doubt for doubt in doubts if not doubt.closed)
+
+
+def faults_of(doubts: Iterable[Doubt]) -> list[Fault]:
+    """Return what is said of the open ones, each thing once."""
+    return list(dict.fromkeys(doubt.fault for doubt in still_open(doubts)))
+
+
+def without_doubts(warnings: Iterable[Fault], doubts: Iterable[Fault]) -> list[Fault]:
+    """Programs find the open doubts among the warnings. A person is told each once."""
+    told = {(fault.place, fault.problem) for fault in doubts}
+    return [fault for fault in warnings if (fault.place, fault.problem) not in told]
+
+
+def decision_line(
+    action: str,
+    series: SeriesKey,
+    *,
+    doubt: DoubtKind | None = None,
+    effect: str = "",
+    **subject: str | int | None,
+) -> str:
+    """Write a decision as it is pasted into round.yml."""
+    named = {**subject, "measurand": series[0], "level": series[1]}
+    keys = [f"action: {action}", *([f"doubt: {doubt}"] if doubt else [])]
+    keys += (f"{key}: {json.dumps(x, ensure_ascii=False)}" for key, x in named.items() if x)
+    return f"- {{{', '.join(keys)}, reason: …}}" + (f"  # {effect}" if effect else "")
+
+
+def stopped_by(doubts: Sequence[Fault], folder: Path, step: str) -> Fault:
+    count = "an open doubt" if len(doubts) == 1 else f"{len(doubts)} open doubts"
+    remedy = "Settle each in one of the ways above, and run this again."
+    return Fault(Place(folder), f"has {count}, so nothing is {step}.", remedy)

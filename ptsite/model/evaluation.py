@@ -1,22 +1,34 @@
 """What the procedure gives. A figure that is undefined is None."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from ptsite.errors import quoted
+from ptsite.model.doubts import Doubt
 from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
 from ptsite.model.scores import SCORES, RatedBy, Rating, Spread, at_95_percent
-from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey
+from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey, is_consensus
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Quantity, Unit
 
-State = Literal["included", "outlier", "excluded", "censored", "not_reported", "withdrawn"]
+State = Literal[
+    "included", "outlier", "excluded", "censored", "not_reported", "withdrawn", "under_review"
+]
+"""Only a report's view has the last, in place of the state of a result that is in doubt."""
 TestName = Literal[
-    "cochran", "grubbs_high", "grubbs_low", "grubbs_within", "grubbs_two_high", "grubbs_two_low"
+    "cochran",
+    "grubbs_high",
+    "grubbs_low",
+    "grubbs_within",
+    "grubbs_two_high",
+    "grubbs_two_low",
+    "robust_distance",
 ]
 Consequence = Literal["none", "removed", "kept", "not_removed", "advisory"]
 
@@ -31,15 +43,21 @@ class Standing:
 
     rating: Rating | None = None
     outlier: bool = False
+    signal: Signal = "none"
+
+    @classmethod
+    def rated(cls, rating: Rating | None) -> "Standing":
+        return cls(rating, signal=signal_of(rating))
 
     @property
-    def signal(self) -> Signal:
-        return _signal(self.rating, self.outlier)
+    def is_signal_by_removal(self) -> bool:
+        """So it is without a rating and, in a record of format 1 or 2, with a milder one."""
+        return self.signal != signal_of(self.rating)
 
 
-def _signal(rating: Rating | None, outlier: bool) -> Signal:
-    """Being removed as an outlier is a signal whatever the score, and also without one."""
-    if outlier or rating == "unsatisfactory":
+def signal_of(rating: Rating | None, outlier: bool = False) -> Signal:
+    """A signal follows the rating (ISO 13528, 6.6). Removal is one only where there is none."""
+    if rating == "unsatisfactory" or (outlier and rating is None):
         return "action"
     return "warning" if rating == "questionable" else "none"
 
@@ -125,6 +143,7 @@ class Performance:
     zeta_rating: Rating | None
     rated_by: RatedBy
     """What gave its rating, or would have."""
+    signal: Signal
     limit_z: float | None = None
     category: str | None = None
     group: str | None = None
@@ -193,11 +212,11 @@ class Performance:
 
     @property
     def standing(self) -> Standing:
-        return Standing(self.rating, self.is_outlier)
+        return Standing(self.rating, self.is_outlier, self.signal)
 
     @property
-    def signal(self) -> Signal:
-        return _signal(self.rating, self.is_outlier)
+    def is_under_review(self) -> bool:
+        return self.state == "under_review"
 
     @property
     def is_signal(self) -> bool:
@@ -292,6 +311,9 @@ class Group:
     tolerance: Quantity | None
     score: RatedBy
     notes: tuple[Note, ...]
+    sigma_p: int | None
+    modes: Modes | None = field(default=None, compare=False)
+    distances: Mapping[str, float] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -320,6 +342,15 @@ class SeriesEvaluation:
     groups: tuple[Group, ...] = ()
     group: str | None = None
     """The method, where this is one of `by_group`."""
+    sigma_p: int | None = None
+    """The number of cells whose spread is σ_pt; None where σ_pt is no such spread."""
+    distances: Mapping[str, float] = field(default_factory=dict, compare=False)
+    """The robust distances by ID. Only doubts rest on them, so no record has them."""
+
+    @property
+    def label(self) -> str:
+        """For the coordinator."""
+        return self.series.label + (f", method {quoted(self.group)}" if self.group else "")
 
     @cached_property
     def by_group(self) -> Mapping[str, "SeriesEvaluation"]:
@@ -355,6 +386,22 @@ class SeriesEvaluation:
         return {test.participants[0] for test in self.tests if test.consequence == "removed"}
 
     @property
+    def means_left(self) -> dict[str, float]:
+        """By ID, those in its own statistics."""
+        removed = self.removed
+        return {
+            row.id: row.mean_magnitude
+            for row in self.participants
+            if row.state in ("included", "outlier") and row.id not in removed
+            if row.mean_magnitude is not None
+        }
+
+    @property
+    def is_under_review(self) -> bool:
+        """Whether the whole series is."""
+        return self.has_note("series_under_review")
+
+    @property
     def X(self) -> Quantity | None:
         return self.assigned.value if self.assigned else None
 
@@ -366,16 +413,44 @@ class SeriesEvaluation:
         """The one of the two that a page shows beside X."""
         return ("delta", self.tolerance) if score == "P_A" else ("sigma_pt", self.sigma_pt)
 
-    def spreads(self, row: Performance) -> dict[Spread, float | None]:
-        """All that its scores are divided by."""
+    def spreads(self, row: Performance | None) -> dict[Spread, float | None]:
+        """All that its scores are divided by. Without a row, only those that all share."""
         quantities = (self.u_X, self.assigned.U if self.assigned else None, self.sigma_pt)
         u_X, U_X, sigma = (None if x is None else float(x.magnitude) for x in quantities)
-        u, U = row.u_magnitude, row.U_magnitude
+        u, U = (row.u_magnitude, row.U_magnitude) if row else (None, None)
         # A report that was issued with U as stated has no such note, and must still add up.
         if self.has_note("En_widened", "En_reference_widened"):
             U, U_X = at_95_percent(U, u), at_95_percent(U_X, u_X)
         delta = None if self.tolerance is None else float(self.tolerance.magnitude)
         return {"sigma": sigma, "u_X": u_X, "U_X": U_X, "u": u, "U": U, "delta": delta}
+
+    def distance_at(self, score: float, name: RatedBy, row: Performance | None) -> float | None:
+        """Return how far from X a mean lies that has this score."""
+        kind, spreads = SCORES[name], self.spreads(row)
+        sizes = [size for spread in kind.over if (size := spreads[spread]) is not None]
+        if self.assigned is None or len(sizes) < len(kind.over):
+            return None
+        return score / kind.factor * math.hypot(*sizes)
+
+    def satisfactory_range(self, row: Performance | None = None) -> tuple[float, float] | None:
+        """Return the lowest and the highest satisfactory mean, on the series' scale.
+
+        Under ζ and Eₙ they rest on the participant's own U, and so need its row.
+        """
+        kind = SCORES[self.score]
+        limit = kind.warning or kind.action
+        # A rating follows the score as printed, which moves the limit by half a last digit. That
+        # would only puzzle whoever checks the sum, unless a mean lies between the two.
+        exact = limit + (0.5 if kind.warning or kind.passes_at_limit else -0.5) / 10**kind.decimals
+        low, high = sorted((limit, exact))
+        scores = (
+            one.score(self.score) for one in ([row] if row and kind.rests_on_U else self.own_rows)
+        )
+        is_between = any(low <= abs(score) <= high for score in scores if score is not None)
+        reach = self.distance_at(exact if is_between else limit, self.score, row)
+        if self.X is None or not reach:
+            return None
+        return self.X.magnitude - reach, self.X.magnitude + reach
 
     def has_note(self, *codes: str) -> bool:
         return any(note.code in codes for note in self.notes)
@@ -397,20 +472,29 @@ class SeriesEvaluation:
         """What the scores take from the results of all participants."""
         if self.assigned is None or (self.groups and not any(r.rating for r in self.own_rows)):
             return "nothing"
-        if self.assigned.method not in ("reference", "experts"):
+        if is_consensus(self.assigned.method):
             return "X"
-        is_spread = self.sigma_pt is not None and self.series.settings.sigma_pt.is_from_results
-        is_bounded = self.has_note("sigma_at_minimum", "sigma_at_maximum")
-        is_used = "sigma" in SCORES[self.score].over or self.has_note("limits_rated")
-        return "sigma_pt" if is_spread and is_used and not is_bounded else "nothing"
+        rates_limits = self.sigma_p and self.has_note("limits_rated")
+        return "sigma_pt" if self.rests_on_own_spread or rates_limits else "nothing"
+
+    @property
+    def rests_on_own_spread(self) -> bool:
+        """Whether the ratings are by a σ_pt from the participants."""
+        return bool(self.sigma_p) and "sigma" in SCORES[self.score].over
 
     def variant(self, note: Note) -> str:
         """The note's code, with what this series makes of it. Its sentences go by that."""
+        if note.facts.get("test") == "robust_distance":
+            return f"{note.code}.distance"
         if note.code == "horn_not_applicable" and self.groups:
             return f"{note.code}.groups"
         if note.code != "bimodal" or (self.consensus_gives == "X" and not self.groups):
             return note.code
         return f"bimodal.{'outside' if self.consensus_gives == 'X' else self.consensus_gives}"
+
+    def is_plain_note(self, note: Note) -> bool:
+        """Whether it stands among the series' notes, and not elsewhere."""
+        return not (self.is_caveat(note) or note.kind.review or note.kind.only_as_finding)
 
     def is_caveat(self, note: Note) -> bool:
         return note.kind.caveat and self.variant(note) != "bimodal.nothing"
@@ -432,6 +516,8 @@ def severity(row: Performance) -> tuple[int, float]:
 class Evaluation:
     plan: Plan
     results: tuple[SeriesEvaluation, ...]
+    doubts: tuple[Doubt, ...] = ()
+    """Open and closed. They are for the coordinator only, so a report's view has none."""
 
     @property
     def by_series(self) -> dict[SeriesKey, SeriesEvaluation]:

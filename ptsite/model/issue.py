@@ -32,7 +32,8 @@ class SignOff:
     """Who checked or approved something, and when. It is no electronic signature."""
 
     name: str
-    day: date
+    day: date | None
+    """A plan's sign-off has one only if it was given."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,8 @@ class Revision:
     reassigned: frozenset[str] = frozenset()
     """The IDs that now belong to another laboratory, to which earlier changes do not apply."""
     approval: SignOff | None = None
+    authorised_by: str | None = None
+    """Who approved it or, without an approval, who issued it."""
     moves: tuple[Move, ...] = field(default=(), compare=False, repr=False)
 
 
@@ -95,3 +98,7 @@ class Replacement:
     """2 for the first replacement."""
     day: date
     reason: str
+    authorised_by: str | None
+    """Who issued it."""
+    states_ranges: bool = True
+    """Whether it has the satisfactory ranges, which those of format 1 lack."""

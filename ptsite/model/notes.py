@@ -15,8 +15,12 @@ class NoteKind:
     """It casts doubt on the scores, and is stated wherever they are shown."""
     items: bool = False
     """It comes from a study of the test items."""
+    review: bool = False
+    """It says what a preliminary report holds back. Only a report's view has such a note."""
     finding: str | None = None
     """The generated finding that lists the series which have it."""
+    only_as_finding: bool = False
+    """Nearly every series of a small round has it, so a report says it once."""
 
 
 _PLAIN, _OF_IDS, _OF_A_TEST = NoteKind(), NoteKind(("ids",)), NoteKind(("ids", "test"))
@@ -26,7 +30,9 @@ _OF_UNLIKE_ITEMS = NoteKind(caveat=True, items=True, finding="inhomogeneous")
 NOTE_KINDS: Mapping[str, NoteKind] = {
     # Those with a finding, in the order of the findings.
     "cancelled": NoteKind(no_score=True, finding="cancelled"),
-    "u_not_negligible": NoteKind(basis=True, finding="u_not_negligible"),
+    "series_under_review": NoteKind(review=True, finding="series_under_review"),
+    "under_review": NoteKind(("ids",), review=True, finding="under_review"),
+    "u_not_negligible": NoteKind(basis=True, finding="u_not_negligible", only_as_finding=True),
     "z_prime_chosen": NoteKind(basis=True, finding="z_prime_chosen"),
     "many_removed": NoteKind(("removed", "p"), finding="many_removed"),
     "bimodal": NoteKind(("low", "high"), caveat=True, finding="bimodal"),
@@ -58,6 +64,7 @@ NOTE_KINDS: Mapping[str, NoteKind] = {
     "grubbs_two_high": _OF_IDS,
     "grubbs_two_low": _OF_IDS,
     "grubbs_within": NoteKind(("ids", "replicate")),
+    "no_majority": NoteKind(("ids",)),
     "finding_straggler": _OF_A_TEST,
     "finding_outlier": _OF_A_TEST,
     "finding_removed": _OF_A_TEST,
@@ -67,6 +74,7 @@ NOTE_KINDS: Mapping[str, NoteKind] = {
     "assigned_kept": _PLAIN,
     "assigned_not_kept": _PLAIN,
     "no_consensus": NoteKind(("p", "minimum"), basis=True, no_score=True),
+    "too_few_left": NoteKind(("p",), basis=True, no_score=True),
     "median_assigned": NoteKind(basis=True, no_score=True),
     "no_spread": NoteKind(basis=True),
     "reference_without_U": NoteKind(basis=True),
@@ -84,6 +92,8 @@ NOTE_KINDS: Mapping[str, NoteKind] = {
     "category_kept": _PLAIN,
     "category_not_kept": _PLAIN,
     "category_too_few": NoteKind(("p", "minimum"), no_score=True),
+    "category_too_few_left": NoteKind(("p",), no_score=True),
+    "category_outnumbered": NoteKind(("category",), no_score=True),
     "category_tie": NoteKind(("categories",), no_score=True),
     "category_between": NoteKind(("categories",), no_score=True),
     "category_disputed": _OF_A_DISPUTE,

@@ -43,6 +43,11 @@ class Measurand:
         """Its item, on one line. Those that name none share one."""
         return " ".join((self.item or "").split())
 
+    @property
+    def neighbours_agree(self) -> bool:
+        """Of two categories each is the other's neighbour, so that everybody would agree."""
+        return self.kind == "ordinal" and len(self.categories) > 2
+
     def place_of(self, category: str) -> int | None:
         places = (i for i, one in enumerate(self.categories) if folded(one) == folded(category))
         return next(places, None)

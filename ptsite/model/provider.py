@@ -17,7 +17,6 @@ class Provider:
     units: frozenset[str] = frozenset()
     """The symbols that it declared, beyond the built-in ones."""
     appeals: str | None = None
-    stops_on_doubts: bool = False
     needs_approval: bool = False
     own_columns: tuple[str, ...] = ()
     """Of its rosters, which ptsite keeps and does not read."""

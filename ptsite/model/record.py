@@ -31,9 +31,11 @@ class Record:
     """The digest of each PDF."""
     software: Mapping[str, str]
     doubts: frozenset[str] | None
-    """The identities of those that its inputs had, open or closed. Format 1 did not know them."""
+    """The identities of those that it had. Format 1 did not know them."""
     previous: str | None
     """The digest of the record that this one replaces."""
+    format: int
+    """The one that it is stored in."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,6 @@ class Issued:
     record: Record
     folder: Path
     digest: str
-    format: int
-    """The one that it is stored in."""
     replaced: tuple[Record, ...] = ()
     """The revisions before it, the first one first."""
     replaced_alone: tuple[Reissue, ...] = ()

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from ptsite.errors import Fault
+from ptsite.errors import Fault, Place
 from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, ResultTable
@@ -48,6 +49,8 @@ class Statements:
 
 @dataclass(frozen=True)
 class Round:
+    file: Path
+    """Its round.yml."""
     plan: Plan
     series: tuple[Series, ...]
     table: ResultTable
@@ -60,9 +63,16 @@ class Round:
     homogeneity: Study = field(default_factory=dict)
     stability: Study = field(default_factory=dict)
     doubts: tuple[Doubt, ...] = ()
-    """The open ones are among the warnings too."""
+    """Those that reading it raised. The open ones are among the warnings too."""
     confirmations: tuple[Decision, ...] = ()
     """They close doubts, and change no figure."""
     answers: tuple[Answer, ...] = ()
     receipts: tuple[Receipt, ...] = ()
     """Of the returns that count, the earliest first."""
+    shared_ids: tuple[frozenset[str], ...] = ()
+    """The IDs of each laboratory that has several."""
+
+    def place_of(self, cell: Cell, replicate: int) -> Place:
+        """A cell that was made of bare numbers stands in no table."""
+        is_read = cell.columns is self.table.replicates
+        return self.table.place(cell, replicate) if is_read else Place(self.file)

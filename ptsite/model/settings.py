@@ -16,8 +16,21 @@ AssignedMethod = Literal[
 ]
 NamedSigma = Literal["robust", "made", "niqr", "sd", "horwitz"]
 Action = Literal["exclude", "keep", "withdraw", "correct", "confirm"]
+DoubtKind = Literal[
+    "gross_error",
+    "straggler",
+    "missing_code",
+    "unrated",
+    "no_consensus",
+    "reading",
+    "limit",
+    "method_group",
+    "waiting_return",
+]
 
 DEFAULT_AGREEMENT = 80.0
+FEWEST_LEFT = 3
+"""So many cells must count, where excluded ones make up the minimum of participants."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +97,10 @@ BARE_METHODS = {method.name: method for method in (*CONSENSUS_METHODS, Mode())}
 """Those that their name says all about."""
 
 
+def is_consensus(method: AssignedMethod) -> bool:
+    return method not in (Reference.name, Experts.name)
+
+
 @dataclass(frozen=True)
 class SigmaRule:
     method: NamedSigma | Literal["value", "percent", "precision"] = "robust"
@@ -131,6 +148,16 @@ class Settings:
     @property
     def rates_by_sigma(self) -> bool:
         return self.score == "auto" or "sigma" in SCORES[self.score].over or self.rate_limits
+
+    @property
+    def draws_on_participants(self) -> bool:
+        """Whether X or σ_pt is taken from all of them."""
+        return is_consensus(self.assigned_value.name) or self.sigma_pt.is_from_results
+
+    def has_enough(self, counted: int, excluded: int) -> bool:
+        """Excluding a wrong result must not take the others' ratings away."""
+        minimum = self.minimum_participants
+        return counted + excluded >= minimum and counted >= min(FEWEST_LEFT, minimum)
 
     @property
     def spread_of_median(self) -> Literal["made", "niqr"]:
@@ -192,6 +219,8 @@ class Decision:
     day: date | None = None
     item: str | None = None
     """For confirm: a study's test item."""
+    doubt: DoubtKind | None = None
+    """For confirm: the one kind that it closes."""
 
     @property
     def subject(self) -> str:

@@ -31,6 +31,13 @@ class ReportView(Evaluation):
     preview: bool = False
     """Shown only on the coordinator's computer."""
 
+    @property
+    def authorised_by(self) -> str | None:
+        """Who did, and not who is expected to."""
+        if self.revisions:
+            return self.revisions[-1].authorised_by
+        return self.approval.name if self.approval else None
+
 
 @dataclass(frozen=True)
 class OpenView:

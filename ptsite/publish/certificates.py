@@ -51,6 +51,7 @@ def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
                 name=one.to.name,
                 address=one.to.address,
                 replacement=one.alone,
+                states_ranges=one.states_ranges,
             )
             page = verification_page(certificate(report(one.revision), edition, w), validity, w)
             files |= sealed_files(

@@ -26,7 +26,7 @@ def has_results(file: RoundFile) -> bool:
 
 def check_announced(file: RoundFile, plan: IssuedPlan, faults: Faults) -> None:
     """Errors are for whoever would show the scores."""
-    changed, number = dict(_changed_settings(file, plan)), plan.record.number
+    changed, number = dict(changed_settings(file, plan)), plan.record.number
     if not has_results(file):
         then, now = plan.record.says, announced(file)
         if keys := [*(key for key in now | then if then.get(key) != now.get(key)), *changed]:
@@ -49,7 +49,8 @@ def check_announced(file: RoundFile, plan: IssuedPlan, faults: Faults) -> None:
     )
 
 
-def _changed_settings(file: RoundFile, plan: IssuedPlan) -> Iterator[tuple[str, list[str]]]:
+def changed_settings(file: RoundFile, plan: IssuedPlan) -> Iterator[tuple[str, list[str]]]:
+    """Yield each setting that is not as announced, with the labels of those series."""
     then, now = plan.record.settings, settings_facts(file.series)
     both = [label for label in now if label in then]
     for setting in dict.fromkeys(name for label in both for name in now[label] | then[label]):

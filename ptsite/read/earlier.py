@@ -99,7 +99,7 @@ def _score(
         level=text("level") or None,
         kind=kind,
         score=score,
-        standing=Standing(rating_of(score, kind)),
+        standing=Standing.rated(rating_of(score, kind)),
     )
 
 

@@ -65,8 +65,8 @@ def changed_inputs(
     folder: Path, enrolments: Sequence[Enrolment], issued: Issued
 ) -> list[tuple[Path, str]]:
     """Each changed file, with what happened to it."""
-    then, now = issued.record.inputs, input_digests(folder, issued.format)
-    if issued.format == 1:
+    then, now = issued.record.inputs, input_digests(folder, issued.record.format)
+    if issued.record.format == 1:
         # On Linux, release 1 did not read a Commentary.md, so it was no input.
         unread = (name for name in _FIXED_NAMES if filenames.found(folder, name).name != name)
         now = {name: now[name] for name in now.keys() - (set(unread) - then.keys())}

@@ -2,7 +2,9 @@
 
 import re
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
+
+from pydantic import model_validator
 
 from ptsite import filenames
 from ptsite.errors import Faults, Place, Unreadable, quoted
@@ -26,12 +28,18 @@ class ProviderForm(Form):
     language: Language = "en"
     units: list[Typed] | None = None
     appeals: Typed | None = None
-    doubts: Literal["warn", "stop"] = "warn"
     approval: Literal["optional", "required"] = "optional"
     own_columns: list[Typed] | None = None
     secret_fingerprint: Typed | None = None
     may_name: list[Typed] | None = None
     sample_links: dict[str, Typed] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_former_keys(cls, content: Any) -> Any:
+        """Format 1 may have `doubts`. Every open doubt now stops `issue`, whatever it says."""
+        is_mapping = isinstance(content, dict)
+        return {key: x for key, x in content.items() if key != "doubts"} if is_mapping else content
 
 
 def read_provider(rounds_dir: Path, faults: Faults) -> Provider:
@@ -75,7 +83,6 @@ def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Acce
         language=form.language,
         units=declared_symbols(form.units or ()),
         appeals=form.appeals,
-        stops_on_doubts=form.doubts == "stop",
         needs_approval=form.approval == "required",
         own_columns=tuple(form.own_columns or ()),
     )

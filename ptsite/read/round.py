@@ -86,6 +86,7 @@ def results_so_far(
     statements = replace(statements_of(file), commentary=commentary, pictures=pictures)
     warnings = tuple(dict.fromkeys(faults.warnings))
     return Round(
+        file=file.document.place().file,
         plan=file.plan,
         series=file.series,
         table=table,
@@ -99,7 +100,15 @@ def results_so_far(
         confirmations=tuple(one for one in decisions if one.action == "confirm"),
         answers=tuple(found.answers),
         receipts=tuple(returned.receipts),
+        shared_ids=_shared_ids(enrolments or ()),
     )
+
+
+def _shared_ids(enrolments: Sequence[Enrolment]) -> tuple[frozenset[str], ...]:
+    by_lab: dict[str, set[str]] = defaultdict(set)
+    for one in enrolments:
+        by_lab[one.lab] |= {one.id} if one.id else set()
+    return tuple(frozenset(ids) for ids in by_lab.values() if len(ids) > 1)
 
 
 def returned_so_far(file: RoundFile, enrolments: Sequence[Enrolment], faults: Faults) -> Returned:

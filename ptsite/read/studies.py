@@ -92,7 +92,7 @@ def _powers_of_ten(series: SeriesKey, measurements: list[_Measurement]) -> Itera
     for one in measurements if consensus else ():
         if consensus and (power := power_of_ten(one.value, consensus)):
             size = f"{10 ** abs(power)} times {'larger' if power > 0 else 'smaller'}"
-            sign = Sign("power of ten", f"is about {size} than the others of its series")
+            sign = Sign(f"is about {size} than the others of its series")
             yield from cell_doubts(
                 [sign], "value", one.cell, one.place, Subject(series, item=one.item)
             )

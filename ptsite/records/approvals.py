@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from ptsite.errors import Faults, Place
 from ptsite.model.issue import SignOff
 from ptsite.model.record import Approval
-from ptsite.records.format_2 import Schema
+from ptsite.records.format_3 import Schema
 from ptsite.records.own_names import holding, own_path
 
 
@@ -36,6 +36,7 @@ def read_approval(folder: Path, faults: Faults) -> Approval | None:
 
 def approval_files(folder: Path, approval: Approval) -> dict[Path, bytes]:
     who = approval.sign_off
+    assert who.day is not None
     stored = StoredApproval(
         by=who.name, day=who.day, revision=approval.revision, sha256=approval.digest
     )

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from ptsite.errors import InputError, Place, quoted, refusal
 from ptsite.records.digests import content_digest
-from ptsite.records.format_2 import StoredChain
+from ptsite.records.format_3 import StoredChain
 
 RECORD_FILE = "record.json"
 

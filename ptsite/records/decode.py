@@ -32,14 +32,14 @@ from ptsite.model.settings import (
     Tolerance,
 )
 from ptsite.model.text import Rich, Span, Text
-from ptsite.records import format_2 as stored
+from ptsite.records import format_3 as stored
 from ptsite.records.unit_names import unit_named
 from ptsite.units import Unit
 
 T = TypeVar("T")
 
 
-def decode(content: Any) -> Record:
+def decode(content: Any, stored_format: int) -> Record:
     record = stored.StoredRecord.model_validate(content)
     provider = record.provider
     plan = _made(
@@ -75,6 +75,7 @@ def decode(content: Any) -> Record:
         software=record.software,
         doubts=None if record.doubts is None else frozenset(record.doubts),
         previous=record.previous,
+        format=stored_format,
     )
 
 
@@ -171,6 +172,7 @@ def _assessed(one: stored.StoredSeries | stored.StoredGroup, unit: Unit) -> dict
         "sigma_pt": None if one.sigma_pt is None else unit.spread(one.sigma_pt),
         "tolerance": None if one.tolerance is None else unit.spread(one.tolerance),
         "score": one.score,
+        "sigma_p": one.sigma_p,
         "notes": tuple(map(_note, one.notes)),
     }
 
@@ -232,6 +234,7 @@ def _rows(series: stored.StoredSeries, unit: Unit) -> tuple[figures.Performance,
                 rating=row.rating,
                 zeta_rating=row.zeta_rating,
                 rated_by=rated_by(row),
+                signal=row.signal,
                 P_A=row.P_A,
                 limit_z=row.limit_z,
                 category=row.category,

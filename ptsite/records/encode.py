@@ -10,7 +10,7 @@ from ptsite.model.plan import Measurand
 from ptsite.model.record import Record
 from ptsite.model.settings import Experts, Horn, Reference, ReferenceCategory, Settings
 from ptsite.model.text import Text
-from ptsite.records import format_2 as stored
+from ptsite.records import format_3 as stored
 from ptsite.records.unit_names import name_of
 
 Json = dict[str, Any]

@@ -7,7 +7,7 @@ from typing import Any
 
 from ptsite.records.chain import RECORD_FILE, checked_chain, link_files, understanding
 from ptsite.records.digests import content_digest
-from ptsite.records.format_2 import StoredChain
+from ptsite.records.format_3 import StoredChain
 from ptsite.records.own_names import holding, own_path
 
 PLAN_FILE = "plan.pdf"

@@ -1,16 +1,17 @@
 """issued/certificates/<n>/: a certificate that was replaced alone, with a chain of its own."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from ptsite.model.issue import Replacement
-from ptsite.model.record import Issued, Recipient, Reissue
+from ptsite.model.record import Issued, Recipient, Record, Reissue
 from ptsite.records.chain import Envelope, checked_chain, link_files, understanding
 from ptsite.records.digests import content_digest
-from ptsite.records.format_2 import Schema, StoredChain, StoredRecipient
+from ptsite.records.format_3 import Schema, StoredChain, StoredRecipient
 
-_FORMAT = 1
+_FORMAT = 2
 _FILE = "certificate.pdf"
 
 
@@ -20,6 +21,8 @@ class StoredReplacement(Schema):
     edition: int
     day: date
     reason: str
+    authorised_by: str | None = None
+    """Format 1 lacks it."""
 
 
 class StoredReissue(StoredChain):
@@ -29,14 +32,17 @@ class StoredReissue(StoredChain):
     """The digest of the revision's record."""
 
 
-def read_reissues(folder: Path, report_digests: Collection[str]) -> Iterator[Reissue]:
-    """Those that belong to one of these revisions."""
+def read_reissues(folder: Path, revisions: Mapping[str, Record]) -> Iterator[Reissue]:
+    """Those that belong to one of these revisions, which are by their digests."""
     for envelope in _chain(folder):
         with understanding(envelope.path):
             stored = StoredReissue.model_validate(envelope.content)
-        if stored.report in report_digests:
-            to = Recipient(**vars(stored.recipient))
-            yield Reissue(Replacement(**vars(stored.replacement)), to, envelope.folder / _FILE)
+        if record := revisions.get(stored.report):
+            alone = Replacement(**vars(stored.replacement))
+            if envelope.format == 1:
+                named = record.outcome.revisions[-1].authorised_by
+                alone = replace(alone, authorised_by=named, states_ranges=False)
+            yield Reissue(alone, Recipient(**vars(stored.recipient)), envelope.folder / _FILE)
 
 
 def reissue_files(
@@ -44,7 +50,9 @@ def reissue_files(
 ) -> dict[Path, bytes]:
     chain = _chain(issued.folder.parent.parent)
     stored = StoredReissue(
-        replacement=StoredReplacement(**vars(replacement)),
+        replacement=StoredReplacement(
+            **{name: getattr(replacement, name) for name in StoredReplacement.model_fields}
+        ),
         recipient=StoredRecipient(**vars(to) | {"certificate": _FILE}),
         report=issued.digest,
         documents={_FILE: content_digest(pdf)},
@@ -55,4 +63,4 @@ def reissue_files(
 
 
 def _chain(folder: Path) -> list[Envelope]:
-    return list(checked_chain(folder / "issued" / "certificates", [_FORMAT]))
+    return list(checked_chain(folder / "issued" / "certificates", (1, _FORMAT)))

@@ -13,7 +13,7 @@ from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.model.returns import Return
 from ptsite.records.chain import json_digest, understanding
 from ptsite.records.digests import exact_digest
-from ptsite.records.format_2 import Schema
+from ptsite.records.format_3 import Schema
 from ptsite.records.log import read_log
 from ptsite.records.own_names import holding, own_path
 

@@ -20,12 +20,17 @@ from ptsite.records.decode import decode
 from ptsite.records.digests import content_digest
 from ptsite.records.encode import encode
 from ptsite.records.format_1 import as_format_2
+from ptsite.records.format_2 import as_format_3
 from ptsite.records.reissues import read_reissues
 
-RECORD_FORMAT = 2
+RECORD_FORMAT = 3
 REPORT_FILE = "report.pdf"
 
-_AS_PRESENT_FORMAT: dict[int, Callable[[Any], Any]] = {1: as_format_2, 2: lambda content: content}
+_AS_PRESENT_FORMAT: dict[int, Callable[[Any], Any]] = {
+    1: lambda content: as_format_3(as_format_2(content)),
+    2: as_format_3,
+    3: lambda content: content,
+}
 
 
 def latest_issue(folder: Path) -> Issued | None:
@@ -35,11 +40,12 @@ def latest_issue(folder: Path) -> Issued | None:
     records = []
     for envelope in envelopes:
         with understanding(envelope.path):
-            records.append(decode(_in_present_format(envelope)))
+            records.append(decode(_in_present_format(envelope), envelope.format))
     (*replaced, record), last = records, envelopes[-1]
     _refuse_copy(last.folder, folder.absolute().parent / record.outcome.plan.folder)
-    reissues = tuple(read_reissues(folder, [one.digest for one in envelopes]))
-    return Issued(record, last.folder, last.digest, last.format, tuple(replaced), reissues)
+    by_digest = {one.digest: record for one, record in zip(envelopes, records, strict=True)}
+    reissues = tuple(read_reissues(folder, by_digest))
+    return Issued(record, last.folder, last.digest, tuple(replaced), reissues)
 
 
 def issued_revision(folder: Path) -> int:
@@ -75,4 +81,4 @@ def _refuse_copy(revision: Path, original: Path) -> None:
 def issue_files(folder: Path, record: Record, documents: Mapping[str, bytes]) -> dict[Path, bytes]:
     """The revision is a new folder, and so appears in one step."""
     target = folder / "issued" / str(record.outcome.revisions[-1].number)
-    return link_files(target, RECORD_FORMAT, encode(record), documents)
+    return link_files(target, record.format, encode(record), documents)

@@ -14,7 +14,7 @@ from ptsite.teach.voice import say, spoken
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
     """Each rule that is broken, with its rounds, counted from 1."""
-    flags = control_flags([control_point(z, Standing(rating_of(z, "z"))) for z in scores])
+    flags = control_flags([control_point(z, Standing.rated(rating_of(z, "z"))) for z in scores])
     return [(say(f"rule.{flag.rule}"), [i + 1 for i in flag.points]) for flag in flags]
 
 

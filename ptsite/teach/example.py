@@ -33,6 +33,7 @@ from ptsite.model.settings import (
     Series,
     SigmaRule,
     Tolerance,
+    is_consensus,
 )
 from ptsite.teach import roles
 from ptsite.teach.figures import Shown, fixed, typed
@@ -109,7 +110,7 @@ class Example:
     @property
     def is_consensus(self) -> bool:
         assigned = self.result.assigned
-        return assigned is not None and assigned.method not in (Reference.name, Experts.name)
+        return assigned is not None and is_consensus(assigned.method)
 
     @property
     def scored(self) -> list[SimpleNamespace]:

@@ -49,7 +49,10 @@ class Simulated:
 def _is_sound(row: Performance, result: SeriesEvaluation) -> bool:
     is_tested = any(row.id in t.participants and t.verdict != "correct" for t in result.tests)
     scatters = (row.k or 0) > (result.mandel.k_1 or 0)
-    return not (row.is_signal or is_tested or scatters) and row.zeta_rating == "satisfactory"
+    return (
+        not (row.is_signal or row.is_outlier or is_tested or scatters)
+        and row.zeta_rating == "satisfactory"
+    )
 
 
 _SHOWS: Mapping[str, Callable[[Performance, SeriesEvaluation], bool]] = {
@@ -57,7 +60,9 @@ _SHOWS: Mapping[str, Callable[[Performance, SeriesEvaluation], bool]] = {
     "scatter": lambda row, _: row.is_outlier and row.rating == "satisfactory",
     "swap": lambda row, _: row.rating == "unsatisfactory",
     "slip": lambda row, _: row.is_outlier and row.rating == "unsatisfactory",
-    "small_U": lambda row, _: not row.is_signal and row.zeta_rating == "unsatisfactory",
+    "small_U": lambda row, _: (
+        not (row.is_signal or row.is_outlier) and row.zeta_rating == "unsatisfactory"
+    ),
 }
 
 

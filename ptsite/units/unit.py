@@ -20,6 +20,7 @@ ANGLE = "angle"
 ANY_RATIO = "ratio"
 MASS_RATIO = "[mass]"
 LOGARITHM = "logarithm"
+_WITHOUT_ZERO = ("log", "lg", "ln", "dB", "pH", "HR", "Shore")
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,9 @@ class Unit:
 
     @cached_property
     def has_true_zero(self) -> bool:
-        """On a scale such as °C, a share of a value means nothing."""
-        return bool(self.difference == self.pint) and self.basis != LOGARITHM
+        """On a scale such as °C or pH, a share of a value means nothing."""
+        is_by_convention = self.basis == LOGARITHM or self.spelling.startswith(_WITHOUT_ZERO)
+        return bool(self.difference == self.pint) and not is_by_convention
 
     @cached_property
     def logarithm(self) -> "Unit":

@@ -17,7 +17,14 @@ from ptsite.compose.blocks import (
 from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries
 from ptsite.compose.report.categories import rating_rule
-from ptsite.compose.report.ratings import rating_words, remark, shown_rating, state_words
+from ptsite.compose.report.ranges import few_participants, satisfactory_range
+from ptsite.compose.report.ratings import (
+    rating_words,
+    remark,
+    removal_rules,
+    shown_rating,
+    state_words,
+)
 from ptsite.compose.report.series import caveats
 from ptsite.compose.report.series_tables import sent_results, stated_uncertainty
 from ptsite.language import numbers
@@ -41,7 +48,7 @@ def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Blo
         for note in one.result.notes
         if _explains_no_score(note, one.row.id)
     ]
-    if reasons and one.row.rating is None and one.row.state != "not_reported":
+    if reasons and one.row.rating is None and one.row.state not in ("not_reported", "under_review"):
         yield Bullets(tuple(reasons))
     yield Paragraph(w("own.series_in_report"), Link(report_route + one.slug))
 
@@ -55,8 +62,8 @@ def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
     yield fmt.as_sent.heading("own.received"), sent_results(row, fmt) or state_words(row, w)
     yield from _of_a_category(one, w) if row.rated_by == "category" else _of_numbers(one, fmt)
     if row.state != "not_reported":
-        is_signal = w("scale.outlier") if row.is_outlier and one.score is not None else None
-        yield w("remark"), joined(". ", [remark(row, result, w), is_signal])
+        rule = None if one.score is None else removal_rules([row], w)
+        yield w("remark"), joined(". ", [remark(row, result, w), rule])
     for decision in result.decisions:
         if decision.participant in (None, row.id):
             yield w("decision"), decision.reason
@@ -94,6 +101,8 @@ def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]
         }
         key = "own.assigned_without_U" if result.has_note("reference_without_U") else "own.assigned"
         yield w("key.X"), w(key, name=w(name), **figures)
+    if ends := satisfactory_range(result, fmt, row, unit=True):
+        yield w("range.heading"), joined(". ", [ends, few_participants(result, w)])
     names: dict[RatedBy, None] = dict.fromkeys([row.rated_by, "zeta"])
     for score in names:
         yield w(f"score.{score}"), _calculation(one, score, fmt)

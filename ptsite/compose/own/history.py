@@ -63,8 +63,10 @@ def earlier_in_scheme(one: Participation, view: LaboratoryView) -> Sequence[Part
 def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Page:
     rounds = history.participations
     scored = [(one.report, one.id) for one in rounds if one.report and one.id]
+    reviewed = (one for one in rounds if OwnRound(one).is_under_review)
     named = {
         "history.held": list(dict.fromkeys(one.plan.code for one in rounds if one.held)),
+        "history.under_review": list(dict.fromkeys(one.plan.code for one in reviewed)),
         "history.elsewhere": history.elsewhere,
     }
     left_out = [w(key, rounds=w.listing(codes)) for key, codes in named.items() if codes]

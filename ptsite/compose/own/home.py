@@ -69,7 +69,7 @@ def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]
     dated = (one.plan.when[0] for one in published if one.plan.schedule)
     since = max(dated, default=date.min + _STILL_NEWS) - _STILL_NEWS
     for one in published:
-        plan, stands = one.plan, one.participation.held
+        plan, stands = one.plan, one.participation.held or one.is_under_review
         for series in (series for series in one.series if series.row.is_judged):
             # A signal stands until a later round has rated the same series.
             latest = (

@@ -80,6 +80,7 @@ def summary_blocks(
     """The verdict, and where the laboratory stands. `page` is where each series is explained."""
     yield Notice(*verdict(own, w), prominent=True)
     measured = [one for one in worst_first(own) if one.row.n or one.row.is_judged]
+    measured = [one for one in measured if not one.row.is_under_review]
     drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
     yield from filter(None, [series_strips(drawn, page, w)])
     yield from filter(None, [signals_table([one for one in rest if one.row.is_signal], page, w)])

@@ -35,6 +35,8 @@ def series_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | N
 
 def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
     """Without a title. None where the laboratory has nothing to draw."""
+    if one.row.is_under_review:
+        return None
     if one.row.category is not None:
         return _category_strip(one, w)
     result, fmt, mean = one.result, SeriesFormat.of(one.result, w), one.rated_value
@@ -44,7 +46,7 @@ def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
     others = [row.mean_magnitude for row in rows if row.mean_magnitude is not None]
     means = [mean, *others]
     centre = fmt.number(result.assigned.value) if result.assigned else (min(means) + max(means)) / 2
-    limit = _to_action_limit(one)
+    limit = result.distance_at(SCORES[one.row.rated_by].action, one.row.rated_by, one.row)
     span = limit or max(abs(x - centre) for x in means) or 1.0
     lines: list[StripLine] = (
         [(0.5, "centre", f"X = {fmt.value(centre)}")] if result.assigned else []
@@ -108,15 +110,6 @@ def _in_limits(one: OwnSeries) -> float:
     if one.score is None:
         return math.copysign(_BY_SIGNAL[one.row.signal], one.distance or 1)
     return one.score / SCORES[one.row.rated_by].action
-
-
-def _to_action_limit(one: OwnSeries) -> float | None:
-    """How far from X this laboratory's mean would have to lie."""
-    kind, spreads = SCORES[one.row.rated_by], one.result.spreads(one.row)
-    sizes = [size for name in kind.over if (size := spreads[name]) is not None]
-    if one.result.assigned is None or len(sizes) < len(kind.over):
-        return None
-    return kind.action / kind.factor * math.hypot(*sizes)
 
 
 def _with_limits(centre: StripLine, low: str, high: str, warns: bool) -> list[StripLine]:

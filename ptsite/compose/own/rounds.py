@@ -23,6 +23,10 @@ class OwnRound:
         return own_series(one.report, one.id) if one.report and one.id else []
 
     @property
+    def is_under_review(self) -> bool:
+        return any(one.row.is_under_review for one in self.series)
+
+    @property
     def gravity(self) -> int:
         """A hold counts as a warning, since the laboratory has something to do."""
         if self.participation.held:

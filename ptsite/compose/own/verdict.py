@@ -6,10 +6,14 @@ from dataclasses import dataclass
 from ptsite.compose.blocks import Column, Entry, Link, Notice, Row, Table, Tone
 from ptsite.compose.report.basis import scale
 from ptsite.compose.report.outline import outline, series_title
+from ptsite.compose.report.ranges import is_from_few, satisfactory_range
 from ptsite.compose.report.ratings import (
+    REVIEW_SYMBOL,
     SYMBOLS,
     compared_with,
     rating_entry,
+    removal_rules,
+    review_words,
     score_equation,
     standing_words,
     state_words,
@@ -24,6 +28,8 @@ from ptsite.model.evaluation import Performance, SeriesEvaluation, distance_from
 from ptsite.model.scores import RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
+
+_FEW_MARK = "†"
 
 
 @dataclass(frozen=True)
@@ -78,6 +84,17 @@ def worst_first(own: Iterable[OwnSeries]) -> list[OwnSeries]:
 
 
 def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
+    """While a result is under review, nobody may read it as having passed."""
+    if not (held := sum(one.row.is_under_review for one in own)):
+        return _verdict_on_rated(own, w)
+    if not any(one.row.is_judged for one in own):
+        return f"{REVIEW_SYMBOL} {w('verdict.only_under_review', count=held)}", ""
+    said, tone = _verdict_on_rated(own, w)
+    text = joined(" ", [said, w("verdict.under_review", count=held)])
+    return text, "" if tone == "satisfactory" else tone
+
+
+def _verdict_on_rated(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
     signals = [one for one in own if one.row.is_signal]
     judged = [one for one in own if one.row.is_judged]
     if not judged:
@@ -101,7 +118,10 @@ def _why_unrated(own: Sequence[OwnSeries]) -> str:
 
 def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
     """What the verdict does not cover."""
-    if not any(one.row.is_judged for one in own):
+    if held := [one.title for one in own if one.row.is_under_review]:
+        yield Notice(w("verdict.some_under_review", series="; ".join(held)))
+    own = [one for one in own if not one.row.is_under_review]
+    if not (held or any(one.row.is_judged for one in own)):
         return
     passed = (one for one in own if not one.row.is_signal)
     groups = {
@@ -126,6 +146,8 @@ def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table 
 
 def standing(one: OwnSeries, w: Wording) -> Text:
     row = one.row
+    if row.is_under_review:
+        return review_words(w)
     if not row.is_judged and row.state != "included":
         return state_words(row, w)
     return standing_words(row.standing, w)
@@ -137,6 +159,7 @@ def outcome(one: OwnSeries, w: Wording) -> Text:
         w(f"why.{test.test}")
         for test in one.result.tests
         if test.consequence == "removed" and test.participants == (one.row.id,)
+        if one.row.is_outlier
     ]
     score = None if one.score is None else score_equation(one.row.rated_by, one.score, w)
     said = joined(": ", [standing(one, w), joined("; ", [*reasons, score, one.row.category])])
@@ -151,11 +174,14 @@ def own_result(one: OwnSeries, fmt: SeriesFormat, unit: bool = False) -> Text:
     return sent_results(one.row, fmt, unit or not fmt.scale.is_linear)
 
 
-def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
+def own_table(
+    own: Sequence[OwnSeries], page: str | None, w: Wording, with_ranges: bool = True
+) -> Table:
     names = list(dict.fromkeys(one.row.rated_by for one in own if one.row.rated_by != "category"))
     scored = (one for one in own if one.row.rated_by in names)
     yardsticks = list(dict.fromkeys(o.result.yardstick(o.row.rated_by)[0] for o in scored))
     with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
+    with_ranges &= any(one.result.satisfactory_range(one.row) for one in own)
 
     def row(one: OwnSeries) -> Row:
         fmt, result, mine = SeriesFormat.of(one.result, w), one.result, one.row
@@ -176,6 +202,7 @@ def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
                 Entry(standing(one, w), tone=one.tone),
                 *(zeta if with_zeta else []),
                 Entry(own_result(one, fmt)),
+                *([Entry(_marked_range(one, fmt))] if with_ranges else []),
                 Entry(assigned_text(result, fmt)),
                 *(Entry(fmt.spread(size if key == name else None)) for key in yardsticks),
                 *[Entry(series_unit(result.series))] * bool(names),
@@ -190,10 +217,24 @@ def own_table(own: Sequence[OwnSeries], page: str | None, w: Wording) -> Table:
         Column(w("rating")),
         *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
         Column(w("mean" if are_means else "result"), "number"),
+        *([Column(w("range.heading"), "number")] if with_ranges else []),
         *(Column(w(key), "number") for key in ("X" if names else "key.category", *yardsticks)),
         *[Column(w("unit"))] * bool(names),
     )
     given: list[RatedBy] = [one.row.rated_by for one in own if one.row.rating]
-    outliers = w("scale.outlier") if any(one.row.is_outlier for one in own) else None
-    footnote = joined(" ", [scale([*given, "zeta"] if with_zeta else given, w), outliers])
-    return Table("own", w("table.own"), columns, tuple(map(row, own)), footnote)
+    are_few = with_ranges and any(map(_is_marked, own))
+    footnote = [
+        scale([*given, "zeta"] if with_zeta else given, w),
+        removal_rules((one.row for one in own), w),
+        w("range.from_few.mark", mark=_FEW_MARK) if are_few else None,
+    ]
+    return Table("own", w("table.own"), columns, tuple(map(row, own)), joined(" ", footnote))
+
+
+def _is_marked(one: OwnSeries) -> bool:
+    return is_from_few(one.result) and not one.row.is_under_review
+
+
+def _marked_range(one: OwnSeries, fmt: SeriesFormat) -> Text:
+    ends = satisfactory_range(one.result, fmt, one.row) or UNDEFINED
+    return joined("\xa0", [ends, _FEW_MARK if _is_marked(one) else None])

@@ -6,11 +6,17 @@ from ptsite.compose.blocks import Fact, Facts
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.evaluation import SeriesEvaluation, TestName
 from ptsite.model.scores import SCORES, RatedBy
 from ptsite.model.settings import Experts, Horn, Reference, Tolerance
 from ptsite.model.text import Text, joined
 from ptsite.stats.horn import USUAL_QUANTILE, horn_coverage
+
+_TEST_NAMES: dict[TestName, str] = {
+    "cochran": "topic.cochran",
+    "grubbs_high": "topic.grubbs",
+    "robust_distance": "basis.outliers.distance",
+}
 
 
 def basis(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
@@ -113,12 +119,11 @@ def _how_tolerance(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
 
 
 def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
-    ran = {"cochran": result.ran("cochran"), "grubbs": result.ran("grubbs_high")}
-    if not any(ran.values()):
+    ran = [w.plain(key) for test, key in _TEST_NAMES.items() if result.ran(test)]
+    if not ran:
         yield w("basis.outliers.untested")
         return
-    tests = w.listing([w.plain(f"topic.{name}") for name in ran if ran[name]])
-    yield w("basis.outliers.tests", tests=tests)
+    yield w("basis.outliers.tests", tests=w.listing(ran))
     found = {
         test.participants[0]
         for test in result.tests
@@ -127,7 +132,9 @@ def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
     groups: dict[str, list[str]] = {}
     for row in (row for row in result.participants if row.id in found):
         fate = ("scored" if row.rating else "unscored") if row.id in result.removed else "kept"
+        if row.is_under_review and fate == "unscored":
+            fate = "under_review"
         groups.setdefault(fate, []).append(row.id)
     yield from (w(f"basis.outliers.{fate}", ids=w.listing(ids)) for fate, ids in groups.items())
-    if not found:
+    if not any(test.verdict == "outlier" for test in result.tests):
         yield w("basis.outliers.none")

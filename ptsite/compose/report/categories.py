@@ -11,9 +11,10 @@ from ptsite.compose.report.series_tables import sent_results
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
-from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.evaluation import AssignedCategory, Performance, SeriesEvaluation
 from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined, styled
+from ptsite.stats.arrays import exceeds
 
 
 def category_figures(result: SeriesEvaluation, w: Wording) -> Facts | Notice:
@@ -32,9 +33,12 @@ def rating_rule(series: Series, w: Wording) -> Text:
     return w("category.within", count=within) if within else w("category.exact")
 
 
-def consensus_rule(series: Series, w: Wording) -> Text:
-    percent = numbers.shortest(series.settings.agreement, w)
-    return w(f"category.needs.{series.measurand.kind}", percent=percent)
+def consensus_rule(series: Series, w: Wording, assigned: AssignedCategory | None = None) -> Text:
+    """A report that was issued under an earlier rule may have a category that fails today's."""
+    needed = series.settings.agreement
+    is_by_neighbours = assigned is not None and exceeds(needed, assigned.agreement or 0)
+    kind = "ordinal" if series.measurand.neighbours_agree or is_by_neighbours else "nominal"
+    return w(f"category.needs.{kind}", percent=numbers.shortest(needed, w))
 
 
 def category_basis(result: SeriesEvaluation, w: Wording) -> Facts:
@@ -46,7 +50,11 @@ def category_basis(result: SeriesEvaluation, w: Wording) -> Facts:
     else:
         found = w(f"category.by.{assigned.method}", p=result.precision.p)
         how = joined(
-            " ", [found, None if assigned.method == "reference" else consensus_rule(series, w)]
+            " ",
+            [
+                found,
+                None if assigned.method == "reference" else consensus_rule(series, w, assigned),
+            ],
         )
     texts = {
         f"categories.{series.measurand.kind}": "; ".join(series.measurand.categories),

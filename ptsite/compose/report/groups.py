@@ -18,6 +18,7 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.report.basis import basis
+from ptsite.compose.report.ranges import range_paragraph
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.series_tables import log_table
 from ptsite.language.numbers import SeriesFormat
@@ -59,12 +60,13 @@ def groups_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | Non
         own = [(note, w.note(note, one)) for note in one.notes if not note.kind.items]
         yield Heading(w("groups.heading", method=one.group), anchor)
         yield from (Notice(text, "questionable") for note, text in own if one.is_caveat(note))
-        notes = tuple(text for note, text in own if not (one.is_caveat(note) or text in said))
+        yield range_paragraph(one, fmt)
+        notes = tuple(text for note, text in own if one.is_plain_note(note) and text not in said)
         yield Bullets(notes) if notes else None
         means = charts.means("s") or charts.means("U")
         yield figures(means and replace(means, name=f"{anchor}-{means.name}"))
         yield log and replace(log, name=f"{anchor}-tests")
-        yield basis(one, fmt)
+        yield None if one.is_under_review else basis(one, fmt)
 
     found = (block for anchor, one in _anchored(result) for block in blocks(anchor, one))
     return section("groups", fmt.w("section.groups"), *found)

@@ -18,7 +18,7 @@ _OF_A_SERIES = ("X", "u_X", "sigma_pt", "delta", "key.category")
 def own_moves(revision: Revision, participant: str, w: Wording) -> list[Move]:
     """Changed ratings first, and of those the worst."""
     own = (move for move in revision.moves if move.participant == participant)
-    shown = [move for move in own if is_rerated(move) or any(_moved(move, w))]
+    shown = [move for move in own if len(set(standings(move))) > 1 or any(_moved(move, w))]
     return sorted(shown, key=lambda m: (not is_rerated(m), -SIGNAL_RANKS[standings(m)[1].signal]))
 
 
@@ -27,7 +27,8 @@ def standings(move: Move) -> list[Standing]:
 
 
 def is_rerated(move: Move) -> bool:
-    return len(set(standings(move))) > 1
+    """Being removed as an outlier, or no longer, is told too, but is no other rating."""
+    return len({(one.rating, one.signal) for one in standings(move)}) > 1
 
 
 def told_standings(before: Standing, after: Standing, w: Wording) -> list[Text]:

@@ -94,6 +94,8 @@ def _how_to_read(report: ReportView) -> list[str]:
         "log10": any(not result.series.scale.is_linear for result in results),
         "zeta": "zeta" in given and bool(rated & {"z", "z_prime"}),
         "outliers": any(result.tests for result in results),
+        "distance": any(result.ran("robust_distance") for result in results),
+        "under_review": any(row.is_under_review for row in report.rows),
         "signal": any(row.is_judged for row in report.rows),
         "chance": bool(rated & {"z", "z_prime", "zeta"}),
     }
@@ -102,13 +104,15 @@ def _how_to_read(report: ReportView) -> list[str]:
 
 def about(report: ReportView, w: Wording) -> Facts:
     provider, plan, statements = report.provider, report.plan, report.statements
+    is_signed = report.revisions or report.authorised_by
     texts: dict[str, Text | None] = {
         "provider": joined(", ", [provider.name, provider.address, provider.email]),
         "report_number": report_number(report, w),
         "scheme": plan.scheme,
         "report_status": full_status(report, w),
         "coordinator": plan.coordinator,
-        "authorised_by": statements.authorised_by,
+        "authorised_by": report.authorised_by,
+        "to_be_authorised_by": None if is_signed else statements.authorised_by,
         "approved_by": signed(report.approval, w),
         "items": statements.items,
         "subcontracted": statements.subcontracted or w("none_stated"),

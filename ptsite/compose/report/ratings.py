@@ -15,6 +15,7 @@ RATINGS: tuple[Rating, ...] = get_args(Rating)
 SYMBOLS: dict[Rating, str] = {"satisfactory": "✓", "questionable": "!", "unsatisfactory": "✗"}
 OUTLIER_SYMBOL = "◆"
 UNRATED_SYMBOL = "○"
+REVIEW_SYMBOL = "?"
 
 
 def rating_words(rating: Rating, w: Wording) -> str:
@@ -28,9 +29,15 @@ def rating_entry(rating: Rating | None, otherwise: Text, w: Wording) -> Entry:
 
 
 def main_rating_entry(row: Performance, w: Wording) -> Entry:
+    if row.is_under_review:
+        return Entry(review_words(w), tone="muted")
     if row.rating is None and row.is_outlier:
         return Entry(f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}", len(RATINGS), "unsatisfactory")
     return rating_entry(row.rating, w("not_scored"), w)
+
+
+def review_words(w: Wording) -> str:
+    return f"{REVIEW_SYMBOL}\xa0{w('state.under_review')}"
 
 
 def state_words(row: Performance, w: Wording) -> str:
@@ -53,6 +60,7 @@ def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
         )
         for test in result.against(row).tests
         if test.participants == (row.id,)
+        and not row.is_under_review
         and test.verdict != "correct"
         and test.consequence != "advisory"
     }
@@ -77,13 +85,25 @@ def rating_counts(rows: Iterable[Performance], w: Wording) -> list[Fact]:
     if tally["outlier"]:
         label = f"{OUTLIER_SYMBOL}\xa0{w('outliers_unscored')}"
         facts.append(Fact(label, str(tally["outlier"]), "unsatisfactory"))
+    if tally["under_review"]:
+        facts.append(Fact(review_words(w), str(tally["under_review"])))
     return facts
 
 
 def shown_rating(standing: Standing) -> Rating | None:
-    """A line carries one rating: an outlier's milder one would contradict its action signal."""
-    is_milder = standing.outlier and standing.rating != "unsatisfactory"
-    return None if is_milder else standing.rating
+    """A line carries one rating: a milder one would contradict a signal that removal gave."""
+    return None if standing.is_signal_by_removal else standing.rating
+
+
+def removal_rules(rows: Iterable[Performance], w: Wording) -> Text:
+    """Say what being removed meant for these results. Earlier reports had another rule."""
+    outliers = (row.standing for row in rows if row.is_outlier)
+    keys = (
+        "rated" if not one.is_signal_by_removal else "always" if one.rating else "unrated"
+        for one in outliers
+        if one.rating != "unsatisfactory"
+    )
+    return joined(" ", (w(f"scale.outlier.{key}") for key in dict.fromkeys(keys)))
 
 
 def standing_words(standing: Standing, w: Wording) -> Text:
@@ -96,7 +116,7 @@ def standing_words(standing: Standing, w: Wording) -> Text:
 
 
 def tone_of(standing: Standing) -> Tone:
-    return "unsatisfactory" if standing.outlier else standing.rating or "muted"
+    return "unsatisfactory" if standing.signal == "action" else standing.rating or "muted"
 
 
 def score_equation(name: RatedBy, score: float, w: Wording) -> Text:

@@ -59,7 +59,9 @@ def report_number(report: ReportView, w: Wording) -> Text:
 
 
 def signed(sign_off: SignOff | None, w: Wording) -> str:
-    return f"{sign_off.name}, {w.day(sign_off.day)}" if sign_off else ""
+    if sign_off is None:
+        return ""
+    return f"{sign_off.name}, {w.day(sign_off.day)}" if sign_off.day else sign_off.name
 
 
 def dated_status(report: ReportView, w: Wording) -> Text:

@@ -29,6 +29,7 @@ from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
 from ptsite.compose.report.methods import methods_section
 from ptsite.compose.report.outline import Chapter, series_title
+from ptsite.compose.report.ranges import range_paragraph
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.summaries import score_map, summary_table
@@ -77,7 +78,7 @@ def _mandel_section(chapter: Chapter, w: Wording) -> Section | None:
 
 def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w: Wording) -> Page:
     fmt, measurand = SeriesFormat.of(result, w), result.series.measurand
-    notes = tuple(w.note(note, result) for note in result.notes if not result.is_caveat(note))
+    notes = tuple(w.note(note, result) for note in result.notes if result.is_plain_note(note))
     own = _of_categories(result, fmt) if measurand.categories else _of_numbers(result, mandel, fmt)
     sections = (_of_all(result, "notes", Bullets(notes) if notes else None, w), *own)
     lead = () if result.cancelled else tuple(_key_figures(result, slug, fmt))
@@ -96,7 +97,7 @@ def _of_categories(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[Sect
     table = None if result.cancelled else category_table(result, fmt)
     yield section("categories", w("section.results"), figures(counts_figure(result, w)), table)
     yield section("decisions", w("section.decisions"), decisions_table(result, fmt))
-    basis = None if result.cancelled else category_basis(result, w)
+    basis = None if result.cancelled or result.is_under_review else category_basis(result, w)
     yield section("category-basis", w("section.category_basis"), basis)
 
 
@@ -126,17 +127,21 @@ def _of_numbers(
     yield section("decisions", w("section.decisions"), decisions_table(result, fmt))
     yield _of_all(result, "precision", tables.precision_table(result, fmt), w)
     yield items_section(result, fmt)
-    how = None if result.cancelled else basis(result, fmt)
+    how = None if result.cancelled or result.is_under_review else basis(result, fmt)
     yield with_scheme_topics(section("basis", w("section.basis"), how), [result])
 
 
 def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iterator[Block]:
     w, assigned, counts = fmt.w, result.assigned, rating_counts(result.participants, fmt.w)
+    yield from (Notice(w.note(note, result)) for note in result.notes if note.kind.review)
+    if result.is_under_review:
+        return
     if result.series.measurand.categories:
         yield category_figures(result, w)
     elif result.groups:
         yield from [Facts(tuple(counts), prominent=True)] * bool(counts)
         yield groups_table(result, slug, fmt)
+        yield from filter(None, [range_paragraph(result, fmt)])
     elif assigned is None:
         yield Notice(w("no_assigned_value"), "muted")
     else:
@@ -149,3 +154,4 @@ def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iter
         }
         facts = (Fact(w(key), text) for key, text in figures.items() if text)
         yield Facts((*facts, *counts), prominent=True)
+        yield from filter(None, [range_paragraph(result, fmt)])

@@ -42,6 +42,7 @@ _STATE_LOOKS: dict[str, tuple[Colour, Symbol]] = {
     "included": ("main", "circle"),
     "outlier": ("action", "x"),
     "excluded": ("muted", "circle-open"),
+    "under_review": ("muted", "circle-open"),
 }
 
 
@@ -168,8 +169,8 @@ class SeriesCharts:
             return _cut(Mark(x, s[row.id], row.id, hover), top, self.fmt.spread(row.s_magnitude))
 
         def look(row: Performance) -> tuple[Colour, Text]:
-            if row.state == "excluded":
-                return "muted", self.w("state.excluded")
+            if row.state in ("excluded", "under_review"):
+                return "muted", self.w(f"state.{row.state}")
             if (verdict := flagged.get(row.id, "correct")) == "correct":
                 return "main", ""
             return "action" if verdict == "outlier" else "warning", self.w(f"verdict.{verdict}")

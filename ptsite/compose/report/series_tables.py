@@ -187,7 +187,9 @@ def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         Column(w("consequence")),
     )
     rows = tuple(Row(entries(test), test.participants) for test in result.tests)
-    return Table("tests", w("table.tests"), columns, rows, w("table.tests.note")) if rows else None
+    distance = w("table.tests.distance") if result.ran("robust_distance") else None
+    footnote = joined(" ", [w("table.tests.note"), distance])
+    return Table("tests", w("table.tests"), columns, rows, footnote) if rows else None
 
 
 def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:

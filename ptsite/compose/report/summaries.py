@@ -6,10 +6,12 @@ from ptsite.compose.blocks import Column, ColumnKind, Entry, Link, Row, Table
 from ptsite.compose.report.outline import Chapter, series_title
 from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
+    REVIEW_SYMBOL,
     SYMBOLS,
     UNRATED_SYMBOL,
     compared_with,
     rating_words,
+    review_words,
     shown_rating,
     state_words,
     tone_of,
@@ -56,8 +58,10 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
                 Entry(str(found.p), found.p),
                 Entry(assigned_text(result, fmt), None if X is None else X.magnitude),
                 *(Entry(fmt.spread(x), None if x is None else x.magnitude) for x in spreads),
-                Entry(w("state.withdrawn"), tone="muted")
-                if result.cancelled
+                Entry(
+                    w("state.withdrawn" if result.cancelled else "state.under_review"), tone="muted"
+                )
+                if result.cancelled or result.is_under_review
                 else Entry(str(signals), signals),
             )
         )
@@ -79,7 +83,8 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     )
     footnote = [
         _meaning_of_p(results, w),
-        w("table.series.note" if has_numbers else "table.series.signals"),
+        w("table.series.note") if has_numbers else None,
+        w(f"table.series.{_meaning_of_signals(results)}"),
         w("table.series.delta") if with_delta else None,
         w("table.series.groups") if with_groups else None,
     ]
@@ -95,6 +100,14 @@ def assigned_text(result: SeriesEvaluation, fmt: SeriesFormat) -> str:
     if result.assigned_category:
         return result.assigned_category.category
     return fmt.on_both_scales(result.X)
+
+
+def _meaning_of_signals(results: Sequence[SeriesEvaluation]) -> str:
+    standings = {row.standing for result in results for row in result.participants}
+    by_removal = [one for one in standings if one.is_signal_by_removal]
+    if not by_removal:
+        return "signals"
+    return "signals.outliers" if any(one.rating for one in by_removal) else "signals.unrated"
 
 
 def _meaning_of_p(results: Sequence[SeriesEvaluation], w: Wording) -> Text:
@@ -138,6 +151,9 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
         *(rating_words(rating, w) for rating in SYMBOLS),
         f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}",
         f"{UNRATED_SYMBOL}\xa0{w('not_scored')}",
+        review_words(w)
+        if any(r.is_under_review for rows in by_id for r in rows.values())
+        else None,
         w("map.empty"),
     ]
     rows = tuple(map(row, participant_ids(result for _, result in series)))
@@ -158,7 +174,8 @@ def _map_heading(series: Series, is_only_measurand: bool) -> str:
 def score_entry(row: Performance, with_figure: bool, w: Wording, link: Link) -> Entry:
     if not row.is_judged:
         meaning = w.plain("not_scored") if row.state == "included" else state_words(row, w)
-        return Entry(UNRATED_SYMBOL, None, "muted", link, meaning)
+        symbol = REVIEW_SYMBOL if row.is_under_review else UNRATED_SYMBOL
+        return Entry(symbol, None, "muted", link, meaning)
     return rated_entry(row.rated_by, row.main_score, row.standing, with_figure, w, link)
 
 

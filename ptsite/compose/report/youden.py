@@ -30,7 +30,9 @@ class _Axis:
         self.fmt, self.level = SeriesFormat.of(result, w), result.series.level or ""
         self.X, self.sigma = self.fmt.number(result.assigned.value), self.fmt.size(result.sigma_pt)
         self.has_groups = bool(result.groups)
-        self.rows = {row.id: row for row in result.participants if row.n}
+        self.rows = {
+            row.id: row for row in result.participants if row.n and not row.is_under_review
+        }
         self.places = {
             id_: ((row.mean_magnitude or 0.0) - self.X) / self.sigma
             for id_, row in self.rows.items()

@@ -5,10 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
+from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import Cell, ResultTable
 from ptsite.model.returns import Figure
 from ptsite.model.round import Cells, Study
-from ptsite.model.settings import Decision, Experts, Series, SeriesKey, corrected_replicates
+from ptsite.model.settings import (
+    Decision,
+    DoubtKind,
+    Experts,
+    Series,
+    SeriesKey,
+    corrected_replicates,
+)
 from ptsite.read.categories import category_in
 from ptsite.read.names import Lookup
 from ptsite.read.plans.plan import RoundFile
@@ -20,6 +28,7 @@ from ptsite.units import Quantity
 
 Target = tuple[str | None, SeriesKey, int]
 """A result, by participant, series and replicate."""
+_OF_A_RESULT = ("participant", "item", "replicate", "value", "sent")
 
 
 @dataclass(frozen=True)
@@ -122,6 +131,10 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
             f"the decision's {empty[0]} is empty.",
             "Fill it in, or remove the key if the decision is meant to be wider.",
         )
+    if form.doubt:
+        _check_confirmation(form, form.doubt)
+    if form.doubt in OF_A_SERIES:
+        return
     if form.item:
         if (
             form.action != "confirm"
@@ -135,6 +148,11 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
                 "To change a study's figures, mend its file.",
             )
         return
+    if form.participant is None and form.action == "confirm" and not form.doubt:
+        raise Unreadable(
+            "this decision needs a participant.",
+            f"Add its ID. For a whole series, add doubt: {' or '.join(OF_A_SERIES)}.",
+        )
     if form.participant is None and (form.action != "withdraw" or form.replicate):
         raise Unreadable(
             "this decision needs a participant.",
@@ -157,6 +175,22 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
         )
 
 
+def _check_confirmation(form: DecisionForm, doubt: DoubtKind) -> None:
+    if form.action != "confirm":
+        raise Unreadable("doubt goes with action: confirm.", "Remove it, or change the action.")
+    if doubt == "waiting_return":
+        raise Unreadable(
+            "no decision settles a waiting return.", "Remove it. `ptsite check` says what does."
+        )
+    if not form.measurand:
+        raise Unreadable(
+            "a doubt is confirmed in one measurand.", "Add measurand: with the id that it names."
+        )
+    of_a_result = [key for key in _OF_A_RESULT if getattr(form, key) is not None]
+    if doubt in OF_A_SERIES and of_a_result:
+        raise Unreadable(f"{doubt} is a doubt about a whole series.", f"Remove {of_a_result[0]}.")
+
+
 def _with_plan_names(form: DecisionForm, file: RoundFile) -> Decision:
     measurand = file.names.measurands[form.measurand].id if form.measurand else None
     all_levels = {series.level: series.level for series in file.series if series.level}
@@ -173,6 +207,7 @@ def _with_plan_names(form: DecisionForm, file: RoundFile) -> Decision:
         by=form.by,
         day=form.date,
         item=form.item,
+        doubt=form.doubt,
     )
 
 

@@ -12,6 +12,7 @@ from ptsite.model.settings import (
     DEFAULT_AGREEMENT,
     Action,
     AssignedMethod,
+    DoubtKind,
     NamedSigma,
 )
 from ptsite.read import limits
@@ -244,6 +245,8 @@ class DecisionForm(Form):
     replicate: Count | None = None
     item: Typed | None = None
     """For confirm: a test item of a study, in place of a participant."""
+    doubt: DoubtKind | None = None
+    """For confirm: the kind of doubt that it closes."""
     value: Typed | None = None
     """For correct: the right result."""
     sent: Annotated[str, WithJsonSchema({"type": ["string", "number"]})] | None = None
@@ -285,7 +288,7 @@ class QuestionForm(Form):
 class SignOffForm(Form):
     name: Typed
     date: Day | None = None
-    """That of the plan unless given."""
+    """The plan shows none unless it is given."""
 
 
 SignedOff = Annotated[SignOffForm, _short_for("name", or_type=Typed | SignOffForm)]
@@ -353,6 +356,7 @@ class RoundForm(Form):
     questions: Annotated[list[QuestionForm], Field(max_length=limits.QUESTIONS)] | None = None
     """For the record sheet and the form. No shared page has the answers."""
     authorised_by: Typed | None = None
+    """Who is expected to authorise the report. The report itself names who did."""
     items: Typed | None = None
     """What the test items are, and how they were made and checked."""
     subcontracted: Typed | None = None

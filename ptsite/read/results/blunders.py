@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ptsite.errors import Faults, quoted
+from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import LIMIT_SIGNS
 from ptsite.model.settings import Decision, Series, SeriesKey, corrected_replicates
 from ptsite.read.results.collect import without_cycle_collection
@@ -65,7 +66,8 @@ def _undecided(
     series: Series, drafts: Sequence[DraftCell], decisions: Sequence[Decision], faults: Faults
 ) -> Iterator[_Sent]:
     """The results on which the coordinator has not yet decided."""
-    decided = {(d.participant, d.replicate) for d in decisions if d.covers(series)}
+    own = (d for d in decisions if d.covers(series) and d.doubt not in OF_A_SERIES)
+    decided = {(d.participant, d.replicate) for d in own}
     for draft in drafts if (None, None) not in decided else ():
         if (draft.participant, None) in decided:
             continue

@@ -1,11 +1,10 @@
 """Making doubts, and closing them by decisions."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ptsite.errors import Fault, Faults, Place, quoted
-from ptsite.model.doubts import Doubt
+from ptsite.model.doubts import Doubt, decision_line, faults_of
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Decision, Series, SeriesKey
 from ptsite.read.plans.plan import RoundFile
@@ -29,13 +28,7 @@ def cell_doubts(
 ) -> list[Doubt]:
     what = _NAMES.get(column.partition(" ")[0], column)
     return [
-        Doubt(
-            Fault(place, f"{what} {quoted(cell)} {sign.problem}.", doubt_remedy(subject)),
-            subject.series,
-            f"{sign.kind}: {what} {cell}",
-            subject.participant,
-            subject.item,
-        )
+        _doubt(Fault(place, f"{what} {quoted(cell)} {sign.problem}.", *_remedy(subject)), subject)
         for sign in signs
     ]
 
@@ -56,36 +49,27 @@ def unit_doubts(
             ]
             if not subjects:
                 continue
+            remedy, _ = _remedy(subjects[0])
             fault = Fault(
                 unit.text.place,
                 f"{quoted(unit.text.text)} names the unit {quoted(unit.spelling)}, "
                 f"in which results for {measurand.id} were not read.",
-                f"If they are in it, say so in a column unit. If not: {doubt_remedy(subjects[0])}",
+                f"If they are in it, say so in a column unit. If not: {remedy}",
+                tuple(line for subject in subjects for line in _remedy(subject)[1]),
             )
-            for subject in subjects:
-                yield Doubt(
-                    fault,
-                    subject.series,
-                    f"text names {unit.spelling}",
-                    subject.participant,
-                    subject.item,
-                )
+            yield from (_doubt(fault, subject) for subject in subjects)
 
 
-def doubt_remedy(subject: Subject) -> str:
-    kind, name = (
-        ("participant", subject.participant) if subject.participant else ("item", subject.item)
+def _doubt(fault: Fault, subject: Subject) -> Doubt:
+    return Doubt(kind="reading", fault=fault, **subject._asdict())
+
+
+def _remedy(subject: Subject) -> tuple[str, tuple[str, ...]]:
+    first = "Ask the participant." if subject.participant else "Check it."
+    line = decision_line(
+        "confirm", subject.series, participant=subject.participant, item=subject.item
     )
-    keys = zip((kind, "measurand", "level"), (name, *subject.series), strict=True)
-    named = ", ".join(
-        f"{key}: {json.dumps(value, ensure_ascii=False)}" for key, value in keys if value
-    )
-    first = (
-        "Ask the participant, and record a decision"
-        if subject.participant
-        else "Mend the file, or record a decision"
-    )
-    return f"It is evaluated as sent. {first}, such as {{action: confirm, {named}, reason: …}}."
+    return f"{first} Mend the file or, to evaluate it as sent, add this decision:", (line,)
 
 
 def settled(
@@ -96,6 +80,9 @@ def settled(
 ) -> tuple[Doubt, ...]:
     """Each marked as closed or open. The open ones are warned of."""
     series = {one.key: one for one in all_series}
-    marked = tuple(one.settled(decisions, series[one.series]) for one in dict.fromkeys(doubts))
-    faults.warnings += dict.fromkeys(doubt.fault for doubt in marked if not doubt.closed)
+    marked = tuple(
+        one.settled(decisions, series[one.series]) if one.series else one
+        for one in dict.fromkeys(doubts)
+    )
+    faults.warnings += faults_of(marked)
     return marked

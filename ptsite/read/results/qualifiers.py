@@ -38,9 +38,7 @@ def with_qualifiers(
         targets = _targets(table, index, qualifiers, values)
         if other:
             for line, sign in limited.items():
-                doubt = Sign(
-                    f"sign {sign}", f"stands beside {quoted(sign)} in a column that is not read"
-                )
+                doubt = Sign(f"stands beside {quoted(sign)} in a column that is not read")
                 for target in targets or [i for series in values for i in series]:
                     signs[line, target] = [*signs.get((line, target), ()), doubt]
         elif targets is None and limited:
@@ -58,7 +56,7 @@ def with_qualifiers(
                 for target in targets if (line, index) in signs else ():
                     signs[line, target] = [
                         *signs.get((line, target), ()),
-                        Sign("struck sign", "has a sign that is struck through"),
+                        Sign("has a sign that is struck through"),
                     ]
             rows = signed
     return rows

@@ -15,7 +15,7 @@ from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.answers import distinct
 from ptsite.read.results.drafts import tabulated
 from ptsite.read.results.reader import Contents, ResultsReader, merged
-from ptsite.read.waiting import waiting_returns
+from ptsite.read.waiting import waiting_doubts
 from ptsite.records.returns import file_of, read_returns
 
 K = TypeVar("K")
@@ -36,7 +36,7 @@ def read_returned(
 ) -> Returned:
     file, returned = reader.file, Returned()
     stored = read_returns(file.folder, faults)
-    faults.warnings += (fault for _, fault in waiting_returns(file.folder, stored))
+    returned.current.doubts += waiting_doubts(file.folder, stored)
     counting = [one for one in stored if one.fate == "counts"]
     read: dict[Return, Contents] = {}
     said: dict[Return, Faults] = {}

@@ -31,7 +31,7 @@ _HEAD = ("participant", "measurand", "level", "unit", "U", "k", "method")
 """The columns that the rows of one cell usually repeat."""
 _STORED = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
-_NOT_DETERMINED = Sign("n.d.", 'is read as "not detected", but may mean "not determined"')
+_NOT_DETERMINED = Sign('is read as "not detected", but may mean "not determined"')
 
 
 class _Target(NamedTuple):

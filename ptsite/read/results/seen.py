@@ -23,7 +23,6 @@ _SIGNS_BEFORE = {
 class Sign(NamedTuple):
     """Of a doubt about one cell."""
 
-    kind: str
     problem: str
     """It goes on from "the result"."""
 
@@ -76,15 +75,15 @@ class SeenRows:
         return cells, signs
 
     def _cell(self, plain: str, look: Look, role: str) -> tuple[str, list[Sign]]:
-        struck = [Sign("struck through", "is struck through")] * look.struck
+        struck = [Sign("is struck through")] * look.struck
         if role in _FIGURES:
             text, words = self._with_format(look, role)
             signs = [*struck, *words]
             if look.hidden and role != "k":
-                signs.append(Sign("hidden", f"is in a hidden or filtered-out {look.hidden}"))
+                signs.append(Sign(f"is in a hidden or filtered-out {look.hidden}"))
             if look.comment:
                 comment = quoted(look.comment, _LONGEST_COMMENT)
-                signs.append(Sign(f"comment {comment}", f"has the comment {comment}"))
+                signs.append(Sign(f"has the comment {comment}"))
             return text, signs
         if role in ("unit", "qualifier"):
             # In N/mm2 a plain digit is a power already; in 10³/l it is not.
@@ -101,7 +100,7 @@ class SeenRows:
             ):
                 return look.before, []
             shown = quoted(look.before) if look.before else "nothing"
-            return seen, [Sign(f"format {shown}", f"is shown as {shown} by its format")]
+            return seen, [Sign(f"is shown as {shown} by its format")]
         if not (look.before or look.after or look.divisor > 1):
             return seen, []
         before = _SIGNS_BEFORE[role].fullmatch(look.before)
@@ -109,14 +108,12 @@ class SeenRows:
         words = " … ".join(
             filter(None, ("" if before else look.before, "" if after else look.after))
         )
-        signs = [Sign(f"format {quoted(words)}", f"has {quoted(words)} in its format")] * bool(
-            words
-        )
+        signs = [Sign(f"has {quoted(words)} in its format")] * bool(words)
         digits = seen.lstrip("-") if look.unsigned and before else str(seen)
         if look.divisor > 1 and after:
             digits = f"{float(digits.rstrip(' %')) / look.divisor:.15g}"
         elif look.divisor > 1:
-            signs.append(Sign("divided", f"is shown divided by {look.divisor:,} by its format"))
+            signs.append(Sign(f"is shown divided by {look.divisor:,} by its format"))
         limit, minus = (before[1] or "", (before[2] or "").strip("+")) if before else ("", "")
         text = f"{limit}{minus}{digits} {after}".strip()
         return (ByFormat(text, seen.kind) if isinstance(seen, Stored) else text), signs
@@ -139,7 +136,7 @@ def note_struck_units(
 ) -> None:
     """A heading whose unit is struck through casts a doubt on its whole column."""
     looks = table.header.looks if isinstance(table.header, ShownRow) else {}
-    sign = Sign("struck heading", "stands under a heading that is struck through")
+    sign = Sign("stands under a heading that is struck through")
     for index in {view.columns[name] for view in views for name in view.units}:
         for line, _ in rows if index in looks and looks[index].struck else ():
             signs[line, index] = [*signs.get((line, index), ()), sign]

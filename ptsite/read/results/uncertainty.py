@@ -8,7 +8,7 @@ from ptsite.read.results.entries import ByFormat, Entries, TypedUncertainty, per
 from ptsite.read.results.seen import Sign
 from ptsite.read.results.subjects import RowUnit, Subjects
 
-_AS_POINTS = Sign("percent", "may be a share of the mean; it is read as percentage points")
+_AS_POINTS = Sign("may be a share of the mean; it is read as percentage points")
 
 
 class StatedUnits(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any
 
 from ptsite.language.wording import wording_for
 from ptsite.model.desk import JudgedItems
+from ptsite.model.doubts import Doubt, still_open
 from ptsite.model.evaluation import (
     AssignedValue,
     Evaluation,
@@ -33,6 +34,20 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
         "status": plan.status,
         "simulated": plan.simulated,
         "results": [series_json(result) for result in evaluation.results],
+        "doubts": list(map(_doubt, still_open(evaluation.doubts))),
+    }
+
+
+def _doubt(doubt: Doubt) -> dict[str, Any]:
+    (measurand, level), fault = doubt.series or (None, None), doubt.fault
+    return {
+        "kind": doubt.kind,
+        "participant": doubt.participant,
+        "item": doubt.item,
+        "measurand": measurand,
+        "level": level,
+        "text": fault.problem,
+        "remedy": "\n".join([fault.remedy, *fault.ways]),
     }
 
 
@@ -73,11 +88,13 @@ def _basis(result: SeriesEvaluation) -> dict[str, Any]:
         )
         is_number = isinstance(found, AssignedValue)
         assigned |= _magnitudes(found, ("value", "u", "U")) if is_number else vars(found)
+    ends = result.satisfactory_range()
     return {
         "assigned": assigned,
         "sigma_pt": _magnitude(result.sigma_pt),
         "tolerance": _magnitude(result.tolerance),
         "score": None if result.score == "category" else result.score,
+        "satisfactory": dict(zip(("low", "high"), ends, strict=True)) if ends else None,
     }
 
 
@@ -123,7 +140,8 @@ def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
 
 
 def _participant(row: Performance, X: float | None) -> dict[str, Any]:
-    D = None if X is None or row.mean_magnitude is None else row.mean_magnitude - X
+    mean = None if row.is_under_review else row.mean_magnitude
+    D = None if X is None or mean is None else mean - X
     return {
         "id": row.id,
         "state": row.state,
@@ -146,6 +164,7 @@ def _participant(row: Performance, X: float | None) -> dict[str, Any]:
         "group": row.group,
         "rating": row.rating,
         "zeta_rating": row.zeta_rating,
+        "signal": None if row.is_under_review else row.signal,
     }
 
 

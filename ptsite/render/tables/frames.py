@@ -35,6 +35,8 @@ _OF_SCHEMES = {
     "methods": "scale",
     "groups": "scale tolerance",
 }
+_RANGE = "satisfactory_low satisfactory_high"
+_LAST = {"scores": "signal", "series": _RANGE, "groups": _RANGE}
 
 
 def evaluation_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
@@ -96,7 +98,8 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
     used, frames = scheme_columns(results), {}
     for name in (name for name in records if name != "groups" or records[name]):
         more = (column for column in _OF_SCHEMES.get(name, "").split() if column in used)
-        frame = pd.DataFrame(records[name], columns=[*_COLUMNS[name].split(), *more])
+        columns = [*_COLUMNS[name].split(), *more, *_LAST.get(name, "").split()]
+        frame = pd.DataFrame(records[name], columns=columns)
         frames[name] = frame.astype({"replicate": "Int64"}) if "replicate" in frame else frame
     return frames
 
@@ -108,6 +111,7 @@ def _basis(one: dict[str, Any]) -> dict[str, Any]:
         {name: assigned.get(name) for name in ("method", "category", "agreement")}
         | {"X": assigned.get("value"), "u_X": assigned.get("u")}
         | {name: one[name] for name in ("sigma_pt", "tolerance", "score")}
+        | {f"satisfactory_{end}": x for end, x in (one["satisfactory"] or {}).items()}
     )
 
 

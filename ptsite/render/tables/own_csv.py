@@ -14,7 +14,10 @@ def own_csv(own: Sequence[OwnSeries]) -> bytes:
     writer = csv.writer(text, lineterminator="\n")
     used = scheme_columns(one.result for one in own)
     records = [
-        _record(one) | {k: x for k, x in _of_schemes(one).items() if k in used} for one in own
+        _record(one)
+        | {k: x for k, x in _of_schemes(one).items() if k in used}
+        | {"signal": None if one.row.is_under_review else one.row.signal}
+        for one in own
     ]
     writer.writerows(list(record) for record in records[:1])
     writer.writerows(map(inert, record.values()) for record in records)

@@ -15,6 +15,7 @@ from ptsite.compose.report.categories import category_table
 from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import verdicts_table
 from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.ranges import range_paragraph
 from ptsite.compose.report.ratings import compared_with, rating_counts
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording, wording_for
@@ -48,9 +49,10 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     )
     for table in filter(None, (scores, decisions_table(result, fmt), items)):
         yield from ("", plain_table(table))
-    for one in (one for one in result.with_groups if one.notes):
-        yield from ["", f"{compared_with(one, w)}:"] if result.groups else [""]
-        for note in one.notes:
+    for one in result.with_groups:
+        if notes := [note for note in one.notes if not note.kind.only_as_finding]:
+            yield from ["", f"{compared_with(one, w)}:"] if result.groups else [""]
+        for note in notes:
             yield textwrap.fill(
                 str(w.note(note, one)), _WIDTH, initial_indent="- ", subsequent_indent="  "
             )
@@ -65,6 +67,8 @@ def _figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[str]:
             f"X = {fmt.on_both_scales(assigned.value, unit=True)} ({method_name(result, w)})   "
             f"u_X = {fmt.spread(assigned.u)}   σ_pt = {fmt.spread(result.sigma_pt)}{delta}"
         )
+    if said := range_paragraph(result, fmt):
+        yield textwrap.fill(str(said.text), _WIDTH)
     if (found := result.precision).mean is not None:
         names = ("s_r", "s_L", "s_R", "r", "R")
         spreads = (f"{name} = {fmt.spread(getattr(found, name))}" for name in names)

@@ -1,7 +1,5 @@
 format: 1
 @DETAILS@
-# With stop, `ptsite issue` waits until every doubt about a result is closed.
-doubts: stop
 # With required, no scores are shown or issued before `ptsite approve`.
 # approval: required
 # own_columns: [fee paid, order number]

@@ -1,0 +1,64 @@
+"""Where a published round now has other verdicts than it had under ptsite 0.2, or a doubt."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ptsite.conclude.compare import differing_series, rating_changes
+from ptsite.conclude.outcome import recomputed
+from ptsite.evaluate.procedure import evaluate_round
+from ptsite.model.doubts import faults_of
+from ptsite.model.evaluation import SeriesEvaluation
+from ptsite.model.project import RoundEntry
+
+
+@dataclass(frozen=True)
+class Differences:
+    is_issued: bool
+    figures: list[str]
+    """The series with other figures or ratings."""
+    signals: list[str]
+    """The other series in which a signal differs."""
+    doubts: list[str]
+
+    def __bool__(self) -> bool:
+        return bool(self.figures or self.signals or self.doubts)
+
+
+def differences(entry: RoundEntry) -> Differences | None:
+    """Return None for an issued round whose inputs have changed, or cannot be read."""
+    if entry.issued:
+        if (now := recomputed(entry)) is None:
+            return None
+        issued = entry.issued.record.outcome.results
+        figures = differing_series(issued, now.results)
+        changed = {(one.measurand, one.level) for one in rating_changes(issued, now.results)}
+        signals = [one.series.label for one in now.results if one.series.key in changed]
+    elif entry.round:
+        # No figure of such a round was stored, so this goes by which of the new rules acted.
+        now = evaluate_round(entry.round)
+        figures = [one.series.label for one in now.results if any(_new_rules_acting(one))]
+        signals = [one.series.label for one in now.results if _has_lost_a_signal(one)]
+    else:
+        return None
+    return Differences(
+        is_issued=bool(entry.issued),
+        figures=figures,
+        signals=[label for label in signals if label not in figures],
+        doubts=[fault.problem for fault in faults_of(now.doubts)],
+    )
+
+
+def _new_rules_acting(result: SeriesEvaluation) -> Iterator[bool]:
+    settings, measurand = result.series.settings, result.series.measurand
+    for one in result.with_groups:
+        yield any(t.test == "robust_distance" and t.consequence == "removed" for t in one.tests)
+        counted = sum(row.state in ("included", "outlier") for row in one.participants)
+        found = one.assigned or one.assigned_category
+        is_from_them = bool(one.group or one.sigma_p or (found and found.method != "reference"))
+        yield is_from_them and counted < settings.minimum_participants
+    yield result.has_note("category_outnumbered")
+    yield measurand.kind == "ordinal" and result.has_note("category_disputed")
+
+
+def _has_lost_a_signal(result: SeriesEvaluation) -> bool:
+    return any(row.is_outlier and row.signal != "action" for row in result.participants)

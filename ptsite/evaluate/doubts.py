@@ -1,0 +1,321 @@
+"""The doubts that show once a series is evaluated, each with its ways out."""
+
+import math
+import re
+import statistics
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from ptsite.errors import Fault, Place, quoted
+from ptsite.language.numbers import Amount, SeriesFormat
+from ptsite.language.wording import wording_for
+from ptsite.model.doubts import Doubt, decision_line
+from ptsite.model.evaluation import Performance, SeriesEvaluation
+from ptsite.model.results import Result
+from ptsite.model.round import Round
+from ptsite.model.scores import ACTION_LIMIT
+from ptsite.model.settings import DoubtKind
+from ptsite.stats import gross_errors
+from ptsite.stats.arrays import exceeds, merge_ties
+
+_MOST_DRAG = 0.75
+"""In σ_pt: how far a consensus X may lie from the median."""
+_CODE_FOR_NO_RESULT = re.compile(r"0|9+(\.9+)?")
+_ASK = "Ask the participant. Then add one of these, with your reason, to round.yml's decisions:"
+_OR_DECIDE = "Or add one of these, with your reason, to round.yml's decisions:"
+
+
+def with_evaluation_doubts(round_: Round, results: Sequence[SeriesEvaluation]) -> tuple[Doubt, ...]:
+    """Return the round's doubts from reading it, and those of these series, open or closed."""
+    decisions = (*round_.decisions, *round_.confirmations)
+    found = (
+        doubt.settled(decisions, result.series)
+        for result in results
+        if not result.cancelled
+        for doubt in _SeriesDoubts(round_, result).all()
+    )
+    return *round_.doubts, *found
+
+
+class _SeriesDoubts:
+    def __init__(self, round_: Round, result: SeriesEvaluation) -> None:
+        self.round, self.result, self.series = round_, result, result.series
+
+    @cached_property
+    def fmt(self) -> SeriesFormat:
+        return SeriesFormat.of(self.result, wording_for())
+
+    def all(self) -> Iterator[Doubt]:
+        for one in self.result.with_groups:
+            remoteness = _Remoteness(one)
+            if of_series := self._unrated(one) or self._no_consensus(one):
+                yield of_series
+            else:
+                yield from self._gross_errors(one, remoteness)
+            yield from self._missing_codes(one, remoteness)
+        yield from self._unjudged_limits()
+        yield from self._outside_groups()
+
+    def _unrated(self, one: SeriesEvaluation) -> Doubt | None:
+        rows = one.own_rows
+        has_results = any(row.n if one.groups else row.took_part for row in rows)
+        if not has_results or any(row.rating for row in rows):
+            return None
+        w, measurand = wording_for(), self.series.measurand
+        notes = [note for note in one.notes if note.kind.no_score]
+        reasons = notes or [note for note in one.notes if note.kind.basis or note.ids]
+        why = f" {w.note(reasons[-1], one)}" if reasons else ""
+        if measurand.categories:
+            remedy = "If you know the right category, give it as a reference value."
+        elif one.has_note("spread_collapsed", "sigma_zero"):
+            remedy = "Give this series a sigma_pt: a value, a percent or a minimum."
+        elif notes and (key := f"remedy.{one.variant(notes[-1])}") in w:
+            remedy = w.plain(key)
+        else:
+            remedy = "Choose settings that can rate them, such as a reference value and a sigma_pt."
+        whom = "nobody outside the method groups" if one.groups else "nobody"
+        problem = f"{whom} can be rated.{why}"
+        return self._of_series("unrated", one, problem, remedy, "Nobody is rated.")
+
+    def _no_consensus(self, one: SeriesEvaluation) -> Doubt | None:
+        remedy = "Look for two methods, units or batches. Exclude what is wrong, or set X and σ_pt."
+        if one.consensus_gives == "nothing":
+            return None
+        if modes := one.modes:
+            problem = (
+                f"the means form two groups: {modes.low_count} near {self._value(modes.low)}, "
+                f"and {modes.high_count} near {self._value(modes.high)}."
+            )
+        elif one.has_note("no_majority"):
+            problem = "half of the means or more lie far from their middle, so none can be trusted."
+        elif (median := _median_left_behind(one)) is not None:
+            problem = (
+                f"X = {self._value(one.X)} is drawn away from the median of the results, "
+                f"{self._value(median)}, so that sound laboratories may fail."
+            )
+        else:
+            return None
+        return self._of_series("no_consensus", one, problem, remedy, "All are rated as it stands.")
+
+    def _gross_errors(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Iterator[Doubt]:
+        far = {
+            test.participants[0]
+            for test in one.tests
+            if test.test == "robust_distance" and test.verdict != "correct"
+            if test.consequence != "advisory"
+        }
+        may_pass_unseen = one.rests_on_own_spread and one.precision.p <= gross_errors.MOST_CELLS
+        for row in one.own_rows if far or may_pass_unseen else ():
+            if row.id in far:
+                yield self._gross_error(one, row)
+            elif may_pass_unseen and (sign := _why_straggler(one, row, remoteness)):
+                problem = f"is satisfactory by the participants' own spread, although {sign}"
+                yield self._of_mean("straggler", row, problem, self._exclude_or_keep(row))
+
+    def _gross_error(self, one: SeriesEvaluation, row: Performance) -> Doubt:
+        problem = f"lies {one.distances[row.id]:.1f} robust standard deviations from the others"
+        if not row.is_outlier:
+            problem += ", and still counts in the statistics"
+            return self._of_mean("gross_error", row, problem, self._exclude_or_keep(row))
+        ways = (
+            self._line("confirm", row, "It stays out of the statistics.", doubt="gross_error"),
+            self._line("keep", row, "It counts after all."),
+        )
+        return self._of_mean("gross_error", row, f"{problem}, and was removed as an outlier", ways)
+
+    def _exclude_or_keep(self, row: Performance) -> tuple[str, ...]:
+        return (
+            self._line("exclude", row, "It is rated against the others."),
+            self._line("keep", row, "It counts in the statistics, and its rating stands."),
+        )
+
+    def _missing_codes(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Iterator[Doubt]:
+        for row, sent in remoteness.codes_for_no_result():
+            if row.group != one.group:
+                continue
+            replicate = sent.replicate if row.n > 1 else None
+            ways = (
+                self._line("withdraw", row, "It is no result.", replicate=replicate),
+                self._line("confirm", row, "It is a result.", doubt="missing_code"),
+            )
+            problem = (
+                f"the result {sent.sent} of {quoted(row.id)} for {self.series.label} is far from "
+                "the others, and looks like a code for no result."
+            )
+            yield self._of_result("missing_code", row, problem, ways, sent.replicate)
+
+    def _unjudged_limits(self) -> Iterator[Doubt]:
+        for row in self.result.participants if self.series.settings.rate_limits else ():
+            limit = row.state == "censored" and row.limit
+            if row.state == "censored" and not (limit and self.series.scale.has(limit[1])):
+                sent = quoted("; ".join(one.sent for one in row.results))
+                problem = f"is {sent}, which gives no one limit to hold against X, and no rating"
+                yield self._as_sent("limit", row, problem)
+
+    def _outside_groups(self) -> Iterator[Doubt]:
+        """All participants together scatter widely then, so that it pays to state no method."""
+        if not (pair := _differing_groups(self.result)):
+            return
+        for row in (row for row in self.result.own_rows if row.n or row.limit_z is not None):
+            stated = f"the method {quoted(row.cell.method)}" if row.cell.method else "no method"
+            problem = (
+                f"has {stated}, and so is in no method group and is held against all participants, "
+                f"although the groups {quoted(pair[0])} and {quoted(pair[1])} differ"
+            )
+            yield self._as_sent("method_group", row, problem)
+
+    def _as_sent(self, kind: DoubtKind, row: Performance, problem: str) -> Doubt:
+        said = f"the result of {quoted(row.id)} for {self.series.label} {problem}."
+        ways = (
+            self._line("confirm", row, "It is evaluated as sent."),
+            self._line("withdraw", row, "It is not evaluated."),
+        )
+        return self._of_result(kind, row, said, ways)
+
+    def _of_mean(
+        self, kind: DoubtKind, row: Performance, problem: str, ways: tuple[str, ...]
+    ) -> Doubt:
+        mean = self._value(row.mean_magnitude)
+        said = f"the mean of {quoted(row.id)} for {self.series.label}, {mean}, {problem}."
+        return self._of_result(kind, row, said, ways)
+
+    def _of_result(
+        self,
+        kind: DoubtKind,
+        row: Performance,
+        problem: str,
+        ways: tuple[str, ...],
+        replicate: int | None = None,
+    ) -> Doubt:
+        place = self.round.place_of(row.cell, replicate or row.cell.filled(row.corrected)[0])
+        fault = Fault(place, problem, _ASK, ways)
+        return Doubt(kind=kind, fault=fault, series=self.series.key, participant=row.id)
+
+    def _of_series(
+        self, kind: DoubtKind, one: SeriesEvaluation, problem: str, remedy: str, confirmed: str
+    ) -> Doubt:
+        key = self.series.key
+        ways = (
+            decision_line("confirm", key, doubt=kind, effect=confirmed),
+            decision_line("withdraw", key, effect="The series is not evaluated."),
+        )
+        fault = Fault(
+            Place(self.round.file), f"{one.label}: {problem}", f"{remedy} {_OR_DECIDE}", ways
+        )
+        return Doubt(kind=kind, fault=fault, series=key)
+
+    def _line(
+        self,
+        action: str,
+        row: Performance,
+        effect: str,
+        doubt: DoubtKind | None = None,
+        replicate: int | None = None,
+    ) -> str:
+        return decision_line(
+            action,
+            self.series.key,
+            doubt=doubt,
+            effect=effect,
+            participant=row.id,
+            replicate=replicate,
+        )
+
+    def _value(self, value: Amount | None) -> str:
+        return self.fmt.on_both_scales(value, unit=True).replace("\xa0", " ")
+
+
+class _Remoteness:
+    """Which figures lie remote from the means of a series, or of a method group."""
+
+    def __init__(self, result: SeriesEvaluation) -> None:
+        self.scale = result.series.scale
+        counted = (row for row in result.participants if row.state in ("included", "outlier"))
+        self.rows = [row for row in counted if row.mean_magnitude is not None]
+        self.means = merge_ties(np.array([row.mean_magnitude for row in self.rows], np.float64))
+
+    def has(self, figure: float) -> bool:
+        # The step takes long to find, and only ever makes fewer figures remote.
+        return bool(
+            gross_errors.is_remote([figure], self.means)[0]
+            and gross_errors.is_remote([figure], self.means, self._step)[0]
+        )
+
+    @cached_property
+    def remote_means(self) -> set[str]:
+        apart = zip(self.rows, gross_errors.is_remote(self.means, self.means), strict=True)
+        return {row.id for row, is_apart in apart if is_apart and self.has(row.mean_magnitude or 0)}
+
+    def codes_for_no_result(self) -> Iterator[tuple[Performance, Result]]:
+        """Yield the first such replicate of each participant that has one."""
+        for row in self.rows:
+            # Most rows need no closer look, and a large round has 60,000.
+            if all(sent.strip("-+09.") for sent in row.cell.sent):
+                continue
+            sent = (one for one in row.results if one.use == "as_sent")
+            codes = (one for one in sent if _is_code(one.sent))
+            remote = (one for one in codes if self.has(self.scale.of(one.magnitude or 0.0)))
+            if first := next(remote, None):
+                yield row, first
+
+    @cached_property
+    def _step(self) -> float:
+        results = [one for row in self.rows for one in row.results if not one.dropped]
+        last_digit = min(map(_last_digit, results)) * self.scale.slope(float(np.median(self.means)))
+        values = [self.scale.of(value) for row in self.rows for value in row.values]
+        return gross_errors.rounding_step(values, last_digit)
+
+
+def _is_code(sent: str) -> bool:
+    return bool(_CODE_FOR_NO_RESULT.fullmatch(f"{abs(float(sent)):.15g}"))
+
+
+def _last_digit(result: Result) -> float:
+    """Return one unit of it, in the measurand's unit."""
+    is_as_typed = result.use == "as_sent" and float(result.sent) == result.magnitude
+    digits = Decimal(result.sent if is_as_typed else f"{result.value:.12g}")
+    return math.pow(10, int(digits.as_tuple().exponent))
+
+
+def _why_straggler(
+    result: SeriesEvaluation, row: Performance, remoteness: _Remoteness
+) -> str | None:
+    if row.rating != "satisfactory" or row.state == "excluded":
+        return None
+    for test in result.tests:
+        is_grubbs = test.test in ("grubbs_high", "grubbs_low")
+        if is_grubbs and test.participants == (row.id,) and test.verdict != "correct":
+            article = "an" if test.verdict == "outlier" else "a"
+            return f"Grubbs' test calls it {article} {test.verdict}"
+    if (distance := result.distances.get(row.id, 0.0)) >= gross_errors.SUSPECT_DISTANCE:
+        return f"it lies {distance:.1f} robust standard deviations from the others"
+    return "it lies remote from most of the others" if row.id in remoteness.remote_means else None
+
+
+def _median_left_behind(result: SeriesEvaluation) -> float | None:
+    """Return the median of the cells left, if a consensus X lies too far from it."""
+    name, size = result.yardstick(result.score)
+    means = list(result.means_left.values())
+    if result.consensus_gives != "X" or result.X is None or size is None or not means:
+        return None
+    # A tolerance is an action limit, and so stands for three σ_pt.
+    sigma = size.magnitude / (ACTION_LIMIT if name == "delta" else 1)
+    median = statistics.median(means)
+    return median if exceeds(abs(result.X.magnitude - median), _MOST_DRAG * sigma, median) else None
+
+
+def _differing_groups(result: SeriesEvaluation) -> tuple[str, str] | None:
+    """By more than their expanded uncertainties together."""
+    figures = [
+        (group.method, X.value.magnitude, 0.0 if X.U is None else X.U.magnitude)
+        for group in result.groups
+        if (X := group.assigned)
+    ]
+    for (one, X_one, U_one), (other, X_other, U_other) in combinations(figures, 2):
+        if exceeds(abs(X_one - X_other), math.hypot(U_one, U_other), X_one):
+            return one, other
+    return None
