@@ -42,6 +42,7 @@ nav:
           - manual/desk.md
           - manual/returns.md
           - manual/evaluation.md
+          - manual/doubts.md
           - manual/schemes.md
           - manual/issuing.md
           - manual/confidentiality.md

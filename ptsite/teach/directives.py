@@ -10,7 +10,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.model.scores import rating_of
-from ptsite.stats import critical, outliers, sigma_pt
+from ptsite.stats import critical, gross_errors, outliers, sigma_pt
 from ptsite.stats.algorithm_a import algorithm_a
 from ptsite.stats.control import RUN_LENGTH
 from ptsite.stats.grubbs_pair import grubbs_pair_critical
@@ -18,6 +18,7 @@ from ptsite.stats.homogeneity import extended_factors
 from ptsite.stats.horn import horn_pivots, horn_quantile, pivot_depth
 from ptsite.stats.mandel import mandel_h
 from ptsite.stats.precision import LIMIT_FACTOR
+from ptsite.stats.q_hampel import q_hampel
 from ptsite.teach import figures, illustrations, try_it
 from ptsite.teach.control_chart import broken_rules, control_chart
 from ptsite.teach.example import Example
@@ -64,10 +65,12 @@ _STATISTICS = {
     "run_length": RUN_LENGTH,
     "extended_factors": extended_factors,
     "algorithm_a": algorithm_a,
+    "q_hampel": q_hampel,
     "verdict": lambda found: Word("verdict", found.verdict),
     "cochran": outliers.cochran,
     "grubbs": outliers.grubbs,
     "grubbs_pair": outliers.grubbs_pair,
+    "robust_distances": lambda means: gross_errors.robust_distances([[mean] for mean in means]),
     "mandel_h": mandel_h,
     "horn_pivots": horn_pivots,
     "horn_quantile": horn_quantile,

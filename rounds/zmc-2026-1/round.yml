@@ -238,6 +238,14 @@ measurands:
     evaluation:
       sigma_pt: {value: 5}
 
+  - id: open_adhesion
+    name: Tensile adhesion strength after 20 minutes
+    part: 19
+    standard: EN 1346
+    item: Tile adhesive C1T
+    unit: N/mm²
+    replicates: 3
+
   - id: tile_adhesion
     name: Tensile adhesion strength of tile adhesive
     part: 20
@@ -267,3 +275,15 @@ decisions:
     reason: >-
       Cochran's test rejects the spread, but the laboratory found no fault in its records and its
       mean agrees with the others.
+
+  - participant: "5068"
+    measurand: open_adhesion
+    action: confirm
+    doubt: gross_error
+    reason: The laboratory reported the force in kN, and not the strength.
+
+  - participant: "8297"
+    measurand: open_adhesion
+    action: confirm
+    doubt: gross_error
+    reason: The laboratory reported the force in kN, and not the strength.

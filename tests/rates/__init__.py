@@ -1,1 +1,1 @@
-"""How often the advice rules and the warning of two groups fire, in simulated rounds."""
+"""How often the advice, the test for two groups and the doubts are right, in simulated rounds."""

@@ -19,6 +19,7 @@ import ptsite
 from ptsite.compose.advice import advice
 from ptsite.language.wording import wording_for
 from ptsite.model.results import Cell
+from tests.rates.verdicts import print_rates
 from tests.support import STRENGTH, write_round
 
 TRUE_VALUES = np.array([100.0, 130.0])
@@ -104,6 +105,7 @@ def main(rounds=1000):
         for distance, share in cases
     ]
     print(tabulate(rows, ["two groups", *sizes]))
+    print_rates(2 * rounds)
 
 
 if __name__ == "__main__":

@@ -70,6 +70,7 @@ truth:
   screed_Rc: {value: 35.8, s_L: 2.0, s_r: 0.8, step: 0.05}
   slip: {value: 0.35, s_L: 0.08, s_r: 0.05, step: 0.1}
   open_time: {value: 24, s_L: 3.5, s_r: 2, step: 5}
+  open_adhesion: {value: 0.62, s_L: 0.02, s_r: 0.015, step: 0.01}
   tile_adhesion: {value: 0.92, s_L: 0.13, s_r: 0.08, step: 0.01}
 
 methods:
@@ -98,4 +99,9 @@ faults:
   - {participant: "6411", measurand: cement_Rf, level: 28 days, bias: -0.8}
   # Pulling off-centre.
   - {participant: "8148", measurand: tile_adhesion, bias: -1, scatter: 2.6}
+  # Two of seven report the force in kN, and hide each other from Grubbs' test.
+  - {participant: "5068", measurand: open_adhesion, factor: 2.5, step: 0.004, scatter: 0.4}
+  - {participant: "8297", measurand: open_adhesion, factor: 2.5, step: 0.004, scatter: 0.4}
+  # A straggler that z′ cannot show among six. Its doubt is left open.
+  - {participant: "7419", measurand: sulfide, bias: 4}
   - {participant: "2439", part: 14, silent: true}
