@@ -17,5 +17,5 @@ sample_links:
   thistlewarp: A laboratory that passed
   ambervoll: A laboratory with warnings over six rounds
   vapnosotek: A laboratory with action signals
-  quillonbeck: A laboratory with a result under review
+  maltozblunk: A laboratory with a result under review
   yarrowclink: A laboratory with a certificate

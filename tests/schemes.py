@@ -48,6 +48,7 @@ SENT = {
     ],
     "act": ["103,,2,1", "103,,2,2", "100.9,,3,3", *["100.2,,1.5"] * 5],
 }
+CONFIRMED = [{"action": "confirm", "participant": "2051", "measurand": "grp", "reason": "Asked"}]
 
 
 def results_text(**changed):
@@ -62,4 +63,5 @@ def results_text(**changed):
 
 
 def add_schemes(project, name="r1", results=None, **keys):
+    keys["decisions"] = [*CONFIRMED, *keys.get("decisions", ())]
     return add_round(project, name, results or results_text(), **{"measurands": MEASURANDS} | keys)

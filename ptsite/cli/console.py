@@ -84,7 +84,7 @@ def collect_seldom() -> None:
 
 def tell(kind: str, faults: Iterable[Fault]) -> None:
     for fault in faults:
-        print(f"{kind}: {fault}", file=sys.stderr)
+        print(f"{kind}: {fault}", file=sys.stderr, flush=True)
 
 
 def hint(step: str) -> None:

@@ -13,7 +13,7 @@ from ptsite.cli.site import END_OF_SUPPORT
 from ptsite.errors import Faults, printable, shown_path
 
 if TYPE_CHECKING:
-    from ptsite.conclude.since_release_2 import Differences
+    from ptsite.conclude.since_release_2 import ChangedVerdicts
 
 
 @click.command()
@@ -52,7 +52,7 @@ def _change(path: Path, new: bytes) -> Iterator[str]:
         yield from (f"  {line}" for line in lines if not line.startswith("@@"))
 
 
-def _verdicts(published: dict[str, "Differences | None"]) -> Iterator[str]:
+def _verdicts(published: dict[str, "ChangedVerdicts | None"]) -> Iterator[str]:
     for name, found in published.items():
         if found is None:
             yield f"{name}: cannot be compared, since its inputs have changed or cannot be read."

@@ -12,7 +12,7 @@ from ptsite.model.project import RoundEntry
 
 
 @dataclass(frozen=True)
-class Differences:
+class ChangedVerdicts:
     is_issued: bool
     figures: list[str]
     """The series with other figures or ratings."""
@@ -24,7 +24,7 @@ class Differences:
         return bool(self.figures or self.signals or self.doubts)
 
 
-def differences(entry: RoundEntry) -> Differences | None:
+def differences(entry: RoundEntry) -> ChangedVerdicts | None:
     """Return None for an issued round whose inputs have changed, or cannot be read."""
     if entry.issued:
         if (now := recomputed(entry)) is None:
@@ -40,7 +40,7 @@ def differences(entry: RoundEntry) -> Differences | None:
         signals = [one.series.label for one in now.results if _has_lost_a_signal(one)]
     else:
         return None
-    return Differences(
+    return ChangedVerdicts(
         is_issued=bool(entry.issued),
         figures=figures,
         signals=[label for label in signals if label not in figures],

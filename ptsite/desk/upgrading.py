@@ -10,7 +10,7 @@ from pathlib import Path
 
 from packaging.utils import canonicalize_name
 
-from ptsite.conclude.since_release_2 import Differences, differences
+from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.requirements import HEADING, requirement_files
 from ptsite.errors import Fault, Faults, Place
@@ -73,7 +73,7 @@ def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
 
 def published_differences(
     rounds_dir: Path, faults: Faults
-) -> Iterator[tuple[str, Differences | None]]:
+) -> Iterator[tuple[str, ChangedVerdicts | None]]:
     """Yield each published round, with None if it cannot be compared."""
     for folder in round_folders(rounds_dir):
         found, is_published = None, True

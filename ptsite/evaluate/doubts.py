@@ -108,7 +108,9 @@ class _SeriesDoubts:
             if test.test == "robust_distance" and test.verdict != "correct"
             if test.consequence != "advisory"
         }
-        may_pass_unseen = one.rests_on_own_spread and one.precision.p <= gross_errors.MOST_CELLS
+        # A σ_pt that is kept from an earlier revision was not widened by today's results.
+        is_own_spread = one.rests_on_own_spread and not one.assigned_kept
+        may_pass_unseen = is_own_spread and one.precision.p <= gross_errors.MOST_CELLS
         for row in one.own_rows if far or may_pass_unseen else ():
             if row.id in far:
                 yield self._gross_error(one, row)

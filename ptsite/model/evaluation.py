@@ -13,6 +13,7 @@ from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
 from ptsite.model.scores import SCORES, RatedBy, Rating, Spread, at_95_percent
 from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey, is_consensus
+from ptsite.stats.arrays import exceeds
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Quantity, Unit
@@ -442,11 +443,12 @@ class SeriesEvaluation:
         # A rating follows the score as printed, which moves the limit by half a last digit. That
         # would only puzzle whoever checks the sum, unless a mean lies between the two.
         exact = limit + (0.5 if kind.warning or kind.passes_at_limit else -0.5) / 10**kind.decimals
-        low, high = sorted((limit, exact))
-        scores = (
-            one.score(self.score) for one in ([row] if row and kind.rests_on_U else self.own_rows)
+        rows = [row] if row and kind.rests_on_U else self.own_rows
+        is_between = any(
+            exceeds(abs(score), limit) == (one.rating == "satisfactory")
+            for one in rows
+            if (score := one.score(self.score)) is not None
         )
-        is_between = any(low <= abs(score) <= high for score in scores if score is not None)
         reach = self.distance_at(exact if is_between else limit, self.score, row)
         if self.X is None or not reach:
             return None

@@ -9,6 +9,7 @@ import yaml
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.read.round import read_round
 from ptsite.render.tables.as_json import series_json
+from ptsite.stats.categories import middle
 from ptsite.writing import write_files
 
 Content = dict[str, Any]
@@ -25,7 +26,11 @@ def evaluate_example(example: Content) -> Content:
     with TemporaryDirectory() as temporary:
         folder = Path(temporary, "example")
         write_files({folder / name: text.encode() for name, text in _files(example).items()})
-        return series_json(evaluate_round(read_round(folder)).results[0])
+        result = evaluate_round(read_round(folder)).results[0]
+    # The median is checked also where it is not assigned.
+    categories = result.series.measurand.categories
+    places = [categories.index(row.category) for row in result.participants if row.category]
+    return series_json(result) | {"median": categories[middle(places)[0]] if places else None}
 
 
 def _files(example: Content) -> dict[str, str]:

@@ -260,12 +260,12 @@ examples:
       score: P_A
     scored_by: [D_percent, P_A]
     scores: -70.5 -156.6; -69.3 -154.0; -45.7 -101.5; -15.9 -35.4; -9.1 -20.2; 11.4 25.3; 20.5 45.5
-  - title: Ordinal results, the median of the first item (E.15)
+  - title: Ordinal results, the median of the first item (E.15), not assigned since 1 is commoner
     source: C
     kind: ordinal
     categories: &grades ["1", "2", "3", "4"]
     counts: &first [20, 18, 10, 2]
-    figures: {assigned.category: "2"}
+    figures: {median: "2"}
   - title: Ordinal results, the mode of the first item (E.15)
     source: C
     kind: nominal

@@ -12,6 +12,7 @@ from ptsite.compose.paper import paper_report
 from ptsite.compose.report.outline import outline
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
+from ptsite.model.doubts import still_open
 from ptsite.model.views import Participation
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.html import render
@@ -19,11 +20,13 @@ from ptsite.render.web.pages import WebReport
 from tests.support import REPOSITORY
 
 W = wording_for()
+BOUNDED = {"sigma_at_minimum", "sigma_at_maximum"}
 # The acceptance cases are kept beside the repository.
 FOLDERS = [
     *sorted((REPOSITORY.parent / "shared/cases").glob("*/*/round.yml")),
     *sorted((REPOSITORY / "tests/compatibility/release-1-wide").glob("rounds/*/round.yml")),
-    *sorted((REPOSITORY.parent / "shared/ordered/schemes").glob("*/round.yml")),
+    *sorted((REPOSITORY.parent / "shared/ordered/verdicts").glob("*/round.yml")),
+    REPOSITORY / "tests/compatibility/release-2-verdicts/rounds/r2/round.yml",
     REPOSITORY / "rounds/zo-2026-1/round.yml",
     REPOSITORY / "rounds/zt-2026-1/round.yml",
 ]
@@ -62,8 +65,19 @@ class Said:
         return words(render("own.html", page=page, to=SealedAddresses(), w=W))
 
 
-@pytest.fixture(scope="module", params=list(readable_outcomes()))
+OUTCOMES = list(readable_outcomes())
+
+
+@pytest.fixture(scope="module", params=OUTCOMES)
 def said(request):
+    """With every doubt confirmed."""
+    return Said(replace(request.param, doubts=()))
+
+
+@pytest.fixture(
+    scope="module", params=[one for one in OUTCOMES if still_open(one.values[0].doubts)]
+)
+def in_doubt(request):
     return Said(request.param)
 
 
@@ -85,7 +99,6 @@ def test_the_basis_names_the_method_that_gave_x(said):
 
 
 def test_two_groups_are_blamed_only_for_what_rests_on_them(said):
-    advised = "\n".join(warning.remedy for warning in said.outcome.warnings)
     by_consensus = [
         "bimodal" in codes(result)
         and not result.groups
@@ -93,7 +106,9 @@ def test_two_groups_are_blamed_only_for_what_rests_on_them(said):
         for result, _ in said.series
     ]
     assert ["may fit neither group" in page for _, page in said.series] == by_consensus
-    assert ("Consider a reference value" in advised) == any(by_consensus)
+    advised = "\n".join(warning.remedy for warning in said.outcome.warnings)
+    assert "Look for two methods" in advised or not any(by_consensus)
+    assert "Consider a reference value" not in advised or any(by_consensus)
 
 
 def test_scores_and_their_rules_are_there_only_if_somebody_has_one(said):
@@ -132,6 +147,7 @@ def test_the_procedure_has_the_steps_that_ran(said):
     ran = {test.test for result in said.outcome.results for test in result.tests}
     assert ("Cochran's test was applied" in text) == ("cochran" in ran)
     assert ("Grubbs' test was applied" in text) == ("grubbs_high" in ran)
+    assert ("held against Hampel's mean" in text) == ("robust_distance" in ran)
     assert ("r = 2.8 s_r" in text) == any(r.precision.s_r is not None for r in said.outcome.results)
     assert ("Assigned values were" in text) == any(r.assigned for r in said.outcome.results)
 
@@ -155,7 +171,43 @@ def test_own_pages_tell_each_participant_its_own_news(said):
         is_silent = {row.state for row in rows} == {"not_reported"}
         assert not is_silent or "We received no results" in page
         assert not signals or "What to check" in page or " may " in page
-        assert not re.search(r"✓.*◆|! questionable.*◆", page)
+        is_spared = any(row.is_outlier and row.signal != "action" for row in rows)
+        assert bool(re.search(r"✓.*◆|! questionable.*◆", page)) == is_spared
+        assert ("follows the rating alone" in page) == is_spared
+
+
+def test_the_satisfactory_range_parts_the_satisfactory_means_from_the_others(said):
+    for result, page in said.series:
+        ends = re.search(r"A mean from (\S+) to (\S+)", page)
+        is_rated = any(row.rating for row in result.participants)
+        is_shared = result.score in ("z", "z_prime", "P_A") and not result.groups
+        assert bool(ends) == (is_rated and is_shared) or result.groups
+        if not (ends and is_shared) or "×" in ends[0]:
+            continue
+        low, high = (float(end.replace("−", "-")) for end in ends.groups())
+        rounding = 0.51 * 10 ** -len(ends[2].partition(".")[2])
+        for row in (row for row in result.participants if row.rating and row.n):
+            inside = min(row.mean_magnitude - low, high - row.mean_magnitude)
+            assert inside > -rounding if row.rating == "satisfactory" else inside < rounding
+        is_spread = result.series.settings.sigma_pt.is_from_results and result.score != "P_A"
+        is_few = is_spread and result.precision.p < 8 and not codes(result) & BOUNDED
+        assert ("fewer than eight laboratories" in page) == is_few
+        assert "is not negligible" not in page
+
+
+def test_what_is_in_doubt_is_under_review_and_no_page_says_why(in_doubt):
+    doubts = [doubt for doubt in still_open(in_doubt.outcome.doubts) if not doubt.item]
+    for result, page in in_doubt.series:
+        doubted = {doubt.participant for doubt in doubts if doubt.series == result.series.key}
+        assert ("under review" in page) == bool(doubted)
+        assert not any(doubt.fault.problem in page + in_doubt.overview for doubt in doubts)
+        assert None not in doubted or not re.search(r"satisfactory|Assigned value\b", page)
+        for row in (row for row in result.participants if row.took_part):
+            is_held = bool(doubted & {row.id, None})
+            assert row.is_under_review == is_held
+            if is_held:
+                assert (row.rating, row.z, row.zeta, row.signal) == (None, None, None, "none")
+                assert "Under review: " in in_doubt.own(row.id)
 
 
 def test_figures_are_fit_to_print(said):

@@ -46,7 +46,7 @@ def test_an_unscored_outlier_is_a_signal_on_its_own_side(tmp_path):
     section = history(tmp_path, [49.9, 20, 50.1, 50.6])
     assert [row[1:] for row in texts(blocks(section, Table)[0])] == [
         ["signals in two of three successive rounds", "R2 and R4"],
-        ["removed as an outlier", "R2"],
+        ["action signal, for being removed as an outlier", "R2"],
     ]
     assert len(blocks(section, Notice)) == 1
     chart = blocks(section, Figures)[0].figures[0].views[0][1]
@@ -130,7 +130,7 @@ def test_the_demonstration_has_a_history_worth_seeing():
         entries.append((view(folder), participant))
     flags = {row[1] for row in texts(blocks(score_history(entries, W), Table)[0])}
     assert flags == {
-        "removed as an outlier",
+        "action signal, for being removed as an outlier",
         "signals in two of three successive rounds",
         "below the assigned value 6 rounds in a row",
     }

@@ -46,7 +46,7 @@ def test_a_history_hides_no_signal_and_no_held_round(project):
     alpha, bravo, charlie, delta = (
         pages["history/cement"] for pages in pages_of(project, "alpha", "bravo", "charlie", "delta")
     )
-    assert "Density: removed as an outlier (r2025)" in alpha
+    assert "Density: action signal (r2025)" in alpha
     assert "withheld from your laboratory: r2023" in bravo
     assert "a signal, or a withheld report, in: other" in charlie
     flagless = ["Nothing is flagged" in page for page in (alpha, bravo, charlie, delta)]

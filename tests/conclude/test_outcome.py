@@ -4,13 +4,11 @@ import csv
 import io
 import json
 import shutil
-from dataclasses import replace
 
 import openpyxl
 import pytest
 
 import ptsite
-from ptsite.model.scores import SCORES
 from ptsite.publish import build_site
 from tests.providers import IDS, VALUES, add_round, run_in, write_provider
 from tests.support import STRENGTH, evaluated, results_csv, write_files
@@ -110,7 +108,7 @@ def test_compare_and_the_older_functions_compute_from_the_inputs(original):
 
 def test_an_amendment_of_a_word_keeps_every_figure_under_a_later_ptsite_too(project, monkeypatch):
     before = figures(project)[0]
-    monkeypatch.setitem(SCORES, "z", replace(SCORES["z"], warning=0.5))
+    monkeypatch.setattr("ptsite.evaluate.assessing.rating_of", lambda *_: "questionable")
     monkeypatch.setattr("ptsite.stats.passes._FACTOR", 1.2)
     assert "--recompute" in figures(project)[1]
     write(project, decisions=[CORRECTION | {"reason": "Other words", "by": "Coordinator"}])

@@ -63,7 +63,9 @@ def test_an_appeal_or_a_hold_keeps_an_issued_round_unfinished(desk):
     assert f"Open appeal {code} of 0412" in (told := desk.does("status").stdout)
     assert f"overdue since {in_days(-1)}" in told
     answer = ("log", "r1", "It stands", "--closes", code, "--outcome", "rejected")
-    assert "the round's coordinator" in desk.does(*answer, "--by", "coordinator").stderr
+    for coordinator in ("coordinator", "Ing. Coordinátor, Ph.D."):
+        assert "the round's coordinator" in desk.refuses(*answer, "--by", coordinator)
+    desk.does(*answer, "--by", "Coordinators' auditor")
     assert "no open appeal" in desk.refuses(*answer)
     desk.does("enrol", "r1", "bravo", "--hold")
     assert "Next: ptsite enrol r1 bravo --release" in desk.does("status").stdout

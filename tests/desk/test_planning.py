@@ -34,8 +34,10 @@ def test_it_has_the_plan_and_no_hint_at_the_answer(desk, language):
     desk.round(measurands=measurands, language=language, how_to_join="Ring us.", **SIGNED)
     assert not desk.does("plan", "r1", "--date", "2026-01-05").stderr.count("Warning")
     text = text_of(desk)
-    for said in (*details.values(), "Ring us.", "Statistician, 2", "Head #of *tests*, 5", "Horn"):
+    for said in (*details.values(), "Ring us.", "Statistician, 2", "Head #of *tests*", "Horn"):
         assert said in text
+    assert "*tests*," not in text and "Coordinator," not in text
+    assert {"en": "hide each other", "cs": "navzájem maskovat"}[language] in text
     assert "2.5 %" in text.replace(",", ".") and "<pdfaid:part>2" in text
     for hidden in ("47.3", "0.0717", "1.91", "0.811", "3.71", "1.21", "1398b", "2051"):
         assert hidden not in text.replace(",", ".")

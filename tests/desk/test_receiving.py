@@ -47,10 +47,10 @@ def test_a_mistyped_id_neither_overwrites_a_rival_nor_is_shown_to_it(open_):
     assert "no verified sender" in open_.receive(mistyped)
     assert open_.figures()["0412", "fc"] == 51
     assert "77.7" not in str(open_.behind_links("alpha", "bravo"))
-    assert f"Open return: the return {code_of(mistyped)}" in open_.said_by("status")
+    assert f"Open doubt: rounds/r1/returns/{code_of(mistyped)}" in open_.said_by("status")
     assert 'holds the ID "0412"' in open_.refuses("receive", "r1", "inbox/sent.csv", *BRAVO)
     open_.does("log", "r1", "Not its ID", "--closes", code_of(mistyped), "--outcome", "rejected")
-    assert "Open return" not in open_.said_by("status")
+    assert "Open doubt" not in open_.said_by("status")
 
 
 def test_a_sheet_shows_its_sender_once_and_for_good(open_):
@@ -128,7 +128,7 @@ def test_a_faulty_return_waits_for_a_fair_copy(open_, original):
     assert "is faulty" in open_.said_by("status")
     open_.receive(table("0412,fc,50,"), "--transcribes", code_of(original), "--reason", "In words")
     assert open_.figures()["0412", "fc"] == 50
-    assert "Open return" not in open_.said_by("status")
+    assert "Open doubt" not in open_.said_by("status")
     assert f"fair copy of {code_of(original)}: In words." in open_.said_by("trail", "r1", "0412")
 
 

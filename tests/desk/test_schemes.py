@@ -75,11 +75,17 @@ def test_pages_and_certificate_show_each_calculation(issued):
     assert "2.92" not in words(pages["report/r1/lim"])
 
 
+def kept(measurand):
+    return {"action": "confirm", "doubt": "no_consensus", "measurand": measurand, "reason": "Kept"}
+
+
 def test_kept_values_move_nobody_else(issued):
     before = figures(issued)
     changed = {"bend": {"5": "crack"}, "grp": {"5": "2.05,,,,ICP", "610": ",,,,XRF"}}
     changed |= {"cfu": {"5": "2100,1800"}, "med": {"5": "2330"}}
-    add_schemes(issued.project, results=results_text(**changed), scheme="S")
+    add_schemes(
+        issued.project, results=results_text(**changed), scheme="S", decisions=[kept("grp")]
+    )
     assert figures(issued)["bend"]["assigned"] is None
     issued.does("issue", "r1", "--amend", "Slips", "--keep-assigned")
     for name, now in figures(issued).items():
@@ -94,6 +100,9 @@ def test_a_kept_count_follows_a_change_of_unit(issued):
     before = figures(issued)["cfu"]
     measurands = [one | {"unit": "1/kg"} if one["id"] == "cfu" else one for one in MEASURANDS]
     add_schemes(issued.project, measurands=measurands, scheme="S")
+    # The results have no unit of their own, so they are now a thousandth of the kept X.
+    assert "no_consensus" in issued.refuses("issue", "r1", "--amend", "Unit", "--keep-assigned")
+    add_schemes(issued.project, measurands=measurands, scheme="S", decisions=[kept("cfu")])
     issued.does("issue", "r1", "--amend", "Unit", "--keep-assigned")
     X = figures(issued)["cfu"]["assigned"]["value"]
     assert pytest.approx(before["assigned"]["value"] + 3) == X

@@ -51,7 +51,7 @@ def test_it_renews_all_shows_that_and_touches_no_round(project):
     for said in (
         "+      - name: Deploy only the head of main",
         "-NumPy==1.0",
-        "No issued figure would differ, in 1 round",
+        "No figure or signal would differ, in 2 rounds",
     ):
         assert said in done.stdout
     assert "copy deploy/post-receive again" in done.stderr and "5 May 2027" in done.stderr

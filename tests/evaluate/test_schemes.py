@@ -164,9 +164,12 @@ def test_a_group_is_evaluated_as_if_it_were_the_series(series):
     assert [one["p"] for one in found["methods"]] == [6, 5, 1, 1]
 
 
-def test_a_group_needs_enough_counted_cells_and_scores_its_excluded_ones(series):
-    excluded = [{"action": "exclude", "participant": id_} for id_ in ("P06", "P07")]
-    found = series(GROUPED, excluded, by_method=True, assigned_value="mean", sigma_pt={"value": 1})
+def test_a_group_needs_enough_cells_and_scores_its_excluded_ones(series):
+    out = [
+        {"action": "exclude", "participant": "P06"},
+        {"action": "withdraw", "participant": "P07"},
+    ]
+    found = series(GROUPED, out, by_method=True, assigned_value="mean", sigma_pt={"value": 1})
     assert [group["method"] for group in found["groups"]] == ["i cp"]
     assert found["by_id"]["P06"]["z"] == approx(23.0 - 20.2)
     assert found["by_id"]["P08"]["group"] is None
@@ -202,9 +205,10 @@ def test_counts_are_evaluated_as_logarithms(series):
         (BEND, "crack,crack,crack,no crack,no crack,no crack", {"agreement": 0}, "category_tie"),
         (BEND, "crack,crack,crack,crack", {}, "category_too_few"),
         (BEND, "crack", {"assigned_value": AT_50 | {"value": "No crack"}}, "no crack"),
-        (FROST, "F1,F1,F2,F4,F4", {}, "F2"),
+        (FROST, "F1,F1,F2,F2,F4", {}, "F2"),
+        (FROST, "F1,F1,F2,F4,F4", {}, "category_outnumbered"),
         (FROST, "F2,F2,F2,F4,F4,F4", {}, "category_between"),
-        (FROST, "F1,F1,F2,F8,F8", {"within": 2}, "category_scattered"),
+        (FROST, "F1,F2,F2,F8,F8", {"within": 2}, "category_scattered"),
         (BEND | {"categories": ["yes", "no"]}, "No,no,no,no,YES", {}, "no"),
     ],
 )

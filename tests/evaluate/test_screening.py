@@ -125,7 +125,9 @@ def test_coarse_replicates_skip_cochran(series):
 
 def test_equal_means_skip_grubbs_and_leave_no_robust_sigma(series):
     found = series([100] * 8 + [99])
-    assert found["tests"] == []
+    assert [(one["test"], one["verdict"]) for one in found["tests"]] == [
+        ("robust_distance", "correct")
+    ]
     assert (found["assigned"]["value"], found["assigned"]["u"], found["sigma_pt"]) == (
         100,
         None,

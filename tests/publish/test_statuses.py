@@ -62,10 +62,10 @@ def test_every_page_of_a_simulated_round_says_so(tmp_path):
 @pytest.mark.parametrize(
     ("results", "explanation"),
     [
-        ([[100, 100, 100]] * 6, "must be set"),
+        ([[100, 100, 100]] * 6, "most means are equal"),
         ([0] * 6, "All means are equal"),
         ([41, 42, 43, 4200], "A consensus needs 5"),
-        ([80] * 7 + [70, 90], "must be set"),
+        ([80] * 7 + [70, 90], "most means are equal"),
         ([5], "With one participant"),
         (["<1", "<1", "<2"], "No result counts"),
         ([-0.001, 0.001, 0, -1, 1, 2, -2], "single result"),
@@ -73,7 +73,8 @@ def test_every_page_of_a_simulated_round_says_so(tmp_path):
     ],
 )
 def test_degenerate_series_explain_themselves(tmp_path, results, explanation):
-    write_round(tmp_path / "r", results)
+    unrated = {"action": "confirm", "doubt": "unrated", "measurand": "fc", "reason": "So it is"}
+    write_round(tmp_path / "r", results, decisions=[unrated])
     built = pages(tmp_path)
     assert explanation in built["rounds/r/fc"]
     text = re.sub(r"<script.*?</script>|<[^>]+>", " ", "".join(built.values()))

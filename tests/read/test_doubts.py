@@ -103,9 +103,10 @@ def test_a_title_about_results_that_were_read_in_its_unit_is_no_doubt(tmp_path):
         ["B", "fc", 6, "", "ksi"],
     ]
     doubts = read(tmp_path, book("xlsx", rows), measurands=[STRENGTH, modulus]).doubts
-    assert {(d.participant, d.series[0], d.about) for d in doubts} == {
-        ("A", "fc", "text names ksi"), ("A", "E", "text names ksi"), ("B", "fc", "text names MPa"),
-    }  # fmt: skip
+    named = {
+        (d.participant, d.series[0], d.fault.problem.split('the unit "')[1][:3]) for d in doubts
+    }
+    assert named == {("A", "fc", "ksi"), ("A", "E", "ksi"), ("B", "fc", "MPa")}
 
 
 @pytest.mark.parametrize("language", ["en", "cs"])
@@ -177,23 +178,19 @@ def issued(project, *flags):
     return run_in(project, "issue", "r1", *flags).exit_code == 0
 
 
-def test_an_open_doubt_stops_only_the_issue_and_only_where_asked(tmp_path):
-    add_round(write_provider(tmp_path, extra="doubts: stop\n"), results=None, files=results("77"))
+@pytest.mark.parametrize("former_setting", ["", "doubts: warn\n", "doubts: stop\n"])
+def test_an_open_doubt_stops_only_the_issue(tmp_path, former_setting):
+    add_round(write_provider(tmp_path, extra=former_setting), results=None, files=results("77"))
     stopped = run_in(tmp_path, "issue", "r1")
-    assert (stopped.exit_code, "cell C5" in stopped.stderr, "doubts: stop" in stopped.stderr) == (
-        1,
-        True,
-        True,
-    )
+    assert (stopped.exit_code, "cell C5" in stopped.stderr) == (1, True)
     assert (run_in(tmp_path, "check").exit_code, issued(tmp_path, "--preview", "look")) == (0, True)
     assert "cell C5" in str(build_site(tmp_path / "rounds").warnings[0])
-    assert issued(write_provider(tmp_path))
 
 
 @pytest.mark.parametrize("action", ["confirm", "exclude", "keep"])
 def test_a_decision_closes_a_doubt_and_confirm_leaves_no_trace(tmp_path, action):
     keys = {"results": None, "files": results("77"), "visibility": "public"}
-    folder = add_round(write_provider(tmp_path, extra="doubts: stop\n"), **keys)
+    folder = add_round(write_provider(tmp_path), **keys)
     before = ptsite.evaluation_json(ptsite.outcome(folder))
     decision = {"participant": "5", "action": action, "reason": "Markerreason"}
     add_round(tmp_path, decisions=[decision], **keys)
@@ -203,24 +200,18 @@ def test_a_decision_closes_a_doubt_and_confirm_leaves_no_trace(tmp_path, action)
     site = build_site(tmp_path / "rounds")
     assert ("Markerreason" in str([site.pages, site.files])) == (action != "confirm")
     if action == "confirm":
-        assert ptsite.evaluation_json(ptsite.outcome(folder)) == before
+        assert ptsite.evaluation_json(ptsite.outcome(folder)) == before | {"doubts": []}
 
 
-def test_a_doubt_that_was_there_at_the_issue_stops_no_amendment(tmp_path):
-    add_round(write_provider(tmp_path), results=None, files=results("77"))
+def test_a_doubt_stops_an_amendment_only_of_a_series_whose_results_changed(tmp_path):
+    add_round(write_provider(tmp_path), results=None, files=results())
     assert issued(tmp_path)
-    write_provider(tmp_path, extra="doubts: stop\n")
-    assert issued(tmp_path, "--amend", "The same file")
+    write_files(tmp_path / "rounds/r1", results("77"))
+    same = run_in(tmp_path, "issue", "r1", "--amend", "The same figures")
+    assert (same.exit_code, "cell C5" in same.stderr) == (0, True)
     write_files(tmp_path / "rounds/r1", results("77", changed={"5": 50.2}))
-    assert issued(tmp_path, "--amend", "Another result")
-    write_files(tmp_path / "rounds/r1", results("77", "610", changed={"5": 50.2}))
-    said = run_in(tmp_path, "issue", "r1", "--amend", "A new doubt").stderr
-    assert ("cell C7" in said, "cell C5" in said) == (True, False)
-
-
-def test_a_new_repository_stops_on_doubts(tmp_path):
-    assert run_in(tmp_path, "init", "new").exit_code == 0
-    assert "\ndoubts: stop\n" in (tmp_path / "new/rounds/provider.yml").read_text()
+    changed = run_in(tmp_path, "issue", "r1", "--amend", "Another result")
+    assert (changed.exit_code, "cell C5" in changed.stderr) == (1, True)
 
 
 def test_while_a_round_is_open_check_follows_doubts_and_decisions(tmp_path):

@@ -168,8 +168,11 @@ def test_habits_are_read_as_libreoffice_shows_them(tmp_path, kind):
         "E": [43, 44], "F": [45, 46], "G": ["<0.5", "<LOQ"], "0412": [47.25, 48],
     }  # fmt: skip
     assert (cells["A"].relative_U, cells["A"].k, cells["D"].U) == (0.02, 3, 1.5)
+    signs = {"text": "names the unit", "struck": "struck through", "comment": "has the comment"}
+    signs |= {"hidden": "in a hidden", "format": "its format"}
     doubts = {
-        (doubt.fault.place.cell, doubt.about.split()[0].strip(":")) for doubt in round_.doubts
+        (doubt.fault.place.cell, next(sign for sign in signs if signs[sign] in doubt.fault.problem))
+        for doubt in round_.doubts
     }
     assert doubts == {
         ("A1", "text"), ("C7", "struck"), ("D7", "comment"), ("C8", "hidden"), ("D8", "hidden"),

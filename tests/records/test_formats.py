@@ -13,6 +13,7 @@ from ptsite.publish import build_site
 from ptsite.read import inputs
 from ptsite.records.decode import decode
 from ptsite.records.encode import encode
+from ptsite.records.format_2 import as_format_3
 from ptsite.records.store import latest_issue
 from tests.providers import SECRET, files_of, run_in
 from tests.support import REPOSITORY, within, write_files
@@ -22,7 +23,7 @@ COMPATIBILITY = REPOSITORY / "tests/compatibility"
 
 
 def test_format_2_is_read_as_it_is_written_down():
-    record = decode(WRITTEN_OUT)
+    record = decode(as_format_3(WRITTEN_OUT), 2)
     (series,) = record.outcome.results
     assert series.assigned.value.m_as("kelvin") == pytest.approx(293.15)
     assert series.sigma_pt.m_as("kelvin") == pytest.approx(0.5)
@@ -40,14 +41,15 @@ def test_format_2_is_read_as_it_is_written_down():
     assert (second.took_part, second.cell.results[0].magnitude) == (False, None)
     assert (series.decisions[0].by, series.decisions[0].day) == ("Coordinator", date(2026, 2, 2))
     assert record.outcome.revisions[1].changes[0].before.outlier
+    assert record.outcome.revisions[1].changes[0].before.signal == "action"
     assert list(map(str, record.outcome.findings)) == ["Plain.", "σ_pt"]
     assert within(encode(record), WRITTEN_OUT)
 
 
 @pytest.mark.parametrize("name", ["release-1-wide/rounds/notes", "release-1/rounds/issued-round"])
-def test_format_2_loses_nothing_of_a_record_of_release_1(name):
+def test_format_3_loses_nothing_of_a_record_of_release_1(name):
     record = latest_issue(COMPATIBILITY / name).record
-    assert decode(json.loads(json.dumps(encode(record)))) == record
+    assert decode(json.loads(json.dumps(encode(record))), 1) == record
 
 
 def rewrite(path, change):
@@ -60,20 +62,20 @@ def rewrite(path, change):
 
 @pytest.fixture(scope="module")
 def amended(tmp_path_factory):
-    """Revisions 1 and 2 are in format 1, and revision 3 in format 2."""
+    """Revisions 1 and 2 are in format 1, and revision 3 in format 3."""
     project = shutil.copytree(COMPATIBILITY / "release-1", tmp_path_factory.mktemp("old") / "p")
     (project / ".ptsite-secret").write_text(SECRET.hex())
     assert run_in(project, "issue", "issued-round", "--amend", "Again.").exit_code == 0
     return project
 
 
-def test_a_round_may_have_revisions_in_both_formats(amended):
+def test_a_round_may_have_revisions_in_several_formats(amended):
     folder, original = (
         amended / "rounds/issued-round",
         COMPATIBILITY / "release-1/rounds/issued-round",
     )
     records = sorted(folder.glob("issued/*/record.json"))
-    assert [json.loads(path.read_bytes())["format"] for path in records] == [1, 1, 2]
+    assert [json.loads(path.read_bytes())["format"] for path in records] == [1, 1, 3]
     assert files_of(folder).items() > files_of(original).items()
     assert ptsite.outcome(folder).results == ptsite.outcome(original).results
     assert "rounds/issued-round" in build_site(amended / "rounds").pages
@@ -98,7 +100,7 @@ def series(whole):
 
 
 LATER = {
-    "format": lambda w: w.update(format=3),
+    "format": lambda w: w.update(format=4),
     "format as text": lambda w: w.update(format={"major": 3}),
     "key": lambda w: w["record"].update(signature="x"),
     "no chain": lambda w: w["record"].pop("previous"),
@@ -122,7 +124,7 @@ LATER = {
 }
 
 
-@pytest.mark.parametrize("revision", [2, 3], ids=["format 1", "format 2"])
+@pytest.mark.parametrize("revision", [2, 3], ids=["format 1", "format 3"])
 @pytest.mark.parametrize("what", LATER)
 def test_what_cannot_be_read_asks_for_the_later_ptsite(amended, tmp_path, what, revision):
     project = shutil.copytree(amended, tmp_path / "p")

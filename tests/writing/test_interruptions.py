@@ -59,8 +59,9 @@ def test_every_command_is_tried_or_known_to_write_nothing():
 def original(tmp_path_factory):
     project = write_provider(tmp_path_factory.mktemp("writing"))
     files = {"participants.csv": roster({lab: IDS[lab] for lab in ("alpha", "bravo")})}
+    too_few = {"action": "confirm", "doubt": "unrated", "measurand": "fc", "reason": "Only two"}
     for name in ("r1", "issued"):
-        add_round(project, name, {"0412": 49.2, "1398b": 49.6}, files)
+        add_round(project, name, {"0412": 49.2, "1398b": 49.6}, files, decisions=[too_few])
     add_round(project, "open", None, files | {"plan.md": "The plan."}, status="open")
     assert run_in(project, "issue", "issued", *DATE).exit_code == 0
     earlier = [

@@ -102,6 +102,6 @@ faults:
   # Two of seven report the force in kN, and hide each other from Grubbs' test.
   - {participant: "5068", measurand: open_adhesion, factor: 2.5, step: 0.004, scatter: 0.4}
   - {participant: "8297", measurand: open_adhesion, factor: 2.5, step: 0.004, scatter: 0.4}
-  # A straggler that z′ cannot show among six. Its doubt is left open.
-  - {participant: "7419", measurand: sulfide, bias: 4}
+  # A zero for a prism that broke before the test. Its doubt is left open.
+  - {participant: "1063", measurand: screed_Rc, typed: {2: "0"}}
   - {participant: "2439", part: 14, silent: true}
