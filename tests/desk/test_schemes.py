@@ -109,16 +109,15 @@ def test_a_kept_count_follows_a_change_of_unit(issued):
 
 
 def test_what_only_the_evaluation_shows_is_a_doubt_too(desk):
-    write_provider(desk.project, extra="doubts: stop\n")
     results = results_text(lim={"5": "<LOQ"})
-    add_schemes(desk.project, results=results)
+    add_round(desk.project, results=results, measurands=MEASURANDS)
     stopped = desk.refuses("issue", "r1")
     assert re.search(r'C38: .*"5" for lim .*no one limit', stopped)
     assert re.search(r'C49: .*"2051" for grp has no method', stopped)
     assert desk.said_by("status", "r1").count("Open doubt") == 2
     confirmed = [{"action": "confirm", "participant": i, "reason": "Asked"} for i in ("5", "2051")]
     add_schemes(desk.project, results=results, decisions=confirmed)
-    assert "It is evaluated as sent" not in desk.does("issue", "r1").stderr
+    assert "evaluated as sent" not in desk.does("issue", "r1").stderr
 
 
 def test_groups_that_agree_leave_nobody_in_doubt(desk):

@@ -217,7 +217,7 @@ def own_table(
         Column(w("rating")),
         *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
         Column(w("mean" if are_means else "result"), "number"),
-        *([Column(w("range.heading"), "number")] if with_ranges else []),
+        *([Column(w("range.heading"))] if with_ranges else []),
         *(Column(w(key), "number") for key in ("X" if names else "key.category", *yardsticks)),
         *[Column(w("unit"))] * bool(names),
     )
