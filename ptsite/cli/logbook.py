@@ -52,7 +52,7 @@ def log(
     words = (text or "").strip().encode(errors="replace").decode()
     with workplace(round_name, by, day) as at:
         if closes and outcome:
-            event = close_case(at, closes, outcome, words)
+            event = close_case(at, closes, outcome, words, by)
         else:
             event = add_entry(at, kind or "note", words, participant, due)
     print(event.code)

@@ -7,7 +7,7 @@ from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Sec
 from ptsite.compose.own.verdict import own_series, own_table
 from ptsite.compose.report.basis import formulas, method_name
 from ptsite.compose.report.moves import moves_table, own_moves
-from ptsite.compose.report.overview import report_pages
+from ptsite.compose.report.overview import report_pages, without_distances
 from ptsite.compose.report.revisions import (
     full_status,
     report_number,
@@ -192,8 +192,11 @@ def _procedure(report: ReportView, w: Wording) -> Section | None:
     )
     methods = list(dict.fromkeys(method_name(result, w) for result in results if result.assigned))
     scores = list(dict.fromkeys(name for result in results for name in result.scores_given))
+    said_of = {step: w(f"procedure.{step}") for step, used in steps.items() if used}
+    if steps["distance"]:
+        said_of["distance"] = joined(" ", [said_of["distance"], without_distances(report, w)])
     sentences = [
-        *(w(f"procedure.{step}") for step, used in steps.items() if used),
+        *said_of.values(),
         w("procedure.assigned", methods=w.listing(methods)) if methods else "",
         formulas(scores, w),
     ]

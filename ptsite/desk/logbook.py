@@ -35,7 +35,8 @@ def add_entry(
     return event
 
 
-def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
+def close_case(at: Workplace, code: str, outcome: str, text: str, by: str | None) -> Event:
+    """`by` is the name that was given, since git's may be the coordinator's in another form."""
     events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
     idle = {one.code: one for one in waiting_returns(at.folder, read_returns(at.folder, Faults()))}
@@ -61,7 +62,7 @@ def close_case(at: Workplace, code: str, outcome: str, text: str) -> Event:
             place, f"the {case.what} was made on {case.day}, after its answer.", "Check --date."
         )
     if case.what == "appeal":
-        _check_impartial(at.actor.by, at.file.plan.coordinator, place)
+        _check_impartial(by, at.file.plan.coordinator, place)
     details = {"closes": case.code, "outcome": outcome}
     event = at.actor.event(
         "answer", text=text, participant=case.participant, lab=case.lab, details=details

@@ -20,7 +20,7 @@ from ptsite.model.round import Round
 from ptsite.model.scores import ACTION_LIMIT
 from ptsite.model.settings import DoubtKind
 from ptsite.stats import gross_errors
-from ptsite.stats.arrays import exceeds, merge_ties
+from ptsite.stats.arrays import FloatArray, exceeds, merge_ties
 
 _MOST_DRAG = 0.75
 """In σ_pt: how far a consensus X may lie from the median."""
@@ -52,7 +52,7 @@ class _SeriesDoubts:
     def all(self) -> Iterator[Doubt]:
         for one in self.result.with_groups:
             remoteness = _Remoteness(one)
-            if of_series := self._unrated(one) or self._no_consensus(one):
+            if of_series := self._unrated(one) or self._no_consensus(one, remoteness):
                 yield of_series
             else:
                 yield from self._gross_errors(one, remoteness)
@@ -79,9 +79,12 @@ class _SeriesDoubts:
             remedy = "Choose settings that can rate them, such as a reference value and a sigma_pt."
         whom = "nobody outside the method groups" if one.groups else "nobody"
         problem = f"{whom} can be rated.{why}"
-        return self._of_series("unrated", one, problem, remedy, "Nobody is rated.")
+        signalled = ", ".join(quoted(row.id) for row in rows if row.is_signal)
+        effect = f"{whom.capitalize()} is rated."
+        effect += f" As an outlier, {signalled} still gets an action signal." * bool(signalled)
+        return self._of_series("unrated", one, problem, remedy, effect)
 
-    def _no_consensus(self, one: SeriesEvaluation) -> Doubt | None:
+    def _no_consensus(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Doubt | None:
         remedy = "Look for two methods, units or batches. Exclude what is wrong, or set X and σ_pt."
         if one.consensus_gives == "nothing":
             return None
@@ -92,6 +95,8 @@ class _SeriesDoubts:
             )
         elif one.has_note("no_majority"):
             problem = "half of the means or more lie far from their middle, so none can be trusted."
+        elif (middle := remoteness.half_apart()) is not None:
+            problem = f"half of the means lie near {self._value(middle)}, and the others far off."
         elif (median := _median_left_behind(one)) is not None:
             problem = (
                 f"X = {self._value(one.X)} is drawn away from the median of the results, "
@@ -112,7 +117,10 @@ class _SeriesDoubts:
         is_own_spread = one.rests_on_own_spread and not one.assigned_kept
         may_pass_unseen = is_own_spread and one.precision.p <= gross_errors.MOST_CELLS
         for row in one.own_rows if far or may_pass_unseen else ():
-            if row.id in far:
+            # A classical spread grows with a gross error, which then only seems questionable.
+            is_muffled = row.rating == "questionable" and not row.is_outlier and may_pass_unseen
+            distance = one.distances.get(row.id, 0.0)
+            if row.id in far or (is_muffled and distance > gross_errors.OUTLIER_DISTANCE):
                 yield self._gross_error(one, row)
             elif may_pass_unseen and (sign := _why_straggler(one, row, remoteness)):
                 problem = f"is satisfactory by the participants' own spread, although {sign}"
@@ -136,12 +144,16 @@ class _SeriesDoubts:
         )
 
     def _missing_codes(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Iterator[Doubt]:
-        for row, sent in remoteness.codes_for_no_result():
+        for row, codes in remoteness.codes_for_no_result():
             if row.group != one.group:
                 continue
-            replicate = sent.replicate if row.n > 1 else None
+            sent, numbers = codes[0], [code.replicate for code in codes]
+            effect = "It is no result." if len(codes) in (1, row.n) else "Add each withdraw."
             ways = (
-                self._line("withdraw", row, "It is no result.", replicate=replicate),
+                *(
+                    self._line("withdraw", row, effect, replicate=replicate)
+                    for replicate in (numbers if len(codes) < row.n else [None])
+                ),
                 self._line("confirm", row, "It is a result.", doubt="missing_code"),
             )
             problem = (
@@ -203,7 +215,7 @@ class _SeriesDoubts:
         key = self.series.key
         ways = (
             decision_line("confirm", key, doubt=kind, effect=confirmed),
-            decision_line("withdraw", key, effect="The series is not evaluated."),
+            decision_line("withdraw", key, effect="The whole series is not evaluated."),
         )
         fault = Fault(
             Place(self.round.file), f"{one.label}: {problem}", f"{remedy} {_OR_DECIDE}", ways
@@ -239,30 +251,42 @@ class _Remoteness:
         counted = (row for row in result.participants if row.state in ("included", "outlier"))
         self.rows = [row for row in counted if row.mean_magnitude is not None]
         self.means = merge_ties(np.array([row.mean_magnitude for row in self.rows], np.float64))
+        self.left = merge_ties(np.array(list(result.means_left.values()), np.float64))
 
-    def has(self, figure: float) -> bool:
+    def has(self, figure: float, means: FloatArray | None = None) -> bool:
+        means = self.means if means is None else means
         # The step takes long to find, and only ever makes fewer figures remote.
         return bool(
-            gross_errors.is_remote([figure], self.means)[0]
-            and gross_errors.is_remote([figure], self.means, self._step)[0]
+            gross_errors.is_remote([figure], means)[0]
+            and gross_errors.is_remote([figure], means, self._step)[0]
         )
 
     @cached_property
     def remote_means(self) -> set[str]:
-        apart = zip(self.rows, gross_errors.is_remote(self.means, self.means), strict=True)
-        return {row.id for row, is_apart in apart if is_apart and self.has(row.mean_magnitude or 0)}
+        """A removed outlier widens MADe, so they are also held against those that are left."""
+        return {
+            row.id
+            for means in (self.means, self.left)
+            for row, is_apart in zip(
+                self.rows, gross_errors.is_remote(self.means, means), strict=True
+            )
+            if is_apart and self.has(row.mean_magnitude or 0, means)
+        }
 
-    def codes_for_no_result(self) -> Iterator[tuple[Performance, Result]]:
-        """Yield the first such replicate of each participant that has one."""
+    def half_apart(self) -> float | None:
+        is_likely = gross_errors.half_apart(self.left) is not None
+        return gross_errors.half_apart(self.left, self._step) if is_likely else None
+
+    def codes_for_no_result(self) -> Iterator[tuple[Performance, list[Result]]]:
+        """Yield each participant that has such replicates, with them."""
         for row in self.rows:
             # Most rows need no closer look, and a large round has 60,000.
             if all(sent.strip("-+09.") for sent in row.cell.sent):
                 continue
             sent = (one for one in row.results if one.use == "as_sent")
             codes = (one for one in sent if _is_code(one.sent))
-            remote = (one for one in codes if self.has(self.scale.of(one.magnitude or 0.0)))
-            if first := next(remote, None):
-                yield row, first
+            if remote := [one for one in codes if self.has(self.scale.of(one.magnitude or 0.0))]:
+                yield row, remote
 
     @cached_property
     def _step(self) -> float:

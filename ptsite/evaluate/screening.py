@@ -49,7 +49,7 @@ def screen(
     _grubbs_passes(_cochran_passes(sorted(counted, key=lambda cell: cell.kept), log), log)
     removed, distances = log.removed, {}
     left = [cell for cell in counted if cell.id not in removed]
-    if settings.draws_on_participants and FEWEST_CELLS <= len(left) <= gross_errors.MOST_CELLS:
+    if settings.draws_on_participants and len(left) in gross_errors.SIZES:
         distances = _hidden_errors(left, are_independent, log)
         removed = log.removed
     notes.extend(_notes_on(log.tests))

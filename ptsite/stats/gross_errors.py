@@ -13,12 +13,15 @@ from ptsite.stats.spreads import made
 
 MOST_CELLS = 30
 """Among more, so many gross errors are a second group."""
+SIZES = range(4, MOST_CELLS + 1)
 SUSPECT_DISTANCE = 3
 FAR_DISTANCE = 5
 OUTLIER_DISTANCE = 12
 REMOTE_FACTOR = 10
 _INSIDE_ALGORITHM_A = 3
 _MOST_UNITS_IN_A_STEP = 5
+_WIDTHS_BETWEEN_HALVES = 30
+_WIDTHS_BESIDE_A_PAIR = 150
 # Rounded, a figure that lies just on a limit falls on the same side in every unit.
 _DECIMALS = 9
 
@@ -55,6 +58,25 @@ def is_remote(figures: ArrayLike, means: FloatArray, step: float = 0.0) -> list[
     if not (spread := max(made(means), step)):
         return list(values != median)
     return list(_in_spreads(values, median, spread) > REMOTE_FACTOR)
+
+
+def half_apart(means: ArrayLike, step: float = 0.0) -> float | None:
+    """Return the middle of a close half of the means, if the whole other half lies far from it.
+
+    With just half far off, the median lies in the gap, and every robust spread spans that.
+    """
+    ordered = np.sort(sample(means, 0))
+    half, is_odd = divmod(len(ordered), 2)
+    if is_odd or len(ordered) not in SIZES:
+        return None
+    # Two means lie close together by chance far more often than three.
+    widths = _WIDTHS_BETWEEN_HALVES if half > 2 else _WIDTHS_BESIDE_A_PAIR
+    for start in range(half + 1):
+        close = ordered[start : start + half]
+        middle, width = float(np.median(close)), max(float(np.ptp(close)), step)
+        if (np.abs(ordered - middle) > widths * width).sum() == half:
+            return middle
+    return None
 
 
 def rounding_step(results: ArrayLike, last_digit: float) -> float:

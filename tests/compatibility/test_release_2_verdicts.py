@@ -64,3 +64,14 @@ def test_no_doubt_stops_an_amendment_unless_it_would_give_new_verdicts(old):
     assert "No rating changed" in old.does("issue", "r1", "--amend", "Again").stdout
     assert within(results(old), AS_ISSUED)
     assert ptsite.outcome(old.folder).by_series["scatter", None].by_id["610"].signal == "action"
+
+
+def test_an_amendment_names_the_series_that_the_new_step_did_not_see(old):
+    results = old.folder / "results.csv"
+    results.write_text(results.read_text().replace("0412,scatter,70.75", "0412,scatter,70.5"))
+    old.does("approve", "r1", "--by", "Head")
+    old.does("issue", "r1", "--amend", "A slip")
+    old.does("build")
+    opened = opened_by(old.project / "site", EXPECTED["links"]["foxtrot"])
+    title = ptsite.outcome(old.folder).by_series["pair", None].series.measurand.title
+    assert f"This step was not applied to: {title}" in opened["report/r1/"]

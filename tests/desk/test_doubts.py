@@ -243,3 +243,12 @@ def test_the_next_round_gets_the_settings_that_were_announced(desk):
 def test_departures_from_a_plan_that_was_never_issued_get_a_reminder(desk):
     add_round(desk.project, evaluation={"sigma_pt": {"percent": 5}}, departures="Few")
     assert "departures were copied" in desk.does("new", "R 2", "--from", "r1").stderr
+
+
+def test_a_range_whose_limits_fail_says_so(desk):
+    settings = {"score": "P_A", "tolerance": {"percent": 5}}
+    settings["assigned_value"] = {"method": "reference", "value": 50, "U": 0.1}
+    desk.round({"0412": 52.5, "5": 50}, status="published", evaluation=settings)
+    assert ptsite.outcome(desk.folder).results[0].by_id["0412"].rating == "unsatisfactory"
+    (alpha,) = desk.behind_links("alpha")
+    assert "(limits excluded) was satisfactory" in alpha["report/r1/fc"]

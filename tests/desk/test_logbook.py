@@ -65,6 +65,7 @@ def test_an_appeal_or_a_hold_keeps_an_issued_round_unfinished(desk):
     answer = ("log", "r1", "It stands", "--closes", code, "--outcome", "rejected")
     for coordinator in ("coordinator", "Ing. Coordinátor, Ph.D."):
         assert "the round's coordinator" in desk.refuses(*answer, "--by", coordinator)
+    assert "nobody is named" in desk.refuses(*answer)
     desk.does(*answer, "--by", "Coordinators' auditor")
     assert "no open appeal" in desk.refuses(*answer)
     desk.does("enrol", "r1", "bravo", "--hold")

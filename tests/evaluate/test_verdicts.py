@@ -92,14 +92,41 @@ def test_a_single_outlier_that_the_settings_leave_in_does_not_pass_unseen(found)
         ([*SOUND, 407, 418, 203, 207, 210, 205], {}),
         ([*SOUND, 372, 368], {"sigma_pt": {"value": 6}}),
         ([*SOUND, 372, 368], {"score": "P_A", "tolerance": {"value": 18}}),
+        ([203, 207, 204, 410, 410, 410], {}),
+        ([203, 207, 204, 410, 410, 410], {"sigma_pt": {"value": 10}}),
+        ([205, 205, 410, 411], {"minimum_participants": 4}),
     ],
-    ids=["half", "two groups", "dragged", "dragged against a tolerance"],
+    ids=["half", "two groups", "dragged", "against a tolerance", "ties", "given σ", "two pairs"],
 )
 def test_without_a_consensus_the_series_is_doubted_and_nobody_removed(found, results, settings):
     series = found(results, **settings)
     assert (series["removed"], series["doubts"]) == ([], [(None, "no_consensus")])
     # Once confirmed, it still takes the place of doubts about single results.
     assert found(results, decision("confirm", doubt="no_consensus"), **settings)["doubts"] == []
+
+
+def test_one_more_gross_error_does_not_silence_the_doubts_on_the_others(found):
+    series = found([41, 205, 820, 4100, 409, 410, 410, 411])
+    assert series["removed"] == ["P04"]
+    assert series["doubts"] == [(id_, "straggler") for id_ in ("P01", "P02", "P03")]
+
+
+def test_a_pair_that_widens_a_classical_spread_is_doubted(found):
+    series = found(
+        [*SOUND, 407, 418, 414, 410, 411, 203, 207], assigned_value="mean", sigma_pt="sd"
+    )
+    assert series["by_id"]["P11"]["rating"] == "questionable"
+    assert series["doubts"] == [("P11", "gross_error"), ("P12", "gross_error")]
+
+
+def test_replicates_that_are_all_codes_are_withdrawn_by_one_line(found):
+    (remedy,) = found([*([x, x + 2] for x in SOUND), [0, 0]])["remedies"]
+    assert remedy.count("action: withdraw") == 1 and "replicate" not in remedy
+
+
+def test_confirming_that_nobody_is_rated_says_who_still_gets_a_signal(found):
+    (remedy,) = found([41, *SOUND[:3]])["remedies"]
+    assert '"P01" still gets an action signal' in remedy
 
 
 def test_two_groups_are_no_doubt_where_no_rating_rests_on_them(found):

@@ -103,7 +103,8 @@ def _verdict_on_rated(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]
         sentence = w("verdict.passed", count=len(judged))
         return f"{SYMBOLS['satisfactory']} {sentence}", "satisfactory"
     if any(one.row.signal == "action" for one in signals):
-        sentence = w("verdict.action", count=len(signals), rated=len(judged))
+        key = "verdict.action" if all(one.row.rating for one in judged) else "verdict.action.judged"
+        sentence = w(key, count=len(signals), rated=len(judged))
         return f"{SYMBOLS['unsatisfactory']} {sentence}", "unsatisfactory"
     sentence = w("verdict.warning", count=len(signals), rated=len(judged))
     return f"{SYMBOLS['questionable']} {sentence}", "questionable"

@@ -19,7 +19,7 @@ from ptsite.compose.blocks import (
 from ptsite.compose.findings import report_findings
 from ptsite.compose.report.decisions import round_decisions
 from ptsite.compose.report.mandel_charts import round_mandel_figures
-from ptsite.compose.report.outline import Chapter, outline
+from ptsite.compose.report.outline import Chapter, named_series, outline, series_title
 from ptsite.compose.report.plan import plan_section, round_subtitle
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.revisions import amendments_section, full_status, report_number, signed
@@ -28,6 +28,7 @@ from ptsite.compose.report.summaries import score_map, summary_table
 from ptsite.language.wording import Wording
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
+from ptsite.stats.gross_errors import SIZES
 
 
 def report_pages(report: ReportView, w: Wording, downloads: Downloads | None = None) -> list[Page]:
@@ -54,7 +55,10 @@ def _overview(
     )
     drafted = report_findings(report)
     findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
-    reading = Bullets(tuple(w(f"read.{key}") for key in _how_to_read(report)))
+    explained = {key: w(f"read.{key}") for key in _how_to_read(report)}
+    if "distance" in explained:
+        explained["distance"] = joined(" ", [explained["distance"], without_distances(report, w)])
+    reading = Bullets(tuple(explained.values()))
     sections = (
         amendments_section(report, w),
         section("mandel", w("section.mandel"), round_mandel_figures(report.results, w)),
@@ -134,3 +138,15 @@ def _named(report: ReportView, w: Wording) -> Table | None:
     rows = tuple(Row((Entry(id_), Entry(name)), (id_,)) for id_, name in report.named)
     columns = (Column(w("id")), Column(w("laboratory"), "prose"))
     return Table("named", w("table.named"), columns, rows) if rows else None
+
+
+def without_distances(report: ReportView, w: Wording) -> Text:
+    """Name the series that the step left out, such as one that an amendment did not touch."""
+    titles = [
+        series_title(result.series)
+        for result in report.results
+        if result.tests and result.series.settings.draws_on_participants
+        if len(result.means_left) in SIZES
+        if not result.ran("robust_distance")
+    ]
+    return w("procedure.distance.not_in", series=named_series(titles, w)) if titles else ""

@@ -21,10 +21,11 @@ def satisfactory_range(
     w, decimals = fmt.w, max(fmt.decimals, decimals_for((ends[1] - ends[0]) / 2, 2))
     low, high = (numbers.fixed(float(end), decimals, w) for end in ends)
     said = w("range", low=low, high=numbers.with_unit(high, fmt.unit) if unit else high)
-    if fmt.scale.is_linear:
-        return said
-    counts = w("range", low=fmt.count(float(ends[0])), high=fmt.count(float(ends[1])))
-    return w("both_scales", log=said, count=counts)
+    if not fmt.scale.is_linear:
+        counts = w("range", low=fmt.count(float(ends[0])), high=fmt.count(float(ends[1])))
+        said = w("both_scales", log=said, count=counts)
+    kind = SCORES[result.score]
+    return said if kind.warning or kind.passes_at_limit else w("range.strict", range=said)
 
 
 def is_from_few(result: SeriesEvaluation) -> bool:
