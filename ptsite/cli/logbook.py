@@ -59,7 +59,7 @@ def log(
     name = at.folder.resolve().name
     if event.what in ("appeal", "complaint"):
         hint(how_to_answer(name, event))
-    elif outcome == "upheld":
+    elif outcome == "upheld" and event.what == "answer":
         hint(f'to change a figure, add a decision and run ptsite issue {name} --amend "the reason"')
 
 

@@ -2,17 +2,13 @@
 
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from ptsite.cli.console import hint
 from ptsite.cli.locate import check_output_path
-from ptsite.cli.options import FILE, by_option, date_option, one_line, round_argument, workplace
+from ptsite.cli.options import FILE, by_option, day_option, one_line, round_argument, workplace
 from ptsite.errors import shown_path
-
-if TYPE_CHECKING:
-    from ptsite.desk.receiving import Taken
 
 
 @click.command()
@@ -28,10 +24,11 @@ if TYPE_CHECKING:
 @click.option("--transcribes", metavar="CODE", help="It is your fair copy of that return.")
 @click.option("--reason", metavar="TEXT", callback=one_line, help="Why a fair copy was needed.")
 @click.option(
-    "--accept", metavar="REASON", callback=one_line, help="Count it, although X may have been seen."
+    "--accept", metavar="REASON", callback=one_line, help="Count it, although it would wait."
 )
+@click.option("--merge", is_flag=True, help="Fill in what it lacks from the earlier return.")
 @by_option
-@date_option
+@day_option("--date", "day", "When it came: 2027-01-31. Default: as its message says, or today.")
 def receive(
     round_name: str,
     files: tuple[Path, ...],
@@ -39,28 +36,27 @@ def receive(
     transcribes: str | None,
     reason: str | None,
     accept: str | None,
+    merge: bool,
     by: str | None,
     day: date | None,
 ) -> None:
-    """Keep and read what a laboratory sent: tables, or .eml messages."""
+    """Keep and read what a laboratory sent: tables, zips and messages."""
     if (transcribes is None) != (reason is None) or (transcribes and len(files) > 1):
         raise click.UsageError("--transcribes and --reason go together, with one file.")
     from ptsite.desk import receiving
+    from ptsite.render.terminal.returns import receipt_line
 
     code = transcribes and transcribes.strip().lower()
-    given = receiving.Instructions(lab=lab, transcribes=code, reason=reason, accept=accept)
+    given = receiving.Instructions(
+        lab=lab, transcribes=code, reason=reason, accept=accept, merge=merge, day=day
+    )
     with workplace(round_name, by, day) as at:
-        for shown, taken in receiving.receive_files(at, files, given):
-            _print(shown, taken)
+        for taken in receiving.receive_files(at, files, given):
+            changes = [(one.before, one.after) for one in taken.changes]
+            line = receipt_line(shown_path(taken.shown), taken.found, changes, taken.is_new)
+            print(line, flush=True)
         at.faults.raise_errors()
     hint(f"commit, push, and run ptsite status {at.entry.plan.folder}")
-
-
-def _print(path: Path, taken: "Taken") -> None:
-    from ptsite.render.terminal.returns import receipt_lines
-
-    changes = [(one.before, one.after) for one in taken.differences]
-    print("\n".join(receipt_lines(shown_path(path), taken.receipt, changes, taken.is_news)))
 
 
 @click.command()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from ptsite.compose.blocks import (
@@ -30,7 +30,7 @@ from ptsite.model.desk import Allotment, Event
 from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
 from ptsite.model.results import Cell, ResultTable
-from ptsite.model.returns import Answer, Receipt, Return
+from ptsite.model.returns import Answer, Disposition, Receipt, Return
 from ptsite.model.settings import Decision, Series
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
@@ -63,7 +63,7 @@ class Trail:
     items: Sequence[Allotment]
     events: Sequence[Event]
     """Its own, and the round's approvals."""
-    returns: Sequence[Return]
+    returns: Sequence[Disposition]
     unverified: Sequence[Return]
     """They bear its ID, and may be another laboratory's."""
     receipts: Sequence[Receipt]
@@ -83,7 +83,7 @@ def trail_document(one: Trail, w: Wording) -> PaperReport:
         "enrolment": [_enrolment(one, w), _events(one, _ENROLMENT, w)],
         "items": [_bullets([_item(item, w) for item in one.items])],
         "mail": [_events(one, ("mail",), w)],
-        "returns": list(_returns(one, w)),
+        "returns": [*_returns(one, w), _events(one, ("redate",), w)],
         "figures": list(_figures(one, w)),
         "answers": [answer_facts(one.answers, w)],
         "decisions": [_bullets([_decision(decision, one.plan, w) for decision in one.decisions])],
@@ -115,22 +115,24 @@ def trail_document(one: Trail, w: Wording) -> PaperReport:
     )
 
 
-def fate_text(one: Return, w: Wording) -> Text:
+def fate_text(found: Disposition, w: Wording) -> Text:
+    one, counts, others = found.of, found.fate == "counts", ", ".join(found.others)
     said = [
         w(f"return.verified.{one.verified}", lab=one.lab)
         if one.verified
         else w("return.verified.no"),
-        w("return.transcribes", code=one.transcribes, reason=_ended(one.reason))
-        if one.transcribes
+        w("return.transcribes", code=one.original.code, reason=_ended(one.copying.reason))
+        if one.original and one.copying
         else None,
-        w("receipt.late") if one.late else None,
-        w(f"return.fate.{one.fate}"),
-        w("return.accepted", reason=_ended(one.accepted))
-        if one.accepted and one.fate == "counts"
+        w("receipt.late") if found.is_late else None,
+        w(f"return.fate.{found.fate}", codes=others),
+        w("return.accepted", reason=_ended(one.acceptances[-1].accepted))
+        if counts and one.acceptances
         else None,
-        w("return.after_publication") if one.after_publication else None,
-        w("return.replaces", codes=", ".join(one.replaces)) if one.replaces else None,
-        w("return.precedes", codes=", ".join(one.precedes)) if one.precedes else None,
+        w("return.after_publication") if counts and one.after_publication else None,
+        w("return.merges" if one.merges else "return.replaces", codes=others)
+        if counts and others
+        else None,
     ]
     return joined(" ", said)
 
@@ -170,6 +172,8 @@ def _events(one: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
                 parts=details.get("parts") or w("trail.all_parts"),
                 due=details.get("due"),
                 revision=details.get("revision"),
+                returned=details.get("return"),
+                was=details.get("was"),
             )
         by = w("trail.by", name=event.by) if event.by else None
         return joined(" ", [f"{w.day(event.day)}:", said, _ended(event.text), by])
@@ -185,22 +189,33 @@ def _item(item: Allotment, w: Wording) -> Text:
 
 def _returns(one: Trail, w: Wording) -> Iterator[Block | None]:
     read = {receipt.of.code: receipt for receipt in one.receipts}
-    for kept in one.returns:
+    for found in one.returns:
+        kept = found.of
         yield Heading(w("receipt.heading", date=w.day(kept.day), code=kept.code), kept.code)
-        yield Paragraph(fate_text(kept, w))
+        yield Paragraph(fate_text(found, w))
+        messages = (
+            joined(
+                "; ",
+                [said.address, _in_utc(said.received), said.message and f"SHA-256 {said.message}"],
+            )
+            for said in kept.handings
+        )
         facts: dict[str, Text | None] = {
-            "receipt.file": kept.name,
+            "receipt.file": kept.first.name,
             "trail.sha256": kept.sha256,
-            "receipt.kept": f"{kept.time[:10]} {kept.time[11:19]} UTC",
-            "trail.message": joined(
-                "; ", [kept.address, kept.message and f"SHA-256 {kept.message}"]
-            ),
+            "receipt.saved": _in_utc(kept.saved),
+            "receipt.kept": _in_utc(kept.first.time),
+            "trail.message": joined("\n", list(dict.fromkeys(messages))),
         }
         yield stated_facts(facts, w)
-        yield _bullets(kept.faults)
+        yield _bullets(kept.reading.faults)
         yield read_table(read[kept.code].series, w) if kept.code in read else None
     for kept in one.unverified:
         yield Paragraph(w("trail.unverified", date=w.day(kept.day), code=kept.code))
+
+
+def _in_utc(moment: datetime | None) -> str | None:
+    return f"{moment.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC" if moment else None
 
 
 def _figures(one: Trail, w: Wording) -> Iterator[Block]:

@@ -1,36 +1,30 @@
 """The files that were handed in, and who can be shown to have sent each."""
 
+import csv
 import hmac
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
 from itertools import islice
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Faults, InputError, Place, Unreadable, printable, quoted, refusal
-from ptsite.model.returns import Proof
+from ptsite.errors import Faults, InputError, Place, Unreadable, printable, quoted
+from ptsite.model.returns import SAVED_HEADING, Proof
+from ptsite.read.attachments import is_table, suffix_of, unpacked
 from ptsite.read.files import read_bytes
 from ptsite.read.laboratories import mail_addresses
-from ptsite.read.messages import Attachment, attachments_of, sender_of
+from ptsite.read.messages import MESSAGE_SUFFIXES, Attachment, Postmark, read_message
 from ptsite.read.results.layout import RESULTS
-from ptsite.read.tables.table import TABLE_SUFFIXES, grids_of
+from ptsite.read.tables.table import grids_of
 from ptsite.seal.check_codes import CODE, form_code, sheet_code
+from ptsite.seal.keys import Secret
 from ptsite.seal.secret import secret_at_hand
 
 _ROWS_TO_SEARCH = 5_000
-_STARTS = {
-    b"%PDF": ".pdf",
-    b"\x89PNG": ".png",
-    b"\xff\xd8\xff": ".jpg",
-    b"\xd0\xcf\x11\xe0": ".xls",
-}
-_IN_AN_ARCHIVE = {
-    b"opendocument.spreadsheet": ".ods",
-    b"xl/vbaProject": ".xlsm",
-    b"xl/": ".xlsx",
-    b"word/": ".docx",
-}
 
 
 @dataclass(frozen=True)
@@ -39,65 +33,116 @@ class Arrival:
     """For messages to the coordinator."""
     name: str
     content: bytes
-    message: bytes | None = None
-    address: str | None = None
+    suffix: str
+    postmark: Postmark = field(default_factory=Postmark)
+    inside: "Arrival | None" = None
+    """The message or zip that it was taken from."""
     is_damaged: bool = False
-    is_message: bool = False
-    """It stands for itself, since it has no table attached."""
 
-    @property
-    def suffix(self) -> str:
-        """By its content, so that no name decides where it is stored."""
-        return ".eml" if self.is_message else _suffix_of(self.content)
+
+@dataclass
+class Evidence:
+    proofs: list[tuple[Proof, str]] = field(default_factory=list)
+    """Each with the lab that it shows."""
+    suspected: str | None = None
+    saved: datetime | None = None
 
 
 def arrivals_in(path: Path, faults: Faults) -> list[Arrival]:
-    content, suffix = read_bytes(path), path.suffix.lower()
-    if suffix == ".msg":
-        raise refusal(
-            Place(path), "is in Outlook's own format.", "Save it as .eml, or save its attachment."
-        )
-    itself = Arrival(path, printable(path.name), content)
-    if suffix != ".eml":
+    """Return each table. A message or a zip that has none stands for itself."""
+    content, ending = read_bytes(path), path.suffix.lower()
+    itself = Arrival(path, printable(path.name), content, suffix_of(content))
+    if ending in MESSAGE_SUFFIXES:
+        postmark, attached = read_message(content, ending, path)
+        itself = replace(itself, suffix=ending, postmark=postmark)
+    elif itself.suffix == ".zip":
+        attached = [Attachment(f"{path.stem}.zip", content)]
+    else:
         return [itself]
-    address, attached = sender_of(content, path), attachments_of(content, path)
-    tables = [one for one in attached if _is_table(one)]
+    files = unpacked(attached, path)
+    tables = list(filter(is_table, files))
     # Mail programs attach scraps of the message's own text as .txt.
     tables = [one for one in tables if not one.name.lower().endswith(".txt")] or tables
-    for one in (one for one in attached if tables and one not in tables):
-        problem = f"its attachment {quoted(one.name)} is kept in the message, and is not read."
-        faults.warn(Place(path), problem, "If it holds results, save it, and receive it alone.")
+    for one in (one for one in files if one not in tables and one.content != content):
+        remedy = "If it holds results, save it, and receive it alone."
+        if one.name.lower() == "winmail.dat":
+            remedy = "It may hide the results. Save the message from Outlook as .msg, or ask again."
+        faults.warn(
+            Place(path), f"its attachment {quoted(one.name)} is kept, and not read.", remedy
+        )
     return [
         Arrival(
-            Path(f"{path} ({one.name})"), one.name, one.content, content, address, one.is_damaged
+            Path(f"{path} ({one.name})"),
+            one.name,
+            one.content,
+            suffix_of(one.content),
+            itself.postmark,
+            itself,
+            one.is_damaged,
         )
         for one in tables
-    ] or [replace(itself, address=address, is_message=True)]
+        if one.content
+    ] or [itself]
 
 
-def _suffix_of(content: bytes) -> str:
-    if content.startswith(b"PK\x03\x04"):
-        return next((suffix for mark, suffix in _IN_AN_ARCHIVE.items() if mark in content), ".zip")
-    is_text = b"\0" not in content or content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    known = (suffix for start, suffix in _STARTS.items() if content.startswith(start))
-    return next(known, ".csv" if is_text else ".bin")
+class Senders:
+    def __init__(self, at: Workplace) -> None:
+        self.at = at
+        self.lab_of = {one.id: one.lab for one in at.entry.enrolments if one.id}
 
+    def evidence(self, arrival: Arrival, copy: Path, ids: Sequence[str], said: Faults) -> Evidence:
+        """`copy` is a file with the arrival's content, and `ids` are those that it holds."""
+        found, place = Evidence(), Place(arrival.shown)
+        codes = set(_codes_in(copy)) if arrival.suffix not in MESSAGE_SUFFIXES else set()
+        text = arrival.content.decode("utf-8-sig", "replace") if arrival.suffix == ".csv" else ""
+        makers = dict(self._makers(codes, text, ids))
+        if len(makers) < len(codes):
+            makers = dict(self._makers(codes, text, self.lab_of))
+        found.proofs += (("code", lab) for lab in dict.fromkeys(makers.values()))
+        if any("-form-" in code for code in makers):
+            found.saved = _saved_in(text)
+        if codes and not self._secret:
+            said.warn(place, "has a check code, which needs the secret.", "Run `ptsite secret`.")
+        elif codes and not makers:
+            said.warn(
+                place,
+                "its check code does not fit: the file was changed after it was saved, is of "
+                "another round, or comes from a link that was revoked.",
+                "Look at it before you rely on it.",
+            )
+        elif arrival.postmark.fails_dmarc and not makers:
+            problem = "its message says dmarc=fail, so its sender's address may be forged."
+            said.warn(place, problem, "Check with the laboratory that it sent this.")
+        owners = self._owners.get((arrival.postmark.sender or "").casefold(), set())
+        for lab in owners if len(owners) == 1 else ():
+            if arrival.postmark.fails_dmarc or (codes and not makers):
+                found.suspected = lab
+            else:
+                found.proofs.append(("email", lab))
+        return found
 
-def _is_table(one: Attachment) -> bool:
-    is_named_so = PurePosixPath(one.name).suffix.lower() in TABLE_SUFFIXES
-    return is_named_so or _suffix_of(one.content) in (".xlsx", ".xlsm", ".ods")
+    def _makers(self, codes: set[str], text: str, ids: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """Yield each code that fits, with its lab."""
+        if not (codes and self._secret):
+            return
+        for id_ in ids:
+            folder, lab = self.at.entry.plan.folder, self.lab_of[id_]
+            key = self._secret.link_key(self.at.laboratories[lab])
+            for own in (sheet_code(key, folder, id_), form_code(key, folder, id_, text)):
+                yield from ((code, lab) for code in codes if hmac.compare_digest(code, own))
 
+    @cached_property
+    def _secret(self) -> Secret | None:
+        return secret_at_hand(self.at.project)
 
-def proofs(at: Workplace, arrival: Arrival, copy: Path) -> Iterator[tuple[Proof, str]]:
-    """Each with the lab that it shows. `copy` is a file with the arrival's content."""
-    if codes := set(_codes_in(copy)):
-        labs = _makers_of(codes, arrival, at)
-        yield from (("code", lab) for lab in labs)
-    owners = [
-        lab for lab in at.laboratories if (arrival.address or "").casefold() in _addresses(at, lab)
-    ]
-    if len(owners) == 1:
-        yield "email", owners[0]
+    @cached_property
+    def _owners(self) -> dict[str, set[str]]:
+        owners = defaultdict(set)
+        for lab, laboratory in self.at.laboratories.items():
+            with suppress(Unreadable):
+                for address in mail_addresses(laboratory.email):
+                    owners[address.casefold()].add(lab)
+        return owners
 
 
 def _codes_in(path: Path) -> Iterator[str]:
@@ -107,28 +152,10 @@ def _codes_in(path: Path) -> Iterator[str]:
                 yield from (code for cell in cells for code in CODE.findall(cell))
 
 
-def _makers_of(codes: set[str], arrival: Arrival, at: Workplace) -> list[str]:
-    place, folder = Place(arrival.shown), at.entry.plan.folder
-    if (secret := secret_at_hand(at.project)) is None:
-        at.faults.warn(place, "has a check code, which needs the secret.", "Run `ptsite secret`.")
-        return []
-    text = arrival.content.decode("utf-8", "replace") if arrival.suffix == ".csv" else ""
-    labs = []
-    for one in (one for one in at.entry.enrolments if one.id):
-        key, id_ = secret.link_key(at.laboratories[one.lab]), one.id or ""
-        own = (sheet_code(key, folder, id_), form_code(key, folder, id_, text))
-        labs += [one.lab] * any(hmac.compare_digest(a, b) for a in codes for b in own)
-    if not labs:
-        at.faults.warn(
-            place,
-            "its check code does not fit: the file was changed after it was saved, is of another "
-            "round, or comes from a link that was revoked.",
-            "Look at it before you rely on it.",
-        )
-    return list(dict.fromkeys(labs))
-
-
-def _addresses(at: Workplace, lab: str) -> list[str]:
-    with suppress(Unreadable):
-        return [address.casefold() for address in mail_addresses(at.laboratories[lab].email)]
-    return []
+def _saved_in(text: str) -> datetime | None:
+    """Of a file just as the form wrote it. One from before it noted the time has none."""
+    with suppress(ValueError, csv.Error):
+        rows = csv.DictReader(text.splitlines())
+        saved = datetime.fromisoformat(next(filter(None, (r.get(SAVED_HEADING) for r in rows)), ""))
+        return saved if saved.tzinfo else None
+    return None

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from datetime import date
 
+from ptsite.desk.rulings import dismiss
 from ptsite.desk.workplace import Workplace
 from ptsite.disclose.words import words_of
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.desk import Event
 from ptsite.read.roster import read_roster
-from ptsite.read.waiting import waiting_returns
 from ptsite.records.log import log_path, read_log
-from ptsite.records.returns import read_returns
 
 _ANSWERED = ("appeal", "complaint")
 
@@ -39,13 +38,8 @@ def close_case(at: Workplace, code: str, outcome: str, text: str, by: str | None
     """`by` is the name that was given, since git's may be the coordinator's in another form."""
     events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
-    idle = {one.code: one for one in waiting_returns(at.folder, read_returns(at.folder, Faults()))}
-    if (dismissed := idle.get(code.strip().lower())) and outcome == "rejected":
-        details = {"closes": dismissed.code, "outcome": outcome}
-        at.write(
-            {}, event := at.actor.event("dismiss", text=text, lab=dismissed.lab, details=details)
-        )
-        return event
+    if dismissal := dismiss(at, code.strip().lower(), outcome, text):
+        return dismissal
     if (case := waiting.get(code.strip().lower())) is None:
         is_known = any(event.code == code.strip().lower() for event in events)
         raise refusal(
@@ -55,7 +49,7 @@ def close_case(at: Workplace, code: str, outcome: str, text: str, by: str | None
             else f"has no entry {quoted(code)}.",
             choose_from(code, waiting)
             if waiting
-            else "Nothing is open. `ptsite log` lists the entries.",
+            else "`ptsite status` lists what is open. A return is closed with --outcome rejected.",
         )
     if at.actor.day < case.day:
         raise refusal(

@@ -1,28 +1,25 @@
-"""Keeping what a laboratory sent, and deciding whether it counts."""
+"""Keeping what laboratories sent, with what the coordinator says of it."""
 
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import date
 from pathlib import Path
 
-from ptsite.desk.arrivals import Arrival, arrivals_in, proofs
-from ptsite.desk.superseding import Supersession, superseding
+from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in
+from ptsite.desk.rulings import Change, Effects, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
-from ptsite.model.returns import CellKey, Fate, Proof, Receipt, Return
-from ptsite.model.roster import enrolled_in, results_due
+from ptsite.model.returns import CellKey, Disposition, Handing, Proof, Return
 from ptsite.read.results.reader import Contents, ResultsReader
-from ptsite.read.results.returned import receipt_of
 from ptsite.read.roster import check_laboratory
 from ptsite.read.round import results_so_far
 from ptsite.read.tables.table import TABLE_SUFFIXES
-from ptsite.read.waiting import why_idle
+from ptsite.read.waiting import waiting_doubts
 from ptsite.records.digests import exact_digest
-from ptsite.records.log import read_log
-from ptsite.records.returns import code_of, file_of, read_returns, return_files
+from ptsite.records.returns import code_of, file_of
 
-_BEFORE_X = ("planned", "open")
 _DAMAGED = "was cut off or damaged in its message."
 
 
@@ -34,39 +31,20 @@ class Instructions:
     transcribes: str | None = None
     reason: str | None = None
     accept: str | None = None
+    merge: bool = False
+    day: date | None = None
 
 
 @dataclass(frozen=True)
 class Taken:
-    receipt: Receipt
-    is_news: bool
-    differences: Sequence[Supersession] = ()
+    shown: Path
+    found: Disposition
+    is_new: bool
+    changes: Sequence[Change] = ()
 
 
-def receive_files(
-    at: Workplace, paths: Sequence[Path], given: Instructions
-) -> Iterator[tuple[Path, Taken]]:
+def receive_files(at: Workplace, paths: Sequence[Path], given: Instructions) -> list[Taken]:
     """One that is refused holds up no other. Its faults are among `at.faults`."""
-    _check_instructions(at, given)
-    kept: set[str] = set()
-    for path in paths:
-        arrivals = []
-        with at.faults.gathering():
-            arrivals = arrivals_in(path, at.faults)
-        for arrival in arrivals:
-            with at.faults.gathering():
-                taken = _receive(at, arrival, given)
-                if taken.differences and (both := kept.intersection(taken.receipt.of.replaces)):
-                    at.faults.warn(
-                        Place(arrival.shown),
-                        f"replaces the return {min(both)} only because it was named after it.",
-                        "If it came first, receive a fair copy of it with the other's figures.",
-                    )
-                kept.add(taken.receipt.of.code)
-                yield arrival.shown, taken
-
-
-def _check_instructions(at: Workplace, given: Instructions) -> None:
     if not any(one.id for one in at.entry.enrolments):
         raise refusal(
             Place(at.folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
@@ -74,145 +52,250 @@ def _check_instructions(at: Workplace, given: Instructions) -> None:
     if given.lab is not None:
         with at.faults.reading(Place(at.project.folder / "laboratories.csv")):
             check_laboratory(given.lab, at.laboratories)
-    read_returns(at.folder, at.faults)
-    at.faults.raise_errors()
-
-
-def _receive(at: Workplace, arrival: Arrival, given: Instructions) -> Taken:
-    """Raises if it is refused. Faults of a return that is kept are among `at.faults`."""
-    stored = {one.code: one for one in read_returns(at.folder, Faults())}
-    digest, said = exact_digest(arrival.content), Faults()
-    known = stored.get(code_of(digest))
-    one = _as_copy(known or _new(at, arrival, digest), stored, given, arrival)
-    with tempfile.TemporaryDirectory() as scratch:
-        (copy := Path(scratch, one.file)).write_bytes(arrival.content)
-        contents, ids = _read(at, arrival, copy, said)
-        shown = [] if known and known.lab else list(proofs(at, arrival, copy))
-    one = _with_sender(one, shown, given.lab, stored, arrival)
-    _check_ids(at, one.lab, ids, arrival)
-    if known and not _is_logged(at, known):
-        # A run was killed between the return and its line.
-        _keep(at, known, return_files(at.folder, known, arrival.content))
-    if known and known.fate == "counts":
-        return _again(at, known, contents, stored, given)
-    if arrival.message and not one.message:
-        one = replace(one, message=exact_digest(arrival.message), address=arrival.address)
-
-    # What was damaged on its way stays so, however it is handed in again.
-    if arrival.is_damaged or (known and _DAMAGED in known.faults):
-        said.error(Place(arrival.shown), _DAMAGED, "Ask for it again.")
-    faults = tuple(dict.fromkeys(_within(fault) for fault in said.errors))
-    one = replace(one, ids=ids, cells=tuple(_cells(contents, said)), faults=faults)
-    one = replace(one, late=_is_late(at, one, stored), accepted=given.accept or one.accepted)
-    one = replace(one, fate=_fate(at, one))
-    differences: list[Supersession] = []
-    if one.fate == "counts":
-        one = replace(one, after_publication=at.entry.plan.status == "published")
-        one, differences = superseding(at, receipt_of(one, contents, at.file), stored)
-    if one != known:
-        message = arrival.message if one.message == exact_digest(arrival.message or b"") else None
-        _keep(at, one, return_files(at.folder, one, arrival.content, message))
-    if one.fate == "counts":
-        _tell_what_follows(at, one)
-    else:
-        path = file_of(at.folder, one)
-        at.faults.errors += _moved(said.errors, path)
-        at.faults.warnings += (*_moved(said.warnings, path), why_idle(one, at.folder))
-    return Taken(receipt_of(one, contents, at.file), one != known, differences)
-
-
-def _new(at: Workplace, arrival: Arrival, digest: str) -> Return:
-    return Return(
-        code=code_of(digest),
-        file=f"original{arrival.suffix}",
-        name=arrival.name,
-        sha256=digest,
-        time=datetime.now(UTC).isoformat(timespec="microseconds"),
-        day=at.actor.day,
-        status=at.entry.plan.status,
-        address=arrival.address,
-    )
-
-
-def _as_copy(
-    one: Return, stored: dict[str, Return], given: Instructions, arrival: Arrival
-) -> Return:
-    """A fair copy came when its original did."""
-    if given.transcribes is None or one.transcribes == given.transcribes:
-        return one
-    if (original := stored.get(given.transcribes)) is None:
-        remedy = choose_from(given.transcribes, stored) if stored else "Receive the original first."
-        raise refusal(
-            Place(arrival.shown), f"there is no return {quoted(given.transcribes)}.", remedy
+    receiver, taken = _Receiver(at, given), []
+    for path in paths:
+        arrivals = []
+        with at.faults.gathering():
+            arrivals = arrivals_in(path, at.faults)
+        for arrival in arrivals:
+            with at.faults.gathering():
+                taken.append((arrival.shown, receiver.take(arrival)))
+    effects = receiver.rulings.keep([code for _, code in taken])
+    kept = [(shown, code) for shown, code in taken if code in effects.dispositions]
+    receiver.tell_what_follows({code: effects.dispositions[code] for _, code in kept}, effects)
+    first = {code: shown for shown, code in reversed(kept) if code not in receiver.rulings.before}
+    return [
+        Taken(
+            shown,
+            effects.dispositions[code],
+            first.get(code) is shown,
+            effects.changes.pop(code, ()),
         )
-    original = stored.get(original.transcribes or "", original)
-    if one.code == original.code or one.fate == "counts":
-        problem = f"is already kept as the return {one.code}."
-        raise refusal(Place(arrival.shown), problem, "A fair copy is a file of its own.")
-    return replace(one, transcribes=original.code, reason=given.reason, status=original.status)
-
-
-def _read(
-    at: Workplace, arrival: Arrival, copy: Path, said: Faults
-) -> tuple[Contents, tuple[str, ...]]:
-    """With the enrolled IDs that it has."""
-    reader, contents = ResultsReader(at.file, enrolled_in(at.entry.enrolments)), Contents()
-    if arrival.suffix in (*TABLE_SUFFIXES, ".bin"):
-        reader.read(copy, contents, said)
-    else:
-        problem = "has no table attached." if arrival.is_message else "is not a table."
-        said.error(Place(copy), problem, "If it has results, type them into a record sheet.")
-    if not (
-        said.errors or contents.answers or any(d.has_results for d in contents.drafts.values())
-    ):
-        said.error(Place(copy), "holds no result.", "Ask whether the right file was sent.")
-    for draft in contents.drafts.values():
-        if "U" in draft.stated and not (draft.has_results or said.errors):
-            problem = "this U is not used, since its row has no result."
-            said.warn(draft.place, problem, "To change U, the results must come again with it.")
-    said.warnings += dict.fromkeys(doubt.fault for doubt in contents.doubts)
-    return contents, tuple(reader.subjects.seen)
-
-
-def _with_sender(
-    one: Return,
-    shown: list[tuple[Proof, str]],
-    stated: str | None,
-    stored: dict[str, Return],
-    arrival: Arrival,
-) -> Return:
-    """The coordinator's word overrules a message's sender, and nothing else."""
-    original = stored.get(one.transcribes or "")
-    settled = [(done.verified or "hand", done.lab) for done in (one, original) if done and done.lab]
-    claims = [
-        *settled,
-        *(pair for pair in shown if not stated or pair[0] == "code" or pair[1] == stated),
+        for shown, code in kept
     ]
-    claims += [("hand", stated)] if stated else []
-    if len(labs := list(dict.fromkeys(lab for _, lab in claims))) > 1:
-        ways = {"code": "a check code", "email": "its message's sender", "hand": "--from"}
-        signs = "; ".join(dict.fromkeys(f"{quoted(lab)} by {ways[how]}" for how, lab in claims))
-        raise refusal(
-            Place(arrival.shown),
-            f"is refused, since it comes from more than one lab: {signs}.",
-            "If a message was only passed on by another, name the true sender with --from.",
-        )
-    return replace(one, lab=labs[0], verified=claims[0][0]) if labs else one
 
 
-def _check_ids(at: Workplace, lab: str | None, ids: Sequence[str], arrival: Arrival) -> None:
-    owners = {one.id: one.lab for one in at.entry.enrolments if one.id}
-    if lab and lab not in owners.values():
-        problem = f"is refused: it comes from the lab {quoted(lab)}, which has no ID in this round."
-        raise refusal(Place(arrival.shown), problem, "Check the round, or enrol the lab first.")
-    if strangers := [id_ for id_ in ids if owners[id_] != (lab or owners[ids[0]])]:
-        whose = f"the lab {quoted(lab)}" if lab else f"that of {quoted(ids[0])}"
-        raise refusal(
-            Place(arrival.shown),
-            f"is refused: it holds the ID {quoted(strangers[0])}, which is not of {whose}.",
-            "Ask for it again under the sender's own ID. Your own table of several "
-            "laboratories goes into results/.",
+class _Receiver:
+    def __init__(self, at: Workplace, given: Instructions) -> None:
+        self.at, self.given, self.rulings, self.senders = at, given, Rulings(at), Senders(at)
+        self.labs = set(self.senders.lab_of.values())
+        self.said: dict[str, Faults] = {}
+        self.logged = {e.details.get("handing") for e in self.rulings.log}
+        self.kept_with: dict[str, set[str]] = defaultdict(set)
+        """By ID, the returns from before this command. Those that show none are under ""."""
+        for one in self.rulings.before.values():
+            for id_ in one.reading.ids or ("",):
+                self.kept_with[id_] |= {one.code, (one.original or one).code}
+
+    def take(self, arrival: Arrival) -> str:
+        """Return its code, or raise if it is refused."""
+        digest, said, rulings = exact_digest(arrival.content), Faults(), self.rulings
+        known = rulings.returns.get(code := code_of(digest))
+        one = known or Return(
+            code=code, file=f"original{arrival.suffix}", sha256=digest, history=()
         )
+        one = replace(one, original=self._original(one, arrival))
+        with tempfile.TemporaryDirectory() as scratch:
+            (copy := Path(scratch, one.file)).write_bytes(arrival.content)
+            contents, ids = self._read(one, copy, said)
+            told = Faults() if one.lab or self.given.lab else self.at.faults
+            evidence = self.senders.evidence(arrival, copy, ids, told)
+        lab, proof = self._sender(one, evidence, arrival)
+        self._check_ids(lab, ids, arrival)
+        # What was damaged on its way stays so, however it is handed in again.
+        if arrival.is_damaged or (known and _DAMAGED in known.reading.faults):
+            said.error(Place(arrival.shown), _DAMAGED, "Ask for it again.")
+        self.said[code] = said
+        if not said.errors:
+            rulings.reader.read.setdefault(code, (contents, Faults()))
+        handing = replace(
+            self._as_instructed(one, arrival, ids),
+            saved=evidence.saved,
+            lab=lab,
+            verified=proof,
+            suspected=evidence.suspected,
+            cells=tuple(_cells(contents, said)),
+            faults=tuple(dict.fromkeys(map(_within, said.errors))),
+        )
+        self._add(known, replace(one, history=(*one.history, handing)), handing, arrival)
+        return code
+
+    def tell_what_follows(self, taken: dict[str, Disposition], effects: Effects) -> None:
+        """Add what the round now says of these returns, and last the returns that wait."""
+        at, whole = self.at, Faults()
+        paths = {file_of(at.folder, found.of): found for found in taken.values()}
+        for path, found in paths.items():
+            said = self.said[found.of.code]
+            if found.waits and found.fate != "unread":
+                at.faults.errors += _moved(said.errors, path)
+                at.faults.warnings += _moved(said.warnings, path)
+            elif found.fate == "counts" and len(paths) == 1 and not any(effects.changes.values()):
+                at.faults.warnings += self._still_replaced(found, path)
+        if counting := {path for path, found in paths.items() if found.fate == "counts"}:
+            with whole.gathering():
+                results_so_far(at.file, at.entry.enrolments, whole)
+        at.faults.errors += (fault for fault in whole.errors if fault.place.file in counting)
+        at.faults.warnings += (fault for fault in whole.warnings if fault.place.file in counting)
+        if any(effects.changes.values()):
+            plan = at.file.document.place().file
+            at.faults.warnings += (fault for fault in whole.errors if fault.place.file == plan)
+        own = (one for one in effects.dispositions.values() if one.of.lab or one.of.code in taken)
+        at.faults.warnings += (doubt.fault for doubt in waiting_doubts(at.folder, own))
+
+    def _still_replaced(self, found: Disposition, path: Path) -> Iterator[Fault]:
+        code = found.of.code
+        for other in self.rulings.so_far(found.of).dispositions.values():
+            if other.fate == "counts" and code in other.others:
+                yield Fault(
+                    Place(path),
+                    f"came before, and stays replaced by the return {other.of.code}.",
+                    "If it came again later, say when with --date, or ask for a new file.",
+                )
+
+    def _original(self, one: Return, arrival: Arrival) -> Return | None:
+        code, stored, place = self.given.transcribes, self.rulings.returns, Place(arrival.shown)
+        if code is None or (one.original and one.original.code == code):
+            return one.original
+        if (original := stored.get(code)) is None:
+            remedy = choose_from(code, stored) if stored else "Receive the original first."
+            raise refusal(place, f"there is no return {quoted(code)}.", remedy)
+        original = original.original or original
+        if one.code == original.code or (one.history and one.obstacle is None):
+            problem = f"is already kept as the return {one.code}."
+            raise refusal(place, problem, "A fair copy is a file of its own.")
+        return original
+
+    def _read(self, one: Return, copy: Path, said: Faults) -> tuple[Contents, tuple[str, ...]]:
+        """With the enrolled IDs that it has."""
+        ledger, contents = self.rulings.reader.reader.ledger, Contents()
+        reader = ResultsReader(self.at.file, self.rulings.enrolled, ledger)
+        if copy.suffix in (*TABLE_SUFFIXES, ".bin"):
+            reader.read(copy, contents, said)
+        else:
+            problem = "is no table, and has none in it."
+            said.error(Place(copy), problem, "If it has results, type them into a record sheet.")
+        drafts = contents.drafts.values()
+        is_empty = not any(draft.has_results or "U" in draft.stated for draft in drafts)
+        if is_empty and not (said.errors or contents.answers):
+            said.error(Place(copy), "holds no result.", "Ask whether the right file was sent.")
+        said.warnings += dict.fromkeys(doubt.fault for doubt in contents.doubts)
+        return contents, tuple(reader.subjects.seen)
+
+    def _sender(
+        self, one: Return, evidence: Evidence, arrival: Arrival
+    ) -> tuple[str | None, Proof | None]:
+        """The coordinator's word overrules a message's sender, and nothing else."""
+        stated = self.given.lab
+        settled = stated or one.lab
+        claims: list[tuple[Proof, str]] = [
+            (how, lab) for how, lab in evidence.proofs if how == "code"
+        ]
+        claims += [("hand", stated)] if stated else []
+        claims += [(how, lab) for how, lab in evidence.proofs if settled in (None, lab)]
+        claims += [(one.verified or "hand", one.lab)] if one.lab else []
+        if len({lab for _, lab in claims}) > 1:
+            ways = {"code": "a check code", "email": "its message's sender", "hand": "--from"}
+            signs = "; ".join(dict.fromkeys(f"{quoted(lab)} by {ways[how]}" for how, lab in claims))
+            raise refusal(
+                Place(arrival.shown),
+                f"is refused, since it comes from more than one lab: {signs}.",
+                "If a message was only passed on by another, name the true sender with --from.",
+            )
+        return (claims[0][1], claims[0][0]) if claims else (None, None)
+
+    def _check_ids(self, lab: str | None, ids: Sequence[str], arrival: Arrival) -> None:
+        owners, place = self.senders.lab_of, Place(arrival.shown)
+        if lab and lab not in self.labs:
+            problem = (
+                f"is refused: it is from the lab {quoted(lab)}, which has no ID in this round."
+            )
+            raise refusal(place, problem, "Check the round, or enrol the lab first.")
+        if strangers := [id_ for id_ in ids if owners[id_] != (lab or owners[ids[0]])]:
+            whose = f"the lab {quoted(lab)}" if lab else f"that of {quoted(ids[0])}"
+            raise refusal(
+                place,
+                f"is refused: it holds the ID {quoted(strangers[0])}, which is not of {whose}.",
+                "Ask for it again under the sender's own ID. Your own table of several "
+                "laboratories goes into results/.",
+            )
+
+    def _as_instructed(self, one: Return, arrival: Arrival, ids: tuple[str, ...]) -> Handing:
+        given, inside, original = self.given, arrival.inside, one.original
+        kept_with = (self.kept_with[id_] for id_ in ("", *ids))
+        knew = set[str]().union(*kept_with) if ids and not original else {*self.rulings.before}
+        before = self._disposition_before(one)
+        is_late = self.rulings.is_out and not (before and before.fate == "counts")
+        if original and original.obstacle is None:
+            is_late = original.after_publication
+        return self.rulings.handing(
+            name=arrival.name,
+            is_dated=given.day is not None,
+            message=exact_digest(inside.content) if inside else None,
+            message_suffix=inside.suffix if inside else ".eml",
+            address=arrival.postmark.sender,
+            received=arrival.postmark.received,
+            sent=arrival.postmark.sent,
+            ids=ids,
+            knew=tuple(sorted(knew - {one.code})),
+            transcribes=original.code if original and given.transcribes else None,
+            reason=given.reason,
+            accepted=given.accept,
+            overrules=tuple(said.id for rival in self._rivals(one) for said in rival.acceptances),
+            merge=given.merge,
+            after_publication=is_late and bool(given.accept),
+        )
+
+    def _disposition_before(self, one: Return) -> Disposition | None:
+        before = self.rulings.before.get(one.code)
+        return self.rulings.so_far(before).dispositions[one.code] if before else None
+
+    def _rivals(self, one: Return) -> list[Return]:
+        """Return those whose order against it was in doubt, if it is now accepted."""
+        if not (self.given.accept and (before := self.rulings.before.get(one.code))):
+            return []
+        codes = {
+            code
+            for found in self.rulings.so_far(before).dispositions.values()
+            if found.waits and found.fate in ("unordered", "overtaken")
+            if one.code in (found.of.code, *found.others)
+            for code in (found.of.code, *found.others)
+        }
+        return [self.rulings.before[code] for code in sorted(codes - {one.code})]
+
+    def _add(self, known: Return | None, one: Return, handing: Handing, arrival: Arrival) -> None:
+        """The same file again is kept again only for what that adds."""
+        rulings, given, before = self.rulings, self.given, self._disposition_before(one)
+        if known and before and before.fate == "counts" and rulings.is_out:
+            # It would make an issued report need an amendment.
+            is_news = bool(given.day or given.merge) and _facts(known) != _facts(one)
+        else:
+            is_news = not known or _facts(known) != _facts(one)
+        if is_news or self._rivals(one):
+            moved = {"was": str(known.day)} if known and given.day and known.day != one.day else {}
+            message = arrival.inside.content if arrival.inside else None
+            rulings.add(one, handing, arrival.content, message, **moved)
+            self.logged.add(handing.id)
+        for said in known.handings if known else ():
+            if said.id not in self.logged and not said.is_format_1:
+                # A run was killed between the return and its line.
+                rulings.add(rulings.returns[one.code], said)
+                self.logged.add(said.id)
+
+
+def _facts(one: Return) -> tuple[object, ...]:
+    """All that a further handing could tell."""
+    return (
+        one.lab,
+        one.verified,
+        one.saved,
+        one.reading.faults,
+        one.original and one.original.code,
+        {(moment.day, moment.instant) for moment in one.arrivals},
+        bool(one.acceptances),
+        one.after_publication,
+        one.merges,
+        one.is_dismissed,
+    )
 
 
 def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:
@@ -221,73 +304,6 @@ def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:
         rows = range(draft.line, draft.line + max(draft.rows, 1))
         if draft.has_results or any((draft.table.sheet, line) in lines for line in rows):
             yield key
-
-
-def _is_late(at: Workplace, one: Return, stored: dict[str, Return]) -> bool:
-    day = stored.get(one.transcribes or "", one).day
-    rows = (e for e in at.entry.enrolments if (e.id in one.ids if one.ids else e.lab == one.lab))
-    dues = [results_due(at.entry.plan, row) for row in rows]
-    return any(due and day > due for due in dues)
-
-
-def _fate(at: Workplace, one: Return) -> Fate:
-    if one.faults:
-        return "faulty"
-    if one.lab is None:
-        return "unverified"
-    # One that came in time may be confirmed during the draft, but moves no published figure.
-    is_free = one.status in _BEFORE_X and at.entry.plan.status != "published"
-    return "counts" if is_free or one.accepted else "unaccepted"
-
-
-def _again(
-    at: Workplace, known: Return, contents: Contents, stored: dict[str, Return], given: Instructions
-) -> Taken:
-    """With --accept it prevails over those that a merge left beside it."""
-    others = (one for one in stored.values() if one.fate == "counts" and one.lab == known.lab)
-    rivals = [o for o in others if o != known and not (o.is_after(known) or known.is_after(o))]
-    if later := [one.code for one in stored.values() if known.code in one.replaces]:
-        at.faults.warn(
-            Place(file_of(at.folder, known)),
-            f"came before, and stays replaced by the return {later[-1]}.",
-            "If its figures shall count again, ask for them in a new file, or receive a fair copy.",
-        )
-    if not (given.accept and rivals):
-        return Taken(receipt_of(known, contents, at.file), False)
-    preferred = replace(known, accepted=given.accept)
-    one, differences = superseding(at, receipt_of(preferred, contents, at.file), stored, rivals)
-    _keep(at, one, return_files(at.folder, one))
-    _tell_what_follows(at, one)
-    return Taken(receipt_of(one, contents, at.file), True, differences)
-
-
-def _is_logged(at: Workplace, one: Return) -> bool:
-    return any(event.details.get("return") == one.code for event in read_log(at.folder, Faults()))
-
-
-def _keep(at: Workplace, one: Return, files: dict[Path, bytes]) -> None:
-    details = {"return": one.code, "fate": one.fate, "verified": one.verified or "no"}
-    event = at.actor.event(
-        "receive",
-        participant=", ".join(one.ids) if one.lab and one.ids else None,
-        lab=one.lab,
-        text=" ".join(filter(None, (one.reason, one.accepted))) or None,
-        details=details | ({"transcribes": one.transcribes} if one.transcribes else {}),
-    )
-    at.write(files, event)
-
-
-def _tell_what_follows(at: Workplace, one: Return) -> None:
-    """What the whole round now says of this return, and of the decisions on its results."""
-    path, whole = file_of(at.folder, one), Faults()
-    with whole.gathering():
-        results_so_far(at.file, at.entry.enrolments, whole)
-    at.faults.errors += (fault for fault in whole.errors if fault.place.file == path)
-    at.faults.warnings += (fault for fault in whole.warnings if fault.place.file == path)
-    of_the_plan = (
-        fault for fault in whole.errors if fault.place.file == at.file.document.place().file
-    )
-    at.faults.warnings += of_the_plan if one.reopens else ()
 
 
 def _within(fault: Fault) -> str:

@@ -19,15 +19,17 @@ from ptsite.desk.progress import (
     reported_in,
 )
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Faults, InputError, quoted
+from ptsite.errors import Fault, Faults, InputError, quoted
 from ptsite.model.desk import Event
 from ptsite.model.doubts import faults_of
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.roster import results_due
+from ptsite.model.roster import Enrolment, enrolled_in, results_due
 from ptsite.model.round import Round
 from ptsite.read.announced import has_results
 from ptsite.read.inputs import changed_inputs
 from ptsite.read.project import read_entry
+from ptsite.read.results.reader import ResultsReader
+from ptsite.read.results.returned import ReturnsReader, by_laboratory
 from ptsite.read.roster import read_roster
 from ptsite.read.waiting import waiting_doubts
 from ptsite.records.log import read_log
@@ -49,7 +51,7 @@ def status_of(at: Workplace, always: bool) -> Status:
     cases, revision = open_cases(read_log(at.folder, at.faults)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
     held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
-    doubts = faults_of(waiting_doubts(at.folder, read_returns(at.folder, Faults())))
+    doubts = _waiting(at, enrolments)
     open_ = [*_cases(cases, at), *[f"On hold: {', '.join(held)}"] * bool(held)]
     name = at.folder.resolve().name
     answer = how_to_answer(name, cases[0]) if cases else None
@@ -83,6 +85,17 @@ def status_of(at: Workplace, always: bool) -> Status:
         [f"Open doubt: {fault.place}: {fault.problem}" for fault in doubts],
         [head, *lines, *(f"  {line}" for line in last)],
     )
+
+
+def _waiting(at: Workplace, enrolments: Sequence[Enrolment]) -> list[Fault]:
+    """A laboratory's only return cannot wait for another, so most rounds need no reading."""
+    groups = by_laboratory(read_returns(at.folder, Faults())).values()
+    unsure = [one for own in groups if len(own) > 1 or own[0].obstacle for one in own]
+    with suppress(InputError):
+        if unsure:
+            reader = ReturnsReader(ResultsReader(at.file, enrolled_in(enrolments)), enrolments)
+            return faults_of(waiting_doubts(at.folder, reader.count(unsure).dispositions.values()))
+    return []
 
 
 def _cases(cases: Sequence[Event], at: Workplace) -> Iterator[str]:

@@ -23,7 +23,7 @@ from ptsite.read.dispatch import read_dispatch
 from ptsite.read.inputs import changed_inputs
 from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.plans.decisions import read_decisions
-from ptsite.read.round import results_so_far
+from ptsite.read.round import results_so_far, returned_so_far
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import read_log
 from ptsite.records.returns import read_returns
@@ -34,7 +34,8 @@ from ptsite.writing import write_file
 
 def trail_of(at: Workplace, id_: str) -> Trail:
     """An issued round's scores are those issued, whatever has changed since."""
-    entry, issued, returns = at.entry, latest_issue(at.folder), read_returns(at.folder, at.faults)
+    entry, issued = at.entry, latest_issue(at.folder)
+    read_returns(at.folder, at.faults)
     at.faults.raise_errors()
     round_ = _as_read(at, issued)
     if issued:
@@ -54,12 +55,14 @@ def trail_of(at: Workplace, id_: str) -> Trail:
         raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
     lab = row.lab if row else None
     others = {one.id for one in entry.enrolments if one.lab == lab} - {id_}
-    own = [
-        one
-        for one in returns
-        if lab and one.lab == lab and (id_ in one.ids or not others & {*one.ids})
-    ]
-    copied = {one.transcribes for one in own}
+    inbox = round_.inbox if round_ else returned_so_far(at.file, entry.enrolments, Faults()).inbox
+    returns = sorted(inbox.dispositions, key=lambda found: (found.of.day, found.of.first.time))
+    own = {
+        code
+        for one in (found.of for found in returns)
+        if lab and one.lab == lab and (id_ in one.reading.ids or others.isdisjoint(one.reading.ids))
+        for code in (one.code, (one.original or one).code)
+    }
     enrolled = row.measurands if row else ()
     return Trail(
         folder=at.folder,
@@ -75,11 +78,13 @@ def trail_of(at: Workplace, id_: str) -> Trail:
             one for one in read_dispatch(at.folder, Faults()).values() if one.participant == id_
         ],
         events=[one for one in read_log(at.folder, at.faults) if _concerns(one, id_, lab)],
-        returns=[one for one in returns if one in own or one.code in copied],
+        returns=[found for found in returns if found.of.code in own],
         unverified=[
-            one for one in returns if not one.lab and id_ in one.ids and one.code not in copied
+            found.of
+            for found in returns
+            if not found.of.lab and id_ in found.of.reading.ids and found.of.code not in own
         ],
-        receipts=own_receipts(round_.receipts, id_) if round_ else (),
+        receipts=own_receipts(inbox.receipts, id_),
         cells=[(one, cell) for one in series for cell in cells[one.key] if cell.participant == id_],
         table=round_.table if round_ else None,
         answers=[one for one in round_.answers if one.participant == id_] if round_ else (),

@@ -56,9 +56,13 @@ def git_user(folder: Path) -> str | None:
 
 def logged(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> dict[Path, bytes]:
     """These files, and the log last, so that a killed run never claims what it did not do."""
-    digests = {_name(path, folder): exact_digest(content) for path, content in files.items()}
+    digests = _digests(folder, files)
     lines = [replace(event, files={**event.files, **digests}) for event in events]
     return {**files, **(with_events(folder, lines) if lines else {})}
+
+
+def _digests(folder: Path, files: Mapping[Path, bytes]) -> dict[str, str]:
+    return {_name(path, folder): exact_digest(content) for path, content in files.items()}
 
 
 def _name(path: Path, folder: Path) -> str:
@@ -94,6 +98,15 @@ class Workplace:
 
     def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
         write_files(logged(self.folder, files, events))
+
+    def write_each(self, entries: Iterable[tuple[Mapping[Path, bytes], Event]]) -> None:
+        """All at once, with each event naming only its own files."""
+        files: dict[Path, bytes] = {}
+        events = []
+        for own, event in entries:
+            files |= own
+            events.append(replace(event, files=_digests(self.folder, own)))
+        write_files(files | logged(self.folder, {}, events))
 
 
 @contextmanager

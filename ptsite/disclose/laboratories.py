@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 
 from ptsite.model.ids import id_order
 from ptsite.model.project import Project, RoundEntry
@@ -34,27 +35,36 @@ def _shown(
     id_, status = enrolment.id, entry.plan.status
     items = tuple(one for one in entry.allotted if one.participant == id_)
     answers = tuple(one for one in entry.answers if one.participant == id_)
-    receipts = own_receipts(entry.receipts, id_)
+    sent = replace(
+        bare,
+        id=id_,
+        items=items,
+        receipts=own_receipts(entry.inbox.receipts, id_),
+        figures=tuple(one for one in entry.inbox.figures if one.cell.participant == id_),
+        answers=answers,
+    )
     if status in ("open", "draft") or (status == "planned" and items):
         asked = asked_of(entry.plan.measurands, enrolment.measurands, entry.cancelled)
         due = results_due(entry.plan, enrolment)
-        return replace(
-            bare, id=id_, measurands=asked, due=due, items=items, receipts=receipts, answers=answers
-        )
+        return replace(sent, measurands=asked, due=due, looked_at=_looked_at(entry, enrolment))
     if status != "published" or held:
         return replace(bare, held=held and status == "published")
     recipient = entry.issued.record.recipients[id_] if entry.issued and id_ else None
     reissue = entry.issued.reissues.get(id_ or "") if entry.issued else None
     return replace(
-        bare,
-        id=id_,
-        items=items,
-        receipts=receipts,
-        answers=answers,
+        sent,
         report=report,
         has_certificate=bool(recipient and recipient.certificate),
         replacement=reissue.replacement if reissue else None,
     )
+
+
+def _looked_at(entry: RoundEntry, enrolment: Enrolment) -> date | None:
+    """A return of unknown origin may be another laboratory's, under a mistyped ID."""
+    waiting = (found.of for found in entry.inbox.dispositions if found.waits)
+    own = (one for one in waiting if (one.lab or one.suspected) == enrolment.lab)
+    days = (one.day for one in own if enrolment.id in one.reading.ids or not one.reading.ids)
+    return max(days, default=None)
 
 
 def own_receipts(receipts: Iterable[Receipt], id_: str | None) -> tuple[Receipt, ...]:

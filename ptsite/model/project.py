@@ -9,7 +9,7 @@ from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Access, Provider
 from ptsite.model.record import Approval, Issued
-from ptsite.model.returns import Answer, Receipt
+from ptsite.model.returns import Answer, Inbox
 from ptsite.model.roster import Enrolment, Laboratory
 from ptsite.model.round import Round
 from ptsite.model.settings import SeriesKey
@@ -36,7 +36,7 @@ class RoundEntry:
     """Without the void ones."""
     plan_pdf: Path | None = None
     approval: Approval | None = None
-    receipts: tuple[Receipt, ...] = ()
+    inbox: Inbox = field(default_factory=Inbox)
     answers: tuple[Answer, ...] = ()
 
 

@@ -1,8 +1,9 @@
-"""What a laboratory sent, how it came, and what was read from it."""
+"""What a laboratory sent, how it came, what was ruled on it, and what was read from it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
 from typing import Literal
 
 from ptsite.errors import Place
@@ -11,9 +12,27 @@ from ptsite.model.results import Cell, ResultTable
 from ptsite.model.settings import SeriesKey
 
 CHECK_HEADING = "check code"
+SAVED_HEADING = "saved at"
 
-Proof = Literal["code", "email", "hand"]
-Fate = Literal["counts", "faulty", "unverified", "unaccepted"]
+Proof = Literal["code", "hand", "email"]
+_STRONGEST_FIRST: tuple[Proof, ...] = ("code", "hand", "email")
+_BEFORE_X: tuple[Status, ...] = ("planned", "open")
+_NO_TABLES = (".eml", ".msg", ".pdf", ".png", ".jpg", ".docx", ".zip", ".bin")
+
+Fate = Literal[
+    "counts",
+    "transcribed",
+    "dismissed",
+    "unread",
+    "faulty",
+    "unreadable",
+    "unverified",
+    "unaccepted",
+    "unordered",
+    "overtaken",
+    "unproven",
+    "partial",
+]
 CellKey = tuple[SeriesKey, str]
 """A series and a participant."""
 Figure = tuple[SeriesKey, int]
@@ -30,48 +49,222 @@ class Answer:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Return:
-    """A kept file's manifest."""
+class Handing:
+    """One command's word on a file. It is never changed, so that two clones' handings merge."""
 
-    code: str
-    file: str
-    """Its name in the return's folder."""
-    name: str
-    """The one that it came under."""
-    sha256: str
-    time: str
-    """When it was kept, in UTC."""
+    id: str
+    time: datetime
     day: date
-    """When it came."""
-    status: Status
-    """The round's, when it came."""
+    """That of `time` where the coordinator is, or the one that was stated."""
+    is_dated: bool = False
+    """Whether the coordinator stated the day."""
+    status: Status = "open"
+    is_out: bool = False
+    """Whether the report had gone out."""
+    name: str = ""
     message: str | None = None
-    """The SHA-256 of the message that it was attached to."""
+    """The SHA-256 of the message or archive that it was in."""
+    message_suffix: str = ".eml"
     address: str | None = None
-    """That message's sender."""
+    received: datetime | None = None
+    """The message's topmost Received."""
+    sent: datetime | None = None
+    """The message's Date."""
+    saved: datetime | None = None
+    """When the form saved it, if the check code vouches for that."""
     lab: str | None = None
     verified: Proof | None = None
+    suspected: str | None = None
+    """The lab of an address that proves nothing."""
     ids: tuple[str, ...] = ()
     cells: tuple[CellKey, ...] = ()
     """Those that it has results for, readable or not."""
     faults: tuple[str, ...] = ()
-    late: bool = False
+    knew: tuple[str, ...] = ()
+    """The returns that were already kept, and may be of the same IDs."""
     transcribes: str | None = None
     reason: str | None = None
     """Why it was transcribed."""
     accepted: str | None = None
-    """Why it counts, although its sender may have seen X."""
+    overrules: tuple[str, ...] = ()
+    """The handings that had accepted its rivals."""
+    merge: bool = False
+    dismissed: str | None = None
     after_publication: bool = False
-    fate: Fate = "unverified"
+    reopens: tuple[tuple[str, tuple[Figure, ...]], ...] = ()
+    """The decisions that rested on figures which the command changed, each with those figures."""
+    is_format_1: bool = False
+    """That stored its own verdict and order, which follow."""
+    has_counted: bool = False
     follows: tuple[str, ...] = ()
     precedes: tuple[str, ...] = ()
-    """Its laboratory's earlier and later returns, of those that counted when it came to count."""
-    replaces: tuple[str, ...] = ()
-    reopens: tuple[tuple[str, tuple[Figure, ...]], ...] = ()
-    """The decisions that rested on figures which it changed, each with those figures."""
 
-    def is_after(self, other: "Return") -> bool:
-        return other.code in self.follows or self.code in other.precedes
+    def came_upon(self, one: "Return") -> bool:
+        """Whether that was already kept."""
+        known = one.original or one
+        return known.first.time < self.time if self.is_format_1 else known.code in self.knew
+
+
+@dataclass(frozen=True)
+class Moment:
+    """When a file came, as well as one handing knows it."""
+
+    of: Handing
+
+    @property
+    def instant(self) -> datetime | None:
+        """None where only the day is known."""
+        one = self.of
+        return None if one.is_dated else one.received or one.sent or one.time
+
+    @property
+    def is_guess(self) -> bool:
+        """Whether it is dated only by its handing in."""
+        return not (self.of.is_dated or self.of.received or self.of.sent)
+
+    @property
+    def day(self) -> date:
+        return self.instant.date() if self.instant and not self.is_guess else self.of.day
+
+    @property
+    def proven_day(self) -> date:
+        """A message's Date is its sender's word, so it proves no punctuality."""
+        return self.day if self.of.received else self.of.day
+
+    def is_before(self, other: "Moment") -> bool:
+        if self.instant and other.instant:
+            return self.instant < other.instant
+        if self.day != other.day:
+            return self.day < other.day
+        return other.instant is not None and self.of.time < other.instant
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Return:
+    """A kept file, with all that was ever said of it."""
+
+    code: str
+    file: str
+    """Its name in the return's folder."""
+    sha256: str
+    history: tuple[Handing, ...]
+    """The earliest first, dismissals included."""
+    original: "Return | None" = None
+    """Of a fair copy."""
+
+    @cached_property
+    def handings(self) -> tuple[Handing, ...]:
+        return tuple(one for one in self.history if one.dismissed is None)
+
+    @property
+    def first(self) -> Handing:
+        return self.handings[0]
+
+    @property
+    def is_table(self) -> bool:
+        return not self.file.endswith(_NO_TABLES)
+
+    @property
+    def reading(self) -> Handing:
+        """The latest that found no fault, or else the latest."""
+        return min(reversed(self.handings), key=lambda one: bool(one.faults))
+
+    @property
+    def lab(self) -> str | None:
+        return next((one.lab for one in self._with_the_original() if one.lab), None)
+
+    @property
+    def verified(self) -> Proof | None:
+        shown = {one.verified for one in self._with_the_original()}
+        return next((proof for proof in _STRONGEST_FIRST if proof in shown), None)
+
+    @property
+    def suspected(self) -> str | None:
+        return next((one.suspected for one in self._with_the_original() if one.suspected), None)
+
+    @property
+    def copying(self) -> Handing | None:
+        """The handing that made it a fair copy."""
+        return next((one for one in reversed(self.handings) if one.transcribes), None)
+
+    @property
+    def acceptances(self) -> list[Handing]:
+        return [one for one in self.handings if one.accepted]
+
+    @property
+    def merges(self) -> bool:
+        return any(one.merge for one in self.handings)
+
+    @property
+    def after_publication(self) -> bool:
+        return any(one.after_publication for one in self.handings)
+
+    @property
+    def is_dismissed(self) -> bool:
+        """Accepting it later takes a dismissal back."""
+        rulings = [one for one in self.history if one.dismissed is not None or one.accepted]
+        return bool(rulings) and rulings[-1].dismissed is not None
+
+    @cached_property
+    def obstacle(self) -> Fate | None:
+        """What keeps it from counting, whatever else its laboratory sent."""
+        if self.reading.faults:
+            return "faulty" if self.is_table else "unread"
+        if self.lab is None:
+            return "unverified"
+        # One that came in time may be confirmed during the draft, but moves no published figure.
+        sound = next(one for one in self.handings if not one.faults)
+        proven = next(one for one in self._with_the_original() if one.lab)
+        came = (self.original or self).first
+        is_free = came.status in _BEFORE_X and not (came.is_out or sound.is_out or proven.is_out)
+        return None if is_free or self.acceptances or self.first.has_counted else "unaccepted"
+
+    @cached_property
+    def arrivals(self) -> tuple[Moment, ...]:
+        """More than one where the same file came in several messages."""
+        if self.original:
+            return self.original.arrivals
+        by_message: dict[str | None, Moment] = {}
+        for moment in map(Moment, self.handings):
+            known = by_message.get(moment.of.message)
+            if moment.of.is_dated or (not moment.is_guess and (not known or known.is_guess)):
+                by_message[moment.of.message] = moment
+        if (stated := by_message.get(None)) and stated.of.is_dated:
+            # A day that was stated for the file stands for every message that had come by then.
+            return stated, *(
+                one
+                for one in by_message.values()
+                if min(one.of.time, one.instant or one.of.time) > stated.of.time
+            )
+        first, dated = Moment(self.first), tuple(by_message.values())
+        is_earliest = first.is_guess and first.of.message not in by_message.keys() - {None}
+        return (first, *dated) if is_earliest and all(map(first.is_before, dated)) else dated
+
+    @property
+    def day(self) -> date:
+        """When it came. This decides lateness."""
+        return min(one.proven_day for one in self.arrivals)
+
+    @property
+    def saved(self) -> datetime | None:
+        return next((one.saved for one in (self.original or self).handings if one.saved), None)
+
+    def _with_the_original(self) -> Iterator[Handing]:
+        yield from self.original.handings if self.original else ()
+        yield from self.handings
+
+
+@dataclass(frozen=True)
+class Disposition:
+    """What has become of a return, among all of its laboratory's."""
+
+    of: Return
+    fate: Fate
+    others: tuple[str, ...] = ()
+    """Those that it replaces if it counts, and otherwise those that its fate is due to."""
+    waits: bool = False
+    """Whether the coordinator has yet to act."""
+    is_late: bool = False
 
 
 @dataclass(frozen=True)
@@ -81,6 +274,9 @@ class ReadSeries:
     cell: Cell
     is_current: bool = True
     """False once a later return has replaced it."""
+    corrected: Mapping[int, float] = field(default_factory=dict)
+    withdrawn: frozenset[int] = frozenset()
+    """Replicates, by the provider's decisions."""
 
     @property
     def key(self) -> CellKey:
@@ -95,7 +291,15 @@ class Receipt:
     series: tuple[ReadSeries, ...]
     answers: tuple[Answer, ...]
     table: ResultTable
+    is_late: bool = False
 
-    @property
-    def cells(self) -> Mapping[CellKey, Cell]:
-        return {one.key: one.cell for one in self.series}
+
+@dataclass(frozen=True)
+class Inbox:
+    """What the returns of a round, or of one ID, come to."""
+
+    receipts: tuple[Receipt, ...] = ()
+    """Of those that count, the earliest first."""
+    figures: tuple[ReadSeries, ...] = ()
+    """What counts of them all."""
+    dispositions: tuple[Disposition, ...] = ()

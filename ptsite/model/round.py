@@ -8,7 +8,7 @@ from ptsite.errors import Fault, Place
 from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, ResultTable
-from ptsite.model.returns import Answer, Receipt
+from ptsite.model.returns import Answer, Inbox
 from ptsite.model.settings import Decision, Series, SeriesKey
 
 Cells = Mapping[SeriesKey, tuple[Cell, ...]]
@@ -67,8 +67,7 @@ class Round:
     confirmations: tuple[Decision, ...] = ()
     """They close doubts, and change no figure."""
     answers: tuple[Answer, ...] = ()
-    receipts: tuple[Receipt, ...] = ()
-    """Of the returns that count, the earliest first."""
+    inbox: Inbox = field(default_factory=Inbox)
     shared_ids: tuple[frozenset[str], ...] = ()
     """The IDs of each laboratory that has several."""
 

@@ -8,7 +8,7 @@ from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Replacement, Revision, SignOff
 from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
-from ptsite.model.returns import Answer, Receipt
+from ptsite.model.returns import Answer, ReadSeries, Receipt
 from ptsite.model.round import Statements
 from ptsite.model.text import Text
 
@@ -68,6 +68,10 @@ class Participation:
     has_certificate: bool = False
     replacement: Replacement | None = None
     receipts: tuple[Receipt, ...] = ()
+    figures: tuple[ReadSeries, ...] = ()
+    """What counts of its returns."""
+    looked_at: date | None = None
+    """When its latest return came that still waits."""
     answers: tuple[Answer, ...] = ()
 
 

@@ -10,6 +10,7 @@ from ptsite.cores import in_processes
 from ptsite.disclose.leaks import LeakCheck, Needle
 from ptsite.errors import Fault, InputError
 from ptsite.model.project import Project, RoundEntry
+from ptsite.model.returns import Inbox
 from ptsite.model.roster import Laboratory
 from ptsite.progress import shown
 from ptsite.publish.keeping import Keeper
@@ -100,4 +101,4 @@ def finished_rounds(
 
 
 def _light(entry: RoundEntry) -> RoundEntry:
-    return replace(entry, round=None, issued=None, receipts=(), answers=())
+    return replace(entry, round=None, issued=None, inbox=Inbox(), answers=())

@@ -1,6 +1,8 @@
 """The inputs of a round, and whether they are still those that were issued."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from ptsite import filenames
@@ -13,7 +15,7 @@ from ptsite.read.plans.plan import ROUND_FILE, read_prose
 from ptsite.read.results.collect import results_files
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
-from ptsite.records.returns import MANIFEST, file_of, read_returns
+from ptsite.records.returns import MANIFEST, file_of, handing_files, read_returns
 from ptsite.records.store import RECORD_FORMAT
 
 _FIXED_NAMES = (ROUND_FILE, "plan.md", COMMENTARY_FILE)
@@ -35,12 +37,18 @@ def _pictures(folder: Path) -> Iterable[Path]:
     return filter(None, picture_files(folder, commentary).values())
 
 
-def counted_returns(folder: Path) -> list[Path]:
-    """Raises if any return, counted or not, was altered or deleted."""
+def admitted_returns(folder: Path) -> list[Path]:
+    """Those that may count. Raises if any return was altered or deleted.
+
+    Which of them does count depends on the reader, which a later ptsite may mend. Handings decide
+    that only among several of one laboratory.
+    """
     returns = read_returns(folder, faults := Faults())
     faults.raise_errors()
-    files = [file_of(folder, one) for one in returns if one.fate == "counts"]
-    return [*files, *(path.with_name(MANIFEST) for path in files)]
+    admitted = [one for one in returns if one.obstacle is None]
+    files, labs = [file_of(folder, one) for one in admitted], Counter(one.lab for one in admitted)
+    handings = (handing_files(folder, one) for one in admitted if labs[one.lab] > 1)
+    return [*files, *(path.with_name(MANIFEST) for path in files), *chain(*handings)]
 
 
 INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
@@ -48,7 +56,7 @@ INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
     (1, _results),
     (1, lambda folder: [*table_files(folder, "homogeneity"), *table_files(folder, "stability")]),
     # Only a later ptsite writes a manifest, so one beside a record of format 1 is a change.
-    (1, counted_returns),
+    (1, admitted_returns),
     (2, _pictures),
 ]
 """Each kind with the first format that knew it. To an older record, a newer kind is no change."""

@@ -114,11 +114,11 @@ def read_entry(
                 raise
             entry = replace(entry, draft_faults=error.faults)
     if entry.round:
-        entry = replace(entry, receipts=entry.round.receipts, answers=entry.round.answers)
+        entry = replace(entry, inbox=entry.round.inbox, answers=entry.round.answers)
     elif enrolments and plan.status in ("open", "draft"):
         # Its faults stop no build, and `check` tells them.
         own = returned_so_far(file, enrolments, Faults())
-        entry = replace(entry, receipts=tuple(own.receipts), answers=tuple(own.current.answers))
+        entry = replace(entry, inbox=own.inbox, answers=tuple(own.current.answers))
     return replace(entry, warnings=tuple(faults.warnings))
 
 
@@ -134,7 +134,7 @@ def _issued_entry(
     entry = replace(entry, warnings=tuple(faults.warnings))
     try:
         read = read_entry(folder, provider, labs, ["published"])
-        return replace(entry, round=read.round, receipts=read.receipts, answers=read.answers)
+        return replace(entry, round=read.round, inbox=read.inbox, answers=read.answers)
     except InputError as error:
         return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
 

@@ -99,7 +99,7 @@ def results_so_far(
         doubts=all_doubts,
         confirmations=tuple(one for one in decisions if one.action == "confirm"),
         answers=tuple(found.answers),
-        receipts=tuple(returned.receipts),
+        inbox=returned.inbox,
         shared_ids=_shared_ids(enrolments or ()),
     )
 

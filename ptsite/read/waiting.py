@@ -1,57 +1,65 @@
 """Returns that are kept, count for nothing, and still need the coordinator."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
-from ptsite.errors import Fault, Faults, Place, shown_path
+from ptsite.errors import Fault, Place, shown_path
 from ptsite.model.doubts import Doubt
-from ptsite.model.returns import Return
-from ptsite.records.log import read_log
+from ptsite.model.returns import Disposition
 from ptsite.records.returns import file_of
 
 
-def waiting_doubts(folder: Path, returns: Sequence[Return]) -> list[Doubt]:
-    waiting = waiting_returns(folder, returns)
-    return [Doubt(kind="waiting_return", fault=why_idle(one, folder)) for one in waiting]
+def waiting_doubts(folder: Path, dispositions: Iterable[Disposition]) -> list[Doubt]:
+    """One that can no longer be read is an error, and no mere doubt."""
+    waiting = (one for one in dispositions if one.waits and one.fate != "unreadable")
+    return [Doubt(kind="waiting_return", fault=why_waiting(one, folder)) for one in waiting]
 
 
-def waiting_returns(folder: Path, returns: Sequence[Return]) -> Iterator[Return]:
-    """`returns` are all, the earliest first. An answer in the log dismisses one."""
-    idle = [(index, one) for index, one in enumerate(returns) if one.fate != "counts"]
-    closed = {event.details.get("closes") for event in read_log(folder, Faults())} if idle else ()
-    for index, one in idle:
-        if one.code not in closed and not _is_replaced(one, returns[index + 1 :]):
-            yield one
-
-
-def why_idle(one: Return, folder: Path) -> Fault:
-    path, command = file_of(folder, one), f"ptsite receive {folder.resolve().name}"
-    again = f'{command} "{shown_path(path)}"'
-    problem, remedy = {
-        "faulty": (
-            "is faulty",
-            f'Ask for a new one, or run `{command} COPY --transcribes {one.code} --reason "why"`.',
+def why_waiting(found: Disposition, folder: Path) -> Fault:
+    one, name, others = found.of, folder.resolve().name, ", ".join(found.others)
+    path = file_of(folder, one)
+    again = f'ptsite receive {name} "{shown_path(path)}"'
+    copy = f'ptsite receive {name} COPY --transcribes {one.code} --reason "why"'
+    accept, by_hand = f'{again} --accept "the reason"', f"{again} --from LAB"
+    closing = f'ptsite log {name} "why" --closes {one.code} --outcome rejected'
+    in_order = (f"{accept}  # It is the later.", f"{again} --date DATE  # It came on that day.")
+    problem, remedy, ways = {
+        "unread": (
+            "is to be read, since it is no table",
+            "If it has results or a correction, type them into a record sheet.",
+            (f"{copy}  # That sheet counts.",),
         ),
-        "unverified": (
-            "has no verified sender",
-            f"Check who sent it, and run `{again} --from LAB`.",
-        ),
+        "faulty": ("is faulty", "Ask for a new one, or type a fair copy.", (copy,)),
+        "unverified": ("has no verified sender", "Check who sent it.", (by_hand,)),
         "unaccepted": (
             "came when its sender may have seen X",
-            f'If it shall count, run `{again} --accept "the reason"`.',
+            "Decide whether it shall count.",
+            (accept,),
         ),
-    }[one.fate]
-    dismissal = f'ptsite log {folder.resolve().name} "why" --closes {one.code} --outcome rejected'
+        "unordered": (
+            f"differs from {others}, and it is open which came later",
+            "Ask which is right.",
+            in_order,
+        ),
+        "overtaken": (
+            f"differs from {others}, which is later only by when it was handed in",
+            f"Ask which is right, or receive {others} again with its --date.",
+            in_order[:1],
+        ),
+        "unproven": (
+            f"would replace figures of {others} on its sender's address alone",
+            "An address can be forged. Check with the laboratory that it sent this.",
+            (by_hand,),
+        ),
+        "partial": (
+            f"has less of a series than {others}",
+            "Ask whether the rest still holds.",
+            (f"{again} --merge  # The rest is kept.", f"{accept}  # The rest is dropped."),
+        ),
+    }[found.fate]
     return Fault(
         Place(path),
-        f"the return {one.code} {problem}, and counts for nothing.",
-        f"{remedy} To dismiss it, run `{dismissal}`.",
+        f"the return {one.code} {problem}, and counts for nothing so far.",
+        f"{remedy} Then run one of these:",
+        (*ways, f"{closing}  # It is closed, and never counts."),
     )
-
-
-def _is_replaced(one: Return, later: Sequence[Return]) -> bool:
-    if any(other.transcribes == (one.transcribes or one.code) for other in later):
-        return True
-    # One of unknown origin may be another laboratory's, under a mistyped ID.
-    own = [other for other in later if other.fate == "counts" and one.lab and other.lab == one.lab]
-    return bool(own) and {key for other in own for key in other.cells}.issuperset(one.cells)

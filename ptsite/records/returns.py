@@ -1,16 +1,18 @@
-"""returns/<code>/: a file as it came, and its manifest. Messages are in returns/messages/."""
+"""returns/<code>/: a file as it came, its manifest, and each handing. None of them is rewritten."""
 
 import json
 import re
-from collections.abc import Iterator
-from datetime import date
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AwareDatetime, Field
 
 from ptsite.errors import Faults, InputError, Place, refusal
-from ptsite.model.returns import Return
+from ptsite.model.desk import Event
+from ptsite.model.returns import Handing, Return
 from ptsite.records.chain import json_digest, understanding
 from ptsite.records.digests import exact_digest
 from ptsite.records.format_3 import Schema
@@ -20,24 +22,30 @@ from ptsite.records.own_names import holding, own_path
 MANIFEST = "manifest.json"
 _CODE_LENGTH = 10
 _CODE = re.compile(f"[0-9a-f]{{{_CODE_LENGTH}}}")
+_HANDING = re.compile(r"handing-([0-9a-f]+)\.json")
 _MARK = b"# Written by ptsite."
 _FOR_GIT = {
     ".gitattributes": b" Returns come out of git byte for byte.\n"
     b"* -text -filter -ident -working-tree-encoding\n",
     ".gitignore": b" No rule above keeps a return out of git.\n"
-    b"!/*/\n!original.*\n!manifest.json\n!*.eml\n.unfinished-*/\n",
+    b"!/*/\n!original.*\n!*.json\n!/messages/*\n.unfinished-*/\n",
 }
 _Series = tuple[str, str | None]
 
 
-class StoredReturn(Schema):
+class StoredFile(Schema):
     code: str
     file: Annotated[str, Field(pattern=r"^original\.[a-z]+$")]
-    name: str
     sha256: str
-    time: str
+
+
+class _StoredFacts(Schema):
+    """What both formats say of a handing."""
+
+    time: AwareDatetime
     day: date
     status: Literal["planned", "open", "draft", "published", "cancelled"]
+    name: str
     message: Annotated[str, Field(pattern="^[0-9a-f]+$")] | None
     address: str | None
     lab: str | None
@@ -45,16 +53,50 @@ class StoredReturn(Schema):
     ids: tuple[str, ...]
     cells: tuple[tuple[_Series, str], ...]
     faults: tuple[str, ...]
-    late: bool
     transcribes: str | None
     reason: str | None
     accepted: str | None
     after_publication: bool
+    reopens: tuple[tuple[str, tuple[tuple[_Series, int], ...]], ...]
+
+
+class StoredHanding(_StoredFacts):
+    code: str
+    id: str
+    is_dated: bool
+    is_out: bool
+    message_suffix: Literal[".eml", ".msg", ".zip"]
+    received: AwareDatetime | None
+    sent: AwareDatetime | None
+    saved: AwareDatetime | None
+    suspected: str | None
+    knew: tuple[str, ...]
+    overrules: tuple[str, ...]
+    merge: bool
+    dismissed: str | None
+
+
+class FirstManifest(StoredFile, _StoredFacts):
+    """Format 1 had one file for all handings, with the verdict of the last."""
+
+    late: bool
     fate: Literal["counts", "faulty", "unverified", "unaccepted"]
     follows: tuple[str, ...]
     precedes: tuple[str, ...]
     replaces: tuple[str, ...]
-    reopens: tuple[tuple[str, tuple[tuple[_Series, int], ...]], ...]
+
+    def as_handing(self) -> Handing:
+        return Handing(
+            **{name: getattr(self, name) for name in _StoredFacts.model_fields},
+            id=self.code,
+            is_dated=self.day != self.time.date(),
+            is_out=self.after_publication or self.fate == "unaccepted",
+            is_format_1=True,
+            has_counted=self.fate == "counts",
+            knew=self.follows,
+            follows=self.follows,
+            precedes=self.precedes,
+        )
 
 
 def code_of(sha256: str) -> str:
@@ -74,69 +116,127 @@ def file_of(folder: Path, one: Return) -> Path:
     return returns_folder(folder) / one.code / one.file
 
 
+def handing_files(folder: Path, one: Return) -> list[Path]:
+    return sorted(_handings_in(returns_folder(folder) / one.code))
+
+
+def files_for_git(folder: Path) -> dict[Path, bytes]:
+    """Those that are not yet as they should be."""
+    wanted = {returns_folder(folder) / name: _MARK + text for name, text in _FOR_GIT.items()}
+    return {path: text for path, text in wanted.items() if not holding(text)(path)}
+
+
 def return_files(
-    folder: Path, one: Return, content: bytes | None = None, message: bytes | None = None
+    folder: Path,
+    one: Return,
+    handing: Handing,
+    content: bytes | None = None,
+    message: bytes | None = None,
 ) -> dict[Path, bytes]:
-    """The manifest, after whatever else is not kept yet."""
-    returns, record = returns_folder(folder), StoredReturn(**vars(one)).model_dump(mode="json")
-    kept = {returns / name: _MARK + text for name, text in _FOR_GIT.items()}
+    """The handing, after whatever else is not kept yet."""
+    returns, kept = returns_folder(folder), {}
     if message is not None:
-        kept[_message_path(returns, exact_digest(message))] = message
+        kept[_message_path(returns, handing)] = message
     if content is not None:
         kept[returns / one.code / one.file] = content
-    whole = {"ptsite": "return", "format": 1, "sha256": json_digest(record), "record": record}
-    manifest = json.dumps(whole, ensure_ascii=False, indent=1) + "\n"
-    new = {path: data for path, data in kept.items() if not path.exists()}
-    return new | {returns / one.code / MANIFEST: manifest.encode()}
+        manifest = StoredFile(code=one.code, file=one.file, sha256=one.sha256)
+        kept[returns / one.code / MANIFEST] = _sealed("return", manifest)
+    facts = {name: x for name, x in vars(handing).items() if name in StoredHanding.model_fields}
+    stored = _sealed("handing", StoredHanding(code=one.code, **facts))
+    kept[_handing_path(returns / one.code, handing.id)] = stored
+    return {path: data for path, data in kept.items() if not path.exists()}
 
 
 def read_returns(folder: Path, faults: Faults) -> list[Return]:
-    """The earliest first. One that was altered or deleted is left out, and is an error."""
+    """By their codes. One that was altered or deleted is left out, and is an error."""
     returns, found = returns_folder(folder), {}
-    logged = (e.details.get("return") for e in read_log(folder, Faults()) if e.what == "receive")
-    waiting = {*filter(None, logged), *_codes_in(returns)}
+    events: dict[str, list[Event]] = {}
+    for event in read_log(folder, Faults()):
+        key = {"receive": "return", "redate": "return", "dismiss": "closes"}.get(event.what, "")
+        events.setdefault(event.details.get(key, ""), []).append(event)
+    waiting = {*events, *_codes_in(returns)}
     tried: set[str] = set()
     while codes := sorted(code for code in waiting - tried if _CODE.fullmatch(code)):
         tried.update(codes)
         for code in codes:
             with faults.gathering():
-                found[code] = one = _checked(returns, code)
-                waiting.update(one.follows, one.precedes, filter(None, [one.transcribes]))
-    return sorted(found.values(), key=lambda one: position(one, found))
+                found[code] = one = _checked(returns, code, events.get(code, ()))
+                for said in one.handings:
+                    waiting.update(said.knew, said.precedes, filter(None, [said.transcribes]))
+    return linked(found.values())
 
 
-def position(one: Return, by_code: dict[str, Return]) -> tuple[date, str, str]:
-    """A fair copy stands where its original does."""
-    original = by_code.get(one.transcribes or "", one)
-    return original.day, original.time, one.time
+def linked(returns: Iterable[Return]) -> list[Return]:
+    """Give each fair copy its original."""
+    by_code = {one.code: replace(one, original=None) for one in returns}
+    return [
+        replace(one, original=by_code.get(one.copying.transcribes or "")) if one.copying else one
+        for _, one in sorted(by_code.items())
+    ]
 
 
 def _codes_in(returns: Path) -> Iterator[str]:
     return (path.name for path in returns.glob("*") if path.is_dir() and any(path.iterdir()))
 
 
-def _checked(returns: Path, code: str) -> Return:
-    path = returns / code / MANIFEST
-    try:
-        whole = json.loads(_stored(path))
-        is_whole = json_digest(whole["record"]) == whole["sha256"]
-        is_whole &= whole["record"]["code"] == code
-    except (ValueError, KeyError, TypeError, RecursionError):
-        is_whole = False
-    if not is_whole:
-        raise _altered(path, "is not the manifest that ptsite wrote")
+def _handings_in(own: Path) -> set[Path]:
+    return {path for path in own.glob("*.json") if _HANDING.fullmatch(path.name)}
+
+
+def _checked(returns: Path, code: str, events: Sequence[Event]) -> Return:
+    path, history = returns / code / MANIFEST, []
+    whole = _opened(path, code)
     with understanding(path):
-        one = Return(**vars(StoredReturn.model_validate(whole["record"])))
+        formats: dict[int, type[StoredFile]] = {1: FirstManifest, 2: StoredFile}
+        manifest = formats[whole["format"]].model_validate(whole["record"])
+    if isinstance(manifest, FirstManifest):
+        history.append(manifest.as_handing())
+        history += (
+            Handing(id=e.code, time=datetime.fromisoformat(e.time), day=e.day, dismissed=e.text)
+            for e in events
+            if e.what == "dismiss" and e.text and "handing" not in e.details
+            if manifest.fate != "counts"
+        )
+    logged = (_handing_path(path.parent, e.details.get("handing", "")) for e in events)
+    for file in _handings_in(path.parent).union(p for p in logged if _HANDING.fullmatch(p.name)):
+        record = _opened(file, code)["record"]
+        with understanding(file):
+            facts = dict(StoredHanding.model_validate(record))
+        history.append(Handing(**{name: x for name, x in facts.items() if name != "code"}))
+    history.sort(key=lambda said: (said.time, said.id))
+    one = Return(code=code, file=manifest.file, sha256=manifest.sha256, history=tuple(history))
+    if not one.handings:
+        raise _altered(path.parent, "does not say when its file was handed in")
     kept = {path.with_name(one.file): one.sha256}
-    kept |= {_message_path(returns, one.message): one.message} if one.message else {}
+    kept |= {_message_path(returns, said): said.message for said in history if said.message}
     for file, digest in kept.items():
         if exact_digest(_stored(file)) != digest:
             raise _altered(file, "is not the file that was received")
     return one
 
 
-def _message_path(returns: Path, sha256: str) -> Path:
-    return returns / "messages" / f"{sha256[: 2 * _CODE_LENGTH]}.eml"
+def _sealed(kind: str, stored: Schema) -> bytes:
+    record = stored.model_dump(mode="json")
+    whole = {"ptsite": kind, "format": 2, "sha256": json_digest(record), "record": record}
+    return (json.dumps(whole, ensure_ascii=False, indent=1) + "\n").encode()
+
+
+def _opened(path: Path, code: str) -> Any:
+    try:
+        whole = json.loads(_stored(path))
+        if json_digest(whole["record"]) == whole["sha256"] and whole["record"]["code"] == code:
+            return whole
+    except (ValueError, KeyError, TypeError, RecursionError):
+        pass
+    raise _altered(path, "is not as ptsite wrote it")
+
+
+def _handing_path(own: Path, id_: str) -> Path:
+    return own / f"handing-{id_}.json"
+
+
+def _message_path(returns: Path, of: Handing) -> Path:
+    return returns / "messages" / f"{(of.message or '')[: 2 * _CODE_LENGTH]}{of.message_suffix}"
 
 
 def _stored(path: Path) -> bytes:

@@ -3,6 +3,7 @@ import datetime
 import openpyxl
 import pytest
 
+import ptsite
 from tests.desk.sending import filled_sheet
 from tests.providers import VALUES
 from tests.support import results_csv
@@ -23,7 +24,8 @@ def test_a_sheet_asks_its_own_questions_and_reads_back(desk):
     sheet = filled_sheet(bravo, 6.1, None, None, None, datetime.date(2026, 2, 20), 0.5, "Dry")
     said = desk.receive(sheet, name="a.xlsx")
     assert "Warning" not in said
-    assert "Date of the test: 2026-02-20 1398b Class: 0.5 1398b Remarks: Dry" in said
+    answers = ptsite.read_round(desk.folder).answers
+    assert [one.text for one in answers] == ["2026-02-20", "0.5", "Dry"]
 
 
 @pytest.mark.parametrize(

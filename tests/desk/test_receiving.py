@@ -1,23 +1,17 @@
 import hashlib
-import json
 import shutil
 
 import pytest
 
 import ptsite
 from tests.desk.conftest import Desk
-from tests.desk.sending import filled_sheet, message, table
+from tests.desk.outlook import outlook_message
+from tests.desk.sending import code_of, filled_sheet, message, table, zipped
 from tests.providers import IDS, VALUES, files_of, git, roster
 from tests.support import REPOSITORY
 
 ALPHA, BRAVO = ("--from", "alpha"), ("--from", "bravo")
 BASE = {("5", "fc"): 50}
-
-
-def code_of(content):
-    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()[
-        :10
-    ]
 
 
 @pytest.fixture
@@ -29,7 +23,7 @@ def open_(desk):
 def test_a_file_is_kept_as_it_came_once_and_gives_its_sender_a_receipt(open_):
     sent = "participant;measurand;value;unit\r\n0412;fc;0,0517;GPa\r\n".encode("utf-16")
     said = open_.receive(sent, *ALPHA, "--date", "2026-03-02", name="Alphaquartz.txt")
-    assert "Compressive strength [N/mm²]: 51.7" in said and "after the deadline" in said
+    assert "with 1 series" in said and "after the deadline" in said
     assert (open_.folder / "returns" / code_of(sent) / "original.csv").read_bytes() == sent
     before = files_of(open_.folder)
     assert "already kept" in open_.receive(sent, name="again.csv")
@@ -93,9 +87,9 @@ def test_an_attachments_name_decides_nothing(open_, name):
     before, sent = set(files_of(open_.project)), table("0412,fc,51,")
     forwarded = message("lab@bravo.example", (f"{name}.csv", sent), (name, b"%PDF-1.7"))
     mail = bytes(message("lab@alpha.example", forwarded))
-    assert "is kept in the message, and is not read" in open_.receive(mail, name="m.eml")
+    assert "is kept, and not read" in open_.receive(mail, name="m.eml")
     added = {path.removeprefix("rounds/r1/") for path in set(files_of(open_.project)) - before}
-    assert {path for path in added if "/.git" not in f"/{path}"} == {
+    assert {path for path in added if "/.git" not in f"/{path}" and "handing" not in path} == {
         "inbox/m.eml",
         "log.jsonl",
         f"returns/{code_of(sent)}/original.csv",
@@ -114,18 +108,38 @@ def test_a_later_return_replaces_only_the_series_that_it_holds(open_):
     assert open_.figures() == BASE | {("0412", "fc"): 52, ("0412", "ft"): 6, ("0412", "fa"): 2}
 
 
-def test_two_in_one_run_are_taken_in_the_order_given_with_a_warning(open_):
-    open_.write({"a.csv": table("0412,fc,51,"), "b.csv": table("0412,fc,52,")})
-    assert "named after it" in open_.said_by("receive", "r1", "b.csv", "a.csv", *ALPHA)
-    assert open_.figures()["0412", "fc"] == 51
+def test_what_outlook_saves_and_what_is_zipped_is_read(open_):
+    headers = "Received: by mx; 2 Feb 2026 09:00:00 +0100\r\nFrom: <lab@alpha.example>\r\n"
+    inside = zipped(("a/r.csv", table("0412,fc,51,")), ("report.pdf", b"%PDF-1.7"))
+    said = open_.receive(outlook_message(headers, ("all.zip", inside)), name="Results.MSG")
+    assert "of 2026-02-02" in said and '"report.pdf" is kept, and not read' in said
+    open_.receive(zipped(("r.csv", table("1398b,fc,52,"))), *BRAVO, name="r.zip")
+    assert open_.figures() == BASE | {("0412", "fc"): 51, ("1398b", "fc"): 52}
+    assert {path.suffix for path in open_.folder.glob("returns/messages/*")} == {".msg", ".zip"}
 
 
-@pytest.mark.parametrize("original", [table("0412,fc,fifty,"), b"%PDF-1.7 a scan"])
-def test_a_faulty_return_waits_for_a_fair_copy(open_, original):
+def test_a_message_without_a_table_names_what_it_has(open_):
+    sent = message("lab@alpha.example", ("winmail.dat", b'x\x9f>"\0'))
+    said = open_.receive(bytes(sent), name="m.eml")
+    assert '"winmail.dat" is kept, and not read' in said and "is to be read" in said
+
+
+def test_a_run_prints_a_line_for_each_file_and_then_what_needs_action(open_):
+    files = {"a.csv": table("1398b,fc,52,"), "b.csv": table("0412,fc,51,", "0412,ft,6,")}
+    open_.write({"b.eml": bytes(message("lab@alpha.example", ("b.csv", files["b.csv"])))} | files)
+    lines = open_.does("receive", "r1", "a.csv", "b.eml").output.splitlines()
+    assert [line.partition(":")[0] for line in lines[:3]] == ["a.csv", "b.eml (b.csv)", "Warning"]
+    assert "has no verified sender" in lines[2]
+
+
+@pytest.mark.parametrize(
+    ("original", "fate"), [(table("0412,fc,fifty,"), "faulty"), (b"%PDF-1.7 a scan", "to be read")]
+)
+def test_a_faulty_return_waits_for_a_fair_copy(open_, original, fate):
     open_.receive(table("0412,fc,48,"), *ALPHA)
-    open_.receive(original, *ALPHA, exit_code=1)
+    open_.receive(original, *ALPHA, exit_code=int(fate == "faulty"))
     assert open_.figures()["0412", "fc"] == 48
-    assert "is faulty" in open_.said_by("status")
+    assert f"is {fate}" in open_.said_by("status")
     open_.receive(table("0412,fc,50,"), "--transcribes", code_of(original), "--reason", "In words")
     assert open_.figures()["0412", "fc"] == 50
     assert "Open doubt" not in open_.said_by("status")
@@ -173,14 +187,20 @@ def test_who_may_have_seen_x_counts_only_when_accepted_and_then_moves_nobody(des
     assert not [word for word in ("flood", "spam", "sent.csv", "returns/") if word in str(shared)]
 
 
-@pytest.mark.parametrize("damage", ["edit", "manifest", "file", "folder", "all"])
+@pytest.mark.parametrize(
+    "damage", ["edit", "manifest", "handing", "no handing", "file", "folder", "all"]
+)
 def test_an_altered_or_deleted_return_is_a_fault(open_, damage):
     open_.receive(sent := table("0412,fc,51,"), *ALPHA)
     kept = open_.folder / "returns" / code_of(sent)
     manifest = (kept / "manifest.json").read_text(encoding="utf-8")
+    open_.receive(sent, "--date", "2026-02-02")
+    handing = next(kept.glob("handing-*.json"))
     {
+        "handing": lambda: handing.write_bytes(handing.read_bytes().replace(b"alpha", b"bravo")),
+        "no handing": handing.unlink,
         "edit": lambda: (kept / "original.csv").write_text(table("0412,fc,52,")),
-        "manifest": lambda: (kept / "manifest.json").write_text(manifest.replace("alpha", "bravo")),
+        "manifest": lambda: (kept / "manifest.json").write_text(manifest.replace(".csv", ".xls")),
         "file": (kept / "original.csv").unlink,
         "folder": lambda: shutil.rmtree(kept),
         "all": lambda: shutil.rmtree(kept.parent),
@@ -215,14 +235,12 @@ def test_returns_survive_git_on_windows_and_a_merge_is_settled(tmp_path):
     commit(one)
     git(tmp_path, "clone", "-c", "core.autocrlf=true", "one", "two")
     two, mixed = Desk(tmp_path / "two"), "participant,measurand,value\r\n0412,fc,51\n"
-    one.receive(bytes(message("lab@alpha.example", ("r.csv", mixed))), name="m.eml")
+    one.receive(bytes(message("lab@alpha.example", ("r.csv", mixed))), *ALPHA, name="m.eml")
     two.receive(table("0412,fc,52,"), *ALPHA)
     commit(one)
     commit(two)
     git(two.project, "pull", "--no-rebase", "--no-edit")
     assert files_of(one.folder / "returns").items() <= files_of(two.folder / "returns").items()
-    assert "neither replaces the other" in two.said_by("check")
+    assert "only by when it was handed in" in two.said_by("check")
     two.receive(mixed, "--accept", "It confirmed this one")
     assert two.figures()["0412", "fc"] == 51
-    manifest = json.loads((two.folder / "returns" / code_of(mixed) / "manifest.json").read_bytes())
-    assert manifest["record"]["replaces"] == [code_of(table("0412,fc,52,"))]

@@ -105,15 +105,16 @@ def receipt_page(one: Participation, provider: Provider, w: Wording) -> Page:
 
 def _section(receipt: Receipt, w: Wording) -> Section | None:
     one = receipt.of
-    is_same_day = one.time.startswith(str(one.day))
+    first = one.first
+    is_same_day = first.time.date() == one.day
     facts = [
-        Fact(w("receipt.kept"), f"{w.day(one.day)}, {one.time[11:16]} UTC" if is_same_day else ""),
-        Fact(w("receipt.file"), "" if one.transcribes else one.name),
+        Fact(w("receipt.kept"), f"{w.day(one.day)}, {first.time:%H:%M} UTC" if is_same_day else ""),
+        Fact(w("receipt.file"), "" if one.original else first.name),
         Fact("SHA-256", one.sha256),
     ]
     remarks = {
-        "receipt.transcribed": one.transcribes,
-        "receipt.late": one.late,
+        "receipt.transcribed": one.original,
+        "receipt.late": receipt.is_late,
         "return.after_publication": one.after_publication,
     }
     return section(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -68,6 +68,8 @@ class DraftCell:
     """By replicate, where a result's cell or column has a unit that its row has not."""
     spaced: dict[int, tuple[str, list[float]]] | None = None
     """By replicate, a result such as 637 640, and its groups of digits as results."""
+    tables: dict[int, Place] | None = None
+    """By replicate, where it was filled in from another file."""
 
     @property
     def place(self) -> Place:
@@ -82,7 +84,25 @@ class DraftCell:
     def place_of(self, replicate: int) -> Place:
         entry = self.entries[replicate]
         line = self.ledger.line[entry]
-        return self.table.at(line, f"{self.ledger.column[entry]}{line}")
+        return self.table_of(replicate).at(line, f"{self.ledger.column[entry]}{line}")
+
+    def table_of(self, replicate: int) -> Place:
+        return (self.tables or {}).get(replicate, self.table)
+
+    def with_part(self, part: int | str, other: "DraftCell") -> "DraftCell":
+        """Return it with the other's replicate, method, or U and k."""
+        if isinstance(part, str):
+            names = ("U", "k") if part == "U" else (part,)
+            stated = {name: one for name, one in self.stated.items() if name not in names}
+            theirs = {name: one for name, one in other.stated.items() if name in names}
+            return replace(self, stated=stated | theirs)
+        spaced = {n: one for n, one in (self.spaced or {}).items() if n != part}
+        return replace(
+            self,
+            entries=self.entries | {part: other.entries[part]},
+            tables=(self.tables or {}) | {part: other.table},
+            spaced=spaced | {n: one for n, one in (other.spaced or {}).items() if n == part},
+        )
 
     @property
     def has_results(self) -> bool:
@@ -155,7 +175,7 @@ def tabulated(drafts: Sequence[DraftCell]) -> tuple[ResultTable, list[Cell]]:
         starts.append(len(numbers))
         numbers += (own := sorted(draft.entries))
         entries += map(draft.entries.__getitem__, own)
-        sheets += [draft.table] * len(own)
+        sheets += map(draft.table_of, own) if draft.tables else [draft.table] * len(own)
 
     def ordered(column: list[T]) -> list[T]:
         return list(map(column.__getitem__, entries))

@@ -34,9 +34,11 @@ class Contents:
 
 
 class ResultsReader:
-    def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
+    def __init__(
+        self, file: RoundFile, enrolled: Enrolled | None, ledger: Ledger | None = None
+    ) -> None:
         self.file, self.enrolled = file, enrolled
-        self.subjects, self.room, self.ledger = Subjects(file, enrolled), Room(), Ledger()
+        self.subjects, self.room, self.ledger = Subjects(file, enrolled), Room(), ledger or Ledger()
         self.series = {one.key: one for one in file.series}
 
     @property

@@ -1,78 +1,156 @@
-"""The returns that count, and which of them holds each series."""
+"""A round's returns, read and counted: the cells that they come to, and their receipts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TypeVar
 
-from ptsite.errors import Fault, Faults, Place, quoted, shown_path
+from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.language.wording import wording_for
-from ptsite.model.returns import CellKey, Figure, ReadSeries, Receipt, Return
-from ptsite.model.roster import Enrolment
-from ptsite.model.settings import Decision
-from ptsite.read.plans.plan import RoundFile
+from ptsite.model.results import DEFAULT_COVERAGE, LIMIT_SIGNS, ResultTable
+from ptsite.model.returns import CellKey, Figure, Inbox, ReadSeries, Receipt, Return
+from ptsite.model.roster import Enrolment, results_due
+from ptsite.model.settings import Decision, Series
+from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.results.answers import distinct
-from ptsite.read.results.drafts import tabulated
+from ptsite.read.results.counting import Count, Part, Parts, count
+from ptsite.read.results.drafts import DraftCell, Drafts, tabulated
 from ptsite.read.results.reader import Contents, ResultsReader, merged
 from ptsite.read.waiting import waiting_doubts
 from ptsite.records.returns import file_of, read_returns
-
-K = TypeVar("K")
 
 
 @dataclass
 class Returned:
     current: Contents = field(default_factory=Contents)
-    receipts: list[Receipt] = field(default_factory=list)
+    inbox: Inbox = field(default_factory=Inbox)
     decisions: list[Decision] = field(default_factory=list)
     """They keep what was accepted after publication out of the statistics."""
     reopened: dict[str, tuple[Figure, ...]] = field(default_factory=dict)
     """By a decision's subject, the figures that changed under it."""
 
 
+class ReturnsReader:
+    """Reads each return once, and only if it might count."""
+
+    def __init__(self, reader: ResultsReader, enrolments: Sequence[Enrolment] | None) -> None:
+        self.reader, self.file, self.has_roster = reader, reader.file, enrolments is not None
+        self.read: dict[str, tuple[Contents, Faults]] = {}
+        self._rows: dict[str | None, list[Enrolment]] = defaultdict(list)
+        self._order = {series.key: index for index, series in enumerate(self.file.series)}
+        for row in enrolments or ():
+            self._rows[row.lab].append(row)
+
+    def count(self, returns: Iterable[Return]) -> Count:
+        whole = Count()
+        for own in by_laboratory(returns).values():
+            done = count(own, self._parts)
+            whole.sources |= done.sources
+            whole.figures |= done.figures
+            for code, found in done.dispositions.items():
+                whole.dispositions[code] = replace(found, is_late=self._is_late(found.of))
+        return whole
+
+    def contents(self, one: Return) -> Contents:
+        if one.code not in self.read:
+            contents, said, path = Contents(), Faults(), file_of(self.file.folder, one)
+            if not self.reader.is_full:
+                self.reader.read(path, contents, said)
+            said.errors += self._strangers(one, contents, path)
+            self.read[one.code] = contents, said
+        return self.read[one.code][0]
+
+    def drafts(self, done: Count) -> Drafts:
+        """Return the cells that count. A merged one takes each part from its own return."""
+        drafts = {}
+        for key, sources in done.sources.items():
+            first = next(one for part, one in sources.items() if isinstance(part, int))
+            drafts[key] = self.contents(first).drafts[key]
+            for part, one in sources.items() if set(sources.values()) != {first} else ():
+                drafts[key] = drafts[key].with_part(part, self.contents(one).drafts[key])
+        return drafts
+
+    def as_series(self, drafts: Drafts) -> tuple[ResultTable, list[ReadSeries]]:
+        filled = (key for key, draft in drafts.items() if draft.has_results or "U" in draft.stated)
+        keys = sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
+        table, cells = tabulated([drafts[key] for key in keys])
+        pairs = zip(keys, cells, strict=True)
+        return table, [ReadSeries(drafts[key].measurand, key[0][1], cell) for key, cell in pairs]
+
+    def _parts(self, one: Return) -> Parts | None:
+        drafts = self.contents(one).drafts
+        parts = {key: dict(_parts_of(draft)) for key, draft in drafts.items()}
+        stating = {key: own for key, own in parts.items() if own.keys() - {"method"}}
+        return None if self.read[one.code][1].errors else stating
+
+    def _strangers(self, one: Return, contents: Contents, path: Path) -> Iterator[Fault]:
+        own = {row.id for row in self._rows[one.lab]}
+        ids = {*(id_ for _, id_ in contents.drafts), *(a.participant for a in contents.answers)}
+        for id_ in sorted(ids - own) if self.has_roster else ():
+            yield Fault(
+                Place(path),
+                f"was sent by the lab {quoted(one.lab)}, whose ID {quoted(id_)} no longer is.",
+                "Restore the pair in participants.csv, or receive a fair copy under its new ID.",
+            )
+
+    def _is_late(self, one: Return) -> bool:
+        ids = one.reading.ids
+        rows = (row for row in self._rows[one.lab] if row.id in ids or not ids)
+        return any(due and one.day > due for due in (results_due(self.file.plan, e) for e in rows))
+
+
+def by_laboratory(returns: Iterable[Return]) -> dict[str | None, list[Return]]:
+    """An original of unknown origin goes with its fair copy."""
+    returns, groups = list(returns), defaultdict[str | None, list[Return]](list)
+    copied = {one.original.code: one.lab for one in returns if one.original and one.lab}
+    for one in returns:
+        groups[one.lab or copied.get(one.code)].append(one)
+    return groups
+
+
 def read_returned(
     reader: ResultsReader, enrolments: Sequence[Enrolment] | None, faults: Faults
 ) -> Returned:
     file, returned = reader.file, Returned()
-    stored = read_returns(file.folder, faults)
-    returned.current.doubts += waiting_doubts(file.folder, stored)
-    counting = [one for one in stored if one.fate == "counts"]
-    read: dict[Return, Contents] = {}
-    said: dict[Return, Faults] = {}
-    for one in (one for one in counting if not _is_transcribed(one, counting)):
-        contents, said[one], path = Contents(), Faults(), file_of(file.folder, one)
-        if not reader.is_full:
-            reader.read(path, contents, said[one])
-        said[one].errors += _strangers(one, contents, enrolments, path)
-        later = {key for other in counting if other.is_after(one) for key in other.cells}
-        if not said[one].errors:
-            read[one] = contents
-        elif not (one.cells and later.issuperset(one.cells)):
-            faults.errors += said[one].errors
-        returned.reopened |= dict(one.reopens)
-
-    holding = {
-        one: [key for key, d in c.drafts.items() if d.has_results] for one, c in read.items()
-    }
-    holders = _latest(holding)
-    faults.errors += _rivals(holding, holders, file.folder)
-    answering = _latest(
-        {one: [(a.participant, a.question) for a in read[one].answers] for one in read}
-    )
-    for one, contents in read.items():
-        own = {key for key in holding[one] if holders[key] is one}
+    if not (stored := read_returns(file.folder, faults)):
+        return returned
+    shelf, current = ReturnsReader(reader, enrolments), returned.current
+    done, receipts = shelf.count(stored), []
+    current.doubts += waiting_doubts(file.folder, done.dispositions.values())
+    for found in done.dispositions.values():
+        if found.fate == "unreadable" and found.waits:
+            faults.errors += shelf.read[found.of.code][1].errors
+        if found.fate != "counts":
+            continue
+        contents, said = shelf.read[found.of.code]
+        own = {key for key in contents.drafts if found.of in done.sources.get(key, {}).values()}
         # An empty row stays, for a correction to fill.
-        returned.current.drafts |= {
-            key: draft for key, draft in contents.drafts.items() if key in own or key not in holders
-        }
-        returned.current.doubts += (d for d in contents.doubts if (d.series, d.participant) in own)
-        returned.current.answers += (
-            a for a in contents.answers if answering[a.participant, a.question] is one
+        current.drafts |= {key: d for key, d in contents.drafts.items() if not d.has_results}
+        current.doubts += (d for d in contents.doubts if (d.series, d.participant) in own)
+        asked = {(a.participant, a.question) for a in contents.answers}
+        standing = (a for a in current.answers if (a.participant, a.question) not in asked)
+        current.answers = [*standing, *contents.answers] if asked else current.answers
+        faults.warnings += said.warnings if own else ()
+        faults.warnings += _unused_uncertainties(contents.drafts, done)
+        table, series = shelf.as_series(contents.drafts)
+        read = tuple(
+            replace(one, is_current=one.key in own)
+            for one in series
+            if one.key in own or one.cell.filled()
         )
-        faults.warnings += said[one].warnings if own else ()
-        returned.receipts.append(receipt_of(one, contents, file, own))
-    returned.decisions += _after_publication(returned.receipts, file)
+        receipts.append(
+            Receipt(found.of, read, tuple(distinct(contents.answers)), table, found.is_late)
+        )
+    current.drafts |= (drafts := shelf.drafts(done))
+    decisions = read_decisions(file, None, Faults()) if drafts else []
+    figures = (
+        with_decisions(reader.series[one.key[0]], one, decisions)
+        for one in shelf.as_series(drafts)[1]
+    )
+    returned.inbox = Inbox(tuple(receipts), tuple(figures), tuple(done.dispositions.values()))
+    for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
+        returned.reopened |= dict(handing.reopens)
+    returned.decisions += _after_publication(shelf, stored, done)
     return returned
 
 
@@ -86,77 +164,55 @@ def add_returned(found: Contents, returned: Returned, faults: Faults) -> None:
     found.answers = distinct([*found.answers, *returned.current.answers])
 
 
-def receipt_of(
-    one: Return, contents: Contents, file: RoundFile, current: set[CellKey] | None = None
-) -> Receipt:
-    order = {series.key: index for index, series in enumerate(file.series)}
-    filled = (key for key, draft in contents.drafts.items() if draft.has_results)
-    keys = sorted(filled, key=lambda key: (key[1], order[key[0]]))
-    table, cells = tabulated([contents.drafts[key] for key in keys])
-    series = (
-        ReadSeries(
-            contents.drafts[key].measurand, key[0][1], cell, current is None or key in current
-        )
-        for key, cell in zip(keys, cells, strict=True)
+def with_decisions(series: Series, read: ReadSeries, decisions: Iterable[Decision]) -> ReadSeries:
+    """Add what the provider corrected or withdrew. An exclusion waits for the report."""
+    own = [d for d in decisions if d.participant in (None, read.cell.participant) and not d.item]
+    own = [one for one in own if one.covers(series)]
+    corrected = {
+        one.replicate: float(one.value.m_as(series.measurand.unit.pint))
+        for one in own
+        if one.action == "correct" and one.replicate and one.value is not None
+    }
+    withdrawn = frozenset(
+        replicate
+        for one in own
+        if one.action == "withdraw"
+        for replicate in read.cell.filled(corrected)
+        if one.replicate in (None, replicate)
     )
-    return Receipt(one, tuple(series), tuple(distinct(contents.answers)), table)
+    return replace(read, corrected=corrected, withdrawn=withdrawn)
 
 
-def _is_transcribed(one: Return, counting: Sequence[Return]) -> bool:
-    """A fair copy stands for the whole of its original, and of an earlier copy."""
-    original = one.transcribes or one.code
-    return any(other.transcribes == original and other.is_after(one) for other in counting)
+def _unused_uncertainties(drafts: Drafts, done: Count) -> Iterator[Fault]:
+    for key, draft in drafts.items():
+        if "U" in draft.stated and key not in done.figures:
+            problem = "this U is not used, since its series has no result."
+            yield Fault(draft.place, problem, "Ask for the results.")
 
 
-def _strangers(
-    one: Return, contents: Contents, enrolments: Sequence[Enrolment] | None, path: Path
-) -> Iterator[Fault]:
-    own = {row.id for row in enrolments or () if row.lab == one.lab}
-    ids = {*(id_ for _, id_ in contents.drafts), *(a.participant for a in contents.answers)}
-    for id_ in sorted(ids - own) if enrolments is not None else ():
-        yield Fault(
-            Place(path),
-            f"was sent by the lab {quoted(one.lab)}, whose ID {quoted(id_)} no longer is.",
-            "Restore the pair in participants.csv, or receive a fair copy under its new ID.",
-        )
+def _parts_of(draft: DraftCell) -> Iterator[tuple[Part, object]]:
+    """What is meant, whatever the unit and the digits."""
+    for one in draft.results:
+        is_words = one.magnitude is None or draft.measurand.categories
+        sign = one.sent[0] if one.sent.startswith(LIMIT_SIGNS) else ""
+        yield one.replicate, one.sent if is_words else f"{sign}{one.magnitude:.12g}"
+    if U := draft.stated.get("U"):
+        k = draft.stated["k"].meaning if "k" in draft.stated else DEFAULT_COVERAGE
+        yield "U", (f"{U.meaning:.12g}", U.relative, k)
+    if method := draft.stated.get("method"):
+        yield "method", method.meaning
 
 
-def _latest(holding: dict[Return, list[K]]) -> dict[K, Return]:
-    latest: dict[K, Return] = {}
-    for one, keys in holding.items():
-        for key in keys:
-            if key not in latest or not latest[key].is_after(one):
-                latest[key] = one
-    return latest
-
-
-def _rivals(
-    holding: dict[Return, list[CellKey]], holders: dict[CellKey, Return], folder: Path
-) -> Iterator[Fault]:
-    pairs: dict[tuple[Return, Return], list[CellKey]] = defaultdict(list)
-    for one, keys in holding.items():
-        for key in (key for key in keys if holders[key] is not one):
-            # A return that was preferred to both of two others has settled their quarrel.
-            if not holders[key].is_after(one):
-                pairs[holders[key], one].append(key)
-    for (one, other), keys in pairs.items():
-        series, participant = keys[0]
-        yield Fault(
-            Place(file_of(folder, one)),
-            f"has results of {quoted(participant)} for {', '.join(filter(None, series))}, as has "
-            f"{shown_path(file_of(folder, other))}, and neither replaces the other.",
-            'Ask which is right, and receive that file again with --accept "the reason".',
-        )
-
-
-def _after_publication(receipts: Sequence[Receipt], file: RoundFile) -> Iterator[Decision]:
+def _after_publication(
+    shelf: ReturnsReader, stored: Sequence[Return], done: Count
+) -> Iterator[Decision]:
     """A series that came again unchanged was in before X was out."""
-    earlier = (receipt for receipt in receipts if not receipt.of.after_publication)
-    before = {key: cell for receipt in earlier for key, cell in receipt.cells.items()}
-    for receipt in (receipt for receipt in receipts if receipt.of.after_publication):
-        reason = wording_for(file.plan.language).plain("return.after_publication")
-        for one in receipt.series:
-            if one.is_current and before.get(one.key) != one.cell:
-                yield Decision(
-                    "exclude", reason, one.cell.participant, None, one.measurand.id, one.level
-                )
+    late: list[CellKey] = [
+        key
+        for key, sources in done.sources.items()
+        if any(one.after_publication for one in sources.values())
+    ]
+    before = shelf.count(one for one in stored if not one.after_publication) if late else done
+    for (measurand, level), id_ in (k for k in late if before.figures.get(k) != done.figures[k]):
+        reason = wording_for(shelf.file.plan.language).plain("return.after_publication")
+        yield Decision("exclude", reason, id_, None, measurand, level)
