@@ -23,7 +23,7 @@ def upgrade(dry_run: bool) -> None:
 
     Run it after installing a later ptsite. Your own edits are kept, and no round is touched.
     """
-    from ptsite.desk.upgrading import HOOK, planned_upgrade, published_differences
+    from ptsite.desk.upgrading import HOOK, planned_upgrade, published_differences, read_differently
 
     config = required_config(None)
     root, rounds, faults = config.parent, rounds_dir(config), Faults()
@@ -34,6 +34,8 @@ def upgrade(dry_run: bool) -> None:
     if not dry_run:
         planned.write()
     print("\n".join(map(printable, changes)) or "Nothing needs renewing.")
+    for name, fault in read_differently(rounds):
+        print(printable(f"{name}: as it is now read: {fault.place}: {fault.problem}"))
     print("\n".join(map(printable, _verdicts(published))))
     tell("Warning", [*planned.warnings, *faults.warnings])
     click.echo(END_OF_SUPPORT, err=True)

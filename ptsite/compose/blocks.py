@@ -126,6 +126,8 @@ class Notice:
     text: Text
     tone: Tone = ""
     prominent: bool = False
+    data: tuple[tuple[str, str], ...] = ()
+    """For a script that may know better."""
 
 
 @dataclass(frozen=True)

@@ -203,7 +203,7 @@ def _returns(one: Trail, w: Wording) -> Iterator[Block | None]:
         facts: dict[str, Text | None] = {
             "receipt.file": kept.first.name,
             "trail.sha256": kept.sha256,
-            "receipt.saved": _in_utc(kept.saved),
+            "trail.saved": _in_utc(kept.saved),
             "receipt.kept": _in_utc(kept.first.time),
             "trail.message": joined("\n", list(dict.fromkeys(messages))),
         }

@@ -18,11 +18,11 @@ from ptsite.disclose.laboratories import participations
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.returns import ReadSeries
 from ptsite.model.round import Round
 from ptsite.model.views import Participation
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.project import entry_of
+from ptsite.read.results.returned import with_decisions
 from ptsite.read.round import results_so_far
 from ptsite.records.chain import json_digest
 from ptsite.records.log import read_log
@@ -135,11 +135,14 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
     received, lines = _received(at), dict[str, list[str]]()
     sent: dict[str, list[object]] = {}
     for series in received.series:
-        for cell in (cell for cell in received.cells[series.key] if cell.filled()):
-            read = ReadSeries(series.measurand, series.level, cell)
-            lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(cell, w)}")
+        for cell in received.cells[series.key]:
+            read = with_decisions(series, cell, received.decisions)
+            if not cell.filled(read.corrected):
+                continue
+            changes = [sorted(read.corrected.items()), sorted(read.withdrawn)]
+            lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(read, w)}")
             sent.setdefault(cell.participant, []).append(
-                [series.key, cell.sent, cell.U, cell.relative_U, cell.k]
+                [series.key, cell.sent, cell.U, cell.relative_U, cell.k, *changes * any(changes)]
             )
     for lab in dict.fromkeys(one.lab for one in at.entry.enrolments if one.id in lines):
         ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]

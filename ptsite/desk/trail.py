@@ -23,7 +23,7 @@ from ptsite.read.dispatch import read_dispatch
 from ptsite.read.inputs import changed_inputs
 from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.plans.decisions import read_decisions
-from ptsite.read.round import results_so_far, returned_so_far
+from ptsite.read.round import inbox_so_far, results_so_far
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import read_log
 from ptsite.records.returns import read_returns
@@ -55,7 +55,7 @@ def trail_of(at: Workplace, id_: str) -> Trail:
         raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
     lab = row.lab if row else None
     others = {one.id for one in entry.enrolments if one.lab == lab} - {id_}
-    inbox = round_.inbox if round_ else returned_so_far(at.file, entry.enrolments, Faults()).inbox
+    inbox = round_.inbox if round_ else inbox_so_far(at.file, entry.enrolments)[0]
     returns = sorted(inbox.dispositions, key=lambda found: (found.of.day, found.of.first.time))
     own = {
         code

@@ -4,6 +4,7 @@ import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from pathlib import Path
@@ -13,13 +14,17 @@ from packaging.utils import canonicalize_name
 from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.requirements import HEADING, requirement_files
-from ptsite.errors import Fault, Faults, Place
+from ptsite.errors import Fault, Faults, InputError, Place
+from ptsite.model.doubts import faults_of
 from ptsite.read.files import read_bytes, read_text
 from ptsite.read.issued import read_alone
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import round_folders
 from ptsite.read.provider import read_provider
+from ptsite.read.results.seen import Unseen
+from ptsite.read.roster import read_enrolments
+from ptsite.read.round import results_so_far
 from ptsite.records.store import issued_revision
 from ptsite.writing import write_files
 
@@ -86,6 +91,22 @@ def published_differences(
             found = differences(read_alone(folder)) if is_published else None
         if is_published:
             yield folder.name, found
+
+
+def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
+    """Yield what is now passed over, doubted or refused in each round's results.
+
+    The doubts of a published round are among its differences.
+    """
+    provider = read_provider(rounds_dir, Faults())
+    for folder in round_folders(rounds_dir):
+        faults, doubts = Faults(), []
+        with suppress(InputError):
+            file = read_round_file(folder, provider, Faults())
+            round_ = results_so_far(file, read_enrolments(file, Faults()), faults)
+            doubts = faults_of(round_.doubts) if file.plan.status != "published" else []
+        unseen = (fault for fault in faults.warnings if isinstance(fault, Unseen))
+        yield from ((folder.name, fault) for fault in (*faults.errors, *unseen, *doubts))
 
 
 def _text(path: Path) -> str:

@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
 
 from ptsite.model.ids import id_order
 from ptsite.model.project import Project, RoundEntry
-from ptsite.model.returns import Receipt
+from ptsite.model.returns import Inbox, Receipt
 from ptsite.model.roster import Enrolment, Laboratory, results_due
 from ptsite.model.settings import asked_of
 from ptsite.model.views import LaboratoryView, Participation, ReportView
@@ -46,7 +45,9 @@ def _shown(
     if status in ("open", "draft") or (status == "planned" and items):
         asked = asked_of(entry.plan.measurands, enrolment.measurands, entry.cancelled)
         due = results_due(entry.plan, enrolment)
-        return replace(sent, measurands=asked, due=due, looked_at=_looked_at(entry, enrolment))
+        return _with_its_returns(
+            replace(sent, measurands=asked, due=due), entry.inbox, enrolment.lab
+        )
     if status != "published" or held:
         return replace(bare, held=held and status == "published")
     recipient = entry.issued.record.recipients[id_] if entry.issued and id_ else None
@@ -59,12 +60,20 @@ def _shown(
     )
 
 
-def _looked_at(entry: RoundEntry, enrolment: Enrolment) -> date | None:
+def _with_its_returns(own: Participation, inbox: Inbox, lab: str) -> Participation:
     """A return of unknown origin may be another laboratory's, under a mistyped ID."""
-    waiting = (found.of for found in entry.inbox.dispositions if found.waits)
-    own = (one for one in waiting if (one.lab or one.suspected) == enrolment.lab)
-    days = (one.day for one in own if enrolment.id in one.reading.ids or not one.reading.ids)
-    return max(days, default=None)
+    kept = [
+        found
+        for found in inbox.dispositions
+        if (found.of.lab or found.of.suspected) == lab
+        if own.id in found.of.reading.ids or not found.of.reading.ids
+    ]
+    return replace(
+        own,
+        looked_at=max((found.of.day for found in kept if found.waits), default=None),
+        saves=tuple(found.of.saved for found in kept if found.of.saved),
+        has_reported=own.id in inbox.reported,
+    )
 
 
 def own_receipts(receipts: Iterable[Receipt], id_: str | None) -> tuple[Receipt, ...]:

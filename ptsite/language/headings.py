@@ -1,6 +1,7 @@
 """The words that tables are headed with, in every language at once, whatever the round's."""
 
 import io
+import re
 from functools import cache
 from itertools import zip_longest
 
@@ -10,6 +11,8 @@ from ptsite.language.catalogues import FALLBACK, HEADING_PREFIX, entries_of, lan
 
 GAPS = frozenset(("", "-", "–", "—", "−", "--", "n/a", "na", "n.a.", "n. a.", "n.a"))
 """What stands in a cell for no result."""
+DASHES = re.compile(r"^[-‐‑‒–—―−][-‐‑‒–—―− ]*$")
+"""So does any run of these, unless the plan has it as a category."""
 
 
 def headings(key: str) -> tuple[str, ...]:

@@ -39,6 +39,11 @@ class Result:
         return not self.is_category and (self.sent.startswith(LIMIT_SIGNS) or is_words)
 
     @property
+    def sign(self) -> str:
+        """Of a limit."""
+        return self.sent[0] if self.sent.startswith(LIMIT_SIGNS) else ""
+
+    @property
     def use(self) -> Use:
         if self.dropped:
             return "dropped"

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ptsite.errors import Place
 from ptsite.model.plan import Measurand, Question, Status
-from ptsite.model.results import Cell, ResultTable
+from ptsite.model.results import Cell, Result, ResultTable
 from ptsite.model.settings import SeriesKey
 
 CHECK_HEADING = "check code"
@@ -282,6 +282,16 @@ class ReadSeries:
     def key(self) -> CellKey:
         return (self.measurand.id, self.level), self.cell.participant
 
+    @property
+    def counting(self) -> list[Result]:
+        """Its results without gaps, as the decisions leave them."""
+        results = {one.replicate: one for one in self.cell.results if one.sent}
+        for number, value in self.corrected.items():
+            results[number] = Result(number, f"{value:.12g}", None, float(f"{value:.12g}"))
+            if categories := self.measurand.categories:
+                results[number] = Result(number, categories[int(value)], None, None)
+        return [results[number] for number in sorted(results) if number not in self.withdrawn]
+
 
 @dataclass(frozen=True)
 class Receipt:
@@ -303,3 +313,5 @@ class Inbox:
     figures: tuple[ReadSeries, ...] = ()
     """What counts of them all."""
     dispositions: tuple[Disposition, ...] = ()
+    reported: frozenset[str] = frozenset()
+    """The IDs that have results, in a return or not."""

@@ -1,7 +1,7 @@
 """What a reader is allowed to see."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.evaluation import Evaluation
@@ -72,6 +72,10 @@ class Participation:
     """What counts of its returns."""
     looked_at: date | None = None
     """When its latest return came that still waits."""
+    saves: tuple[datetime, ...] = ()
+    """When each of its files from the form was saved, whether or not that counts."""
+    has_reported: bool = False
+    """Also where the provider entered its results without a return."""
     answers: tuple[Answer, ...] = ()
 
 

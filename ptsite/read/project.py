@@ -21,7 +21,7 @@ from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory, read_roster
-from ptsite.read.round import returned_so_far, with_results
+from ptsite.read.round import inbox_so_far, with_results
 from ptsite.read.tables.table import is_clutter
 from ptsite.records.approvals import read_approval
 from ptsite.records.plans import IssuedPlan, latest_plan
@@ -117,8 +117,8 @@ def read_entry(
         entry = replace(entry, inbox=entry.round.inbox, answers=entry.round.answers)
     elif enrolments and plan.status in ("open", "draft"):
         # Its faults stop no build, and `check` tells them.
-        own = returned_so_far(file, enrolments, Faults())
-        entry = replace(entry, inbox=own.inbox, answers=tuple(own.current.answers))
+        inbox, answers = inbox_so_far(file, enrolments)
+        entry = replace(entry, inbox=inbox, answers=answers)
     return replace(entry, warnings=tuple(faults.warnings))
 
 

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.ids import id_order
 from ptsite.model.results import Cell, ResultTable
+from ptsite.model.returns import Answer, Inbox
 from ptsite.model.roster import Enrolment, enrolled_in
 from ptsite.model.round import Cells, Departure, Round, Statements
 from ptsite.model.settings import SeriesKey
@@ -21,8 +23,7 @@ from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.results.doubts import settled
 from ptsite.read.results.drafts import Drafts, tabulated
-from ptsite.read.results.reader import ResultsReader
-from ptsite.read.results.returned import Returned, read_returned
+from ptsite.read.results.returned import with_decisions
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
 
@@ -99,7 +100,7 @@ def results_so_far(
         doubts=all_doubts,
         confirmations=tuple(one for one in decisions if one.action == "confirm"),
         answers=tuple(found.answers),
-        inbox=returned.inbox,
+        inbox=_inbox(file, returned.inbox, table, cells),
         shared_ids=_shared_ids(enrolments or ()),
     )
 
@@ -111,9 +112,35 @@ def _shared_ids(enrolments: Sequence[Enrolment]) -> tuple[frozenset[str], ...]:
     return tuple(frozenset(ids) for ids in by_lab.values() if len(ids) > 1)
 
 
-def returned_so_far(file: RoundFile, enrolments: Sequence[Enrolment], faults: Faults) -> Returned:
-    """Without the other results, and without the decisions."""
-    return read_returned(ResultsReader(file, enrolled_in(enrolments)), enrolments, faults)
+def inbox_so_far(
+    file: RoundFile, enrolments: Sequence[Enrolment]
+) -> tuple[Inbox, tuple[Answer, ...]]:
+    """Return what has come in, whatever its faults."""
+    found, returned = read_results(file, enrolments, Faults())
+    table, cells = _table(file, found.drafts, enrolled_in(enrolments), Faults())
+    return _inbox(file, returned.inbox, table, cells), tuple(returned.current.answers)
+
+
+def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> Inbox:
+    """Add who has reported, and the decisions, which no other laboratory's fault holds up."""
+    reported: set[str] = set()
+    for cell in chain.from_iterable(cells.values()):
+        if cell.participant not in reported and cell.filled():
+            reported.add(cell.participant)
+    inbox = replace(inbox, reported=frozenset(reported))
+    if not inbox.figures:
+        return inbox
+    decisions = read_decisions(file, Received(table, cells, (), is_complete=False), Faults())
+    returned = {one.key for one in inbox.figures}
+    senders = {id_ for _, id_ in returned}
+    figures = (
+        with_decisions(series, cell, decisions)
+        for series in file.series
+        for cell in cells[series.key]
+        if cell.participant in senders
+    )
+    own = (one for one in figures if one.key in returned or one.corrected)
+    return replace(inbox, figures=tuple(own))
 
 
 def statements_of(file: RoundFile) -> Statements:

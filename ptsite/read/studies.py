@@ -215,8 +215,7 @@ class _StudyReader:
                 _Measurement(name, value.magnitude, cell, table.at(line, column))
             )
             self.read_in.setdefault(subject, set()).add(value.unit.conversion)
-        for column in (*filled, "unit") if self.opened.signs else ():
-            signs = self.opened.signs.get((line, table.columns.get(column, -1)), ())
+        for column, signs in self.opened.signs_in(line, cells) if self.opened.signs else ():
             self.doubts += cell_doubts(
                 signs, column, table.cell(cells, column), table.at(line, column), subject
             )

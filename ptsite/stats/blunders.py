@@ -10,6 +10,10 @@ _FAR = 2.5
 _FITS = 3.0
 _SMALLEST_SPREAD = 0.01
 _WIDEST_SPREAD = 0.25
+_SMALLEST_FACTOR = 5
+_SPREADS_IN_A_FACTOR = 3.5
+_MOST_DECADES = 100
+_SHARE_OF_ONE_SIGN = 0.75
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,20 @@ def power_of_ten(value: float, consensus: Consensus) -> int:
         return 0
     power = round(math.log10(value / consensus.centre))
     return power if consensus.fits(value / 10.0**power) else 0
+
+
+def usual_range(means: Sequence[float]) -> tuple[float, float] | None:
+    """Return the bounds beyond which a figure is far off by a factor, as under a wrong unit.
+
+    This goes by logarithms, so it also suits counts. None where the means lie about zero.
+    """
+    centre = statistics.median(means)
+    logarithms = [math.log10(mean / centre) for mean in means if mean * centre > 0]
+    if len(logarithms) < max(FEWEST_CELLS, _SHARE_OF_ONE_SIGN * len(means)):
+        return None
+    spread = 1.483 * statistics.median(map(abs, logarithms))
+    factor = max(_SMALLEST_FACTOR, 10 ** min(_SPREADS_IN_A_FACTOR * spread, _MOST_DECADES))
+    return min(centre / factor, centre * factor), max(centre / factor, centre * factor)
 
 
 def look_swapped(a: float, at_a: Consensus, b: float, at_b: Consensus) -> bool:

@@ -279,10 +279,13 @@ def test_categories_and_methods_are_offered(new_page, host, tmp_path, serious_fi
 
     path = saved(page, tmp_path)
     assert ",=2" not in path.read_text(encoding="utf-8")
-    said = run_in(project, "receive", "r1", path).output
-    assert "verified by a check code" in said
-    for read in ("Bend test: crack; Method: ISO 7438", "class: =2", "2.1; U = 0.2; Method: XRF"):
-        assert read in said
+    assert "verified by a check code" in run_in(project, "receive", "r1", path).output
+    cells = [one.cell for one in ptsite.read_round(project / "rounds/r1").inbox.figures]
+    assert {(*cell.sent, cell.U, cell.method) for cell in cells} == {
+        ("crack", None, "ISO 7438"),
+        ("=2", None, None),
+        ("2.1", 0.2, "XRF"),
+    }
     size.select_option("yes")
     page.locator("[data-form] [type=file]").set_input_files(path)
     expect(size).to_have_value("=2")

@@ -26,6 +26,8 @@ _ODS_STYLES = """<office:automatic-styles>
 <style:text-properties style:text-line-through-style="solid"/></style:style>
 <style:style style:name="t-raised" style:family="text">
 <style:text-properties style:text-position="super 58%"/></style:style>
+<style:style style:name="hidden" style:family="table">
+<style:table-properties table:display="false"/></style:style>
 </office:automatic-styles>"""
 
 
@@ -48,6 +50,9 @@ class Page:
     """Each as top, left, bottom and right, from 0."""
     hidden_rows: tuple = ()
     hidden_columns: tuple = ()
+    is_hidden: bool = False
+    hides_zeros: bool = False
+    """Only in xlsx and xls."""
 
     def cells(self):
         for r, row in enumerate(self.rows):
@@ -73,6 +78,7 @@ def _xlsx(pages, buffer):
     with xlsxwriter.Workbook(buffer, {"in_memory": True, "strings_to_formulas": False}) as workbook:
         for page in pages:
             sheet = workbook.add_worksheet(page.name)
+            sheet.hidden, sheet.show_zeros = int(page.is_hidden), not page.hides_zeros
             sheet.merge = [list(merge) for merge in page.merges]
             for r in page.hidden_rows:
                 sheet.set_row(r, options={"hidden": True})
@@ -98,6 +104,7 @@ def _xls(pages, buffer):
     workbook = xlwt.Workbook(style_compression=2)
     for page in pages:
         sheet = workbook.add_sheet(page.name)
+        sheet.visibility, sheet.show_zero_values = int(page.is_hidden), not page.hides_zeros
         sheet.merged_ranges.extend(
             (top, bottom, left, right) for top, left, bottom, right in page.merges
         )
@@ -151,7 +158,8 @@ def _ods_table(page):
     for r in range(len(page.rows)):
         row = "".join(_ods_cell(cells.get((r, c)), r, c, page.merges) for c in range(width))
         xml += f"<table:table-row{hidden * (r in page.hidden_rows)}>{row}</table:table-row>"
-    return f'<table:table table:name="{escape(page.name)}">{xml}</table:table>'
+    style = ' table:style-name="hidden"' * page.is_hidden
+    return f'<table:table table:name="{escape(page.name)}"{style}>{xml}</table:table>'
 
 
 def _ods_cell(cell, r, c, merges):

@@ -169,6 +169,8 @@ def test_gaps_keep_their_number_and_zero_is_a_result(tmp_path):
         (f"{LONG}\nA,fc,41\nA,fc,42", {}, "sent 2 of 1"),
         (f"{LONG}\nab1,fc,41\nAB 1,fc,42", {}, "counted as two participants"),
         (f"{LONG}\nA,fc,41\nB,fc,42\nC,fc,43\nD,fc,0.042", {}, "1000 times smaller"),
+        (f"{LONG}\nA,fc,0.041\nB,fc,0.042\nC,fc,0.043\nD,fc,560", {}, "13000 times larger"),
+        (f"{LONG}\nA,fc,2500\nB,fc,4100\nC,fc,7900\nD,fc,5200\nE,fc,3.7", {}, "1100 times sm"),
         (f"{LONG}\nA,fc,-41\nB,fc,-42\nC,fc,-43\nD,fc,-420", {}, "10 times larger"),
         ([41], {"results/late.pdf": "x"}, "late.pdf: is not read"),
         ([41], {"results (1).csv": "x"}, "results (1).csv: is not read"),

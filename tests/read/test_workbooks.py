@@ -109,9 +109,9 @@ def test_every_sheet_is_read_or_named(tmp_path):
 
     sheets = [[["Notes"]], [HEADER, ["A", "fc", 41]], [HEADER, ["B", "fc", 42]]]
     round_ = read(tmp_path, workbook(*sheets, change=hide))
-    assert numbers(round_) == {("fc", "A"): [41], ("fc", "B"): [42]}
+    assert numbers(round_) == {("fc", "A"): [41]}
     assert '"S1": this sheet is not read' in warnings_of(round_)
-    assert '"S3": this sheet is hidden' in warnings_of(round_)
+    assert '"S3": this sheet is hidden, and is not read' in warnings_of(round_)
 
 
 def test_misspelt_header_on_a_second_sheet_is_refused(tmp_path):

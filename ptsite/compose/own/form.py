@@ -5,12 +5,14 @@ from urllib.parse import quote
 
 from ptsite.compose.blocks import Facts, Links, Page, Paragraph
 from ptsite.compose.own.names import OwnItems, round_title, task_subtitle
-from ptsite.compose.own.receipts import receipt_links, receipt_notice
+from ptsite.compose.own.receipts import receipt_links, receipt_notice, saves_of
 from ptsite.compose.own.task import items_table, plan_link, sending_facts
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.plan import Measurand, Question
 from ptsite.model.provider import Provider
+from ptsite.model.results import DEFAULT_COVERAGE
+from ptsite.model.returns import ReadSeries
 from ptsite.model.text import Text, joined
 from ptsite.model.views import Participation
 
@@ -24,6 +26,8 @@ class FormSeries:
     """As it is typeset; empty for categories."""
     about: Text
     """Once for a measurand, above its first level."""
+    start: dict[str, str]
+    """By column, the figures that count."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class FormQuestion:
     period: tuple[str, str] | None
     outside: Text
     """What is said of a date outside that period."""
+    start: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +46,10 @@ class ResultsForm:
     participant: str
     series: tuple[FormSeries, ...]
     questions: tuple[FormQuestion, ...]
+    draft: str
+    saves: tuple[str, ...]
     file: str
+    """Without the time of saving."""
     send: Text
     mailto: str | None
 
@@ -50,7 +58,7 @@ def results_form(one: Participation, provider: Provider, w: Wording) -> ResultsF
     names, subtitle = OwnItems(one), task_subtitle(one, w)
     file = names.file("form.csv").rpartition("/")[2]
     lead = (
-        *receipt_notice(one, w),
+        *(receipt_notice(one, w) if one.receipts or one.looked_at else ()),
         Paragraph(w("form.again")) if one.receipts else None,
         Links(tuple(receipt_links(one, w))) if one.receipts else None,
         Facts(sending_facts(one, provider, w)),
@@ -58,6 +66,7 @@ def results_form(one: Participation, provider: Provider, w: Wording) -> ResultsF
         plan_link(one, w),
     )
     address = provider.email or provider.name or w("provider")
+    counted = {read.key[0]: read for read in one.figures}
     due = w("sheet.due", date=w.day(one.due)) if one.due else None
     return ResultsForm(
         page=Page(
@@ -66,18 +75,20 @@ def results_form(one: Participation, provider: Provider, w: Wording) -> ResultsF
         folder=one.plan.folder,
         participant=one.id or "",
         series=tuple(
-            _series(measurand, level, w)
+            _series(measurand, level, counted.get((measurand.id, level or None)), w)
             for measurand in one.measurands
             for level in measurand.levels or ("",)
         ),
         questions=tuple(_question(q, one, w) for q in one.plan.questions_about(one.measurands)),
+        draft=names.form,
+        saves=saves_of(one),
         file=file,
         send=joined(" ", [w("form.send", file=file, address=address), due]),
         mailto=_mailto(one, provider.email, file, w) if provider.email else None,
     )
 
 
-def _series(measurand: Measurand, level: str, w: Wording) -> FormSeries:
+def _series(measurand: Measurand, level: str, counted: ReadSeries | None, w: Wording) -> FormSeries:
     part = measurand.part and w("part_named", part=measurand.part)
     named = joined(" · ", [part, measurand.standard, measurand.item])
     is_first = level in ("", *measurand.levels[:1])
@@ -87,17 +98,38 @@ def _series(measurand: Measurand, level: str, w: Wording) -> FormSeries:
         title=", ".join(filter(None, (measurand.title, level))),
         unit=numbers.unit_of(measurand),
         about=joined("\n", [named, measurand.instructions]) if is_first else "",
+        start=_as_typed(counted, w) if counted else {},
     )
 
 
+def _as_typed(counted: ReadSeries, w: Wording) -> dict[str, str]:
+    def local(number: str | float) -> str:
+        return (number if isinstance(number, str) else f"{number:.12g}").replace(
+            ".", w.decimal_mark
+        )
+
+    cell, typed = counted.cell, {}
+    for result in counted.counting:
+        is_words = result.magnitude is None
+        is_as_sent = is_words or float(result.sent.removeprefix(result.sign)) == result.magnitude
+        figure = result.sent if is_as_sent else f"{result.sign}{result.magnitude:.12g}"
+        typed[f"value {result.replicate}"] = figure if is_words else local(figure)
+    if typed and cell.states_uncertainty:
+        relative = f"{local(100 * (cell.relative_U or 0))} % rel"
+        typed["U"] = relative if cell.U is None else local(cell.U)
+        typed["k"] = "" if cell.k == DEFAULT_COVERAGE else local(cell.k)
+    return typed | {"method": cell.method or ""} if typed else {}
+
+
 def _question(question: Question, one: Participation, w: Wording) -> FormQuestion:
+    answered = next((answer.text for answer in one.answers if answer.question == question), "")
     if (period := one.plan.period_for(question)) is None:
-        return FormQuestion(question, None, "")
+        return FormQuestion(question, None, "", answered)
     start, end = period
     said = w("form.too_early", date=w.day(start))
     if end != end.max:
         said = w("form.outside", period=w.period(start, end))
-    return FormQuestion(question, (str(start), str(end)), said)
+    return FormQuestion(question, (str(start), str(end)), said, answered)
 
 
 def _mailto(one: Participation, address: str, file: str, w: Wording) -> str:

@@ -1,6 +1,7 @@
 """What was read from a laboratory's returns, and when."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from ptsite.compose.blocks import (
@@ -26,8 +27,8 @@ from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.plan import Measurand
 from ptsite.model.provider import Provider
-from ptsite.model.results import LIMIT_SIGNS, Cell, Result
-from ptsite.model.returns import Answer, ReadSeries, Receipt
+from ptsite.model.results import Result
+from ptsite.model.returns import Answer, CellKey, ReadSeries, Receipt
 from ptsite.model.views import Participation
 
 
@@ -43,22 +44,39 @@ def figure_read(result: Result, w: Wording) -> str:
     """In the plan's unit. One that needed no conversion keeps its digits."""
     if result.magnitude is None:
         return result.sent or numbers.UNDEFINED
-    sign = result.sent[0] if result.sent.startswith(LIMIT_SIGNS) else ""
-    digits = result.sent.removeprefix(sign)
+    digits = result.sent.removeprefix(result.sign)
     is_as_sent = float(digits) == result.magnitude
-    return sign + (
+    return result.sign + (
         numbers.typeset(digits, w) if is_as_sent else numbers.shortest(result.magnitude, w)
     )
 
 
-def as_read(cell: Cell, w: Wording) -> str:
-    stated = [f"U = {stated_uncertainty(cell, w)}"] * cell.states_uncertainty
-    method = [f"{w('method')}: {cell.method}"] * bool(cell.method)
-    return "; ".join([_figures(cell, w), *stated, *method])
+def as_read(one: ReadSeries, w: Wording) -> str:
+    """Say what counts of it, and what the provider changed."""
+    cell, counts = one.cell, bool(one.counting)
+    stated = [f"U = {stated_uncertainty(cell, w)}"] * (cell.states_uncertainty and counts)
+    method = [f"{w('method')}: {cell.method}"] * bool(cell.method and counts)
+    said = "; ".join([_figures(one, w), *stated, *method])
+    return f"{said} ({changes})" if (changes := _changes(one, w)) else said
 
 
-def _figures(cell: Cell, w: Wording) -> str:
-    return "; ".join(figure_read(result, w) for result in cell.results)
+def _figures(one: ReadSeries, w: Wording) -> str:
+    """With a dash for a gap, so that each stands in its place."""
+    shown = dict.fromkeys(one.cell.replicates, numbers.UNDEFINED)
+    shown |= {result.replicate: figure_read(result, w) for result in one.counting}
+    return "; ".join(shown[n] for n in sorted(shown)) if one.counting else numbers.UNDEFINED
+
+
+def _changes(one: ReadSeries, w: Wording) -> str:
+    sent = {result.replicate: figure_read(result, w) for result in one.cell.results if result.sent}
+    said = []
+    for number in sorted({*one.corrected, *one.withdrawn}):
+        how = "withdrawn" if number in one.withdrawn else "corrected"
+        key = f"receipt.{how if number in sent else 'added'}"
+        said += [w.plain(key, number=number, sent=sent.get(number))] * (
+            number in sent or how == "corrected"
+        )
+    return " ".join(said)
 
 
 def answer_facts(answers: Sequence[Answer], w: Wording) -> Facts | None:
@@ -71,20 +89,32 @@ def answer_facts(answers: Sequence[Answer], w: Wording) -> Facts | None:
     return Facts(tuple(Fact(one.question.ask, shown(one)) for one in answers)) if answers else None
 
 
-def receipt_notice(one: Participation, w: Wording) -> Iterator[Block]:
-    """While the round is under way."""
-    if one.receipts:
+def saves_of(one: Participation) -> tuple[str, ...]:
+    return tuple(time.isoformat(timespec="milliseconds") for time in one.saves)
+
+
+def receipt_notice(one: Participation, w: Wording, is_live: bool = False) -> Iterator[Block]:
+    """Say where its results stand. A live notice yields to what was typed in the tab."""
+    notice = Notice(w("receipt.nothing"))
+    if one.looked_at:
+        notice = Notice(w("receipt.looked_at", date=w.day(one.looked_at)), "questionable")
+    elif one.receipts:
         latest = max(receipt.of.day for receipt in one.receipts)
-        yield Notice(w("receipt.received", date=w.day(latest)), "satisfactory")
-        sent = {series.key[0] for receipt in one.receipts for series in receipt.series}
-        missing = [
-            ", ".join(filter(None, (measurand.title, level)))
-            for measurand in one.measurands
-            for level in measurand.levels or (None,)
-            if (measurand.id, level) not in sent
-        ]
-        if missing:
-            yield Paragraph(w("receipt.missing", series=named_series(missing, w)))
+        notice = Notice(w("receipt.received", date=w.day(latest)), "satisfactory")
+    elif one.has_reported:
+        notice = Notice(w("receipt.entered"), "satisfactory")
+    data = {"draft": OwnItems(one).form, "saves": " ".join(saves_of(one))}
+    data |= {state: w.plain(f"receipt.{state}") for state in ("typed", "saved")}
+    yield replace(notice, data=tuple(data.items())) if is_live else notice
+    sent = {series.key[0] for series in one.figures}
+    missing = [
+        ", ".join(filter(None, (measurand.title, level)))
+        for measurand in one.measurands
+        for level in measurand.levels or (None,)
+        if (measurand.id, level) not in sent
+    ]
+    if missing and one.receipts:
+        yield Paragraph(w("receipt.missing", series=named_series(missing, w)))
 
 
 def receipt_links(one: Participation, w: Wording) -> list[tuple[str, Link]]:
@@ -97,13 +127,21 @@ def receipt_page(one: Participation, provider: Provider, w: Wording) -> Page:
     lead: list[Block] = [Paragraph(w("receipt.intro", address=contact))]
     if one.plan.status == "open" and one.measurands:
         lead.append(Links(((w("form.link"), Link(OwnItems(one).form)),)))
-    sections = tuple(filter(None, (_section(receipt, w) for receipt in reversed(one.receipts))))
+    if one.looked_at:
+        lead.append(Notice(w("receipt.looked_at", date=w.day(one.looked_at)), "questionable"))
+    counted = {series.key: series for series in one.figures}
+    each = [_section(receipt, counted, w) for receipt in reversed(one.receipts)]
+    # One return that stands as it came says it all.
+    if len(each) > 1 or any(series.corrected or series.withdrawn for series in one.figures):
+        table = read_table(one.figures, w, name="counting")
+        each.insert(0, section("counting", w("receipt.counting"), table))
+    sections = tuple(filter(None, each))
     return Page(
         OwnItems(one).receipt, w.plain("receipt.title"), subtitle, tuple(lead), sections, subtitle
     )
 
 
-def _section(receipt: Receipt, w: Wording) -> Section | None:
+def _section(receipt: Receipt, counted: Mapping[CellKey, ReadSeries], w: Wording) -> Section | None:
     one = receipt.of
     first = one.first
     is_same_day = first.time.date() == one.day
@@ -121,24 +159,38 @@ def _section(receipt: Receipt, w: Wording) -> Section | None:
         f"return-{one.code}",
         w("receipt.heading", date=w.day(one.day), code=one.code),
         *(Notice(w(key)) for key, applies in remarks.items() if applies),
-        read_table(receipt.series, w),
+        read_table(receipt.series, w, counted),
         answer_facts(receipt.answers, w),
         Facts(tuple(fact for fact in facts if fact.value)),
     )
 
 
-def read_table(series: Sequence[ReadSeries], w: Wording) -> Table | None:
+def read_table(
+    series: Sequence[ReadSeries],
+    w: Wording,
+    counted: Mapping[CellKey, ReadSeries] | None = None,
+    name: str = "receipt",
+) -> Table | None:
+    """With `counted`, a series that no longer counts as it stands is marked."""
+
     def row(one: ReadSeries) -> Row:
+        is_changed = counted is not None and counted.get(one.key) != one
+        mark = "replaced" if not one.is_current else "changed" if is_changed else None
         texts = [
-            read_title(one) if one.is_current else w("receipt.replaced", series=read_title(one)),
-            _figures(one.cell, w),
-            stated_uncertainty(one.cell, w),
+            w(f"receipt.{mark}", series=read_title(one)) if mark else read_title(one),
+            _figures(one, w),
+            stated_uncertainty(one.cell, w) if one.counting or not one.withdrawn else "",
             *[one.cell.method or ""] * has_methods,
+            *[_changes(one, w)] * has_changes,
         ]
-        return Row(tuple(Entry(text, tone="" if one.is_current else "muted") for text in texts))
+        return Row(tuple(Entry(text, tone="muted" if mark else "") for text in texts))
 
     has_methods = any(one.cell.method for one in series)
+    has_changes = any(one.corrected or one.withdrawn for one in series)
     headings = [w("one_series"), w("results"), "U", *[w("method")] * has_methods]
+    headings += [w("receipt.changes")] * has_changes
     columns = tuple(Column(text, "text" if text == "U" else "prose") for text in headings)
     rows = tuple(map(row, series))
-    return Table("receipt", w("receipt.caption"), columns, rows, sortable=False) if rows else None
+    return (
+        Table(name, w(f"receipt.caption.{name}"), columns, rows, sortable=False) if rows else None
+    )

@@ -3,16 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
-from ptsite.errors import Faults, quoted
+from ptsite.errors import Fault, Faults, quoted
 from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import LIMIT_SIGNS
 from ptsite.model.settings import Decision, Series, SeriesKey, corrected_replicates
 from ptsite.read.results.collect import without_cycle_collection
 from ptsite.read.results.drafts import DraftCell, Drafts
-from ptsite.stats.blunders import Consensus, look_swapped, power_of_ten, rough_consensus
+from ptsite.stats.blunders import (
+    Consensus,
+    look_swapped,
+    power_of_ten,
+    rough_consensus,
+    usual_range,
+)
 
 _ASK = "It is evaluated as sent. Ask the participant, and record a decision in round.yml."
 
@@ -44,11 +50,10 @@ def warn_of_blunders(
         consensus = rough_consensus([cell.middle for cell in cells])
         if consensus is None:
             continue
-        # Within a factor of 3, the nearest power of ten is 10⁰.
-        low, high = sorted((consensus.centre / 3, consensus.centre * 3))
+        low, high = usual_range([cell.middle for cell in cells]) or (-math.inf, math.inf)
         for cell in cells:
             if cell.numbers[0] < low or cell.numbers[-1] > high:
-                _warn_of_powers(series, cell, consensus, faults)
+                faults.warnings += islice(_far_off(series, cell, consensus, (low, high)), 1)
             if consensus.is_far(cell.middle):
                 far[series.measurand.id, cell.draft.participant].append((series, cell, consensus))
     for levels in far.values():
@@ -94,16 +99,18 @@ def _undecided(
             yield _Sent(draft, numbers, (numbers[half] + numbers[~half]) / 2)
 
 
-def _warn_of_powers(series: Series, cell: _Sent, consensus: Consensus, faults: Faults) -> None:
+def _far_off(
+    series: Series, cell: _Sent, consensus: Consensus, usual: tuple[float, float]
+) -> Iterator[Fault]:
     for result in cell.draft.results:
-        if result.magnitude in cell.numbers and (
-            power := power_of_ten(result.magnitude, consensus)
-        ):
-            faults.warn(
+        x = result.magnitude
+        if x in cell.numbers and x * consensus.centre > 0 and not usual[0] <= x <= usual[1]:
+            ratio, power = x / consensus.centre, power_of_ten(x, consensus)
+            factor = 10 ** abs(power) if power else round(float(f"{max(ratio, 1 / ratio):.2g}"))
+            yield Fault(
                 cell.draft.place_of(result.replicate),
                 f"the result {result.sent} of {quoted(cell.draft.participant)} for {series.label} "
-                f"is about {10 ** abs(power)} times {'larger' if power > 0 else 'smaller'} than "
-                "the others: a wrong unit or a lost digit?",
+                f"is about {factor} times {'larger' if ratio > 1 else 'smaller'} than the others: "
+                "a wrong unit or a lost digit?",
                 _ASK,
             )
-            return

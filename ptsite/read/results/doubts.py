@@ -12,7 +12,7 @@ from ptsite.read.results.outside import OutsideText, other_units
 from ptsite.read.results.seen import Sign
 from ptsite.units import Conversion
 
-_NAMES = {"value": "the result", "unit": "the unit"}
+_NAMES = {"value": "the result"}
 
 
 class Subject(NamedTuple):
@@ -26,9 +26,10 @@ class Subject(NamedTuple):
 def cell_doubts(
     signs: Iterable[Sign], column: str, cell: str, place: Place, subject: Subject
 ) -> list[Doubt]:
-    what = _NAMES.get(column.partition(" ")[0], column)
+    name = _NAMES.get(column.partition(" ")[0], column if column in ("U", "k") else f"the {column}")
+    what = f"{name} {quoted(cell)}" if cell else f"the empty cell for {name}"
     return [
-        _doubt(Fault(place, f"{what} {quoted(cell)} {sign.problem}.", *_remedy(subject)), subject)
+        _doubt(Fault(place, f"{what} {sign.problem}.", *_remedy(subject)), subject)
         for sign in signs
     ]
 

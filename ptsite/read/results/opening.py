@@ -25,11 +25,11 @@ from ptsite.read.results.entries import Entries, is_stated_unit
 from ptsite.read.results.layout import QUALIFIER, check_uncertainty_heading, value_columns
 from ptsite.read.results.outside import OutsideText, texts_around, texts_in
 from ptsite.read.results.qualifiers import with_qualifiers
-from ptsite.read.results.seen import SeenRows, Signs, note_struck_units
+from ptsite.read.results.seen import WHOLE_ROW, SeenRows, Sign, Signs, Unseen, note_struck_units
 from ptsite.read.results.senses import HeadingReader
 from ptsite.read.results.views import settled_senses, views_of
 from ptsite.read.results.words import is_gap, is_qualifier, summary_names
-from ptsite.read.tables.grid import GridRow, Stored
+from ptsite.read.tables.grid import Grid, GridRow, Stored
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import (
     TITLE_ROWS,
@@ -57,6 +57,21 @@ class OpenTable:
     signs: Signs
     outside: list[OutsideText]
     """The sheet's text that is not in the table."""
+
+    @property
+    def has_results(self) -> bool:
+        values = [self.table.columns[name] for name in self.values]
+        return any(_has_results(cells, values) for _, cells in self.rows)
+
+    def signs_in(self, line: int, cells: list[str]) -> Iterator[tuple[str, list[Sign]]]:
+        """By column. Those about the whole row go with its first result."""
+        table = self.table
+        first = next((name for name in self.values if not is_gap(table.cell(cells, name))), None)
+        for name, index in table.columns.items():
+            own = [*self.signs.get((line, index), ())]
+            own += self.signs.get((line, WHOLE_ROW), ()) if name == first else ()
+            if own and (first or (name == "U" and not is_gap(table.cell(cells, name)))):
+                yield name, own
 
 
 class Room:
@@ -110,10 +125,34 @@ class TableFile:
             is_unit=partial(is_stated_unit, declared=file.declared),
             undecided=lambda heading: self._is_qualifier(heading) or is_answer(heading, file.plan),
         )
-        headless: list[Headless] = []
+        self._hidden: dict[Place, None] = {}
+        self._reads_hidden, self.tables = False, list[OpenTable]()
+        left, errors, warnings = room.left, len(faults.errors), len(faults.warnings)
+        try:
+            self._open()
+        except NoHeader:
+            if not self._hidden:
+                raise
+        if self._hidden and not any(one.has_results for one in self.tables):
+            self._reads_hidden, room.left = True, left
+            del faults.errors[errors:], faults.warnings[warnings:]
+            self._open()
+        for place in () if self._reads_hidden else self._hidden:
+            remedy = "If its results count, unhide it, and remove those that do not."
+            faults.warnings.append(Unseen(place, "this sheet is hidden, and is not read.", remedy))
+        self.entries = Entries(self._decimal_marks(), file.declared)
+
+    def _is_wanted(self, grid: Grid) -> bool:
+        """What its sender did not see is read only where nothing else has results."""
+        if grid.hidden and not self._reads_hidden and next(grid.rows, None):
+            self._hidden[grid.place] = None
+        return self._reads_hidden or not grid.hidden
+
+    def _open(self) -> None:
+        faults, headless = self.faults, list[Headless]()
         self._has_header = False
         try:
-            ordinary = read_tables(path, self.layout, faults, headless)
+            ordinary = read_tables(self.path, self.layout, faults, headless, self._is_wanted)
             self.tables = [one for table in ordinary for one in self._opened(table, [table])]
         except NoHeader:
             headless.clear()
@@ -124,7 +163,6 @@ class TableFile:
         notes = [text for grid, rows in headless for text in texts_in(grid.place, rows)]
         for outside in {id(one.outside): one.outside for one in self.tables}.values():
             outside += notes
-        self.entries = Entries(self._decimal_marks(), file.declared)
 
     def _is_qualifier(self, heading: str) -> bool:
         own = self.file.headings.get(loosely(heading))
@@ -139,7 +177,7 @@ class TableFile:
             header_score, HeadingReader(self.file, self.layout, None), participants_across=is_across
         )
         named, unnamed = False, []
-        for grid in grids_of(self.path, score, faults):
+        for grid in filter(self._is_wanted, grids_of(self.path, score, faults)):
             reader, top = (
                 HeadingReader(self.file, self.layout, grid.place.sheet),
                 list(islice(grid.rows, TITLE_ROWS)),
@@ -197,6 +235,10 @@ class TableFile:
             table.rows if table.delimiter else seen.of(table.rows), every_value, table.place
         )
         note_struck_units(table, views, rows, seen.signs)
+        faults.warnings += seen.unseen_zeros(table.place)
+        for line, _ in rows if table.is_hidden else ():
+            others = seen.signs.get((line, WHOLE_ROW), ())
+            seen.signs[line, WHOLE_ROW] = [*others, Sign("is on a hidden sheet")]
         rows = with_qualifiers(table, qualifiers, indexes, rows, seen.signs, faults)
         outside = list(texts_around(table, rows))
         could_be_row = self._subject_test(views[0], rows, every_value)

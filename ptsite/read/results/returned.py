@@ -7,11 +7,10 @@ from pathlib import Path
 
 from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.language.wording import wording_for
-from ptsite.model.results import DEFAULT_COVERAGE, LIMIT_SIGNS, ResultTable
+from ptsite.model.results import DEFAULT_COVERAGE, Cell, ResultTable
 from ptsite.model.returns import CellKey, Figure, Inbox, ReadSeries, Receipt, Return
 from ptsite.model.roster import Enrolment, results_due
 from ptsite.model.settings import Decision, Series
-from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.results.answers import distinct
 from ptsite.read.results.counting import Count, Part, Parts, count
 from ptsite.read.results.drafts import DraftCell, Drafts, tabulated
@@ -142,12 +141,8 @@ def read_returned(
             Receipt(found.of, read, tuple(distinct(contents.answers)), table, found.is_late)
         )
     current.drafts |= (drafts := shelf.drafts(done))
-    decisions = read_decisions(file, None, Faults()) if drafts else []
-    figures = (
-        with_decisions(reader.series[one.key[0]], one, decisions)
-        for one in shelf.as_series(drafts)[1]
-    )
-    returned.inbox = Inbox(tuple(receipts), tuple(figures), tuple(done.dispositions.values()))
+    figures = tuple(shelf.as_series(drafts)[1])
+    returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
     for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
         returned.reopened |= dict(handing.reopens)
     returned.decisions += _after_publication(shelf, stored, done)
@@ -164,9 +159,9 @@ def add_returned(found: Contents, returned: Returned, faults: Faults) -> None:
     found.answers = distinct([*found.answers, *returned.current.answers])
 
 
-def with_decisions(series: Series, read: ReadSeries, decisions: Iterable[Decision]) -> ReadSeries:
+def with_decisions(series: Series, cell: Cell, decisions: Iterable[Decision]) -> ReadSeries:
     """Add what the provider corrected or withdrew. An exclusion waits for the report."""
-    own = [d for d in decisions if d.participant in (None, read.cell.participant) and not d.item]
+    own = [d for d in decisions if d.participant in (None, cell.participant) and not d.item]
     own = [one for one in own if one.covers(series)]
     corrected = {
         one.replicate: float(one.value.m_as(series.measurand.unit.pint))
@@ -177,10 +172,10 @@ def with_decisions(series: Series, read: ReadSeries, decisions: Iterable[Decisio
         replicate
         for one in own
         if one.action == "withdraw"
-        for replicate in read.cell.filled(corrected)
+        for replicate in cell.filled(corrected)
         if one.replicate in (None, replicate)
     )
-    return replace(read, corrected=corrected, withdrawn=withdrawn)
+    return ReadSeries(series.measurand, series.level, cell, True, corrected, withdrawn)
 
 
 def _unused_uncertainties(drafts: Drafts, done: Count) -> Iterator[Fault]:
@@ -194,8 +189,7 @@ def _parts_of(draft: DraftCell) -> Iterator[tuple[Part, object]]:
     """What is meant, whatever the unit and the digits."""
     for one in draft.results:
         is_words = one.magnitude is None or draft.measurand.categories
-        sign = one.sent[0] if one.sent.startswith(LIMIT_SIGNS) else ""
-        yield one.replicate, one.sent if is_words else f"{sign}{one.magnitude:.12g}"
+        yield one.replicate, one.sent if is_words else f"{one.sign}{one.magnitude:.12g}"
     if U := draft.stated.get("U"):
         k = draft.stated["k"].meaning if "k" in draft.stated else DEFAULT_COVERAGE
         yield "U", (f"{U.meaning:.12g}", U.relative, k)

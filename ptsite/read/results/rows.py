@@ -239,7 +239,7 @@ class RowReader:
                 ):
                     magnitude = unit.conversion.value(float(sent := cell.replace(",", ".")))
                     draft.add(replicate, enter(sent, unit.spelling, magnitude, line, letters))
-                elif not is_gap(cell):
+                elif not is_gap(cell) or cell in draft.measurand.categories:
                     self._read_value(cell, column, letters, replicate, target)
                 elif replicate <= draft.measurand.replicates:
                     draft.add(replicate, enter("", None, math.nan, line, letters))
@@ -283,10 +283,8 @@ class RowReader:
         draft.add(1, self.ledger.enter(category, None, math.nan, self.line, letters))
 
     def _note_signs(self, cells: list[str], target: _Target) -> None:
-        for column, index in self.table.columns.items():
-            signs = self.opened.signs.get((self.line, index))
-            if signs and (column == "U" or self._has_results(cells)) and not is_gap(cells[index]):
-                self._doubt(signs, column, cells[index], target)
+        for column, signs in self.opened.signs_in(self.line, cells):
+            self._doubt(signs, column, self.table.cell(cells, column), target)
 
     def _doubt(self, signs: list[Sign], column: str, cell: str, target: _Target) -> None:
         if target.series:

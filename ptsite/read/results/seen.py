@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ptsite.errors import quoted
+from ptsite.errors import Fault, Place, quoted
 from ptsite.read.numbers import number_and_rest
 from ptsite.read.results.entries import ByFormat, is_stated_unit
 from ptsite.read.results.words import censoring_words, is_gap, split_limit
-from ptsite.read.tables.grid import GridRow, Look, ShownRow, Stored
+from ptsite.read.tables.grid import GridRow, Look, ShownRow, Stored, column_letters
 from ptsite.read.tables.table import InputTable
 
 _LONGEST_COMMENT = 300
@@ -29,6 +29,12 @@ class Sign(NamedTuple):
 
 Signs = dict[tuple[int, int], list[Sign]]
 """By line and column."""
+WHOLE_ROW = -1
+_MOST_NAMED = 5
+
+
+class Unseen(Fault):
+    """About what a workbook holds, and did not show to its sender."""
 
 
 class SeenRows:
@@ -38,6 +44,7 @@ class SeenRows:
         """`roles` has each read column's kind, such as value or level."""
         self.roles, self.header_line, self.declared = roles, header_line, declared
         self.signs: Signs = {}
+        self._zeros: list[tuple[int, int]] = []
 
     def of(self, rows: Iterable[GridRow]) -> Iterator[GridRow]:
         last, seen = None, [""]
@@ -49,10 +56,21 @@ class SeenRows:
             # A repeated row is one object, and is worked out once.
             if cells is not last:
                 last, (seen, signs) = cells, self._row(cells)
+                zeros = [i for i in cells.looks if i in self.roles and cells[i] and not seen[i]]
+                self._zeros += ((line, i) for i in zeros if i not in cells.covered)
             for column, own in signs.items():
                 self.signs[line, column] = own
             if any(cell for i, cell in enumerate(cells) if i not in cells.covered):
                 yield line, seen
+
+    def unseen_zeros(self, sheet: Place) -> Iterator[Unseen]:
+        if cells := [f"{column_letters(column)}{line}" for line, column in self._zeros]:
+            named = ", ".join(cells[:_MOST_NAMED]) + ", …" * (len(cells) > _MOST_NAMED)
+            yield Unseen(
+                sheet.at(self._zeros[0][0], cells[0]),
+                f"a zero that shows as a dash or as nothing is read as not reported, in {named}.",
+                "If a zero was meant, supply it by a decision with action: correct.",
+            )
 
     def _row(self, row: ShownRow) -> tuple[list[str], dict[int, list[Sign]]]:
         cells = [*row, *[""] * (max(self.roles) + 1 - len(row))]
@@ -66,28 +84,31 @@ class SeenRows:
                 cells[column] = anchor.cell if repeats else ""
             if repeats and anchor.look:
                 looks[column] = anchor.look
-        signs = {}
+        signs: dict[int, list[Sign]] = {}
         for column, look in looks.items():
             role = self.roles.get(column, "")
             cells[column], own = self._cell(cells[column], look, role)
-            if own and not is_gap(cells[column]):
+            own = [] if is_gap(cells[column]) else [Sign("is struck through")] * look.struck + own
+            if look.comment:
+                own.append(Sign(f"has the comment {quoted(look.comment, _LONGEST_COMMENT)}"))
+            if own and not role:
+                beside = f"is in a row whose column {column_letters(column)}"
+                signs.setdefault(WHOLE_ROW, []).extend(Sign(f"{beside} {s.problem}") for s in own)
+            elif own:
                 signs[column] = own
         return cells, signs
 
     def _cell(self, plain: str, look: Look, role: str) -> tuple[str, list[Sign]]:
-        struck = [Sign("is struck through")] * look.struck
         if role in _FIGURES:
-            text, words = self._with_format(look, role)
-            signs = [*struck, *words]
+            text, signs = self._with_format(look, role)
             if look.hidden and role != "k":
                 signs.append(Sign(f"is in a hidden or filtered-out {look.hidden}"))
-            if look.comment:
-                comment = quoted(look.comment, _LONGEST_COMMENT)
-                signs.append(Sign(f"has the comment {comment}"))
+            if look.marks:
+                signs.append(Sign(f"shows as another number, with {quoted(look.marks)} in it"))
             return text, signs
         if role in ("unit", "qualifier"):
             # In N/mm2 a plain digit is a power already; in 10³/l it is not.
-            return (look.seen if re.search(r"[0-9][⁻⁰¹²³⁴-⁹]", look.seen) else plain), struck
+            return (look.seen if re.search(r"[0-9][⁻⁰¹²³⁴-⁹]", look.seen) else plain), []
         is_words = role in ("method", "") and not isinstance(plain, Stored)
         return (look.seen if is_words else plain), []
 
@@ -99,6 +120,9 @@ class SeenRows:
                 censoring_words(look.before) or (sign and number_and_rest(rest)[0])
             ):
                 return look.before, []
+            is_empty = is_gap(look.before) or is_stated_unit(look.before, self.declared)
+            if is_empty and isinstance(seen, Stored) and not seen.strip("-0. %"):
+                return "", []
             shown = quoted(look.before) if look.before else "nothing"
             return seen, [Sign(f"is shown as {shown} by its format")]
         if not (look.before or look.after or look.divisor > 1):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from ptsite.language.headings import GAPS, headings
+from ptsite.language.headings import DASHES, GAPS, headings
 from ptsite.read.tables.headers import heading_key
 
 _LIMIT_SIGNS = {"<=": "≤", ">=": "≥", "<": "<", ">": ">", "≤": "≤", "≥": "≥"}
@@ -23,7 +23,7 @@ INTRODUCING_A_UNIT = _keys("in")
 
 
 def is_gap(cell: str) -> bool:
-    return cell.lower() in GAPS
+    return cell.lower() in GAPS or (not cell[-1].isdigit() and bool(DASHES.match(cell)))
 
 
 def split_limit(text: str) -> tuple[str, str]:

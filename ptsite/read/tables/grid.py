@@ -44,6 +44,8 @@ class Look(NamedTuple):
     hidden: str = ""
     """What hides it: "row" or "column"."""
     comment: str = ""
+    marks: str = ""
+    """Points and commas that the format puts between the digits, so that another number shows."""
 
 
 class Anchor(NamedTuple):

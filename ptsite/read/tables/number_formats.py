@@ -30,11 +30,17 @@ class FormatSection:
     after: str = ""
     percent: bool = False
     condition: tuple[str, float] | None = None
+    marks: str = ""
+    """Points and commas that are mere text between the digits, and group no thousands."""
+
+    @property
+    def hides_zero(self) -> bool:
+        return not self.digits.strip("#?.,")
 
     @property
     def divisor(self) -> int:
-        """A comma after the last digit shows thousands."""
-        return int(1000 ** (len(self.digits) - len(self.digits.rstrip(","))))
+        """A comma after the last digit, or before the decimal point, shows thousands."""
+        return int(1000 ** len("".join(re.findall(r",+(?=\.|$)", self.digits))))
 
 
 _GENERAL = FormatSection(digits="General")
@@ -57,6 +63,11 @@ def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
     return (sections[0] if sections else _GENERAL), False
 
 
+def has_section_for_zero(number_format: str) -> bool:
+    """Such a format shows its zero also in a sheet that hides zeros."""
+    return len([one for one in _sections(number_format)[:3] if "@" not in one.digits]) == 3
+
+
 def section_for_text(number_format: str) -> FormatSection:
     return next((one for one in _sections(number_format) if "@" in one.digits), _GENERAL)
 
@@ -64,7 +75,8 @@ def section_for_text(number_format: str) -> FormatSection:
 def has_words(number_format: str) -> bool:
     """Or shows anything else than the plain number."""
     return any(
-        s.before or s.after or not s.digits or s.divisor > 1 for s in _sections(number_format)
+        s.before or s.after or s.hides_zero or s.marks or s.divisor > 1
+        for s in _sections(number_format)
     )
 
 
@@ -82,12 +94,14 @@ def _sections(number_format: str) -> tuple[FormatSection, ...]:
 def _section(tokens: list[re.Match[str]]) -> FormatSection:
     before = digits = after = ""
     percent, condition = False, None
+    between: list[tuple[int, str]] = []
     for token in tokens:
         literal = token["quoted"] or token["escaped"] or token["plain"] or ""
         if token["digits"] in (".", ",") and after.strip():
             literal = token["digits"]
         elif token["digits"]:
-            # A space or a mark between digits only groups them.
+            # A space or a mark between digits is no word.
+            between += [(len(digits), after.strip())] * (after.strip() in (".", ","))
             digits, after = digits + token["digits"], after if after.strip(" \xa0'’.,") else ""
         elif token["plain"] == "%":
             percent, literal = True, ""
@@ -97,4 +111,11 @@ def _section(tokens: list[re.Match[str]]) -> FormatSection:
             # A currency's sign is shown; the locale after it is not.
             literal = token["bracket"][1:].partition("-")[0]
         before, after = (before, after + literal) if digits else (before + literal, after)
-    return FormatSection(before.strip(), digits, after.strip(), percent, condition)
+    marks = "".join(mark for place, mark in between if not _groups_thousands(digits, place))
+    return FormatSection(before.strip(), digits, after.strip(), percent, condition, marks)
+
+
+def _groups_thousands(digits: str, place: int) -> bool:
+    """#\\.##0 does. In 0\\.000, the point passes for a decimal one."""
+    whole = digits[place:].partition(".")[0].replace(",", "")
+    return digits[place - 1] in "#?" and bool(whole) and len(whole) % 3 == 0

@@ -25,6 +25,7 @@ _CELLS = (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")
 _SPACING = {f"{TEXT}s": " ", f"{TEXT}tab": "\t", f"{TEXT}line-break": "\n"}
 # As #DIV/0!, #N/A, #NÁZEV? and Err:502. Some programs store 0 beside them, as if for a number.
 _ERROR = re.compile(r"#[^\W\d_][\w/]*[!?]|#N/A|#[A-Z_Í]{5,}|[^\W\d_]+: ?5[0-9]{2}")
+_HIDES_ZEROS = re.compile(rb'"ShowZeroValues"[^<>]{0,100}>false<')
 
 Events = Iterator[tuple[str, Element]]
 
@@ -36,11 +37,14 @@ def ods_sheets(archive: ZipFile, path: Path) -> Iterator[Sheet]:
     ):
         if element.tag in STYLE_TAGS:
             styles.add(element)
+    settings = archive.read("settings.xml") if "settings.xml" in archive.namelist() else b""
+    hides_zeros = bool(_HIDES_ZEROS.search(settings))
     events: Events = iterparse(archive.open("content.xml"), events=("start", "end"))
     for event, element in events:
         if event == "start" and element.tag == f"{TABLE}table":
             display = styles.property("table", element.get(f"{TABLE}style-name"), f"{TABLE}display")
             sheet = Sheet(Place(path, sheet=element.get(f"{TABLE}name", "")), display == "false")
+            sheet.hides_zeros = hides_zeros
             sheet.rows = _Table(sheet, styles).rows(events)
             yield sheet
         elif event == "end" and element.tag in STYLE_TAGS:
@@ -109,6 +113,8 @@ class _Table:
                 for index in range(column, column + repeats):
                     style = own or next(iter(self.column_styles[index : index + 1]), None)
                     cells[index] = self._styled(content, element, style)
+            elif element.find(f"{OFFICE}annotation") is not None:
+                cells[column] = self._styled(content, element, None)
             column += repeats
         return cells
 
@@ -157,6 +163,8 @@ def _content(element: Element) -> SheetCell:
     if is_number:
         value = float(element.attrib[f"{OFFICE}value"])
         number_format = format_that_shows(value, shown, kind == "percentage")
+        if paragraphs and not (shown or value):
+            number_format = "#"
         return SheetCell("number", value, number_format, padding=_padding(value, shown, kind))
     if kind == "date":
         return SheetCell("date", date.fromisoformat(element.attrib[f"{OFFICE}date-value"][:10]))

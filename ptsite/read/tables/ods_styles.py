@@ -1,5 +1,6 @@
 """The fonts and number formats of an OpenDocument spreadsheet."""
 
+import math
 import re
 from functools import cache
 from xml.etree.ElementTree import Element
@@ -86,8 +87,15 @@ def _section(style: Element) -> str:
         elif part.tag == f"{NUMBER}text-content":
             code += "@"
         elif part.tag in (f"{NUMBER}number", f"{NUMBER}scientific-number", f"{NUMBER}fraction"):
-            code += "0" + "," * (len(part.get(f"{NUMBER}display-factor", "1")) // 3)
+            code += _digits(part) + "," * (len(part.get(f"{NUMBER}display-factor", "1")) // 3)
     return code or '""'
+
+
+def _digits(number: Element) -> str:
+    """Only as far as they tell whether a zero shows."""
+    least = number.get(f"{NUMBER}min-decimal-places", number.get(f"{NUMBER}decimal-places"))
+    is_blank = number.get(f"{NUMBER}min-integer-digits") == "0" and least == "0"
+    return "#" if is_blank and number.tag == f"{NUMBER}number" else "0"
 
 
 def format_that_shows(value: float, shown: str, is_percentage: bool) -> str:
@@ -99,11 +107,9 @@ def format_that_shows(value: float, shown: str, is_percentage: bool) -> str:
         size, figures = abs(value) * (100 if is_percentage else 1), float(re.sub(r"\D", "", digits))
         # Its last mark is the decimal one, or parts the thousands.
         decimals = len(re.split("[.,]", digits)[-1]) if re.search("[.,]", digits) else 0
-        if (
-            power
-            or not (before or after)
-            or any(abs(size * 10**n - figures) < 1 for n in (0, decimals))
-        ):
+        # Where it reads both ways, only three digits after the mark can be thousands.
+        sizes = (size * 10**n for n in {decimals, 0 if decimals == 3 else decimals})
+        if power or any(math.isclose(one, figures, rel_tol=1e-9, abs_tol=1) for one in sizes):
             after = after.replace("%", "", 1) if is_percentage else after
             section = f"{_literal(before + minus)}0{'%' * is_percentage}{_literal(after)}"
             return f"{section};{section}"

@@ -35,6 +35,9 @@ class SheetCell(NamedTuple):
     """The format that gives an ID its zeros, where that is not `number_format`."""
 
 
+EMPTY = SheetCell("text", "")
+
+
 class Merge(NamedTuple):
     """Rows count from 1 and columns from 0. The ends are included."""
 
@@ -59,3 +62,4 @@ class Sheet:
     merges: deque[Merge] = field(default_factory=deque)
     """From the top. Each is here, as each hidden column is, before its first row comes."""
     hidden_columns: set[int] = field(default_factory=set)
+    hides_zeros: bool = False

@@ -19,7 +19,7 @@ from ptsite.read.tables.grid import (
     number_cell,
     text_cell,
 )
-from ptsite.read.tables.number_formats import section_for, section_for_text
+from ptsite.read.tables.number_formats import has_section_for_zero, section_for, section_for_text
 from ptsite.read.tables.sheets import Merge, Run, Sheet, SheetCell
 
 _REMEMBERED = 8192
@@ -45,7 +45,12 @@ def _rows(sheet: Sheet) -> Iterator[GridRow]:
             if row.hidden
             else dict.fromkeys(sheet.hidden_columns, "column")
         )
-        looks = {i: look for i in texts if (look := _look(row.cells[i], hidden.get(i, "")))}
+        looks = {
+            i: look
+            for i, cell in row.cells.items()
+            if i in texts or (cell.comment and i < limits.COLUMNS)
+            if (look := _look(cell, hidden.get(i, ""), sheet.hides_zeros))
+        }
         number = row.number
         while number <= last:
             covered, until = covering.at(number, texts, looks)
@@ -55,7 +60,7 @@ def _rows(sheet: Sheet) -> Iterator[GridRow]:
 
 
 def _row(texts: dict[int, str], looks: dict[int, Look], covered: dict[int, Anchor]) -> list[str]:
-    cells = [texts.get(column, "") for column in range(max(texts) + 1)]
+    cells = [texts.get(column, "") for column in range(max(*texts, *looks, 0) + 1)]
     if not (looks or covered):
         return cells
     shown = ShownRow(cells)
@@ -103,18 +108,22 @@ def _plain(cell: SheetCell) -> str:
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _look(cell: SheetCell, hidden: str) -> Look | None:
+def _look(cell: SheetCell, hidden: str, hides_zeros: bool) -> Look | None:
     plain = _plain(cell)
-    if not (cell.number_format or cell.runs or cell.font.struck or cell.comment or hidden):
+    is_blank = hides_zeros and cell.value == 0 and not has_section_for_zero(cell.number_format)
+    has_style = cell.number_format or cell.runs or cell.font.struck
+    if not (has_style or cell.comment or hidden or is_blank):
         return None
     look = Look(plain)
-    if isinstance(cell.value, float):
+    if is_blank:
+        look = Look(plain, has_digits=False)
+    elif isinstance(cell.value, float):
         look = _number_look(cell.value, cell.number_format, plain)
     elif cell.kind == "text":
         section = section_for_text(cell.number_format)
         look = Look(_joined(cell.runs) if cell.runs else plain, section.before, section.after)
     fonts = [run.font for run in cell.runs if run.text.strip()] or [cell.font]
-    struck = any(font.struck for font in fonts)
+    struck = bool(plain) and any(font.struck for font in fonts)
     look = look._replace(struck=struck, hidden=hidden, comment=" ".join(cell.comment.split()))
     return None if look == Look(plain) else look
 
@@ -124,6 +133,8 @@ def _number_look(value: float, number_format: str, plain: str) -> Look:
     if section.digits and section.percent != plain.endswith("%"):
         plain = number_cell(value, "%" * section.percent)
     before, after = section.before, section.after
+    if value == 0 and section.hides_zero:
+        return Look(plain, f"{before} {after}".strip(), has_digits=False)
     if unsigned:
         # The stored sign says what a minus, brackets or a colour do.
         is_bracketed = before.startswith("(") and after.endswith(")")
@@ -138,6 +149,7 @@ def _number_look(value: float, number_format: str, plain: str) -> Look:
         section.divisor,
         unsigned and has_words,
         bool(section.digits),
+        marks=section.marks,
     )
 
 

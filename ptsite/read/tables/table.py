@@ -38,6 +38,7 @@ class InputTable:
     columns: dict[str, int]
     titles: list[GridRow]
     delimiter: str | None
+    is_hidden: bool = False
     rows: Iterator[GridRow] = field(default_factory=lambda: iter(()))
     """Read them once, before the file's next table."""
     header: list[str] = field(default_factory=list)
@@ -104,12 +105,16 @@ def grids_of(
 
 
 def read_tables(
-    path: Path, layout: Layout, faults: Faults, headless: list[Headless] | None = None
+    path: Path,
+    layout: Layout,
+    faults: Faults,
+    headless: list[Headless] | None = None,
+    is_wanted: Callable[[Grid], bool] | None = None,
 ) -> Iterator[InputTable]:
     """One table for each sheet that has the layout's header. `headless` gets the other sheets."""
     headless = [] if headless is None else headless
     found = False
-    for grid in grids_of(path, layout.score, faults):
+    for grid in filter(is_wanted, grids_of(path, layout.score, faults)):
         above: list[GridRow] = []
         for line, cells in islice(grid.rows, TITLE_ROWS):
             headings = seen_texts(cells) if layout.is_unit else cells
@@ -183,7 +188,7 @@ def table_in(
             "this sheet is hidden, and is read.",
             "Unhide it, or delete it if it is old.",
         )
-    table = InputTable(grid.place, *header, columns, above, grid.delimiter)
+    table = InputTable(grid.place, *header, columns, above, grid.delimiter, grid.hidden)
     table.rows = _data_rows(table, grid.rows, layout, faults)
     return table
 

@@ -10,7 +10,7 @@ from typing import Any
 import xlrd
 
 from ptsite.errors import Place
-from ptsite.read.tables.sheets import Font, Merge, Position, Run, Sheet, SheetCell, SheetRow
+from ptsite.read.tables.sheets import EMPTY, Font, Merge, Position, Run, Sheet, SheetCell, SheetRow
 
 _END_OF_CALENDAR = 2_950_000
 _POSITIONS: dict[int, Position] = {1: "raised", 2: "lowered"}
@@ -28,21 +28,28 @@ def xls_sheets(content: bytes, path: Path) -> Iterator[Sheet]:
         sheet = Sheet(
             Place(path, sheet=source.name), bool(source.visibility), deque(sorted(merges)), hidden
         )
+        sheet.hides_zeros = not source.show_zero_values
         sheet.rows = _rows(book, source)
         yield sheet
 
 
 def _rows(book: Any, source: Any) -> Iterator[SheetRow]:
+    notes: dict[int, dict[int, str]] = {}
+    for (row, column), note in source.cell_note_map.items():
+        notes.setdefault(row, {})[column] = note.text
     for row in range(source.nrows):
         filled = (i for i, value in enumerate(source.row_values(row)) if value != "")
         info = source.rowinfo_map.get(row)
         hidden = bool(info and (info.hidden or (info.height_mismatch and not info.height)))
-        yield SheetRow(row + 1, {i: _cell(book, source, row, i) for i in filled}, hidden)
+        cells = {i: _cell(book, source, row, i) for i in filled}
+        for column, text in notes.get(row, {}).items():
+            cells[column] = cells.get(column, EMPTY)._replace(comment=text)
+        yield SheetRow(row + 1, cells, hidden)
 
 
 def _cell(book: Any, source: Any, row: int, column: int) -> SheetCell:
     cell = source.cell(row, column)
-    style, note = book.xf_list[cell.xf_index], source.cell_note_map.get((row, column))
+    style = book.xf_list[cell.xf_index]
     number_format = book.format_map.get(style.format_key)
     starts = source.rich_text_runlist_map.get((row, column))
     edges: list[Any] = [(0, style.font_index), *starts, (None, None)] if starts else []
@@ -52,7 +59,6 @@ def _cell(book: Any, source: Any, row: int, column: int) -> SheetCell:
         runs=tuple(
             Run(cell.value[a:b], _font(book, font)) for (a, font), (b, _) in pairwise(edges)
         ),
-        comment=note.text if note else "",
     )
 
 

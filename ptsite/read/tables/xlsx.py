@@ -5,7 +5,7 @@ reading makes an object of every merged cell, and neither opens Strict Open XML.
 """
 
 import re
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -17,7 +17,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 
 from ptsite.errors import Place
 from ptsite.read import limits
-from ptsite.read.tables.sheets import Font, Merge, Sheet, SheetCell, SheetRow
+from ptsite.read.tables.sheets import EMPTY, Font, Merge, Sheet, SheetCell, SheetRow
 from ptsite.read.tables.xlsx_package import (
     Package,
     RichText,
@@ -101,8 +101,13 @@ class _Workbook:
         }
 
     def _rows(self, part: str, sheet: Sheet) -> Iterator[SheetRow]:
-        comments, number = self._comments(part), 0
-        for element in self.package.elements(part, "row", "col"):
+        comments, number = defaultdict[int, dict[int, str]](dict), 0
+        for (row, column), text in self._comments(part).items():
+            comments[row][column - 1] = text
+        for element in self.package.elements(part, "row", "col", "sheetView"):
+            if local(element.tag) == "sheetView":
+                sheet.hides_zeros |= not is_on(element.get("showZeros", "1"))
+                continue
             size = element.get("ht") or element.get("width") or 1
             hidden = is_on(element.get("hidden")) or not float(size)
             if local(element.tag) == "col":
@@ -115,8 +120,9 @@ class _Workbook:
             for source in children(element, "c"):
                 column = coordinate_to_tuple(ref)[1] if (ref := source.get("r")) else column + 1
                 if len(source) and (cell := self._cell(source)):
-                    comment = comments.get((number, column))
-                    cells[column - 1] = cell._replace(comment=comment) if comment else cell
+                    cells[column - 1] = cell
+            for column, text in comments.pop(number, {}).items():
+                cells[column] = cells.get(column, EMPTY)._replace(comment=text)
             yield SheetRow(number, cells, hidden)
 
     def _cell(self, source: Element) -> SheetCell | None:

@@ -21,8 +21,8 @@ def receipt_line(
     series = f", with {len(one.reading.cells)} series" * bool(one.reading.cells)
     kept = f"{name}: {'kept' if is_new else 'already kept'} as the return {one.code}"
     changed = [
-        f"Changed: {read_title(before)}: from {as_read(before.cell, w)} to "
-        f"{as_read(after.cell, w) if after else 'nothing'}."
+        f"Changed: {read_title(before)}: from {as_read(before, w)} to "
+        f"{as_read(after, w) if after else 'nothing'}."
         for before, after in changes[:_MOST_CHANGES]
     ]
     if len(changes) > _MOST_CHANGES:

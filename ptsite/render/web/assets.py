@@ -22,6 +22,7 @@ PRIVATE_SCRIPTS = [
         "form-file",
         "form-queries",
         "form-moves",
+        "form-drafts",
         "form",
         "private",
     )

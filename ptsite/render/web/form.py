@@ -1,18 +1,19 @@
 """The form's page, with all that its scripts need to know."""
 
 from ptsite.compose.own.form import ResultsForm
-from ptsite.language.headings import GAPS, headings
+from ptsite.language.headings import DASHES, GAPS, headings
 from ptsite.language.wording import Wording
 from ptsite.model.results import PLAUSIBLE_COVERAGE
-from ptsite.model.returns import CHECK_HEADING
+from ptsite.model.returns import CHECK_HEADING, SAVED_HEADING
 from ptsite.render.web.addresses import SealedAddresses
 from ptsite.render.web.html import render
 
 
-def vocabulary() -> dict[str, list[str]]:
+def vocabulary() -> dict[str, str | list[str]]:
     """The words that may stand for a result."""
     lists = ("below_limit", "below", "not_detected", "not_detected_or_determined")
-    return {"gaps": sorted(GAPS)} | {name: list(headings(name)) for name in lists}
+    words = {name: list(headings(name)) for name in lists}
+    return {"gaps": sorted(GAPS), "dashes": DASHES.pattern, **words}
 
 
 def form_html(form: ResultsForm, w: Wording) -> str:
@@ -21,6 +22,11 @@ def form_html(form: ResultsForm, w: Wording) -> str:
         "participant": form.participant,
         "file": form.file,
         "checkHeading": CHECK_HEADING,
+        "savedHeading": SAVED_HEADING,
+        "draft": form.draft,
+        "saves": form.saves,
+        "start": [one.start for one in form.series],
+        "answers": {one.question.heading: one.start for one in form.questions},
         "mark": w.decimal_mark,
         "coverage": PLAUSIBLE_COVERAGE,
         "vocabulary": vocabulary(),

@@ -30,7 +30,7 @@
   }
 
   /** `series` have their cells by column, and `answers` likewise. */
-  async function text(link, settings, series, answers) {
+  async function text(link, settings, series, answers, savedAt) {
     const most = Math.max(...series.map((one) => one.replicates));
     const figures = [...Array.from({ length: most }, (_, index) => `value ${index + 1}`), "U", "k"];
     const rows = series.map((one, index) => [
@@ -38,10 +38,11 @@
       ...figures.map((column) => (one.unit ? String : inert)(one.cells[column] ?? "")),
       inert(one.cells.method),
       ...Object.values(answers).map((answer) => (index ? "" : inert(answer))),
+      index ? "" : new Date(savedAt).toISOString(),
       "",
     ]);
     const header = ["participant", "measurand", "level", "unit", ...figures, "method"];
-    const table = [[...header, ...Object.keys(answers), settings.checkHeading], ...rows];
+    const table = [[...header, ...Object.keys(answers), settings.savedHeading, settings.checkHeading], ...rows];
     rows[0][rows[0].length - 1] = await checkCode(link, settings, written(table));
     // Excel knows UTF-8 by this mark.
     return `\ufeff${written(table)}`;
@@ -49,15 +50,28 @@
 
   /** Its rows by heading. A spreadsheet may have saved it again, with semicolons. */
   async function read(link, settings, content) {
-    const delimiter = /^[^,\n]*;/.test(content) ? ";" : ",";
-    const [header, ...rows] = parsed(content.replace(/^\ufeff/, ""), delimiter);
+    const isIntact = content.includes(await checkCode(link, settings, content));
+    const hasCommas = /^[^;\n]*,/.test(content);
+    let lines = content.replace(/^\ufeff/, "");
+    // One that expects semicolons takes each line for one cell, and may put that in quotes.
+    if (hasCommas && !isIntact) lines = parsed(lines, ";").map((cells) => cells.join(";").replace(/;+$/, "")).join("\n");
+    const [header, ...rows] = parsed(lines, hasCommas ? "," : ";");
     const filled = rows.filter((cells) => cells.some(Boolean));
     return {
       rows: filled.map((cells) => new Map(header.map((heading, index) => [heading, cells[index] ?? ""]))),
       isRagged: filled.some((cells) => cells.slice(header.length).some(Boolean)),
-      isIntact: content.includes(await checkCode(link, settings, content)),
+      hasCommas,
+      isIntact,
     };
   }
 
-  return { parsed, text, read };
+  /** A spreadsheet drops leading zeros, uses its own decimal mark, and loses letters that its code page lacks. */
+  function isSame(ours, theirs = "") {
+    const number = (text) => (/\d/.test(text) ? Number(text.replace(",", ".")) : NaN);
+    const isLike = (letter, index) => letter === theirs[index] || (letter > "~" && /[?\ufffd]/.test(theirs[index]));
+    const isGarbled = ours.length === theirs.length && ours.split("").every(isLike);
+    return isGarbled || ours.normalize("NFKC") === theirs.normalize("NFKC") || number(ours) === number(theirs);
+  }
+
+  return { parsed, text, read, isSame };
 })();

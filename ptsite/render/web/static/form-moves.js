@@ -32,16 +32,29 @@
     }
     // A block is as wide as its longest series, unless it is from the record sheet.
     const longest = (rows) => Math.max(...rows.map(replicatesIn));
-    const pasted = longest(grid.slice(top, top + block.length));
-    const span = left + width > pasted + BESIDE_RESULTS.length ? longest(grid) : pasted;
-    const start = left < replicatesIn(own) ? left : span + BESIDE_RESULTS.indexOf(input.dataset.kind);
-    return block.flatMap((cells, down) =>
-      cells.map((text, right) => {
-        const [row, column] = [grid[top + down], start + right];
-        if (!row || (column >= replicatesIn(row) && column < span)) return [undefined, text];
-        return [column < span ? row[column] : beside(row, column - span), text];
-      }),
-    );
+    const [narrow, wide] = [grid.slice(top, top + block.length), grid].map((rows) => {
+      const span = longest(rows);
+      const start = left < replicatesIn(own) ? left : span + BESIDE_RESULTS.indexOf(input.dataset.kind);
+      return block.map((cells, down) =>
+        cells.map((text, right) => {
+          const [row, column] = [grid[top + down], start + right];
+          if (!row || (column >= replicatesIn(row) && column < span)) return [undefined, text];
+          return [column < span ? row[column] : beside(row, column - span), text];
+        }),
+      );
+    });
+    return (misfits(wide) < misfits(narrow) ? wide : narrow).flat();
+  }
+
+  /** How many texts land where they make no sense. */
+  function misfits(rows) {
+    const isFigure = (text) => /^[±\s]*[\d.,]+\s*(%.*)?$/.test(text);
+    return rows.flatMap((pairs) => {
+      const filled = pairs.filter(([, text]) => text);
+      const hasU = filled.some(([input]) => input?.dataset.kind === "U");
+      const isMisfit = { method: isFigure, k: (text) => !hasU || !isFigure(text) };
+      return filled.filter(([input, text]) => !input || isMisfit[input.dataset.kind]?.(text));
+    }).length;
   }
 
   return { isResult, target, landing };

@@ -2,10 +2,9 @@
 "use strict";
 
 (window.ptsite ??= {}).form = (root, link, download) => {
-  const { typed, formFile, formQueries, formMoves } = ptsite;
+  const { typed, formFile, formQueries, formMoves, formDrafts } = ptsite;
   const find = (name) => root.querySelector(`[data-${name}]`);
   const settings = JSON.parse(root.querySelector("script").textContent);
-  const STORED = `ptsite.form.${JSON.stringify([settings.folder, settings.participant])}`;
   const LARGEST_FILE = 5_000_000;
 
   const series = [...root.querySelectorAll(".pt-series")].map((element) => {
@@ -22,7 +21,9 @@
     ...series.flatMap((one) => one.inputs.map((input) => [nameOf(one, input.dataset.column), input])),
     ...questions.map((input) => [input.dataset.column, input]),
   ]);
-  let [marks, saved, beforeLastFill] = [null, null, null];
+  const queries = new Map();
+  const sending = { text: find("send").textContent, mail: find("mail")?.href };
+  let [mark, start, saved, savedAt, beforeLastFill] = [null, null, null, 0, null];
 
   function nameOf({ measurand, level }, column) {
     return JSON.stringify([measurand, level, column]);
@@ -32,6 +33,7 @@
   const line = (text) => typed.tidy(text.replace(/[\s\p{Cc}]+/gu, " "));
   const local = (digits) => digits.replace(".", settings.mark);
   const contents = () => JSON.stringify([...named].filter(([, { value }]) => value).map(([name, { value }]) => [name, value]));
+  const draft = () => ({ content: contents(), start, saved, savedAt });
   const notesOf = (element) => element.querySelector(".pt-form__notes");
   const hasResults = (one) => one.inputs.slice(0, one.replicates).some(({ dataset }) => one.cells[dataset.column]);
 
@@ -40,9 +42,30 @@
     for (const [name, input] of named) input.value = values.get(name) ?? "";
   }
 
-  function note(element, problems, queries) {
+  /** `asked` are pairs of an input and what is asked about it. */
+  function note(element, problems, asked) {
     const span = (className) => (textContent) => Object.assign(document.createElement("span"), { className, textContent });
-    notesOf(element).replaceChildren(...problems.map(span("pt-form__problem")), ...queries.map(span("pt-form__query")));
+    const texts = asked.map(([, text]) => text);
+    notesOf(element).replaceChildren(...problems.map(span("pt-form__problem")), ...texts.map(span("pt-form__query")));
+    queries.set(element, asked);
+  }
+
+  function listQueries() {
+    const items = [...queries].flatMap(([element, asked]) =>
+      asked.map(([input, text]) => {
+        const title = element.querySelector("legend, label").firstChild.textContent.trim();
+        const [item, anchor] = ["li", "a"].map((name) => document.createElement(name));
+        item.append(Object.assign(anchor, { href: `#${input.id}`, textContent: title }), `: ${text}`);
+        anchor.addEventListener("click", (event) => {
+          // The address holds the page's route, so it must stay.
+          event.preventDefault();
+          input.focus();
+        });
+        return item;
+      }),
+    );
+    find("open").hidden = !items.length;
+    find("open").querySelector("ul").replaceChildren(...items);
   }
 
   function readAloud(one, input, { digits, sign = "", sent, isRelative }) {
@@ -57,7 +80,7 @@
     one.cells.method = line(one.inputs.at(-1).value);
     if (one.inputs[0].options) return (one.cells["value 1"] = one.inputs[0].value);
     const unit = { spellings: [one.unit, one.typeset], isPercentage: "percentage" in one.element.dataset };
-    const [read, problems] = [typed.reader(settings.vocabulary, marks, unit), []];
+    const [read, problems, asked] = [typed.reader(settings.vocabulary, mark, unit), [], []];
     const readings = one.inputs.slice(0, -1).map((input) => {
       let reading = {};
       try {
@@ -70,11 +93,16 @@
       input.setAttribute("aria-invalid", isRefused);
       input.nextElementSibling.textContent = isRefused ? say("refused") : reading ? readAloud(one, input, reading) : "";
       one.cells[input.dataset.column] = reading?.sent ?? "";
+      if (reading?.digits && ![mark, ""].includes(typed.markShown(input.value))) {
+        asked.push([input, `${input.labels[0].textContent}: ${say("stray_mark")}`]);
+      }
       return reading;
     });
     const [U, k] = readings.splice(-2);
-    const queries = [...formQueries.ofSeries({ results: readings, U, k }, settings.coverage)];
-    note(one.element, problems, queries.map(([name, facts]) => say(name, facts)));
+    for (const [column, name, facts] of formQueries.ofSeries({ results: readings, U, k }, settings.coverage)) {
+      asked.push([named.get(nameOf(one, column)), say(name, facts)]);
+    }
+    note(one.element, problems, asked);
   }
 
   function questionQueries(input) {
@@ -85,27 +113,31 @@
 
   function refresh(changed = series) {
     // As in any file, the other figures tell what 1,250 means. The language does where they are silent.
-    const shown = typed.marksShown(figures.map((one) => one.value)) || settings.mark;
-    const stale = shown === marks ? changed : series;
-    marks = shown;
+    const shown = typed.commonestMark(figures.map((one) => one.value), settings.mark);
+    const stale = shown === mark ? changed : series;
+    mark = shown;
     stale.forEach(readSeries);
-    for (const input of questions) note(input.parentElement, [], questionQueries(input));
-    const queries = root.querySelectorAll(".pt-form__query, .pt-form__problem").length;
+    for (const input of questions) note(input.parentElement, [], questionQueries(input).map((text) => [input, text]));
+    const count = root.querySelectorAll(".pt-form__query, .pt-form__problem").length;
     const progress = say("progress", { filled: series.filter(hasResults).length, all: series.length });
-    find("progress").textContent = [progress, queries ? say("queries", { count: queries }) : ""].join(" ");
-    if (saved !== null && saved !== contents()) showUnsent("changed");
-    else if (saved !== null) showUnsent("saved_earlier");
-    try {
-      sessionStorage.setItem(STORED, JSON.stringify({ content: contents(), saved }));
-    } catch {
-      // Where storage is blocked, the browser still asks before the page is left.
-    }
+    find("progress").textContent = [progress, count ? say("queries", { count }) : ""].join(" ");
+    if (saved !== null) showUnsent(saved === contents() ? "saved_earlier" : "changed");
+    formDrafts.write(settings.draft, draft());
+  }
+
+  /** By the clock on the wall, so that the latest file is plain to see in a folder. */
+  function withTime(text) {
+    const wall = new Date(savedAt - new Date(savedAt).getTimezoneOffset() * 60_000).toISOString();
+    return text.replace(/\.csv(?!.*\.csv)/s, `-${wall.slice(0, 10)}-${wall.slice(11, 19).replaceAll(":", "")}.csv`);
   }
 
   function showUnsent(state) {
     if (find("state").textContent !== say(state)) find("state").textContent = say(state);
+    find("send").textContent = sending.text.replace(settings.file, () => withTime(settings.file));
+    if (sending.mail) find("mail").href = withTime(sending.mail);
     find("sending").hidden = state === "changed";
     find("unsent").hidden = false;
+    listQueries();
   }
 
   function tell(text, before = null) {
@@ -139,29 +171,42 @@
     fill(pairs.filter(([input]) => input), `${say("pasted", { count: placed.length })} ${left}`);
   }
 
-  /** Pairs for `fill`, or null if anything in the file has no place here. */
-  function placed({ rows, isRagged, isIntact }) {
-    const [values, seen] = [new Map(), new Set()];
+  /** The text as this input takes it, or undefined. */
+  function asTaken(input, text, hasCommas) {
+    if (figures.includes(input)) return hasCommas ? text.replace(/^([^.,]*\d)\.(?=[^.,]*$)/, `$1${settings.mark}`) : text;
+    if (input.options) return [...input.options].find(({ value }) => formFile.isSame(value, text))?.value;
+    const [, ...day] = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/.exec(text) ?? [];
+    const value = input.type === "date" && day.length ? day.map((n) => n.padStart(2, "0")).reverse().join("-") : text;
+    return Object.assign(input.cloneNode(true), { value }).value === value && !text.includes("\ufffd") ? value : undefined;
+  }
+
+  /** The values by input, and how many have no place, as those of a part that was withdrawn since. */
+  function placed({ rows, hasCommas }) {
+    const [values, seen, keys] = [new Map(), new Set(), ["measurand", "level", "unit"]];
+    const unplaced = ["participant", ...keys, settings.savedHeading, settings.checkHeading];
+    let lost = 0;
     for (const row of rows) {
-      const one = series.find((s) => ["measurand", "level", "unit"].every((key) => s[key] === row.get(key)));
-      if (!one || seen.has(one) || row.get("participant") !== settings.participant) return null;
-      seen.add(one);
-      for (const [column, text] of row) {
-        if (!text || ["participant", "measurand", "level", "unit", settings.checkHeading].includes(column)) continue;
-        const [input, value] = asOffered([named.get(nameOf(one, column)) ?? named.get(column), text]);
-        const probe = input && Object.assign(input.cloneNode(true), { value });
-        if (probe?.value !== value) return null;
-        values.set(input, isIntact && figures.includes(input) ? value.replace(/(\d)\./, `$1${settings.mark}`) : value);
+      const like = (isSame) => series.filter((one) => keys.every((key) => isSame(one[key], row.get(key))));
+      const [one, another] = [like(Object.is), like(formFile.isSame)].find((found) => found.length) ?? [];
+      if (another || seen.has(one)) return null;
+      if (one) seen.add(one);
+      for (const [column, text] of [...row].filter(([column, text]) => text && !unplaced.includes(column))) {
+        const input = (one && named.get(nameOf(one, column))) ?? named.get(column);
+        const value = input && asTaken(input, text, hasCommas);
+        if (value) values.set(input, value);
+        else lost += 1;
       }
     }
-    return rows.length && !isRagged ? [...named.values()].map((input) => [input, values.get(input) ?? ""]) : null;
+    return seen.size ? { values, lost } : null;
   }
 
   async function load(file) {
     const found = file.size < LARGEST_FILE && (await formFile.read(link, settings, await file.text()));
-    const pairs = found && placed(found);
-    if (pairs) fill(pairs, say(found.isIntact ? "loaded" : "loaded_changed"));
-    else tell(say("not_ours"));
+    const isOwn = (row) => formFile.isSame(settings.participant, row.get("participant"));
+    const own = found && !found.isRagged && found.rows.every(isOwn) && placed(found);
+    if (!own) return tell(say("not_ours"));
+    const said = [say(found.isIntact ? "loaded" : "loaded_changed"), own.lost ? say("left_out", { count: own.lost }) : ""];
+    fill([...named.values()].map((input) => [input, own.values.get(input) ?? ""]), said.join(" ").trim());
   }
 
   async function save() {
@@ -172,7 +217,10 @@
     }
     const answers = Object.fromEntries(questions.map((input) => [input.dataset.column, line(input.value)]));
     saved = contents();
-    download(new TextEncoder().encode(await formFile.text(link, settings, series, answers)), settings.file);
+    // It is the later file, also where an earlier one came from a computer whose clock is ahead.
+    savedAt = Math.max(Date.now(), ...[savedAt, ...settings.saves.map(Date.parse)].map((time) => time + 1));
+    const text = await formFile.text(link, settings, series, answers, savedAt);
+    download(new TextEncoder().encode(text), withTime(settings.file));
     refresh([]);
     tell("");
     showUnsent("saved");
@@ -212,17 +260,27 @@
   find("letters").addEventListener("change", ({ target }) => {
     for (const input of figures) input.inputMode = target.checked ? "text" : "decimal";
   });
-  // A reload loses nothing, but closing the tab would.
   addEventListener("beforeunload", (event) => {
-    if (root.isConnected && ![saved, "[]"].includes(contents())) event.preventDefault();
+    if (root.isConnected && formDrafts.isUnsaved(draft())) event.preventDefault();
   });
 
-  try {
-    const kept = JSON.parse(sessionStorage.getItem(STORED));
-    put(kept.content);
-    saved = kept.saved;
-  } catch {
-    // Nothing was typed in this tab yet.
+  /** What was typed in this tab stays, over the figures that count by now. */
+  function resume(kept) {
+    const isReceived = formDrafts.isReceived(kept, settings.saves);
+    const [own, earlier] = [kept.content, (isReceived && kept.saved) || kept.start].map((all) => new Map(JSON.parse(all ?? "[]")));
+    for (const [name, input] of named) {
+      if (own.get(name) !== earlier.get(name)) input.value = own.get(name) ?? "";
+    }
+    [saved, savedAt] = [isReceived ? null : kept.saved, kept.savedAt ?? 0];
   }
+
+  for (const one of series) {
+    const counted = settings.start[series.indexOf(one)];
+    for (const input of one.inputs) input.value = counted[input.dataset.column] ?? "";
+  }
+  for (const input of questions) input.value = settings.answers[input.dataset.column] ?? "";
+  start = contents();
+  const kept = formDrafts.read(settings.draft);
+  if (kept) resume(kept);
   refresh();
 };

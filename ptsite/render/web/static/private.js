@@ -157,6 +157,7 @@
     document.title = page.title;
     speak(view.firstElementChild.lang);
     ptsite.mount(view.firstElementChild, ownIds);
+    ptsite.formDrafts.showStates(view);
     for (const form of view.querySelectorAll("[data-form]")) ptsite.form(form, linkKey(spelt), save);
     if (!isFirst) Object.assign(view.querySelector("h1"), { tabIndex: -1 }).focus({ preventScroll: true });
   }

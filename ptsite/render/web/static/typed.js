@@ -11,6 +11,7 @@
   const GROUPED = /^[1-9][0-9]{0,2}([., ])[0-9]{3}(?:\1[0-9]{3})*$/;
   const PERCENT = /^(.*?)\s*(?:%\s*\(?(rel|abs)?\.?\)?|(rel|abs)\.?\s*%)$/i;
   const SIGNS = { "<=": "≤", ">=": "≥" };
+  const OTHER_MARK = { ".": ",", ",": "." };
   const LARGEST = 1e50;
 
   /** Its message names a sentence, and `facts` fill that. */
@@ -28,17 +29,19 @@
   const powerOf = ({ exponent, power, raised }) => ascii((exponent ?? power ?? raised ?? "").normalize("NFKC"));
   const isTwoWays = (number) => /^[1-9][0-9]{0,2}[.,][0-9]{3}$/.test(number.digits) && !powerOf(number);
 
-  /** The decimal marks that the plainly readable numbers among these use. */
-  function marksShown(texts) {
-    const marks = new Set();
-    for (const number of texts.map((text) => ANYWHERE.exec(tidy(text))?.groups)) {
-      if (!number || isTwoWays(number)) continue;
-      const digits = ascii(number.digits).replace(/[.,]+$/, "");
-      const mark = lastMark(digits);
-      if (isOnce(mark, digits)) marks.add(mark);
-      else if (mark && GROUPED.test(digits)) marks.add(mark === "." ? "," : ".");
-    }
-    return [...marks].sort().join("");
+  /** The decimal mark that a text shows. One that reads two ways shows only the `usual` one. */
+  function markShown(text, usual) {
+    const number = ANYWHERE.exec(tidy(text))?.groups;
+    const digits = ascii(number?.digits ?? "").replace(/[.,]+$/, "");
+    const mark = lastMark(digits);
+    if (!mark || isTwoWays(number)) return mark === usual ? mark : "";
+    return isOnce(mark, digits) ? mark : GROUPED.test(digits) ? OTHER_MARK[mark] : "";
+  }
+
+  /** That of most of these texts, so that one slip does not change how the others are read. */
+  function commonestMark(texts, usual) {
+    const votes = (mark) => texts.filter((text) => markShown(text, usual) === mark).length;
+    return votes(OTHER_MARK[usual]) > votes(usual) ? OTHER_MARK[usual] : usual;
   }
 
   /** With a point, and with its trailing zeros. */
@@ -77,10 +80,11 @@
 
   /** Each reading is null for a gap, and otherwise has `sent`, as the file will hold it. */
   function reader(vocabulary, marks, unit) {
-    const isGap = (text) => vocabulary.gaps.includes(text.toLowerCase());
+    const isGap = (text) => vocabulary.gaps.includes(text.toLowerCase()) || new RegExp(vocabulary.dashes).test(text);
 
     function digitsOf(text) {
-      const own = unit.spellings.find((one) => /[\p{L}%‰°]/u.test(one) && text.endsWith(one));
+      const spellings = [...unit.spellings, ...(unit.isPercentage ? ["%"] : [])];
+      const own = spellings.find((one) => /[\p{L}%‰°]/u.test(one) && text.endsWith(one));
       return plainDigits(own ? text.slice(0, -own.length) : text, marks);
     }
 
@@ -124,5 +128,5 @@
     return (kind, typed) => (isGap(tidy(typed)) ? null : { result, U, k }[kind](tidy(typed)));
   }
 
-  return { Refusal, tidy, marksShown, reader };
+  return { Refusal, tidy, markShown, commonestMark, reader };
 })();

@@ -1,0 +1,19 @@
+format: 1
+code: r1
+title: A test round
+status: published
+visibility: participants
+measurands:
+- id: fc
+  name: Compressive strength
+  unit: N/mm²
+  replicates: 3
+coordinator: Coordinator
+authorised_by: Quality manager
+items: Prisms.
+decisions:
+- action: confirm
+  participant: '77'
+  measurand: fc
+  reason: Looked at
+simulated: true
