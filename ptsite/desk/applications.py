@@ -1,9 +1,12 @@
 """Enrolment from a table of applications. A laboratory is recognised, or new, and never guessed."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
+from itertools import chain, count
 from pathlib import Path
+
+from rapidfuzz import fuzz, process
 
 from ptsite.desk.enrolling import Enrolling
 from ptsite.desk.rosters import too_many
@@ -28,7 +31,8 @@ _APPLICATIONS = Layout(
     required=("name",),
     unread=LABORATORIES.unread,
 )
-_NEAR = 0.85
+_NEAR_PERCENT = 85
+_SHORTEST_STEM = 8
 _LONGEST_LAB = 24
 
 
@@ -41,8 +45,47 @@ class _Application:
     own: dict[str, str]
 
 
+class _Known:
+    """Laboratories under all that one is recognised by, so that no row is held against each."""
+
+    def __init__(self, laboratories: Iterable[Laboratory]) -> None:
+        self.by_lab: dict[str, Laboratory] = {}
+        self.by_name: dict[bytes, list[Laboratory]] = defaultdict(list)
+        self._by_address: dict[str, Laboratory] = {}
+        self._by_stem: dict[bytes, Laboratory] = {}
+        self._by_start: dict[bytes, Laboratory] = {}
+        self._all: list[Laboratory] = []
+        self._stems: list[bytes] = []
+        for one in laboratories:
+            self.add(one)
+
+    def add(self, one: Laboratory) -> None:
+        stem = _stem(one)
+        self.by_lab.setdefault(one.lab.casefold(), one)
+        self.by_name[phrase_of(one.name)].append(one)
+        self._by_stem.setdefault(stem, one)
+        self._by_start |= dict.fromkeys(_starts(stem), one)
+        self._all.append(one)
+        self._stems.append(stem)
+        for address in _addresses(one):
+            self._by_address.setdefault(address, one)
+
+    def near(self, one: Laboratory) -> Laboratory | None:
+        stem = _stem(one)
+        # "Ambervoll Labs" is near "Ambervoll", while "Testing" alone is near nothing much.
+        inside = [self._by_start.get(stem), *map(self._by_stem.get, _starts(stem))]
+        best = process.extractOne(stem, self._stems, scorer=fuzz.ratio, score_cutoff=_NEAR_PERCENT)
+        sharing = map(self._by_address.get, _addresses(one))
+        return next(filter(None, chain(sharing, inside)), self._all[best[2]] if best else None)
+
+    def unused_lab(self, one: Laboratory) -> str:
+        base = slug_of(_stem(one).decode())[:_LONGEST_LAB].strip("-")
+        numbered = (f"{base}-{number}" for number in count(2))
+        return next(lab for lab in chain([base], numbered) if lab not in self.by_lab)
+
+
 def enrol_applicants(at: Workplace, path: Path) -> list[Event]:
-    enrolling, known = Enrolling(at), dict(at.laboratories)
+    enrolling, known = Enrolling(at), _Known(at.laboratories.values())
     register_path = (
         only_table(at.project.folder, "laboratories") or at.project.folder / "laboratories.csv"
     )
@@ -54,16 +97,16 @@ def enrol_applicants(at: Workplace, path: Path) -> list[Event]:
         with at.faults.reading(one.place):
             if (laboratory := _recognised(one.laboratory, known)) is None:
                 laboratory = replace(
-                    one.laboratory, lab=one.laboratory.lab or _new_lab(one.laboratory, known)
+                    one.laboratory, lab=one.laboratory.lab or known.unused_lab(one.laboratory)
                 )
-                known[laboratory.lab] = laboratory
+                known.add(laboratory)
                 register.append({name: getattr(laboratory, name) for name in _DETAILS})
                 enrolling.events.append(at.actor.event("new laboratory", lab=laboratory.lab))
             _warn_of_other_details(one, laboratory, at)
             first = wanted.get(laboratory.lab, one)
             wanted[laboratory.lab] = replace(first, measurands=first.measurands | one.measurands)
     for lab, one in wanted.items():
-        rows = [row for row in enrolling.enrolments if row.lab == lab]
+        rows = enrolling.rows[lab]
         with at.faults.reading(one.place):
             if not rows:
                 enrolling.add(lab, enrolling.spelt(one.measurands), own=one.own)
@@ -102,16 +145,16 @@ def _read(path: Path, enrolling: Enrolling) -> Iterator[_Application]:
                 )
 
 
-def _recognised(applicant: Laboratory, known: dict[str, Laboratory]) -> Laboratory | None:
+def _recognised(applicant: Laboratory, known: _Known) -> Laboratory | None:
     """None for a new one. Giving an unknown lab says that it is new, however near its name."""
     name = phrase_of(applicant.name)
-    namesakes = [one for one in known.values() if phrase_of(one.name) == name]
+    namesakes = known.by_name[name]
     if applicant.lab:
-        own = next(
-            (one for one in known.values() if one.lab.casefold() == applicant.lab.casefold()), None
-        )
+        own = known.by_lab.get(applicant.lab.casefold())
         if own and (
-            own in namesakes or not name.strip() or (not namesakes and _is_near(applicant, own))
+            own in namesakes
+            or not name.strip()
+            or (not namesakes and _Known([own]).near(applicant))
         ):
             return own
         doubtful = [own] if own else [one for one in namesakes if not _differences(applicant, one)]
@@ -124,7 +167,7 @@ def _recognised(applicant: Laboratory, known: dict[str, Laboratory]) -> Laborato
         same = [one for one in namesakes if len(_differences(applicant, one)) < 2]
         if len(same) == 1:
             return same[0]
-        doubtful = namesakes or [one for one in known.values() if _is_near(applicant, one)]
+        doubtful = namesakes or list(filter(None, [known.near(applicant)]))
     if doubtful:
         raise Unreadable(
             f"{quoted(applicant.name)} may or may not be {quoted(doubtful[0].name)}, "
@@ -134,15 +177,17 @@ def _recognised(applicant: Laboratory, known: dict[str, Laboratory]) -> Laborato
     return None
 
 
-def _is_near(one: Laboratory, other: Laboratory) -> bool:
-    a, b = (without_legal_form(phrase_of(x.name)) for x in (one, other))
-    # "Ambervoll Labs" is near "Ambervoll", while "Testing" alone is near nothing much.
-    is_inside = min(len(a), len(b)) > 7 and (a.startswith(b) or b.startswith(a))
-    addresses = [
-        set(x.email.casefold().replace(";", " ").replace(",", " ").split()) for x in (one, other)
-    ]
-    shares_address = any("@" in word for word in addresses[0] & addresses[1])
-    return is_inside or shares_address or SequenceMatcher(None, a, b).ratio() >= _NEAR
+def _stem(one: Laboratory) -> bytes:
+    return without_legal_form(phrase_of(one.name))
+
+
+def _starts(stem: bytes) -> list[bytes]:
+    return [stem[:length] for length in range(_SHORTEST_STEM, len(stem) + 1)]
+
+
+def _addresses(one: Laboratory) -> list[str]:
+    words = one.email.casefold().replace(";", " ").replace(",", " ").split()
+    return [word for word in words if "@" in word]
 
 
 def _differences(applicant: Laboratory, known: Laboratory) -> list[str]:
@@ -162,15 +207,3 @@ def _warn_of_other_details(one: _Application, known: Laboratory, at: Workplace) 
                 f"which stays {quoted(listed)}.",
                 "If it has changed, check with the laboratory, and edit laboratories.csv.",
             )
-
-
-def _new_lab(laboratory: Laboratory, known: dict[str, Laboratory]) -> str:
-    base = slug_of(without_legal_form(phrase_of(laboratory.name)).decode())[:_LONGEST_LAB].strip(
-        "-"
-    )
-    taken = {lab.casefold() for lab in known}
-    return next(
-        lab
-        for lab in (base, *(f"{base}-{n}" for n in range(2, len(known) + 3)))
-        if lab not in taken
-    )

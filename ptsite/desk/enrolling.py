@@ -1,6 +1,7 @@
 """Adding laboratories to a round's roster, and changing their enrolments."""
 
 import secrets
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -46,6 +47,10 @@ class Enrolling:
             Place(path),
         )
         self.count = sum(bool(one.id) for one in self.enrolments)
+        self.rows: dict[str, list[Enrolment]] = defaultdict(list)
+        """By lab, as they were before these changes."""
+        for one in self.enrolments:
+            self.rows[one.lab].append(one)
         self.events: list[Event] = []
         self._ids = _fresh_ids(at.project)
 
@@ -78,7 +83,7 @@ class Enrolling:
             self._check_not_issued()
             self.count += 1
         id_ = "" if consent else next(self._ids)
-        held = "yes" * any(one.hold for one in self.enrolments if one.lab == lab)
+        held = "yes" * any(one.hold for one in self.rows[lab])
         self.roster.append(
             {"id": id_, "lab": lab, "parts": parts, "consent": consent, "hold": held, **own}
         )
@@ -147,13 +152,12 @@ class Enrolling:
             self._log("remove", one.id, one.lab)
 
     def _hold(self, lab: str, hold: bool) -> None:
-        for one in (one for one in self.enrolments if one.lab == lab and one.hold != hold):
+        for one in (one for one in self.rows[lab] if one.hold != hold):
             self._update(one, {"hold": "yes" * hold})
             self._log("hold" if hold else "release", one.id, lab)
 
     def _rows_of(self, name: str) -> list[Enrolment]:
-        rows = [one for one in self.enrolments if one.lab == name]
-        if rows := rows or [one for one in self.enrolments if one.id == name]:
+        if rows := self.rows[name] or [one for one in self.enrolments if one.id == name]:
             return rows
         check_laboratory(name, self.at.laboratories)
         raise Unreadable(f"{quoted(name)} is not enrolled.", "Enrol it first, without this option.")

@@ -77,6 +77,7 @@ def _is_molar(symbol: str) -> bool:
     return any(word in MOLAR for word in re.findall(r"[^\W\d_]+", symbol))
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str, declared: frozenset[str] = frozenset()) -> bool:
     try:
         return bool(_readings(text, declared))
