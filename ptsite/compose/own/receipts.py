@@ -165,6 +165,16 @@ def _section(receipt: Receipt, counted: Mapping[CellKey, ReadSeries], w: Wording
     )
 
 
+def _stands(sent: ReadSeries, now: ReadSeries | None) -> bool:
+    """Whether all that it says counts, alone or merged with more."""
+    if now is None or (now.withdrawn and not now.counting):
+        return False
+    U, U_now = ((one.cell.U, one.cell.relative_U, one.cell.k) for one in (sent, now))
+    return set(sent.counting).issubset(now.counting) and (
+        U_now == U or not sent.cell.states_uncertainty
+    )
+
+
 def read_table(
     series: Sequence[ReadSeries],
     w: Wording,
@@ -174,7 +184,7 @@ def read_table(
     """With `counted`, a series that no longer counts as it stands is marked."""
 
     def row(one: ReadSeries) -> Row:
-        is_changed = counted is not None and counted.get(one.key) != one
+        is_changed = counted is not None and not _stands(one, counted.get(one.key))
         mark = "replaced" if not one.is_current else "changed" if is_changed else None
         texts = [
             w(f"receipt.{mark}", series=read_title(one)) if mark else read_title(one),
