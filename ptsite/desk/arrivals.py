@@ -3,7 +3,7 @@
 import csv
 import hmac
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -12,14 +12,23 @@ from itertools import islice
 from pathlib import Path
 
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Faults, InputError, Place, Unreadable, printable, quoted
-from ptsite.model.returns import SAVED_HEADING, Proof
+from ptsite.errors import Fault, Faults, InputError, Place, Unreadable, printable, quoted
+from ptsite.model.returns import (
+    SAVED_HEADING,
+    UNTOUCHED_HEADING,
+    CellKey,
+    Disposition,
+    Proof,
+    Return,
+)
 from ptsite.read.attachments import is_table, suffix_of, unpacked
 from ptsite.read.files import read_bytes
 from ptsite.read.laboratories import mail_addresses
 from ptsite.read.messages import MESSAGE_SUFFIXES, Attachment, Postmark, read_message
 from ptsite.read.results.layout import RESULTS
+from ptsite.read.tables.grid import INVISIBLE
 from ptsite.read.tables.table import grids_of
+from ptsite.records.returns import file_of, message_of
 from ptsite.seal.check_codes import CODE, form_code, sheet_code
 from ptsite.seal.keys import Secret
 from ptsite.seal.secret import secret_at_hand
@@ -46,6 +55,7 @@ class Evidence:
     """Each with the lab that it shows."""
     suspected: str | None = None
     saved: datetime | None = None
+    untouched: tuple[tuple[CellKey, tuple[str, ...]], ...] = ()
 
 
 def arrivals_in(path: Path, faults: Faults) -> list[Arrival]:
@@ -100,7 +110,7 @@ class Senders:
             makers = dict(self._makers(codes, text, self.lab_of))
         found.proofs += (("code", lab) for lab in dict.fromkeys(makers.values()))
         if any("-form-" in code for code in makers):
-            found.saved = _saved_in(text)
+            _add_what_the_form_noted(found, text)
         if codes and not self._secret:
             said.warn(place, "has a check code, which needs the secret.", "Run `ptsite secret`.")
         elif codes and not makers:
@@ -152,10 +162,36 @@ def _codes_in(path: Path) -> Iterator[str]:
                 yield from (code for cell in cells for code in CODE.findall(cell))
 
 
-def _saved_in(text: str) -> datetime | None:
-    """Of a file just as the form wrote it. One from before it noted the time has none."""
-    with suppress(ValueError, csv.Error):
-        rows = csv.DictReader(text.splitlines())
-        saved = datetime.fromisoformat(next(filter(None, (r.get(SAVED_HEADING) for r in rows)), ""))
-        return saved if saved.tzinfo else None
-    return None
+def _add_what_the_form_noted(found: Evidence, text: str) -> None:
+    """The file is just as the form wrote it. One from an earlier form lacks these columns."""
+    with suppress(ValueError, KeyError, csv.Error):
+        rows = list(csv.DictReader(INVISIBLE.sub("", text).splitlines(), restval=""))
+        saved = datetime.fromisoformat(rows[0][SAVED_HEADING] if rows else "")
+        found.saved = saved if saved.tzinfo else None
+        found.untouched = tuple(
+            (((row["measurand"], row["level"] or None), row["participant"]), tuple(codes))
+            for row in rows
+            if (codes := row[UNTOUCHED_HEADING].split())
+        )
+
+
+def out_of_order(folder: Path, dispositions: Collection[Disposition]) -> Iterator[Fault]:
+    """Format 1 kept the order of the commands. Yield where the kept messages contradict that."""
+
+    def received(one: Return) -> datetime | None:
+        is_as_kept = one.first.has_counted and not any(said.is_dated for said in one.handings[1:])
+        if not (is_as_kept and (path := message_of(folder, one.first))):
+            return None
+        return read_message(read_bytes(path), path.suffix, path)[0].received
+
+    by_code = {found.of.code: found.of for found in dispositions}
+    for found in (found for found in dispositions if found.fate == "counts"):
+        for code in found.others:
+            own, other = received(found.of), received(by_code[code])
+            if own and other and own < other:
+                yield Fault(
+                    Place(file_of(folder, found.of)),
+                    f"replaces the return {code}, although its message came earlier, "
+                    f"on {own.date()}.",
+                    "If the later one shall count, receive both again, each with its --date.",
+                )

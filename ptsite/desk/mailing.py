@@ -146,10 +146,15 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
             )
     for lab in dict.fromkeys(one.lab for one in at.entry.enrolments if one.id in lines):
         ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]
+        days = [
+            one.of.day for one in received.inbox.dispositions if one.waits and one.of.lab == lab
+        ]
+        told = [id_ for id_ in ids if id_ in lines]
+        lines[told[-1]] += [w.plain("receipt.looked_at", date=w.day(max(days)))] if days else []
         revision = json_digest([sent.get(id_) for id_ in ids])[:12]
         yield Due(
             lab,
-            tuple(id_ for id_ in ids if id_ in lines),
+            tuple(told),
             revision,
             {"details": by_id({id_: lines.get(id_, []) for id_ in ids}, w)},
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in
+from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in, out_of_order
 from ptsite.desk.rulings import Change, Effects, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
@@ -102,6 +102,8 @@ class _Receiver:
             evidence = self.senders.evidence(arrival, copy, ids, told)
         lab, proof = self._sender(one, evidence, arrival)
         self._check_ids(lab, ids, arrival)
+        if self.given.merge:
+            _check_numbered(contents, arrival)
         # What was damaged on its way stays so, however it is handed in again.
         if arrival.is_damaged or (known and _DAMAGED in known.reading.faults):
             said.error(Place(arrival.shown), _DAMAGED, "Ask for it again.")
@@ -111,6 +113,7 @@ class _Receiver:
         handing = replace(
             self._as_instructed(one, arrival, ids),
             saved=evidence.saved,
+            untouched=evidence.untouched,
             lab=lab,
             verified=proof,
             suspected=evidence.suspected,
@@ -139,8 +142,26 @@ class _Receiver:
         if any(effects.changes.values()):
             plan = at.file.document.place().file
             at.faults.warnings += (fault for fault in whole.errors if fault.place.file == plan)
+        at.faults.warnings += self._unseen(paths, whole)
+        at.faults.warnings += out_of_order(at.folder, effects.dispositions.values())
         own = (one for one in effects.dispositions.values() if one.of.lab or one.of.code in taken)
         at.faults.warnings += (doubt.fault for doubt in waiting_doubts(at.folder, own))
+
+    def _unseen(self, paths: dict[Path, Disposition], whole: Faults) -> Iterator[Fault]:
+        """Yield what a ruling or an earlier decision lets pass without a doubt."""
+        told = {fault.problem for fault in whole.warnings}
+        for path, found in paths.items():
+            if found.fate != "counts":
+                continue
+            is_new = found.of.code not in self.rulings.before
+            for doubt in self.rulings.reader.contents(found.of).doubts if is_new else ():
+                if doubt.fault.problem not in told:
+                    remedy = "An earlier decision covers this result. Check that it still holds."
+                    yield Fault(replace(doubt.fault.place, file=path), doubt.fault.problem, remedy)
+            if found.of.left_out:
+                labels = (", ".join(filter(None, series)) for series in found.of.left_out)
+                problem = f"lacks {'; '.join(labels)} of its original, which no longer counts."
+                yield Fault(Place(path), problem, "If that shall count, receive a whole fair copy.")
 
     def _still_replaced(self, found: Disposition, path: Path) -> Iterator[Fault]:
         code = found.of.code
@@ -191,6 +212,13 @@ class _Receiver:
             (how, lab) for how, lab in evidence.proofs if how == "code"
         ]
         claims += [("hand", stated)] if stated else []
+        copies = self.rulings.before.values() if one.original else ()
+        claims += [
+            ("hand", copy.lab)
+            for copy in copies
+            if copy.original and one.original and copy.original.code == one.original.code
+            if copy.lab and copy.verified == "hand"
+        ]
         claims += [(how, lab) for how, lab in evidence.proofs if settled in (None, lab)]
         claims += [(one.verified or "hand", one.lab)] if one.lab else []
         if len({lab for _, lab in claims}) > 1:
@@ -227,6 +255,8 @@ class _Receiver:
         is_late = self.rulings.is_out and not (before and before.fate == "counts")
         if original and original.obstacle is None:
             is_late = original.after_publication
+        counts = before is not None and before.fate == "counts"
+        ends_a_merge = given.accept and counts and one.merges and not self._rivals(one)
         return self.rulings.handing(
             name=arrival.name,
             is_dated=given.day is not None,
@@ -241,7 +271,7 @@ class _Receiver:
             reason=given.reason,
             accepted=given.accept,
             overrules=tuple(said.id for rival in self._rivals(one) for said in rival.acceptances),
-            merge=given.merge,
+            merge=given.merge or (False if ends_a_merge else None),
             after_publication=is_late and bool(given.accept),
         )
 
@@ -256,8 +286,9 @@ class _Receiver:
         codes = {
             code
             for found in self.rulings.so_far(before).dispositions.values()
-            if found.waits and found.fate in ("unordered", "overtaken")
             if one.code in (found.of.code, *found.others)
+            if (found.waits and found.fate in ("unordered", "overtaken"))
+            or (found.fate == "counts" and found.of.code != one.code and found.of.acceptances)
             for code in (found.of.code, *found.others)
         }
         return [self.rulings.before[code] for code in sorted(codes - {one.code})]
@@ -267,10 +298,16 @@ class _Receiver:
         rulings, given, before = self.rulings, self.given, self._disposition_before(one)
         if known and before and before.fate == "counts" and rulings.is_out:
             # It would make an issued report need an amendment.
-            is_news = bool(given.day or given.merge) and _facts(known) != _facts(one)
+            is_news = bool(given.day or handing.merge is not None or self._rivals(one)) and _facts(
+                known
+            ) != _facts(one)
         else:
             is_news = not known or _facts(known) != _facts(one)
-        if is_news or self._rivals(one):
+        if known and handing.message and is_news and _is_in_another(known, handing):
+            problem = "came before, in another message. The text of this one is not read."
+            self.at.faults.warn(Place(arrival.shown), problem, "Look whether it has a correction.")
+        overruled = {id_ for said in known.handings for id_ in said.overrules} if known else set()
+        if is_news or not overruled.issuperset(handing.overrules):
             moved = {"was": str(known.day)} if known and given.day and known.day != one.day else {}
             message = arrival.inside.content if arrival.inside else None
             rulings.add(one, handing, arrival.content, message, **moved)
@@ -296,6 +333,21 @@ def _facts(one: Return) -> tuple[object, ...]:
         one.merges,
         one.is_dismissed,
     )
+
+
+def _is_in_another(known: Return, handing: Handing) -> bool:
+    messages = {said.message for said in known.handings} - {None}
+    return bool(messages) and handing.message not in messages
+
+
+def _check_numbered(contents: Contents, arrival: Arrival) -> None:
+    for draft in contents.drafts.values():
+        if draft.is_unnumbered and draft.has_results and draft.rows < draft.measurand.replicates:
+            raise refusal(
+                Place(arrival.shown),
+                f"cannot be merged: it does not say which results of {draft.measurand.id} it has.",
+                "Type a fair copy with a column replicate, and receive that with --merge.",
+            )
 
 
 def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:

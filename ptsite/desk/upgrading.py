@@ -12,6 +12,7 @@ from pathlib import Path
 from packaging.utils import canonicalize_name
 
 from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
+from ptsite.desk.arrivals import out_of_order
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.requirements import HEADING, requirement_files
 from ptsite.errors import Fault, Faults, InputError, Place
@@ -105,6 +106,7 @@ def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
             file = read_round_file(folder, provider, Faults())
             round_ = results_so_far(file, read_enrolments(file, Faults()), faults)
             doubts = faults_of(round_.doubts) if file.plan.status != "published" else []
+            doubts += out_of_order(folder, round_.inbox.dispositions)
         unseen = (fault for fault in faults.warnings if isinstance(fault, Unseen))
         yield from ((folder.name, fault) for fault in (*faults.errors, *unseen, *doubts))
 

@@ -13,6 +13,9 @@ from ptsite.model.settings import SeriesKey
 
 CHECK_HEADING = "check code"
 SAVED_HEADING = "saved at"
+UNTOUCHED_HEADING = "as received in"
+FORM_HEADINGS = (UNTOUCHED_HEADING, SAVED_HEADING, CHECK_HEADING)
+"""The last columns of the form's file."""
 
 Proof = Literal["code", "hand", "email"]
 _STRONGEST_FIRST: tuple[Proof, ...] = ("code", "hand", "email")
@@ -28,10 +31,12 @@ Fate = Literal[
     "unreadable",
     "unverified",
     "unaccepted",
+    "incomplete",
     "unordered",
     "overtaken",
     "unproven",
     "partial",
+    "stale",
 ]
 CellKey = tuple[SeriesKey, str]
 """A series and a participant."""
@@ -72,6 +77,8 @@ class Handing:
     """The message's Date."""
     saved: datetime | None = None
     """When the form saved it, if the check code vouches for that."""
+    untouched: tuple[tuple[CellKey, tuple[str, ...]], ...] = ()
+    """The cells that the form only carried along, each with the returns that it had them from."""
     lab: str | None = None
     verified: Proof | None = None
     suspected: str | None = None
@@ -88,7 +95,8 @@ class Handing:
     accepted: str | None = None
     overrules: tuple[str, ...] = ()
     """The handings that had accepted its rivals."""
-    merge: bool = False
+    merge: bool | None = None
+    """False takes an earlier merge back."""
     dismissed: str | None = None
     after_publication: bool = False
     reopens: tuple[tuple[str, tuple[Figure, ...]], ...] = ()
@@ -193,7 +201,7 @@ class Return:
 
     @property
     def merges(self) -> bool:
-        return any(one.merge for one in self.handings)
+        return next((one.merge for one in reversed(self.handings) if one.merge is not None), False)
 
     @property
     def after_publication(self) -> bool:
@@ -217,7 +225,20 @@ class Return:
         proven = next(one for one in self._with_the_original() if one.lab)
         came = (self.original or self).first
         is_free = came.status in _BEFORE_X and not (came.is_out or sound.is_out or proven.is_out)
-        return None if is_free or self.acceptances or self.first.has_counted else "unaccepted"
+        if self.acceptances or self.first.has_counted:
+            return None
+        return "incomplete" if self.left_out else None if is_free else "unaccepted"
+
+    @property
+    def left_out(self) -> list[SeriesKey]:
+        """The series of its original that a fair copy lacks."""
+        own = {series for series, _ in self.reading.cells}
+        theirs = self.original.reading.cells if self.original else ()
+        return [series for series, _ in theirs if series not in own]
+
+    @property
+    def untouched(self) -> dict[CellKey, tuple[str, ...]]:
+        return {key: codes for one in self.handings for key, codes in one.untouched}
 
     @cached_property
     def arrivals(self) -> tuple[Moment, ...]:
@@ -277,6 +298,8 @@ class ReadSeries:
     corrected: Mapping[int, float] = field(default_factory=dict)
     withdrawn: frozenset[int] = frozenset()
     """Replicates, by the provider's decisions."""
+    sources: tuple[str, ...] = ()
+    """Of one that counts, the returns that it comes from."""
 
     @property
     def key(self) -> CellKey:

@@ -131,7 +131,7 @@ def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> I
     if not inbox.figures:
         return inbox
     decisions = read_decisions(file, Received(table, cells, (), is_complete=False), Faults())
-    returned = {one.key for one in inbox.figures}
+    returned = {one.key: one.sources for one in inbox.figures}
     senders = {id_ for _, id_ in returned}
     figures = (
         with_decisions(series, cell, decisions)
@@ -140,7 +140,7 @@ def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> I
         if cell.participant in senders
     )
     own = (one for one in figures if one.key in returned or one.corrected)
-    return replace(inbox, figures=tuple(own))
+    return replace(inbox, figures=tuple(replace(x, sources=returned.get(x.key, ())) for x in own))
 
 
 def statements_of(file: RoundFile) -> Statements:

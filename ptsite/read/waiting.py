@@ -32,9 +32,19 @@ def why_waiting(found: Disposition, folder: Path) -> Fault:
         "faulty": ("is faulty", "Ask for a new one, or type a fair copy.", (copy,)),
         "unverified": ("has no verified sender", "Check who sent it.", (by_hand,)),
         "unaccepted": (
-            "came when its sender may have seen X",
+            "was handed in after the round had closed, so its sender may have seen X",
             "Decide whether it shall count.",
             (accept,),
+        ),
+        "incomplete": (
+            "is a fair copy that lacks a series of its original",
+            "A fair copy stands for the whole of its original.",
+            (f"{accept}  # The rest is dropped.", f"{copy}  # That copy has it all."),
+        ),
+        "stale": (
+            f"repeats figures that its form started with, and that {others} has since changed",
+            "Ask which are right.",
+            (f"{again} --merge  # The changed ones stay.", f"{accept}  # These count again."),
         ),
         "unordered": (
             f"differs from {others}, and it is open which came later",
@@ -42,7 +52,7 @@ def why_waiting(found: Disposition, folder: Path) -> Fault:
             in_order,
         ),
         "overtaken": (
-            f"differs from {others}, which is later only by when it was handed in",
+            f"would lose to {others}, dated only by when it was handed in",
             f"Ask which is right, or receive {others} again with its --date.",
             in_order[:1],
         ),

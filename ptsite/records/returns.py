@@ -69,10 +69,11 @@ class StoredHanding(_StoredFacts):
     received: AwareDatetime | None
     sent: AwareDatetime | None
     saved: AwareDatetime | None
+    untouched: tuple[tuple[tuple[_Series, str], tuple[str, ...]], ...]
     suspected: str | None
     knew: tuple[str, ...]
     overrules: tuple[str, ...]
-    merge: bool
+    merge: bool | None
     dismissed: str | None
 
 
@@ -114,6 +115,10 @@ def returns_folder(folder: Path) -> Path:
 
 def file_of(folder: Path, one: Return) -> Path:
     return returns_folder(folder) / one.code / one.file
+
+
+def message_of(folder: Path, handing: Handing) -> Path | None:
+    return _message_path(returns_folder(folder), handing) if handing.message else None
 
 
 def handing_files(folder: Path, one: Return) -> list[Path]:

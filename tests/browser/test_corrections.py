@@ -100,6 +100,11 @@ def test_from_nothing_to_a_correction_and_back(form, provider, tmp_path, serious
     page.reload()
     expect(first_page(page)).to_contain_text("is being looked at")
     assert typed_in(to_the_form(page))[1] == "96.2|96.5||2 % rel||"
+    page.get_by_label("Result 1").first.fill("14.5")
+    said = run_in(provider, "receive", "r1", saved(page, tmp_path / "last")).output
+    assert "from 14.4; U = 0.5 to 14.5" in said and "Compressive" not in said
+    page.get_by_label("Result 1").first.fill("")
+    expect(page.locator(".pt-form__notes").first).to_contain_text("does not take it back")
     page.get_by_role("link", name="Your receipt").click()
     counting = page.locator('[data-table="counting"]')
     for text in ("96.2; 96.5; –", "you sent 96.4", "Result 3, 96.3, was withdrawn"):

@@ -58,6 +58,7 @@ def test_upgrade_lists_each_cell_that_is_read_otherwise_and_what_was_never_read(
     said = old.does("upgrade", "--dry-run").stdout
     for text in ("is read as not reported, in E2", '"Another batch"', f"{PDF} is to be read"):
         assert text in said
+    assert "although its message came earlier, on 2026-02-02" in said
 
 
 def test_a_decision_a_fair_copy_and_a_date_settle_it_and_the_round_is_amended(old):

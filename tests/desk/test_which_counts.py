@@ -209,6 +209,67 @@ def test_two_clones_that_accept_opposite_returns_merge_into_a_doubt_that_can_be_
     assert state(two) == AS_FIRST
 
 
+def from_the_form(desk, start, fc="51,52,53,1.5"):
+    header = "participant,measurand,level,value 1,value 2,value 3,U,as received in"
+    return form_file(desk, f"{header}\n0412,fc,,{fc},{code_of(start)}", "2026-02-02T09:00:00.000Z")
+
+
+def test_what_a_form_carried_along_ends_no_wait_and_trips_no_decision(open_):
+    open_.receive(FIRST, *ALPHA)
+    open_.receive(less := wide(",,70", ""), *ALPHA)
+    decision = {"participant": "0412", "measurand": "fc", "action": "withdraw", "reason": "Broke"}
+    open_.round({"5": [50, 50, 51]}, measurands=[THREE], decisions=[decision | {"replicate": 1}])
+    open_.receive(from_the_form(open_, FIRST, ",52,53,1.5"))
+    assert state(open_) == (*AS_FIRST[:2], {code_of(less)})
+
+
+@pytest.mark.parametrize(
+    ("ruling", "expected"), [(("--merge",), AS_SECOND), (("--accept", "Asked"), AS_FIRST)]
+)
+def test_a_form_from_before_a_correction_does_not_undo_that(open_, ruling, expected):
+    open_.receive(FIRST, *ALPHA)
+    open_.receive(SECOND, *ALPHA)
+    open_.receive(stale := from_the_form(open_, FIRST))
+    assert state(open_) == (*AS_SECOND[:2], {code_of(stale)})
+    open_.receive(stale, *ruling)
+    assert state(open_) == expected
+
+
+def test_a_backdated_message_does_not_pass_for_the_first(open_):
+    open_.receive(mail(FIRST, 5), name="m.eml")
+    backdated = message(ADDRESS, ("r.csv", SECOND), Date="1 Feb 2026 09:00 +0100")
+    open_.receive(bytes(backdated), name="m.eml")
+    assert state(open_) == (*AS_FIRST[:2], {code_of(SECOND)})
+
+
+def test_of_two_rulings_that_contradict_each_other_the_later_holds(open_):
+    open_.write({"a.csv": FIRST, "b.csv": SECOND})
+    open_.does("receive", "r1", "a.csv", "b.csv", *ALPHA)
+    for content, expected in ((FIRST, AS_FIRST), (SECOND, AS_SECOND), (FIRST, AS_FIRST)):
+        open_.receive(content, "--accept", "Asked")
+        assert state(open_) == expected
+    open_.receive(less := wide("55,56,", "1.5"), *ALPHA, "--merge")
+    open_.receive(less, "--accept", "The third is void")
+    assert state(open_) == ([55, 56], 1.5, set())
+
+
+def test_results_without_their_numbers_are_not_merged(open_):
+    open_.receive(FIRST, *ALPHA)
+    said = open_.receive(table("0412,fc,54,"), *ALPHA, "--merge", exit_code=1)
+    assert "does not say which results" in said and state(open_) == AS_FIRST
+
+
+def test_a_fair_copy_that_lacks_a_series_waits_and_a_second_keeps_the_sender(desk):
+    desk.parts({"alpha": "", "echo": ""}, {"5": 50})
+    desk.receive(mail(table("0412,fc,40,"), 1), name="m.eml")
+    desk.receive(mail(faulty := table("0412,fc,5..1,", "0412,ft,6,"), 2), name="m.eml", exit_code=1)
+    copying = ("--transcribes", code_of(faulty), "--reason", "A slip")
+    assert "lacks a series" in desk.receive(table("0412,fc,51,"), *copying, *ALPHA)
+    desk.receive(table("0412,fc,51,", "0412,ft,6,"), *copying)
+    assert desk.figures() == {("5", "fc"): 50, ("0412", "fc"): 51, ("0412", "ft"): 6}
+    assert "Open doubt" not in desk.said_by("status")
+
+
 def story(draw, desk):
     """Commands on four returns whose arrival is known, and what counts if that is plain."""
     commands, days, counted = [], [], {}

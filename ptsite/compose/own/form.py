@@ -28,6 +28,8 @@ class FormSeries:
     """Once for a measurand, above its first level."""
     start: dict[str, str]
     """By column, the figures that count."""
+    sources: str
+    """The codes of the returns that they come from."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ def _series(measurand: Measurand, level: str, counted: ReadSeries | None, w: Wor
         unit=numbers.unit_of(measurand),
         about=joined("\n", [named, measurand.instructions]) if is_first else "",
         start=_as_typed(counted, w) if counted else {},
+        sources=" ".join(counted.sources) if counted else "",
     )
 
 

@@ -85,7 +85,7 @@ def _is_redated(one: Return) -> bool:
 
 def _is_surely_before(one: Return, other: Return) -> bool:
     """A file that lay about before it was handed in may be older than one that came after it."""
-    if not _came_before(one, other):
+    if not _came_before(one, other) or _may_be_backdated(one, other):
         return False
     if (one.saved and other.saved) or (one.first.has_counted and other.first.has_counted):
         return True
@@ -104,6 +104,13 @@ def _yields_to(one: Return, other: Return) -> bool:
 
 def _has_address_alone(one: Return) -> bool:
     return one.verified == "email" and not one.first.has_counted
+
+
+def _may_be_backdated(one: Return, other: Return) -> bool:
+    """Whoever forges an address could also backdate the message's Date, to pass for the first."""
+    both_unproven = _has_address_alone(one) and _has_address_alone(other)
+    own, theirs = (any(m.of.received or m.of.is_dated for m in x.arrivals) for x in (one, other))
+    return both_unproven and theirs and not own and one.first.came_upon(other)
 
 
 def _conflict(one: Parts, other: Parts) -> bool:
@@ -148,6 +155,17 @@ def _in_order(parts: Mapping[Return, Parts]) -> tuple[list[Return], list[Disposi
 
 
 def _enter(one: Return, parts: Parts, done: Count) -> Disposition:
+    # What a form only carried along says nothing, unless it has changed since the site was built.
+    carried = {key: codes for key, codes in one.untouched.items() if key in done.sources}
+    stale = [
+        key
+        for key, codes in carried.items()
+        if parts.get(key) != done.figures[key] and not {*_holders([key], done)} <= {*codes}
+    ]
+    if stale and not (one.merges or one.acceptances):
+        return Disposition(one, "stale", _holders(stale, done))
+    silent = carried.keys() - (() if one.merges else stale)
+    parts = {key: own for key, own in parts.items() if key not in silent}
     cells = dict(_cells_after(one, parts, done))
     changed = [
         key

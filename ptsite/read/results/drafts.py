@@ -64,6 +64,8 @@ class DraftCell:
     """Each replicate's row in the ledger."""
     stated: dict[str, Statement] = field(default_factory=dict)
     line_without_unit: int | None = None
+    is_unnumbered: bool = False
+    """Whether only the order of its rows tells its replicates apart."""
     own_units: dict[int, Conversion] | None = None
     """By replicate, where a result's cell or column has a unit that its row has not."""
     spaced: dict[int, tuple[str, list[float]]] | None = None

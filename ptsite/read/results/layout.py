@@ -4,7 +4,7 @@ import re
 
 from ptsite.errors import Faults, quoted
 from ptsite.language.headings import column_headings, headings
-from ptsite.model.returns import CHECK_HEADING, SAVED_HEADING
+from ptsite.model.returns import FORM_HEADINGS
 from ptsite.read.tables.headers import Layout, heading_key
 from ptsite.read.tables.table import InputTable
 
@@ -14,7 +14,7 @@ RESULTS = Layout(
     numbered="value",
     numbered_synonyms=headings("results.numbered"),
     figures=("value", "U"),
-    unread=(*headings("results.unread"), CHECK_HEADING, SAVED_HEADING),
+    unread=(*headings("results.unread"), *FORM_HEADINGS),
 )
 STUDY = Layout(
     column_headings("study", "item") | column_headings("results", "measurand level value unit"),

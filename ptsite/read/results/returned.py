@@ -131,17 +131,20 @@ def read_returned(
         current.answers = [*standing, *contents.answers] if asked else current.answers
         faults.warnings += said.warnings if own else ()
         faults.warnings += _unused_uncertainties(contents.drafts, done)
-        table, series = shelf.as_series(contents.drafts)
+        (table, series), untouched = shelf.as_series(contents.drafts), found.of.untouched
         read = tuple(
             replace(one, is_current=one.key in own)
             for one in series
-            if one.key in own or one.cell.filled()
+            if one.key in own or (one.cell.filled() and one.key not in untouched)
         )
         receipts.append(
             Receipt(found.of, read, tuple(distinct(contents.answers)), table, found.is_late)
         )
     current.drafts |= (drafts := shelf.drafts(done))
-    figures = tuple(shelf.as_series(drafts)[1])
+    figures = tuple(
+        replace(one, sources=tuple(sorted({r.code for r in done.sources[one.key].values()})))
+        for one in shelf.as_series(drafts)[1]
+    )
     returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
     for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
         returned.reopened |= dict(handing.reopens)

@@ -143,6 +143,7 @@ class RowReader:
         draft = DraftCell(participant, measurand, self.table.place, self.line, self.ledger)
         if participant and key:
             draft = self.drafts.setdefault((key, participant), draft)
+        draft.is_unnumbered = self.replicates_at is None and self.values[0][3] is None
         if has_figures and not spelling:
             draft.line_without_unit = self.line
         target = _Target(

@@ -4,7 +4,7 @@ from ptsite.compose.own.form import ResultsForm
 from ptsite.language.headings import DASHES, GAPS, headings
 from ptsite.language.wording import Wording
 from ptsite.model.results import PLAUSIBLE_COVERAGE
-from ptsite.model.returns import CHECK_HEADING, SAVED_HEADING
+from ptsite.model.returns import FORM_HEADINGS
 from ptsite.render.web.addresses import SealedAddresses
 from ptsite.render.web.html import render
 
@@ -21,11 +21,11 @@ def form_html(form: ResultsForm, w: Wording) -> str:
         "folder": form.folder,
         "participant": form.participant,
         "file": form.file,
-        "checkHeading": CHECK_HEADING,
-        "savedHeading": SAVED_HEADING,
+        "lastHeadings": FORM_HEADINGS,
         "draft": form.draft,
         "saves": form.saves,
         "start": [one.start for one in form.series],
+        "sources": [one.sources for one in form.series],
         "answers": {one.question.heading: one.start for one in form.questions},
         "mark": w.decimal_mark,
         "coverage": PLAUSIBLE_COVERAGE,

@@ -38,11 +38,12 @@
       ...figures.map((column) => (one.unit ? String : inert)(one.cells[column] ?? "")),
       inert(one.cells.method),
       ...Object.values(answers).map((answer) => (index ? "" : inert(answer))),
+      one.receivedIn,
       index ? "" : new Date(savedAt).toISOString(),
       "",
     ]);
     const header = ["participant", "measurand", "level", "unit", ...figures, "method"];
-    const table = [[...header, ...Object.keys(answers), settings.savedHeading, settings.checkHeading], ...rows];
+    const table = [[...header, ...Object.keys(answers), ...settings.lastHeadings], ...rows];
     rows[0][rows[0].length - 1] = await checkCode(link, settings, written(table));
     // Excel knows UTF-8 by this mark.
     return `\ufeff${written(table)}`;

@@ -22,6 +22,8 @@
     ...questions.map((input) => [input.dataset.column, input]),
   ]);
   const queries = new Map();
+  // A series that was changed in one file and changed back must count again in the next.
+  const changedOnce = new Set();
   const sending = { text: find("send").textContent, mail: find("mail")?.href };
   let [mark, start, saved, savedAt, beforeLastFill] = [null, null, null, 0, null];
 
@@ -33,7 +35,8 @@
   const line = (text) => typed.tidy(text.replace(/[\s\p{Cc}]+/gu, " "));
   const local = (digits) => digits.replace(".", settings.mark);
   const contents = () => JSON.stringify([...named].filter(([, { value }]) => value).map(([name, { value }]) => [name, value]));
-  const draft = () => ({ content: contents(), start, saved, savedAt });
+  const draft = () => ({ content: contents(), start, saved, savedAt, changedOnce: [...changedOnce] });
+  const startOf = (one, input) => settings.start[series.indexOf(one)][input.dataset.column] ?? "";
   const notesOf = (element) => element.querySelector(".pt-form__notes");
   const hasResults = (one) => one.inputs.slice(0, one.replicates).some(({ dataset }) => one.cells[dataset.column]);
 
@@ -78,7 +81,11 @@
 
   function readSeries(one) {
     one.cells.method = line(one.inputs.at(-1).value);
-    if (one.inputs[0].options) return (one.cells["value 1"] = one.inputs[0].value);
+    const emptied = () => (!hasResults(one) && one.inputs.some((input) => startOf(one, input)) ? [[one.inputs[0], say("emptied")]] : []);
+    if (one.inputs[0].options) {
+      one.cells["value 1"] = one.inputs[0].value;
+      return note(one.element, [], emptied());
+    }
     const unit = { spellings: [one.unit, one.typeset], isPercentage: "percentage" in one.element.dataset };
     const [read, problems, asked] = [typed.reader(settings.vocabulary, mark, unit), [], []];
     const readings = one.inputs.slice(0, -1).map((input) => {
@@ -102,7 +109,7 @@
     for (const [column, name, facts] of formQueries.ofSeries({ results: readings, U, k }, settings.coverage)) {
       asked.push([named.get(nameOf(one, column)), say(name, facts)]);
     }
-    note(one.element, problems, asked);
+    note(one.element, problems, [...asked, ...(problems.length ? [] : emptied())]);
   }
 
   function questionQueries(input) {
@@ -183,7 +190,7 @@
   /** The values by input, and how many have no place, as those of a part that was withdrawn since. */
   function placed({ rows, hasCommas }) {
     const [values, seen, keys] = [new Map(), new Set(), ["measurand", "level", "unit"]];
-    const unplaced = ["participant", ...keys, settings.savedHeading, settings.checkHeading];
+    const unplaced = ["participant", ...keys, ...settings.lastHeadings];
     let lost = 0;
     for (const row of rows) {
       const like = (isSame) => series.filter((one) => keys.every((key) => isSame(one[key], row.get(key))));
@@ -217,6 +224,11 @@
     }
     const answers = Object.fromEntries(questions.map((input) => [input.dataset.column, line(input.value)]));
     saved = contents();
+    for (const [index, one] of series.entries()) {
+      const isAsStarted = one.inputs.every((input) => input.value === startOf(one, input));
+      if (!isAsStarted) changedOnce.add(nameOf(one));
+      one.receivedIn = changedOnce.has(nameOf(one)) ? "" : settings.sources[index];
+    }
     // It is the later file, also where an earlier one came from a computer whose clock is ahead.
     savedAt = Math.max(Date.now(), ...[savedAt, ...settings.saves.map(Date.parse)].map((time) => time + 1));
     const text = await formFile.text(link, settings, series, answers, savedAt);
@@ -272,11 +284,11 @@
       if (own.get(name) !== earlier.get(name)) input.value = own.get(name) ?? "";
     }
     [saved, savedAt] = [isReceived ? null : kept.saved, kept.savedAt ?? 0];
+    for (const name of isReceived ? [] : (kept.changedOnce ?? [])) changedOnce.add(name);
   }
 
   for (const one of series) {
-    const counted = settings.start[series.indexOf(one)];
-    for (const input of one.inputs) input.value = counted[input.dataset.column] ?? "";
+    for (const input of one.inputs) input.value = startOf(one, input);
   }
   for (const input of questions) input.value = settings.answers[input.dataset.column] ?? "";
   start = contents();
