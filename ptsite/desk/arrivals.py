@@ -3,7 +3,7 @@
 import csv
 import hmac
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -12,14 +12,12 @@ from itertools import islice
 from pathlib import Path
 
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Fault, Faults, InputError, Place, Unreadable, printable, quoted
+from ptsite.errors import Faults, InputError, Place, Unreadable, printable, quoted
 from ptsite.model.returns import (
     SAVED_HEADING,
     UNTOUCHED_HEADING,
     CellKey,
-    Disposition,
     Proof,
-    Return,
 )
 from ptsite.read.attachments import is_table, suffix_of, unpacked
 from ptsite.read.files import read_bytes
@@ -28,7 +26,6 @@ from ptsite.read.messages import MESSAGE_SUFFIXES, Attachment, Postmark, read_me
 from ptsite.read.results.layout import RESULTS
 from ptsite.read.tables.grid import INVISIBLE
 from ptsite.read.tables.table import grids_of
-from ptsite.records.returns import file_of, message_of
 from ptsite.seal.check_codes import CODE, form_code, sheet_code
 from ptsite.seal.keys import Secret
 from ptsite.seal.secret import secret_at_hand
@@ -173,25 +170,3 @@ def _add_what_the_form_noted(found: Evidence, text: str) -> None:
             for row in rows
             if (codes := row[UNTOUCHED_HEADING].split())
         )
-
-
-def out_of_order(folder: Path, dispositions: Collection[Disposition]) -> Iterator[Fault]:
-    """Format 1 kept the order of the commands. Yield where the kept messages contradict that."""
-
-    def received(one: Return) -> datetime | None:
-        is_as_kept = one.first.has_counted and not any(said.is_dated for said in one.handings[1:])
-        if not (is_as_kept and (path := message_of(folder, one.first))):
-            return None
-        return read_message(read_bytes(path), path.suffix, path)[0].received
-
-    by_code = {found.of.code: found.of for found in dispositions}
-    for found in (found for found in dispositions if found.fate == "counts"):
-        for code in found.others:
-            own, other = received(found.of), received(by_code[code])
-            if own and other and own < other:
-                yield Fault(
-                    Place(file_of(folder, found.of)),
-                    f"replaces the return {code}, although its message came earlier, "
-                    f"on {own.date()}.",
-                    "If the later one shall count, receive both again, each with its --date.",
-                )

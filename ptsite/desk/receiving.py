@@ -2,23 +2,22 @@
 
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in, out_of_order
-from ptsite.desk.rulings import Change, Effects, Rulings
+from ptsite.desk.aftermath import tell_what_follows
+from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in
+from ptsite.desk.rulings import Change, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
 from ptsite.model.returns import CellKey, Disposition, Handing, Proof, Return
 from ptsite.read.results.reader import Contents, ResultsReader
 from ptsite.read.roster import check_laboratory
-from ptsite.read.round import results_so_far
 from ptsite.read.tables.table import TABLE_SUFFIXES
-from ptsite.read.waiting import waiting_doubts
 from ptsite.records.digests import exact_digest
-from ptsite.records.returns import code_of, file_of
+from ptsite.records.returns import code_of
 
 _DAMAGED = "was cut off or damaged in its message."
 
@@ -62,7 +61,7 @@ def receive_files(at: Workplace, paths: Sequence[Path], given: Instructions) -> 
                 taken.append((arrival.shown, receiver.take(arrival)))
     effects = receiver.rulings.keep([code for _, code in taken])
     kept = [(shown, code) for shown, code in taken if code in effects.dispositions]
-    receiver.tell_what_follows({code: effects.dispositions[code] for _, code in kept}, effects)
+    tell_what_follows(receiver.rulings, effects, receiver.said)
     first = {code: shown for shown, code in reversed(kept) if code not in receiver.rulings.before}
     return [
         Taken(
@@ -122,56 +121,6 @@ class _Receiver:
         )
         self._add(known, replace(one, history=(*one.history, handing)), handing, arrival)
         return code
-
-    def tell_what_follows(self, taken: dict[str, Disposition], effects: Effects) -> None:
-        """Add what the round now says of these returns, and last the returns that wait."""
-        at, whole = self.at, Faults()
-        paths = {file_of(at.folder, found.of): found for found in taken.values()}
-        for path, found in paths.items():
-            said = self.said[found.of.code]
-            if found.waits and found.fate != "unread":
-                at.faults.errors += _moved(said.errors, path)
-                at.faults.warnings += _moved(said.warnings, path)
-            elif found.fate == "counts" and len(paths) == 1 and not any(effects.changes.values()):
-                at.faults.warnings += self._still_replaced(found, path)
-        if counting := {path for path, found in paths.items() if found.fate == "counts"}:
-            with whole.gathering():
-                results_so_far(at.file, at.entry.enrolments, whole)
-        at.faults.errors += (fault for fault in whole.errors if fault.place.file in counting)
-        at.faults.warnings += (fault for fault in whole.warnings if fault.place.file in counting)
-        if any(effects.changes.values()):
-            plan = at.file.document.place().file
-            at.faults.warnings += (fault for fault in whole.errors if fault.place.file == plan)
-        at.faults.warnings += self._unseen(paths, whole)
-        at.faults.warnings += out_of_order(at.folder, effects.dispositions.values())
-        own = (one for one in effects.dispositions.values() if one.of.lab or one.of.code in taken)
-        at.faults.warnings += (doubt.fault for doubt in waiting_doubts(at.folder, own))
-
-    def _unseen(self, paths: dict[Path, Disposition], whole: Faults) -> Iterator[Fault]:
-        """Yield what a ruling or an earlier decision lets pass without a doubt."""
-        told = {fault.problem for fault in whole.warnings}
-        for path, found in paths.items():
-            if found.fate != "counts":
-                continue
-            is_new = found.of.code not in self.rulings.before
-            for doubt in self.rulings.reader.contents(found.of).doubts if is_new else ():
-                if doubt.fault.problem not in told:
-                    remedy = "An earlier decision covers this result. Check that it still holds."
-                    yield Fault(replace(doubt.fault.place, file=path), doubt.fault.problem, remedy)
-            if found.of.left_out:
-                labels = (", ".join(filter(None, series)) for series in found.of.left_out)
-                problem = f"lacks {'; '.join(labels)} of its original, which no longer counts."
-                yield Fault(Place(path), problem, "If that shall count, receive a whole fair copy.")
-
-    def _still_replaced(self, found: Disposition, path: Path) -> Iterator[Fault]:
-        code = found.of.code
-        for other in self.rulings.so_far(found.of).dispositions.values():
-            if other.fate == "counts" and code in other.others:
-                yield Fault(
-                    Place(path),
-                    f"came before, and stays replaced by the return {other.of.code}.",
-                    "If it came again later, say when with --date, or ask for a new file.",
-                )
 
     def _original(self, one: Return, arrival: Arrival) -> Return | None:
         code, stored, place = self.given.transcribes, self.rulings.returns, Place(arrival.shown)
@@ -362,7 +311,3 @@ def _within(fault: Fault) -> str:
     """Without the file's name, which was a scratch copy's."""
     where = str(replace(fault.place, file=Path())).partition(", ")[2]
     return ": ".join(filter(None, (where, fault.problem)))
-
-
-def _moved(faults: Iterable[Fault], path: Path) -> Iterator[Fault]:
-    return (replace(fault, place=replace(fault.place, file=path)) for fault in faults)

@@ -12,7 +12,7 @@ from pathlib import Path
 from packaging.utils import canonicalize_name
 
 from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
-from ptsite.desk.arrivals import out_of_order
+from ptsite.desk.aftermath import out_of_order
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.requirements import HEADING, requirement_files
 from ptsite.errors import Fault, Faults, InputError, Place

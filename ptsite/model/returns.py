@@ -267,6 +267,10 @@ class Return:
         return min(one.proven_day for one in self.arrivals)
 
     @property
+    def is_redated(self) -> bool:
+        return any(later.is_dated for later in (self.original or self).handings[1:])
+
+    @property
     def saved(self) -> datetime | None:
         return next((one.saved for one in (self.original or self).handings if one.saved), None)
 

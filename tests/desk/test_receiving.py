@@ -8,6 +8,7 @@ from tests.desk.conftest import Desk
 from tests.desk.outlook import outlook_message
 from tests.desk.sending import code_of, filled_sheet, message, table, zipped
 from tests.providers import IDS, VALUES, files_of, git, roster
+from tests.read.books import Styled, book
 from tests.support import REPOSITORY
 
 ALPHA, BRAVO = ("--from", "alpha"), ("--from", "bravo")
@@ -244,3 +245,12 @@ def test_returns_survive_git_on_windows_and_a_merge_is_settled(tmp_path):
     assert "only by when it was handed in" in two.said_by("check")
     two.receive(mixed, "--accept", "It confirmed this one")
     assert two.figures()["0412", "fc"] == 51
+
+
+def test_a_strike_that_an_earlier_decision_covers_is_still_told(desk):
+    confirmed = {"participant": "0412", "measurand": "fc", "action": "confirm", "reason": "Seen"}
+    desk.round({"5": 50})
+    desk.receive(table("0412,fc,51,"), *ALPHA)
+    desk.round({"5": 50}, decisions=[confirmed])
+    rows = [["participant", "measurand", "value"], ["0412", "fc", Styled(51, struck=True)]]
+    assert "is struck through. An earlier decision" in desk.receive(book("xlsx", rows), *ALPHA)

@@ -64,23 +64,20 @@ def _fate_alone(one: Return, returns: Sequence[Return]) -> tuple[Fate | None, tu
 
 
 def _came_before(one: Return, other: Return) -> bool:
-    if (
-        one.first.has_counted
-        and other.first.has_counted
-        and not any(map(_is_redated, (one, other)))
-    ):
+    if _keep_their_order(one, other):
         return _was_before(one, other) and not _was_before(other, one)
     if one.saved and other.saved:
         return one.saved < other.saved
     return all(a.is_before(b) for a, b in product(one.arrivals, other.arrivals))
 
 
+def _keep_their_order(*pair: Return) -> bool:
+    """Format 1 stored it."""
+    return all(one.first.has_counted and not one.is_redated for one in pair)
+
+
 def _was_before(one: Return, other: Return) -> bool:
     return one.code in other.first.follows or other.code in one.first.precedes
-
-
-def _is_redated(one: Return) -> bool:
-    return any(later.is_dated for later in (one.original or one).handings[1:])
 
 
 def _is_surely_before(one: Return, other: Return) -> bool:

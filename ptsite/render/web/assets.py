@@ -23,6 +23,7 @@ PRIVATE_SCRIPTS = [
         "form-queries",
         "form-moves",
         "form-drafts",
+        "form-loading",
         "form",
         "private",
     )

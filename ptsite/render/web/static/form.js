@@ -2,7 +2,7 @@
 "use strict";
 
 (window.ptsite ??= {}).form = (root, link, download) => {
-  const { typed, formFile, formQueries, formMoves, formDrafts } = ptsite;
+  const { typed, formFile, formQueries, formMoves, formDrafts, formLoading } = ptsite;
   const find = (name) => root.querySelector(`[data-${name}]`);
   const settings = JSON.parse(root.querySelector("script").textContent);
   const LARGEST_FILE = 5_000_000;
@@ -37,6 +37,7 @@
   const contents = () => JSON.stringify([...named].filter(([, { value }]) => value).map(([name, { value }]) => [name, value]));
   const draft = () => ({ content: contents(), start, saved, savedAt, changedOnce: [...changedOnce] });
   const startOf = (one, input) => settings.start[series.indexOf(one)][input.dataset.column] ?? "";
+  const inputOf = (one, column) => (one && named.get(nameOf(one, column))) ?? named.get(column);
   const notesOf = (element) => element.querySelector(".pt-form__notes");
   const hasResults = (one) => one.inputs.slice(0, one.replicates).some(({ dataset }) => one.cells[dataset.column]);
 
@@ -178,39 +179,10 @@
     fill(pairs.filter(([input]) => input), `${say("pasted", { count: placed.length })} ${left}`);
   }
 
-  /** The text as this input takes it, or undefined. */
-  function asTaken(input, text, hasCommas) {
-    if (figures.includes(input)) return hasCommas ? text.replace(/^([^.,]*\d)\.(?=[^.,]*$)/, `$1${settings.mark}`) : text;
-    if (input.options) return [...input.options].find(({ value }) => formFile.isSame(value, text))?.value;
-    const [, ...day] = /^(\d\d?)\. ?(\d\d?)\. ?(\d{4})$/.exec(text) ?? [];
-    const value = input.type === "date" && day.length ? day.map((n) => n.padStart(2, "0")).reverse().join("-") : text;
-    return Object.assign(input.cloneNode(true), { value }).value === value && !text.includes("\ufffd") ? value : undefined;
-  }
-
-  /** The values by input, and how many have no place, as those of a part that was withdrawn since. */
-  function placed({ rows, hasCommas }) {
-    const [values, seen, keys] = [new Map(), new Set(), ["measurand", "level", "unit"]];
-    const unplaced = ["participant", ...keys, ...settings.lastHeadings];
-    let lost = 0;
-    for (const row of rows) {
-      const like = (isSame) => series.filter((one) => keys.every((key) => isSame(one[key], row.get(key))));
-      const [one, another] = [like(Object.is), like(formFile.isSame)].find((found) => found.length) ?? [];
-      if (another || seen.has(one)) return null;
-      if (one) seen.add(one);
-      for (const [column, text] of [...row].filter(([column, text]) => text && !unplaced.includes(column))) {
-        const input = (one && named.get(nameOf(one, column))) ?? named.get(column);
-        const value = input && asTaken(input, text, hasCommas);
-        if (value) values.set(input, value);
-        else lost += 1;
-      }
-    }
-    return seen.size ? { values, lost } : null;
-  }
-
   async function load(file) {
     const found = file.size < LARGEST_FILE && (await formFile.read(link, settings, await file.text()));
     const isOwn = (row) => formFile.isSame(settings.participant, row.get("participant"));
-    const own = found && !found.isRagged && found.rows.every(isOwn) && placed(found);
+    const own = found && !found.isRagged && found.rows.every(isOwn) && formLoading.placed(found, { settings, series, figures, inputOf });
     if (!own) return tell(say("not_ours"));
     const said = [say(found.isIntact ? "loaded" : "loaded_changed"), own.lost ? say("left_out", { count: own.lost }) : ""];
     fill([...named.values()].map((input) => [input, own.values.get(input) ?? ""]), said.join(" ").trim());
