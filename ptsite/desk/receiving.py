@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ptsite.desk.aftermath import tell_what_follows
 from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in
-from ptsite.desk.rulings import Change, Rulings
+from ptsite.desk.rulings import ChangedCell, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
 from ptsite.model.returns import CellKey, Disposition, Handing, Proof, Return
@@ -39,7 +39,7 @@ class Taken:
     shown: Path
     found: Disposition
     is_new: bool
-    changes: Sequence[Change] = ()
+    changes: Sequence[ChangedCell] = ()
 
 
 def receive_files(at: Workplace, paths: Sequence[Path], given: Instructions) -> list[Taken]:

@@ -24,7 +24,7 @@ from ptsite.records.store import issued_revision
 
 
 @dataclass(frozen=True)
-class Change:
+class ChangedCell:
     """Of a cell that counted before the command."""
 
     before: ReadSeries
@@ -44,7 +44,7 @@ class _Pending:
 class Effects:
     dispositions: dict[str, Disposition] = field(default_factory=dict)
     """Of all returns of the laboratories that the command touched."""
-    changes: dict[str, list[Change]] = field(default_factory=lambda: defaultdict(list))
+    changes: dict[str, list[ChangedCell]] = field(default_factory=lambda: defaultdict(list))
     """By the return that brought them about."""
     events: list[Event] = field(default_factory=list)
 
@@ -151,7 +151,7 @@ class Rulings:
         for key in keys:
             sources = {one.code for one in after.sources.get(key, {}).values()}
             cause = next((one for one in own if one.code in sources), own[-1])
-            effects.changes[cause.code].append(Change(then[key], now.get(key)))
+            effects.changes[cause.code].append(ChangedCell(then[key], now.get(key)))
             if key in now and not before.figures[key].keys() <= after.figures[key].keys():
                 self.at.faults.warn(
                     Place(file_of(self.at.folder, self.returns[cause.code])),

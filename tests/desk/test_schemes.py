@@ -117,7 +117,9 @@ def test_what_only_the_evaluation_shows_is_a_doubt_too(desk):
     assert desk.said_by("status", "r1").count("Open doubt") == 2
     confirmed = [{"action": "confirm", "participant": i, "reason": "Asked"} for i in ("5", "2051")]
     add_schemes(desk.project, results=results, decisions=confirmed)
-    assert "evaluated as sent" not in desk.does("issue", "r1").stderr
+    said = desk.does("issue", "r1").stderr
+    assert "no one limit" not in said and "has no method" not in said
+    assert re.search("for cfu is about [0-9]+ times", said)
 
 
 def test_groups_that_agree_leave_nobody_in_doubt(desk):
@@ -145,8 +147,11 @@ def test_the_sheet_offers_the_lists_and_a_changed_category_reopens_its_decision(
     assert (rules(rows["bend"][5]), rules(rows["grp"][9])) == (['"no crack,crack"'], ['"ICP,XRF"'])
     assert "ISNUMBER" in rules(rows["med"][5])[0]
     assert "<1 mm; 1,5; =2; yes" in rows["class"][10].value
-    said = returned("CRACK")
-    assert "Bend test: crack" in said and "Size class: 1,5" in said
+    returned("CRACK")
+    assert [one.cell.sent for one in ptsite.read_round(desk.folder).inbox.figures] == [
+        ["crack"],
+        ["1,5"],
+    ]
     excluded = [{"action": "exclude", "participant": "0412", "measurand": "bend", "reason": "Odd"}]
     add_round(desk.project, "r1", None, status="open", measurands=MEASURANDS, decisions=excluded)
     said = returned("no crack")

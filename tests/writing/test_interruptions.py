@@ -84,6 +84,11 @@ def unlogged(files):
     return {name: data for name, data in files.items() if not LOG.search(name)}
 
 
+def names(paths):
+    """A handing's name is drawn anew in each run."""
+    return sorted(re.sub(r"handing-\w+", "handing", path) for path in paths)
+
+
 def within(files, folder):
     return {name: data for name, data in files.items() if name.startswith(f"{folder}/")}
 
@@ -143,7 +148,7 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
         assert again.exit_code == 0, again.output
         # The second run finds the laboratory added, and does not tidy the folder above the round.
         left = visible(state) if name == "applications" else files_of(state)
-        assert left.keys() - {".ptsite-secret.old-2"} == after.keys()
+        assert names(left.keys() - {".ptsite-secret.old-2"}) == names(after)
         if name.startswith("init"):
             assert run_in(state / command[1], "secret").exit_code == 0
 
