@@ -45,7 +45,7 @@ class _Application:
     own: dict[str, str]
 
 
-class _Known:
+class _KnownLaboratories:
     """Laboratories under all that one is recognised by, so that no row is held against each."""
 
     def __init__(self, laboratories: Iterable[Laboratory]) -> None:
@@ -85,7 +85,7 @@ class _Known:
 
 
 def enrol_applicants(at: Workplace, path: Path) -> list[Event]:
-    enrolling, known = Enrolling(at), _Known(at.laboratories.values())
+    enrolling, known = Enrolling(at), _KnownLaboratories(at.laboratories.values())
     register_path = (
         only_table(at.project.folder, "laboratories") or at.project.folder / "laboratories.csv"
     )
@@ -145,7 +145,7 @@ def _read(path: Path, enrolling: Enrolling) -> Iterator[_Application]:
                 )
 
 
-def _recognised(applicant: Laboratory, known: _Known) -> Laboratory | None:
+def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory | None:
     """None for a new one. Giving an unknown lab says that it is new, however near its name."""
     name = phrase_of(applicant.name)
     namesakes = known.by_name[name]
@@ -154,7 +154,7 @@ def _recognised(applicant: Laboratory, known: _Known) -> Laboratory | None:
         if own and (
             own in namesakes
             or not name.strip()
-            or (not namesakes and _Known([own]).near(applicant))
+            or (not namesakes and _KnownLaboratories([own]).near(applicant))
         ):
             return own
         doubtful = [own] if own else [one for one in namesakes if not _differences(applicant, one)]

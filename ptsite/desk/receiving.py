@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from ptsite.desk.aftermath import tell_what_follows
 from ptsite.desk.arrivals import Arrival, Evidence, Senders, arrivals_in
+from ptsite.desk.receiving_warnings import tell_what_follows
 from ptsite.desk.rulings import ChangedCell, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
@@ -200,12 +200,11 @@ class _Receiver:
         given, inside, original = self.given, arrival.inside, one.original
         kept_with = (self.kept_with[id_] for id_ in ("", *ids))
         knew = set[str]().union(*kept_with) if ids and not original else {*self.rulings.before}
-        before = self._disposition_before(one)
-        is_late = self.rulings.is_out and not (before and before.fate == "counts")
+        has_counted, rivals = self._has_counted(one), self._rivals(one)
+        is_after_publication = self.rulings.is_out and not has_counted
         if original and original.obstacle is None:
-            is_late = original.after_publication
-        counts = before is not None and before.fate == "counts"
-        ends_a_merge = given.accept and counts and one.merges and not self._rivals(one)
+            is_after_publication = original.after_publication
+        ends_a_merge = given.accept and has_counted and one.merges and not rivals
         return self.rulings.handing(
             name=arrival.name,
             is_dated=given.day is not None,
@@ -219,14 +218,16 @@ class _Receiver:
             transcribes=original.code if original and given.transcribes else None,
             reason=given.reason,
             accepted=given.accept,
-            overrules=tuple(said.id for rival in self._rivals(one) for said in rival.acceptances),
+            overrules=tuple(said.id for rival in rivals for said in rival.acceptances),
             merge=given.merge or (False if ends_a_merge else None),
-            after_publication=is_late and bool(given.accept),
+            after_publication=is_after_publication and bool(given.accept),
         )
 
-    def _disposition_before(self, one: Return) -> Disposition | None:
-        before = self.rulings.before.get(one.code)
-        return self.rulings.so_far(before).dispositions[one.code] if before else None
+    def _has_counted(self, one: Return) -> bool:
+        """Whether it counted before this command."""
+        if (before := self.rulings.before.get(one.code)) is None:
+            return False
+        return self.rulings.so_far(before).dispositions[one.code].fate == "counts"
 
     def _rivals(self, one: Return) -> list[Return]:
         """Return those whose order against it was in doubt, if it is now accepted."""
@@ -244,14 +245,11 @@ class _Receiver:
 
     def _add(self, known: Return | None, one: Return, handing: Handing, arrival: Arrival) -> None:
         """The same file again is kept again only for what that adds."""
-        rulings, given, before = self.rulings, self.given, self._disposition_before(one)
-        if known and before and before.fate == "counts" and rulings.is_out:
-            # It would make an issued report need an amendment.
-            is_news = bool(given.day or handing.merge is not None or self._rivals(one)) and _facts(
-                known
-            ) != _facts(one)
-        else:
-            is_news = not known or _facts(known) != _facts(one)
+        rulings, given = self.rulings, self.given
+        is_news = not known or _facts(known) != _facts(one)
+        if rulings.is_out and self._has_counted(one):
+            # Without a ruling it would make an issued report need an amendment for nothing.
+            is_news &= bool(given.day or handing.merge is not None or self._rivals(one))
         if known and handing.message and is_news and _is_in_another(known, handing):
             problem = "came before, in another message. The text of this one is not read."
             self.at.faults.warn(Place(arrival.shown), problem, "Look whether it has a correction.")

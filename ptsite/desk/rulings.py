@@ -81,7 +81,7 @@ class Rulings:
 
     def so_far(self, one: Return) -> Count:
         """Return how the returns of its laboratory stood before this command."""
-        lab = one.lab or self._copied_for.get(one.code)
+        lab = one.lab or self._lab_before.get(one.code)
         return self._count_before(lab)
 
     def add(
@@ -119,7 +119,7 @@ class Rulings:
         return effects
 
     @cached_property
-    def _copied_for(self) -> dict[str, str | None]:
+    def _lab_before(self) -> dict[str, str | None]:
         return {one.code: lab for lab, own in self._groups.items() for one in own}
 
     def _count_before(self, lab: str | None) -> Count:
@@ -145,7 +145,7 @@ class Rulings:
         if not keys:
             return
         then, now = (
-            {one.key: one for one in self.reader.as_series(self.reader.drafts(done))[1]}
+            {one.key: one for one in self.reader.as_series(self.reader.drafts(done))}
             for done in (before, after)
         )
         for key in keys:

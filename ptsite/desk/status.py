@@ -51,7 +51,6 @@ def status_of(at: Workplace, always: bool) -> Status:
     cases, revision = open_cases(read_log(at.folder, at.faults)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
     held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
-    doubts = _waiting(at, enrolments)
     open_ = [*_cases(cases, at), *[f"On hold: {', '.join(held)}"] * bool(held)]
     name = at.folder.resolve().name
     answer = how_to_answer(name, cases[0]) if cases else None
@@ -62,10 +61,10 @@ def status_of(at: Workplace, always: bool) -> Status:
         ):
             return Status([], [])
         head, *lines = under_way.lines()
-        if under_way.plan.status != "cancelled" and under_way.found:
-            doubts = faults_of(under_way.found.doubts)
+        found = None if under_way.plan.status == "cancelled" else under_way.found
+        doubts = faults_of(found.doubts) if found else _waiting(at, enrolments)
         step = _SETTLE if doubts else under_way.next_step() or answer
-    elif doubts or open_ or always:
+    elif (doubts := _waiting(at, enrolments)) or open_ or always:
         issued = latest_issue(at.folder)
         head, lines = f"{name}: issued, revision {revision}", []
         labs = [one.lab for one in enrolments if one.hold]

@@ -12,8 +12,8 @@ from pathlib import Path
 from packaging.utils import canonicalize_name
 
 from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
-from ptsite.desk.aftermath import out_of_order
 from ptsite.desk.init import SCAFFOLD, scaffold_files
+from ptsite.desk.receiving_warnings import out_of_order
 from ptsite.desk.requirements import HEADING, requirement_files
 from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.doubts import faults_of
@@ -23,7 +23,7 @@ from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import round_folders
 from ptsite.read.provider import read_provider
-from ptsite.read.results.seen import Unseen
+from ptsite.read.results.seen import UnseenContent
 from ptsite.read.roster import read_enrolments
 from ptsite.read.round import results_so_far
 from ptsite.records.store import issued_revision
@@ -107,7 +107,7 @@ def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
             round_ = results_so_far(file, read_enrolments(file, Faults()), faults)
             doubts = faults_of(round_.doubts) if file.plan.status != "published" else []
             doubts += out_of_order(folder, round_.inbox.dispositions)
-        unseen = (fault for fault in faults.warnings if isinstance(fault, Unseen))
+        unseen = (fault for fault in faults.warnings if isinstance(fault, UnseenContent))
         yield from ((folder.name, fault) for fault in (*faults.errors, *unseen, *doubts))
 
 

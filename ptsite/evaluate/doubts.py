@@ -302,8 +302,8 @@ def _is_code(sent: str) -> bool:
 
 def _last_digit(result: Result) -> float:
     """Return one unit of it, in the measurand's unit."""
-    is_as_typed = result.use == "as_sent" and float(result.sent) == result.magnitude
-    digits = Decimal(result.sent if is_as_typed else f"{result.value:.12g}")
+    as_sent = result.digits_as_sent if result.use == "as_sent" else None
+    digits = Decimal(as_sent or f"{result.value:.12g}")
     return math.pow(10, int(digits.as_tuple().exponent))
 
 

@@ -44,6 +44,12 @@ class Result:
         return self.sent[0] if self.sent.startswith(LIMIT_SIGNS) else ""
 
     @property
+    def digits_as_sent(self) -> str | None:
+        """Without a limit's sign. None for words, and where the figure was converted."""
+        digits = self.sent.removeprefix(self.sign)
+        return digits if self.magnitude is not None and float(digits) == self.magnitude else None
+
+    @property
     def use(self) -> Use:
         if self.dropped:
             return "dropped"

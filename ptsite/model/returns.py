@@ -8,7 +8,7 @@ from typing import Literal
 
 from ptsite.errors import Place
 from ptsite.model.plan import Measurand, Question, Status
-from ptsite.model.results import Cell, Result, ResultTable
+from ptsite.model.results import Cell, Result
 from ptsite.model.settings import SeriesKey
 
 CHECK_HEADING = "check code"
@@ -114,7 +114,7 @@ class Handing:
 
 
 @dataclass(frozen=True)
-class Moment:
+class ArrivalTime:
     """When a file came, as well as one handing knows it."""
 
     of: Handing
@@ -139,7 +139,7 @@ class Moment:
         """A message's Date is its sender's word, so it proves no punctuality."""
         return self.day if self.of.received else self.of.day
 
-    def is_before(self, other: "Moment") -> bool:
+    def is_before(self, other: "ArrivalTime") -> bool:
         if self.instant and other.instant:
             return self.instant < other.instant
         if self.day != other.day:
@@ -241,14 +241,13 @@ class Return:
         return {key: codes for one in self.handings for key, codes in one.untouched}
 
     @cached_property
-    def arrivals(self) -> tuple[Moment, ...]:
+    def arrivals(self) -> tuple[ArrivalTime, ...]:
         """More than one where the same file came in several messages."""
         if self.original:
             return self.original.arrivals
-        by_message: dict[str | None, Moment] = {}
-        for moment in map(Moment, self.handings):
-            known = by_message.get(moment.of.message)
-            if moment.of.is_dated or (not moment.is_guess and (not known or known.is_guess)):
+        by_message: dict[str | None, ArrivalTime] = {}
+        for moment in map(ArrivalTime, self.handings):
+            if moment.of.is_dated or not (moment.is_guess or moment.of.message in by_message):
                 by_message[moment.of.message] = moment
         if (stated := by_message.get(None)) and stated.of.is_dated:
             # A day that was stated for the file stands for every message that had come by then.
@@ -257,7 +256,7 @@ class Return:
                 for one in by_message.values()
                 if min(one.of.time, one.instant or one.of.time) > stated.of.time
             )
-        first, dated = Moment(self.first), tuple(by_message.values())
+        first, dated = ArrivalTime(self.first), tuple(by_message.values())
         is_earliest = first.is_guess and first.of.message not in by_message.keys() - {None}
         return (first, *dated) if is_earliest and all(map(first.is_before, dated)) else dated
 
@@ -327,13 +326,12 @@ class Receipt:
     of: Return
     series: tuple[ReadSeries, ...]
     answers: tuple[Answer, ...]
-    table: ResultTable
     is_late: bool = False
 
 
 @dataclass(frozen=True)
 class Inbox:
-    """What the returns of a round, or of one ID, come to."""
+    """What the returns of a round come to."""
 
     receipts: tuple[Receipt, ...] = ()
     """Of those that count, the earliest first."""

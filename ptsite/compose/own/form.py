@@ -113,10 +113,10 @@ def _as_typed(counted: ReadSeries, w: Wording) -> dict[str, str]:
 
     cell, typed = counted.cell, {}
     for result in counted.counting:
-        is_words = result.magnitude is None
-        is_as_sent = is_words or float(result.sent.removeprefix(result.sign)) == result.magnitude
-        figure = result.sent if is_as_sent else f"{result.sign}{result.magnitude:.12g}"
-        typed[f"value {result.replicate}"] = figure if is_words else local(figure)
+        figure = result.sent
+        if result.magnitude is not None:
+            figure = result.sign + local(result.digits_as_sent or result.magnitude)
+        typed[f"value {result.replicate}"] = figure
     if typed and cell.states_uncertainty:
         relative = f"{local(100 * (cell.relative_U or 0))} % rel"
         typed["U"] = relative if cell.U is None else local(cell.U)

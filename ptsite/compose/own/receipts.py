@@ -44,10 +44,9 @@ def figure_read(result: Result, w: Wording) -> str:
     """In the plan's unit. One that needed no conversion keeps its digits."""
     if result.magnitude is None:
         return result.sent or numbers.UNDEFINED
-    digits = result.sent.removeprefix(result.sign)
-    is_as_sent = float(digits) == result.magnitude
+    digits = result.digits_as_sent
     return result.sign + (
-        numbers.typeset(digits, w) if is_as_sent else numbers.shortest(result.magnitude, w)
+        numbers.typeset(digits, w) if digits else numbers.shortest(result.magnitude, w)
     )
 
 
@@ -71,11 +70,11 @@ def _changes(one: ReadSeries, w: Wording) -> str:
     sent = {result.replicate: figure_read(result, w) for result in one.cell.results if result.sent}
     said = []
     for number in sorted({*one.corrected, *one.withdrawn}):
-        how = "withdrawn" if number in one.withdrawn else "corrected"
-        key = f"receipt.{how if number in sent else 'added'}"
-        said += [w.plain(key, number=number, sent=sent.get(number))] * (
-            number in sent or how == "corrected"
-        )
+        if number in sent:
+            how = "withdrawn" if number in one.withdrawn else "corrected"
+            said.append(w.plain(f"receipt.{how}", number=number, sent=sent[number]))
+        elif number not in one.withdrawn:
+            said.append(w.plain("receipt.added", number=number))
     return " ".join(said)
 
 
@@ -97,7 +96,7 @@ def receipt_notice(one: Participation, w: Wording, is_live: bool = False) -> Ite
     """Say where its results stand. A live notice yields to what was typed in the tab."""
     notice = Notice(w("receipt.nothing"))
     if one.looked_at:
-        notice = Notice(w("receipt.looked_at", date=w.day(one.looked_at)), "questionable")
+        notice = _being_looked_at(one.looked_at, w)
     elif one.receipts:
         latest = max(receipt.of.day for receipt in one.receipts)
         notice = Notice(w("receipt.received", date=w.day(latest)), "satisfactory")
@@ -117,6 +116,10 @@ def receipt_notice(one: Participation, w: Wording, is_live: bool = False) -> Ite
         yield Paragraph(w("receipt.missing", series=named_series(missing, w)))
 
 
+def _being_looked_at(day: date, w: Wording) -> Notice:
+    return Notice(w("receipt.looked_at", date=w.day(day)), "questionable")
+
+
 def receipt_links(one: Participation, w: Wording) -> list[tuple[str, Link]]:
     return [(w.plain("receipt.link"), Link(OwnItems(one).receipt))] * bool(one.receipts)
 
@@ -128,7 +131,7 @@ def receipt_page(one: Participation, provider: Provider, w: Wording) -> Page:
     if one.plan.status == "open" and one.measurands:
         lead.append(Links(((w("form.link"), Link(OwnItems(one).form)),)))
     if one.looked_at:
-        lead.append(Notice(w("receipt.looked_at", date=w.day(one.looked_at)), "questionable"))
+        lead.append(_being_looked_at(one.looked_at, w))
     counted = {series.key: series for series in one.figures}
     each = [_section(receipt, counted, w) for receipt in reversed(one.receipts)]
     # One return that stands as it came says it all.

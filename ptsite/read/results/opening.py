@@ -25,7 +25,14 @@ from ptsite.read.results.entries import Entries, is_stated_unit
 from ptsite.read.results.layout import QUALIFIER, check_uncertainty_heading, value_columns
 from ptsite.read.results.outside import OutsideText, texts_around, texts_in
 from ptsite.read.results.qualifiers import with_qualifiers
-from ptsite.read.results.seen import WHOLE_ROW, SeenRows, Sign, Signs, Unseen, note_struck_units
+from ptsite.read.results.seen import (
+    WHOLE_ROW,
+    SeenRows,
+    Sign,
+    Signs,
+    UnseenContent,
+    note_struck_units,
+)
 from ptsite.read.results.senses import HeadingReader
 from ptsite.read.results.views import settled_senses, views_of
 from ptsite.read.results.words import is_gap, is_qualifier, summary_names
@@ -139,7 +146,9 @@ class TableFile:
             self._open()
         for place in () if self._reads_hidden else self._hidden:
             remedy = "If its results count, unhide it, and remove those that do not."
-            faults.warnings.append(Unseen(place, "this sheet is hidden, and is not read.", remedy))
+            faults.warnings.append(
+                UnseenContent(place, "this sheet is hidden, and is not read.", remedy)
+            )
         self.entries = Entries(self._decimal_marks(), file.declared)
 
     def _is_wanted(self, grid: Grid) -> bool:

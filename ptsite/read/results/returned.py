@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.language.wording import wording_for
-from ptsite.model.results import DEFAULT_COVERAGE, Cell, ResultTable
+from ptsite.model.results import DEFAULT_COVERAGE, Cell
 from ptsite.model.returns import CellKey, Figure, Inbox, ReadSeries, Receipt, Return
 from ptsite.model.roster import Enrolment, results_due
 from ptsite.model.settings import Decision, Series
@@ -69,12 +69,12 @@ class ReturnsReader:
                 drafts[key] = drafts[key].with_part(part, self.contents(one).drafts[key])
         return drafts
 
-    def as_series(self, drafts: Drafts) -> tuple[ResultTable, list[ReadSeries]]:
+    def as_series(self, drafts: Drafts) -> list[ReadSeries]:
         filled = (key for key, draft in drafts.items() if draft.has_results or "U" in draft.stated)
         keys = sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
-        table, cells = tabulated([drafts[key] for key in keys])
+        _, cells = tabulated([drafts[key] for key in keys])
         pairs = zip(keys, cells, strict=True)
-        return table, [ReadSeries(drafts[key].measurand, key[0][1], cell) for key, cell in pairs]
+        return [ReadSeries(drafts[key].measurand, key[0][1], cell) for key, cell in pairs]
 
     def _parts(self, one: Return) -> Parts | None:
         drafts = self.contents(one).drafts
@@ -113,15 +113,15 @@ def read_returned(
     file, returned = reader.file, Returned()
     if not (stored := read_returns(file.folder, faults)):
         return returned
-    shelf, current = ReturnsReader(reader, enrolments), returned.current
-    done, receipts = shelf.count(stored), []
+    returns_reader, current = ReturnsReader(reader, enrolments), returned.current
+    done, receipts = returns_reader.count(stored), []
     current.doubts += waiting_doubts(file.folder, done.dispositions.values())
     for found in done.dispositions.values():
         if found.fate == "unreadable" and found.waits:
-            faults.errors += shelf.read[found.of.code][1].errors
+            faults.errors += returns_reader.read[found.of.code][1].errors
         if found.fate != "counts":
             continue
-        contents, said = shelf.read[found.of.code]
+        contents, said = returns_reader.read[found.of.code]
         own = {key for key in contents.drafts if found.of in done.sources.get(key, {}).values()}
         # An empty row stays, for a correction to fill.
         current.drafts |= {key: d for key, d in contents.drafts.items() if not d.has_results}
@@ -131,24 +131,22 @@ def read_returned(
         current.answers = [*standing, *contents.answers] if asked else current.answers
         faults.warnings += said.warnings if own else ()
         faults.warnings += _unused_uncertainties(contents.drafts, done)
-        (table, series), untouched = shelf.as_series(contents.drafts), found.of.untouched
+        series, untouched = returns_reader.as_series(contents.drafts), found.of.untouched
         read = tuple(
             replace(one, is_current=one.key in own)
             for one in series
             if one.key in own or (one.cell.filled() and one.key not in untouched)
         )
-        receipts.append(
-            Receipt(found.of, read, tuple(distinct(contents.answers)), table, found.is_late)
-        )
-    current.drafts |= (drafts := shelf.drafts(done))
+        receipts.append(Receipt(found.of, read, tuple(distinct(contents.answers)), found.is_late))
+    current.drafts |= (drafts := returns_reader.drafts(done))
     figures = tuple(
         replace(one, sources=tuple(sorted({r.code for r in done.sources[one.key].values()})))
-        for one in shelf.as_series(drafts)[1]
+        for one in returns_reader.as_series(drafts)
     )
     returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
     for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
         returned.reopened |= dict(handing.reopens)
-    returned.decisions += _after_publication(shelf, stored, done)
+    returned.decisions += _after_publication(returns_reader, stored, done)
     return returned
 
 
@@ -201,7 +199,7 @@ def _parts_of(draft: DraftCell) -> Iterator[tuple[Part, object]]:
 
 
 def _after_publication(
-    shelf: ReturnsReader, stored: Sequence[Return], done: Count
+    returns_reader: ReturnsReader, stored: Sequence[Return], done: Count
 ) -> Iterator[Decision]:
     """A series that came again unchanged was in before X was out."""
     late: list[CellKey] = [
@@ -209,7 +207,9 @@ def _after_publication(
         for key, sources in done.sources.items()
         if any(one.after_publication for one in sources.values())
     ]
-    before = shelf.count(one for one in stored if not one.after_publication) if late else done
+    before = (
+        returns_reader.count(one for one in stored if not one.after_publication) if late else done
+    )
     for (measurand, level), id_ in (k for k in late if before.figures.get(k) != done.figures[k]):
-        reason = wording_for(shelf.file.plan.language).plain("return.after_publication")
+        reason = wording_for(returns_reader.file.plan.language).plain("return.after_publication")
         yield Decision("exclude", reason, id_, None, measurand, level)

@@ -33,7 +33,7 @@ WHOLE_ROW = -1
 _MOST_NAMED = 5
 
 
-class Unseen(Fault):
+class UnseenContent(Fault):
     """About what a workbook holds, and did not show to its sender."""
 
 
@@ -63,10 +63,10 @@ class SeenRows:
             if any(cell for i, cell in enumerate(cells) if i not in cells.covered):
                 yield line, seen
 
-    def unseen_zeros(self, sheet: Place) -> Iterator[Unseen]:
+    def unseen_zeros(self, sheet: Place) -> Iterator[UnseenContent]:
         if cells := [f"{column_letters(column)}{line}" for line, column in self._zeros]:
             named = ", ".join(cells[:_MOST_NAMED]) + ", …" * (len(cells) > _MOST_NAMED)
-            yield Unseen(
+            yield UnseenContent(
                 sheet.at(self._zeros[0][0], cells[0]),
                 f"a zero that shows as a dash or as nothing is read as not reported, in {named}.",
                 "If a zero was meant, supply it by a decision with action: correct.",

@@ -48,7 +48,7 @@ _GENERAL = FormatSection(digits="General")
 
 def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
     """The section that shows this number, and whether it does so without its minus."""
-    sections = [one for one in _sections(number_format)[:3] if "@" not in one.digits]
+    sections = _sections_for_numbers(number_format)
     if any(one.condition for one in sections):
         for one in sections:
             if one.condition is None or _COMPARE[one.condition[0]](value, one.condition[1]):
@@ -65,7 +65,11 @@ def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
 
 def has_section_for_zero(number_format: str) -> bool:
     """Such a format shows its zero also in a sheet that hides zeros."""
-    return len([one for one in _sections(number_format)[:3] if "@" not in one.digits]) == 3
+    return len(_sections_for_numbers(number_format)) == 3
+
+
+def _sections_for_numbers(number_format: str) -> list[FormatSection]:
+    return [one for one in _sections(number_format)[:3] if "@" not in one.digits]
 
 
 def section_for_text(number_format: str) -> FormatSection:
