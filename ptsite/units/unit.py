@@ -20,7 +20,8 @@ ANGLE = "angle"
 ANY_RATIO = "ratio"
 MASS_RATIO = "[mass]"
 LOGARITHM = "logarithm"
-_WITHOUT_ZERO = ("log", "lg", "ln", "dB", "pH", "HR", "Shore")
+_LOGARITHMIC = ("log", "lg", "ln", "dB", "pH")
+_ZERO_BY_CONVENTION = ("HR", "Shore")
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,13 @@ class Unit:
     @cached_property
     def has_true_zero(self) -> bool:
         """On a scale such as °C or pH, a share of a value means nothing."""
-        is_by_convention = self.basis == LOGARITHM or self.spelling.startswith(_WITHOUT_ZERO)
-        return bool(self.difference == self.pint) and not is_by_convention
+        return self.allows_logarithm and not self.spelling.startswith(_ZERO_BY_CONVENTION)
+
+    @property
+    def allows_logarithm(self) -> bool:
+        """Whether it has no offset, and is no logarithm already."""
+        is_logarithm = self.basis == LOGARITHM or self.spelling.startswith(_LOGARITHMIC)
+        return bool(self.difference == self.pint) and not is_logarithm
 
     @cached_property
     def logarithm(self) -> "Unit":

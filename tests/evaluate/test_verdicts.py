@@ -309,3 +309,8 @@ def test_the_json_has_its_list_of_doubts_also_when_it_is_empty(tmp_path):
     (doubt,) = json.loads(result.stdout)["doubts"]
     assert (doubt["measurand"], doubt["level"]) == ("fc", None)
     assert result.stderr.count(doubt["text"]) == 1
+
+
+def test_a_hardness_that_has_no_true_zero_may_still_be_on_the_log_scale(found):
+    series = found([41, 42, 43, 44, 45], measurand=STRENGTH | {"unit": "HRC"}, scale="log10")
+    assert 10 ** series["assigned"]["value"] == pytest.approx(43, abs=0.1)

@@ -76,7 +76,7 @@ def why_not_taken(kind: Kind, key: str, value: Any) -> str | None:
 
 def check_scale(measurand: Measurand) -> None:
     """For log10."""
-    if not measurand.unit.has_true_zero:
+    if not measurand.unit.allows_logarithm:
         raise Unreadable(
             f"scale: log10 is for counts and amounts, and {measurand.id} is in {measurand.unit}.",
             "Give the unit of the counts themselves, or set scale: linear for it.",
