@@ -1,9 +1,10 @@
 """A file's name means the same on every system: as on Windows, whatever its letter case."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import groupby
+from itertools import chain, count, groupby
 from pathlib import Path, PurePath
 
 from ptsite.errors import Fault, Place, quoted
@@ -31,6 +32,22 @@ def twins(folder: Path, *, deep: bool) -> Iterator[Fault]:
             )
     for inside in (folder / name for name in names if deep and not name.startswith(".")):
         yield from twins(inside, deep=True) if not inside.is_symlink() else ()
+
+
+def is_clutter(path: Path) -> bool:
+    """Tell whether it is the lock file of an open workbook, or what a file manager leaves."""
+    return path.name.startswith(("~$", ".")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+
+
+def set_aside(path: Path) -> Path:
+    """Return a free name for a file that ptsite replaces, such as participants-original.xlsx."""
+    numbers = chain([""], (f"-{number}" for number in count(2)))
+    names = (path.with_stem(f"{path.stem}-original{number}") for number in numbers)
+    return next(name for name in names if not name.exists())
+
+
+def is_set_aside(path: Path) -> bool:
+    return bool(re.search(r"-original(-[0-9]+)?$", path.stem))
 
 
 def _names_in(folder: Path) -> list[str]:

@@ -93,6 +93,15 @@ def hint(step: str) -> None:
     print(printable(f"Next: {step}"), file=sys.stderr)
 
 
+def agreed(question: str) -> bool:
+    """Ask, and take it for a no if nobody is there to answer."""
+    try:
+        return click.confirm(printable(question), err=True)
+    except click.Abort:
+        print(file=sys.stderr)
+        return False
+
+
 def counted(count: int, thing: str) -> str:
     return f"{count} {thing}{'' if count == 1 else 's'}"
 

@@ -1,13 +1,19 @@
 """The command that adds laboratories to a round, and changes their enrolments."""
 
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from ptsite.cli.console import hint
+from ptsite.cli.console import agreed, hint
+from ptsite.cli.locate import round_folder
 from ptsite.cli.options import FILE, by_option, date_option, day_option, round_argument, workplace
-from ptsite.errors import printable
+from ptsite.errors import printable, shown_path
+
+if TYPE_CHECKING:
+    from ptsite.model.desk import Event
 
 
 @click.command()
@@ -24,6 +30,7 @@ from ptsite.errors import printable
 @click.option("--hold", is_flag=True, help="Withhold the report and the certificate.")
 @click.option("--release", is_flag=True, help="End a hold.")
 @day_option("--due", "due", "Its own deadline for results.")
+@click.option("--yes", is_flag=True, help="Turn a workbook into CSV without asking.")
 @by_option
 @date_option
 def enrol(
@@ -38,6 +45,7 @@ def enrol(
     hold: bool,
     release: bool,
     due: date | None,
+    yes: bool,
     by: str | None,
     day: date | None,
 ) -> None:
@@ -61,28 +69,52 @@ def enrol(
     from ptsite.desk.applications import enrol_applicants
     from ptsite.desk.enrolling import Alteration, Enrolling
 
-    with workplace(round_name, by, day) as at:
-        if source:
-            events = enrol_applicants(at, source)
-        else:
+    def run() -> list["Event"]:
+        with workplace(round_name, by, day) as at:
+            if source:
+                return enrol_applicants(at, source)
             enrolling, held = Enrolling(at), hold if hold or release else None
             if changes:
-                enrolling.alter(
-                    labs, Alteration(add_parts=add_parts, hold=held, due=due, remove=remove)
-                )
+                change = Alteration(add_parts=add_parts, hold=held, due=due, remove=remove)
+                enrolling.alter(labs, change)
             else:
                 enrolling.enrol(labs, parts, guest or "", another_id)
-            events = enrolling.finish()
+            return enrolling.finish()
+
+    folder = round_folder(round_name)
+    events = _offering_csv(run, folder, yes)
     for event in events:
         said = [
             event.participant,
             *([event.what, *event.details.values()] * (event.what != "enrol")),
         ]
         print(printable(f"{event.lab}: {' '.join(filter(None, said)) or 'guest'}"))
-    name = at.entry.plan.folder
+    name = folder.resolve().name
     if not events:
         print("Nothing to change.")
     elif any(event.what in ("enrol", "add parts") and event.participant for event in events):
         hint(f"ptsite dispatch {name}")
     else:
         hint(f"push, and ptsite mail {name} report" if release else "commit, and push")
+
+
+def _offering_csv(run: Callable[[], list["Event"]], folder: Path, yes: bool) -> list["Event"]:
+    """Both the register and the roster may be workbooks, so it may take three runs."""
+    from ptsite.desk.table_edits import IsWorkbook, convert_to_csv
+    from ptsite.writing import locked
+
+    while True:
+        try:
+            return run()
+        except IsWorkbook as error:
+            question = (
+                f"{shown_path(error.path)} is a workbook, which ptsite does not change. "
+                "Turn its table into CSV, and keep the workbook beside it?"
+            )
+            if not (yes or agreed(question)):
+                raise
+            with locked(folder.resolve().parent):
+                table, original = map(shown_path, convert_to_csv(error.path, error.layout))
+            print(
+                f"From now on, edit {table}. The workbook is kept as {original}, and is not read."
+            )

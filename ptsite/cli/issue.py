@@ -14,8 +14,10 @@ from ptsite.cli.options import (
     by_option,
     date_option,
     day_option,
+    names_option,
     one_line,
     round_argument,
+    with_names_checked,
     workplace,
 )
 from ptsite.errors import printable, shown_path
@@ -84,9 +86,7 @@ def approve(
     type=FOLDER,
     help="Issue nothing, and write the PDFs here to look at.",
 )
-@click.option(
-    "--names-checked", is_flag=True, help="Words that may be a laboratory's name are not."
-)
+@names_option
 @click.option(
     "--certificate",
     "participant",
@@ -135,9 +135,8 @@ def issue(
             reason=reason,
             amending=amending,
             preview=preview is not None,
-            names_checked=names_checked,
         )
-        _issue_report(folder, request, preview)
+        with_names_checked(names_checked, folder, lambda: _issue_report(folder, request, preview))
     if not preview:
         hint(f"ptsite mail {folder.resolve().name} {'amendment' if reason else 'report'}")
 
@@ -147,10 +146,12 @@ def _issue_report(folder: Path, request: "Request", preview: Path | None) -> Non
     from ptsite.desk.issuing import draft_issue
     from ptsite.desk.workplace import Actor
     from ptsite.language.wording import wording_for
+    from ptsite.records.log import settle_log
     from ptsite.render.terminal.summary import plain_table
     from ptsite.writing import locked, write_files
 
     with locked(folder.resolve().parent):
+        settle_log(folder)
         draft = draft_issue(folder, request)
         tell("Warning", draft.warnings)
         issued = draft.record.outcome

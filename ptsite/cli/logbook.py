@@ -5,7 +5,7 @@ from datetime import date
 
 import click
 
-from ptsite.cli.console import hint, tell, write_data
+from ptsite.cli.console import hint, write_data
 from ptsite.cli.locate import round_folder, rounds_dir
 from ptsite.cli.options import by_option, date_option, day_option, round_argument, workplace
 from ptsite.errors import Faults, printable
@@ -19,9 +19,9 @@ from ptsite.errors import Faults, printable
 @click.option("--participant", metavar="ID", help="Whom it concerns.")
 @day_option("--due", "due", "When its answer is due.")
 @click.option(
-    "--closes", metavar="CODE", help="The appeal, complaint or open return that TEXT answers."
+    "--closes", metavar="CODE", help="The appeal, complaint, open return or lost revision."
 )
-@click.option("--outcome", type=click.Choice(["upheld", "rejected"]), help="Of that one.")
+@click.option("--outcome", type=click.Choice(["upheld", "rejected", "void"]), help="Of that one.")
 @by_option
 @date_option
 def log(
@@ -59,6 +59,8 @@ def log(
     name = at.folder.resolve().name
     if event.what in ("appeal", "complaint"):
         hint(how_to_answer(name, event))
+    elif outcome == "void":
+        hint(f"ptsite status {name}")
     elif outcome == "upheld" and event.what == "answer":
         hint(f'to change a figure, add a decision and run ptsite issue {name} --amend "the reason"')
 
@@ -67,8 +69,7 @@ def _print_log(round_name: str, as_json: bool) -> None:
     from ptsite.records.log import event_json, read_log
     from ptsite.render.terminal.log import event_lines
 
-    events = read_log(round_folder(round_name), faults := Faults())
-    tell("Warning", faults.warnings)
+    events = read_log(round_folder(round_name))
     if as_json:
         write_data(json.dumps(list(map(event_json, events)), ensure_ascii=False, indent=1) + "\n")
     else:

@@ -1,20 +1,21 @@
 """Arguments and options that the desk's commands share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from ptsite.cli.console import tell
 from ptsite.cli.locate import check_output_path, round_folder, site_config
-from ptsite.errors import Faults
+from ptsite.errors import Fault, Faults, InputError, printable
 
 if TYPE_CHECKING:
     from ptsite.desk.workplace import Actor, Workplace
 
+T = TypeVar("T")
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -39,6 +40,11 @@ by_option = click.option(
     "--by", metavar="NAME", callback=one_line, help="For the log. Default: git's user.name."
 )
 date_option = day_option("--date", "day", "For the log, if it happened earlier: 2027-01-31.")
+names_option = click.option(
+    "--names-checked",
+    is_flag=True,
+    help="The words that may be a laboratory's name are none: list them in provider.yml.",
+)
 output_option = click.option(
     "-o", "--output", metavar="DIR", type=FOLDER, help="Default: outbox/ROUND beside mkdocs.yml."
 )
@@ -65,6 +71,25 @@ def workplace(
             yield at
     finally:
         tell("Warning", dict.fromkeys(faults.warnings))
+
+
+def accept_names(rounds_dir: Path, faults: Iterable[Fault]) -> bool:
+    """Do what --names-checked asks, and tell whether any word was listed."""
+    from ptsite.desk.not_names import accept_words
+
+    if words := accept_words(rounds_dir, faults):
+        print(printable(f"Listed under not_names in provider.yml: {', '.join(words)}."))
+    return bool(words)
+
+
+def with_names_checked(is_checked: bool, folder: Path, step: Callable[[], T]) -> T:
+    """Take a step of a round, and again if it stopped at words that --names-checked accepts."""
+    try:
+        return step()
+    except InputError as error:
+        if not (is_checked and accept_names(folder.resolve().parent, error.faults)):
+            raise
+    return step()
 
 
 def repository_of(at: "Workplace") -> Path:

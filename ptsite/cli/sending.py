@@ -7,18 +7,20 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import counted, hint, write_data
-from ptsite.cli.locate import check_output_path
+from ptsite.cli.locate import check_output_path, round_folder
 from ptsite.cli.options import (
     FILE,
     FOLDER,
     by_option,
     date_option,
     day_option,
+    names_option,
     one_line,
     outbox_of,
     output_option,
     repository_of,
     round_argument,
+    with_names_checked,
     workplace,
 )
 from ptsite.errors import printable, shown_path
@@ -47,22 +49,32 @@ _AFTER_MAIL = {
 @click.option(
     "--preview", metavar="DIR", type=FOLDER, help="Issue nothing, and write the PDF here."
 )
+@names_option
 @by_option
 @day_option("--date", "day", "Of issue. Default: today.")
 def plan(
-    round_name: str, reason: str | None, preview: Path | None, by: str | None, day: date | None
+    round_name: str,
+    reason: str | None,
+    preview: Path | None,
+    names_checked: bool,
+    by: str | None,
+    day: date | None,
 ) -> None:
     """Issue a round's plan as a PDF, or amend it."""
     from ptsite.desk.planning import issue_plan
 
-    with workplace(round_name, by, day, DAYS_AHEAD) as at:
-        check_output_path(preview, "--preview", at.project.folder)
-        number, path = issue_plan(at, reason, preview)
+    def issue() -> tuple[int, Path]:
+        with workplace(round_name, by, day, DAYS_AHEAD) as at:
+            check_output_path(preview, "--preview", at.project.folder)
+            return issue_plan(at, reason, preview)
+
+    folder = round_folder(round_name)
+    number, path = with_names_checked(names_checked, folder, issue)
     if preview:
         print(f"Nothing was issued. The plan is in {shown_path(path)}.")
     else:
         print(f"Issued revision {number} of the plan in {shown_path(path)}. Commit it, and push.")
-        hint(f"ptsite mail {at.entry.plan.folder} invitation")
+        hint(f"ptsite mail {folder.resolve().name} invitation")
 
 
 @click.command()

@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 
 from ptsite.cli.locate import required_config, rounds_dir
+from ptsite.cli.options import accept_names, names_option
 from ptsite.errors import Faults, InputError, Place
 
 END_OF_SUPPORT = (
@@ -38,8 +39,14 @@ cache_option = click.option(
 @click.option("-d", "--site-dir", type=click.Path(path_type=Path), help="Where to write the site.")
 @click.option("-s", "--strict", is_flag=True, help="Fail on MkDocs' warnings, such as a dead link.")
 @click.option("--public-source", is_flag=True, help="The repository is public: refuse real rounds.")
+@names_option
 def build(
-    config: Path | None, site_dir: Path | None, strict: bool, public_source: bool, no_cache: bool
+    config: Path | None,
+    site_dir: Path | None,
+    strict: bool,
+    public_source: bool,
+    no_cache: bool,
+    names_checked: bool,
 ) -> None:
     """Build the site, as `mkdocs build` does."""
     with _mkdocs(config, no_cache) as config_path:
@@ -55,6 +62,11 @@ def build(
             raise InputError(*plugin_faults(Path(config_path), None))
         if public_source:
             _refuse_real_rounds(rounds_dir(Path(config_path)))
+        if names_checked:
+            from ptsite.desk.check import check_project
+
+            rounds = rounds_dir(Path(config_path))
+            accept_names(rounds, check_project(rounds).errors)
         settings.plugins.on_startup(command="build", dirty=False)
         try:
             build_with_mkdocs(settings)

@@ -1,6 +1,7 @@
 """The command that brings a repository up to the installed ptsite."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from difflib import unified_diff
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,8 @@ import click
 from ptsite.cli.console import counted, hint, tell
 from ptsite.cli.locate import required_config, rounds_dir
 from ptsite.cli.site import END_OF_SUPPORT
-from ptsite.errors import Faults, printable, shown_path
+from ptsite.decoding import decode
+from ptsite.errors import Faults, Place, printable, refusal, shown_path
 
 if TYPE_CHECKING:
     from ptsite.conclude.since_release_2 import ChangedVerdicts
@@ -18,21 +20,33 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
-def upgrade(dry_run: bool) -> None:
-    """Renew the pins, the workflows, the hook and git's settings.
+@click.option("--encoding", metavar="NAME", help="Of laboratories.csv, if that is not Unicode.")
+def upgrade(dry_run: bool, encoding: str | None) -> None:
+    """Renew the pins, the workflows, the hook and git's settings, and migrate stored files.
 
-    Run it after installing a later ptsite. Your own edits are kept, and no round is touched.
+    Run it after installing a later ptsite. Your own edits and files are kept.
     """
+    from ptsite.desk import migrations
     from ptsite.desk.upgrading import HOOK, planned_upgrade, published_differences, read_differently
+    from ptsite.writing import locked
 
     config = required_config(None)
     root, rounds, faults = config.parent, rounds_dir(config), Faults()
-    planned = planned_upgrade(config, rounds)
+    with locked(rounds):
+        planned, moves = planned_upgrade(config, rounds), list(migrations.planned_moves(rounds))
+        changes = _convert_register(rounds, encoding, dry_run)
+        for source, target in moves:
+            changes.append(f"{shown_path(source)}: renamed to {shown_path(target)}")
+            if not dry_run:
+                migrations.move(source, target)
+        # In a dry run the register may not be readable yet.
+        with Faults(errors=[] if dry_run else faults.warnings).gathering():
+            planned.files |= migrations.note_contacts(rounds)
+        changes += (line for path, new in planned.files.items() for line in _change(path, new))
+        changes += (f"{shown_path(path)}: removed" for path in planned.removed)
+        if not dry_run:
+            planned.write()
     published = dict(published_differences(rounds, faults))
-    changes = [line for path, new in planned.files.items() for line in _change(path, new)]
-    changes += (f"{shown_path(path)}: removed" for path in planned.removed)
-    if not dry_run:
-        planned.write()
     print("\n".join(map(printable, changes)) or "Nothing needs renewing.")
     for name, fault in read_differently(rounds):
         print(printable(f"{name}: as it is now read: {fault.place}: {fault.problem}"))
@@ -46,10 +60,38 @@ def upgrade(dry_run: bool) -> None:
         hint(f"run `ptsite check`, commit and push.{copy}")
 
 
+def _convert_register(rounds: Path, encoding: str | None, dry_run: bool) -> list[str]:
+    """Convert a register that is not Unicode, once a person has chosen its reading."""
+    from ptsite.desk import migrations
+
+    if (path := migrations.ambiguous_register(rounds)) is None:
+        return []
+    readings, name = migrations.register_readings(path), shown_path(path)
+    if encoding is None:
+        print(f"{name} is not Unicode. Its accents can be read in these ways:")
+        for one, cells in readings.items():
+            print(f"\n{one} ({migrations.ENCODINGS[one]}):")
+            print("\n".join(f"  {printable(cell)}" for cell in cells))
+        print(flush=True)
+    if dry_run:
+        return [f"{name}: converted to UTF-8, once you have chosen a reading"]
+    if encoding is None:
+        with suppress(click.Abort):
+            encoding = click.prompt("Which is right?", type=click.Choice(list(readings)), err=True)
+    if encoding is None:
+        raise refusal(
+            Place(path),
+            "is not Unicode, and no reading was chosen. Nothing was changed.",
+            'Run `ptsite upgrade --encoding NAME`, or save it from Excel as "CSV UTF-8".',
+        )
+    original = migrations.convert_register(path, encoding)
+    return [f"{name}: converted from {encoding}; the original is {shown_path(original)}"]
+
+
 def _change(path: Path, new: bytes) -> Iterator[str]:
     yield f"{shown_path(path)}: {'renewed' if path.exists() else 'added'}"
     if path.exists() and path.suffix not in (".whl", ".json"):
-        before, after = (x.decode(errors="replace").splitlines() for x in (path.read_bytes(), new))
+        before, after = (decode(x).text.splitlines() for x in (path.read_bytes(), new))
         lines = list(unified_diff(before, after, n=0, lineterm=""))[2:]
         yield from (f"  {line}" for line in lines if not line.startswith("@@"))
 

@@ -16,7 +16,7 @@ from ptsite.compose.blocks import (
 from ptsite.compose.paper import PaperReport, frame_of, stated_facts
 from ptsite.compose.plan_procedure import procedure_blocks
 from ptsite.compose.report.plan import milestone_name, numbers_of_participants
-from ptsite.compose.report.revisions import revision_sentence, signed
+from ptsite.compose.report.revisions import revision_sentence, signed, void_sentence
 from ptsite.language.numbers import unit_of
 from ptsite.language.wording import Wording
 from ptsite.model.issue import Revision, SignOff
@@ -49,7 +49,9 @@ def plan_document(one: Announcement, w: Wording) -> PaperReport:
         "scheme": plan.scheme,
         "report_status": revision_sentence(one.revisions, w)
         if revision.reason
-        else w("plan.issued", date=w.day(revision.day)),
+        else joined(
+            " ", [w("plan.issued", date=w.day(revision.day)), void_sentence(one.revisions, w)]
+        ),
         "plan.prepared_by": plan.coordinator or w("none_stated"),
         "plan.checked_by": signed(one.checked, w) or w("none_stated"),
         "approved_by": signed(one.approved, w) or w("none_stated"),

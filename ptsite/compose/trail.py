@@ -88,7 +88,7 @@ def trail_document(one: Trail, w: Wording) -> PaperReport:
         "answers": [answer_facts(one.answers, w)],
         "decisions": [_bullets([_decision(decision, one.plan, w) for decision in one.decisions])],
         "scores": list(_scores(one, w)),
-        "approval": [_events(one, ("approve",), w), _bullets(list(_revisions(one, w)))],
+        "approval": [_events(one, ("approve", "void"), w), _bullets(list(_revisions(one, w)))],
         "certificates": [_bullets([_certificate(issued, w) for issued in one.certificates])],
         "appeals": [_events(one, _CASES, w)],
     }
@@ -174,6 +174,7 @@ def _events(one: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
                 revision=details.get("revision"),
                 returned=details.get("return"),
                 was=details.get("was"),
+                folder=details.get("folder"),
             )
         by = w("trail.by", name=event.by) if event.by else None
         return joined(" ", [f"{w.day(event.day)}:", said, _ended(event.text), by])

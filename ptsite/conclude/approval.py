@@ -6,13 +6,14 @@ from ptsite.model.outcome import Outcome
 from ptsite.model.project import RoundEntry
 from ptsite.model.record import Approval
 from ptsite.records.facts import approved_digest
+from ptsite.records.store import report_chain
 
 
 def approval_of(entry: RoundEntry, outcome: Outcome, sign_off: SignOff) -> Approval:
     """It is for the next revision only, so that no amendment rides on an earlier one's."""
-    issued = len(entry.issued.record.outcome.revisions) if entry.issued else 0
     labs = {one.id: one.lab for one in entry.enrolments if one.id}
-    return Approval(sign_off, issued + 1, approved_digest(outcome, labs))
+    revision = report_chain(entry.folder).next_number()
+    return Approval(sign_off, revision, approved_digest(outcome, labs))
 
 
 def standing_approval(entry: RoundEntry, outcome: Outcome) -> SignOff | None:

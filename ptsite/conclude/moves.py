@@ -19,12 +19,14 @@ FormerIds = Mapping[str, str | None]
 
 def issued_revisions(issued: Issued) -> tuple[Revision, ...]:
     """With their moves."""
-    first, *amendments = issued.record.outcome.revisions
-    steps = pairwise((*issued.replaced, issued.record))
-    return first, *(
-        replace(revision, moves=_moves(before, after.outcome, after.recipients))
-        for revision, (before, after) in zip(amendments, steps, strict=True)
-    )
+    records = {record.number: record for record in (*issued.replaced, issued.record)}
+    revisions = list(issued.record.outcome.revisions)
+    for index, (earlier, later) in enumerate(pairwise(revisions), start=1):
+        # The record of a void revision is lost.
+        if (before := records.get(earlier.number)) and (after := records.get(later.number)):
+            moves = _moves(before, after.outcome, after.recipients)
+            revisions[index] = replace(later, moves=moves)
+    return tuple(revisions)
 
 
 def as_amendment(
@@ -34,7 +36,6 @@ def as_amendment(
     renamed = under_new_names(before.outcome, after.cells)
     return replace(
         revision,
-        number=len(before.outcome.revisions) + 1,
         changes=rating_changes(renamed.results, after.results, former),
         reassigned=frozenset(former),
         moves=_moves(before, after, recipients),

@@ -128,7 +128,7 @@ def _disagreements(entry: RoundEntry, issued: Evaluation) -> Iterator[Fault]:
 
 def _pending(entry: RoundEntry, found: Outcome) -> Iterator[Fault]:
     if entry.issued and found.source == "amendment":
-        number = entry.issued.record.outcome.revisions[-1].number
+        number = entry.issued.record.number
         yield Fault(
             Place(entry.folder),
             f"its inputs have changed since revision {number} was issued. "

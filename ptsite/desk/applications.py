@@ -1,5 +1,6 @@
 """Enrolment from a table of applications. A laboratory is recognised, or new, and never guessed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from rapidfuzz import fuzz, process
 
-from ptsite.desk.enrolling import Enrolling
+from ptsite.desk.enrolling import NEW_LABORATORY, Enrolling
 from ptsite.desk.rosters import too_many
 from ptsite.desk.table_edits import EditedTable
 from ptsite.desk.workplace import Workplace
@@ -30,6 +31,7 @@ _APPLICATIONS = Layout(
     | {"parts": PARTICIPANTS.synonyms["parts"]},
     required=("name",),
     unread=LABORATORIES.unread,
+    has_names=True,
 )
 _NEAR_PERCENT = 85
 _SHORTEST_STEM = 8
@@ -101,9 +103,10 @@ def enrol_applicants(at: Workplace, path: Path) -> list[Event]:
                 )
                 known.add(laboratory)
                 register.append({name: getattr(laboratory, name) for name in _DETAILS})
-                enrolling.events.append(at.actor.event("new laboratory", lab=laboratory.lab))
+                enrolling.events.append(at.actor.event(NEW_LABORATORY, lab=laboratory.lab))
             _warn_of_other_details(one, laboratory, at)
             first = wanted.get(laboratory.lab, one)
+            _check_one_applicant(first, one)
             wanted[laboratory.lab] = replace(first, measurands=first.measurands | one.measurands)
     for lab, one in wanted.items():
         rows = enrolling.rows[lab]
@@ -164,7 +167,7 @@ def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory 
                 "Fill in the column name.",
             )
     else:
-        same = [one for one in namesakes if len(_differences(applicant, one)) < 2]
+        same = [one for one in namesakes if _is_same(applicant, one)]
         if len(same) == 1:
             return same[0]
         doubtful = namesakes or list(filter(None, [known.near(applicant)]))
@@ -186,8 +189,28 @@ def _starts(stem: bytes) -> list[bytes]:
 
 
 def _addresses(one: Laboratory) -> list[str]:
-    words = one.email.casefold().replace(";", " ").replace(",", " ").split()
-    return [word for word in words if "@" in word]
+    return re.findall(r"[^\s;,<>]+@[^\s;,<>]+", one.email.casefold())
+
+
+def _is_same(applicant: Laboratory, namesake: Laboratory) -> bool:
+    """Two branches of one firm would otherwise share a link, and see each other's results."""
+    differences = _differences(applicant, namesake)
+    if not differences or not set(_addresses(applicant)).isdisjoint(_addresses(namesake)):
+        return True
+    # A colleague may apply this year: from the same address, or at least the same domain.
+    ours, theirs = ({a.partition("@")[2] for a in _addresses(x)} for x in (applicant, namesake))
+    return differences == ["email"] and bool(
+        (applicant.address and namesake.address) or ours & theirs
+    )
+
+
+def _check_one_applicant(first: _Application, other: _Application) -> None:
+    ours, theirs = (set(_addresses(one.laboratory)) for one in (first, other))
+    if ours and theirs and ours.isdisjoint(theirs) and not other.laboratory.lab:
+        raise Unreadable(
+            f"{quoted(other.laboratory.name)} also applies in {first.place}, with another email.",
+            "If they are one laboratory, give both rows one lab. If not, give each its own.",
+        )
 
 
 def _differences(applicant: Laboratory, known: Laboratory) -> list[str]:

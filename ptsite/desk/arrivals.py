@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from ptsite.decoding import decode
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Faults, InputError, Place, Unreadable, printable, quoted
 from ptsite.model.returns import (
@@ -101,7 +102,7 @@ class Senders:
         """`copy` is a file with the arrival's content, and `ids` are those that it holds."""
         found, place = Evidence(), Place(arrival.shown)
         codes = set(_codes_in(copy)) if arrival.suffix not in MESSAGE_SUFFIXES else set()
-        text = arrival.content.decode("utf-8-sig", "replace") if arrival.suffix == ".csv" else ""
+        text = decode(arrival.content).text if arrival.suffix == ".csv" else ""
         makers = dict(self._makers(codes, text, ids))
         if len(makers) < len(codes):
             makers = dict(self._makers(codes, text, self.lab_of))
@@ -154,7 +155,7 @@ class Senders:
 
 def _codes_in(path: Path) -> Iterator[str]:
     with suppress(InputError):
-        for grid in grids_of(path, RESULTS.score, Faults()):
+        for grid in grids_of(path, RESULTS.score):
             for _, cells in islice(grid.rows, _ROWS_TO_SEARCH):
                 yield from (code for cell in cells for code in CODE.findall(cell))
 

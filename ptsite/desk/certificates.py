@@ -16,7 +16,8 @@ from ptsite.model.record import Issued, Recipient
 from ptsite.model.views import ReportView
 from ptsite.publish.leaks import leak_check
 from ptsite.read.project import entry_of
-from ptsite.records.reissues import reissue_files
+from ptsite.records.reissues import certificate_chain, reissue_files
+from ptsite.records.store import report_chain
 from ptsite.render.pdf.documents import certificate_json
 from ptsite.seal.keys import new_serial, verify_link
 from ptsite.writing import write_files
@@ -100,7 +101,7 @@ def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | No
     alone = Replacement(
         id_,
         revision,
-        last.replacement.edition + 1 if last else 2,
+        _next_edition(at.folder, issued, id_),
         at.actor.day,
         reason,
         at.actor.by,
@@ -142,3 +143,17 @@ def replace_certificate(at: Workplace, id_: str, reason: str, preview: Path | No
         ),
     )
     return list(files)[-1]
+
+
+def _next_edition(folder: Path, issued: Issued, id_: str) -> int:
+    """Count the void ones too, so that no certificate's number is used twice."""
+    since = [
+        one.event.time for one in report_chain(folder).logged if one.number == issued.record.number
+    ]
+    logged = [
+        one
+        for one in certificate_chain(folder).logged
+        if one.event.participant == id_ and one.event.time > max(since, default="")
+    ]
+    last = issued.reissues.get(id_)
+    return max(last.replacement.edition if last else 1, len(logged) + 1) + 1

@@ -12,7 +12,7 @@ from ptsite.compose.parcels import Parcel, address_labels, item_labels, letter
 from ptsite.desk.outbox import ignored_by_git
 from ptsite.desk.printing import typesetter
 from ptsite.desk.table_edits import EditedTable
-from ptsite.desk.workplace import Workplace, logged
+from ptsite.desk.workplace import Workplace, with_digests
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.desk import Allotment
@@ -27,9 +27,9 @@ from ptsite.read.dispatch import (
 )
 from ptsite.read.names import loosely
 from ptsite.read.studies import read_studies
+from ptsite.records.log import write_logged
 from ptsite.render.pdf.documents import labels_json, letter_json
 from ptsite.slugs import file_names
-from ptsite.writing import write_files
 
 
 def dispatch(
@@ -104,7 +104,9 @@ def dispatch(
         for id_ in [parcel.participation.id]
     ]
     papers = _papers(at, whole, fresh if rows else [])
-    write_files(logged(at.folder, table.files(), events) | ignored_by_git(output, papers))
+    files = table.files()
+    events = [with_digests(event, at.folder, files) for event in events]
+    write_logged(at.folder, files | ignored_by_git(output, papers), events)
     # Such as the letter of an ID that has left the roster.
     for letter_path in output.glob(glob.escape(f"{at.entry.plan.folder}-letter-") + "*.pdf"):
         if letter_path.name not in papers:

@@ -8,11 +8,12 @@ from datetime import date
 from pathlib import Path
 
 from ptsite.desk.table_edits import EditedTable
-from ptsite.desk.workplace import Workplace
+from ptsite.desk.workplace import Workplace, with_digests
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.model.desk import Event
 from ptsite.model.project import Project
 from ptsite.model.roster import Enrolment
+from ptsite.read import limits
 from ptsite.read.project import round_folders
 from ptsite.read.roster import (
     DUE_COLUMN,
@@ -24,7 +25,10 @@ from ptsite.read.roster import (
     with_own_columns,
 )
 from ptsite.read.round import results_so_far
+from ptsite.records.log import write_logged
 from ptsite.records.store import issued_revision
+
+NEW_LABORATORY = "new laboratory"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +56,7 @@ class Enrolling:
         for one in self.enrolments:
             self.rows[one.lab].append(one)
         self.events: list[Event] = []
+        self._length = len(self.enrolments)
         self._ids = _fresh_ids(at.project)
 
     def enrol(self, labs: Sequence[str], parts: str, consent: str, again: bool) -> None:
@@ -79,6 +84,9 @@ class Enrolling:
                 self.add(lab, parts, consent)
 
     def add(self, lab: str, parts: str, consent: str = "", own: Mapping[str, str] = {}) -> None:
+        self._length += 1
+        if self._length > limits.PARTICIPANTS:
+            raise limits.beyond(self.place, limits.PARTICIPANTS, "participants")
         if not consent:
             self._check_not_issued()
             self.count += 1
@@ -135,9 +143,15 @@ class Enrolling:
         )
         return "; ".join(dict.fromkeys(names)) if split else ""
 
-    def finish(self, also: Mapping[Path, bytes] = {}) -> list[Event]:
+    def finish(self, register: Mapping[Path, bytes] = {}) -> list[Event]:
         self.faults.raise_errors()
-        self.at.write({**also, **self.roster.files()}, *self.events)
+        roster = self.roster.files()
+        # A run that is killed between the two files has logged what the first one holds.
+        events = [
+            with_digests(one, self.at.folder, register if one.what == NEW_LABORATORY else roster)
+            for one in self.events
+        ]
+        write_logged(self.at.folder, {**register, **roster}, events)
         return self.events
 
     def _alter(self, one: Enrolment, change: Alteration) -> None:

@@ -28,7 +28,7 @@ def init_repository(folder: Path, name: str, language: str, **contact: str | Non
     secret_file = folder / SECRET_FILE
     secret = secret_in(secret_file) or random_secret()
     scaffold, provider = _scaffold(name, language, contact), f"rounds/{PROVIDER_FILE}"
-    scaffold[provider] = with_fingerprint(scaffold[provider].decode(), secret)
+    scaffold[provider] = with_fingerprint(scaffold[provider].decode(), secret).encode()
     # The secret is ignored before it is there, and there before its fingerprint.
     first = {".gitignore": scaffold[".gitignore"], SECRET_FILE: secret_file_content(secret)}
     files = {folder / path: data for path, data in (first | scaffold | requirement_files()).items()}

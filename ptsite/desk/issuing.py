@@ -13,7 +13,8 @@ from ptsite.conclude.moves import as_amendment, issued_revisions
 from ptsite.conclude.outcome import conclude, doubts_with_offers
 from ptsite.desk.certificates import edition_in_revision, with_serial
 from ptsite.desk.printing import refuse_names, typesetter
-from ptsite.desk.workplace import Actor, logged
+from ptsite.desk.workplace import Actor, write_with_events
+from ptsite.disclose.possible_names import NameFinder, prose_of, stated_methods, withheld_warnings
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Fault, Faults, InputError, Place, refusal
 from ptsite.language.wording import wording_for
@@ -25,15 +26,14 @@ from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued, Recipient, Record
 from ptsite.model.views import ReportView
 from ptsite.publish.leaks import leak_check
-from ptsite.publish.round import check_pictures, own_words
+from ptsite.publish.round import check_pictures
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.inputs import input_digests
 from ptsite.read.project import read_entry, read_shared
 from ptsite.records.digests import content_digest
-from ptsite.records.store import RECORD_FORMAT, REPORT_FILE, issue_files, latest_issue
+from ptsite.records.store import RECORD_FORMAT, REPORT_FILE, issue_files, latest_issue, report_chain
 from ptsite.render.pdf.documents import certificate_json, report_json
 from ptsite.slugs import slugs
-from ptsite.writing import write_files
 
 _SOFTWARE = ("ptsite", "numpy", "scipy", "pint", "typst")
 
@@ -47,7 +47,6 @@ class Request:
     amending: Amending = "carry"
     preview: bool = False
     """A preview is marked as not issued, and needs none of the required items."""
-    names_checked: bool = False
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ class Draft:
             text=revision.reason,
             details={"revision": str(revision.number)},
         )
-        write_files(logged(self.folder, files, [event]))
+        write_with_events(self.folder, files, [event])
         return next(iter(files)).parent
 
 
@@ -103,21 +102,28 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         id_: with_serial(to, project.provider, preview)
         for id_, to in _recipients(entry, project, outcome).items()
     }
-    revisions = _revisions(outcome, recipients, earlier, request)
-    report = anonymous_report(outcome)
+    revisions = _revisions(folder, outcome, recipients, earlier, request)
+    finder = NameFinder(leak_check(project))
+    labs = {one.id: one.lab for one in entry.enrolments}
+    withheld = finder.in_methods(stated_methods(outcome, labs))
+    # The methods keep their numbers, and the amendment may speak of one that is gone.
+    before = earlier.record.outcome.withheld_methods if earlier else ()
+    outcome = replace(outcome, withheld_methods=tuple(dict.fromkeys([*before, *withheld])))
+    report = anonymous_report(replace(outcome, revisions=revisions))
     report = replace(
         report,
         findings=report_findings(report),
-        revisions=revisions if request.reason or not preview else (),
+        revisions=report.revisions if request.reason or not preview else (),
         preview=preview,
     )
 
     w = wording_for(report.plan.language)
     document = report_json(paper_report(report, w), w)
-    maybe_names = _check_names(document, report, project, entry.may_name, Place(folder))
-    if maybe_names and not (preview or request.names_checked):
-        remedy = "If it is, use the ID instead. If not, issue with --names-checked."
-        raise InputError(*(replace(one, remedy=remedy) for one in maybe_names))
+    refuse_names(document, finder.leaks, entry.may_name, folder)
+    check_pictures(report, finder.leaks, entry.may_name, folder)
+    maybe_names = finder.in_prose(prose_of(report.plan, report), entry.may_name, Place(folder))
+    if maybe_names and not preview:
+        raise InputError(*maybe_names)
     documents = _typeset(document, report, recipients, project, entry)
     record = Record(
         outcome=replace(
@@ -133,7 +139,12 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         format=RECORD_FORMAT,
     )
     unmended = (*obstacles.errors, *maybe_names) if preview else ()
-    warnings = (*entry.warnings, *outcome.warnings, *unmended)
+    warnings = (
+        *entry.warnings,
+        *outcome.warnings,
+        *withheld_warnings(withheld, Place(folder)),
+        *unmended,
+    )
     return Draft(folder, record, documents, list(dict.fromkeys(warnings)))
 
 
@@ -185,10 +196,14 @@ def _check_ready(
 
 
 def _revisions(
-    outcome: Outcome, recipients: dict[str, Recipient], earlier: Issued | None, request: Request
+    folder: Path,
+    outcome: Outcome,
+    recipients: dict[str, Recipient],
+    earlier: Issued | None,
+    request: Request,
 ) -> tuple[Revision, ...]:
     new = Revision(
-        1,
+        report_chain(folder).next_number(),
         request.day,
         request.reason,
         (),
@@ -212,20 +227,6 @@ def _recipients(entry: RoundEntry, project: Project, outcome: Outcome) -> dict[s
         )
         for (id_, lab), slug in zip(labs.items(), slugs(labs), strict=True)
     }
-
-
-def _check_names(
-    document: dict[str, Any],
-    report: ReportView,
-    project: Project,
-    may_name: frozenset[str],
-    place: Place,
-) -> list[Fault]:
-    """Refuses a laboratory's name, and returns the words that may be one."""
-    leaks = leak_check(project)
-    refuse_names(document, leaks, may_name, place.file)
-    check_pictures(report, leaks, may_name, place.file)
-    return leaks.possible_names(own_words(report), may_name, place)
 
 
 def _typeset(

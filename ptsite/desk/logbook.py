@@ -9,7 +9,11 @@ from ptsite.disclose.words import words_of
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.model.desk import Event
 from ptsite.read.roster import read_roster
+from ptsite.records.chain import VOID
 from ptsite.records.log import log_path, read_log
+from ptsite.records.plans import plan_chain
+from ptsite.records.reissues import certificate_chain
+from ptsite.records.store import report_chain
 
 _ANSWERED = ("appeal", "complaint")
 
@@ -36,8 +40,10 @@ def add_entry(
 
 def close_case(at: Workplace, code: str, outcome: str, text: str, by: str | None) -> Event:
     """`by` is the name that was given, since git's may be the coordinator's in another form."""
-    events, place = read_log(at.folder, at.faults), Place(log_path(at.folder))
+    events, place = read_log(at.folder), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
+    if outcome == VOID:
+        return _declare_void(at, code.strip().lower(), text)
     if dismissal := dismiss(at, code.strip().lower(), outcome, text):
         return dismissal
     if (case := waiting.get(code.strip().lower())) is None:
@@ -60,6 +66,28 @@ def close_case(at: Workplace, code: str, outcome: str, text: str, by: str | None
     details = {"closes": case.code, "outcome": outcome}
     event = at.actor.event(
         "answer", text=text, participant=case.participant, lab=case.lab, details=details
+    )
+    at.write({}, event)
+    return event
+
+
+def _declare_void(at: Workplace, code: str, reason: str) -> Event:
+    chains = (report_chain(at.folder), certificate_chain(at.folder), plan_chain(at.folder))
+    lost = {one.event.code: (chain, one) for chain in chains for one in chain.lost()}
+    if code not in lost:
+        raise refusal(
+            Place(log_path(at.folder)),
+            f"{quoted(code)} is no entry of a revision that is lost.",
+            choose_from(code, lost) if lost else "What is still there is replaced with --amend.",
+        )
+    chain, revision = lost[code]
+    folder = f"{chain.path.relative_to(at.folder).as_posix()}/{revision.number}"
+    event = at.actor.event(
+        VOID,
+        text=reason,
+        participant=revision.event.participant,
+        lab=revision.event.lab,
+        details={"closes": code, "folder": folder},
     )
     at.write({}, event)
     return event

@@ -1,7 +1,7 @@
 """Who is due which message of a round."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ptsite.compose.mail import by_id, listed, task_details
 from ptsite.compose.own.names import OwnItems
@@ -12,6 +12,7 @@ from ptsite.compose.report.revisions import full_status
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.desk.progress import owed, reported_in
+from ptsite.desk.sent_mail import SentMail, mail_events
 from ptsite.desk.sheets import link_keys_at_hand
 from ptsite.desk.workplace import Workplace
 from ptsite.disclose.laboratories import participations
@@ -25,7 +26,6 @@ from ptsite.read.project import entry_of
 from ptsite.read.results.returned import with_decisions
 from ptsite.read.round import results_so_far
 from ptsite.records.chain import json_digest
-from ptsite.records.log import read_log
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.seal.check_codes import sheet_code
 from ptsite.slugs import slug_of
@@ -38,26 +38,25 @@ class Due:
     lab: str
     ids: tuple[str, ...] = ()
     revision: str = "1"
-    """Of what it tells. A laboratory gets each once."""
+    """Of what it tells. An address gets it again only after another, or with a new link."""
     facts: Mapping[str, str] = field(default_factory=dict)
     attachments: Mapping[str, bytes] = field(default_factory=dict)
+    figures: str | None = None
+    """Of a receipt, the digest of the figures as they were read, with their units and methods."""
+    addresses: tuple[str, ...] = ()
+    """Those that lack it. It has none if the laboratory has no usable one."""
 
 
 def waiting_for(at: Workplace, kind: str) -> list[Due]:
-    sent = _sent(at, kind)
-    if kind == "report":
-        # Whoever was told of an amendment has been told of that revision.
-        sent |= {(lab, revision.partition(".")[0]) for lab, revision in _sent(at, "amendment")}
-    due = _KINDS[kind](at, wording_for(at.entry.plan.language))
-    return sorted(
-        (one for one in due if (one.lab, one.revision) not in sent), key=lambda one: one.lab
-    )
+    sent, waiting = SentMail(at.project, at.folder, kind), []
+    for due in _KINDS[kind](at, wording_for(at.entry.plan.language)):
+        if (addresses := sent.lacking(due.lab, due.revision, due.figures)) is not None:
+            waiting.append(replace(due, addresses=tuple(addresses)))
+    return sorted(waiting, key=lambda due: due.lab)
 
 
-def _sent(at: Workplace, kind: str) -> set[tuple[str | None, str]]:
-    """Pairs of lab and revision."""
-    mails = (event for event in read_log(at.folder, at.faults) if event.what == "mail")
-    return {(e.lab, e.details.get("revision", "")) for e in mails if e.details.get("kind") == kind}
+def receipt_digests(at: Workplace) -> dict[str, str]:
+    return {due.lab: due.figures or "" for due in _receipts(at, wording_for())}
 
 
 def _invitations(at: Workplace, w: Wording) -> Iterator[Due]:
@@ -134,6 +133,7 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
     _need_status(at, "a receipt", "open", "draft", "published")
     received, lines = _received(at), dict[str, list[str]]()
     sent: dict[str, list[object]] = {}
+    figures: dict[str, list[object]] = {}
     for series in received.series:
         for cell in received.cells[series.key]:
             read = with_decisions(series, cell, received.decisions)
@@ -143,6 +143,9 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
             lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(read, w)}")
             sent.setdefault(cell.participant, []).append(
                 [series.key, cell.sent, cell.U, cell.relative_U, cell.k, *changes * any(changes)]
+            )
+            figures.setdefault(cell.participant, []).append(
+                [str(series.measurand.unit), [f"{x:.12g}" for x in cell.magnitudes], cell.method]
             )
     for lab in dict.fromkeys(one.lab for one in at.entry.enrolments if one.id in lines):
         ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]
@@ -157,6 +160,7 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
             tuple(told),
             revision,
             {"details": by_id({id_: lines.get(id_, []) for id_ in ids}, w)},
+            figures=json_digest([figures.get(id_) for id_ in ids])[:12],
         )
 
 
@@ -208,7 +212,8 @@ def _reports(at: Workplace, w: Wording) -> Iterator[Due]:
         assert report is not None
         has_certificate = any(one.has_certificate for one in own)
         details = [str(full_status(report, w)), *[w.plain("mail.certificate")] * has_certificate]
-        yield Due(lab, _ids(own), str(len(report.revisions)), {"details": "\n".join(details)})
+        number = report.revisions[-1].number if report.revisions else 0
+        yield Due(lab, _ids(own), str(number), {"details": "\n".join(details)})
 
 
 def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
@@ -220,20 +225,21 @@ def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
         raise refusal(
             Place(at.folder), "has no amendment.", "For the report itself, use the kind report."
         )
-    told = _sent(at, "report") | _sent(at, "amendment")
+    told = [e for e in mail_events(at.folder) if e.details.get("kind") in ("report", "amendment")]
     for lab, own in readers.items():
         report = own[0].report
         assert report is not None
-        number, alone = len(report.revisions), [one.replacement for one in own if one.replacement]
+        numbers = [revision.number for revision in report.revisions]
+        alone = [one.replacement for one in own if one.replacement]
         lines = [
             w("amendment.certificate", date=w.day(one.day), reason=one.reason) for one in alone
         ]
-        if number > 1:
-            known = {revision.partition(".")[0] for to, revision in told if to == lab}
-            last = max((n for n in range(1, number) if str(n) in known), default=1)
+        if numbers[1:]:
+            known = {e.details.get("revision", "").partition(".")[0] for e in told if e.lab == lab}
+            last = max((n for n in numbers[:-1] if str(n) in known), default=numbers[0])
             moves = [
                 move
-                for revision in report.revisions[last:]
+                for revision in report.revisions[numbers.index(last) + 1 :]
                 for id_ in _ids(own)
                 for move in own_moves(revision, id_, w)
             ]
@@ -246,7 +252,7 @@ def _amendments(at: Workplace, w: Wording) -> Iterator[Due]:
             )
             lines[:0] = [full_status(report, w), *[w(f"amendment.{effect}")] * bool(_ids(own))]
         if lines:
-            revision = ".".join(map(str, (number, *(one.edition for one in alone))))
+            revision = ".".join(map(str, (numbers[-1], *(one.edition for one in alone))))
             yield Due(
                 lab,
                 _ids(own),

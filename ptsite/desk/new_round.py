@@ -13,7 +13,7 @@ from ptsite.conclude.history import series_identity
 from ptsite.conclude.outcome import earlier_outcomes
 from ptsite.conclude.pooled_sigma import PooledSigma, is_small, pooled_sigma
 from ptsite.desk.announced_settings import restore_announced, series_holders
-from ptsite.desk.workplace import Actor, logged
+from ptsite.desk.workplace import Actor, with_digests
 from ptsite.errors import Fault, Faults, Place, printable, quoted, refusal
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.files import read_bytes
@@ -22,9 +22,10 @@ from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import ROUND_FILE, RoundFile, read_round_file
 from ptsite.read.plans.schema import EVERY_MATERIAL
 from ptsite.read.provider import read_provider
+from ptsite.records.log import write_logged
 from ptsite.records.plans import latest_plan
 from ptsite.slugs import hyphenated, is_reserved
-from ptsite.writing import locked, write_files
+from ptsite.writing import locked
 
 _TEMPLATE = Path(__file__).with_suffix(".yml")
 _SCHEMA_LINE = f"# yaml-language-server: $schema=../{SCHEMA_FILE}\n"
@@ -63,10 +64,8 @@ def new_round(
         files = {folder / ROUND_FILE: (_SCHEMA_LINE + text).encode()}
         if source and (filenames.found(source, "plan.md")).is_file():
             files[folder / "plan.md"] = read_bytes(filenames.found(source, "plan.md"))
-        write_files(
-            {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
-            | logged(folder, files, [actor.event("new")])
-        )
+        schema = {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
+        write_logged(folder, schema | files, [with_digests(actor.event("new"), folder, files)])
     place = Place(folder / ROUND_FILE)
     return place.file, [Fault(place, one, _remedy(one)) for one in dropped]
 

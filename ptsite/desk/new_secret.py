@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ptsite import filenames
 from ptsite.errors import Faults
-from ptsite.read.files import read_bytes, read_text
+from ptsite.read.files import read_bytes, read_decoded, rewritten
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.seal.keys import SECRET_BYTES, Secret
 from ptsite.seal.secret import SECRET_FILE, coming_path, secret_in, secret_path
@@ -28,9 +28,9 @@ def secret_file_content(secret: Secret) -> bytes:
     return f"{secret.value.hex()}\n".encode()
 
 
-def with_fingerprint(provider_text: str, secret: Secret) -> bytes:
+def with_fingerprint(provider_text: str, secret: Secret) -> str:
     text = _OF_THE_OLD_SECRET.sub("", provider_text.rstrip("\n") + "\n")
-    return f'{text}secret_fingerprint: "{secret.fingerprint}"\n'.encode()
+    return f'{text}secret_fingerprint: "{secret.fingerprint}"\n'
 
 
 def make_secret(rounds_dir: Path) -> None:
@@ -43,7 +43,8 @@ def make_secret(rounds_dir: Path) -> None:
     secret, path, coming = random_secret(), secret_path(rounds_dir), coming_path(rounds_dir)
     provider_file = filenames.found(rounds_dir, PROVIDER_FILE)
     with locked(rounds_dir):
-        provider_content = with_fingerprint(read_text(provider_file, Faults()), secret)
+        before = read_decoded(provider_file)
+        provider_content = rewritten(with_fingerprint(before.text, secret), before, provider_file)
         old, content = _copy_of_old(path), secret_file_content(secret)
         steps = {coming: content, provider_file: provider_content, path: content}
         write_files(_kept_out_of_git(path.parent) | old | steps, private=[*old, coming, path])

@@ -5,7 +5,8 @@ from pathlib import Path
 from ptsite.compose.plan_document import Announcement, plan_document
 from ptsite.desk.printing import refuse_names, typesetter
 from ptsite.desk.workplace import Workplace
-from ptsite.errors import Place, refusal
+from ptsite.disclose.possible_names import NameFinder, prose_of
+from ptsite.errors import InputError, Place, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.issue import Revision, SignOff
 from ptsite.publish.leaks import leak_check
@@ -13,7 +14,7 @@ from ptsite.read.announced import announced, has_results
 from ptsite.read.plans.schema import SignOffForm
 from ptsite.read.round import statements_of
 from ptsite.records.facts import settings_facts
-from ptsite.records.plans import PLAN_FILE, IssuedPlan, latest_plan, plan_files
+from ptsite.records.plans import PLAN_FILE, IssuedPlan, latest_plan, plan_chain, plan_files
 from ptsite.render.pdf.documents import report_json
 from ptsite.writing import write_files
 
@@ -34,7 +35,8 @@ def issue_plan(at: Workplace, reason: str | None, preview: Path | None) -> tuple
         at.warn_if_issued("a plan now comes after the fact")
     _check_sign_offs(at)
     before = [Revision(earlier.record.number, earlier.record.day)] if earlier and reason else []
-    number = earlier.record.number + bool(reason) if earlier else 1
+    is_same = earlier and not reason
+    number = earlier.record.number if earlier and is_same else plan_chain(at.folder).next_number()
     revisions = [*before, Revision(number, day, reason if before else None)]
     content = _typeset(at, revisions, preview is not None)
     for key, meaning in _WANTED.items():
@@ -106,10 +108,11 @@ def _typeset(at: Workplace, revisions: list[Revision], preview: bool) -> bytes:
     document = report_json(plan_document(announcement, w), w)
     leaks, may_name = leak_check(at.project), at.entry.may_name
     refuse_names(document, leaks, may_name, at.folder)
-    own_words = filter(
-        None, (file.plan.prose, file.plan.how_to_join, file.form.items, revisions[-1].reason)
-    )
-    at.faults.warnings += leaks.possible_names(own_words, may_name, Place(at.folder))
+    prose = [*prose_of(file.plan, None), *filter(None, (file.form.items, revisions[-1].reason))]
+    maybe_names = NameFinder(leaks).in_prose(prose, may_name, Place(at.folder))
+    if maybe_names and not preview:
+        raise InputError(*maybe_names)
+    at.faults.warnings += maybe_names
     with typesetter(at.project, at.folder) as press:
         # Anyone may have a copy of a plan, so it lacks the keyword that the leak check stops.
         return press.pdf("report", document | {"keyword": "plan"})

@@ -3,12 +3,14 @@
 import glob
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 from ptsite.compose.mail import FACTS, round_facts
 from ptsite.desk.mailing import Due, waiting_for
 from ptsite.desk.outbox import ignored_by_git
-from ptsite.desk.smtp import Server, Undelivered
+from ptsite.desk.sent_mail import link_digest, mail_events
+from ptsite.desk.smtp import RefusedAddress, Server, Undelivered
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Place, Unreadable, quoted, refusal
 from ptsite.language.wording import wording_for
@@ -33,6 +35,8 @@ class Post:
     mail: Mail
     file: str
     """The name of its draft."""
+    link: str | None
+    """The digest of its link, if it has one."""
 
 
 def posts_of(at: Workplace, kind: str, texts: Path) -> list[Post]:
@@ -55,8 +59,10 @@ def posts_of(at: Workplace, kind: str, texts: Path) -> list[Post]:
     posts = []
     for due in waiting:
         laboratory = at.laboratories[due.lab]
-        if not (addresses := _addresses(at, due.lab)):
+        if not due.addresses:
+            _warn_of_address(at, due.lab)
             continue
+        link = link_digest(at.project, due.lab) if links else None
         facts = shared | {
             "name": laboratory.name,
             "id": ", ".join(due.ids),
@@ -66,18 +72,20 @@ def posts_of(at: Workplace, kind: str, texts: Path) -> list[Post]:
         mail = Mail(
             sender=sender,
             name=laboratory.name,
-            addresses=addresses,
+            addresses=due.addresses,
             subject=filled(subject, facts),
             body=filled(body, facts) + "\n",
             attachments=due.attachments,
-            tag=json_digest([plan.folder, kind, due.lab, due.revision])[:16],
+            tag=json_digest(
+                [plan.folder, kind, due.lab, due.revision, due.addresses, link, due.figures]
+            )[:16],
         )
         faults.errors += leaks.in_text(
             f"{mail.subject}\n{mail.body}",
             {due.lab, *at.entry.may_name},
             Place(texts if own_body else at.folder),
         )
-        posts.append(Post(kind, due, mail, f"{plan.folder}-{kind}-{names[due.lab]}.eml"))
+        posts.append(Post(kind, due, mail, f"{plan.folder}-{kind}-{names[due.lab]}.eml", link))
     faults.raise_errors()
     return posts
 
@@ -112,37 +120,52 @@ def mark_sent(at: Workplace, posts: Sequence[Post], output: Path) -> None:
 
 
 def send(at: Workplace, posts: Sequence[Post], server: Server) -> Iterator[Post]:
-    """Yields each that was delivered, once that is logged. Failures are among the errors."""
-    with server.session() as deliver:
+    """Yield each that was delivered, once that is logged. Failures are among the errors."""
+    by_smtp = (event for event in mail_events(at.folder) if event.details.get("sent") == "smtp")
+    earlier = [datetime.fromisoformat(event.time).timestamp() for event in by_smtp]
+    again = "Run the command again: it reaches only those who lack the message."
+    with server.session(earlier) as deliver:
         for post in posts:
             content, lab = sent_bytes(post.mail), quoted(post.due.lab)
             try:
-                refused = deliver(post.mail.sender[1], post.mail.addresses, content)
+                refusals = deliver(post.mail.sender[1], post.mail.addresses, content)
             except Undelivered as error:
-                remedy = "Run the command again: it reaches only those who lack the message."
-                at.faults.error(
-                    _register(at), f"the message to the lab {lab} was not sent: {error}", remedy
-                )
+                problem = f"the message to the lab {lab} was not sent: {error}"
+                at.faults.error(_register(at), problem, again)
                 if error.is_final:
                     return
                 continue
-            for address in refused:
-                at.faults.warn(
-                    _register(at),
-                    f"the server refused {quoted(address)}; "
-                    f"the lab {lab} got the message at another address.",
-                    "Check the address.",
+            for one in refusals:
+                problem = (
+                    f"the message to the lab {lab} went to its other addresses, but was not sent "
+                    f"to {quoted(one.address)}: {one.reply}"
                 )
-            at.write({}, _event(at, post, content, "smtp"))
+                if one.is_temporary:
+                    at.faults.error(_register(at), problem, again)
+                else:
+                    at.faults.warn(_register(at), problem, "Mend the address, and run this again.")
+            at.write({}, _event(at, post, content, "smtp", refusals))
             yield post
 
 
-def _event(at: Workplace, post: Post, content: bytes, how: str) -> Event:
+def _event(
+    at: Workplace, post: Post, content: bytes, how: str, refusals: Sequence[RefusedAddress] = ()
+) -> Event:
+    refused = {one.address for one in refusals}
+    details = {
+        "kind": post.kind,
+        "revision": post.due.revision,
+        "sent": how,
+        "to": " ".join(address for address in post.mail.addresses if address not in refused),
+        "refused": " ".join(one.address for one in refusals if not one.is_temporary),
+        "link": post.link,
+        "figures": post.due.figures,
+    }
     return at.actor.event(
         "mail",
         participant=", ".join(post.due.ids) or None,
         lab=post.due.lab,
-        details={"kind": post.kind, "revision": post.due.revision, "sent": how},
+        details={name: value for name, value in details.items() if value},
         files={
             name: exact_digest(data)
             for name, data in {post.file: content, **post.mail.attachments}.items()
@@ -167,22 +190,16 @@ def _links(at: Workplace) -> dict[str, str]:
     return {lab: secret.link(url, laboratory) for lab, laboratory in at.laboratories.items()}
 
 
-def _addresses(at: Workplace, lab: str) -> list[str]:
+def _warn_of_address(at: Workplace, lab: str) -> None:
     """One laboratory's faulty address holds up nobody else's message."""
-    typed = at.laboratories[lab].email
-    if not typed:
-        at.faults.warn(
-            _register(at),
-            f"the lab {quoted(lab)} has no email, and gets no message.",
-            "Add it, and run the command again.",
-        )
     try:
-        return mail_addresses(typed)
+        mail_addresses(at.laboratories[lab].email)
     except Unreadable as error:
-        at.faults.warn(
-            _register(at), f"the lab {quoted(lab)} gets no message: {error.problem}", error.remedy
-        )
-        return []
+        problem = f"the lab {quoted(lab)} gets no message: {error.problem}"
+        at.faults.warn(_register(at), problem, error.remedy)
+    else:
+        problem = f"the lab {quoted(lab)} has no email, and gets no message."
+        at.faults.warn(_register(at), problem, "Add it, and run the command again.")
 
 
 def _register(at: Workplace) -> Place:

@@ -10,13 +10,17 @@ from ptsite.disclose.leaks import LeakCheck
 from ptsite.errors import InputError, Place
 from ptsite.model.project import Project
 from ptsite.model.round import Picture
+from ptsite.read.provider import FONTS_FOLDER
 from ptsite.render import Json
 from ptsite.render.pdf.typeset import Typesetter
 
 
 def typesetter(project: Project, folder: Path, pictures: Sequence[Picture] = ()) -> Typesetter:
     return Typesetter(
-        project.provider.logo, filenames.found(project.folder, "fonts"), Place(folder), pictures
+        project.provider.logo,
+        filenames.found(project.folder, FONTS_FOLDER),
+        Place(folder),
+        pictures,
     )
 
 

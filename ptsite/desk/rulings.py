@@ -54,7 +54,7 @@ class Rulings:
         self.at, self.time = at, datetime.now(UTC)
         self.before = {one.code: one for one in read_returns(at.folder, at.faults)}
         at.faults.raise_errors()
-        self.returns, self.log = dict(self.before), read_log(at.folder, Faults())
+        self.returns, self.log = dict(self.before), read_log(at.folder)
         self.enrolled = enrolled_in(at.entry.enrolments)
         self.reader = ReturnsReader(ResultsReader(at.file, self.enrolled), at.entry.enrolments)
         self._groups = by_laboratory(self.before.values())

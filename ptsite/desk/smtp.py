@@ -1,15 +1,21 @@
 """Delivery through the provider's own mail server. No message of this module holds the password."""
 
 import os
+import re
 import smtplib
 import ssl
-from collections.abc import Callable, Iterator, Sequence
+import sys
+import time
+from base64 import b64encode
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 from urllib.parse import unquote, urlsplit
 
+from ptsite.decoding import decode
 from ptsite.errors import InputError, Place, printable, refusal
 from ptsite.hosts import is_loopback
 
@@ -21,7 +27,24 @@ _EXAMPLE = (
     "Write @ : / # ? % in the user or password as %40 %3A %2F %23 %3F %25."
 )
 
-Deliver = Callable[[str, Sequence[str], bytes], list[str]]
+# Microsoft 365 takes no more, and other servers have like limits.
+_MESSAGES_A_MINUTE = 30
+_MINUTE = 61
+# Microsoft's code for a sign-in that its policy forbids, and RFC 4954's for too weak a mechanism.
+_PASSWORDS_ARE_OFF = re.compile(r"\b5\.7\.(139|9)\b|auth\w* is disabled", re.IGNORECASE)
+_USE_DRAFTS = (
+    "This server takes no such password, however right it is. Leave out --send, and send the "
+    "drafts from your mail program."
+)
+
+
+class RefusedAddress(NamedTuple):
+    address: str
+    reply: str
+    is_temporary: bool
+
+
+Deliver = Callable[[str, Sequence[str], bytes], list[RefusedAddress]]
 """From the sender, the recipients and the message to those recipients that were refused."""
 
 
@@ -57,17 +80,25 @@ class Server:
         raise _refusal("is no address of a mail server.", _EXAMPLE)
 
     @contextmanager
-    def session(self) -> Iterator[Deliver]:
-        connection = self._connected()
+    def session(self, earlier: Sequence[float] = ()) -> Iterator[Deliver]:
+        """`earlier` are the times of the last messages, which count towards the server's limit."""
+        connection, times = self._connected(), deque(sorted(earlier), _MESSAGES_A_MINUTE)
 
-        def deliver(sender: str, recipients: Sequence[str], content: bytes) -> list[str]:
+        def deliver(sender: str, recipients: Sequence[str], content: bytes) -> list[RefusedAddress]:
+            _wait_for_turn(times)
             try:
-                return list(connection.sendmail(sender, list(recipients), content))
+                refused = connection.sendmail(sender, list(recipients), content)
             except OSError as error:
                 is_refusal = isinstance(
                     error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError
                 )
                 raise Undelivered(self._reason(error), not is_refusal) from None
+            finally:
+                times.append(time.time())
+            return [
+                RefusedAddress(address, self._replies([(code, reply)]), 400 <= code < 500)
+                for address, (code, reply) in refused.items()
+            ]
 
         try:
             yield deliver
@@ -92,11 +123,7 @@ class Server:
                 if connection.has_extn("starttls") or not is_local:
                     connection.starttls(context=context)
             if self.user:
-                connection.login(self.user, self.password)
-        except smtplib.SMTPAuthenticationError:
-            raise _refusal(
-                "has a user or password that the server refused. Nothing was sent.", _EXAMPLE
-            ) from None
+                self._log_in(connection)
         except UnicodeError:
             raise _refusal(
                 "has a character that a login cannot carry. Nothing was sent.",
@@ -111,19 +138,50 @@ class Server:
             ) from None
         return connection
 
+    def _log_in(self, connection: smtplib.SMTP) -> None:
+        try:
+            connection.login(self.user, self.password)
+        except smtplib.SMTPServerDisconnected:
+            raise
+        except smtplib.SMTPException as error:
+            reply = self._reason(error)
+            # Any other error says that the server offers no way to sign in with a password.
+            is_refusal = isinstance(error, smtplib.SMTPResponseException)
+            remedy = f"Check the user and the password. {_EXAMPLE}"
+            if not is_refusal or _PASSWORDS_ARE_OFF.search(reply):
+                remedy = _USE_DRAFTS
+            elif reply.startswith("4"):
+                remedy = "The trouble is the server's, and passing. Try again later."
+            connection.close()
+            problem = f"names {self.host}, which refused the sign-in, so nothing was sent: {reply}"
+            raise _refusal(problem, remedy) from None
+
     def _reason(self, error: OSError) -> str:
-        answers: list[tuple[int, bytes | str]] = []
         if isinstance(error, smtplib.SMTPResponseException):
-            answers = [(error.smtp_code, error.smtp_error)]
-        elif isinstance(error, smtplib.SMTPRecipientsRefused):
-            answers = list(error.recipients.values())
-        said = "; ".join(
-            f"{code} {one.decode(errors='replace') if isinstance(one, bytes) else one}"
-            for code, one in answers
-        ) or str(error)
-        return (
-            printable(said.replace(self.password, "…") if self.password else said).rstrip(".") + "."
-        )
+            return self._replies([(error.smtp_code, error.smtp_error)])
+        if isinstance(error, smtplib.SMTPRecipientsRefused):
+            return self._replies(error.recipients.values())
+        return self._told(str(error))
+
+    def _replies(self, replies: Iterable[tuple[int, bytes | str]]) -> str:
+        texts = ((code, x if isinstance(x, str) else decode(x).text) for code, x in replies)
+        return self._told("; ".join(f"{code} {text}" for code, text in texts))
+
+    def _told(self, said: str) -> str:
+        """A server may repeat what it was sent, and a sign-in sends the password in Base64."""
+        plain = (f"\0{self.user}\0{self.password}", self.password) if self.password else ()
+        for secret in (*(b64encode(one.encode()).decode() for one in plain), *plain):
+            said = said.replace(secret, "…")
+        return printable(" ".join(said.split())).rstrip(".") + "."
+
+
+def _wait_for_turn(times: deque[float]) -> None:
+    # Another computer's clock may be ahead.
+    seconds = min(times[0] + _MINUTE - time.time(), _MINUTE) if len(times) == times.maxlen else 0
+    if seconds > 0:
+        told = f"Waiting {seconds:.0f} s, to keep to {_MESSAGES_A_MINUTE} messages a minute."
+        print(told, file=sys.stderr)
+        time.sleep(seconds)
 
 
 def _refusal(problem: str, remedy: str) -> InputError:

@@ -48,7 +48,7 @@ class Status:
 
 
 def status_of(at: Workplace, always: bool) -> Status:
-    cases, revision = open_cases(read_log(at.folder, at.faults)), issued_revision(at.folder)
+    cases, revision = open_cases(read_log(at.folder)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
     held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
     open_ = [*_cases(cases, at), *[f"On hold: {', '.join(held)}"] * bool(held)]

@@ -2,28 +2,31 @@
 
 import csv
 import io
-import re
-import zipfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ptsite.errors import Faults, InputError, Place, refusal
-from ptsite.read.files import read_bytes, read_text
+from ptsite.decoding import Decoded
+from ptsite.errors import Fault, Faults, InputError, Place
+from ptsite.filenames import set_aside
+from ptsite.read.files import read_bytes, read_decoded, rewritten
 from ptsite.read.limits import FILE_BYTES
 from ptsite.read.names import loosely
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, read_tables
+from ptsite.writing import write_files
 
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
-_AMOUNT = re.compile(r"[1-9][0-9]{0,8}(?:\.[0-9]?[1-9])?")
-_LOST_ON_SAVING = (
-    "xl/charts/",
-    "xl/media/",
-    "xl/pivotTables/",
-    "xl/threadedComments/",
-    "xl/drawings/drawing",
-)
+
+
+class IsWorkbook(InputError):
+    """A table that a command must change is a workbook, which saving would damage."""
+
+    def __init__(self, path: Path, layout: Layout) -> None:
+        problem = "is a workbook, and ptsite changes none, since drop-downs and formulas would go."
+        remedy = "Make the change in Excel, or let `ptsite enrol --yes` turn the table into CSV."
+        super().__init__(Fault(Place(path), problem, remedy))
+        self.path, self.layout = path, layout
 
 
 @dataclass
@@ -54,6 +57,7 @@ class EditedTable:
     def __init__(self, path: Path, layout: Layout, header: Sequence[str]) -> None:
         """`header` is for a file that does not exist yet."""
         self.path, self._new = path, None if path.exists() else ",".join(header) + "\n"
+        self._layout = layout
         if self._new:
             columns = {name: index for index, name in enumerate(header)}
             self.sheets = [
@@ -87,13 +91,14 @@ class EditedTable:
         """Nothing if nothing has changed."""
         if not any(sheet.changes or sheet.added for sheet in self.sheets):
             return {}
-        delimiter = self.sheets[0].table.delimiter
-        return {self.path: self._as_text(delimiter) if delimiter else self._as_workbook()}
+        if (delimiter := self.sheets[0].table.delimiter) is None:
+            raise IsWorkbook(self.path, self._layout)
+        return {self.path: self._as_text(delimiter)}
 
     def _as_text(self, delimiter: str) -> bytes:
         (sheet,) = self.sheets
-        text = self._new or read_text(self.path, Faults(), FILE_BYTES).rstrip("\n") + "\n"
-        lines = [f"{line}\n" for line in text.split("\n")[:-1]]
+        before = Decoded(self._new, "utf-8") if self._new else read_decoded(self.path, FILE_BYTES)
+        lines = [f"{line}\n" for line in before.text.rstrip("\n").split("\n")]
         for line in sorted(sheet.changes, reverse=True):
             reader = csv.reader(lines[line - 1 :], delimiter=delimiter, skipinitialspace=True)
             old, cells = dict(enumerate(next(reader))), sheet.changes[line]
@@ -103,59 +108,37 @@ class EditedTable:
             _record(_inert(cells), len(sheet.table.headings), delimiter) for cells in sheet.added
         )
         whole = "".join(lines)
-        return whole.encode("utf-8" if whole.isascii() else "utf-8-sig")
+        return rewritten(whole, before, self.path) if before.is_guess else for_excel(whole)
 
-    def _as_workbook(self) -> bytes:
-        import openpyxl  # Slow to import, and most rosters are CSV.
 
-        content, saved = io.BytesIO(read_bytes(self.path)), io.BytesIO()
-        self._check_nothing_is_lost(content)
-        book = openpyxl.load_workbook(
-            content, keep_vba=self.path.suffix.lower() == ".xlsm", rich_text=True
-        )
-        for sheet in self.sheets:
-            page, end = (
-                book[sheet.table.place.sheet or ""],
-                max([sheet.table.header_line, *sheet.rows]),
-            )
-            read = [
-                page.cell(line, i + 1) for line in sheet.rows for i in sheet.table.columns.values()
-            ]
-            is_merged = any(
-                one.max_row > sheet.table.header_line for one in page.merged_cells.ranges
-            )
-            if is_merged or any(cell.data_type == "f" for cell in read):
-                raise self._not_edited(
-                    "has merged cells, or formulas in the columns that ptsite reads"
-                )
-            for line, cells in (*sheet.changes.items(), *enumerate(sheet.added, start=end + 1)):
-                # A removed row is emptied, since moving the others would break formulas.
-                for index, text in (
-                    dict.fromkeys(range(page.max_column), "") if cells is None else cells
-                ).items():
-                    cell = page.cell(line, index + 1)
-                    cell.value = text or None
-                    # A fee in the provider's own column must stay a number that can be added up.
-                    if index not in sheet.table.columns.values() and _AMOUNT.fullmatch(text):
-                        cell.value = float(text)
-                    elif text:
-                        cell.data_type, cell.number_format = "s", "@"
-        book.save(saved)
-        return saved.getvalue()
+def convert_to_csv(path: Path, layout: Layout) -> tuple[Path, Path]:
+    """Replace a workbook by one CSV file of its tables. Return that, and the kept original."""
+    headings: dict[tuple[str, int], str] = {}
+    rows: list[dict[tuple[str, int], str]] = []
+    for table in read_tables(path, layout, faults := Faults()):
+        known = {index: column for column, index in table.columns.items()}
+        own = list(table.rows)
+        # Sheets may order their columns differently, and repeat a heading or lack one.
+        keys: list[tuple[str, int]] = []
+        for index in range(max(map(len, (table.headings, *(cells for _, cells in own))))):
+            heading = "".join(table.headings[index : index + 1])
+            name = known.get(index) or f"own {loosely(heading)}"
+            keys.append((name, sum(name == other for other, _ in keys)))
+            headings.setdefault(keys[-1], heading)
+        rows += (dict(zip(keys, cells, strict=False)) for _, cells in own)
+    faults.raise_errors()
+    lines = ({i: row.get(key, "") for i, key in enumerate(headings)} for row in (headings, *rows))
+    text = "".join(_record(_inert(cells), 0, ",") for cells in lines)
+    target, original = path.with_suffix(".csv"), set_aside(path)
+    write_files({original: read_bytes(path), target: for_excel(text)})
+    if not target.samefile(path):
+        path.unlink()
+    return target, original
 
-    def _check_nothing_is_lost(self, content: io.BytesIO) -> None:
-        parts = zipfile.ZipFile(content).namelist() if zipfile.is_zipfile(content) else []
-        if "xl/workbook.xml" not in parts or self.path.suffix.lower() not in (".xlsx", ".xlsm"):
-            raise self._not_edited("is a kind of workbook that ptsite does not edit")
-        if any(part.startswith(_LOST_ON_SAVING) for part in parts):
-            raise self._not_edited("has a chart, picture or discussion that saving it would lose")
 
-    def _not_edited(self, problem: str) -> InputError:
-        return refusal(
-            Place(self.path),
-            f"{problem}.",
-            "Save the table alone as CSV or xlsx, or make the change by hand.",
-        )
+def for_excel(text: str) -> bytes:
+    """Excel knows UTF-8 only by its byte-order mark."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def _inert(cells: Mapping[int, str]) -> dict[int, str]:

@@ -24,6 +24,7 @@ from ptsite.read.inputs import changed_inputs
 from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.plans.decisions import read_decisions
 from ptsite.read.round import inbox_so_far, results_so_far
+from ptsite.records.chain import VOID
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import read_log
 from ptsite.records.returns import read_returns
@@ -77,7 +78,7 @@ def trail_of(at: Workplace, id_: str) -> Trail:
         items=[
             one for one in read_dispatch(at.folder, Faults()).values() if one.participant == id_
         ],
-        events=[one for one in read_log(at.folder, at.faults) if _concerns(one, id_, lab)],
+        events=[one for one in read_log(at.folder) if _concerns(one, id_, lab)],
         returns=[found for found in returns if found.of.code in own],
         unverified=[
             found.of
@@ -131,7 +132,7 @@ def _decisions(at: Workplace, round_: Round | None) -> list[Decision]:
 
 
 def _concerns(event: Event, id_: str, lab: str | None) -> bool:
-    if event.what == "approve":
+    if event.what == "approve" or (event.what == VOID and not event.participant):
         return True
     if event.participant is None:
         return lab is not None and event.lab == lab

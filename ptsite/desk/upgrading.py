@@ -67,7 +67,7 @@ def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
     for name in (name for name in _MERGED if (root / name).exists()):
         _merge(root / name, name, ours[name].decode(), upgrade)
     for name in _COMPLETED:
-        own = _text(root / name).splitlines() if (root / name).exists() else []
+        own = read_text(root / name).splitlines() if (root / name).exists() else []
         missing = [line for line in ours[name].decode().splitlines() if line not in own]
         if any(not line.startswith("#") for line in missing):
             # Of two lines on one path the later wins, and that must be the provider's.
@@ -111,13 +111,9 @@ def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
         yield from ((folder.name, fault) for fault in (*faults.errors, *unseen, *doubts))
 
 
-def _text(path: Path) -> str:
-    return read_text(path, Faults())
-
-
 def _guard(config: Path, ours: str, upgrade: Upgrade) -> None:
     """The rest of mkdocs.yml is the provider's."""
-    text, (entry,) = _text(config), (x.strip() for x in ours.splitlines() if _GUARD in x)
+    text, (entry,) = read_text(config), (x.strip() for x in ours.splitlines() if _GUARD in x)
     if _GUARD in text:
         return
     if key := re.search(r"(?m)^markdown_extensions: *(?:#.*)?\n(?= *-)( *)", text):
@@ -134,7 +130,7 @@ def _renew_requirements(root: Path, upgrade: Upgrade) -> None:
     files, path = requirement_files(), root / "requirements.txt"
     lines = files.pop(path.name).decode().splitlines()
     pinned = set(map(_package, lines)) - {None}
-    own = [x for x in _text(path).splitlines() if x != HEADING and _package(x) not in pinned]
+    own = [x for x in read_text(path).splitlines() if x != HEADING and _package(x) not in pinned]
     for name, content in files.items():
         upgrade.put(root / name, content)
     upgrade.put(path, "\n".join([*lines, *own, ""]).encode())
@@ -148,7 +144,7 @@ def _package(line: str) -> str | None:
 
 def _merge(path: Path, name: str, ours: str, upgrade: Upgrade) -> None:
     """From whichever file of ptsite's the provider's is most like."""
-    theirs = _text(path)
+    theirs = read_text(path)
     python = re.search(r"""python-version: *["']?([0-9.]+)""", theirs)
     written = (
         scaffold_files(folder, python=python and python[1])[name].decode()

@@ -20,9 +20,9 @@ from ptsite.model.views import Participation
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_entry, read_shared
 from ptsite.records.digests import exact_digest
-from ptsite.records.log import with_events
+from ptsite.records.log import settle_log, write_logged
 from ptsite.records.store import issued_revision
-from ptsite.writing import locked, write_files
+from ptsite.writing import locked
 
 # Without the letters and digits that look alike.
 _CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
@@ -54,15 +54,13 @@ def git_user(folder: Path) -> str | None:
     return None
 
 
-def logged(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> dict[Path, bytes]:
-    """These files, and the log last, so that a killed run never claims what it did not do."""
-    digests = _digests(folder, files)
-    lines = [replace(event, files={**event.files, **digests}) for event in events]
-    return {**files, **(with_events(folder, lines) if lines else {})}
+def write_with_events(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> None:
+    write_logged(folder, files, [with_digests(event, folder, files) for event in events])
 
 
-def _digests(folder: Path, files: Mapping[Path, bytes]) -> dict[str, str]:
-    return {_name(path, folder): exact_digest(content) for path, content in files.items()}
+def with_digests(event: Event, folder: Path, files: Mapping[Path, bytes]) -> Event:
+    digests = {_name(path, folder): exact_digest(content) for path, content in files.items()}
+    return replace(event, files={**event.files, **digests})
 
 
 def _name(path: Path, folder: Path) -> str:
@@ -97,7 +95,7 @@ class Workplace:
             self.faults.warn(Place(self.folder), problem, "Check that this is the round you meant.")
 
     def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
-        write_files(logged(self.folder, files, events))
+        write_with_events(self.folder, files, events)
 
     def write_each(self, entries: Iterable[tuple[Mapping[Path, bytes], Event]]) -> None:
         """All at once, with each event naming only its own files."""
@@ -105,12 +103,13 @@ class Workplace:
         events = []
         for own, event in entries:
             files |= own
-            events.append(replace(event, files=_digests(self.folder, own)))
-        write_files(files | logged(self.folder, {}, events))
+            events.append(with_digests(event, self.folder, own))
+        write_logged(self.folder, files, events)
 
 
 @contextmanager
 def working_on(folder: Path, actor: Actor, faults: Faults) -> Iterator[Workplace]:
     """All rounds are locked, since IDs and laboratories are shared between them."""
     with locked(folder.resolve().parent):
+        settle_log(folder)
         yield Workplace(folder, actor, faults)

@@ -19,7 +19,7 @@ class Awarded:
 
     @property
     def revision(self) -> int:
-        return self.record.outcome.revisions[-1].number
+        return self.record.number
 
     @property
     def states_ranges(self) -> bool:
@@ -38,7 +38,7 @@ def awarded(issued: Issued) -> Iterator[Awarded]:
             Awarded(record, id_, to) for id_, to in record.recipients.items() if to.certificate
         )
         for one in issued.replaced_alone:
-            if one.replacement.revision == record.outcome.revisions[-1].number:
+            if one.replacement.revision == record.number:
                 yield Awarded(record, one.replacement.participant, one.recipient, one.replacement)
 
 
@@ -48,7 +48,9 @@ def successors(one: Awarded, everyone: list[Awarded]) -> Iterator[Awarded]:
     siblings = {
         o.participant for o in everyone if o.revision == one.revision and o.to.lab == one.to.lab
     }
-    near = [other for other in later if other.revision <= one.revision + 1]
+    # The number after it may be void.
+    next_revision = min((o.revision for o in everyone if o.revision > one.revision), default=0)
+    near = [other for other in later if other.revision in (one.revision, next_revision)]
     same = (other for other in near if other.participant == one.participant)
     moved = (other for other in near if other.participant not in siblings)
     if following := next(same, None) or next(moved, None):

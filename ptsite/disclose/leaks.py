@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from ptsite.decoding import decode
 from ptsite.disclose.words import (
     is_archive,
+    misreadings,
     phrase_of,
     text_of,
     unpacked,
@@ -20,6 +22,7 @@ from ptsite.errors import Fault, Place, quoted, shown_path
 from ptsite.model.issue import PDF_KEYWORD
 from ptsite.model.project import Project
 from ptsite.records.digests import content_digest
+from ptsite.writing.locks import LOCK_FILE
 
 _LEGAL_FORM = re.compile(
     rb"( (spol|s r o|sro|a s|k s|v o s|p o|s p|z s|sp z o o|d o o|ltd|limited|llc|inc|plc|gmbh|"
@@ -55,42 +58,59 @@ class LeakCheck:
         self.seen: set[bytes] | None = None
         """Where it is a set, it gathers the words of all that is searched."""
         secrets = (Needle(phrase_of(spelling), what, None) for what, spelling in keys.items())
-        for needle in (*self._short_forms(), *self._details(), *secrets):
+        for needle in (*self._short_needles(), *self._details(), *secrets):
             self.needles[max(needle.phrase.split(), key=len)].append(needle)
 
     def _details(self) -> Iterator[Needle]:
         for lab, laboratory in self.project.laboratories.items():
-            name = phrase_of(laboratory.name)
-            for kind, phrase in (
-                ("name", name),
-                ("name", without_legal_form(name)),
-                ("address", phrase_of(laboratory.address)),
-                ("email", phrase_of(laboratory.email)),
+            for kind, text, cut in (
+                ("name", laboratory.name, bytes),
+                ("name", laboratory.name, without_legal_form),
+                ("address", laboratory.address, bytes),
+                ("email", laboratory.email, bytes),
             ):
-                words = phrase.split()
+                phrase = cut(phrase_of(text))
+                if not (words := phrase.split()):
+                    continue
                 short = len(phrase.decode().strip()) < _SHORTEST_SURE_WORD
                 # A town alone is nobody's address.
                 doubtful = (
                     short or phrase in self.stock_words() or (kind != "name" and len(words) < 3)
                 )
-                if words:
-                    yield Needle(phrase, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
+                for spelling in (phrase, *map(cut, misreadings(text))):
+                    yield Needle(spelling, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
 
-    def _short_forms(self) -> Iterator[Needle]:
+    @cached_property
+    def stock_vocabulary(self) -> set[bytes]:
+        return set(self.stock_words().split())
+
+    @cached_property
+    def short_forms(self) -> dict[str, bytes]:
         """People write "Ambervoll" for Ambervoll Testing Ltd: the first word that is its alone."""
         names = {lab: words_of(one.name) for lab, one in self.project.laboratories.items()}
         uses = Counter(word for words in names.values() for word in set(words))
+        forms = {}
         for lab, words in names.items():
-            phrases = (b" %b " % word for word in words if uses[word] == 1 and len(word) > 3)
-            if short := next((one for one in phrases if one not in self.stock_words()), None):
-                yield Needle(short, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
+            own = (word for word in words if uses[word] == 1 and len(word) > 3)
+            if short := next((word for word in own if word not in self.stock_vocabulary), None):
+                forms[lab] = short
+        return forms
+
+    def _short_needles(self) -> Iterator[Needle]:
+        for lab, word in self.short_forms.items():
+            typed = self.project.laboratories[lab].name.split()
+            garbled = [p for one in typed if words_of(one) == [word] for p in misreadings(one)]
+            for phrase in (b" %b " % word, *garbled):
+                yield Needle(phrase, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
 
     @cached_property
     def _private_files(self) -> dict[str, Path]:
         return {
             content_digest(content): path
             for path in self.project.folder.rglob("*")
+            # Windows lets nobody read a lock that another run holds.
             if path.is_file()
+            and path.name != LOCK_FILE
             and path.suffix.lower() not in _PUBLISHED_AS_IS
             # Issued PDFs are known by their keyword, and are most of an archive's bytes.
             and not (path.suffix == ".pdf" and "issued" in path.parts[-4:])
@@ -108,7 +128,7 @@ class LeakCheck:
 
     def in_text(self, text: str, allowed: Collection[str], shown: Place) -> list[Fault]:
         """`allowed` are the labs that may be named here."""
-        return [self._fault(n, shown) for n in self._found(text, allowed) if not n.doubtful]
+        return [self._fault(n, shown) for n in self.found(text, allowed) if not n.doubtful]
 
     def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
         return [
@@ -128,21 +148,7 @@ class LeakCheck:
         remedy = "Remove the copy from the site's content."
         return [Fault(shown, f"would publish a copy of {one}.", remedy) for one in originals if one]
 
-    def possible_names(
-        self, texts: Iterable[str], allowed: Collection[str], shown: Place
-    ) -> list[Fault]:
-        """Short and common names in the coordinator's own words, which only a reader can judge."""
-        return [
-            Fault(
-                self._source(needle, shown),
-                f"has {quoted(needle.phrase.decode().strip())}, which may be {needle.what}.",
-                "If it is, use the ID instead. If not, may_name in provider.yml silences this.",
-            )
-            for needle in self._found("\n|\n".join(texts), allowed)
-            if needle.doubtful
-        ]
-
-    def _found(self, text: str, allowed: Collection[str]) -> list[Needle]:
+    def found(self, text: str, allowed: Collection[str]) -> list[Needle]:
         present = vocabulary_of(text)
         if self.seen is not None:
             self.seen |= present
@@ -157,15 +163,15 @@ class LeakCheck:
         if not candidates:
             return []
         whole = phrase_of(text) + (phrase_of(without_tags(text)) if "<" in text else b"")
-        harmless = self._harmless(allowed)
+        harmless = self.harmless(allowed)
         found = {
-            (n.what, n.doubtful): n
+            (n.what, n.doubtful and n.phrase): n
             for n in candidates
             if n.phrase in _masked(whole, n.phrase, harmless)
         }
         return list(found.values())
 
-    def _harmless(self, allowed: Collection[str]) -> list[bytes]:
+    def harmless(self, allowed: Collection[str]) -> list[bytes]:
         provider, labs = self.project.provider, {*allowed, *self.project.access.may_name}
         texts = [provider.name, provider.address, provider.email, provider.url]
         for laboratory in filter(None, map(self.project.laboratories.get, labs)):
@@ -174,7 +180,7 @@ class LeakCheck:
 
     def _fault(self, needle: Needle, shown: Place) -> Fault:
         return Fault(
-            self._source(needle, shown),
+            self.source(needle, shown),
             f"has {needle.what}, which others would read.",
             "Remove it, or use the participant's ID. If the laboratory may be named, as a "
             "subcontractor may, list its lab under may_name: in round.yml, or in provider.yml "
@@ -183,12 +189,12 @@ class LeakCheck:
             else "Remove it. If it was ever deployed, revoke the link or replace the secret.",
         )
 
-    def _source(self, needle: Needle, shown: Place) -> Place:
+    def source(self, needle: Needle, shown: Place) -> Place:
         """The line in which it was typed, if that is in the file or folder shown."""
         for path in sorted(shown.file.rglob("*")) if shown.file.is_dir() else [shown.file]:
             is_roster = path.stem in ("participants", "laboratories")
             if path.suffix in _SOURCES_OF_TEXT and path.is_file() and not is_roster:
-                lines = text_of(path.read_bytes()).splitlines()
+                lines = decode(path.read_bytes()).text.splitlines()
                 for span in (1, 2):
                     for index in range(len(lines)):
                         if needle.phrase in phrase_of(" ".join(lines[index : index + span])):

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ptsite.disclose.methods import without_withheld_methods
 from ptsite.disclose.participants import shown_series
 from ptsite.disclose.review import under_review
 from ptsite.model.ids import id_order
@@ -13,6 +14,7 @@ from ptsite.model.views import OpenView, ReportView
 
 
 def anonymous_report(outcome: Outcome) -> ReportView:
+    outcome = without_withheld_methods(outcome)
     return ReportView(
         outcome.plan,
         under_review(shown_series(outcome.results), outcome.doubts),

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import html
 import io
+import logging
 import lzma
 import re
 import tarfile
@@ -11,8 +12,12 @@ import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import lru_cache
+from itertools import permutations
 from urllib.parse import unquote
+
+from ptsite.decoding import CODE_PAGES, decode
 
 _ZIP = b"PK\x03\x04"
 _DEEPEST = 4
@@ -54,6 +59,19 @@ def phrase_of(text: str) -> bytes:
     return b" %b " % b" ".join(words_of(text))
 
 
+def misreadings(text: str) -> list[bytes]:
+    """Return the phrases that the text becomes where its file is read in the wrong encoding."""
+    if text.isascii():
+        return []
+    right, encodings, phrases = phrase_of(text), ("utf-8", *CODE_PAGES), set()
+    for saved, read in permutations(encodings, 2):
+        with suppress(UnicodeEncodeError):
+            phrases.add(phrase_of(text.encode(saved).decode(read, "replace")))
+    # What has lost many letters would be found by chance.
+    fewest = 0.75 * len(right.replace(b" ", b"").decode())
+    return sorted(p for p in phrases - {right} if len(p.replace(b" ", b"").decode()) >= fewest)
+
+
 def without_tags(text: str) -> str:
     return re.sub(r"</?[a-zA-Z][^<>]*>", "", text)
 
@@ -70,13 +88,25 @@ def _folded(run: str) -> str:
 
 
 def text_of(content: bytes) -> str:
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        # Unknown bytes are searched in each reading that could spell a name.
-        return "\n".join(content.decode(page, "replace") for page in ("utf-8", "cp1250", "cp1252"))
+    """Return what can be read in a file of any kind."""
+    texts = [decode(content).text]
+    if content.startswith(b"%PDF"):
+        texts += _pages_of(content)
+    elif b"\0" in content:
+        # A picture's metadata is plain text, whatever the bytes around it were taken for.
+        texts.append(content.decode(errors="replace"))
+    return "\n|\n".join(dict.fromkeys(texts))
+
+
+def _pages_of(pdf: bytes) -> Iterator[str]:
+    import pypdf  # It is slow to import, and most sites have no PDF of their own.
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    # A damaged or locked file raises errors of every kind, and then shows a reader nothing either.
+    with suppress(Exception):
+        reader = pypdf.PdfReader(io.BytesIO(pdf))
+        yield from map(str, (reader.metadata or {}).values())
+        yield " ".join(page.extract_text() for page in reader.pages)
 
 
 def is_archive(content: bytes) -> bool:

@@ -27,6 +27,8 @@ class Outcome(Evaluation):
     """The generated sentences, once issuing has fixed them."""
     approval: SignOff | None = None
     """Of just these figures and texts."""
+    withheld_methods: tuple[str, ...] = ()
+    """Stated methods that may name a laboratory. A report shows each under its number here."""
     inputs: Round | None = field(default=None, compare=False, repr=False)
     """As read now, for where each result stands."""
     warnings: tuple[Fault, ...] = ()

@@ -32,6 +32,8 @@ class Access:
     may_name: frozenset[str] = frozenset()
     sample_links: tuple[tuple[str, str], ...] = ()
     """Laboratories and labels, under the demonstration secret."""
+    not_names: tuple[str, ...] = ()
+    """Words that look like a laboratory's name, and that a person has found to be none."""
 
     @property
     def is_demonstration(self) -> bool:

@@ -37,6 +37,10 @@ class Record:
     format: int
     """The one that it is stored in."""
 
+    @property
+    def number(self) -> int:
+        return self.outcome.revisions[-1].number
+
 
 @dataclass(frozen=True)
 class Approval:
@@ -67,6 +71,6 @@ class Issued:
     @property
     def reissues(self) -> dict[str, Reissue]:
         """By ID, the latest of this revision's."""
-        number = self.record.outcome.revisions[-1].number
+        number = self.record.number
         own = (one for one in self.replaced_alone if one.replacement.revision == number)
         return {one.replacement.participant: one for one in own}

@@ -26,6 +26,7 @@ DoubtKind = Literal[
     "limit",
     "method_group",
     "waiting_return",
+    "unread_file",
 ]
 
 DEFAULT_AGREEMENT = 80.0

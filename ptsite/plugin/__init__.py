@@ -115,8 +115,8 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         with stopping_the_build():
             own = {file.src_uri for file in files}
             docs_dir = Path(config.docs_dir)
-            twins = filenames.twins(docs_dir, deep=True)
-            for warning in (*self.site.check_addresses(own, docs_dir), *twins):
+            self.site.check_addresses(own, docs_dir)
+            for warning in filenames.twins(docs_dir, deep=True):
                 log.info("Warning: %s", warning)
         for address in self.site.all_pages:
             inclusion = (

@@ -21,7 +21,7 @@ def number_of(one: Awarded) -> str:
 
 
 def validities(issued: Issued) -> Iterator[tuple[Awarded, Validity]]:
-    everyone, latest = list(awarded(issued)), issued.record.outcome.revisions[-1].number
+    everyone, latest = list(awarded(issued)), issued.record.number
     for one in everyone:
         later = list(successors(one, everyone))
         is_lapsed = [one, *later][-1].revision < latest
@@ -36,11 +36,12 @@ def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
     """A held laboratory's have no file, and so are unknown."""
     if (issued := entry.issued) is None or not has_serials(issued):
         return {}
-    records, files = (*issued.replaced, issued.record), SealedFiles()
+    records = {record.number: record for record in (*issued.replaced, issued.record)}
+    files = SealedFiles()
 
     @cache
     def report(revision: int) -> ReportView:
-        return anonymous_report(records[revision - 1].outcome)
+        return anonymous_report(records[revision].outcome)
 
     held = {one.lab for one in entry.enrolments if one.hold}
     for one, validity in validities(issued):

@@ -15,6 +15,7 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from ptsite.publish.stamps import software_stamp
 from ptsite.seal.keys import Secret, derive
+from ptsite.seal.secret import DEMONSTRATION_SECRET
 
 CACHE_FOLDER = ".ptsite-cache"
 CACHE_VARIABLE = "PTSITE_CACHE"
@@ -36,22 +37,25 @@ class Keeper:
     """One piece under each name, in memory and, given a folder, on disk.
 
     On disk a piece is encrypted under the secret and the software. So it shows nothing without
-    the secret, and nothing is unpickled that was altered or that another ptsite wrote.
+    the secret, and nothing is unpickled that was altered or that another ptsite wrote. Without a
+    private secret anybody could write such a piece, so the disk is not used.
     """
 
     def __init__(self, folder: Path | None = None) -> None:
-        self.root, self._folder = folder, folder
+        self.root = folder
+        self._folder: Path | None = None
         self._key, self._rounds_dir = b"", Path()
         self._pieces: dict[str, Any] = {}
 
     def begin(self, rounds_dir: Path, secret: Secret | None, preview: bool) -> None:
         mode = "preview" if preview else "build"
-        software = software_stamp() if self.root else ""
-        key = derive(secret.value if secret else b"no secret", 32, "kept work", software, mode)
+        is_private = secret is not None and secret != DEMONSTRATION_SECRET
+        self._folder = self.root / mode if self.root and is_private else None
+        software = software_stamp() if self._folder else ""
+        key = derive(secret.value if secret else b"", 32, "kept work", software, mode)
         if (key, rounds_dir) != (self._key, self._rounds_dir):
             self._pieces.clear()
         self._key, self._rounds_dir = key, rounds_dir
-        self._folder = self.root / mode if self.root else None
 
     def get(self, name: str) -> Any:
         """None if there is none."""
@@ -68,7 +72,7 @@ class Keeper:
 
     def store(self, name: str, piece: object) -> None:
         """On disk alone, so that a worker process can do it. A full disk stops no build."""
-        if not (self.root and self._folder):
+        if not self._folder:
             return
         _Pickler(plain := io.BytesIO(), self._rounds_dir).dump(piece)
         nonce, path = os.urandom(_NONCE_BYTES), self._folder / self._file(name)

@@ -90,7 +90,7 @@ def _rehearse_site(
     own = own_files(config)
     faults.warnings += filenames.twins(config.docs_dir, deep=True)
     with faults.gathering():
-        faults.warnings += site.check_addresses(own, config.docs_dir)
+        site.check_addresses(own, config.docs_dir)
     # The frame also stands around each round's pages, which may name only that round's.
     named = list(site.openly_named.values())
     everywhere = frozenset.intersection(*named) if named else frozenset[str]()

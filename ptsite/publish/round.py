@@ -9,13 +9,20 @@ from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
+from ptsite.disclose.possible_names import (
+    NameFinder,
+    StatedMethod,
+    prose_of,
+    stated_methods,
+    withheld_warnings,
+)
 from ptsite.disclose.rounds import anonymous_report, open_view, waived_labs, with_waived_names
 from ptsite.errors import Fault, Faults, Place
 from ptsite.model.plan import Plan
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
-from ptsite.publish.certificates import has_serials, verifiable
+from ptsite.publish.certificates import verifiable
 from ptsite.records.store import REPORT_FILE
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses, lessons_in
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
@@ -23,6 +30,21 @@ from ptsite.render.web.private import participation_items, report_items
 from ptsite.seal.check_codes import sheet_code
 from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import Secret
+
+
+@dataclass(frozen=True)
+class ScreenedTexts:
+    """The texts of a round that were searched for possible names, to be searched again later."""
+
+    prose: list[str]
+    allowed: frozenset[str]
+    methods: list[StatedMethod]
+    withheld: dict[str, str]
+
+    def hold(self, finder: NameFinder, folder: Path) -> bool:
+        """Tell whether the laboratories, as they are now, give the same findings."""
+        is_same = finder.in_methods(self.methods) == self.withheld
+        return is_same and not finder.in_prose(self.prose, self.allowed, Place(folder))
 
 
 @dataclass(frozen=True)
@@ -36,7 +58,7 @@ class BuiltRound:
     sealed: SealedFiles
     participations: list[tuple[str, Participation]]
     warnings: list[Fault]
-    has_serials: bool
+    screened: ScreenedTexts
 
 
 def build_round(
@@ -62,6 +84,12 @@ def build_round(
             entry, outcome = replace(entry, plan=replace(entry.plan, status="draft")), None
     plan, issued = entry.plan, entry.issued
     report = web = None
+    finder, methods, withheld = NameFinder(leaks), [], {}
+    if outcome and not issued:
+        methods = stated_methods(outcome, {one.id: one.lab for one in entry.enrolments})
+        withheld = finder.in_methods(methods)
+        outcome = replace(outcome, withheld_methods=tuple(withheld))
+        warnings += withheld_warnings(withheld, place)
     if outcome:
         report = with_waived_names(anonymous_report(outcome), entry, project.laboratories)
     if report and needs_pages(report):
@@ -87,9 +115,9 @@ def build_round(
     Faults(list(dict.fromkeys(faults))).raise_errors()
     if report:
         check_pictures(report, leaks, named, entry.folder)
-    warnings += (
-        leaks.possible_names(own_words(report), named, place) if report and not issued else []
-    )
+    prose = [] if issued else prose_of(plan, report if view.report or audience else None)
+    screened = ScreenedTexts(prose, named if report else entry.may_name, methods, withheld)
+    Faults([*finder.in_prose(prose, screened.allowed, place)]).raise_errors()
 
     key, sealed = None, SealedFiles()
     if secret and private:
@@ -97,13 +125,16 @@ def build_round(
         sealed |= sealed_files(key, report_items(private), before)
     for lab, one in own:
         if secret:
-            link_key = secret.link_key(project.laboratories[lab])
+            laboratory = project.laboratories[lab]
+            link_key = secret.link_key(laboratory)
             code = sheet_code(link_key, plan.folder, one.id or "")
-            items = participation_items(one, project.provider, _certificate(issued, one), code)
+            items = participation_items(
+                one, laboratory.name, project.provider, _certificate(issued, one), code
+            )
             sealed |= sealed_files(link_key, items, before)
     sealed |= verifiable(entry, before) if secret else {}
     return BuiltRound(
-        plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings, has_serials(issued)
+        plan, entry.plan_pdf, shown, openly_named, key, sealed, own, warnings, screened
     )
 
 
@@ -137,17 +168,3 @@ def check_pictures(
     for picture in report.statements.pictures:
         faults.errors += leaks.in_file(picture.content, named, Place(folder / picture.name))
     faults.raise_errors()
-
-
-def own_words(report: ReportView) -> list[str]:
-    """What the coordinator and the participants typed in their own words."""
-    texts = [
-        *(text for text in vars(report.statements).values() if isinstance(text, str)),
-        report.plan.prose,
-        report.plan.how_to_join,
-        *(departure.reason for departure in report.statements.departures),
-        *(decision.reason for result in report.results for decision in result.decisions),
-        *(row.cell.method for result in report.results for row in result.participants),
-        *(revision.reason for revision in report.revisions[-1:]),
-    ]
-    return list(dict.fromkeys(filter(None, texts)))

@@ -25,7 +25,7 @@ def may_leak(report: ReportView, leaks: LeakCheck) -> bool:
         *(shown for html in map(prose_html, prose) for shown in (html, without_tags(html))),
         *(w.day(date(2000, month, 1)) for month in range(1, 13)),
     ]
-    words = vocabulary_of(" ".join(texts)) | set(leaks.stock_words().split())
+    words = vocabulary_of(" ".join(texts)) | leaks.stock_vocabulary
     return any(not needle.doubtful for needle in leaks.suspects(words))
 
 

@@ -17,10 +17,7 @@ from ptsite.render.web.private import private_page
 from ptsite.render.web.verify import verify_page
 from ptsite.seal.envelope import SEALED_FOLDER, SealedFiles
 from ptsite.seal.keys import PRIVATE_PAGE, VERIFY_PAGE
-
-_AS_VERIFY_PAGE = {
-    VERIFY_PAGE + end for end in ("", ".md", ".markdown", "/index.md", "/README.md", "/index.html")
-}
+from ptsite.teach.shipped import PAGE_SUFFIXES, address_of
 
 
 @dataclass
@@ -39,7 +36,6 @@ class Site:
     logo: str | None = None
     warnings: list[Fault] = field(default_factory=list)
     leak_check: LeakCheck | None = None
-    has_serials: bool = False
     openly_named: dict[str, frozenset[str]] = field(default_factory=dict)
     """For each round's address, the labs that its open pages may name."""
     searched: dict[str, str | bytes] = field(default_factory=dict)
@@ -56,7 +52,6 @@ class Site:
         if built.plan_pdf:
             self.files[f"{address}/{PLAN_FILE}"] = built.plan_pdf
         self.add_sealed(built.sealed)
-        self.has_serials |= built.has_serials
         self.warnings += built.warnings
 
     def add_sealed(self, files: SealedFiles) -> None:
@@ -77,22 +72,16 @@ class Site:
     def all_pages(self) -> dict[str, Fragment]:
         return self.pages | self.key_pages
 
-    def check_addresses(self, own: Collection[str], docs_dir: Path) -> list[Fault]:
-        """`own` are the paths of the provider's files in `docs_dir`. Returns the warnings."""
-        warnings = []
-        for name in [name for name in own if name.endswith(f"/{PLAN_FILE}")]:
-            # The provider's own wins over this address, which ptsite came to use later.
-            self.files.pop(name, None)
-        for name in sorted(set(own) & _AS_VERIFY_PAGE):
-            if self.key_pages.pop(VERIFY_PAGE, None) and self.has_serials:
-                problem = "stands where certificates' QR codes lead, so they cannot be checked."
-                warnings.append(Fault(Place(docs_dir / name), problem, "Move it."))
-        taken = (uri for address in self.all_pages if (uri := f"{address}/index.md") in own)
-        faults = [
-            Fault(Place(docs_dir / uri), "is a round's address.", "Move it.") for uri in taken
-        ]
-        Faults(faults).raise_errors()
-        return warnings
+    def check_addresses(self, own: Collection[str], docs_dir: Path) -> None:
+        """Refuse those of the provider's files, by their paths in `docs_dir`, that hide ours."""
+        ours = {*self.all_pages, *(f"{address}/index.html" for address in self.all_pages)}
+        ours |= {name for name in self.files if name.startswith("rounds/")}
+        faults = Faults()
+        for uri in sorted(own):
+            if (address_of(uri) if uri.endswith(PAGE_SUFFIXES) else uri) in ours:
+                problem = "stands at an address that ptsite needs for a page or file of its own."
+                faults.error(Place(docs_dir / uri), problem, "Rename it, or move it.")
+        faults.raise_errors()
 
     def check_output(self, folder: Path, sources: Mapping[str, Path | None]) -> None:
         """Search the written site for leaks.

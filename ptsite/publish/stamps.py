@@ -39,7 +39,13 @@ def provider_stamp(project: Project) -> str:
     provider, may_name = project.provider, sorted(project.access.may_name)
     portable = replace(provider, logo=provider.logo and Path(provider.logo.name), units=frozenset())
     named = [project.laboratories[lab] for lab in may_name]
-    return stamp_of(portable, sorted(provider.units), named, shown_path(project.folder))
+    return stamp_of(
+        portable,
+        sorted(provider.units),
+        named,
+        project.access.not_names,
+        shown_path(project.folder),
+    )
 
 
 def _files_under(folder: Path) -> Iterator[Path]:

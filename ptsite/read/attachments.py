@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
+from ptsite.decoding import decode
 from ptsite.read import limits
 from ptsite.read.messages import (
     MESSAGE_SUFFIXES,
@@ -51,9 +52,8 @@ def suffix_of(content: bytes) -> str:
         found = (x for start, x in _MEMBERS.items() if any(n.startswith(start) for n in names))
         suffix = next(found, ".zip")
         return ".docx" if suffix == ".ods" and b"opendocument.text" in content[:200] else suffix
-    is_text = b"\0" not in content or content.startswith((b"\xff\xfe", b"\xfe\xff"))
     known = (suffix for start, suffix in _STARTS.items() if content.startswith(start))
-    return next(known, ".csv" if is_text else ".bin")
+    return next(known, None) or (".bin" if decode(content).is_binary else ".csv")
 
 
 def is_table(one: Attachment) -> bool:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, quoted
+from ptsite.filenames import is_clutter
 from ptsite.read.plans.plan import ROUND_FILE
-from ptsite.read.tables.table import is_clutter
 from ptsite.read.yaml_file import read_yaml
 from ptsite.records.store import issued_code
 

@@ -1,18 +1,18 @@
 """dispatch.csv, and the provider's list of test items."""
 
-import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from ptsite.errors import Faults, Unreadable, quoted
+from ptsite.errors import Faults, InputError, Unreadable, quoted
 from ptsite.language.headings import column_headings, headings
 from ptsite.model.desk import Allotment
 from ptsite.read.dates import typed_day
 from ptsite.read.names import Lookup, code
 from ptsite.read.roster import is_yes
 from ptsite.read.tables.headers import Layout
-from ptsite.read.tables.table import checked, read_tables
-from ptsite.records.own_names import own_path
+from ptsite.read.tables.table import InputTable, NoHeader, checked, read_tables
+from ptsite.records import paths
 
 DISPATCH_COLUMNS = ("id", "material", "item", "drawn_from", "allotted_on", "void_because")
 DISPATCH = Layout(dict.fromkeys(DISPATCH_COLUMNS, ()), required=DISPATCH_COLUMNS)
@@ -24,17 +24,13 @@ _ITEMS = Layout(
 
 
 def dispatch_path(folder: Path) -> Path:
-    def is_ours(path: Path) -> bool:
-        head = path.read_bytes()[:4000].replace(b"\0", b"").lower() if path.is_file() else b""
-        return len(set(re.findall(b"drawn.from|allotted.on|void.because", head))) > 1
-
-    return own_path(folder, "dispatch.csv", is_ours)
+    return paths.stored_path(folder, paths.DISPATCH)
 
 
 def read_dispatch(folder: Path, faults: Faults) -> dict[int, Allotment]:
     """By line, void ones included."""
     path, rows, lines = dispatch_path(folder), {}, dict[tuple[str, str], int]()
-    for table in read_tables(path, DISPATCH, faults) if path.exists() else ():
+    for table in _tables(path, faults):
         for line, cells in table.rows:
             with faults.reading(table.place.at(line)):
                 id_, material, item, source, day, void = (
@@ -49,6 +45,14 @@ def read_dispatch(folder: Path, faults: Faults) -> dict[int, Allotment]:
                     code(id_), material, code(item, "item"), source, typed_day(day), void
                 )
     return rows
+
+
+def _tables(path: Path, faults: Faults) -> Iterator[InputTable]:
+    try:
+        yield from read_tables(path, DISPATCH, faults) if path.exists() else ()
+    except NoHeader as error:
+        (fault,) = error.faults
+        raise InputError(replace(fault, remedy=f"{fault.remedy} {paths.IF_YOUR_OWN}")) from None
 
 
 def free_items(path: Path, materials: Collection[str], faults: Faults) -> Iterator[tuple[str, str]]:

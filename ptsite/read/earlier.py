@@ -20,7 +20,7 @@ from ptsite.read.results.words import is_gap
 from ptsite.read.roster import check_laboratory, only_table
 from ptsite.read.tables.grid import Stored
 from ptsite.read.tables.headers import Layout
-from ptsite.read.tables.table import InputTable, NoHeader, checked, read_tables
+from ptsite.read.tables.table import InputTable, checked, read_tables
 
 _NEEDED = ("scheme", "round", "date", "lab", "measurand", "score")
 _EARLIER = Layout(
@@ -40,34 +40,24 @@ def read_earlier(
     lines: dict[tuple[str, ...], int] = {}
     days: dict[tuple[str, str], date] = {}
     codes, spellings = {plan.code for plan in plans}, set[tuple[str, str, str | None]]()
-    try:
-        for table in read_tables(path, _EARLIER, faults) if path else ():
-            rows = [row for row in table.rows if not is_gap(table.cell(row[1], "score"))]
-            marks = decimal_marks_shown(table.cell(cells, "score") for _, cells in rows)
-            for line, cells in rows:
-                with faults.reading(table.place.at(line)):
-                    check_laboratory(lab := table.cell(cells, "lab"), labs)
-                    one = _score(table, line, cells, marks, faults)
-                    _check_round(
-                        one, days.setdefault((folded(one.scheme), one.round), one.day), codes
+    for table in read_tables(path, _EARLIER, faults) if path else ():
+        rows = [row for row in table.rows if not is_gap(table.cell(row[1], "score"))]
+        marks = decimal_marks_shown(table.cell(cells, "score") for _, cells in rows)
+        for line, cells in rows:
+            with faults.reading(table.place.at(line)):
+                check_laboratory(lab := table.cell(cells, "lab"), labs)
+                one = _score(table, line, cells, marks, faults)
+                _check_round(one, days.setdefault((folded(one.scheme), one.round), one.day), codes)
+                key = (lab, folded(one.scheme), one.round, one.measurand, folded(one.level))
+                if (first := lines.setdefault(key, line)) != line:
+                    raise Unreadable(
+                        f"this score is also on line {first}.",
+                        "Keep one: the worse, if both are true.",
                     )
-                    key = (lab, folded(one.scheme), one.round, one.measurand, folded(one.level))
-                    if (first := lines.setdefault(key, line)) != line:
-                        raise Unreadable(
-                            f"this score is also on line {first}.",
-                            "Keep one: the worse, if both are true.",
-                        )
-                    scores.setdefault(lab, []).append(one)
-                    if (spelling := (one.scheme, one.measurand, one.level)) not in spellings:
-                        spellings.add(spelling)
-                        faults.warnings += _near_miss(one, plans, table.place.at(line))
-    except NoHeader as error:
-        # It may be the provider's own, from before ptsite knew the name.
-        faults.warn(
-            Place(path or rounds_dir),
-            f"is not read: {error.faults[0].problem}",
-            error.faults[0].remedy,
-        )
+                scores.setdefault(lab, []).append(one)
+                if (spelling := (one.scheme, one.measurand, one.level)) not in spellings:
+                    spellings.add(spelling)
+                    faults.warnings += _near_miss(one, plans, table.place.at(line))
     return {lab: tuple(own) for lab, own in scores.items()}
 
 

@@ -1,32 +1,20 @@
 """Bytes and text of a provider's files."""
 
-import codecs
 import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 
+from ptsite.decoding import CODE_PAGES, Decoded, decode
 from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.read import limits
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# A code page is chosen by whose alphabets spell the file's words. Statistical detectors need
-# far more text than the few accented words of a results file.
-_ALPHABETS = {
-    "cp1250": ("a-záčďéěíňóřšťúůýžäĺľôŕöü", "a-ząćęłńóśźż", "a-záéíóöőúüű", "a-zčćđšžăâîşţ"),
-    "cp1252": ("a-zäöüß", "a-zàâçéèêëîïôùûœ", "a-záéíñóúüãõçàêô", "a-zàèéìòù", "a-zåäöæø"),
-    "cp1251": ("а-яёіїєђјљњћџ",),
-}
 _CONFLICT = re.compile(r'(?<![^\r\n])"?(?:(?:<{7}|>{7})(?![<>\w])|\|{7} \w)[^\r\n]*')
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufdd0-\ufdef\ufffe\uffff]"
 )
-_SAVE_AS_UTF8 = "Save it again as UTF-8 (in a spreadsheet: CSV UTF-8), or as a workbook."
+_MOST_LINES = 20
+SAVE_AS_UTF8 = "Save it again as UTF-8 (in a spreadsheet: CSV UTF-8), or as a workbook."
 
 
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
@@ -50,23 +38,39 @@ def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     return content
 
 
-def read_text(path: Path, faults: Faults, limit: int = limits.YAML_BYTES) -> str:
-    text = decode(read_bytes(path, limit), path, faults)
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def read_text(path: Path, limit: int = limits.YAML_BYTES) -> str:
+    return read_decoded(path, limit).text
 
 
-def decode(content: bytes, path: Path, faults: Faults) -> str:
-    encoding = _declared_encoding(content)
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise refusal(Place(path), "has damaged characters.", _SAVE_AS_UTF8) from None
-        text = _decode_code_page(content, path, faults)
-    if "\0" in text:
-        raise refusal(Place(path), "is not a text file.", _SAVE_AS_UTF8)
-    check_no_conflict(text, Place(path))
-    return unicodedata.normalize("NFC", text)
+def read_decoded(path: Path, limit: int = limits.YAML_BYTES) -> Decoded:
+    decoded = checked_text(read_bytes(path, limit), path)
+    return replace(decoded, text=decoded.text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def checked_text(content: bytes, path: Path) -> Decoded:
+    """Decode a file, and refuse one that is binary, damaged, mixed or half merged."""
+    decoded = decode(content)
+    if decoded.is_binary:
+        raise refusal(Place(path), "is not a text file.", SAVE_AS_UTF8)
+    is_damaged = "\ufffd" in decoded.text and decoded.text != content.decode(
+        decoded.encoding, "ignore"
+    )
+    if decoded.is_guess or (is_damaged and decoded.encoding.startswith("utf-8")):
+        _refuse_mixed(content, path)
+    if is_damaged:
+        line = decoded.text.count("\n", 0, decoded.text.index("\ufffd")) + 1
+        raise refusal(Place(path, line=line), "has damaged characters.", SAVE_AS_UTF8)
+    check_no_conflict(decoded.text, Place(path))
+    return replace(decoded, text=unicodedata.normalize("NFC", decoded.text))
+
+
+def rewritten(text: str, before: Decoded, path: Path) -> bytes:
+    """Encode an edited file. A guessed code page is kept, so that no wrong guess is saved."""
+    if not before.is_guess:
+        return text.encode()
+    if any(not character.isascii() for character in set(text) - set(before.text)):
+        raise refusal(Place(path), "is not Unicode, so accents cannot be added.", SAVE_AS_UTF8)
+    return text.encode(before.encoding)
 
 
 def check_no_conflict(text: str, place: Place) -> None:
@@ -93,35 +97,26 @@ def printable_only(text: str, place: Place, faults: Faults) -> str:
     return _UNPRINTABLE.sub(lambda found: " " * found[0].isspace(), text)
 
 
-def _declared_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    head = content[:200]
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if 2 * high_bytes.count(0) > len(high_bytes):
-            return encoding
-    return None
-
-
-def _decode_code_page(content: bytes, path: Path, faults: Faults) -> str:
-    sample = b" ".join(set(re.findall(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]*", content)))
-    readings = {page: sample.decode(page, "replace") for page in _ALPHABETS}
-    fit = {page: _fit(text, _ALPHABETS[page]) for page, text in readings.items()}
-    best, second, *_ = sorted(fit, key=lambda page: -fit[page])
-    if fit[best] == fit[second] and readings[best] != readings[second]:
-        pairs = zip(readings[best].split(" "), readings[second].split(" "), strict=True)
-        word, other = min(pair for pair in pairs if pair[0] != pair[1])
-        faults.warn(
-            Place(path),
-            f'can be read in two code pages: "{word}" was taken, but it may be "{other}".',
-            _SAVE_AS_UTF8,
+def _refuse_mixed(content: bytes, path: Path) -> None:
+    """Refuse a file to which lines were added in another encoding, since no reading fits both."""
+    letters = {c for page in CODE_PAGES for c in bytes(range(128, 256)).decode(page, "ignore")}
+    in_utf8, others = [], []
+    for number, line in enumerate(content.splitlines(), start=1):
+        try:
+            # The bytes of a word such as VÝŠKA are valid UTF-8 too, but of no European letter.
+            if not letters.isdisjoint(line.decode()):
+                in_utf8.append(number)
+        except UnicodeDecodeError:
+            others.append(number)
+    if in_utf8 and others:
+        raise refusal(
+            Place(path, line=min(in_utf8, others, key=len)[0]),
+            f"mixes encodings: it has UTF-8 on {_lines(in_utf8)}, and another on {_lines(others)}.",
+            "Open it in Notepad, type the garbled letters again, and save it as UTF-8.",
         )
-    return content.decode(best, "replace")
 
 
-def _fit(sample: str, alphabets: tuple[str, ...]) -> int:
-    words = [word for word in re.findall(r"[^\W\d_]{2,}", sample.casefold()) if not word.isascii()]
-    spelt = max(sum(bool(re.fullmatch(f"[{a}]+", word)) for word in words) for a in alphabets)
-    powers = len(re.findall(r"m[²³]", sample))
-    return spelt + 2 * powers - 2 * sample.count("\ufffd")
+def _lines(numbers: list[int]) -> str:
+    more = f" and {len(numbers) - _MOST_LINES} more" if len(numbers) > _MOST_LINES else ""
+    listed = ", ".join(map(str, numbers[:_MOST_LINES]))
+    return f"line {listed}" if len(numbers) == 1 else f"lines {listed}{more}"

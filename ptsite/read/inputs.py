@@ -93,7 +93,7 @@ def changed_inputs(
 
 
 def check_unchanged(folder: Path, enrolments: Sequence[Enrolment], issued: Issued) -> None:
-    number = issued.record.outcome.revisions[-1].number
+    number = issued.record.number
     faults = [
         Fault(
             Place(path),

@@ -17,6 +17,7 @@ LABORATORIES = Layout(
     column_headings("laboratories", "lab name address email generation"),
     required=("lab", "name"),
     unread=headings("laboratories.unread"),
+    has_names=True,
 )
 
 

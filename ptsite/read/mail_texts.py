@@ -18,7 +18,7 @@ def own_text(
     names = (f"{kind}{own}.{suffix}" for own in (f".{language}", "") for suffix in ("txt", "md"))
     if (path := next((folder / name for name in names if (folder / name).is_file()), None)) is None:
         return None
-    text = printable_only(read_text(path, faults), Place(path), faults)
+    text = printable_only(read_text(path), Place(path), faults)
     for found in (found for found in _FACT.finditer(text) if found[1] not in facts):
         place = Place(path, line=text.count("\n", 0, found.start()) + 1)
         faults.error(place, f"{quoted(found[0])} is not known.", choose_from(found[1], facts))

@@ -1,6 +1,5 @@
 """A message's headers and own attachments, from .eml or .msg. All of it is a stranger's input."""
 
-import codecs
 import email
 import email.errors
 import email.header
@@ -133,7 +132,7 @@ def _parsed(content: bytes, path: Path) -> Message:
     if content.count(b"\n--") + content.count(b"\r--") > _MOST_LINES_OF_DASHES:
         raise not_opened(path, "has too many parts")
     # The parser takes the whole message for its text if anything stands before the headers.
-    content = re.sub(rb"\A\s*(?:>(?=From ))?", b"", content.removeprefix(codecs.BOM_UTF8))
+    content = re.sub(rb"\A[^!-~]*(?:>(?=From ))?", b"", content)
     try:
         return email.message_from_bytes(content)
     except RecursionError:

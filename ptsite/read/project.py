@@ -19,10 +19,9 @@ from ptsite.read.issued import as_warnings, entry_of_record
 from ptsite.read.laboratories import read_laboratories
 from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
-from ptsite.read.provider import PROVIDER_FILE, read_provider_file
+from ptsite.read.provider import FONTS_FOLDER, PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory, read_roster
 from ptsite.read.round import inbox_so_far, with_results
-from ptsite.read.tables.table import is_clutter
 from ptsite.records.approvals import read_approval
 from ptsite.records.plans import IssuedPlan, latest_plan
 from ptsite.records.store import issued_revision, latest_issue
@@ -36,7 +35,8 @@ def round_folders(rounds_dir: Path) -> list[Path]:
     return sorted(
         path
         for path in rounds_dir.iterdir()
-        if path.is_dir() and not is_clutter(path) and any(path.iterdir())
+        if path.is_dir() and not filenames.is_clutter(path) and any(path.iterdir())
+        if path.name.lower() != FONTS_FOLDER or filenames.found(path, ROUND_FILE).exists()
     )
 
 
@@ -140,16 +140,14 @@ def _issued_entry(
 
 
 def _with_desk(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> RoundEntry:
-    """A faulty dispatch.csv stops no build, and then shows nobody any item."""
-    dispatch, rows = Faults(warnings=faults.warnings), {}
-    with dispatch.gathering():
-        rows = read_dispatch(entry.folder, dispatch)
-    faults.warnings += dispatch.errors
+    dispatch = Faults(warnings=faults.warnings)
+    rows = read_dispatch(entry.folder, dispatch)
+    dispatch.raise_errors()
     return replace(
         entry,
-        allotted=tuple(one for one in rows.values() if not (one.void or dispatch.errors)),
+        allotted=tuple(one for one in rows.values() if not one.void),
         plan_pdf=plan.pdf if plan else None,
-        approval=read_approval(entry.folder, faults),
+        approval=read_approval(entry.folder),
     )
 
 

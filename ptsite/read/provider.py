@@ -15,6 +15,7 @@ from ptsite.read.yaml_file import read_yaml
 from ptsite.units import declared_symbols
 
 PROVIDER_FILE = "provider.yml"
+FONTS_FOLDER = "fonts"
 _LOGO_KINDS = (".svg", ".png", ".jpg", ".jpeg")
 
 
@@ -32,6 +33,7 @@ class ProviderForm(Form):
     own_columns: list[Typed] | None = None
     secret_fingerprint: Typed | None = None
     may_name: list[Typed] | None = None
+    not_names: list[Typed] | None = None
     sample_links: dict[str, Typed] | None = None
 
     @model_validator(mode="before")
@@ -67,6 +69,7 @@ def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Acce
         form.secret_fingerprint,
         frozenset(form.may_name or ()),
         tuple((form.sample_links or {}).items()),
+        tuple(form.not_names or ()),
     )
     if access.sample_links and not access.is_demonstration:
         faults.error(

@@ -37,7 +37,7 @@ class YamlFile:
 
 
 def read_yaml(path: Path, faults: Faults) -> YamlFile:
-    text = printable_only(read_text(path, faults), Place(path), faults)
+    text = printable_only(read_text(path), Place(path), faults)
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)
     except RecursionError:

@@ -6,11 +6,12 @@ from typing import Literal
 
 from pydantic import ValidationError
 
-from ptsite.errors import Faults, Place
+from ptsite.decoding import decode
+from ptsite.errors import Place, refusal
 from ptsite.model.issue import SignOff
 from ptsite.model.record import Approval
 from ptsite.records.format_3 import Schema
-from ptsite.records.own_names import holding, own_path
+from ptsite.records.paths import APPROVAL, IF_YOUR_OWN, stored_path
 
 
 class StoredApproval(Schema):
@@ -22,15 +23,14 @@ class StoredApproval(Schema):
     sha256: str
 
 
-def read_approval(folder: Path, faults: Faults) -> Approval | None:
-    if not (path := _path(folder)).exists():
+def read_approval(folder: Path) -> Approval | None:
+    if not (path := stored_path(folder, APPROVAL)).exists():
         return None
     try:
-        stored = StoredApproval.model_validate_json(path.read_bytes())
+        stored = StoredApproval.model_validate_json(decode(path.read_bytes()).text)
     except ValidationError:
-        remedy = "Restore it from git, or approve the round again."
-        faults.warn(Place(path), "cannot be read, so the round counts as not approved.", remedy)
-        return None
+        remedy = f"Restore it from git, or delete it and approve the round again. {IF_YOUR_OWN}"
+        raise refusal(Place(path), "cannot be read as an approval.", remedy) from None
     return Approval(SignOff(stored.by, stored.day), stored.revision, stored.sha256)
 
 
@@ -40,8 +40,4 @@ def approval_files(folder: Path, approval: Approval) -> dict[Path, bytes]:
     stored = StoredApproval(
         by=who.name, day=who.day, revision=approval.revision, sha256=approval.digest
     )
-    return {_path(folder): f"{stored.model_dump_json()}\n".encode()}
-
-
-def _path(folder: Path) -> Path:
-    return own_path(folder, "approval.json", holding(b'"ptsite":"approval"'))
+    return {stored_path(folder, APPROVAL): f"{stored.model_dump_json()}\n".encode()}

@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +11,16 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ptsite.errors import InputError, Place, quoted, refusal
+from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
+from ptsite.model.desk import Event
 from ptsite.records.digests import content_digest
 from ptsite.records.format_3 import StoredChain
+from ptsite.records.log import read_log
+from ptsite.records.paths import IF_YOUR_OWN, PLAN
 
 RECORD_FILE = "record.json"
+VOID = "void"
+"""The log's word for giving up a lost revision. Its number is never used again."""
 
 
 @dataclass(frozen=True)
@@ -29,25 +35,91 @@ class Envelope:
         return self.folder / RECORD_FILE
 
 
-def latest_number(chain: Path) -> int:
-    names = (path.name for path in chain.glob("*"))
-    return max((int(name) for name in names if name.isascii() and name.isdigit()), default=0)
+@dataclass(frozen=True)
+class LoggedRevision:
+    """What the log says was added to a chain."""
+
+    number: int
+    event: Event
+    is_void: bool
+
+    @property
+    def documents(self) -> set[str]:
+        """Return the digests of its PDFs, which neither git nor an editor changes."""
+        return {digest for name, digest in self.event.files.items() if name.endswith(".pdf")}
 
 
-def checked_chain(chain: Path, formats: Collection[int]) -> Iterator[Envelope]:
-    """From the first on. None of them may have been altered or lost."""
-    previous = None
-    for number in range(1, latest_number(chain) + 1):
-        envelope = opened(chain / str(number), formats)
-        with understanding(envelope.path):
-            links = StoredChain.model_validate(envelope.content)
-        if links.previous != previous:
-            raise _altered(envelope.path, "does not follow from the revision before it")
-        for name, expected in links.documents.items():
-            if content_digest(stored_bytes(envelope.folder / name)) != expected:
-                raise _altered(envelope.folder / name, "is not the document that was issued")
-        previous = envelope.digest
-        yield envelope
+class Chain:
+    """One of a round's chains, held against what the round's log says of it."""
+
+    def __init__(self, round_folder: Path, path: Path, formats: Collection[int]) -> None:
+        self.round_folder, self.path, self.formats = round_folder, path, formats
+        events = read_log(round_folder)
+        voided = {event.details.get("closes") for event in events if event.what == VOID}
+        record = re.compile(rf"{path.name}/([0-9]+)/{RECORD_FILE}$")
+        self.logged = [
+            LoggedRevision(int(found[1]), event, event.code in voided)
+            for event in events
+            for found in filter(None, map(record.search, event.files))
+        ]
+        standing = {one.number for one in self.logged if not one.is_void}
+        self._void = {one.number for one in self.logged} - standing
+        names = (inside.name for inside in path.glob("*"))
+        self._present = {int(name) for name in names if name.isascii() and name.isdigit()}
+
+    def latest_number(self) -> int:
+        """Return 0 if nothing stands. It opens no record, and so is quick."""
+        standing = [one for one in self.logged if not one.is_void]
+        self._refuse_lost([one for one in standing if one.number not in self._present])
+        return max(self._present - self._void, default=0)
+
+    def next_number(self) -> int:
+        return max({*self._present, *(one.number for one in self.logged)}, default=0) + 1
+
+    def lost(self) -> list[LoggedRevision]:
+        """Return what was logged, is not void, and is missing or has another in its place."""
+        return [one for one in self.logged if not (one.is_void or self._holds(one))]
+
+    def checked(self) -> list[Envelope]:
+        """Return the revisions that stand, oldest first. None may have been altered or lost."""
+        envelopes: list[Envelope] = []
+        for number in range(1, self.latest_number() + 1):
+            if number in self._void:
+                continue
+            envelope = opened(self.path / str(number), self.formats)
+            with understanding(envelope.path):
+                links = StoredChain.model_validate(envelope.content)
+            previous = envelopes[-1].digest if envelopes else None
+            if links.previous != previous and number - 1 not in self._void:
+                raise _altered(envelope.path, "does not follow from the revision before it")
+            for name, expected in links.documents.items():
+                if content_digest(stored_bytes(envelope.folder / name)) != expected:
+                    raise _altered(envelope.folder / name, "is not the document that was issued")
+            envelopes.append(envelope)
+        stored = {one.folder.name: set(one.content["documents"].values()) for one in envelopes}
+        standing = (one for one in self.logged if not one.is_void)
+        self._refuse_lost([one for one in standing if one.documents - stored[str(one.number)]])
+        return envelopes
+
+    def _holds(self, logged: LoggedRevision) -> bool:
+        if logged.number not in self._present:
+            return False
+        envelope = opened(self.path / str(logged.number), self.formats)
+        return logged.documents <= set(envelope.content["documents"].values())
+
+    def _refuse_lost(self, lost: Sequence[LoggedRevision]) -> None:
+        name, faults = self.round_folder.resolve().name, Faults()
+        for one in lost:
+            state = "is not what" if one.number in self._present else "is missing, although it"
+            fault = Fault(
+                Place(self.path / str(one.number)),
+                f"{state} was issued on {one.event.day}, as the log's entry {one.event.code} says.",
+                "Restore it from git, or from the computer that issued it. If this folder is a "
+                "copy for a new round, delete its log too. If it is lost, declare it void:",
+                (f'ptsite log {name} "the reason" --closes {one.event.code} --outcome {VOID}',),
+            )
+            faults.errors.append(fault)
+        faults.raise_errors()
 
 
 def link_files(
@@ -103,4 +175,6 @@ def _too_new(path: Path, problem: str) -> InputError:
 
 def _altered(path: Path, problem: str) -> InputError:
     remedy = "Restore it from git. What was issued is never edited: replace it with --amend."
+    if path.parent.parent.name == PLAN:
+        remedy += f" {IF_YOUR_OWN}"
     return refusal(Place(path), f"{problem}.", remedy)

@@ -64,6 +64,7 @@ def decode(content: Any, stored_format: int) -> Record:
         ),
         revisions=tuple(map(_revision, record.revisions)),
         findings=tuple(map(_text, record.findings)),
+        withheld_methods=tuple(record.withheld_methods),
     )
     _check_whole(record, outcome)
     return Record(

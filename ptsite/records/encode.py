@@ -51,6 +51,7 @@ def encode(record: Record) -> Json:
         findings=list(map(_text, outcome.findings or ())),
         revisions=list(map(_revision, outcome.revisions)),
         recipients={id_: _as(stored.StoredRecipient, to) for id_, to in record.recipients.items()},
+        withheld_methods=list(outcome.withheld_methods),
         may_name=sorted(record.may_name),
         doubts=None if record.doubts is None else sorted(record.doubts),
     )

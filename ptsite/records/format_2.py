@@ -18,6 +18,8 @@ def as_format_3(record: Json) -> Json:
     return record | {
         "results": list(map(_series, record["results"])),
         "revisions": [*earlier, last | named],
+        # `upgrade` has given the folder ptsite-returns its plain name.
+        "inputs": {name.removeprefix("ptsite-"): x for name, x in record["inputs"].items()},
     }
 
 

@@ -430,3 +430,4 @@ class StoredRecord(StoredChain):
     inputs: dict[str, str]
     software: dict[str, str]
     doubts: list[str] | None
+    withheld_methods: list[str] = []

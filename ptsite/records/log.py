@@ -1,16 +1,29 @@
-"""A round's log.jsonl. Lines are only added, and each stands alone, so that clones' lines merge."""
+"""A round's log.jsonl. Lines are only added, and each stands alone, so that clones' lines merge.
+
+A command's files and its lines cannot appear in one step. So the lines first go to a pending file,
+where each counts as soon as the files that it names are in place.
+"""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import BaseModel, ValidationError
 
-from ptsite.errors import Faults, Place
+from ptsite.decoding import decode
+from ptsite.errors import Place, refusal
 from ptsite.model.desk import Event
-from ptsite.records.own_names import holding, own_path
+from ptsite.records.digests import content_digest, exact_digest
+from ptsite.records.paths import IF_YOUR_OWN, LOG, stored_path
+from ptsite.writing import write_files
+
+PENDING = ".pending-log.jsonl"
+# GitHub merges without the .gitattributes. Both sides' lines are wanted, so its markers do no harm.
+_NO_ENTRY = re.compile(r"\s*|([<=>|])\1{6}(\s.*)?")
 
 
 class StoredEvent(BaseModel):
@@ -30,24 +43,12 @@ class StoredEvent(BaseModel):
 
 
 def log_path(folder: Path) -> Path:
-    return own_path(folder, "log.jsonl", holding(b'{"ptsite":'))
+    return stored_path(folder, LOG)
 
 
-def read_log(folder: Path, faults: Faults) -> list[Event]:
-    """In the order of logging, however a merge has left the lines."""
-    path, events = log_path(folder), {}
-    lines = path.read_bytes().removeprefix(b"\xef\xbb\xbf").splitlines() if path.exists() else []
-    for number, line in enumerate(lines, start=1):
-        try:
-            if line.strip():
-                stored = StoredEvent.model_validate_json(line)
-                fields = stored.model_dump(exclude={"ptsite", "date"})
-                events[stored.code] = Event(**fields, day=stored.date)
-        except ValidationError:
-            remedy = "Restore it from git; after a conflict, keep the lines of both sides."
-            faults.warn(
-                Place(path, line=number), "is no entry of the log, and is passed over.", remedy
-            )
+def read_log(folder: Path) -> list[Event]:
+    """Return the events in the order of logging, however a merge has left the lines."""
+    events = {one.code: one for one in (*_events_in(log_path(folder)), *_pending(folder))}
     return sorted(events.values(), key=lambda event: event.time)
 
 
@@ -56,25 +57,73 @@ def event_json(event: Event) -> dict[str, Any]:
     return StoredEvent(**fields, date=event.day).model_dump(mode="json")
 
 
-def with_events(folder: Path, events: Iterable[Event]) -> dict[Path, bytes]:
-    """The log as it is with these added, and what git needs to know of it."""
-    path, attributes = log_path(folder), folder / ".gitattributes"
-    lines = (
-        json.dumps(
-            {k: v for k, v in event_json(event).items() if v},
-            ensure_ascii=False,
-            separators=(",", ":"),
-        )
-        for event in events
-    )
-    merging = f"/{path.name} merge=union"
-    is_told = attributes.exists() and merging.encode() in attributes.read_bytes()
-    return ({} if is_told else {attributes: appended(attributes, [merging])}) | {
-        path: appended(path, lines)
-    }
+def write_logged(folder: Path, files: Mapping[Path, bytes], events: Sequence[Event]) -> None:
+    """Write the files and log the events. A killed run has logged just what it did."""
+    is_in_steps = files and events and folder.exists()
+    pending = {folder / PENDING: "".join(map(_line, events)).encode()} if is_in_steps else {}
+    write_files({**pending, **files, **_log_files(folder, events)})
+    for path in pending:
+        path.unlink()
+
+
+def settle_log(folder: Path) -> None:
+    """Move a killed run's lines into the log, before their files can change again."""
+    if (folder / PENDING).exists():
+        logged = {event.code for event in _events_in(log_path(folder))}
+        write_files(_log_files(folder, [one for one in _pending(folder) if one.code not in logged]))
+        (folder / PENDING).unlink()
 
 
 def appended(path: Path, lines: Iterable[str]) -> bytes:
     before = path.read_bytes() if path.exists() else b""
     ending = b"\n" * (before[-1:] not in (b"", b"\n"))
     return before + ending + "".join(f"{line}\n" for line in lines).encode()
+
+
+def _log_files(folder: Path, events: Sequence[Event]) -> dict[Path, bytes]:
+    """Return the log with these added, after what git needs to know of it."""
+    if not events:
+        return {}
+    path, attributes, merging = log_path(folder), folder / ".gitattributes", f"/{LOG} merge=union"
+    # Nothing is added to a file that is no log.
+    _events_in(path)
+    is_told = attributes.exists() and merging.encode() in attributes.read_bytes()
+    before = decode(path.read_bytes()).text if path.exists() else ""
+    if before and not before.endswith("\n"):
+        before += "\n"
+    files = {} if is_told else {attributes: appended(attributes, [merging])}
+    return files | {path: (before + "".join(map(_line, events))).encode()}
+
+
+def _line(event: Event) -> str:
+    stated = {key: value for key, value in event_json(event).items() if value}
+    return json.dumps(stated, ensure_ascii=False, separators=(",", ":")) + "\n"
+
+
+def _pending(folder: Path) -> list[Event]:
+    def is_written(name: str, digest: str) -> bool:
+        content = (folder / name).read_bytes() if (folder / name).is_file() else b""
+        return digest in (exact_digest(content), content_digest(content))
+
+    events = _events_in(folder / PENDING)
+    return [one for one in events if all(map(is_written, one.files, one.files.values()))]
+
+
+def _events_in(path: Path) -> tuple[Event, ...]:
+    return _parse(path.read_bytes(), path) if path.exists() else ()
+
+
+# Each chain of a round, and its returns, ask for the same log.
+@lru_cache(maxsize=4)
+def _parse(content: bytes, path: Path) -> tuple[Event, ...]:
+    events = []
+    for number, line in enumerate(decode(content).text.split("\n"), start=1):
+        if _NO_ENTRY.fullmatch(line):
+            continue
+        try:
+            stored = StoredEvent.model_validate_json(line)
+        except ValidationError:
+            remedy = f"Restore the line from git. {IF_YOUR_OWN}"
+            raise refusal(Place(path, line=number), "is no entry of the log.", remedy) from None
+        events.append(Event(**stored.model_dump(exclude={"ptsite", "date"}), day=stored.date))
+    return tuple(events)

@@ -5,10 +5,10 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ptsite.records.chain import RECORD_FILE, checked_chain, link_files, understanding
+from ptsite.records.chain import Chain, link_files, understanding
 from ptsite.records.digests import content_digest
 from ptsite.records.format_3 import StoredChain
-from ptsite.records.own_names import holding, own_path
+from ptsite.records.paths import PLAN, stored_path
 
 PLAN_FILE = "plan.pdf"
 _FORMAT = 1
@@ -30,8 +30,12 @@ class IssuedPlan:
     digest: str
 
 
+def plan_chain(folder: Path) -> Chain:
+    return Chain(folder, stored_path(folder, PLAN), [_FORMAT])
+
+
 def latest_plan(folder: Path) -> IssuedPlan | None:
-    if not (chain := list(checked_chain(_chain(folder), [_FORMAT]))):
+    if not (chain := plan_chain(folder).checked()):
         return None
     with understanding(chain[-1].path):
         record = StoredPlanRevision.model_validate(chain[-1].content)
@@ -46,10 +50,5 @@ def plan_files(
         previous=earlier.digest if earlier else None,
         **fields,
     )
-    target, content = _chain(folder) / str(record.number), record.model_dump(mode="json")
+    target, content = stored_path(folder, PLAN) / str(record.number), record.model_dump(mode="json")
     return link_files(target, _FORMAT, content, {PLAN_FILE: pdf}, ptsite="plan")
-
-
-def _chain(folder: Path) -> Path:
-    is_record = holding(b'"ptsite":"plan"')
-    return own_path(folder, "plan", lambda path: any(map(is_record, path.glob(f"*/{RECORD_FILE}"))))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ptsite.model.issue import Replacement
 from ptsite.model.record import Issued, Recipient, Record, Reissue
-from ptsite.records.chain import Envelope, checked_chain, link_files, understanding
+from ptsite.records.chain import Chain, link_files, understanding
 from ptsite.records.digests import content_digest
 from ptsite.records.format_3 import Schema, StoredChain, StoredRecipient
 
@@ -32,9 +32,13 @@ class StoredReissue(StoredChain):
     """The digest of the revision's record."""
 
 
+def certificate_chain(folder: Path) -> Chain:
+    return Chain(folder, folder / "issued" / "certificates", (1, _FORMAT))
+
+
 def read_reissues(folder: Path, revisions: Mapping[str, Record]) -> Iterator[Reissue]:
     """Those that belong to one of these revisions, which are by their digests."""
-    for envelope in _chain(folder):
+    for envelope in certificate_chain(folder).checked():
         with understanding(envelope.path):
             stored = StoredReissue.model_validate(envelope.content)
         if record := revisions.get(stored.report):
@@ -48,7 +52,8 @@ def read_reissues(folder: Path, revisions: Mapping[str, Record]) -> Iterator[Rei
 def reissue_files(
     issued: Issued, replacement: Replacement, to: Recipient, pdf: bytes
 ) -> dict[Path, bytes]:
-    chain = _chain(issued.folder.parent.parent)
+    chain = certificate_chain(issued.folder.parent.parent)
+    earlier = chain.checked()
     stored = StoredReissue(
         replacement=StoredReplacement(
             **{name: getattr(replacement, name) for name in StoredReplacement.model_fields}
@@ -56,11 +61,7 @@ def reissue_files(
         recipient=StoredRecipient(**vars(to) | {"certificate": _FILE}),
         report=issued.digest,
         documents={_FILE: content_digest(pdf)},
-        previous=chain[-1].digest if chain else None,
+        previous=earlier[-1].digest if earlier else None,
     )
-    target = issued.folder.parent / "certificates" / str(len(chain) + 1)
+    target = chain.path / str(chain.next_number())
     return link_files(target, _FORMAT, stored.model_dump(mode="json"), {_FILE: pdf})
-
-
-def _chain(folder: Path) -> list[Envelope]:
-    return list(checked_chain(folder / "issued" / "certificates", (1, _FORMAT)))

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AwareDatetime, Field
 
+from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.model.desk import Event
 from ptsite.model.returns import Handing, Return
@@ -17,11 +18,12 @@ from ptsite.records.chain import json_digest, understanding
 from ptsite.records.digests import exact_digest
 from ptsite.records.format_3 import Schema
 from ptsite.records.log import read_log
-from ptsite.records.own_names import holding, own_path
+from ptsite.records.paths import IF_YOUR_OWN, RETURNS, stored_path
 
 MANIFEST = "manifest.json"
 _CODE_LENGTH = 10
 _CODE = re.compile(f"[0-9a-f]{{{_CODE_LENGTH}}}")
+_OURS = re.compile(f"{_CODE.pattern}|messages")
 _HANDING = re.compile(r"handing-([0-9a-f]+)\.json")
 _MARK = b"# Written by ptsite."
 _FOR_GIT = {
@@ -106,11 +108,16 @@ def code_of(sha256: str) -> str:
 
 
 def returns_folder(folder: Path) -> Path:
-    def is_ours(path: Path) -> bool:
-        manifests = map(holding(b'"ptsite": "return"'), path.glob(f"*/{MANIFEST}"))
-        return holding(_MARK)(path / ".gitattributes") or any(manifests)
+    return stored_path(folder, RETURNS)
 
-    return own_path(folder, "returns", is_ours)
+
+def foreign_entries(returns: Path) -> list[Path]:
+    """Return what somebody put among the returns by hand, and no command would read."""
+    return [
+        path
+        for path in sorted(returns.glob("*"))
+        if not (filenames.is_clutter(path) or (path.is_dir() and _OURS.fullmatch(path.name)))
+    ]
 
 
 def file_of(folder: Path, one: Return) -> Path:
@@ -128,7 +135,11 @@ def handing_files(folder: Path, one: Return) -> list[Path]:
 def files_for_git(folder: Path) -> dict[Path, bytes]:
     """Those that are not yet as they should be."""
     wanted = {returns_folder(folder) / name: _MARK + text for name, text in _FOR_GIT.items()}
-    return {path: text for path, text in wanted.items() if not holding(text)(path)}
+    return {
+        path: text
+        for path, text in wanted.items()
+        if not (path.is_file() and text in path.read_bytes())
+    }
 
 
 def return_files(
@@ -156,7 +167,10 @@ def read_returns(folder: Path, faults: Faults) -> list[Return]:
     """By their codes. One that was altered or deleted is left out, and is an error."""
     returns, found = returns_folder(folder), {}
     events: dict[str, list[Event]] = {}
-    for event in read_log(folder, Faults()):
+    for path in foreign_entries(returns):
+        remedy = f"If it has results, move it out, and give it to `ptsite receive`. {IF_YOUR_OWN}"
+        faults.error(Place(path), "is no return that ptsite has kept.", remedy)
+    for event in read_log(folder):
         key = {"receive": "return", "redate": "return", "dismiss": "closes"}.get(event.what, "")
         events.setdefault(event.details.get(key, ""), []).append(event)
     waiting = {*events, *_codes_in(returns)}

@@ -1,17 +1,19 @@
 """A message in the format of the standard library's `email`."""
 
 import mimetypes
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from email.charset import Charset
 from email.header import Header
 from email.message import EmailMessage
 from email.parser import BytesHeaderParser
 from email.policy import SMTP
 from email.utils import formataddr, formatdate, make_msgid
+from itertools import groupby
 
 # Python's own folding can drop a long name's quotes, and decodes what looks encoded in a text.
 _POLICY = SMTP.clone(refold_source="none")
+_BARE_WORD = re.compile("[A-Za-z0-9-]{1,60}")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -68,12 +70,22 @@ def _message(mail: Mail, more: Mapping[str, str]) -> bytes:
 
 def _mailbox(name: str, address: str) -> str:
     name = " ".join(name.split())[:200]
-    if name.isascii() and "=?" in name:
-        return f"{Charset('utf-8').header_encode(name)} <{address}>"
-    return formataddr((name, address))
+    return formataddr((name, address)) if _is_plain(name) else f"{_folded(name)}\n <{address}>"
 
 
 def _encoded(text: str) -> str:
     text = " ".join(text.split())
-    is_plain = text.isascii() and "=?" not in text and len(text) < 900
-    return text if is_plain else Header(text, "utf-8").encode()
+    return text if _is_plain(text) else _folded(text)
+
+
+def _is_plain(text: str) -> bool:
+    return text.isascii() and "=?" not in text and len(text) < 900
+
+
+def _folded(text: str) -> str:
+    """RFC 2047 allows 76 characters on a line that has an encoded word, with the header's name."""
+    header = Header(maxlinelen=76, header_name="Subject")
+    # Some programs show a space where an encoded run is folded, so plain words stay outside it.
+    for is_bare, words in groupby(text.split(), lambda word: bool(_BARE_WORD.fullmatch(word))):
+        header.append(" ".join(words), "us-ascii" if is_bare else "utf-8")
+    return header.encode()

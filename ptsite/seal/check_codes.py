@@ -14,7 +14,7 @@ def sheet_code(link_key: bytes, folder: str, participant: str) -> str:
 
 def form_code(link_key: bytes, folder: str, participant: str, text: str) -> str:
     """Of the file's text, but for the code itself and what a mail program may change."""
-    content = CODE.sub("", text.removeprefix("\ufeff")).replace("\r\n", "\n").rstrip("\n")
+    content = CODE.sub("", text).replace("\r\n", "\n").rstrip("\n")
     return _code(link_key, "form", folder, participant, content)
 
 

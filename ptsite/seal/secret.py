@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from ptsite.decoding import decode
 from ptsite.errors import Fault, InputError, Place, refusal
 from ptsite.model.project import Project
 from ptsite.seal.keys import SECRET_BYTES, Secret
@@ -38,7 +39,7 @@ def secret_in(path: Path) -> Secret | None:
 
 
 def _text_in(path: Path) -> str:
-    return path.read_bytes().decode("utf-8-sig", "replace").strip() if path.exists() else ""
+    return decode(path.read_bytes()).text.strip() if path.exists() else ""
 
 
 def _parsed(text: str) -> Secret | None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 import pint
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.units.symbols import MOLAR, SYMBOLS, multiple, own_dimension, scale_name
+from ptsite.units.symbols import SYMBOLS, multiple, own_dimension, scale_name
 from ptsite.units.unit import ANGLE, ANY_RATIO, MASS_RATIO, PLAIN_NUMBER, Unit, registry
 
 Factors = list[tuple[str, float]]
@@ -22,6 +22,8 @@ _SPELLINGS = str.maketrans(
     {"μ": "µ", "℃": "°C", "℉": "°F", "º": "°", "˚": "°", "−": "-", "–": "-", "—": "-", "ℓ": "l"}
     | dict.fromkeys("·⋅∙•×", "*")
     | {"{": "(", "}": ")", "½": "^0.5"}
+    # A file with no other accents does not show its code page. No unit has these letters.
+    | {"˛": "²", "ł": "³"}
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _PERCENT_OF = {
@@ -47,7 +49,7 @@ def declared_symbols(spellings: Iterable[str]) -> frozenset[str]:
         # No factor turns log cfu/g into log cfu/kg.
         pieces = [text] if _LOGARITHMIC.match(text) else re.split(r"[/*()]", text)
         symbols.update(piece.strip() for piece in pieces if piece.strip())
-    return frozenset(symbol for symbol in symbols if _is_molar(symbol) or not is_unit(symbol))
+    return frozenset(symbol for symbol in symbols if not is_unit(symbol))
 
 
 def parse_unit(text: str, declared: frozenset[str] = frozenset()) -> Unit:
@@ -71,10 +73,6 @@ def parse_unit_for(text: str, planned: Unit, declared: frozenset[str] = frozense
         f"the unit {quoted(text)} does not convert to the plan's {quoted(planned)}.",
         f"Give the value in {planned} or a unit of the same kind. Letter case matters.",
     )
-
-
-def _is_molar(symbol: str) -> bool:
-    return any(word in MOLAR for word in re.findall(r"[^\W\d_]+", symbol))
 
 
 @lru_cache(maxsize=4096)

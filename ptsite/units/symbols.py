@@ -34,7 +34,7 @@ _PLAIN = {
     "atm": "standard_atmosphere", "mmHg": "millimeter_Hg", "Torr": "torr",
     "cP": "centipoise", "cSt": "centistokes",
 }  # fmt: skip
-MOLAR = {f"{prefix}M": f"{_PREFIXES[prefix]}mole / liter" for prefix in "mµun"}
+_MOLAR = {f"{prefix}M": f"{_PREFIXES[prefix]}mole / liter" for prefix in "mµun"}
 """A provider that declares one of these keeps it as a unit of its own."""
 SYMBOLS = (
     {
@@ -43,7 +43,7 @@ SYMBOLS = (
         for prefix, prefix_name in _PREFIXES.items()
     }
     | _PLAIN
-    | MOLAR
+    | _MOLAR
 )
 
 _SCALE = re.compile(

@@ -1,49 +1,45 @@
-"""Locks on folders, which end with the process that holds them.
+"""Locks on folders. The system holds them, so they end with their process, however that ends."""
 
-Libraries for this leave a lock file behind, which would lie in the provider's repository.
-"""
-
-import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ptsite.errors import shown_path
 
+LOCK_FILE = ".ptsite-lock"
 _SECONDS_BETWEEN_TRIES = 0.1
-
-if sys.platform == "win32":
-
-    def _acquire(folder: Path, held: ExitStack) -> None:
-        flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
-        held.callback(os.close, os.open(folder / ".ptsite-lock", flags))
-
-else:
-    import fcntl
-
-    def _acquire(folder: Path, held: ExitStack) -> None:
-        held.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 def try_lock(folder: Path) -> ExitStack | None:
-    """None if another run has it. A disk that knows no locks does not stop the work."""
-    held = ExitStack()
+    """Return None if another run has it. A disk that knows no locks does not stop the work."""
+    from filelock import FileLock, Timeout  # It is slow to import, and readers lock nothing.
+
+    held, path = ExitStack(), folder / LOCK_FILE
+    # filelock would create a folder that is missing.
+    if not folder.is_dir():
+        return held
     try:
-        _acquire(folder, held)
-    except (BlockingIOError, FileExistsError):
-        held.close()
+        # Colleagues who share the folder must be able to open the file.
+        held.enter_context(FileLock(path, blocking=False, mode=0o666, fallback_to_soft=False))
+    except Timeout:
         return None
-    except OSError:
+    except (OSError, NotImplementedError):
         pass
+    held.callback(_remove, path)
     return held
+
+
+def _remove(path: Path) -> None:
+    """Remove the file while it is held. On Windows that fails, and filelock does it afterwards."""
+    with suppress(OSError):
+        path.unlink()
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Waits for its turn."""
+    """Wait for the folder's lock, and hold it."""
     if (held := try_lock(folder)) is None:
         print(f"Waiting for another run of ptsite in {shown_path(folder)}", file=sys.stderr)
     while held is None:

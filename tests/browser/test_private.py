@@ -219,3 +219,21 @@ def test_a_failed_download_leaves_the_page(page, link):
     expect(page.get_by_role("alert")).to_contain_text("The download failed")
     expect(page.locator(".pt-verdict")).to_be_visible()
     page.troubles[:] = [trouble for trouble in page.troubles if "500" not in trouble]
+
+
+def test_a_new_tab_gets_the_key_of_its_own_tab_among_several(page, link):
+    tabs = {"alpha": page, "bravo": page.context.new_page()}
+    addresses = {}
+    for lab, tab in tabs.items():
+        tab.goto(link(lab))
+        anchor = tab.get_by_role("link", name="Your scores in detail")
+        anchor.click(button="right")
+        addresses[lab] = anchor.evaluate("link => link.href")
+    for lab in reversed(tabs):
+        opened = page.context.new_page()
+        opened.goto(addresses[lab])
+        expect(opened.locator(".pt-laboratory")).to_have_text(LABS[lab])
+        assert "ticket" not in opened.url
+    again = page.context.new_page()
+    again.goto(addresses["alpha"])
+    expect(again.get_by_role("alert")).to_contain_text("Open the private link")

@@ -6,6 +6,7 @@ import zxingcpp
 from playwright.sync_api import expect
 
 from tests.providers import LABS, URL, VALUES, add_round, build, files_of, run_in, write_provider
+from tests.support import write_files
 from tests.unsealing import key_of, open_item
 
 
@@ -84,9 +85,10 @@ def test_a_serial_opens_one_file_is_in_no_list_and_on_no_preview(provider):
     assert scanned(provider / "look/certificates/77.pdf") == []
 
 
-def test_the_providers_own_page_keeps_the_address(tmp_path):
+@pytest.mark.parametrize("name", ["verify.md", "verify/README.md", "verify/index.html", "my.md"])
+def test_no_page_of_the_provider_hides_one_that_takes_a_key(tmp_path, name):
     add_round(project := write_provider(tmp_path))
-    (project / "content/verify.md").write_text("# Our own page")
-    assert "Our own page" in (build(project) / "verify/index.html").read_text(encoding="utf-8")
-    run_in(project, "issue", "r1")
-    assert "cannot be checked" in " ".join(run_in(project, "check").output.split())
+    write_files(project, {f"content/{name}": "# Our own page"})
+    for command in ("check", "build"):
+        result = run_in(project, command)
+        assert result.exit_code == 1 and f"{name}: stands at an address" in result.output

@@ -3,6 +3,7 @@
 Release 1 wrote release-1-wide/, and gave what release-1-wide.json holds. Never change either.
 """
 
+import csv
 import json
 import shutil
 from pathlib import Path
@@ -27,6 +28,12 @@ def project(tmp_path_factory):
     return project
 
 
+def has_columns_of(now, then):
+    """A table may have gained columns at its end."""
+    new, old = (list(csv.reader(text.splitlines())) for text in (now, then))
+    return [row[: len(old[0])] for row in new] == old
+
+
 def test_the_records_hold_every_note_that_release_1_can_give():
     known = json.loads((HERE / "release-1.json").read_text(encoding="utf-8"))["notes"]
     series = [one for name in ROUNDS for one in EXPECTED[name]["json"]["results"]]
@@ -38,12 +45,14 @@ def test_the_records_hold_every_note_that_release_1_can_give():
 @pytest.mark.parametrize("table", ["results", "decisions"])
 def test_a_public_report_has_the_tables_that_were_issued(project, table):
     published = project / f"site/rounds/notes/notes-{table}.csv"
-    assert published.read_text(encoding="utf-8-sig") == EXPECTED["notes"][table]
+    assert has_columns_of(published.read_text(encoding="utf-8-sig"), EXPECTED["notes"][table])
 
 
 def test_a_link_opens_the_czech_report_with_its_kept_values(project):
     opened = opened_by(project / "site", EXPECTED["links"]["golf"])
-    assert opened["report/cesky/cesky-results.csv"].lstrip("\ufeff") == EXPECTED["cesky"]["results"]
+    assert has_columns_of(
+        opened["report/cesky/cesky-results.csv"].lstrip("\ufeff"), EXPECTED["cesky"]["results"]
+    )
     assert "1,13" in opened["round/cesky/1"]
     assert "Příliš žluťoučký kůň." in opened["report/cesky/"]
 

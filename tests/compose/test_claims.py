@@ -62,7 +62,7 @@ class Said:
     def own(self, id_):
         one = Participation(self.report.plan, 1, id_, report=self.report)
         page = round_page(one, self.report, id_, W)
-        return words(render("own.html", page=page, to=SealedAddresses(), w=W))
+        return words(render("own.html", page=page, laboratory="Ours", to=SealedAddresses(), w=W))
 
 
 OUTCOMES = list(readable_outcomes())

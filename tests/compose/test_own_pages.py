@@ -87,7 +87,7 @@ def test_the_worst_news_is_first_across_ids_and_schemes(project):
     assert home.index("Action needed") < home.index("Satisfactory in")
     index = open_item(project / "site", key_of(link_keys(project)["alpha"]), "index")
     shown = json.loads(index)["rounds"]["r2025"]
-    assert (shown["id"], shown["ids"]) == ("2051", ["2051", "0412"])
+    assert shown["ids"] == ["2051", "0412"]
 
 
 def test_everyone_whose_figures_moved_is_told_on_the_first_page(project):

@@ -1,10 +1,19 @@
 """Enrolment from a table, changing an enrolment, and what `check` says of a roster."""
 
-import openpyxl
-import pytest
+import contextlib
+import csv
+from datetime import date
+from unittest.mock import ANY
 
+import pytest
+import xlsxwriter
+from click.testing import CliRunner
+
+from ptsite.cli import main
+from ptsite.errors import Faults
+from ptsite.read.roster import read_roster
 from tests.desk.conftest import Desk
-from tests.providers import IDS, LABS, add_round, files_of, roster, write_provider
+from tests.providers import IDS, LABS, add_round, files_of, link_keys, roster, write_provider
 
 FROM = ("enrol", "r1", "--from", "applications.csv")
 
@@ -89,27 +98,87 @@ def test_an_enrolment_is_changed_until_it_has_results(desk):
     ]
 
 
-def test_own_columns_are_kept_in_a_workbook(desk):
+def roster_workbook(desk):
+    """With a title, a formula and its value, a drop-down, and a second sheet in another order."""
     desk.round()
     (desk.folder / "participants.csv").unlink()
-    book = openpyxl.Workbook()
-    for row in (["id", "lab", "fee paid", "gross"], ["0412", "alpha", 1200, "=C2*1.21"]):
-        book.active.append(row)
-    book.active["C2"].number_format = "#,##0.00"
-    book.save(desk.folder / "participants.xlsx")
-    assert "fee paid" in desk.does("check").stderr
+    with xlsxwriter.Workbook(desk.folder / "participants.xlsx") as book:
+        first, second = book.add_worksheet(), book.add_worksheet()
+        first.write(0, 0, "Entrants")
+        first.write_row(2, 0, ["id", "lab", "fee paid", "gross", "results_due"])
+        first.write(3, 0, 412, book.add_format({"num_format": "0000"}))
+        first.write_row(3, 1, ["alpha", 1200])
+        first.write_formula(3, 3, "=C4*1.21", None, 1452)
+        first.write_datetime(3, 4, date(2031, 5, 6), book.add_format({"num_format": "d.m.yyyy"}))
+        first.data_validation("B4:B9", {"validate": "list", "source": ["alpha", "bravo"]})
+        second.write_row(0, 0, ["Lab", "ID", "Fee paid"])
+        second.write_row(1, 0, ["bravo", "1398b", "později"])
+    return (desk.folder / "participants.xlsx").read_bytes()
+
+
+def test_a_workbook_is_read_and_never_rewritten(desk):
+    original = roster_workbook(desk)
     write_provider(desk.project, extra="own_columns: [Fee paid, gross]")
+    assert desk.does("enrol", "r1", "alpha", "--release").stdout == "Nothing to change.\n"
     apply(desk, "Kilomarble,=1+1", header="name,fee paid")
+    told = desk.refuses(*FROM)
+    assert "Turn its table into CSV" in told and "--yes" in told
+    before = read_roster(desk.folder, None, None, Faults())
+    with contextlib.chdir(desk.project):
+        assert CliRunner().invoke(main, FROM, input="y\n").exit_code == 0
+    assert (desk.folder / "participants-original.xlsx").read_bytes() == original
+    assert read_roster(desk.folder, None, None, Faults())[:2] == before
+    assert [
+        (row["id"], row["fee paid"], row["gross"]) for row in desk.table("participants.csv")
+    ] == [
+        ("0412", "1200", "1452"),
+        ("1398b", "později", ""),
+        (ANY, " =1+1", ""),
+    ]
+    assert "participants" not in desk.does("check").stderr.replace("5 participants", "")
+
+
+def test_a_register_and_a_roster_are_both_turned_into_csv(desk):
+    roster_workbook(desk)
+    register = desk.project / "rounds/laboratories.csv"
+    with xlsxwriter.Workbook(register.with_suffix(".xlsx")) as book:
+        sheet = book.add_worksheet()
+        for line, row in enumerate(csv.reader(register.read_text(encoding="utf-8").splitlines())):
+            sheet.write_row(line, 0, row)
+    register.unlink()
+    keys = link_keys(desk.project)
+    apply(desk, "Kilomarble,,,,")
+    desk.does(*FROM, "--yes")
+    assert link_keys(desk.project).items() > keys.items()
+    assert desk.table("../laboratories.csv")[0]["name"] == LABS["alpha"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Kilomarble,,a@kilo.example,,", "Kilomarble,,b@kilo.example,,"],
+        ["Kilomarble,Lom 1,a@kilo.example,,", "Kilomarble,Lom 1,b@other.example,,"],
+        ["Kilomarble,Lom 1,,,", "Kilomarble,Důl 2,,,"],
+        ["Limaflint,,,,", f"{LABS['bravo']},,lab@elsewhere.example,,"],
+    ],
+)
+def test_namesakes_are_never_taken_for_one_laboratory(desk, rows):
+    desk.parts({"alpha": "1"})
+    apply(desk, *rows)
+    assert "applications.csv, line 3" in desk.refuses(*FROM)
+    apply(desk, f"{rows[0]}north", f"{rows[1]}south")
     desk.does(*FROM)
-    desk.does("enrol", "r1", "alpha", "--hold")
-    assert "participants.xlsx" not in desk.does("check").stderr
-    sheet = openpyxl.load_workbook(desk.folder / "participants.xlsx").active
-    assert list(sheet.values)[1] == ("0412", "alpha", 1200, "=C2*1.21", "yes")
-    assert (sheet["C2"].number_format, sheet["C3"].value, sheet["C3"].data_type) == (
-        "#,##0.00",
-        "=1+1",
-        "s",
+    assert [lab for lab, _ in enrolled(desk)] == ["alpha", "north", "south"]
+
+
+def test_no_roster_grows_beyond_what_can_be_read(desk, monkeypatch):
+    monkeypatch.setattr("ptsite.read.limits.PARTICIPANTS", len(IDS) + 1)
+    desk.round()
+    desk.does("enrol", "r1", "india", "--guest", "C-1")
+    assert "more than the limit of 9 participants" in desk.refuses(
+        "enrol", "r1", "alpha", "--another-id"
     )
+    desk.does("check")
 
 
 @pytest.mark.parametrize(
@@ -131,14 +200,10 @@ def test_a_kept_id_that_is_named_and_a_minimum_of_twins(desk):
     assert told.count("is named beside it in r0") == 1 and "there are 4 laboratories" in told
 
 
-def test_a_fee_stays_a_number_and_its_total_is_no_participant(tmp_path):
+def test_a_total_of_the_fees_is_no_participant(tmp_path):
     desk = Desk(write_provider(tmp_path, extra="own_columns: [fee]\n"))
-    desk.round()
-    (desk.folder / "participants.csv").unlink()
-    book = openpyxl.Workbook()
-    for row in (["id", "lab", "fee"], ["0412", "alpha", 4500], [None, None, 4500]):
-        book.active.append(row)
-    book.save(path := desk.folder / "participants.xlsx")
+    desk.round(files={"participants.csv": "id,lab,fee\n0412,alpha,4500\n,,4500\n"})
     desk.write({"applied.csv": f"name,fee\n{LABS['bravo']},3200.5\n,3200.5\n"})
     desk.does("enrol", "r1", "--from", "applied.csv")
-    assert [cell.value for cell in openpyxl.load_workbook(path).active[4][1:]] == ["bravo", 3200.5]
+    rows = desk.table("participants.csv")
+    assert [(row["lab"], row["fee"]) for row in rows[2:]] == [("bravo", "3200.5")]

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+from pathlib import Path
 
 import pytest
 import yaml
@@ -252,3 +253,12 @@ def test_a_range_whose_limits_fail_says_so(desk):
     assert ptsite.outcome(desk.folder).results[0].by_id["0412"].rating == "unsatisfactory"
     (alpha,) = desk.behind_links("alpha")
     assert "(limits excluded) was satisfactory" in alpha["report/r1/fc"]
+
+
+@pytest.mark.parametrize("name", ["results (1).csv", "results-late.xlsx", "results/77.pdf"])
+def test_a_file_of_results_that_is_not_read_stops_the_report(desk, name):
+    desk.round(VALUES, {name: "participant,measurand,value\n77,fc,50.2\n"}, status="published")
+    assert f"{name}: is not read" in desk.refuses("issue", "r1")
+    (desk.folder / "archive").mkdir()
+    (desk.folder / name).rename(desk.folder / "archive" / Path(name).name)
+    desk.does("issue", "r1")

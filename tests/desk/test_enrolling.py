@@ -39,9 +39,10 @@ def test_the_roster_keeps_its_dialect_and_remarks(folder):
     before = "Účastníci;;\r\nLab;Poznámka;ID\r\nalpha;zaplatí později;0412"
     write_files(folder, {"participants.csv": before.encode("cp1250")})
     id_ = enrol(folder, "bravo", "--parts", "1").stdout.split()[1]
-    assert (folder / "participants.csv").read_text(encoding="utf-8-sig").splitlines() == [
+    assert (folder / "participants.csv").read_text(encoding="cp1250").splitlines() == [
         "Účastníci;;", "Lab;Poznámka;ID;parts", "alpha;zaplatí později;0412", f"bravo;;{id_};1",
     ]  # fmt: skip
+    assert "accents cannot be added" in enrol(folder, "india", "--guest", "Žádost 7").stderr
 
 
 @pytest.mark.parametrize(

@@ -103,6 +103,7 @@ def test_the_same_inputs_and_serials_give_the_same_bytes(original, project, monk
     serials = (to.serial for to in latest_issue(original / "rounds/r1").record.recipients.values())
     monkeypatch.setattr("ptsite.desk.certificates.new_serial", filter(None, serials).__next__)
     shutil.rmtree(project / "rounds/r1/issued")
+    (project / "rounds/r1/log.jsonl").unlink()
     issue(project)
     assert files_of(project / "rounds/r1/issued") == files_of(original / "rounds/r1/issued")
 
@@ -272,3 +273,9 @@ def test_a_date_far_ahead_is_refused(project):
         "Check --date"
         in run_in(project, "issue", "r1", "--amend", "x", "--date", "2962-01-05").output
     )
+
+
+def test_a_folder_of_fonts_is_no_round(tmp_path):
+    add_round(write_provider(tmp_path))
+    write_files(tmp_path, {"rounds/fonts/extra.ttf": "a font"})
+    assert run_in(tmp_path, "check").exit_code == 0

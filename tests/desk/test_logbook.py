@@ -42,15 +42,17 @@ def test_two_clones_merge_and_keep_their_codes(desk, tmp_path_factory):
     assert [event["code"] for event in desk.log()] == codes
 
 
-def test_a_damaged_line_is_named_and_the_others_stay(desk):
+def test_any_text_stays_one_entry_and_a_damaged_line_is_named(desk):
     desk.round()
     desk.does("log", "r1", "Two\u2028lines\nand \x1b[2J more")
     path = desk.folder / "log.jsonl"
-    path.write_bytes(path.read_bytes() + b'{"ptsite":1,"co')
+    path.write_bytes(path.read_text(encoding="utf-8").rstrip().encode("utf-16"))
     desk.does("log", "r1", "Later")
-    printed = desk.does("log", "r1")
-    assert "log.jsonl, line 2" in printed.stderr and "\x1b" not in printed.stdout
+    assert "\x1b" not in desk.does("log", "r1").stdout
     assert [event["text"][:3] for event in desk.log()] == ["Two", "Lat"]
+    path.write_bytes(path.read_bytes() + b'{"ptsite":1,"co')
+    for command in (("log", "r1"), ("log", "r1", "More"), ("mail", "r1", "dispatch")):
+        assert "log.jsonl, line 3: is no entry" in desk.refuses(*command)
 
 
 def test_an_appeal_or_a_hold_keeps_an_issued_round_unfinished(desk):
@@ -97,21 +99,10 @@ def test_status_has_dates_entrants_and_those_missing(desk):
     ]
 
 
-def test_the_providers_own_files_are_neither_read_nor_overwritten(desk):
-    own = {
-        "log.jsonl": b'{"call": 1}\n',
-        "dispatch.csv": b"courier,tracking\nPost,1\n",
-        "plan/1/plan.pdf": b"Ours",
-        "approval.json": b"{}",
-    }
-    desk.round(VALUES, own, status="draft")
+def test_an_earlier_csv_that_cannot_be_read_stops_the_build(desk):
+    desk.round()
     desk.write({"rounds/earlier.csv": "year,remark\n2019,Ours\n"})
-    for command in ("plan", "dispatch", "approve"):
-        desk.does(command, "r1", "--by", "Clerk")
-    assert files_of(desk.folder).items() > own.items()
-    assert {event["what"] for event in desk.log()} == {"plan", "dispatch", "approve"}
-    desk.does("build")
-    assert (desk.project / "site/rounds/r1/plan.pdf").read_bytes().startswith(b"%PDF")
+    assert "earlier.csv, line 1: the header" in desk.refuses("build", "--no-cache")
 
 
 @pytest.mark.parametrize("flags", [("--kind", "note"), ("Text", "--closes", "abc"), (" ",)])

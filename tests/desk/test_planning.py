@@ -88,12 +88,12 @@ def test_a_plan_names_no_laboratory_and_cannot_be_altered(desk):
     assert "is not the document that was issued" in desk.refuses("build")
 
 
-def test_the_providers_own_file_keeps_its_address(desk):
+def test_no_file_of_the_provider_hides_the_plan(desk):
     desk.round()
     desk.does("plan", "r1")
     desk.write({"content/rounds/r1/plan.pdf": "Ours"})
-    desk.does("build")
-    assert (desk.project / "site/rounds/r1/plan.pdf").read_text() == "Ours"
+    for command in ("check", "build"):
+        assert "plan.pdf: stands at an address that ptsite needs" in desk.said_by(command)
 
 
 def test_sign_offs_out_of_order_and_a_plan_after_the_report_warn(desk):

@@ -214,13 +214,6 @@ def test_a_series_sent_both_ways_is_refused(open_):
     assert "results.csv" in open_.refuses("check")
 
 
-def test_the_providers_own_returns_folder_is_left_alone(open_):
-    open_.write({"rounds/r1/returns/0123456789/old.csv": table("0412,fc,1,")})
-    open_.receive(table("0412,fc,51,"), *ALPHA)
-    assert list(files_of(open_.folder / "returns")) == ["0123456789/old.csv"]
-    assert open_.figures()["0412", "fc"] == 51
-
-
 def test_returns_survive_git_on_windows_and_a_merge_is_settled(tmp_path):
     one = Desk(shutil.copytree(REPOSITORY / "tests/compatibility/release-1", tmp_path / "one"))
     one.round({"5": 50}, {"participants.csv": roster({lab: IDS[lab] for lab in ("alpha", "echo")})})

@@ -4,6 +4,8 @@ import contextlib
 import email
 import socket
 import ssl
+import time
+import types
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -15,7 +17,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from ptsite.cli import main
-from tests.providers import IDS, files_of, run_in
+from tests.providers import IDS, files_of, roster, run_in, write_provider
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data")
 PASSWORD, IN_A_URL = "s3cr@t/word", "s3cr%40t%2Fword"
@@ -25,12 +27,15 @@ SEND = ("mail", "r1", "dispatch", "--send", "--yes")
 class Postbox:
     def __init__(self):
         self.delivered, self.refused, self.drops_after = [], set(), None
+        self.busy = set()
 
     async def handle_RCPT(self, server, session, envelope, address, options):
         if len(self.delivered) == self.drops_after:
             server.transport.abort()
         if address in self.refused:
             return f"550 No such user, says {PASSWORD}"
+        if address in self.busy:
+            return "451 4.7.1 Greylisted"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
@@ -62,7 +67,7 @@ def start(desk, tmp_path_factory, monkeypatch):
     desk.round()
     with contextlib.ExitStack() as servers:
 
-        def started(password=IN_A_URL, tls=True):
+        def started(password=IN_A_URL, tls=True, refusal=None):
             with socket.create_server(("127.0.0.1", 0)) as free:
                 port = free.getsockname()[1]
             postbox = Postbox()
@@ -73,7 +78,9 @@ def start(desk, tmp_path_factory, monkeypatch):
                 ready_timeout=60,
                 tls_context=self_signed(tmp_path_factory.mktemp("tls") / "pem") if tls else None,
                 authenticator=lambda *given: AuthResult(
-                    success=tuple(given[-1]) == (b"desk", PASSWORD.encode()), handled=False
+                    success=tuple(given[-1]) == (b"desk", PASSWORD.encode()) and not refusal,
+                    handled=False,
+                    message=refusal,
                 ),
             )
             controller.start()
@@ -126,3 +133,47 @@ def test_another_host_needs_tls_and_a_valid_certificate(desk, start, monkeypatch
     monkeypatch.setattr("ptsite.desk.smtp.is_loopback", lambda host: False)
     postbox = start(tls=tls)
     assert said in desk.refuses(*SEND) and not postbox.delivered
+
+
+@pytest.mark.parametrize(
+    ("reply", "advice", "never"),
+    [
+        ("535 5.7.139 Authentication unsuccessful", "Leave out --send", "Check the user"),
+        ("535 5.7.8 Bad credentials", "Check the user and the password", "Leave out --send"),
+    ],
+)
+def test_a_refused_sign_in_shows_the_servers_reply(desk, start, reply, advice, never):
+    start(refusal=reply)
+    told = desk.refuses(*SEND)
+    assert reply in told and advice in told and never not in told
+
+
+def test_an_address_that_was_put_off_is_tried_again_alone(desk, start):
+    postbox, register = start(), desk.project / "rounds/laboratories.csv"
+    three = b"lab@alpha.example; b@alpha.example; c@alpha.example"
+    register.write_bytes(register.read_bytes().replace(b"lab@alpha.example", three))
+    postbox.busy, postbox.refused = {"b@alpha.example"}, {"c@alpha.example"}
+    result = run_in(desk.project, *SEND)
+    assert result.exit_code == 1 and '"b@alpha.example": 451 4.7.1 Greylisted' in result.stderr
+    assert '"c@alpha.example": 550 No such user' in result.stderr and "s3cr" not in result.output
+    postbox.busy, postbox.delivered = set(), []
+    desk.does(*SEND)
+    assert [addresses for addresses, _ in postbox.delivered] == [["b@alpha.example"]]
+    assert "No laboratory is waiting" in desk.does(*SEND).stdout
+
+
+def test_no_more_than_thirty_go_in_a_minute_even_over_two_runs(desk, start, monkeypatch):
+    postbox, waits = start(), []
+    clock = types.SimpleNamespace(
+        time=lambda: time.time() + sum(seconds for _, seconds in waits),
+        sleep=lambda seconds: waits.append((len(postbox.delivered), seconds)),
+    )
+    monkeypatch.setattr("ptsite.desk.smtp.time", clock)
+    names = {f"k{n}": f"Kilo{n}marble" for n in range(32)}
+    write_provider(desk.project, names=names)
+    for count in (20, 32):
+        ids = {lab: str(1000 + n) for n, lab in enumerate(list(names)[:count])}
+        desk.round(files={"participants.csv": roster(ids)})
+        desk.does(*SEND)
+    assert len(postbox.delivered) == 32 and waits[0][0] == 30
+    assert 0 < waits[0][1] <= 61

@@ -3,6 +3,7 @@ import io
 import zipfile
 
 import pytest
+import typst
 
 from ptsite import InputError
 from ptsite.disclose.words import vocabulary_of
@@ -60,16 +61,6 @@ def test_a_name_in_the_plan_is_found(tmp_path, keys):
     assert "round.yml, line" in said
 
 
-def test_a_name_that_a_participant_typed_as_its_method_is_found(tmp_path):
-    results = (
-        results_csv(VALUES)
-        .replace("value", "value,method")
-        .replace("49.6", "49.6,Bravomarl Testing SOP 4")
-    )
-    add_round(write_provider(tmp_path), results=results)
-    assert "results.csv, line 3" in refusal(tmp_path)
-
-
 def test_a_waiver_or_may_name_allows_a_name_in_that_round_only(tmp_path):
     words = {"commentary.md": "Thanks to Bravomarl Testing and Charliebasalt Institute."}
     allowed = words | {"participants.csv": roster(named=["bravo"])}
@@ -79,7 +70,7 @@ def test_a_waiver_or_may_name_allows_a_name_in_that_round_only(tmp_path):
     assert refusal(tmp_path).count("r2/commentary.md") == 2
 
 
-def test_short_common_and_the_providers_own_names_do_not_fail_a_build(tmp_path):
+def test_short_common_and_the_providers_own_names_fail_no_build_once_checked(tmp_path):
     names = {
         "alpha": "Beton",
         "bravo": "Material",
@@ -91,9 +82,9 @@ def test_short_common_and_the_providers_own_names_do_not_fail_a_build(tmp_path):
     add_round(
         tmp_path, title="Beton", files={"commentary.md": "Beton was soft."}, visibility="public"
     )
-    result = run_in(tmp_path, "build", "--strict")
+    assert refusal(tmp_path).count('line 1: has "beton", which may be the name') == 1
+    result = run_in(tmp_path, "build", "--strict", "--names-checked")
     assert result.exit_code == 0, result.output
-    assert 'commentary.md, line 1: has "beton", which may be the name' in result.output
 
 
 def zipped(text):
@@ -110,6 +101,8 @@ def test_leaks_in_the_providers_own_content_fail_the_build_and_leave_the_old_sit
         "content/news.md": "# News\n\nWelcome, Golfgranite Services!",
         "content/packed.zip": zipped("lab@hotel.example"),
         "content/legacy.txt": "Alphaquartz Zkušebna".encode("cp1250"),
+        "content/entrants.pdf": typst.compile(b"Our thanks go to Deltagneiss Laboratories."),
+        "content/photo.png": b"\x89PNG\0\0" + "Alphaquartz Zkušebna".encode("cp1250") + b"\0",
         "content/copy.csv": results_csv(VALUES).replace("\n", "\r\n"),
         "content/link.txt": link_keys(tmp_path)["echo"],
         "content/key.txt": SECRET.hex().upper(),

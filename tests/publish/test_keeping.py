@@ -20,7 +20,7 @@ from tests.providers import (
     run_in,
     write_provider,
 )
-from tests.support import write_files
+from tests.support import write_files, write_project, write_round
 from tests.unsealing import opened_by
 
 NEW_NAME = "Julietflint Works"
@@ -201,3 +201,14 @@ def test_nothing_is_kept_where_it_would_be_published_or_read(tmp_path, monkeypat
     assert keeping.cache_folder(tmp_path / "rounds", published) == tmp_path / ".ptsite-cache"
     monkeypatch.setenv("PTSITE_CACHE", str(tmp_path / inside / "kept"))
     assert keeping.cache_folder(tmp_path / "rounds", published) is None
+
+
+@pytest.mark.parametrize("provider", [None, "secret_fingerprint: demonstration\n"])
+def test_without_a_private_secret_no_pickle_is_written_or_loaded(tmp_path, monkeypatch, provider):
+    write_round(write_project(tmp_path) / "rounds/r1")
+    if provider:
+        write_files(tmp_path, {"rounds/provider.yml": f"format: 1\nname: Ours\n{provider}"})
+    monkeypatch.setattr(keeping, "_Unpickler", None)
+    for _ in range(2):
+        assert build_site(tmp_path / "rounds", keeper=keeping.Keeper(tmp_path / "cache")).pages
+    assert not (tmp_path / "cache").exists()

@@ -274,12 +274,11 @@ def test_other_kinds_of_xlsx(tmp_path, change):
     assert (cell.sent[0], cell.method) == ("<0.5", "EN _x0041_")
 
 
-def test_a_declared_molar_unit_stays_the_providers_own(tmp_path):
+def test_a_declared_molar_unit_converts_like_any_other(tmp_path):
     write_provider(tmp_path, extra="units: [mM]\n")
     keys = {"measurands": [STRENGTH | {"unit": "mM"}]}
-    assert "does not convert" in refused(
-        tmp_path / "rounds/r", book("csv", table({"value": "5 mmol/l"})), **keys
-    )
+    round_ = read(tmp_path / "rounds/r", book("csv", table({"value": "0.005 mol/l"})), **keys)
+    assert only_cell(round_).magnitudes == pytest.approx([5])
 
 
 @pytest.mark.parametrize(

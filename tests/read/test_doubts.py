@@ -52,9 +52,9 @@ def test_a_cell_s_doubt(tmp_path, kind, sheet, said):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_percent_sign_in_the_format_of_u_is_read_as_before_and_doubted(tmp_path, kind):
-    round_ = read(tmp_path, book(kind, [HEADER, ["A", "w", 4.1, Styled(0.2, '0.0" %"', "0.2 %")]]))
-    assert (round_.cells["w", None][0].U, "percentage points" in warnings_of(round_)) == (0.2, True)
+def test_a_percent_sign_in_the_format_of_u_is_not_guessed(tmp_path, kind):
+    rows = [HEADER, ["A", "w", 4.1, Styled(0.2, '0.0" %"', "0.2 %")]]
+    assert "can be read two ways, since the unit is also %" in refused(tmp_path, book(kind, rows))
 
 
 @ALL
@@ -238,7 +238,7 @@ def test_only_the_coordinator_s_workbook_has_files_and_cells(tmp_path, is_issued
         for line, id_ in enumerate(VALUES, start=2)
     }
     files = build_site(tmp_path / "rounds").files
-    assert files["rounds/r1/r1-results.csv"].splitlines()[0].endswith(b",method")
+    assert files["rounds/r1/r1-results.csv"].splitlines()[0].endswith(b",method,category")
     assert "Alphaquartz" not in readable(files["rounds/r1/r1.xlsx"])
 
 

@@ -58,3 +58,10 @@ def test_an_empty_unit_under_a_converted_one_is_refused(tmp_path):
     study = "item,measurand,value,unit\n1,fc,50100,kPa\n1,fc,50200,\n2,fc,50300,kPa\n"
     with pytest.raises(ptsite.InputError, match=r"line 3, cell D3: the unit is empty"):
         ptsite.read_round(write_round(tmp_path, files={"homogeneity.csv": study}))
+
+
+def test_a_second_column_of_values_in_another_unit_is_not_dropped(tmp_path):
+    rows = "".join(f"fc,{item},50.{n},7.2\n" for item in "AB" for n in (1, 2))
+    study = {"homogeneity.csv": f"measurand,item,value,value [ksi]\n{rows}"}
+    with pytest.raises(ptsite.InputError, match="both head the column"):
+        ptsite.read_round(write_round(tmp_path, files=study))

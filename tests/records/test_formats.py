@@ -88,6 +88,7 @@ def test_each_format_is_held_against_the_inputs_that_it_knew(amended, tmp_path, 
     write_files(folder, {"new.txt": "x"})
     assert ptsite.outcome(folder).source == "amendment"
     shutil.rmtree(folder / "issued/3")
+    (folder / "log.jsonl").unlink()
     assert ptsite.outcome(folder).source == "issued"
 
 
@@ -131,6 +132,7 @@ def test_what_cannot_be_read_asks_for_the_later_ptsite(amended, tmp_path, what, 
     issued = project / "rounds/issued-round/issued"
     if revision == 2:
         shutil.rmtree(issued / "3")
+        (issued.parent / "log.jsonl").unlink()
     rewrite(issued / f"{revision}/record.json", LATER[what])
     with pytest.raises(ptsite.InputError, match=r"(?s)record.json: .*Install the later ptsite"):
         build_site(project / "rounds")

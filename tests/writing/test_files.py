@@ -8,6 +8,7 @@ import pytest
 
 from ptsite.publish.staging import Staging
 from ptsite.writing import locked, write_file
+from ptsite.writing.locks import try_lock
 from ptsite.writing.scratch import scratch_in
 from tests.providers import LABS, add_round, build, files_of, link_keys, run_in, write_provider
 from tests.support import write_files
@@ -126,3 +127,10 @@ def test_a_secret_killed_after_its_fingerprint_works_and_is_put_in_place(project
     assert links["alpha"] != before["alpha"]
     assert run_in(project, "secret").exit_code == 0
     assert (link_keys(project), (project / ".ptsite-secret.new").exists()) == (links, False)
+
+
+def test_a_lock_file_that_a_power_cut_left_blocks_nobody(tmp_path):
+    (tmp_path / ".ptsite-lock").touch()
+    with try_lock(tmp_path):
+        assert try_lock(tmp_path) is None
+    assert not list(tmp_path.iterdir())

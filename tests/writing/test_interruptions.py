@@ -2,6 +2,7 @@
 
 import errno
 import itertools
+import json
 import re
 import shutil
 from collections import Counter
@@ -48,7 +49,8 @@ READING_ONLY |= {"items", "status"}
 # These write hundreds of files alike, and take seconds: the first few of each kind stand for all.
 SAMPLED = {"build", "course", "course source"}
 LOG = re.compile(r"/(log\.jsonl|\.gitattributes)$")
-SCRATCH = re.compile(r"\.unfinished-|\.partial-")
+SCRATCH = re.compile(r"\.unfinished-|\.partial-|\.ptsite-lock|\.pending-log")
+ONCE = ("enrol", "applications", "plan", "issue", "amend", "certificate", "dispatch")
 
 
 def test_every_command_is_tried_or_known_to_write_nothing():
@@ -93,6 +95,13 @@ def within(files, folder):
     return {name: data for name, data in files.items() if name.startswith(f"{folder}/")}
 
 
+def logged(project, round_):
+    events = json.loads(run_in(project, "log", round_, "--json").stdout)
+    return [
+        (event["what"], event["lab"] if event["what"] != "dispatch" else "") for event in events
+    ]
+
+
 def states_of_a_killed_run(project, command, folder, sampled):
     """A kill leaves the disk as it is at that moment, so a copy made then stands for it."""
     states, events = [], []
@@ -132,16 +141,12 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
         assert is_done or all(
             found[path] == before.get(path) for path in found if path.endswith(".jsonl")
         )
-        if is_done and name in (
-            "enrol",
-            "applications",
-            "plan",
-            "issue",
-            "amend",
-            "certificate",
-            "dispatch",
-        ):
-            # Only the log's line may be lacking, and a second run would be another act.
+        if is_done and name in ONCE:
+            # A second run would be another act, so the log must have this one.
+            assert logged(state, command[1]) == logged(project, command[1])
+            assert run_in(state, "log", command[1], "A note").exit_code == 0
+            assert logged(state, command[1])[:-1] == logged(project, command[1])
+            assert not list(state.glob("rounds/*/.pending-*"))
             continue
 
         again = run_in(state, *command)
@@ -149,6 +154,8 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
         # The second run finds the laboratory added, and does not tidy the folder above the round.
         left = visible(state) if name == "applications" else files_of(state)
         assert names(left.keys() - {".ptsite-secret.old-2"}) == names(after)
+        if name in ONCE:
+            assert logged(state, command[1]) == logged(project, command[1])
         if name.startswith("init"):
             assert run_in(state / command[1], "secret").exit_code == 0
 

@@ -71,7 +71,7 @@ def signals_sheet(
         return Section(series.anchor, series.title, tuple(filter(None, blocks)))
 
     simulated = w("simulated.short") if one.plan.simulated else None
-    subtitle = joined(" · ", [view.name, round_title(one), w("own.id", id=one.id), simulated])
+    subtitle = joined(" · ", [round_title(one), w("own.id", id=one.id), simulated])
     title, imprint = w.plain("evidence.title"), own_imprint(one, one.report, w)
     return Page(OwnItems(one).signals, title, subtitle, (), tuple(map(part, signals)), imprint)
 

@@ -77,6 +77,6 @@ def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Pa
         section("rounds", w("rounds"), table),
     )
     simulated = w("simulated.short") if any(one.plan.simulated for one in rounds) else None
-    title, subtitle = w.plain("own.history", scheme=history.scheme), [view.name, simulated]
+    title = w.plain("own.history", scheme=history.scheme)
     present, imprint = tuple(filter(None, sections)), joined(" · ", [view.provider.name, title])
-    return Page(history.page, title, joined(" · ", subtitle), (), present, imprint)
+    return Page(history.page, title, simulated or "", (), present, imprint)

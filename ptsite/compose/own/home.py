@@ -60,7 +60,7 @@ def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wordi
     )
     lead = () if rounds or links else (Notice(w("own.no_rounds")),)
     present = tuple(filter(None, sections))
-    return Page("", w.plain("own.title"), view.name, lead, present, view.provider.name or "")
+    return Page("", w.plain("own.title"), "", lead, present, view.provider.name or "")
 
 
 def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]:

@@ -38,11 +38,11 @@ def full_status(report: ReportView, w: Wording) -> Text:
 
 def revision_sentence(revisions: Sequence[Revision], w: Wording) -> Text:
     """Of the last of `revisions`."""
-    last = revisions[-1]
+    last, void = revisions[-1], void_sentence(revisions, w)
     if len(revisions) == 1:
-        return w("report_status.final", date=w.day(last.day))
+        return joined(" ", [w("report_status.final", date=w.day(last.day)), void])
     replaced = revisions[-2]
-    return w(
+    amended = w(
         "report_status.amended",
         number=last.number,
         date=w.day(last.day),
@@ -50,6 +50,14 @@ def revision_sentence(revisions: Sequence[Revision], w: Wording) -> Text:
         replaced_date=w.day(replaced.day),
         reason=last.reason,
     )
+    return joined(" ", [void, amended])
+
+
+def void_sentence(revisions: Sequence[Revision], w: Wording) -> Text | None:
+    """Name the numbers that the last revision skips, since somebody may hold such a document."""
+    first = revisions[-2].number + 1 if revisions[1:] else 1
+    void = list(map(str, range(first, revisions[-1].number)))
+    return w("report_status.void", count=len(void), numbers=", ".join(void)) if void else None
 
 
 def report_number(report: ReportView, w: Wording) -> Text:

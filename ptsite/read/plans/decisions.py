@@ -178,9 +178,9 @@ def _check_shape(form: DecisionForm, typed: Mapping[str, object]) -> None:
 def _check_confirmation(form: DecisionForm, doubt: DoubtKind) -> None:
     if form.action != "confirm":
         raise Unreadable("doubt goes with action: confirm.", "Remove it, or change the action.")
-    if doubt == "waiting_return":
+    if doubt in ("waiting_return", "unread_file"):
         raise Unreadable(
-            "no decision settles a waiting return.", "Remove it. `ptsite check` says what does."
+            f"no decision settles {doubt}.", "Remove it. `ptsite check` says what does."
         )
     if not form.measurand:
         raise Unreadable(

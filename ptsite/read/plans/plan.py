@@ -104,7 +104,7 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
 
 def read_prose(path: Path, faults: Faults) -> str | None:
     path = filenames.found(path.parent, path.name)
-    text = read_text(path, faults) if path.exists() else ""
+    text = read_text(path) if path.exists() else ""
     return printable_only(text, Place(path), faults).strip() or None
 
 

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, quoted
+from ptsite.errors import Fault, Faults, Place, quoted
+from ptsite.filenames import is_clutter, is_set_aside
+from ptsite.model.doubts import Doubt
 from ptsite.model.roster import Enrolment, enrolled_in
-from ptsite.read.dispatch import dispatch_path
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import check_spaced_numbers
@@ -16,9 +17,9 @@ from ptsite.read.results.reader import Contents, ResultsReader
 from ptsite.read.results.returned import Returned, add_returned, read_returned
 from ptsite.read.tables.table import (
     TABLE_SUFFIXES,
-    is_clutter,
     table_files,
 )
+from ptsite.records.paths import DISPATCH
 
 _KNOWN_TABLES = ("results", "participants", "homogeneity", "stability")
 _KNOWN_FOLDERS = ("results", "issued")
@@ -61,39 +62,51 @@ def read_results(
             break
     returned = read_returned(reader, enrolments, faults)
     add_returned(found, returned, faults)
+    found.doubts += unread_results(file.folder)
     check_spaced_numbers(found.drafts, faults)
     if enrolled is None:
         _warn_of_similar_ids(reader.subjects.seen, found.drafts, faults)
     return found, returned
 
 
+def unread_results(folder: Path) -> list[Doubt]:
+    """Return a doubt for each file that is named or placed as results, and is not read."""
+    read = {path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES}
+    named = (
+        path for path in sorted(folder.iterdir()) if path.name.casefold().startswith("results")
+    )
+    unread = [
+        path for path in (*named, *results_files(folder)) if not (path in read or path.is_dir())
+    ]
+    remedy = (
+        "If it holds results, put them as .xlsx or .csv into the folder results. "
+        "If not, or once they are in, move it to another folder, such as archive."
+    )
+    return [
+        Doubt(kind="unread_file", fault=Fault(Place(path), "is not read.", remedy))
+        for path in unread
+    ]
+
+
 def _is_stray(path: Path) -> bool:
-    if is_clutter(path):
+    if is_clutter(path) or is_set_aside(path):
         return False
     if path.is_dir():
         tables = (inside for inside in path.iterdir() if inside.suffix.lower() in TABLE_SUFFIXES)
         return path.name.casefold() not in _KNOWN_FOLDERS and any(tables)
-    if path.suffix.lower() in TABLE_SUFFIXES:
-        return path.stem.casefold() not in _KNOWN_TABLES and path != dispatch_path(path.parent)
-    return path.name.casefold().startswith("results")
+    is_known = path.stem.casefold() in _KNOWN_TABLES or path.name == DISPATCH
+    is_doubt = path.name.casefold().startswith("results")
+    return path.suffix.lower() in TABLE_SUFFIXES and not (is_known or is_doubt)
 
 
-def _readable_files(folder: Path, faults: Faults) -> Iterator[Path]:
+def _readable_files(folder: Path, faults: Faults) -> list[Path]:
     for path in filter(_is_stray, sorted(folder.iterdir())):
         faults.warn(
             Place(path),
             "is not read.",
             "If it holds results, put them as .xlsx or .csv into the folder results.",
         )
-    for path in results_files(folder):
-        if path.suffix.lower() in TABLE_SUFFIXES:
-            yield path
-        else:
-            faults.warn(
-                Place(path),
-                "is not read, since it is not a table.",
-                "If it holds results, save them as .xlsx or .csv.",
-            )
+    return [path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES]
 
 
 def _warn_of_similar_ids(ids: Collection[str], drafts: Drafts, faults: Faults) -> None:

@@ -186,7 +186,7 @@ class TableFile:
             header_score, HeadingReader(self.file, self.layout, None), participants_across=is_across
         )
         named, unnamed = False, []
-        for grid in filter(self._is_wanted, grids_of(self.path, score, faults)):
+        for grid in filter(self._is_wanted, grids_of(self.path, score)):
             reader, top = (
                 HeadingReader(self.file, self.layout, grid.place.sheet),
                 list(islice(grid.rows, TITLE_ROWS)),

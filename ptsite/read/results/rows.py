@@ -196,19 +196,17 @@ class RowReader:
     def _state(self, column: str, cell: str, target: _Target, heading_unit: str = "") -> None:
         if not is_gap(cell):
             units = StatedUnits(heading_unit, target.in_row, target.spelling)
-            statement, signs = self.statement(column, cell, units, target.draft.measurand.id)
+            statement = self.statement(column, cell, units, target.draft.measurand.id)
             target.draft.state(column, statement)
-            if signs:
-                self._doubt(signs, column, cell, target)
 
     def _statement(
         self, column: str, cell: str, units: StatedUnits, measurand_id: str
-    ) -> tuple[Statement, list[Sign]]:
+    ) -> Statement:
         if column == "method":
             method = printable_only(checked(cell), self.table.at(self.line, column), self.faults)
-            return Statement(cell, " ".join(method.split())), []
+            return Statement(cell, " ".join(method.split()))
         if column == "k":
-            return Statement(cell, self._coverage(cell)), []
+            return Statement(cell, self._coverage(cell))
         return uncertainty_of(cell, units, measurand_id, self.entries, self.subjects)
 
     def _coverage(self, cell: str) -> float:

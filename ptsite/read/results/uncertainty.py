@@ -5,10 +5,7 @@ from typing import NamedTuple
 from ptsite.errors import Unreadable, quoted
 from ptsite.read.results.drafts import Statement
 from ptsite.read.results.entries import ByFormat, Entries, TypedUncertainty, percentage_kind
-from ptsite.read.results.seen import Sign
 from ptsite.read.results.subjects import RowUnit, Subjects
-
-_AS_POINTS = Sign("may be a share of the mean; it is read as percentage points")
 
 
 class StatedUnits(NamedTuple):
@@ -22,7 +19,7 @@ class StatedUnits(NamedTuple):
 
 def uncertainty_of(
     cell: str, stated: StatedUnits, measurand_id: str, entries: Entries, subjects: Subjects
-) -> tuple[Statement, list[Sign]]:
+) -> Statement:
     typed, around = entries.uncertainty(cell), subjects.unit(measurand_id, stated.results)
     headed = percentage_kind(stated.heading)
     if typed.unit == "%" or headed is not None:
@@ -37,21 +34,16 @@ def uncertainty_of(
     own = ("" if is_short else typed.unit, stated.heading)
     unit = subjects.agreed_unit(measurand_id, *own, stated.row) if any(own) else around
     is_bare = not any((*own, stated.results))
-    return Statement(cell, unit.conversion.spread(typed.number), is_bare=is_bare), []
+    return Statement(cell, unit.conversion.spread(typed.number), is_bare=is_bare)
 
 
 def _percentage(
     cell: str, typed: TypedUncertainty, stated: StatedUnits, around: RowUnit
-) -> tuple[Statement, list[Sign]]:
-    kind, signs = typed.kind, []
-    by_literal = isinstance(cell, ByFormat) and cell.kind == "number" and not stated.heading
-    if by_literal and not kind and around.sent.is_percentage:
-        # Such a cell has always been read so, and rounds rest on that.
-        kind, signs = "abs", [_AS_POINTS]
-    _check_percentage(cell, typed.number, kind, stated.heading, around)
-    if kind == "abs":
-        return Statement(cell, around.conversion.spread(typed.number)), signs
-    return Statement(cell, typed.number / 100, relative=True), signs
+) -> Statement:
+    _check_percentage(cell, typed.number, typed.kind, stated.heading, around)
+    if typed.kind == "abs":
+        return Statement(cell, around.conversion.spread(typed.number))
+    return Statement(cell, typed.number / 100, relative=True)
 
 
 def _check_percentage(cell: str, number: float, kind: str, heading_unit: str, row: RowUnit) -> None:

@@ -8,9 +8,9 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.errors import InputError, Place, refusal
 from ptsite.read import limits
-from ptsite.read.files import decode
+from ptsite.read.files import checked_text
 from ptsite.read.tables.grid import INVISIBLE, Grid, GridRow, check_extent
 
 _DELIMITERS = ",;\t|"
@@ -19,10 +19,18 @@ _LONGEST_LINE = 200_000
 
 
 def csv_grid(
-    content: bytes, path: Path, header_score: Callable[[list[str]], int], faults: Faults
+    content: bytes, path: Path, header_score: Callable[[list[str]], int], has_names: bool
 ) -> Grid:
     """The delimiter is the one under which some row looks most like the expected header."""
-    text = INVISIBLE.sub("", decode(content, path, faults)).rstrip("\x1a")
+    decoded = checked_text(content, path)
+    if has_names and decoded.is_guess:
+        raise refusal(
+            Place(path),
+            "is not in Unicode, so its names can be read in several ways, and none is guessed.",
+            'Open it in Excel, check the accents, and save it as "CSV UTF-8" or as a workbook. '
+            "For laboratories.csv, `ptsite upgrade` shows the readings and converts it too.",
+        )
+    text = INVISIBLE.sub("", decoded.text).rstrip("\x1a")
     if stated := re.match(r'"?sep=([,;\t|:])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         return Grid(Place(path), _rows(text[stated.end() :], stated[1], path), stated[1])
 

@@ -40,6 +40,8 @@ class Layout:
     """The units that those carry."""
     is_unit: Callable[[str], bool] | None = None
     """Given where a heading may carry a unit, and where headings are read as they are shown."""
+    has_names: bool = False
+    """The leak check looks for the names as they are read, so their encoding is never guessed."""
     undecided: Callable[[str], bool] = lambda _: False
     """Headings whose columns the caller reads or warns of, once it has seen their cells."""
 
@@ -140,13 +142,6 @@ def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) 
             check_lookalike(heading, headed, layout, here, faults)
         elif column not in columns:
             columns[column] = index
-        elif (
-            column not in layout.figures
-            and layout.split(heading)[1]
-            and not layout.split(cells[columns[column]])[1]
-        ):
-            # Beside a study's plain column, one in another unit has always been passed over.
-            continue
         elif sureness(columns[column]) == sureness(index) or column == layout.numbered:
             faults.error(
                 here,

@@ -82,11 +82,6 @@ def too_many_faults(place: Place) -> InputError:
     )
 
 
-def is_clutter(path: Path) -> bool:
-    """Lock files of open workbooks, and what file managers leave."""
-    return path.name.startswith(("~$", ".")) or path.name.lower() in ("thumbs.db", "desktop.ini")
-
-
 def table_files(folder: Path, stem: str) -> list[Path]:
     return sorted(
         path
@@ -96,12 +91,12 @@ def table_files(folder: Path, stem: str) -> list[Path]:
 
 
 def grids_of(
-    path: Path, header_score: Callable[[list[str]], int], faults: Faults
+    path: Path, header_score: Callable[[list[str]], int], has_names: bool = False
 ) -> Iterator[Grid]:
     content = read_bytes(path)
     if is_workbook(content):
         return workbook_grids(content, path)
-    return iter([csv_grid(content, path, header_score, faults)])
+    return iter([csv_grid(content, path, header_score, has_names)])
 
 
 def read_tables(
@@ -114,7 +109,7 @@ def read_tables(
     """One table for each sheet that has the layout's header. `headless` gets the other sheets."""
     headless = [] if headless is None else headless
     found = False
-    for grid in filter(is_wanted, grids_of(path, layout.score, faults)):
+    for grid in filter(is_wanted, grids_of(path, layout.score, layout.has_names)):
         above: list[GridRow] = []
         for line, cells in islice(grid.rows, TITLE_ROWS):
             headings = seen_texts(cells) if layout.is_unit else cells

@@ -1,6 +1,6 @@
 """An evaluation as tidy pandas tables, under the JSON's names."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,54 +13,29 @@ from ptsite.model.round import Round
 from ptsite.render.tables.as_json import series_json
 
 _SERIES = "measurand level unit"
+_RANGE = "satisfactory_low satisfactory_high"
 _COLUMNS = {
     "scores": f"{_SERIES} participant state n mean s u U h k z z_prime zeta En score rating "
-    "zeta_rating",
-    "series": f"{_SERIES} method X u_X sigma_pt score p mean s_r s_L s_R r R h_5 h_1 k_5 k_1",
-    "results": f"{_SERIES} participant replicate sent sent_unit value use U k method",
+    "zeta_rating scale D D_percent P_A limit_z category group signal",
+    "series": f"{_SERIES} method X u_X sigma_pt score p mean s_r s_L s_R r R h_5 h_1 k_5 k_1 "
+    f"scale tolerance category agreement {_RANGE}",
+    "results": f"{_SERIES} participant replicate sent sent_unit value use U k method category",
     "tests": "measurand level test pass p participant second_participant replicate statistic "
-    "critical_5 critical_1 verdict consequence",
+    "critical_5 critical_1 verdict consequence group",
     "decisions": "measurand level participant replicate action value reason",
     "items": f"{_SERIES} study g mean s_x s_w s_s difference limit sufficient extended_limit "
-    "extended_sufficient",
-    "methods": f"{_SERIES} method participants p median mean s difference signals",
-    "groups": f"{_SERIES} group method X u_X sigma_pt score p",
+    "extended_sufficient scale",
+    "methods": f"{_SERIES} method participants p median mean s difference signals scale",
+    "groups": f"{_SERIES} group method X u_X sigma_pt score p scale tolerance {_RANGE}",
 }
-_OF_SCHEMES = {
-    "scores": "scale D D_percent P_A limit_z category group",
-    "series": "scale tolerance category agreement",
-    "results": "category",
-    "tests": "group",
-    "items": "scale",
-    "methods": "scale",
-    "groups": "scale tolerance",
-}
-_RANGE = "satisfactory_low satisfactory_high"
-_LAST = {"scores": "signal", "series": _RANGE, "groups": _RANGE}
 
 
 def evaluation_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
-    """The tables scores, series, results, tests, decisions, items and methods, and any groups.
+    """The tables scores, series, results, tests, decisions, items, methods and groups.
 
     Figures are in the row's unit, on its scale.
     """
     return frames_of(shown_series(evaluation.results))
-
-
-def scheme_columns(results: Iterable[SeriesEvaluation]) -> set[str]:
-    """A table has these only where a series uses them."""
-    used: set[str] = set()
-    for result in results:
-        series, settings = result.series, result.series.settings
-        uses = {
-            "scale": not series.scale.is_linear,
-            "tolerance D D_percent P_A": settings.tolerance or result.tolerance is not None,
-            "limit_z": settings.rate_limits,
-            "category assigned_category agreement": series.measurand.categories,
-            "group": settings.by_method or result.groups,
-        }
-        used.update(name for names in uses if uses[names] for name in names.split())
-    return used
 
 
 def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
@@ -95,11 +70,9 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
             key | summary | {"participants": len(summary["participants"])}
             for summary in series["methods"]
         ]
-    used, frames = scheme_columns(results), {}
-    for name in (name for name in records if name != "groups" or records[name]):
-        more = (column for column in _OF_SCHEMES.get(name, "").split() if column in used)
-        columns = [*_COLUMNS[name].split(), *more, *_LAST.get(name, "").split()]
-        frame = pd.DataFrame(records[name], columns=columns)
+    frames = {}
+    for name, columns in _COLUMNS.items():
+        frame = pd.DataFrame(records[name], columns=columns.split())
         frames[name] = frame.astype({"replicate": "Int64"}) if "replicate" in frame else frame
     return frames
 

@@ -5,20 +5,13 @@ import io
 from collections.abc import Sequence
 
 from ptsite.compose.own.verdict import OwnSeries
-from ptsite.render.tables.frames import scheme_columns
 from ptsite.render.tables.spreadsheets import inert
 
 
 def own_csv(own: Sequence[OwnSeries]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    used = scheme_columns(one.result for one in own)
-    records = [
-        _record(one)
-        | {k: x for k, x in _of_schemes(one).items() if k in used}
-        | {"signal": None if one.row.is_under_review else one.row.signal}
-        for one in own
-    ]
+    records = list(map(_record, own))
     writer.writerows(list(record) for record in records[:1])
     writer.writerows(map(inert, record.values()) for record in records)
     return text.getvalue().encode("utf-8-sig")
@@ -47,14 +40,9 @@ def _record(one: OwnSeries) -> dict[str, object]:
         "score": None if result.score == "category" else result.score,
         "rating": row.rating,
         "zeta_rating": row.zeta_rating,
-    }
-
-
-def _of_schemes(one: OwnSeries) -> dict[str, object]:
-    result, row, assigned = one.result, one.row, one.result.assigned_category
-    return {
         "scale": None if result.series.scale.is_linear else result.series.settings.scale,
         "tolerance": None if result.tolerance is None else result.tolerance.magnitude,
         **{name: getattr(row, name) for name in ("P_A", "limit_z", "category", "group")},
-        "assigned_category": assigned and assigned.category,
+        "assigned_category": result.assigned_category and result.assigned_category.category,
+        "signal": None if row.is_under_review else row.signal,
     }

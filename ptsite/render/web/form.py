@@ -16,7 +16,7 @@ def vocabulary() -> dict[str, str | list[str]]:
     return {"gaps": sorted(GAPS), "dashes": DASHES.pattern, **words}
 
 
-def form_html(form: ResultsForm, w: Wording) -> str:
+def form_html(form: ResultsForm, laboratory: str, w: Wording) -> str:
     settings = {
         "folder": form.folder,
         "participant": form.participant,
@@ -33,5 +33,11 @@ def form_html(form: ResultsForm, w: Wording) -> str:
         "words": w.unfilled_under("form.say."),
     }
     return render(
-        "form.html", form=form, page=form.page, settings=settings, to=SealedAddresses(), w=w
+        "form.html",
+        form=form,
+        page=form.page,
+        laboratory=laboratory,
+        settings=settings,
+        to=SealedAddresses(),
+        w=w,
     )

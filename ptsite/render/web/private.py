@@ -74,7 +74,7 @@ def report_items(content: RoundContent) -> dict[str, bytes]:
 
 
 def participation_items(
-    one: Participation, provider: Provider, certificate: bytes | None, check_code: str
+    one: Participation, name: str, provider: Provider, certificate: bytes | None, check_code: str
 ) -> dict[str, bytes]:
     names, w = OwnItems(one), wording_for(one.plan.language)
     items: dict[str, bytes] = {}
@@ -83,11 +83,11 @@ def participation_items(
             one.plan, one.id, one.measurands, provider, one.due, check_code
         )
         form = results_form(one, provider, w)
-        items[names.form] = _json({"title": form.page.title, "html": form_html(form, w)})
+        items[names.form] = _json({"title": form.page.title, "html": form_html(form, name, w)})
     if one.receipts:
-        items[names.receipt] = _json(_own(receipt_page(one, provider, w), w, provider))
+        items[names.receipt] = _json(_own(receipt_page(one, provider, w), name, w, provider))
     if one.id and one.report:
-        items[names.page] = _json(_own(round_page(one, one.report, one.id, w), w, provider))
+        items[names.page] = _json(_own(round_page(one, one.report, one.id, w), name, w, provider))
         items[names.data] = own_csv(own_series(one.report, one.id))
     if certificate:
         items[names.certificate] = certificate
@@ -96,7 +96,7 @@ def participation_items(
 
 def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, bytes]:
     w = wording_for(view.provider.language)
-    return {history.page: _json(_own(history_page(history, view, w), w, view.provider))}
+    return {history.page: _json(_own(history_page(history, view, w), view.name, w, view.provider))}
 
 
 def signals_items(
@@ -104,7 +104,7 @@ def signals_items(
 ) -> dict[str, bytes]:
     w = wording_for(one.plan.language)
     page = signals_sheet(one, earlier, view, w)
-    return {page.slug: _json(_own(page, w, view.provider))} if page else {}
+    return {page.slug: _json(_own(page, view.name, w, view.provider))} if page else {}
 
 
 def index_items(
@@ -115,20 +115,17 @@ def index_items(
     ids: dict[str, list[str]] = {}
     for own in worst_of_each_round_first([OwnRound(o) for o in view.participations if o.report]):
         ids.setdefault(own.plan.folder, []).extend(filter(None, [own.participation.id]))
-    rounds = {
-        folder: {"key": round_keys[folder].hex(), "id": next(iter(own), None), "ids": own}
-        for folder, own in ids.items()
-    }
+    rounds = {folder: {"key": round_keys[folder].hex(), "ids": own} for folder, own in ids.items()}
     return {
         INDEX_ITEM: _json(
-            _own(home_page(view, histories, w), w, view.provider) | {"rounds": rounds}
+            _own(home_page(view, histories, w), view.name, w, view.provider) | {"rounds": rounds}
         )
     }
 
 
-def _own(page: Page, w: Wording, provider: Provider) -> dict[str, Any]:
+def _own(page: Page, name: str, w: Wording, provider: Provider) -> dict[str, Any]:
     to = SealedAddresses(lessons=lessons_in(w.language, provider))
-    return {"title": page.title, "html": render("own.html", page=page, to=to, w=w)}
+    return {"title": page.title, "html": render("own.html", page=page, laboratory=name, to=to, w=w)}
 
 
 def _json(content: Mapping[str, Any]) -> bytes:

@@ -22,7 +22,7 @@
   }
 
   async function checkCode(link, { folder, participant }, text) {
-    const content = text.replace(/^\ufeff/, "").replace(CODE, "").replaceAll("\r\n", "\n").replace(/\n+$/, "");
+    const content = text.replace(CODE, "").replaceAll("\r\n", "\n").replace(/\n+$/, "");
     const hmac = { name: "HMAC", hash: "SHA-256" };
     const key = await crypto.subtle.importKey("raw", await derive(link, 32, "check code"), hmac, false, ["sign"]);
     const digest = await crypto.subtle.sign(hmac, key, framed("form", folder, participant, content));
@@ -53,7 +53,7 @@
   async function read(link, settings, content) {
     const isIntact = content.includes(await checkCode(link, settings, content));
     const hasCommas = /^[^;\n]*,/.test(content);
-    let lines = content.replace(/^\ufeff/, "");
+    let lines = content;
     // One that expects semicolons takes each line for one cell, and may put that in quotes.
     if (hasCommas && !isIntact) lines = parsed(lines, ";").map((cells) => cells.join(";").replace(/;+$/, "")).join("\n");
     const [header, ...rows] = parsed(lines, hasCommas ? "," : ";");

@@ -9,7 +9,7 @@
   const FILE = /\.(pdf|xlsx|csv)$/;
   const view = document.querySelector("[data-private]");
   const toast = document.querySelector(".pt-toast");
-  const askOpener = ptsite.handover(STORED_KEY, view, () => spelt);
+  const handover = ptsite.handover(STORED_KEY, view, () => spelt);
 
   let spelt = stored();
   let index = null;
@@ -78,7 +78,7 @@
   }
 
   function parse(hash) {
-    const [path, anchor] = hash.slice(2).split("?");
+    const [path, anchor] = handover.withoutTicket(hash).slice(2).split("?");
     try {
       return { route: decodeURIComponent(path), anchor };
     } catch {
@@ -100,10 +100,11 @@
       document.title = TITLE;
     }
     takeKeyFromAddress();
+    const ticket = handover.takeTicket();
     const turn = ++latest;
     toast.hidden = true;
-    if (turn === 1 && spelt === null && location.hash.startsWith("#/")) {
-      const key = await askOpener(location.hash);
+    if (turn === 1 && spelt === null && ticket) {
+      const key = await handover.keyFor(ticket);
       if (turn !== latest) return;
       if (key) remember(key);
     }

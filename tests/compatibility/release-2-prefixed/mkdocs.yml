@@ -1,0 +1,4 @@
+site_name: Test
+docs_dir: content
+theme: material
+plugins: [search, ptsite]
