@@ -11,6 +11,7 @@ import pytest
 
 from ptsite.cli import main
 from ptsite.publish import build_site
+from ptsite.records.log import PENDING
 from tests.providers import IDS, add_round, files_of, roster, run_in, write_provider
 from tests.support import write_files
 from tests.writing.watching import watching
@@ -49,7 +50,7 @@ READING_ONLY |= {"items", "status"}
 # These write hundreds of files alike, and take seconds: the first few of each kind stand for all.
 SAMPLED = {"build", "course", "course source"}
 LOG = re.compile(r"/(log\.jsonl|\.gitattributes)$")
-SCRATCH = re.compile(r"\.unfinished-|\.partial-|\.ptsite-lock|\.pending-log")
+SCRATCH = re.compile(r"\.unfinished-|\.partial-|\.ptsite-lock")
 ONCE = ("enrol", "applications", "plan", "issue", "amend", "certificate", "dispatch")
 
 
@@ -79,7 +80,11 @@ def original(tmp_path_factory):
 
 
 def visible(project):
-    return {name: data for name, data in files_of(project).items() if not SCRATCH.search(name)}
+    return {
+        name: data
+        for name, data in files_of(project).items()
+        if not SCRATCH.search(name) and PENDING not in name
+    }
 
 
 def unlogged(files):
