@@ -100,5 +100,5 @@ def secret(new: bool, yes: bool) -> None:
     print(
         f"Wrote {SECRET_FILE}, and its fingerprint into provider.yml.\n"
         f"Back it up, set it as {SECRET_VARIABLE} where the site is published, commit and push, "
-        "then send the links from `ptsite links`."
+        "then send the new links with `ptsite mail`, or from `ptsite links`."
     )

@@ -150,6 +150,7 @@ def dispatch(
 @click.option("--send", is_flag=True, help="Deliver them through the server in PTSITE_SMTP.")
 @click.option("--yes", is_flag=True, help="Do not ask before sending.")
 @click.option("--mark-sent", is_flag=True, help="Log the drafts as sent.")
+@click.option("--again", metavar="LAB", multiple=True, help="Also to this lab, although it has it.")
 @by_option
 @date_option
 def mail(
@@ -159,6 +160,7 @@ def mail(
     send: bool,
     yes: bool,
     mark_sent: bool,
+    again: tuple[str, ...],
     by: str | None,
     day: date | None,
 ) -> None:
@@ -174,7 +176,7 @@ def mail(
     with workplace(round_name, by, day) as at:
         target, name = outbox_of(at, output), at.entry.plan.folder
         server = Server.from_environment() if send else None
-        posts = posting.posts_of(at, kind, repository_of(at) / "mail")
+        posts = posting.posts_of(at, kind, repository_of(at) / "mail", again)
         if not posts:
             posting.write_drafts(at, kind, [], target)
             print(f"No laboratory is waiting for this {kind}.")
@@ -198,6 +200,7 @@ def mail(
             posting.write_drafts(at, kind, posts, target)
             print(f"Wrote {counted(len(posts), 'draft')} to {shown_path(target)}.")
             where = f' --output "{output}"' if output else ""
+            where += "".join(f' --again "{lab}"' for lab in again)
             hint(f"open and send them, then run ptsite mail {name} {kind}{where} --mark-sent")
             return
     hint(_AFTER_MAIL[kind].format(name))

@@ -12,7 +12,7 @@ from ptsite.cli.console import counted, hint, tell
 from ptsite.cli.locate import required_config, rounds_dir
 from ptsite.cli.site import END_OF_SUPPORT
 from ptsite.decoding import decode
-from ptsite.errors import Faults, Place, printable, refusal, shown_path
+from ptsite.errors import Faults, Place, printable, quoted, refusal, shown_path
 
 if TYPE_CHECKING:
     from ptsite.conclude.since_release_2 import ChangedVerdicts
@@ -27,7 +27,14 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
     Run it after installing a later ptsite. Your own edits and files are kept.
     """
     from ptsite.desk import migrations
-    from ptsite.desk.upgrading import HOOK, planned_upgrade, published_differences, read_differently
+    from ptsite.desk.sent_mail import contacts_path
+    from ptsite.desk.upgrading import (
+        HOOK,
+        planned_upgrade,
+        published_differences,
+        read_differently,
+        telling_methods,
+    )
     from ptsite.writing import locked
 
     config = required_config(None)
@@ -50,6 +57,14 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
     print("\n".join(map(printable, changes)) or "Nothing needs renewing.")
     for name, fault in read_differently(rounds):
         print(printable(f"{name}: as it is now read: {fault.place}: {fault.problem}"))
+    for name, method in telling_methods(rounds):
+        shown = f"{name}: its issued report shows the method {quoted(method)}"
+        print(printable(f"{shown}, which may name a laboratory. An amendment withholds it."))
+    if contacts_path(rounds) in planned.files:
+        print(
+            "Earlier mail counts as sent to today's addresses and links. Where you have changed "
+            "one since, run `ptsite mail` with --again LAB."
+        )
     print("\n".join(map(printable, _verdicts(published))))
     tell("Warning", [*planned.warnings, *faults.warnings])
     click.echo(END_OF_SUPPORT, err=True)

@@ -172,9 +172,10 @@ def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory 
             return same[0]
         doubtful = namesakes or list(filter(None, [known.near(applicant)]))
     if doubtful:
+        other = " and ".join(_differences(applicant, doubtful[0]))
         raise Unreadable(
             f"{quoted(applicant.name)} may or may not be {quoted(doubtful[0].name)}, "
-            f"the lab {quoted(doubtful[0].lab)}.",
+            f"the lab {quoted(doubtful[0].lab)}{other and f', which has another {other}'}.",
             "If it is, give the row that lab and that name. If not, give it an unused lab.",
         )
     return None

@@ -103,8 +103,8 @@ def draft_issue(folder: Path, request: Request) -> Draft:
         for id_, to in _recipients(entry, project, outcome).items()
     }
     revisions = _revisions(folder, outcome, recipients, earlier, request)
-    finder = NameFinder(leak_check(project))
     labs = {one.id: one.lab for one in entry.enrolments}
+    finder = NameFinder(leak_check(project), labs.values())
     withheld = finder.in_methods(stated_methods(outcome, labs))
     # The methods keep their numbers, and the amendment may speak of one that is gone.
     before = earlier.record.outcome.withheld_methods if earlier else ()

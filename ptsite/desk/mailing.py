@@ -1,6 +1,6 @@
 """Who is due which message of a round."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from ptsite.compose.mail import by_id, listed, task_details
@@ -12,7 +12,7 @@ from ptsite.compose.report.revisions import full_status
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.desk.progress import owed, reported_in
-from ptsite.desk.sent_mail import SentMail, mail_events
+from ptsite.desk.sent_mail import SentMail, addresses_of, mail_events
 from ptsite.desk.sheets import link_keys_at_hand
 from ptsite.desk.workplace import Workplace
 from ptsite.disclose.laboratories import participations
@@ -47,10 +47,14 @@ class Due:
     """Those that lack it. It has none if the laboratory has no usable one."""
 
 
-def waiting_for(at: Workplace, kind: str) -> list[Due]:
+def waiting_for(at: Workplace, kind: str, again: Collection[str] = ()) -> list[Due]:
+    """`again` are labs that get the message whatever the log says."""
     sent, waiting = SentMail(at.project, at.folder, kind), []
     for due in _KINDS[kind](at, wording_for(at.entry.plan.language)):
-        if (addresses := sent.lacking(due.lab, due.revision, due.figures)) is not None:
+        addresses = sent.lacking(due.lab, due.revision, due.figures)
+        if due.lab in again:
+            addresses = addresses_of(at.project, due.lab)
+        if addresses is not None:
             waiting.append(replace(due, addresses=tuple(addresses)))
     return sorted(waiting, key=lambda due: due.lab)
 

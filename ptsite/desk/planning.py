@@ -109,7 +109,8 @@ def _typeset(at: Workplace, revisions: list[Revision], preview: bool) -> bytes:
     leaks, may_name = leak_check(at.project), at.entry.may_name
     refuse_names(document, leaks, may_name, at.folder)
     prose = [*prose_of(file.plan, None), *filter(None, (file.form.items, revisions[-1].reason))]
-    maybe_names = NameFinder(leaks).in_prose(prose, may_name, Place(at.folder))
+    finder = NameFinder(leaks, {one.lab for one in at.entry.enrolments})
+    maybe_names = finder.in_prose(prose, may_name, Place(at.folder))
     if maybe_names and not preview:
         raise InputError(*maybe_names)
     at.faults.warnings += maybe_names

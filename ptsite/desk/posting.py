@@ -19,7 +19,7 @@ from ptsite.publish.leaks import leak_check
 from ptsite.read.laboratories import mail_addresses
 from ptsite.read.mail_texts import facts_in, filled, own_text
 from ptsite.read.provider import PROVIDER_FILE
-from ptsite.read.roster import only_table
+from ptsite.read.roster import check_laboratory, only_table
 from ptsite.records.chain import json_digest
 from ptsite.records.digests import exact_digest
 from ptsite.render.mail import Mail, draft_bytes, sent_bytes, tag_of
@@ -39,15 +39,18 @@ class Post:
     """The digest of its link, if it has one."""
 
 
-def posts_of(at: Workplace, kind: str, texts: Path) -> list[Post]:
+def posts_of(at: Workplace, kind: str, texts: Path, again: Sequence[str] = ()) -> list[Post]:
     """For whoever lacks this kind. `texts` is the folder of the provider's own."""
     plan, faults = at.entry.plan, at.faults
-    w, waiting = wording_for(plan.language), waiting_for(at, kind)
+    w, waiting = wording_for(plan.language), waiting_for(at, kind, again)
     own_subject, own_body = own_text(texts, kind, w.language, FACTS, faults) or (None, None)
     subject = own_subject or w.unfilled(f"mail.{kind}.subject")
     body = own_body or "\n\n".join(
         w.unfilled(f"mail.{key}") for key in ("greeting", kind, "closing")
     )
+    for lab in again:
+        with faults.reading(_register(at)):
+            check_laboratory(lab, at.laboratories)
     sender = _sender(at)
     faults.raise_errors()
     links = _links(at) if waiting and "link" in facts_in(subject + body) else {}

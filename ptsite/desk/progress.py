@@ -1,10 +1,11 @@
 """How far a round has come: what is in, and who still owes what."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ptsite.conclude.outcome import conclude
-from ptsite.errors import Faults
+from ptsite.errors import Faults, InputError
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.ids import id_order
@@ -47,8 +48,10 @@ def figures_so_far(
         round_ = results_so_far(file, enrolments, faults, is_complete)
         if faults.errors or not is_complete:
             return round_
-        if issued_revision(file.folder):
-            return conclude(read_alone(file.folder), file.provider)
+        # A lost revision is told elsewhere, and is no fault of the results.
+        with suppress(InputError):
+            if issued_revision(file.folder):
+                return conclude(read_alone(file.folder), file.provider)
         return evaluate_round(round_)
     return None
 

@@ -15,18 +15,20 @@ from ptsite.conclude.since_release_2 import ChangedVerdicts, differences
 from ptsite.desk.init import SCAFFOLD, scaffold_files
 from ptsite.desk.receiving_warnings import out_of_order
 from ptsite.desk.requirements import HEADING, requirement_files
+from ptsite.disclose.possible_names import NameFinder, stated_methods
 from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.doubts import faults_of
+from ptsite.publish.leaks import leak_check
 from ptsite.read.files import read_bytes, read_text
 from ptsite.read.issued import read_alone
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.plan import read_round_file
-from ptsite.read.project import round_folders
+from ptsite.read.project import read_shared, round_folders
 from ptsite.read.provider import read_provider
 from ptsite.read.results.seen import UnseenContent
 from ptsite.read.roster import read_enrolments
 from ptsite.read.round import results_so_far
-from ptsite.records.store import issued_revision
+from ptsite.records.store import issued_revision, latest_issue
 from ptsite.writing import write_files
 
 HOOK = "deploy/post-receive"
@@ -92,6 +94,27 @@ def published_differences(
             found = differences(read_alone(folder)) if is_published else None
         if is_published:
             yield folder.name, found
+
+
+def telling_methods(rounds_dir: Path) -> Iterator[tuple[str, str]]:
+    """Yield each issued round with a method that it shows, and that would now be withheld."""
+    with suppress(InputError):
+        leaks = leak_check(read_shared(rounds_dir, Faults()))
+        for folder in round_folders(rounds_dir):
+            with suppress(InputError):
+                if issued := latest_issue(folder):
+                    outcome, recipients = issued.record.outcome, issued.record.recipients.items()
+                    labs: dict[str | None, str] = {
+                        id_: to.lab
+                        for id_, to in recipients
+                        if to.lab in leaks.project.laboratories
+                    }
+                    found = NameFinder(leaks, labs.values()).in_methods(
+                        stated_methods(outcome, labs)
+                    )
+                    yield from (
+                        (folder.name, m) for m in found if m not in outcome.withheld_methods
+                    )
 
 
 def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:

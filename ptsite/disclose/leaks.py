@@ -19,6 +19,7 @@ from ptsite.disclose.words import (
     words_of,
 )
 from ptsite.errors import Fault, Place, quoted, shown_path
+from ptsite.language.headings import headings
 from ptsite.model.issue import PDF_KEYWORD
 from ptsite.model.project import Project
 from ptsite.records.digests import content_digest
@@ -82,7 +83,8 @@ class LeakCheck:
 
     @cached_property
     def stock_vocabulary(self) -> set[bytes]:
-        return set(self.stock_words().split())
+        """Return the words of ptsite's own pages, and those that are in many names."""
+        return {*self.stock_words().split(), *words_of(" ".join(headings("laboratory_word")))}
 
     @cached_property
     def short_forms(self) -> dict[str, bytes]:
@@ -98,10 +100,7 @@ class LeakCheck:
 
     def _short_needles(self) -> Iterator[Needle]:
         for lab, word in self.short_forms.items():
-            typed = self.project.laboratories[lab].name.split()
-            garbled = [p for one in typed if words_of(one) == [word] for p in misreadings(one)]
-            for phrase in (b" %b " % word, *garbled):
-                yield Needle(phrase, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
+            yield Needle(b" %b " % word, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
 
     @cached_property
     def _private_files(self) -> dict[str, Path]:

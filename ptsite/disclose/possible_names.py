@@ -20,6 +20,8 @@ from ptsite.model.folding import folded
 from ptsite.model.plan import Plan
 from ptsite.model.views import ReportView
 
+# A misread letter may be any character beyond ASCII, or a question mark.
+_WORD = re.compile(r"[^\W\d_](?:(?:[^\W\d_]|[^\x00-\x7f\s–—]|\?)*[^\W\d_])?")
 _SHORTEST_INFLECTED = 6
 _LONGEST_ENDING = 3
 _SHORTEST_MISSPELT = 8
@@ -61,8 +63,10 @@ def stated_methods(evaluation: Evaluation, labs: Mapping[str | None, str]) -> li
 
 
 class NameFinder:
-    def __init__(self, leaks: LeakCheck) -> None:
+    def __init__(self, leaks: LeakCheck, enrolled: Collection[str]) -> None:
+        """Of the `enrolled` labs every uncommon word counts, and of the others only the first."""
         self.leaks, self.laboratories = leaks, leaks.project.laboratories
+        self.enrolled = [lab for lab in self.laboratories if lab in enrolled]
         self.not_names = set(map(phrase_of, leaks.project.access.not_names))
 
     def in_prose(
@@ -72,9 +76,10 @@ class NameFinder:
         text, labs = "\n|\n".join(texts), {*allowed, *self.leaks.project.access.may_name}
         harmless = {word for phrase in self.leaks.harmless(labs) for word in phrase.split()}
         found = [needle for needle in self.leaks.found(text, labs) if needle.doubtful]
+        capitalised = (word for word in _WORD.findall(text) if word[0].isupper())
         found += (
             needle
-            for needle in self._resembling(text)
+            for needle in self._resembling(capitalised)
             if needle.lab not in labs and needle.phrase.strip() not in harmless
         )
         words = {n.phrase.decode().strip(): n for n in found if n.phrase not in self.not_names}
@@ -96,79 +101,93 @@ class NameFinder:
         """
         found: dict[str, str] = {}
         for lab, method in methods:
-            whole, own = phrase_of(method), self._words_of_lab(lab)
+            whole, own = phrase_of(method), self._all_words(lab) if lab else []
             known = (n for word in whole.split() for n in self.leaks.needles.get(word, ()))
             phrases = [
                 *(needle.phrase for needle in known if needle.phrase in whole),
-                *(needle.phrase for needle in self._resembling(method)),
+                *(needle.phrase for needle in self._resembling(_WORD.findall(method))),
                 *(b" %b " % word for word in own if _is_in(word, whole)),
             ]
             if phrase := next((one for one in phrases if one not in self.not_names), None):
                 found.setdefault(method, phrase.decode().strip())
         return found
 
-    def _words_of_lab(self, lab: str | None) -> list[bytes]:
-        """Return every uncommon word that would tell this laboratory's method from another's."""
-        if (laboratory := self.laboratories.get(lab or "")) is None:
-            return []
-        name = without_legal_form(phrase_of(laboratory.name))
-        domains = " ".join(re.findall(r"@([\w-]+)", laboratory.email))
-        words = [*name.split(), *_initials(laboratory.name), *words_of(f"{lab} {domains}")]
-        return [word for word in words if self._is_uncommon(word)]
-
-    def _resembling(self, text: str) -> Iterator[Needle]:
-        """Yield each word that is a name with another ending, with a slip, or abbreviated."""
-        capitals = {
-            word
-            for typed in re.findall(r"[^\W\d_]+", text)
-            if typed.isupper()
-            for word in words_of(typed)
-        }
-        for word in filter(self._is_uncommon, dict.fromkeys(words_of(text))):
+    def _resembling(self, typed_words: Iterable[str]) -> Iterator[Needle]:
+        """Yield each word that is a name's: inflected, misspelt, garbled or abbreviated."""
+        for typed in dict.fromkeys(typed_words):
+            word = b"".join(words_of(typed))
+            if not self._is_uncommon(word):
+                continue
             stems = (word[: len(word) - ending] for ending in range(_LONGEST_ENDING + 1))
-            lab = next(filter(None, map(self._by_stem.get, stems)), None)
-            if near := process.extractOne(word, self._long, scorer=OSA.distance, score_cutoff=1):
-                lab = lab or near[2]
-            if word in capitals:
-                lab = lab or self._by_abbreviation.get(word)
-            if lab:
-                what = f"the name of the lab {quoted(lab)}"
-                yield Needle(b" %b " % word, what, lab, doubtful=True)
+            near = process.extractOne(word, self._long, scorer=OSA.distance, score_cutoff=1)
+            labs = (
+                self._by_word.get(word),
+                *map(self._by_stem.get, stems),
+                self._by_word[near[0]] if near else None,
+                self._by_outline.get(_outline(typed)),
+                self._by_abbreviation.get(word) if typed.isupper() else None,
+            )
+            if lab := next(filter(None, labs), None):
+                yield Needle(phrase_of(typed), f"the name of the lab {quoted(lab)}", lab, True)
 
     def _is_uncommon(self, word: bytes) -> bool:
         is_word = len(word) >= _SHORTEST_ABBREVIATION and not word.isdigit()
-        return is_word and word not in self.leaks.stock_vocabulary
+        is_known = word in self.leaks.stock_vocabulary or b" %b " % word in self.not_names
+        return is_word and not is_known
+
+    def _name_words(self, lab: str) -> list[bytes]:
+        return without_legal_form(phrase_of(self.laboratories[lab].name)).split()
+
+    def _abbreviations(self, lab: str) -> list[bytes]:
+        """Return its lab, its domains, and its initials with and without words such as "of"."""
+        words = [word.decode() for word in self._name_words(lab)]
+        long = [word for word in words if len(word) > 2 and word not in ("and", "for")]
+        initials = ["".join(word[0] for word in some) for some in (words, long)]
+        if lab in self.enrolled:
+            # A name goes on with its faculty or town, and its abbreviation does not.
+            initials = [whole[:end] for whole in initials for end in range(len(whole) + 1)]
+        domains = re.findall(r"@([\w-]+)", self.laboratories[lab].email)
+        return [b"".join(words_of(text)) for text in (*initials, lab, *domains)]
+
+    def _all_words(self, lab: str) -> list[bytes]:
+        """Return every uncommon word that would tell this laboratory's method from another's."""
+        words = (*self._name_words(lab), *self._abbreviations(lab), *words_of(lab))
+        return list(filter(self._is_uncommon, words))
 
     @cached_property
-    def _short_forms(self) -> dict[str, bytes]:
-        forms = self.leaks.short_forms.items()
-        return {lab: word for lab, word in forms if b" %b " % word not in self.not_names}
+    def _by_word(self) -> dict[bytes, str]:
+        words = {word: lab for lab in self.enrolled for word in self._name_words(lab)}
+        words |= {word: lab for lab, word in self.leaks.short_forms.items()}
+        return {word: lab for word, lab in words.items() if self._is_uncommon(word)}
 
     @cached_property
     def _by_stem(self) -> dict[bytes, str]:
         """Czech puts its endings in the place of a name's last vowel: Betonika, Betonikou."""
-        long = (pair for pair in self._short_forms.items() if len(pair[1]) >= _SHORTEST_INFLECTED)
-        return {re.sub(rb"[aeiouy]$", b"", word): lab for lab, word in long}
+        long = (word for word in self._by_word if len(word) >= _SHORTEST_INFLECTED)
+        return {re.sub(rb"[aeiouy]$", b"", word): self._by_word[word] for word in long}
 
     @cached_property
-    def _long(self) -> dict[str, bytes]:
-        forms = self._short_forms.items()
-        return {lab: word for lab, word in forms if len(word) >= _SHORTEST_MISSPELT}
+    def _long(self) -> list[bytes]:
+        return [word for word in self._by_word if len(word) >= _SHORTEST_MISSPELT]
+
+    @cached_property
+    def _by_outline(self) -> dict[str, str]:
+        return {
+            outline: lab
+            for lab, laboratory in self.laboratories.items()
+            for typed in _WORD.findall(laboratory.name)
+            if b"".join(words_of(typed)) in self._by_word
+            if len((outline := _outline(typed)).replace("?", "")) >= _SHORTEST_ABBREVIATION
+        }
 
     @cached_property
     def _by_abbreviation(self) -> dict[bytes, str]:
-        return {
-            word: lab
-            for lab, laboratory in self.laboratories.items()
-            for word in (*_initials(laboratory.name), b"".join(words_of(lab)))
-        }
+        return {word: lab for lab in self.laboratories for word in self._abbreviations(lab)}
 
 
-def _initials(name: str) -> list[bytes]:
-    """Return the name's first letters, with and without those of words such as "of"."""
-    words = without_legal_form(phrase_of(name)).decode().split()
-    chosen = (words, [word for word in words if len(word) > 2 and word not in ("and", "for")])
-    return ["".join(word[0] for word in some).encode() for some in chosen]
+def _outline(word: str) -> str:
+    """Return what is left of a word in any encoding: Hélène and Hélčne are both h?l?ne."""
+    return re.sub("[^a-z]+", "?", word.lower())
 
 
 def _is_in(word: bytes, phrase: bytes) -> bool:

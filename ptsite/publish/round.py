@@ -36,13 +36,15 @@ from ptsite.seal.keys import Secret
 class ScreenedTexts:
     """The texts of a round that were searched for possible names, to be searched again later."""
 
+    enrolled: frozenset[str]
     prose: list[str]
     allowed: frozenset[str]
     methods: list[StatedMethod]
     withheld: dict[str, str]
 
-    def hold(self, finder: NameFinder, folder: Path) -> bool:
+    def hold(self, leaks: LeakCheck, folder: Path) -> bool:
         """Tell whether the laboratories, as they are now, give the same findings."""
+        finder = NameFinder(leaks, self.enrolled)
         is_same = finder.in_methods(self.methods) == self.withheld
         return is_same and not finder.in_prose(self.prose, self.allowed, Place(folder))
 
@@ -84,7 +86,8 @@ def build_round(
             entry, outcome = replace(entry, plan=replace(entry.plan, status="draft")), None
     plan, issued = entry.plan, entry.issued
     report = web = None
-    finder, methods, withheld = NameFinder(leaks), [], {}
+    enrolled = frozenset(one.lab for one in entry.enrolments)
+    finder, methods, withheld = NameFinder(leaks, enrolled), [], {}
     if outcome and not issued:
         methods = stated_methods(outcome, {one.id: one.lab for one in entry.enrolments})
         withheld = finder.in_methods(methods)
@@ -116,7 +119,9 @@ def build_round(
     if report:
         check_pictures(report, leaks, named, entry.folder)
     prose = [] if issued else prose_of(plan, report if view.report or audience else None)
-    screened = ScreenedTexts(prose, named if report else entry.may_name, methods, withheld)
+    screened = ScreenedTexts(
+        enrolled, prose, named if report else entry.may_name, methods, withheld
+    )
     Faults([*finder.in_prose(prose, screened.allowed, place)]).raise_errors()
 
     key, sealed = None, SealedFiles()

@@ -8,7 +8,6 @@ from secrets import token_hex
 
 from ptsite.cores import in_processes
 from ptsite.disclose.leaks import LeakCheck, Needle
-from ptsite.disclose.possible_names import NameFinder
 from ptsite.errors import Fault, InputError
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.returns import Inbox
@@ -40,14 +39,14 @@ class FinishedRound:
     def stamp(self) -> str:
         return stamp_of(self.files, self.entry and self.entry.folder.name, self.laboratories)
 
-    def holds(self, files: str, project: Project, finder: NameFinder) -> bool:
+    def holds(self, files: str, project: Project, leaks: LeakCheck) -> bool:
         """So a new laboratory rebuilds only the rounds that might name it."""
         return (
             self.files == files
             and all(project.laboratories.get(lab) == one for lab, one in self.laboratories.items())
-            and finder.leaks.suspects(self.words) == self.suspects
+            and leaks.suspects(self.words) == self.suspects
             and self.built is not None
-            and self.built.screened.hold(finder, project.folder / self.built.plan.folder)
+            and self.built.screened.hold(leaks, project.folder / self.built.plan.folder)
         )
 
 
@@ -94,8 +93,7 @@ def finished_rounds(
         keeper.store(names[folder], finished)
         return finished
 
-    finder = NameFinder(leaks)
-    stale = [f for f in folders if not (kept[f] and kept[f].holds(stamps[f], project, finder))]
+    stale = [f for f in folders if not (kept[f] and kept[f].holds(stamps[f], project, leaks))]
     made = shown(in_processes(finish, stale), "Building rounds", len(stale))
     for folder, finished in zip(stale, list(made), strict=True):
         kept[folder] = finished

@@ -35,6 +35,13 @@ def test_a_corrected_or_added_address_gets_the_message_and_no_other(desk):
     assert sent(desk, "dispatch") == {}
 
 
+def test_a_lost_message_is_sent_again_on_request(desk):
+    desk.round()
+    sent(desk, "dispatch")
+    assert list(desk.drafts("dispatch", "--again", "echo")) == ["echo"]
+    assert 'Did you mean "echo"' in desk.refuses("mail", "r1", "dispatch", "--again", "ecko")
+
+
 def test_a_draft_to_the_old_address_is_not_marked_as_sent(desk):
     desk.round()
     desk.drafts("dispatch")

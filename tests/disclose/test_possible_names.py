@@ -17,7 +17,12 @@ from tests.providers import (
 from tests.support import STRENGTH
 from tests.unsealing import opened_by, readable
 
-NAMES = {"alpha": "Alderquoin Testing", "bravo": "Technický a zkušební ústav Vrchlabí"}
+NAMES = {
+    "alpha": "Alderquoin Testing",
+    "bravo": "Technický a zkušební ústav Vrchlabí, státní podnik",
+    "echo": "Laboratoire Hélène",
+    "golf": "Zkušebna Křemen a Dvořák, s.r.o.",
+}
 WITHHELD = "method 1 (name withheld)"
 
 
@@ -56,6 +61,9 @@ def does(project, *arguments):
         ("alpha", "Alderqoin 7"),
         ("bravo", "TZÚV-03"),
         ("bravo", "postup Vrchlabí"),
+        ("echo", "Hélčne SOP 4"),
+        ("golf", "KÞemen SOP 3"),
+        ("golf", "IP Dvo??k 3"),
         ("charlie", "as at Alderquoin"),
     ],
 )
@@ -102,7 +110,9 @@ def test_a_new_laboratory_is_sought_in_rounds_that_were_kept(project):
     assert run_in(project, "build").exit_code == 1
 
 
-@pytest.mark.parametrize("word", ["Alderquoin", "Alderquoinu", "Alderqouin", "TZÚV"])
+@pytest.mark.parametrize(
+    "word", ["Alderquoin", "Alderquoinu", "Alderqouin", "TZÚV", "Hélène", "Dvořákovi"]
+)
 @pytest.mark.parametrize(
     ("status", "file"), [("published", "commentary.md"), ("planned", "plan.md")]
 )
@@ -134,6 +144,12 @@ def test_names_checked_lists_the_word_once(project, command, listed):
     build(project)
 
 
+def test_ordinary_words_of_names_stop_nothing(project):
+    text = "Každá zkušebna obdržela vzorky. Technické potíže nebyly. Laboratoře děkují."
+    add_round(project, files={"commentary.md": text})
+    does(project, "check")
+
+
 def test_no_listing_allows_a_whole_name(project):
     write_provider(project, names=NAMES, extra="not_names: [alderquoin, Alderquoin Testing]\n")
     add_round(project, files={"commentary.md": "Alderquoin Testing was late."})
@@ -145,3 +161,11 @@ def test_an_issued_round_stands(project):
     does(project, "issue", "r1")
     write_provider(project, names={"kilo": "Kilomarble Works"})
     assert "kilomarble" in seen_by_a_rival(project)
+
+
+def test_upgrade_names_a_telling_method_that_was_issued(project):
+    add_round(project, results=stating({"77": "Kilomarble 3"}))
+    does(project, "issue", "r1")
+    assert "An amendment withholds it" not in does(project, "upgrade")
+    write_provider(project, names={"kilo": "Kilomarble Works"})
+    assert 'shows the method "Kilomarble 3"' in does(project, "upgrade")
