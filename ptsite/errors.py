@@ -76,6 +76,10 @@ class Faults:
     def warn(self, place: Place, problem: str, remedy: str) -> None:
         self.warnings.append(Fault(place, problem, remedy))
 
+    def extend(self, other: "Faults") -> None:
+        self.errors += other.errors
+        self.warnings += other.warnings
+
     @contextmanager
     def gathering(self) -> Iterator[None]:
         """Record the faults of a step that gives up, and go on."""

@@ -230,7 +230,8 @@ def _figures(one: Trail, w: Wording) -> Iterator[Block]:
                 if result.magnitude is None
                 else numbers.with_unit(typed, result.sent_unit or unit)
             )
-            place = _place(one.table.place(cell, result.replicate), one) if one.table else unplaced
+            key = series.key, cell.participant
+            place = _place(one.table.place(key, result.replicate), one) if one.table else unplaced
             texts = (str(result.replicate), sent, figure_read(result, w), place)
             rows.append(Row(tuple(map(Entry, texts))))
         columns = (

@@ -149,7 +149,11 @@ def _receipts(at: Workplace, w: Wording) -> Iterator[Due]:
                 [series.key, cell.sent, cell.U, cell.relative_U, cell.k, *changes * any(changes)]
             )
             figures.setdefault(cell.participant, []).append(
-                [str(series.measurand.unit), [f"{x:.12g}" for x in cell.magnitudes], cell.method]
+                [
+                    str(series.measurand.unit),
+                    [x and f"{x:.12g}" for x in cell.magnitudes],
+                    cell.method,
+                ]
             )
     for lab in dict.fromkeys(one.lab for one in at.entry.enrolments if one.id in lines):
         ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]

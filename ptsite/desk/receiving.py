@@ -13,6 +13,7 @@ from ptsite.desk.rulings import ChangedCell, Rulings
 from ptsite.desk.workplace import Workplace
 from ptsite.errors import Fault, Faults, Place, choose_from, quoted, refusal
 from ptsite.model.returns import CellKey, Disposition, Handing, Proof, Return
+from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.reader import Contents, ResultsReader
 from ptsite.read.roster import check_laboratory
 from ptsite.read.tables.table import TABLE_SUFFIXES
@@ -102,13 +103,13 @@ class _Receiver:
         lab, proof = self._sender(one, evidence, arrival)
         self._check_ids(lab, ids, arrival)
         if self.given.merge:
-            _check_numbered(contents, arrival)
+            _check_numbered(contents, arrival, self.at.file)
         # What was damaged on its way stays so, however it is handed in again.
         if arrival.is_damaged or (known and _DAMAGED in known.reading.faults):
             said.error(Place(arrival.shown), _DAMAGED, "Ask for it again.")
         self.said[code] = said
         if not said.errors:
-            rulings.reader.read.setdefault(code, (contents, Faults()))
+            rulings.reader.read.setdefault(code, replace(contents, faults=Faults()))
         handing = replace(
             self._as_instructed(one, arrival, ids),
             saved=evidence.saved,
@@ -137,15 +138,15 @@ class _Receiver:
 
     def _read(self, one: Return, copy: Path, said: Faults) -> tuple[Contents, tuple[str, ...]]:
         """With the enrolled IDs that it has."""
-        ledger, contents = self.rulings.reader.reader.ledger, Contents()
-        reader = ResultsReader(self.at.file, self.rulings.enrolled, ledger)
+        reader = ResultsReader(self.at.file, self.rulings.enrolled)
         if copy.suffix in (*TABLE_SUFFIXES, ".bin"):
-            reader.read(copy, contents, said)
+            (contents,) = reader.read([copy])
+            said.extend(contents.faults)
         else:
-            problem = "is no table, and has none in it."
+            contents, problem = reader.nothing(), "is no table, and has none in it."
             said.error(Place(copy), problem, "If it has results, type them into a record sheet.")
-        drafts = contents.drafts.values()
-        is_empty = not any(draft.has_results or "U" in draft.stated for draft in drafts)
+        cells = contents.table.cells.values()
+        is_empty = not any(cell.filled() or cell.states_uncertainty for cell in cells)
         if is_empty and not (said.errors or contents.answers):
             said.error(Place(copy), "holds no result.", "Ask whether the right file was sent.")
         said.warnings += dict.fromkeys(doubt.fault for doubt in contents.doubts)
@@ -287,21 +288,25 @@ def _is_in_another(known: Return, handing: Handing) -> bool:
     return bool(messages) and handing.message not in messages
 
 
-def _check_numbered(contents: Contents, arrival: Arrival) -> None:
-    for draft in contents.drafts.values():
-        if draft.is_unnumbered and draft.has_results and draft.rows < draft.measurand.replicates:
+def _check_numbered(contents: Contents, arrival: Arrival, file: RoundFile) -> None:
+    frame = contents.table.frame
+    unnumbered = frame[frame["is_unnumbered"] & (frame["sent"] != "")]
+    for index, lines in zip(unnumbered["series"], unnumbered["lines"], strict=True):
+        if lines < (series := file.series[index]).replicates:
             raise refusal(
                 Place(arrival.shown),
-                f"cannot be merged: it does not say which results of {draft.measurand.id} it has.",
+                f"cannot be merged: it does not say which results of {series.measurand.id} it has.",
                 "Type a fair copy with a column replicate, and receive that with --merge.",
             )
 
 
 def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:
-    lines = {(fault.place.sheet, fault.place.line) for fault in said.errors}
-    for key, draft in contents.drafts.items():
-        rows = range(draft.line, draft.line + max(draft.rows, 1))
-        if draft.has_results or any((draft.table.sheet, line) in lines for line in rows):
+    """Yield those that have results, or a fault in their lines."""
+    table, faulty = contents.table, {(one.place.sheet, one.place.line) for one in said.errors}
+    first = table.frame.iloc[table.first_rows]
+    starts = zip(first["sheet"], first["line"], first["lines"], strict=True)
+    for (key, cell), (place, start, lines) in zip(table.cells.items(), starts, strict=True):
+        if cell.filled() or any((place.sheet, n) in faulty for n in range(start, start + lines)):
             yield key
 
 

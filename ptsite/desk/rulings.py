@@ -145,7 +145,7 @@ class Rulings:
         if not keys:
             return
         then, now = (
-            {one.key: one for one in self.reader.as_series(self.reader.drafts(done))}
+            {one.key: one for one in self.reader.as_series(self.reader.counting(done))}
             for done in (before, after)
         )
         for key in keys:

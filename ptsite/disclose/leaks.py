@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from ptsite.decoding import decode
@@ -55,6 +55,7 @@ class LeakCheck:
         that every ptsite site has.
         """
         self.project, self.stock_words = project, stock_words
+        self._has_stock_phrase = cache(lambda words: b" %b " % words in stock_words())
         self.needles: dict[bytes, list[Needle]] = defaultdict(list)
         self.seen: set[bytes] | None = None
         """Where it is a set, it gathers the words of all that is searched."""
@@ -75,11 +76,14 @@ class LeakCheck:
                     continue
                 short = len(phrase.decode().strip()) < _SHORTEST_SURE_WORD
                 # A town alone is nobody's address.
-                doubtful = (
-                    short or phrase in self.stock_words() or (kind != "name" and len(words) < 3)
-                )
+                doubtful = short or self._is_stock(words) or (kind != "name" and len(words) < 3)
                 for spelling in (phrase, *map(cut, misreadings(text))):
                     yield Needle(spelling, f"the {kind} of the lab {quoted(lab)}", lab, doubtful)
+
+    def _is_stock(self, words: list[bytes]) -> bool:
+        """Tell whether ptsite's own pages could spell it, with any numbers: "Participant 7"."""
+        named = [word for word in words if not word.isdigit()]
+        return self.stock_vocabulary.issuperset(named) and self._has_stock_phrase(b" ".join(named))
 
     @cached_property
     def stock_vocabulary(self) -> set[bytes]:

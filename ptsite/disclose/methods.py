@@ -51,7 +51,7 @@ class _MethodLabels:
         return replace(revision, moves=tuple(moves))
 
     def _in_row(self, row: Performance) -> Performance:
-        cell = replace(row.cell, method=self.shown(row.cell.method))
+        cell = row.cell._replace(method=self.shown(row.cell.method))
         return replace(row, cell=cell, group=self.shown(row.group))
 
     def _in_told(self, told: Told | None) -> Told | None:

@@ -1,26 +1,30 @@
 """Steps 3 to 6 for one set of cells: all participants of a series, or a method group."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import cast
+
+import numpy as np
 
 from ptsite.evaluate.assigning import Assigning
 from ptsite.evaluate.consistency import Consistency
-from ptsite.evaluate.decisions import DecidedCell, counts_of, deviations_of, means_of
+from ptsite.evaluate.decisions import CellColumns
 from ptsite.evaluate.keeping import kept_basis
 from ptsite.evaluate.patterns import modes_of
 from ptsite.evaluate.scoring import (
-    NO_SCORES,
-    SCORE_ORDER,
     Basis,
     coverage_notes,
     deciding_score,
     rated_limit,
+    ratings_of,
     scores_of,
 )
 from ptsite.evaluate.screening import Screening, screen
 from ptsite.model.evaluation import Group, Performance, Precision, SeriesEvaluation, signal_of
 from ptsite.model.notes import Note
-from ptsite.model.scores import SCORES, rating_of
+from ptsite.model.scores import SCORES, Score
 from ptsite.model.settings import Series
+from ptsite.stats.arrays import listed
 from ptsite.stats.precision import LIMIT_FACTOR, precision
 from ptsite.units import Unit
 
@@ -29,23 +33,21 @@ class Assessment:
     def __init__(
         self,
         series: Series,
-        cells: Sequence[DecidedCell],
+        cells: CellColumns,
         notes: list[Note],
         shared_ids: Sequence[frozenset[str]],
         method: str | None = None,
     ) -> None:
         """Screens the cells. `method` names a group."""
         self.series, self.cells, self.notes, self.method = series, cells, notes, method
-        counted = [cell for cell in cells if cell.state == "included"]
-        self.screening = Screening((), frozenset())
-        if counted:
-            ids = {cell.id for cell in counted}
+        counted, self.screening = cells.counted, Screening((), frozenset())
+        if len(counted):
+            ids = set(counted.id)
             are_independent = all(len(own & ids) < 2 for own in shared_ids)
             self.screening = screen(counted, series.settings, are_independent, notes)
-        self.left = [cell for cell in counted if cell.id not in self.screening.removed]
+        self.left = counted[~counted.among(self.screening.removed)]
         self.precision = _precision(self.left, series.unit, notes)
-        outliers = self.screening.outliers
-        self.modes = modes_of([c for c in counted if c.id not in outliers], series.unit, notes)
+        self.modes = modes_of(counted[~counted.among(self.screening.outliers)], series.unit, notes)
 
     def basis(self, earlier: SeriesEvaluation | None) -> Basis:
         """Taken from `earlier`, if that is given."""
@@ -58,66 +60,57 @@ class Assessment:
         score = deciding_score(self.series.settings, assigned, sigma_pt, self.notes)
         return Basis(assigned, sigma_pt, tolerance, score, assigning.sigma_p)
 
-    def rows(
-        self, cells: Sequence[DecidedCell], basis: Basis, mandel: Consistency
-    ) -> list[Performance]:
+    def rows(self, cells: CellColumns, basis: Basis, mandel: Consistency) -> list[Performance]:
         """Scores these of its cells, and notes who has no score."""
         settings, removed, unit = self.series.settings, self.screening.removed, self.series.unit
-        unscored = frozenset() if settings.score_outliers else removed
-        scored = [cell for cell in cells if cell.values and cell.id not in unscored]
-        scores, place, rows = scores_of(scored, basis), SCORE_ORDER.index(basis.score), []
-        for cell in cells:
-            z, z_prime, zeta, En, P_A = own = scores.get(cell.id, NO_SCORES)
-            rating = rating_of(own[place], basis.score)
-            # In the order of the fields: naming twenty arguments would double the time of a row.
-            row = Performance(
-                cell.id,
-                "outlier" if cell.id in removed else cell.state,
-                cell.cell,
-                cell.dropped,
-                cell.corrected,
-                len(cell.values),
-                unit,
-                cell.mean,
-                cell.s,
-                cell.u,
-                cell.U,
-                mandel.h.get(cell.id),
-                mandel.k.get(cell.id),
-                z,
-                z_prime,
-                zeta,
-                En,
-                P_A,
-                rating,
-                rating_of(zeta, "zeta"),
-                basis.score,
-                signal_of(rating, cell.id in removed),
-            )
-            row.group = self.method
-            if settings.rate_limits and cell.state == "censored":
-                row.limit_z, row.rating = rated_limit(cell, basis, self.series)
-                row.rated_by = "limit_z" if row.rating else basis.score
-                row.signal = signal_of(row.rating)
-            rows.append(row)
-        without_U = [row for row in rows if row.id in scores and row.U_magnitude is None]
-        self.notes += self._why_not_scored(rows, unscored, without_U, basis)
-        self.notes += coverage_notes(scored, basis)
+        is_removed = cells.among(removed)
+        is_scored = (cells.n > 0) & ~(is_removed & (not settings.score_outliers))
+        scores = {
+            name: np.where(is_scored, column, np.nan)
+            for name, column in scores_of(cells, basis, unit).items()
+        }
+        ratings = ratings_of(scores[cast(Score, basis.score)], basis.score)
+        rows = Performance.from_columns(
+            **cells.as_sent() | {"state": np.where(is_removed, "outlier", cells.state).tolist()},
+            **{
+                f"{name}_magnitude": listed(getattr(cells, name))
+                for name in ("mean", "s", "u", "U")
+            },
+            **{str(name): listed(column) for name, column in scores.items()},
+            unit=repeat(unit),
+            h=map(mandel.h.get, cells.id),
+            k=map(mandel.k.get, cells.id),
+            rating=ratings,
+            zeta_rating=ratings_of(scores["zeta"], "zeta"),
+            rated_by=repeat(basis.score),
+            signal=map(signal_of, ratings, is_removed.tolist()),
+            group=repeat(self.method),
+        )
+        censored = [rows[at] for at in np.flatnonzero(cells.state == "censored")]
+        for row in censored if settings.rate_limits else ():
+            row.limit_z, row.rating = rated_limit(row, basis, self.series)
+            row.rated_by = "limit_z" if row.rating else basis.score
+            row.signal = signal_of(row.rating)
+        lacks_U = is_scored & np.isnan(cells.U) & (basis.assigned is not None)
+        unscored = cells.id[is_removed & ~is_scored]
+        self.notes += self._why_not_scored(cells, censored, unscored, cells.id[lacks_U], basis)
+        self.notes += coverage_notes(cells[is_scored], basis)
         return rows
 
     def _why_not_scored(
         self,
-        rows: Sequence[Performance],
-        unscored: frozenset[str],
-        without_U: list[Performance],
+        cells: CellColumns,
+        censored: Sequence[Performance],
+        unscored: Iterable[str],
+        lacking_U: Iterable[str],
         basis: Basis,
     ) -> Iterator[Note]:
-        groups = {"outliers_not_scored": [row for row in rows if row.id in unscored]}
-        for row in (row for row in rows if row.state == "censored"):
-            groups.setdefault(self._fate_of_censored(row), []).append(row)
-        groups["not_reported"] = [row for row in rows if row.state == "not_reported"]
+        groups, without_U = {"outliers_not_scored": list(unscored)}, list(lacking_U)
+        for row in censored:
+            groups.setdefault(self._fate_of_censored(row), []).append(row.id)
+        groups["not_reported"] = list(cells.id[cells.state == "not_reported"])
         has_u_X = not any(note.code == "reference_without_U" for note in self.notes)
-        if without_U and has_u_X and not any(cell.U for cell in self.cells):
+        if without_U and has_u_X and not (self.cells.U > 0).any():
             groups["no_uncertainty_at_all"] = without_U
         elif has_u_X and not SCORES[basis.score].rests_on_U:
             groups["no_uncertainty"] = without_U
@@ -125,7 +118,7 @@ class Assessment:
             groups["unrated_without_U"] = without_U
         for code, group in groups.items():
             if group:
-                yield Note(code, {"ids": tuple(row.id for row in group)})
+                yield Note(code, {"ids": tuple(group)})
 
     def _fate_of_censored(self, row: Performance) -> str:
         if row.has_zero_count:
@@ -148,10 +141,10 @@ class Assessment:
         )
 
 
-def _precision(left: Sequence[DecidedCell], unit: Unit, notes: list[Note]) -> Precision:
-    if not left:
+def _precision(left: CellColumns, unit: Unit, notes: list[Note]) -> Precision:
+    if not len(left):
         return Precision(0)
-    found = precision(means_of(left), deviations_of(left), counts_of(left))
+    found = precision(left.means, left.deviations, left.n)
     if found.s_L == 0 and found.s_r:
         notes.append(Note("s_L_zero"))
     if found.s_R is None:

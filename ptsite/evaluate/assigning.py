@@ -2,11 +2,13 @@
 
 import math
 import statistics
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
-from ptsite.evaluate.decisions import DecidedCell, counts_of, head_count, means_of, with_replicates
+import numpy as np
+
+from ptsite.evaluate.decisions import CellColumns, decide
 from ptsite.model.evaluation import AssignedValue
 from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
@@ -26,8 +28,8 @@ class Assigning:
     def __init__(
         self,
         series: Series,
-        cells: Sequence[DecidedCell],
-        left: Sequence[DecidedCell],
+        cells: CellColumns,
+        left: CellColumns,
         notes: list[Note],
         is_group: bool = False,
     ) -> None:
@@ -38,7 +40,7 @@ class Assigning:
 
     @cached_property
     def has_consensus(self) -> bool:
-        counted, excluded = head_count(self.cells)
+        counted, excluded = self.cells.head_count()
         if self.settings.has_enough(counted, excluded):
             return True
         if (p := counted + excluded) < (minimum := self.settings.minimum_participants):
@@ -50,8 +52,8 @@ class Assigning:
     @cached_property
     def robust(self) -> RobustEstimate:
         if isinstance(self.settings.assigned_value, QHampel):
-            return q_hampel([list(cell.values.values()) for cell in self.left])
-        return algorithm_a(means_of(self.left))
+            return q_hampel(self.left.values.tolist())
+        return algorithm_a(self.left.means)
 
     def assigned_value(self) -> AssignedValue | None:
         method = self.settings.assigned_value
@@ -73,14 +75,14 @@ class Assigning:
         return self._assigned(self.robust.mean, self.robust.uncertainty)
 
     def _by_median(self, _: object) -> AssignedValue:
-        means = means_of(self.left)
+        means = self.left.means
         spread = _SPREADS[self.settings.spread_of_median](means)
         median = RobustEstimate(statistics.median(means.tolist()), spread or None, len(means))
         self.notes += [Note("no_spread")] * (not spread)
         return self._assigned(median.mean, median.uncertainty)
 
     def _by_mean(self, _: object) -> AssignedValue:
-        mean, s = mean_and_deviation(means_of(self.left).tolist())
+        mean, s = mean_and_deviation(self.left.means.tolist())
         self.notes += [Note("no_spread")] * (not s)
         return self._assigned(mean, s / math.sqrt(len(self.left)) if s else None)
 
@@ -89,21 +91,21 @@ class Assigning:
         if p not in SAMPLE_SIZES:
             self.notes.append(Note("horn_not_applicable", {"p": p}, warning=True))
             return None
-        pivots = horn_pivots(means_of(self.left))
+        pivots = horn_pivots(self.left.means)
         self.notes.append(Note("horn_interval" if pivots.range else "horn_equal_pivots"))
         t_L = method.t_L or horn_quantile(p, method.quantile or USUAL_QUANTILE)
         return self._assigned(pivots.half_sum, pivots.range * t_L)
 
     def _by_experts(self, method: Experts) -> AssignedValue | None:
-        experts = [c for c in self.left if c.id in method.participants and c.u is not None]
-        used = {cell.id for cell in experts}
+        experts = self.left[self.left.among(method.participants) & ~np.isnan(self.left.u)]
+        used = set(experts.id)
         if missing := tuple(expert for expert in method.participants if expert not in used):
             self.notes.append(Note("experts_left_out", {"ids": missing}, warning=True))
         if not experts:
             return None
         p = len(experts)
-        u = 1.25 / p * math.hypot(*(cell.u for cell in experts if cell.u))
-        return self._assigned(algorithm_a(means_of(experts)).mean, u, p)
+        u = 1.25 / p * math.hypot(*experts.u.tolist())
+        return self._assigned(algorithm_a(experts.means).mean, u, p)
 
     def _assigned(self, value: float, u: float | None, p: int | None = None) -> AssignedValue:
         u_X, U_X = (None if u is None else self.unit.spread(k * u) for k in (1, DEFAULT_COVERAGE))
@@ -139,7 +141,7 @@ class Assigning:
         if rule.method == "robust":
             return unit.spread(self.robust.deviation or 0.0)
         if rule.method in _SPREADS:
-            return unit.spread(_SPREADS[rule.method](means_of(self.left)))
+            return unit.spread(_SPREADS[rule.method](self.left.means))
         if rule.s_R is not None and rule.s_r is not None:
             s_R, s_r = rule.s_R.m_as(unit.difference), rule.s_r.m_as(unit.difference)
             return unit.spread(models.from_precision(s_R, s_r, self._replicates()))
@@ -151,10 +153,10 @@ class Assigning:
         return unit.spread(fraction / unit.spread(1.0).m_as("dimensionless"))
 
     def _replicates(self) -> int:
-        replicated = with_replicates(self.left)
-        if self.series.measurand.replicates == 1 or not replicated:
+        replicated = self.left.replicated
+        if self.series.replicates == 1 or not replicated:
             return 1
-        return commonest_count(counts_of(replicated))
+        return commonest_count(replicated.n)
 
     def tolerance(self, assigned: AssignedValue | None) -> Quantity | None:
         rule = self.settings.tolerance
@@ -179,13 +181,14 @@ _ESTIMATORS: Mapping[AssignedMethod, Callable[[Assigning, Any], AssignedValue | 
 
 class _BeforeResults(Assigning):
     def _replicates(self) -> int:
-        return self.series.measurand.replicates
+        return self.series.replicates
 
 
 def planned_sigma(series: Series, mean: float) -> Quantity | None:
     """The σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
     if series.settings.sigma_pt.is_from_results:
         return None
-    method, before = series.settings.assigned_value, _BeforeResults(series, [], [], [])
+    none = decide((), {}, series)
+    method, before = series.settings.assigned_value, _BeforeResults(series, none, none, [])
     stand_in = AssignedValue(method.name, series.unit.value(mean), None, None, None)
     return before.sigma_pt(before.assigned_value() or stand_in)

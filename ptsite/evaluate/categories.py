@@ -1,8 +1,9 @@
 """A series whose results are categories: the assigned one, and the ratings."""
 
 from collections.abc import Sequence
+from itertools import repeat
 
-from ptsite.evaluate.decisions import DecidedCell, head_count
+from ptsite.evaluate.decisions import CellColumns
 from ptsite.model.evaluation import (
     AssignedCategory,
     Indicators,
@@ -14,32 +15,15 @@ from ptsite.model.evaluation import (
 from ptsite.model.notes import Note
 from ptsite.model.scores import Rating
 from ptsite.model.settings import AssignedMethod, ReferenceCategory, Series
-from ptsite.stats.arrays import exceeds
+from ptsite.stats.arrays import exceeds, listed
 from ptsite.stats.categories import commonest, count_near, middle
-
-_NO_FIGURES = dict.fromkeys(
-    [
-        "mean_magnitude",
-        "s_magnitude",
-        "u_magnitude",
-        "U_magnitude",
-        "h",
-        "k",
-        "z",
-        "z_prime",
-        "zeta",
-        "En",
-        "P_A",
-        "zeta_rating",
-    ]
-)
 
 
 def evaluate_categories(
-    series: Series, cells: Sequence[DecidedCell], cancelled: bool, earlier: SeriesEvaluation | None
+    series: Series, cells: CellColumns, cancelled: bool, earlier: SeriesEvaluation | None
 ) -> SeriesEvaluation:
     categories, notes = series.measurand.categories, list[Note]()
-    places = [int(cell.mean or 0) for cell in cells if cell.state == "included"]
+    places = list(map(int, cells.counted.mean))
     if not places:
         notes.append(Note("cancelled" if cancelled else "nothing_counted"))
     kept = None if cancelled else _kept(earlier, series, notes)
@@ -47,7 +31,7 @@ def evaluate_categories(
     if found := None if cancelled else kept or _assigned(series, cells, places, notes):
         agreement = 100 * places.count(found[1]) / len(places) if places else None
         assigned = AssignedCategory(found[0], categories[found[1]], agreement)
-    if silent := tuple(cell.id for cell in cells if cell.state == "not_reported"):
+    if silent := tuple(cells.id[cells.state == "not_reported"]):
         notes.append(Note("not_reported", {"ids": silent}))
     return SeriesEvaluation(
         series=series,
@@ -58,7 +42,7 @@ def evaluate_categories(
         assigned=None,
         sigma_pt=None,
         score="category",
-        participants=tuple(_row(cell, series, found and found[1]) for cell in cells),
+        participants=tuple(_rows(cells, series, found and found[1])),
         decisions=(),
         notes=tuple(notes),
         assigned_category=assigned,
@@ -80,14 +64,14 @@ def _kept(
 
 
 def _assigned(
-    series: Series, cells: Sequence[DecidedCell], places: Sequence[int], notes: list[Note]
+    series: Series, cells: CellColumns, places: Sequence[int], notes: list[Note]
 ) -> tuple[AssignedMethod, int] | None:
     settings, categories, p = series.settings, series.measurand.categories, len(places)
     method, is_ordinal = settings.assigned_value, series.measurand.kind == "ordinal"
     if isinstance(method, ReferenceCategory):
         return method.name, categories.index(method.category)
-    if not settings.has_enough(*head_count(cells)):
-        if (sent := sum(head_count(cells))) < (minimum := settings.minimum_participants):
+    if not settings.has_enough(*cells.head_count()):
+        if (sent := sum(cells.head_count())) < (minimum := settings.minimum_participants):
             notes.append(Note("category_too_few", {"p": sent, "minimum": minimum}))
         else:
             notes.append(Note("category_too_few_left", {"p": p}))
@@ -110,24 +94,21 @@ def _assigned(
     return method.name, centre
 
 
-def _row(cell: DecidedCell, series: Series, assigned: int | None) -> Performance:
-    place = None if cell.mean is None else int(cell.mean)
-    rating: Rating | None = None
-    if place is not None and assigned is not None:
+def _rows(cells: CellColumns, series: Series, assigned: int | None) -> list[Performance]:
+    def rating(place: int | None) -> Rating | None:
+        if place is None or assigned is None:
+            return None
         steps = abs(place - assigned)
-        rating = "questionable" if steps <= series.settings.within else "unsatisfactory"
-        rating = rating if steps else "satisfactory"
-    return Performance(
-        id=cell.id,
-        state=cell.state,
-        cell=cell.cell,
-        dropped=cell.dropped,
-        corrected=cell.corrected,
-        n=len(cell.values),
-        unit=series.unit,
-        rating=rating,
-        rated_by="category",
-        signal=signal_of(rating),
-        category=None if place is None else series.measurand.categories[place],
-        **_NO_FIGURES,
+        beside: Rating = "questionable" if steps <= series.settings.within else "unsatisfactory"
+        return beside if steps else "satisfactory"
+
+    places = [None if mean is None else int(mean) for mean in listed(cells.mean)]
+    ratings, categories = list(map(rating, places)), series.measurand.categories
+    return Performance.from_columns(
+        **cells.as_sent(),
+        unit=repeat(series.unit),
+        rating=ratings,
+        rated_by=repeat("category"),
+        signal=map(signal_of, ratings),
+        category=(None if place is None else categories[place] for place in places),
     )

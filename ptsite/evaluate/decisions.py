@@ -1,48 +1,174 @@
-"""Step 1: apply the coordinator's decisions to what was sent."""
+"""Step 1: apply the coordinator's decisions to what was sent, and sum up each cell."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ptsite.model.evaluation import State
-from ptsite.model.results import Cell
+from ptsite.model.results import LIMIT_SIGNS, Cell
 from ptsite.model.settings import Decision, Series
 from ptsite.stats.arrays import FloatArray, IntArray, mean_and_deviation, merge_ties
 
+_LIMIT_SIGN = re.compile(f"[{''.join(LIMIT_SIGNS)}]")
 _NONE_DROPPED: frozenset[int] = frozenset()
 _NONE_CORRECTED: Mapping[int, float] = {}
 
 
-@dataclass(slots=True)
-class DecidedCell:
-    """A cell after the decisions, with its figures on the series' scale."""
+@dataclass(frozen=True)
+class CellColumns:
+    """The cells of a series after the decisions, with their figures on the series' scale.
 
-    id: str
-    cell: Cell
+    Each field is an array with an entry for each cell. A figure that is undefined is NaN.
+    """
+
+    id: NDArray[Any]
+    cell: NDArray[Any]
+    state: NDArray[Any]
+    kept: NDArray[np.bool_]
+    dropped: NDArray[Any]
+    corrected: NDArray[Any]
+    replicates: NDArray[Any]
+    values: NDArray[Any]
+    """Of those replicates. Both are empty where the cell has no mean."""
+    n: IntArray
+    mean: FloatArray
+    s: FloatArray
+    u: FloatArray
+    U: FloatArray
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def __getitem__(self, rows: NDArray[Any]) -> "CellColumns":
+        return CellColumns(*(column[rows] for column in vars(self).values()))
+
+    def among(self, ids: Iterable[str]) -> NDArray[np.bool_]:
+        return np.fromiter(map(set(ids).__contains__, self.id), np.bool_, len(self))
+
+    @property
+    def counted(self) -> "CellColumns":
+        return self[self.state == "included"]
+
+    @property
+    def replicated(self) -> "CellColumns":
+        return self[self.n > 1]
+
+    @property
+    def means(self) -> FloatArray:
+        return merge_ties(self.mean)
+
+    @property
+    def deviations(self) -> FloatArray:
+        return np.where(self.n > 1, self.s, 0.0)
+
+    def as_sent(self) -> dict[str, Iterable[object]]:
+        """Return the columns that a participant's row takes over as they are."""
+        names = ("id", "state", "cell", "dropped", "corrected", "n")
+        return {name: getattr(self, name).tolist() for name in names}
+
+    def head_count(self) -> tuple[int, int]:
+        """Return how many count, and how many were excluded."""
+        states = self.state.tolist()
+        return states.count("included"), states.count("excluded")
+
+
+class _DecidedCell(NamedTuple):
     state: State
     kept: bool
     dropped: frozenset[int]
     corrected: Mapping[int, float]
-    values: Mapping[int, float]
-    """By replicate; empty where the cell has no mean."""
-    mean: float | None
-    s: float | None
-    u: float | None
-    U: float | None
+    replicates: tuple[int, ...]
+    values: tuple[float, ...]
 
 
-def applicable(decisions: Sequence[Decision], cell: Cell) -> list[Decision]:
-    replicates = (None, *cell.replicates)
-    return [
-        decision
-        for decision in decisions
-        if decision.participant in (None, cell.participant) and decision.replicate in replicates
-    ]
+def decisions_by_cell(
+    decisions: Sequence[Decision], cells: Sequence[Cell]
+) -> dict[int, list[Decision]]:
+    """Return the decisions that apply to each cell that has any, by the cell's place."""
+    places = {cell.participant: at for at, cell in enumerate(cells)} if decisions else {}
+    applying = defaultdict(list)
+    for decision in decisions:
+        for id_ in [decision.participant] if decision.participant else places:
+            if id_ in places and decision.replicate in (None, *cells[places[id_]].replicates):
+                applying[places[id_]].append(decision)
+    return applying
 
 
-def decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> DecidedCell:
-    """`decisions` are those that apply to this cell."""
+def decide(
+    cells: Sequence[Cell], decisions: Mapping[int, list[Decision]], series: Series
+) -> CellColumns:
+    """`decisions` are by the place of their cell."""
+    size = len(cells)
+    sent = dict(
+        zip(
+            Cell._fields,
+            zip(*cells, strict=True) if cells else [()] * len(Cell._fields),
+            strict=True,
+        )
+    )
+
+    def objects(column: Iterable[object]) -> NDArray[Any]:
+        return np.fromiter(column, object, size)
+
+    decided: dict[str, NDArray[Any]] = {
+        "state": np.full(size, "included", object),
+        "kept": np.zeros(size, np.bool_),
+        "dropped": objects([_NONE_DROPPED] * size),
+        "corrected": objects([_NONE_CORRECTED] * size),
+        "replicates": objects(sent["replicates"]),
+        "values": objects(sent["magnitudes"]),
+    }
+    for at in {*decisions, *_not_plain(sent["sent"], sent["magnitudes"], series)}:
+        for name, value in _decide(cells[at], decisions.get(at, ()), series)._asdict().items():
+            decided[name][at] = value
+    n = np.fromiter(map(len, decided["values"]), np.int64, size)
+    figures = np.full((size, 2), np.nan)
+    if n.any():
+        figures[n > 0] = list(map(mean_and_deviation, decided["values"][n > 0]))
+    mean, s = figures.T.copy()
+    U = _expanded(np.array(sent["U"], float), np.array(sent["relative_U"], float), mean, series)
+    return CellColumns(
+        id=objects(sent["participant"]),
+        cell=objects(cells),
+        n=n,
+        mean=mean,
+        s=s,
+        u=U / np.array(sent["k"], float),
+        U=U,
+        **decided,
+    )
+
+
+def _not_plain(
+    sent: Sequence[Sequence[str]], magnitudes: Sequence[Sequence[float | None]], series: Series
+) -> Iterable[int]:
+    """Return the places of the cells whose numbers do not simply count as they were sent."""
+    if series.measurand.categories or not series.scale.is_linear:
+        return range(len(sent))
+    lacking = [at for at, own in enumerate(magnitudes) if not own or None in own]
+    if not _LIMIT_SIGN.search("".join(chain.from_iterable(sent))):
+        return lacking
+    return lacking + [at for at, own in enumerate(sent) if _LIMIT_SIGN.search("".join(own))]
+
+
+def _expanded(U: FloatArray, relative: FloatArray, means: FloatArray, series: Series) -> FloatArray:
+    """Return each cell's U on the series' scale."""
+    scale, slopes, results = series.scale, np.where(np.isnan(means), np.nan, 1.0), means
+    if not scale.is_linear:
+        slopes, results = (
+            np.array(list(map(f, means.tolist()))) for f in (scale.slope, scale.back)
+        )
+    of_mean = relative * np.abs(results) * slopes
+    return np.where(np.isnan(U), np.where(of_mean == 0, np.nan, of_mean), U * slopes)
+
+
+def _decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> _DecidedCell:
     on_cell, dropped, corrected = set(), _NONE_DROPPED, _NONE_CORRECTED
     for decision in decisions:
         if decision.replicate is None:
@@ -54,7 +180,6 @@ def decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> Decided
             corrected = {**corrected, decision.replicate: right}
     counted = _counted(cell, dropped, corrected, series)
     values = counted or {}
-
     state: State = "excluded" if "exclude" in on_cell else "included"
     if "withdraw" in on_cell:
         state, values = "withdrawn", {}
@@ -62,20 +187,8 @@ def decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> Decided
         state = "censored"
     elif not values:
         state = "excluded" if cell.filled(corrected) else "not_reported"
-
-    mean = s = expanded = None
-    if values:
-        mean, s = mean_and_deviation(list(values.values()))
-        if cell.U is not None:
-            expanded = cell.U * series.scale.slope(mean)
-        elif cell.relative_U is not None:
-            stated = cell.relative_U * abs(series.scale.back(mean))
-            expanded = stated * series.scale.slope(mean) or None
-    u = None if expanded is None else expanded / cell.k
     kept = "keep" in on_cell
-    return DecidedCell(
-        cell.participant, cell, state, kept, dropped, corrected, values, mean, s, u, expanded
-    )
+    return _DecidedCell(state, kept, dropped, corrected, tuple(values), tuple(values.values()))
 
 
 def _counted(
@@ -92,25 +205,3 @@ def _counted(
     if not all(map(scale.has, counted.values())):
         return None
     return {replicate: scale.of(number) for replicate, number in counted.items()}
-
-
-def head_count(cells: Sequence[DecidedCell]) -> tuple[int, int]:
-    """Return how many count, and how many were excluded."""
-    states = [cell.state for cell in cells]
-    return states.count("included"), states.count("excluded")
-
-
-def means_of(cells: Sequence[DecidedCell]) -> FloatArray:
-    return merge_ties(np.array([cell.mean for cell in cells], dtype=np.float64))
-
-
-def deviations_of(cells: Sequence[DecidedCell]) -> FloatArray:
-    return np.array([cell.s or 0.0 for cell in cells], dtype=np.float64)
-
-
-def counts_of(cells: Sequence[DecidedCell]) -> IntArray:
-    return np.array([len(cell.values) for cell in cells], dtype=np.int64)
-
-
-def with_replicates(cells: Sequence[DecidedCell]) -> list[DecidedCell]:
-    return [cell for cell in cells if cell.s is not None]

@@ -6,7 +6,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from ptsite.stats.arrays import FloatArray, exceeds, merge_ties
 _MOST_DRAG = 0.75
 """In σ_pt: how far a consensus X may lie from the median."""
 _CODE_FOR_NO_RESULT = re.compile(r"0|9+(\.9+)?")
+_ZEROS_AND_NINES = re.compile(" [-+09.]+ ")
 _ASK = "Ask the participant. Then add one of these, with your reason, to round.yml's decisions:"
 _OR_DECIDE = "Or add one of these, with your reason, to round.yml's decisions:"
 
@@ -205,7 +206,8 @@ class _SeriesDoubts:
         ways: tuple[str, ...],
         replicate: int | None = None,
     ) -> Doubt:
-        place = self.round.place_of(row.cell, replicate or row.cell.filled(row.corrected)[0])
+        replicate = replicate or row.cell.filled(row.corrected)[0]
+        place = self.round.place_of((self.series.key, row.id), replicate)
         fault = Fault(place, problem, _ASK, ways)
         return Doubt(kind=kind, fault=fault, series=self.series.key, participant=row.id)
 
@@ -279,9 +281,10 @@ class _Remoteness:
 
     def codes_for_no_result(self) -> Iterator[tuple[Performance, list[Result]]]:
         """Yield each participant that has such replicates, with them."""
-        for row in self.rows:
-            # Most rows need no closer look, and a large round has 60,000.
-            if all(sent.strip("-+09.") for sent in row.cell.sent):
+        # Most series need no closer look, and a large round has 180,000 results.
+        texts = " ".join(chain.from_iterable([row.cell.sent for row in self.rows]))
+        for row in self.rows if _ZEROS_AND_NINES.search(f" {texts} ") else ():
+            if not _ZEROS_AND_NINES.search(f" {' '.join(row.cell.sent)} "):
                 continue
             sent = (one for one in row.results if one.use == "as_sent")
             codes = (one for one in sent if _is_code(one.sent))

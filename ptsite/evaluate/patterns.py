@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ptsite.evaluate.decisions import DecidedCell, means_of
+from ptsite.evaluate.decisions import CellColumns
 from ptsite.evaluate.grouping import by_method
 from ptsite.model.evaluation import (
     MethodSummary,
@@ -20,8 +20,8 @@ from ptsite.stats.modes import two_groups
 from ptsite.units import Unit
 
 
-def modes_of(cells: Sequence[DecidedCell], unit: Unit, notes: list[Note]) -> Modes | None:
-    groups = two_groups(means_of(cells))
+def modes_of(cells: CellColumns, unit: Unit, notes: list[Note]) -> Modes | None:
+    groups = two_groups(cells.means)
     if groups is None:
         return None
     notes.append(Note("bimodal", {"low": groups.low_count, "high": groups.high_count}, True))
@@ -33,8 +33,12 @@ def method_summaries(result: SeriesEvaluation) -> tuple[MethodSummary, ...]:
     rows = [row for row in result.participants if row.n or row.rating]
     if not any(row.cell.method for row in rows):
         return ()
-    groups, left = by_method(rows, result.series.measurand.methods), result.means_left
-    return tuple(_summary(method, own, left, result) for method, own in groups.items())
+    groups = by_method([row.cell.method for row in rows], result.series.measurand.methods)
+    left = result.means_left
+    return tuple(
+        _summary(method, [rows[at] for at in places], left, result)
+        for method, places in groups.items()
+    )
 
 
 def _summary(

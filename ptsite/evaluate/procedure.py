@@ -1,12 +1,12 @@
 """The whole procedure, for each series of a round."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ptsite.evaluate.assessing import Assessment
 from ptsite.evaluate.categories import evaluate_categories
 from ptsite.evaluate.consistency import Consistency, consistency
-from ptsite.evaluate.decisions import DecidedCell, applicable, decide
+from ptsite.evaluate.decisions import CellColumns, decide, decisions_by_cell
 from ptsite.evaluate.doubts import with_evaluation_doubts
 from ptsite.evaluate.grouping import method_groups
 from ptsite.evaluate.items import studies_of
@@ -39,13 +39,13 @@ def evaluate_series(
     decisions = [decision for decision in round_.decisions if decision.covers(series)]
     cancelled = any(decision.participant is None for decision in decisions)
     sent = round_.cells[series.key]
-    own_decisions = [applicable(decisions, cell) if decisions else () for cell in sent]
-    cells = [decide(cell, own, series) for cell, own in zip(sent, own_decisions, strict=True)]
+    own_decisions = decisions_by_cell(decisions, sent)
+    cells = decide(sent, own_decisions, series)
     if series.measurand.categories:
         result = evaluate_categories(series, cells, cancelled, earlier)
     else:
         result = _evaluate_numbers(round_, series, cells, cancelled, earlier)
-    applied = {id(decision) for own in own_decisions for decision in own}
+    applied = {id(decision) for own in own_decisions.values() for decision in own}
     shown = tuple(d for d in decisions if d.participant is None or id(d) in applied)
     return replace(result, decisions=shown)
 
@@ -53,12 +53,12 @@ def evaluate_series(
 def _evaluate_numbers(
     round_: Round,
     series: Series,
-    cells: Sequence[DecidedCell],
+    cells: CellColumns,
     cancelled: bool,
     earlier: SeriesEvaluation | None,
 ) -> SeriesEvaluation:
     settings, notes = series.settings, list[Note]()
-    if counted := [cell for cell in cells if cell.state == "included"]:
+    if len(counted := cells.counted):
         mandel = consistency(counted, notes)
     else:
         mandel = Consistency(Indicators(), {}, {})
@@ -78,12 +78,12 @@ def _evaluate_numbers(
         groups.append(group.as_group(own))
     if settings.by_method and not (groups or cancelled or kept):
         notes.append(Note("no_method_groups", {"minimum": settings.minimum_participants}, True))
-    others = [cell for cell in cells if cell.id not in rows]
-    if groups and not any(cell.values or cell.state == "censored" for cell in others):
+    others = cells[~cells.among(rows)] if rows else cells
+    if groups and not ((others.n > 0) | (others.state == "censored")).any():
         # Nobody is scored against all participants, so nobody need be warned of that.
         still_true = (note for note in notes if not (note.kind.basis and note.kind.finding))
         notes[:] = [replace(note, warning=False) for note in still_true]
-    rows |= {row.id: row for row in whole.rows(others, basis, mandel)}
+    rows.update(zip(others.id, whole.rows(others, basis, mandel), strict=True))
 
     homogeneity, stability = studies_of(round_, series, basis.sigma_pt, notes)
     result = SeriesEvaluation(
@@ -92,7 +92,7 @@ def _evaluate_numbers(
         mandel=mandel.indicators,
         tests=whole.screening.tests,
         precision=whole.precision,
-        participants=tuple(rows[cell.id] for cell in cells),
+        participants=tuple(map(rows.__getitem__, cells.id)),
         decisions=(),
         notes=tuple(notes),
         homogeneity=homogeneity,

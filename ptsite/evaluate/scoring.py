@@ -1,14 +1,16 @@
 """Step 6: scores and ratings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
+from typing import get_args
 
 import numpy as np
 
-from ptsite.evaluate.decisions import DecidedCell
-from ptsite.model.evaluation import NEGLIGIBLE_SHARE, AssignedValue
+from ptsite.evaluate.decisions import CellColumns
+from ptsite.model.evaluation import NEGLIGIBLE_SHARE, AssignedValue, Performance
 from ptsite.model.notes import Note
+from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.scores import (
     SCORES,
     RatedBy,
@@ -20,12 +22,9 @@ from ptsite.model.scores import (
     rating_of,
 )
 from ptsite.model.settings import Series, Settings
-from ptsite.stats.arrays import FloatArray, exceeds
+from ptsite.stats.arrays import FloatArray, exceeds, listed
 from ptsite.units import Quantity
-
-Scores = tuple[float | None, ...]
-SCORE_ORDER: tuple[RatedBy, ...] = ("z", "z_prime", "zeta", "En", "P_A")
-NO_SCORES: Scores = (None,) * len(SCORE_ORDER)
+from ptsite.units.unit import Unit, magnitude_in
 
 
 @dataclass(frozen=True)
@@ -39,36 +38,45 @@ class Basis:
     sigma_p: int | None = None
 
 
-def scores_of(cells: Sequence[DecidedCell], basis: Basis) -> dict[str, Scores]:
-    """A missing input is NaN on the way, and leaves its score None."""
+def scores_of(cells: CellColumns, basis: Basis, unit: Unit) -> dict[Score, FloatArray]:
+    """Return each score of each cell, whose figures are in `unit`. NaN stands for none.
+
+    Here quantities meet, so this is where they are converted, and fail if they are of another kind.
+    """
     if (assigned := basis.assigned) is None:
-        return {}
+        return dict.fromkeys(get_args(Score), np.full(len(cells), np.nan))
     sigma, u_X, U_X, delta = (
-        None if x is None else float(x.magnitude)
+        None if x is None else magnitude_in(x, unit.difference)
         for x in (basis.sigma_pt, assigned.u, assigned.U, basis.tolerance)
     )
+    U = cells.U.copy()
+    for at in np.flatnonzero(DEFAULT_COVERAGE * cells.u > cells.U):
+        U[at] = at_95_percent(float(U[at]), float(cells.u[at]))
     stated: dict[Spread, object] = {
         "sigma": sigma,
         "u_X": u_X,
         "U_X": at_95_percent(U_X, u_X),
-        "u": [cell.u for cell in cells],
-        "U": [at_95_percent(cell.U, cell.u) for cell in cells],
+        "u": cells.u,
+        "U": U,
         "delta": delta,
     }
     spreads = {name: np.array(sizes, dtype=np.float64) for name, sizes in stated.items()}
-    D = np.array([cell.mean for cell in cells], dtype=np.float64) - assigned.value.magnitude
-    columns = (
-        _listed(kind.factor * D / reduce(np.hypot, (spreads[name] for name in kind.over)))
-        for kind in map(SCORES.__getitem__, SCORE_ORDER)
-    )
-    return dict(zip([cell.id for cell in cells], zip(*columns, strict=True), strict=True))
+    D = cells.mean - magnitude_in(assigned.value, unit.pint)
+    return {
+        name: SCORES[name].factor
+        * D
+        / reduce(np.hypot, map(spreads.__getitem__, SCORES[name].over))
+        for name in get_args(Score)
+    }
 
 
-def _listed(scores: FloatArray) -> list[float | None]:
-    listed: list[float | None] = scores.tolist()
-    for i in np.flatnonzero(np.isnan(scores)).tolist():
-        listed[i] = None
-    return listed
+def ratings_of(scores: FloatArray, name: RatedBy) -> list[Rating | None]:
+    """Rate a column of scores. Only those near or beyond a limit need a closer look."""
+    kind = SCORES[name]
+    ratings = np.where(np.isnan(scores), np.array(None), np.array("satisfactory", object))
+    for at in np.flatnonzero(np.abs(scores) > 0.9 * (kind.warning or kind.action)):
+        ratings[at] = rating_of(float(scores[at]), name)
+    return list(ratings)
 
 
 def deciding_score(
@@ -88,24 +96,25 @@ def deciding_score(
 
 
 def rated_limit(
-    cell: DecidedCell, basis: Basis, series: Series
+    row: Performance, basis: Basis, series: Series
 ) -> tuple[float | None, Rating | None]:
     """A limit that leaves room for a satisfactory result proves nothing, and gives no rating."""
-    limit = cell.cell.limit(cell.dropped, cell.corrected)
+    limit = row.limit
     if not (limit and basis.assigned and series.scale.has(limit[1])) or basis.sigma_pt is None:
         return None, None
-    distance = series.scale.of(limit[1]) - basis.assigned.value.magnitude
-    limit_z = float(distance / basis.sigma_pt.magnitude)
+    distance = series.scale.of(limit[1]) - magnitude_in(basis.assigned.value, series.unit.pint)
+    limit_z = distance / magnitude_in(basis.sigma_pt, series.unit.difference)
     rating = rating_of(limit_z, "limit_z") if limit_z * limit[0] > 0 else None
     return limit_z, None if rating == "satisfactory" else rating
 
 
-def coverage_notes(scored: Sequence[DecidedCell], basis: Basis) -> Iterator[Note]:
+def coverage_notes(scored: CellColumns, basis: Basis) -> Iterator[Note]:
     """On uncertainties that are not what Eₙ compares."""
     assigned = basis.assigned
     if basis.score != "En" or assigned is None or assigned.U is None or assigned.u is None:
         return
-    sides = {cell.id: coverage_side(cell.U, cell.u) for cell in scored if cell.U and cell.u}
+    stated = zip(scored.id, listed(scored.U), listed(scored.u), strict=True)
+    sides = {id_: coverage_side(U, u) for id_, U, u in stated if U and u}
     for side, name in ((-1, "widened"), (1, "large_k")):
         if ids := tuple(id_ for id_ in sides if sides[id_] == side):
             yield Note(f"En_{name}", {"ids": ids})

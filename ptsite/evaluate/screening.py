@@ -1,23 +1,19 @@
 """Step 3: Cochran's and Grubbs' tests, and the search for gross errors that they miss, logged."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from ptsite.evaluate.decisions import (
-    DecidedCell,
-    counts_of,
-    deviations_of,
-    means_of,
-    with_replicates,
-)
+import numpy as np
+
+from ptsite.evaluate.decisions import CellColumns
 from ptsite.model.evaluation import Consequence, OutlierTest, TestName
 from ptsite.model.notes import Note
 from ptsite.model.settings import Settings
 from ptsite.stats import gross_errors
-from ptsite.stats.arrays import FloatArray, commonest_count, most_are_equal
+from ptsite.stats.arrays import commonest_count, merge_ties, most_are_equal
 from ptsite.stats.modes import two_groups
-from ptsite.stats.outliers import TestStatistic, cochran, grubbs, grubbs_pair
+from ptsite.stats.outliers import End, TestStatistic, cochran, grubbs, grubbs_pair
 
 FEWEST_CELLS = 4
 TOLERATED_SHARE_REMOVED = 2 / 9
@@ -41,14 +37,14 @@ def _suspects(tests: Sequence[OutlierTest], *consequences: Consequence) -> set[s
 
 
 def screen(
-    counted: Sequence[DecidedCell], settings: Settings, are_independent: bool, notes: list[Note]
+    counted: CellColumns, settings: Settings, are_independent: bool, notes: list[Note]
 ) -> Screening:
     """Where the settings remove nobody, the tests still go on as if they did."""
     log = _Log(settings.exclude_outliers, notes)
     # A kept cell goes last, so that it cannot shield another with the very same figure.
-    _grubbs_passes(_cochran_passes(sorted(counted, key=lambda cell: cell.kept), log), log)
+    _grubbs_passes(_cochran_passes(counted[np.argsort(counted.kept, kind="stable")], log), log)
     removed, distances = log.removed, {}
-    left = [cell for cell in counted if cell.id not in removed]
+    left = counted[~counted.among(removed)]
     if settings.draws_on_participants and len(left) in gross_errors.SIZES:
         distances = _hidden_errors(left, are_independent, log)
         removed = log.removed
@@ -68,22 +64,22 @@ class _Log:
     def removed(self) -> frozenset[str]:
         return frozenset(_suspects(self.tests, "removed"))
 
-    def consequence(self, found: TestStatistic, cell: DecidedCell, set_aside: bool) -> Consequence:
+    def consequence(self, found: TestStatistic, is_kept: bool, set_aside: bool) -> Consequence:
         if set_aside:
             return self.on_outlier
-        return "kept" if found.verdict == "outlier" and cell.kept else "none"
+        return "kept" if found.verdict == "outlier" and is_kept else "none"
 
     def add(
         self,
         test: TestName,
         pass_number: int,
         p: int,
-        suspects: Sequence[DecidedCell],
+        suspects: Iterable[str],
         found: TestStatistic,
         consequence: Consequence,
         replicate: int | None = None,
     ) -> None:
-        ids = tuple(cell.id for cell in suspects)
+        ids = tuple(suspects)
         figures = (found.statistic, found.critical_5, found.critical_1, found.verdict)
         self.tests.append(OutlierTest(test, pass_number, p, ids, *figures, consequence, replicate))
 
@@ -91,42 +87,43 @@ class _Log:
         self.notes.append(Note(code if pass_number == 1 else f"{code}_left"))
 
 
-def _cochran_passes(cells: list[DecidedCell], log: _Log) -> list[DecidedCell]:
+def _cochran_passes(cells: CellColumns, log: _Log) -> CellColumns:
     for pass_number in count(1):
-        tested = with_replicates(cells)
+        tested = cells.replicated
         if len(tested) < FEWEST_CELLS:
             log.stopped("cochran_too_few" if tested else "no_replicates", pass_number)
             break
-        deviations = deviations_of(tested)
+        deviations = tested.deviations
         if 2 * (deviations == 0).sum() > len(tested):
             log.stopped("cochran_no_spread", pass_number)
             break
-        found = cochran(deviations, commonest_count(counts_of(tested)))
-        suspect = tested[found.suspects[0]]
-        set_aside = found.verdict == "outlier" and not suspect.kept
-        consequence = log.consequence(found, suspect, set_aside)
-        log.add("cochran", pass_number, len(tested), [suspect], found, consequence)
-        if found.verdict != "correct" and len(suspect.values) >= 3:
-            _grubbs_within(suspect, pass_number, log)
+        found = cochran(deviations, commonest_count(tested.n))
+        at = found.suspects[0]
+        set_aside = found.verdict == "outlier" and not tested.kept[at]
+        consequence = log.consequence(found, tested.kept[at], set_aside)
+        log.add("cochran", pass_number, len(tested), [tested.id[at]], found, consequence)
+        if found.verdict != "correct" and tested.n[at] >= 3:
+            _grubbs_within(tested, at, pass_number, log)
         if not set_aside:
             break
-        cells = [cell for cell in cells if cell is not suspect]
+        cells = cells[cells.id != tested.id[at]]
     return cells
 
 
-def _grubbs_within(cell: DecidedCell, pass_number: int, log: _Log) -> None:
-    values = list(cell.values.values())
+def _grubbs_within(cells: CellColumns, at: int, pass_number: int, log: _Log) -> None:
+    values = cells.values[at]
     found = max(grubbs(values, "high"), grubbs(values, "low"), key=_extremity)
-    replicate = list(cell.values)[found.suspects[0]]
-    log.add("grubbs_within", pass_number, len(values), [cell], found, "advisory", replicate)
+    replicate = cells.replicates[at][found.suspects[0]]
+    log.add("grubbs_within", pass_number, len(values), [cells.id[at]], found, "advisory", replicate)
 
 
-def _grubbs_passes(cells: list[DecidedCell], log: _Log) -> None:
+def _grubbs_passes(cells: CellColumns, log: _Log) -> None:
+    ids, kept, unmerged = cells.id, cells.kept, cells.mean
     for pass_number in count(1):
-        if len(cells) < FEWEST_CELLS:
+        if len(ids) < FEWEST_CELLS:
             log.stopped("grubbs_too_few", pass_number)
             return
-        means = means_of(cells)
+        means = merge_ties(unmerged)
         if most_are_equal(means):
             log.stopped("grubbs_ties", pass_number)
             return
@@ -134,35 +131,24 @@ def _grubbs_passes(cells: list[DecidedCell], log: _Log) -> None:
             "grubbs_high": grubbs(means, "high"),
             "grubbs_low": grubbs(means, "low"),
         }
-        outliers = [
-            found
-            for found in ends.values()
-            if found.verdict == "outlier" and not cells[found.suspects[0]].kept
-        ]
+        outliers = [x for x in ends.values() if x.verdict == "outlier" and not kept[x.suspects[0]]]
         worst = max(outliers, key=_extremity, default=None)
         for test, found in ends.items():
-            suspect = cells[found.suspects[0]]
-            consequence = log.consequence(found, suspect, found is worst)
-            log.add(test, pass_number, len(cells), [suspect], found, consequence)
+            consequence = log.consequence(found, kept[found.suspects[0]], found is worst)
+            log.add(test, pass_number, len(ids), [ids[found.suspects[0]]], found, consequence)
         if worst is None:
-            _grubbs_pairs(cells, means, pass_number, log)
+            pairs: dict[TestName, End] = {"grubbs_two_high": "high", "grubbs_two_low": "low"}
+            for test, end in pairs.items():
+                found = grubbs_pair(means, end)
+                log.add(test, pass_number, len(ids), ids[list(found.suspects)], found, "advisory")
             return
-        cells = [cell for i, cell in enumerate(cells) if i != worst.suspects[0]]
+        stay = np.arange(len(ids)) != worst.suspects[0]
+        ids, kept, unmerged = ids[stay], kept[stay], unmerged[stay]
 
 
-def _grubbs_pairs(cells: list[DecidedCell], means: FloatArray, pass_number: int, log: _Log) -> None:
-    ends: dict[TestName, TestStatistic] = {
-        "grubbs_two_high": grubbs_pair(means, "high"),
-        "grubbs_two_low": grubbs_pair(means, "low"),
-    }
-    for test, found in ends.items():
-        suspects = [cells[i] for i in found.suspects]
-        log.add(test, pass_number, len(cells), suspects, found, "advisory")
-
-
-def _hidden_errors(cells: list[DecidedCell], are_independent: bool, log: _Log) -> dict[str, float]:
-    """Logs the far cells if Algorithm A has broken down, and returns every cell's distance."""
-    found = gross_errors.robust_distances([list(cell.values.values()) for cell in cells])
+def _hidden_errors(cells: CellColumns, are_independent: bool, log: _Log) -> dict[str, float]:
+    """Log the far cells if Algorithm A has broken down, and return every cell's distance."""
+    found = gross_errors.robust_distances(cells.values.tolist())
     if found is None:
         return {}
 
@@ -171,24 +157,23 @@ def _hidden_errors(cells: list[DecidedCell], are_independent: bool, log: _Log) -
         return TestStatistic((place,), found.distances[place], *limits)
 
     if found.has_broken_down:
-        flagged = _suspects(log.tests, "not_removed")
-        unflagged = means_of([cell for cell in cells if cell.id not in flagged])
+        unflagged = cells[~cells.among(_suspects(log.tests, "not_removed"))].means
         is_split = 2 * len(found.far) >= len(cells) or two_groups(unflagged) is not None
         for place in found.far:
-            cell, test = cells[place], judged(place)
-            consequence = log.consequence(test, cell, test.verdict == "outlier" and not cell.kept)
+            is_kept, test = cells.kept[place], judged(place)
+            consequence = log.consequence(test, is_kept, test.verdict == "outlier" and not is_kept)
             if is_split:
                 consequence = "advisory"
             elif consequence == "removed" and not are_independent:
                 # One laboratory's IDs agree with each other, and could outvote the sound ones.
                 consequence = "not_removed"
-            log.add("robust_distance", 1, len(cells), [cell], test, consequence)
+            log.add("robust_distance", 1, len(cells), [cells.id[place]], test, consequence)
         if is_split:
-            log.notes.append(Note("no_majority", {"ids": tuple(cells[i].id for i in found.far)}))
+            log.notes.append(Note("no_majority", {"ids": tuple(cells.id[list(found.far)])}))
     elif near := [place for place in range(len(cells)) if place not in found.far]:
         place = max(near, key=found.distances.__getitem__)
-        log.add("robust_distance", 1, len(cells), [cells[place]], judged(place), "none")
-    return {cell.id: distance for cell, distance in zip(cells, found.distances, strict=True)}
+        log.add("robust_distance", 1, len(cells), [cells.id[place]], judged(place), "none")
+    return dict(zip(cells.id, found.distances, strict=True))
 
 
 def _extremity(found: TestStatistic) -> float:

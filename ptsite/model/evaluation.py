@@ -1,10 +1,11 @@
 """What the procedure gives. A figure that is undefined is None."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Literal
+from itertools import repeat
+from typing import Any, Literal
 
 from ptsite.errors import quoted
 from ptsite.model.doubts import Doubt
@@ -149,6 +150,14 @@ class Performance:
     category: str | None = None
     group: str | None = None
     """The method, where it is scored within its group."""
+
+    @classmethod
+    def from_columns(cls, **columns: Iterable[Any]) -> list["Performance"]:
+        """Make the rows from a column for each field. A field without one is None."""
+        in_order = [columns.pop(field.name, repeat(None)) for field in fields(cls)]
+        if columns:
+            raise TypeError(f"a row has no {', '.join(columns)}")
+        return list(map(cls, *in_order))
 
     @property
     def mean(self) -> Quantity | None:
@@ -386,7 +395,7 @@ class SeriesEvaluation:
         """From its own statistics. A participant's state is that in its group."""
         return {test.participants[0] for test in self.tests if test.consequence == "removed"}
 
-    @property
+    @cached_property
     def means_left(self) -> dict[str, float]:
         """By ID, those in its own statistics."""
         removed = self.removed
@@ -443,14 +452,17 @@ class SeriesEvaluation:
         # A rating follows the score as printed, which moves the limit by half a last digit. That
         # would only puzzle whoever checks the sum, unless a mean lies between the two.
         exact = limit + (0.5 if kind.warning or kind.passes_at_limit else -0.5) / 10**kind.decimals
+        if self.X is None:
+            return None
         rows = [row] if row and kind.rests_on_U else self.own_rows
         is_between = any(
             exceeds(abs(score), limit) == (one.rating == "satisfactory")
             for one in rows
-            if (score := one.score(self.score)) is not None
+            if (score := getattr(one, self.score, None)) is not None
+            if abs(abs(score) - limit) < 1
         )
         reach = self.distance_at(exact if is_between else limit, self.score, row)
-        if self.X is None or not reach:
+        if not reach:
             return None
         return self.X.magnitude - reach, self.X.magnitude + reach
 

@@ -1,20 +1,25 @@
-"""What the participants sent, as columns. A cell is a slice of them, and names no file."""
+"""What the participants sent: one table with its places, and cells that name no file."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from functools import cached_property
+from itertools import count
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
+import pandas as pd
 
 from ptsite.errors import Place
-from ptsite.stats.arrays import FloatArray
+from ptsite.stats.arrays import IntArray, listed
 
 DEFAULT_COVERAGE = 2.0
 _SIDES = {"<": -1, ">": 1, "≤": -1, "≥": 1}
 LIMIT_SIGNS = tuple(_SIDES)
 PLAUSIBLE_COVERAGE = (1, 13)
 
+SeriesKey = tuple[str, str | None]
+CellKey = tuple[SeriesKey, str]
+"""A series, and a participant's ID."""
 Use = Literal["as_sent", "corrected", "censored", "dropped"]
 
 
@@ -65,27 +70,14 @@ class Result:
         return None if self.censored else self.magnitude
 
 
-@dataclass(frozen=True, eq=False)
-class Replicates:
-    """A row for each replicate, under the names of `Result`. A missing magnitude is NaN."""
-
-    replicate: Sequence[int]
-    sent: Sequence[str]
-    sent_unit: Sequence[str | None]
-    magnitude: FloatArray
-
-
-_NO_REPLICATES = Replicates((), (), (), np.empty(0))
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Cell:
-    """One participant's replicates in a series."""
+class Cell(NamedTuple):
+    """One participant's replicates in a series, gaps included, under the names of `Result`."""
 
     participant: str
-    columns: Replicates = _NO_REPLICATES
-    start: int = 0
-    stop: int = 0
+    replicates: tuple[int, ...] = ()
+    sent: tuple[str, ...] = ()
+    sent_units: tuple[str | None, ...] = ()
+    magnitudes: tuple[float | None, ...] = ()
     U: float | None = None
     """In the measurand's unit."""
     relative_U: float | None = None
@@ -94,33 +86,15 @@ class Cell:
     method: str | None = None
 
     @classmethod
-    def of(cls, participant: str, magnitudes: Iterable[float], **stated: Any) -> Self:
-        """From numbers that stand in no file."""
-        numbers = [float(magnitude) for magnitude in magnitudes]
-        count = len(numbers)
-        sent = [repr(number) for number in numbers]
-        columns = Replicates(range(1, count + 1), sent, [None] * count, np.array(numbers))
-        return cls(participant, columns, 0, count, **stated)
-
-    @property
-    def replicates(self) -> Sequence[int]:
-        return self.columns.replicate[self.start : self.stop]
-
-    @property
-    def sent(self) -> Sequence[str]:
-        return self.columns.sent[self.start : self.stop]
-
-    @property
-    def magnitudes(self) -> list[float]:
-        magnitudes: list[float] = self.columns.magnitude[self.start : self.stop].tolist()
-        return magnitudes
+    def of(cls, participant: str, magnitudes: Iterable[float], **stated: Any) -> "Cell":
+        """Make one from numbers that stand in no file."""
+        numbers = tuple(map(float, magnitudes))
+        replicates, units = tuple(range(1, len(numbers) + 1)), (None,) * len(numbers)
+        return cls(participant, replicates, tuple(map(repr, numbers)), units, numbers, **stated)
 
     @property
     def results(self) -> tuple[Result, ...]:
-        """Gaps included."""
-        units = self.columns.sent_unit[self.start : self.stop]
-        numbers = (None if math.isnan(magnitude) else magnitude for magnitude in self.magnitudes)
-        return tuple(map(Result, self.replicates, self.sent, units, numbers))
+        return tuple(map(Result, self.replicates, self.sent, self.sent_units, self.magnitudes))
 
     @property
     def states_uncertainty(self) -> bool:
@@ -144,7 +118,7 @@ class Cell:
             if replicate in corrected:
                 values[replicate] = corrected[replicate]
             elif sent:
-                if sent[0] in LIMIT_SIGNS or math.isnan(number):
+                if sent[0] in LIMIT_SIGNS or number is None:
                     return None
                 values[replicate] = number
         return values
@@ -161,29 +135,103 @@ class Cell:
         limits = [one.magnitude or 0.0 for one in left]
         return side, max(limits) if side < 0 else min(limits)
 
-    def _content(self) -> tuple[object, ...]:
-        return self.participant, self.results, self.U, self.relative_U, self.k, self.method
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Cell) and self._content() == other._content()
-
-    def __hash__(self) -> int:
-        return hash(self._content())
-
-
-@dataclass(frozen=True, eq=False)
 class ResultTable:
-    """Every replicate of a round, with where it stands. A file's name can be a laboratory's."""
+    """A row for each replicate, in the order of reading. A file's name can be a laboratory's.
 
-    replicates: Replicates
-    sheet: Sequence[Place]
-    line: Sequence[int]
-    column: Sequence[str]
-    """Its letters."""
+    Its columns are `series`, as a place among `keys`; `participant`; the fields of `Result` and of
+    `Cell`, with NaN for a missing number; and `sheet`, `line` and `column`. `cell` is the same in
+    the rows of one cell. A line that gave no replicate has the `replicate` 0.
+    """
 
-    def place(self, cell: Cell, replicate: int) -> Place:
-        row = cell.start + cell.replicates.index(replicate)
-        return self.sheet[row].at(self.line[row], f"{self.column[row]}{self.line[row]}")
+    def __init__(self, frame: pd.DataFrame, keys: Sequence[SeriesKey]) -> None:
+        self.frame, self.keys = frame, keys
+
+    @classmethod
+    def empty(cls, keys: Sequence[SeriesKey]) -> Self:
+        return cls(_NO_ROWS, keys)
+
+    @classmethod
+    def joined(cls, frames: Sequence[pd.DataFrame], keys: Sequence[SeriesKey]) -> Self:
+        """Join rows from several tables. Those of one participant and series form one cell."""
+        if not (frames := [frame for frame in frames if len(frame)]):
+            return cls.empty(keys)
+        frame = pd.concat(frames, ignore_index=True)
+        ids, _ = pd.factorize(frame["participant"].to_numpy())
+        return cls(frame.assign(cell=ids * len(keys) + frame["series"].to_numpy()), keys)
+
+    @cached_property
+    def cell_numbers(self) -> IntArray:
+        """Return for each row its cell's place in `cells`."""
+        return pd.factorize(self.frame["cell"].to_numpy())[0]
+
+    @cached_property
+    def first_rows(self) -> IntArray:
+        return np.unique(self.cell_numbers, return_index=True)[1]
+
+    @cached_property
+    def cells(self) -> dict[CellKey, Cell]:
+        """Return the cells in the order of their first rows."""
+        frame, first, numbers = self.frame, self.first_rows, self.cell_numbers
+        replicates = frame["replicate"].to_numpy()
+        order = np.lexsort((replicates, numbers))
+        order = order[replicates[order] > 0]
+        ends = np.searchsorted(numbers[order], np.arange(len(first) + 1)).tolist()
+        slices = list(map(slice, ends, ends[1:]))
+
+        def column(name: str, rows: IntArray) -> list[Any]:
+            values = frame[name].to_numpy()[rows]
+            return listed(values) if values.dtype == float else values.tolist()
+
+        of_replicates = ("replicate", "sent", "sent_unit", "magnitude")
+        ids = column("participant", first)
+        fields = (
+            ids,
+            *(map(tuple(column(name, order)).__getitem__, slices) for name in of_replicates),
+            *(column(name, first) for name in ("U", "relative_U", "k", "method")),
+        )
+        keys = zip(map(self.keys.__getitem__, column("series", first)), ids, strict=True)
+        return dict(zip(keys, map(Cell._make, zip(*fields, strict=True)), strict=True))
+
+    def number_of(self, key: CellKey) -> int | None:
+        return self._numbers.get(key)
+
+    @cached_property
+    def _numbers(self) -> dict[CellKey, int]:
+        return dict(zip(self.cells, count()))
+
+    def positions(self, key: CellKey) -> IntArray:
+        return np.flatnonzero(self.cell_numbers == self._numbers[key])
+
+    def rows_of(self, keys: Iterable[CellKey]) -> pd.DataFrame:
+        return self.frame[np.isin(self.cell_numbers, [self._numbers[key] for key in keys])]
+
+    def place(self, key: CellKey, replicate: int | None = None) -> Place:
+        """Return where this replicate stands or, without one, the cell's first result."""
+        rows = self.positions(key)
+        if replicate is None:
+            wanted = rows[self.frame["sent"].to_numpy()[rows] != ""]
+        else:
+            wanted = rows[self.frame["replicate"].to_numpy()[rows] == replicate]
+        place = place_of_row(self.frame, int((wanted if len(wanted) else rows)[0]))
+        return place if len(wanted) else place.at(place.line)
+
+
+def place_of_row(frame: pd.DataFrame, row: int) -> Place:
+    sheet, line, column = (frame[name].to_numpy()[row] for name in ("sheet", "line", "column"))
+    place: Place = sheet.at(int(line), f"{column}{line}")
+    return place
+
+
+_COLUMN_TYPES = {
+    "int64": "table cell series replicate line lines",
+    "float64": "magnitude U relative_U k",
+    "bool": "is_unnumbered lacks_unit",
+    "object": "participant sent sent_unit method sheet column bare_U own_unit spaced",
+}
+_NO_ROWS = pd.DataFrame(
+    {name: pd.Series(dtype=kind) for kind, names in _COLUMN_TYPES.items() for name in names.split()}
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from typing import Literal
 from ptsite.errors import Place
 from ptsite.model.plan import Measurand, Question, Status
 from ptsite.model.results import Cell, Result
+from ptsite.model.results import CellKey as CellKey
 from ptsite.model.settings import SeriesKey
 
 CHECK_HEADING = "check code"
@@ -38,8 +39,6 @@ Fate = Literal[
     "partial",
     "stale",
 ]
-CellKey = tuple[SeriesKey, str]
-"""A series and a participant."""
 Figure = tuple[SeriesKey, int]
 """A participant's replicate in a series."""
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ptsite.errors import Fault, Place
 from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
-from ptsite.model.results import Cell, Item, ResultTable
+from ptsite.model.results import Cell, CellKey, Item, ResultTable
 from ptsite.model.returns import Answer, Inbox
 from ptsite.model.settings import Decision, Series, SeriesKey
 
@@ -55,7 +55,7 @@ class Round:
     series: tuple[Series, ...]
     table: ResultTable
     cells: Cells
-    """Slices of the table by ID, with an empty cell for whoever enrolled and sent nothing."""
+    """By ID, with an empty cell for whoever enrolled and sent nothing."""
     decisions: tuple[Decision, ...]
     statements: Statements
     warnings: tuple[Fault, ...]
@@ -71,7 +71,6 @@ class Round:
     shared_ids: tuple[frozenset[str], ...] = ()
     """The IDs of each laboratory that has several."""
 
-    def place_of(self, cell: Cell, replicate: int) -> Place:
+    def place_of(self, key: CellKey, replicate: int) -> Place:
         """A cell that was made of bare numbers stands in no table."""
-        is_read = cell.columns is self.table.replicates
-        return self.table.place(cell, replicate) if is_read else Place(self.file)
+        return self.table.place(key, replicate) if key in self.table.cells else Place(self.file)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import ClassVar, Literal
 
 from ptsite.model.plan import Measurand
+from ptsite.model.results import SeriesKey as SeriesKey
 from ptsite.model.scales import SCALES, Scale, ScaleName
 from ptsite.model.scores import SCORES, Score
 from ptsite.units import Conversion, Quantity, Unit
@@ -165,9 +166,6 @@ class Settings:
         return "niqr" if self.sigma_pt.method == "niqr" else "made"
 
 
-SeriesKey = tuple[str, str | None]
-
-
 @dataclass(frozen=True)
 class Series:
     """One measurand at one level."""
@@ -183,6 +181,10 @@ class Series:
     @property
     def label(self) -> str:
         return ", ".join(filter(None, self.key))
+
+    @property
+    def replicates(self) -> int:
+        return self.measurand.replicates
 
     @property
     def scale(self) -> Scale:

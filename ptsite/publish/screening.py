@@ -25,8 +25,12 @@ def may_leak(report: ReportView, leaks: LeakCheck) -> bool:
         *(shown for html in map(prose_html, prose) for shown in (html, without_tags(html))),
         *(w.day(date(2000, month, 1)) for month in range(1, 13)),
     ]
-    words = vocabulary_of(" ".join(texts)) | leaks.stock_vocabulary
-    return any(not needle.doubtful for needle in leaks.suspects(words))
+    text, stock = "\n|\n".join(texts), leaks.stock_vocabulary
+    own = {word for word in vocabulary_of(text) - stock if not word.isdigit()}
+    # A name of common words, such as Long Road, is in the pages only if somebody typed it.
+    suspects = [needle for needle in leaks.suspects(own | stock) if not needle.doubtful]
+    is_typed = bool(suspects) and any(not needle.doubtful for needle in leaks.found(text, ()))
+    return is_typed or any(own.intersection(needle.phrase.split()) for needle in suspects)
 
 
 def _texts_in(value: object, visited: set[int]) -> Iterator[str]:

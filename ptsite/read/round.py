@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
 from os import PathLike
 from pathlib import Path
 
@@ -22,7 +21,6 @@ from ptsite.read.results.answers import answer_warnings
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.results.doubts import settled
-from ptsite.read.results.drafts import Drafts, tabulated
 from ptsite.read.results.returned import with_decisions
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
@@ -53,18 +51,14 @@ def results_so_far(
 ) -> Round:
     """What can be read. If `faults` gets an error, the round is not fit to be evaluated."""
     found, returned = read_results(file, enrolments, faults)
-    drafts, doubts, enrolled = found.drafts, found.doubts, enrolled_in(enrolments)
-    if (
-        is_complete
-        and not faults.errors
-        and not any(draft.has_results for draft in drafts.values())
-    ):
+    table, doubts = found.table, found.doubts
+    if is_complete and not faults.errors and not any(map(Cell.filled, table.cells.values())):
         faults.error(
             Place(file.folder),
             "has no results.",
             "Add results.csv or results.xlsx, or a folder results with the participants' files.",
         )
-    table, cells = _table(file, drafts, enrolled, faults)
+    cells = _cells(file, table, enrolled_in(enrolments), faults)
     homogeneity, stability, study_doubts = read_studies(file, faults)
     received = (
         None
@@ -74,13 +68,11 @@ def results_so_far(
     decisions = read_decisions(file, received, faults)
     if is_complete and not faults.errors:
         check_experts(file, cells, [*decisions, *returned.decisions], faults)
-    sent = ((key, draft.place) for key, draft in drafts.items() if draft.has_results)
-    faults.warnings += (
-        answer_warnings(file.plan, found.answers, sent) if file.plan.questions else ()
-    )
+    if file.plan.questions:
+        faults.warnings += answer_warnings(file.plan, found.answers, table)
     commentary = read_prose(file.folder / COMMENTARY_FILE, faults)
     if not faults.errors:
-        warn_of_blunders(file.series, drafts, [one for one in decisions if not one.item], faults)
+        warn_of_blunders(file.series, table, [one for one in decisions if not one.item], faults)
     all_doubts = settled([*doubts, *study_doubts], file.series, decisions, faults)
 
     pictures = tuple(read_pictures(file.folder, commentary, faults))
@@ -117,17 +109,14 @@ def inbox_so_far(
 ) -> tuple[Inbox, tuple[Answer, ...]]:
     """Return what has come in, whatever its faults."""
     found, returned = read_results(file, enrolments, Faults())
-    table, cells = _table(file, found.drafts, enrolled_in(enrolments), Faults())
-    return _inbox(file, returned.inbox, table, cells), tuple(returned.current.answers)
+    cells = _cells(file, found.table, enrolled_in(enrolments), Faults())
+    return _inbox(file, returned.inbox, found.table, cells), tuple(returned.current.answers)
 
 
 def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> Inbox:
     """Add who has reported, and the decisions, which no other laboratory's fault holds up."""
-    reported: set[str] = set()
-    for cell in chain.from_iterable(cells.values()):
-        if cell.participant not in reported and cell.filled():
-            reported.add(cell.participant)
-    inbox = replace(inbox, reported=frozenset(reported))
+    sent = table.frame["sent"].to_numpy() != ""
+    inbox = replace(inbox, reported=frozenset(table.frame["participant"].to_numpy()[sent]))
     if not inbox.figures:
         return inbox
     decisions = read_decisions(file, Received(table, cells, (), is_complete=False), Faults())
@@ -156,27 +145,22 @@ def statements_of(file: RoundFile) -> Statements:
     )
 
 
-def _table(
-    file: RoundFile,
-    drafts: Drafts,
-    enrolled: dict[str, frozenset[str]] | None,
-    faults: Faults,
-) -> tuple[ResultTable, Cells]:
-    table, finished = tabulated(list(drafts.values()))
-    cells: dict[SeriesKey, dict[str, Cell]] = defaultdict(dict)
-    for ((key, participant), draft), cell in zip(drafts.items(), finished, strict=True):
+def _cells(
+    file: RoundFile, table: ResultTable, enrolled: dict[str, frozenset[str]] | None, faults: Faults
+) -> Cells:
+    """Return each series' cells by ID, with an empty one for whoever enrolled and sent nothing."""
+    cells: dict[SeriesKey, dict[str, Cell]] = {series.key: {} for series in file.series}
+    for (key, participant), cell in table.cells.items():
         cells[key][participant] = cell
-        if enrolled is not None and key[0] not in enrolled[participant] and draft.has_results:
+        if enrolled is not None and key[0] not in enrolled[participant] and cell.filled():
             faults.warn(
-                draft.place,
+                table.place((key, participant)),
                 f"{quoted(participant)} sent results for {key[0]} without being enrolled in it.",
                 "They are evaluated. Add the part in participants.csv, or withdraw them.",
             )
-    for series in file.series:
+    for key, own in cells.items():
         for participant, measurands in (enrolled or {}).items():
-            if series.measurand.id in measurands and participant not in cells[series.key]:
-                cells[series.key][participant] = Cell(participant)
-    return table, {
-        series.key: tuple(cells[series.key][id_] for id_ in sorted(cells[series.key], key=id_order))
-        for series in file.series
-    }
+            if key[0] in measurands and participant not in own:
+                own[participant] = Cell(participant)
+    ids = sorted(set[str]().union(*cells.values()), key=id_order)
+    return {key: tuple(filter(None, map(own.get, ids))) for key, own in cells.items()}

@@ -1,33 +1,32 @@
 """The provider's own measurements of the test items: homogeneity.csv and stability.csv."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from ptsite.errors import Faults, Place, Unreadable, quoted
+import numpy as np
+
+from ptsite.errors import Fault, Faults, Place, Unreadable, quoted
 from ptsite.model.doubts import Doubt
 from ptsite.model.results import LIMIT_SIGNS, Item, Result
 from ptsite.model.round import Study
 from ptsite.model.settings import SeriesKey
-from ptsite.read import limits
-from ptsite.read.files import printable_only
 from ptsite.read.names import code
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import may_share_unit
 from ptsite.read.results.doubts import Subject, cell_doubts, unit_doubts
-from ptsite.read.results.entries import Entries
 from ptsite.read.results.layout import STUDY
 from ptsite.read.results.opening import OpenTable, Room, TableFile
 from ptsite.read.results.outside import texts_in
 from ptsite.read.results.seen import Sign
 from ptsite.read.results.subjects import Subjects
-from ptsite.read.results.values import ValueReader
-from ptsite.read.results.words import is_gap, summary_names
+from ptsite.read.results.validation import SeriesColumns
+from ptsite.read.results.values import Value
+from ptsite.read.results.words import summary_names
 from ptsite.read.roster import only_table
-from ptsite.read.tables.grid import GridRow
-from ptsite.read.tables.table import checked, too_many_faults
 from ptsite.stats.blunders import power_of_ten, rough_consensus
 from ptsite.units import Conversion
 
@@ -104,118 +103,106 @@ def _read_study(
     study: dict[SeriesKey, _Measured] = {}
     with faults.gathering():
         if path := only_table(file.folder, name):
-            opened = TableFile(path, STUDY, file, None, Room(), faults)
-            for _, tables in groupby(opened.tables, lambda one: one.table.place):
-                read_in: dict[Subject, set[Conversion]] = {}
-                for one in tables:
-                    reader = _StudyReader(one, opened.entries, file, study, faults)
-                    reader.read()
-                    doubts += reader.doubts
-                    read_in |= reader.read_in
-                doubts += unit_doubts(one.outside, read_in, file)
+            tables = TableFile(path, STUDY, file, None, Room(), faults).tables
+            columns = _StudyColumns(tables, Subjects(file, None))
+            study = columns.measured
+            told = zip(tables, columns.rows.faults(), columns.doubts_by_table(), strict=True)
+            for sheet, own in groupby(told, lambda one: one[0].table.place):
+                for table, its_faults, its_doubts in own:  # noqa: B007
+                    faults.extend(its_faults)
+                    doubts += its_doubts
+                doubts += unit_doubts(table.outside, columns.read_in[sheet], file)
     return study
 
 
-class _StudyReader:
-    def __init__(
-        self,
-        opened: OpenTable,
-        entries: Entries,
-        file: RoundFile,
-        study: dict[SeriesKey, _Measured],
-        faults: Faults,
-    ) -> None:
-        self.opened, self.table, self.study, self.faults = opened, opened.table, study, faults
-        self.subjects = Subjects(file, None)
-        self.scales = {one.key: one.scale for one in file.series}
-        self.values = ValueReader(self.table, opened.values, entries, self.subjects)
-        self.doubts: list[Doubt] = []
-        self.read_in: dict[Subject, set[Conversion]] = {}
-        self.column = "item"
-        """The one being read, for the place of a fault."""
+class _StudyColumns(SeriesColumns):
+    """A row is read no further than its first fault."""
 
-    def read(self) -> None:
-        most_errors = len(self.faults.errors) + limits.FAULTS_IN_A_FILE
-        summaries = summary_names({self._label(cells) for _, cells in self.opened.rows})
-        passed = [row for row in self.opened.rows if self._label(row[1]) in summaries]
-        if passed:
-            names = dict.fromkeys(self._label(cells) for _, cells in passed)
-            self.faults.warn(
-                self.table.at(passed[0][0], "item"),
-                f"the rows {', '.join(map(quoted, names))} are passed over, as no test items.",
-                "Remove them. If one is an item, give it another name.",
-            )
-        for row in self.opened.rows:
-            try:
-                if self._label(row[1]) not in summaries:
-                    self._read_row(row)
-            except Unreadable as error:
-                self.faults.error(self.table.at(row[0], self.column), error.problem, error.remedy)
-            if len(self.faults.errors) > most_errors:
-                raise too_many_faults(self.table.place.at(row[0]))
-
-    def _label(self, cells: list[str]) -> str:
-        """The item, or in a row without one, its first text."""
-        return self.table.cell(cells, "item") or next(filter(None, cells), "")
-
-    def _cell(self, cells: list[str], column: str) -> str:
-        self.column = column
-        return self.table.cell(cells, column)
-
-    def _read_row(self, row: GridRow) -> None:
-        (line, cells), table = row, self.table
-        filled = [column for column in self.opened.values if not is_gap(self._cell(cells, column))]
-        if not filled:
-            self.opened.outside += [] if table.fixed else texts_in(table.place, [row])
-            return
-        name = printable_only(
-            checked(self._cell(cells, "item")), table.at(line, "item"), self.faults
+    def __init__(self, tables: Sequence[OpenTable], subjects: Subjects) -> None:
+        super().__init__(tables, ("item",), subjects)
+        rows = self.rows
+        self.measured: dict[SeriesKey, _Measured] = {}
+        self.read_in: dict[Place, dict[Subject, set[Conversion]]] = defaultdict(dict)
+        self._pass_over_others()
+        items = rows.parse(
+            ["item"], lambda r: code(self.printable(r, "item"), "test item's name"), "item"
         )
-        name = code(name, "test item's name")
-        measurand = self.subjects.measurand(self._cell(cells, "measurand"))
-        key = self.subjects.series(measurand.id, self._cell(cells, "level"))
-        if measurand.categories:
-            self.column = "measurand"
+        rows.set_texts("item", items)
+        rows.is_left &= items.is_read
+        self.read_series()
+        rows.is_left &= self.series >= 0
+        rows.is_left &= rows.parse(["measurand"], self._check_numeric, "measurand").is_read
+        rows.is_left &= self.read_row_units(rows.is_left)
+        values = self.values(rows.is_filled("value"))
+        for row in np.flatnonzero(values.is_read).tolist():
+            self._add(row, values.at(row))
+        self.note_signs(self._subject, rows.is_left)
+
+    def _subject(self, row: int) -> Subject:
+        return Subject(self.all_series[self.series[row]].key, item=self.rows.text("item", row))
+
+    def _pass_over_others(self) -> None:
+        """Leave out the rows that sum up the items, and those without a value."""
+        rows = self.rows
+        starts = np.flatnonzero(rows.starts_line).tolist()
+        is_summary, has_values = (
+            np.zeros(rows.size, np.bool_),
+            rows.in_its_line(rows.is_filled("value")),
+        )
+        for _, own in groupby(starts, rows["table"].__getitem__):
+            labels = {
+                r: rows.text("item", r) or next(filter(None, rows.line_at(r)[1]), "") for r in own
+            }
+            summaries = summary_names(set(labels.values()))
+            if passed := [row for row in labels if labels[row] in summaries]:
+                names = ", ".join(map(quoted, dict.fromkeys(labels[row] for row in passed)))
+                problem = f"the rows {names} are passed over, as no test items."
+                remedy = "Remove them. If one is an item, give it another name."
+                rows.warn(next(iter(labels)), Fault(rows.place(passed[0], "item"), problem, remedy))
+                is_summary[passed] = True
+        for row in np.flatnonzero(rows.starts_line & ~has_values & ~is_summary).tolist():
+            if not (opened := rows.table_at(row)).table.fixed:
+                opened.outside += texts_in(opened.table.place, [rows.line_at(row)])
+        rows.is_left &= has_values & ~rows.in_its_line(is_summary)
+
+    def _check_numeric(self, row: int) -> None:
+        if (measurand := self.measurands.at(row)).categories:
             raise Unreadable(
                 f"{measurand.id} is a category, and a study needs numbers.",
                 "Remove these rows, and describe the check under items in round.yml.",
             )
-        measured, subject = (
-            self.study.setdefault(key, _Measured(table.place.at(line))),
-            Subject(key, item=name),
+
+    def _add(self, row: int, value: Value) -> None:
+        rows, series, subject = self.rows, self.all_series[self.series[row]], self._subject(row)
+        cell, column, table = (
+            rows.text("value", row),
+            rows.value_column(row),
+            rows.table_at(row).table,
         )
-        spelling = self.values.row_unit(measurand.id, self._cell(cells, "unit"))
-        for column in filled:
-            value = self.values.value(
-                cell := self._cell(cells, column), column, measurand.id, spelling
+        measured = self.measured.setdefault(series.key, _Measured(rows.place(row, None)))
+        result = Result(0, value.typed.sent, value.unit.spelling, value.magnitude)
+        above, has_unit = measured.converted, rows["spelling"][row] or value.has_own_unit
+        if value.typed.sent.startswith(LIMIT_SIGNS) or math.isnan(value.typed.number):
+            problem = f"{quoted(cell)} is a limit, and a study needs numbers."
+            remedy = "Give the measured value, or leave the cell empty."
+        elif not series.scale.has(value.magnitude):
+            problem = (
+                f"{quoted(cell)} has no logarithm, and {series.measurand.id} has scale: log10."
             )
-            if value.typed.sent.startswith(LIMIT_SIGNS) or math.isnan(value.typed.number):
-                raise Unreadable(
-                    f"{quoted(cell)} is a limit, and a study needs numbers.",
-                    "Give the measured value, or leave the cell empty.",
-                )
-            if not self.scales[key].has(value.magnitude):
-                raise Unreadable(
-                    f"{quoted(cell)} has no logarithm, and {measurand.id} has scale: log10.",
-                    "Give the count itself, or leave the cell empty.",
-                )
-            result, above = (
-                Result(0, value.typed.sent, value.unit.spelling, value.magnitude),
-                measured.converted,
+            remedy = "Give the count itself, or leave the cell empty."
+        elif above and not has_unit and may_share_unit([result], above):
+            column = "unit" if "unit" in table.columns else column
+            problem = (
+                "the unit is empty, which can be read two ways: as the plan's, or as "
+                f"{quoted(above.sent_unit)} like the rows above."
             )
-            if above and not (spelling or value.has_own_unit) and may_share_unit([result], above):
-                self.column = "unit" if "unit" in table.columns else column
-                raise Unreadable(
-                    "the unit is empty, which can be read two ways: as the plan's, or as "
-                    f"{quoted(above.sent_unit)} like the rows above.",
-                    "Give every value its unit.",
-                )
+            remedy = "Give every value its unit."
+        else:
             measured.converted = result if value.magnitude != value.typed.number else above
+            place = rows.place(row, column)
             measured.measurements.append(
-                _Measurement(name, value.magnitude, cell, table.at(line, column))
+                _Measurement(subject.item or "", value.magnitude, cell, place)
             )
-            self.read_in.setdefault(subject, set()).add(value.unit.conversion)
-        for column, signs in self.opened.signs_in(line, cells) if self.opened.signs else ():
-            self.doubts += cell_doubts(
-                signs, column, table.cell(cells, column), table.at(line, column), subject
-            )
+            self.read_in[table.place].setdefault(subject, set()).add(value.unit.conversion)
+            return
+        rows.refuse_row(row, Unreadable(problem, remedy), column)

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numpy as np
-
 from ptsite.language.wording import wording_for
 from ptsite.model import evaluation as figures
 from ptsite.model.issue import Change, Revision, SignOff
@@ -14,7 +12,7 @@ from ptsite.model.outcome import Outcome
 from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.record import Recipient, Record
-from ptsite.model.results import Cell, Item, Replicates
+from ptsite.model.results import Cell, Item
 from ptsite.model.round import Departure, Statements
 from ptsite.model.scales import SCALES
 from ptsite.model.scores import RatedBy
@@ -201,23 +199,18 @@ def _rows(series: stored.StoredSeries, unit: Unit) -> tuple[figures.Performance,
             return "limit_z"
         return scores[row.group] if row.group else series.score
 
-    results = [result for row in rows for result in row.cell.results]
-    columns = Replicates(
-        replicate=[result.replicate for result in results],
-        sent=[result.sent for result in results],
-        sent_unit=[result.sent_unit for result in results],
-        magnitude=np.array([result.magnitude for result in results], dtype=np.float64),
-    )
-    made, stop = [], 0
+    made = []
     for row in rows:
-        cell, start, stop = row.cell, stop, stop + len(row.cell.results)
+        cell = row.cell
+        fields = (
+            tuple(getattr(one, name) for one in cell.results)
+            for name in stored.StoredResult.model_fields
+        )
         made.append(
             figures.Performance(
                 id=row.id,
                 state=row.state,
-                cell=Cell(
-                    row.id, columns, start, stop, cell.U, cell.relative_U, cell.k, cell.method
-                ),
+                cell=Cell._make([row.id, *fields, cell.U, cell.relative_U, cell.k, cell.method]),
                 dropped=frozenset(row.dropped),
                 corrected=row.corrected,
                 n=row.n,

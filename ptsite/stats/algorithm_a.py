@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 from itertools import islice
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import merge_ties, sample
+from ptsite.stats.arrays import median_of, merge_ties, sample
 from ptsite.stats.passes import algorithm_a_limit, algorithm_a_passes
 
 CONVERGED = 1e-10
@@ -37,7 +36,7 @@ def algorithm_a(values: ArrayLike) -> RobustEstimate:
     """
     original = merge_ties(sample(values, 1))
     p = len(original)
-    median = float(np.median(original))
+    median = median_of(original)
     # Working around the median keeps the digits of a small spread on a large value.
     centred = original - median
     if not centred.any():

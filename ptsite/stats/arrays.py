@@ -20,6 +20,15 @@ def sample(values: ArrayLike, at_least: int) -> FloatArray:
     return array
 
 
+def listed(values: FloatArray) -> list[float | None]:
+    """Return plain numbers, with None for NaN."""
+    is_missing = np.isnan(values)
+    numbers: list[float | None] = (
+        np.where(is_missing, np.array(None), values) if is_missing.any() else values
+    ).tolist()
+    return numbers
+
+
 def mean_and_deviation(values: Sequence[float]) -> tuple[float, float | None]:
     """A cell's mean and sample standard deviation, which one value does not have."""
     n = len(values)
@@ -30,6 +39,13 @@ def mean_and_deviation(values: Sequence[float]) -> tuple[float, float | None]:
     if deviation <= EQUAL_WITHIN * abs(mean):
         return min(values), 0.0
     return mean if abs(mean) > EQUAL_WITHIN * deviation else 0.0, deviation
+
+
+def median_of(values: FloatArray) -> float:
+    """Return what np.median does, which takes ten times as long on a round's few values."""
+    ordered = np.sort(values)
+    half = len(ordered) // 2
+    return float(ordered[half] if len(ordered) % 2 else (ordered[half - 1] + ordered[half]) / 2)
 
 
 def exceeds(value: float, limit: float, size: float = 0.0) -> bool:
@@ -47,20 +63,22 @@ def merge_ties(values: FloatArray) -> FloatArray:
     ordered = np.sort(values)
     gaps = ordered[1:] - ordered[:-1]
     apart = gaps > EQUAL_WITHIN * np.abs(ordered[1:])
-    if not gaps[~apart].any():
+    if np.count_nonzero(apart) == np.count_nonzero(gaps):
         return values
-    lowest: FloatArray = ordered[np.append(True, apart)]
-    return lowest[np.searchsorted(lowest, values, "right") - 1]
+    lowest: FloatArray = ordered[np.concatenate(([True], apart))]
+    return lowest[lowest.searchsorted(values, "right") - 1]
 
 
 def most_are_equal(values: FloatArray) -> bool:
-    _, counts = np.unique(merge_ties(values), return_counts=True)
-    return bool(2 * counts.max() > len(values))
+    ordered = np.sort(merge_ties(values))
+    # More than half of the sorted values include the middle one.
+    return bool(2 * np.count_nonzero(ordered == ordered[len(ordered) // 2]) > len(values))
 
 
 def first_largest(values: FloatArray) -> int:
     """The first of the largest values, so that a change of unit cannot break a tie otherwise."""
-    return int(np.argmax(values >= values.max() - 1e-9 * np.ptp(values)))
+    largest = values.max()
+    return int((values >= largest - 1e-9 * (largest - values.min())).argmax())
 
 
 def commonest_count(counts: IntArray) -> int:

@@ -1,9 +1,12 @@
 """Patterns that gross mistakes leave: a power of ten, and two samples exchanged."""
 
 import math
-import statistics
-from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ptsite.stats.arrays import FloatArray, median_of
 
 FEWEST_CELLS = 3
 _FAR = 2.5
@@ -27,6 +30,9 @@ class Consensus:
     def is_far(self, value: float) -> bool:
         return self.distance(value) > _FAR
 
+    def are_far(self, values: FloatArray) -> NDArray[np.bool_]:
+        return np.abs(values - self.centre) / self.spread > _FAR
+
     def fits(self, value: float) -> bool:
         """Never where the others scatter too much to say."""
         size = abs(self.centre)
@@ -34,13 +40,12 @@ class Consensus:
         return self.spread <= _WIDEST_SPREAD * size and abs(value - self.centre) <= tolerance
 
 
-def rough_consensus(means: Sequence[float]) -> Consensus | None:
+def rough_consensus(means: ArrayLike) -> Consensus | None:
     """The median and the scaled median deviation, which a few blunders do not move."""
-    if len(means) < FEWEST_CELLS:
+    if len(values := np.asarray(means, np.float64)) < FEWEST_CELLS:
         return None
-    centre = statistics.median(means)
-    spread = 1.483 * statistics.median(abs(mean - centre) for mean in means)
-    spread = spread or _SMALLEST_SPREAD * abs(centre)
+    centre = median_of(values)
+    spread = 1.483 * median_of(np.abs(values - centre)) or _SMALLEST_SPREAD * abs(centre)
     return Consensus(centre, spread) if spread else None
 
 
@@ -52,16 +57,16 @@ def power_of_ten(value: float, consensus: Consensus) -> int:
     return power if consensus.fits(value / 10.0**power) else 0
 
 
-def usual_range(means: Sequence[float]) -> tuple[float, float] | None:
+def usual_range(means: FloatArray) -> tuple[float, float] | None:
     """Return the bounds beyond which a figure is far off by a factor, as under a wrong unit.
 
     This goes by logarithms, so it also suits counts. None where the means lie about zero.
     """
-    centre = statistics.median(means)
-    logarithms = [math.log10(mean / centre) for mean in means if mean * centre > 0]
+    centre = median_of(means)
+    logarithms = np.log10(means[means * centre > 0] / centre)
     if len(logarithms) < max(FEWEST_CELLS, _SHARE_OF_ONE_SIGN * len(means)):
         return None
-    spread = 1.483 * statistics.median(map(abs, logarithms))
+    spread = 1.483 * median_of(np.abs(logarithms))
     factor = max(_SMALLEST_FACTOR, 10 ** min(_SPREADS_IN_A_FACTOR * spread, _MOST_DECADES))
     return min(centre / factor, centre * factor), max(centre / factor, centre * factor)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ptsite.stats.algorithm_a import algorithm_a
-from ptsite.stats.arrays import FloatArray, mean_and_deviation, merge_ties, sample
+from ptsite.stats.arrays import FloatArray, mean_and_deviation, median_of, merge_ties, sample
 from ptsite.stats.q_hampel import q_hampel
 from ptsite.stats.spreads import made
 
@@ -54,7 +54,7 @@ def robust_distances(cells: Sequence[Sequence[float]]) -> RobustDistances | None
 
 def is_remote(figures: ArrayLike, means: FloatArray, step: float = 0.0) -> list[bool]:
     """Tell which figures lie more than 10 × max(MADe, step) from the median of the means."""
-    values, median = sample(figures, 0), float(np.median(means))
+    values, median = sample(figures, 0), median_of(means)
     if not (spread := max(made(means), step)):
         return list(values != median)
     return list(_in_spreads(values, median, spread) > REMOTE_FACTOR)
@@ -73,7 +73,7 @@ def half_apart(means: ArrayLike, step: float = 0.0) -> float | None:
     widths = _WIDTHS_BETWEEN_HALVES if half > 2 else _WIDTHS_BESIDE_A_PAIR
     for start in range(half + 1):
         close = ordered[start : start + half]
-        middle, width = float(np.median(close)), max(float(np.ptp(close)), step)
+        middle, width = median_of(close), max(float(np.ptp(close)), step)
         if (np.abs(ordered - middle) > widths * width).sum() == half:
             return middle
     return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import first_largest, merge_ties, sample
+from ptsite.stats.arrays import first_largest, median_of, merge_ties, sample
 from ptsite.stats.density import kernel_density
 
 FEWEST_VALUES = 10
@@ -46,7 +46,7 @@ def two_groups(values: ArrayLike) -> TwoGroups | None:
     if within >= total * _least_chance_share(p):
         return None
 
-    low, high = float(np.median(y[:cut])), float(np.median(y[cut:]))
+    low, high = median_of(y[:cut]), median_of(y[cut:])
     step = float(np.diff(np.unique(y)).min())
     if high - low < _FEWEST_STEPS_APART * step:
         return None

@@ -1,5 +1,6 @@
 """One pass of Cochran's or Grubbs' test (ISO 5725-2, 7.3.3 and 7.3.4)."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -49,9 +50,11 @@ def grubbs(values: ArrayLike, end: End) -> TestStatistic:
     """G = the distance of the highest or lowest value from the mean, in standard deviations."""
     outwards = _outwards(values, end, at_least=3)
     p = len(outwards)
+    mean = outwards.sum() / p
+    deviation = math.sqrt(np.square(outwards - mean).sum() / (p - 1))
     return TestStatistic(
         suspects=(first_largest(outwards),),
-        statistic=float((outwards.max() - outwards.mean()) / outwards.std(ddof=1)),
+        statistic=float((outwards.max() - mean) / deviation),
         critical_5=grubbs_critical(p, 0.05),
         critical_1=grubbs_critical(p, 0.01),
     )
@@ -73,6 +76,6 @@ def grubbs_pair(values: ArrayLike, end: End) -> TestStatistic:
 def _outwards(values: ArrayLike, end: End, at_least: int) -> FloatArray:
     """The values turned so that the tested end is the high one."""
     array = sample(values, at_least)
-    if np.ptp(array) == 0:
+    if array.min() == array.max():
         raise ValueError("needs values that differ")
     return np.multiply(array - float(array[0]), {"high": 1.0, "low": -1.0}[end])

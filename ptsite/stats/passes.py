@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ptsite.stats.arrays import FloatArray
+from ptsite.stats.arrays import FloatArray, median_of
 from ptsite.stats.spreads import MAD_FACTOR
 
 _REACH = 1.5
@@ -14,8 +14,8 @@ _FACTOR = 1.134
 
 def algorithm_a_passes(values: FloatArray) -> Iterator[tuple[float, float, FloatArray]]:
     """x*, s* and the values that gave them: first the start, then each pass, without end."""
-    x = float(np.median(values))
-    s = MAD_FACTOR * float(np.median(np.abs(values - x))) or float(values.std(ddof=1))
+    x = median_of(values)
+    s = MAD_FACTOR * median_of(np.abs(values - x)) or float(values.std(ddof=1))
     clipped = values
     while True:
         yield x, s, clipped

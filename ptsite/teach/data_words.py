@@ -71,7 +71,7 @@ def round_in_words(round_: Round, words: Words) -> Round:
             for one in round_.series
         ),
         cells={
-            (id_, level(name)): tuple(replace(cell, method=word(cell.method)) for cell in cells)
+            (id_, level(name)): tuple(cell._replace(method=word(cell.method)) for cell in cells)
             for (id_, name), cells in round_.cells.items()
         },
     )

@@ -1,6 +1,5 @@
 """One series of an example round as a page sees it, evaluated and drawn like a real one."""
 
-import math
 import statistics
 from dataclasses import replace
 from functools import cached_property
@@ -21,7 +20,7 @@ from ptsite.evaluate.patterns import with_youden
 from ptsite.evaluate.procedure import evaluate_series
 from ptsite.language.numbers import SeriesFormat
 from ptsite.model.evaluation import Performance, SeriesEvaluation
-from ptsite.model.results import LIMIT_SIGNS, Replicates
+from ptsite.model.results import LIMIT_SIGNS
 from ptsite.model.round import Round
 from ptsite.model.scores import SCORES, rating_of
 from ptsite.model.settings import (
@@ -247,17 +246,16 @@ class Example:
         cells = list(self.round.cells[self.series.key])
         i = [cell.participant for cell in cells].index(self.lab(id_).id)
         if shift:
-            moved = cells[i].columns.magnitude + shift
-            sent = [
-                f"{x:.7g}"
-                if text and not text.startswith(LIMIT_SIGNS) and not math.isnan(x)
-                else text
-                for text, x in zip(cells[i].columns.sent, moved.tolist(), strict=True)
-            ]
-            columns = Replicates(cells[i].columns.replicate, sent, [None] * len(sent), moved)
-            cells[i] = replace(cells[i], columns=columns)
+            moved = tuple(None if x is None else x + shift for x in cells[i].magnitudes)
+            sent = tuple(
+                text if x is None or text.startswith(LIMIT_SIGNS) else f"{x:.7g}"
+                for text, x in zip(cells[i].sent, moved, strict=True)
+            )
+            cells[i] = cells[i]._replace(
+                sent=sent, sent_units=(None,) * len(sent), magnitudes=moved
+            )
         if U is not None:
-            cells[i] = replace(cells[i], U=float(U), relative_U=None)
+            cells[i] = cells[i]._replace(U=float(U), relative_U=None)
         return Example(replace(self.round, cells={self.series.key: tuple(cells)}), self.series)
 
     @property

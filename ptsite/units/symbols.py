@@ -35,7 +35,6 @@ _PLAIN = {
     "cP": "centipoise", "cSt": "centistokes",
 }  # fmt: skip
 _MOLAR = {f"{prefix}M": f"{_PREFIXES[prefix]}mole / liter" for prefix in "mµun"}
-"""A provider that declares one of these keeps it as a unit of its own."""
 SYMBOLS = (
     {
         prefix + symbol: prefix_name + name

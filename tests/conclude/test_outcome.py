@@ -108,7 +108,9 @@ def test_compare_and_the_older_functions_compute_from_the_inputs(original):
 
 def test_an_amendment_of_a_word_keeps_every_figure_under_a_later_ptsite_too(project, monkeypatch):
     before = figures(project)[0]
-    monkeypatch.setattr("ptsite.evaluate.assessing.rating_of", lambda *_: "questionable")
+    monkeypatch.setattr(
+        "ptsite.evaluate.assessing.ratings_of", lambda z, _: ["questionable"] * len(z)
+    )
     monkeypatch.setattr("ptsite.stats.passes._FACTOR", 1.2)
     assert "--recompute" in figures(project)[1]
     write(project, decisions=[CORRECTION | {"reason": "Other words", "by": "Coordinator"}])

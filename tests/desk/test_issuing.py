@@ -171,7 +171,9 @@ def test_line_ends_addresses_revocations_guests_waivers_and_holds_are_no_change(
 
 def test_a_later_ptsite_that_would_judge_otherwise_only_warns(project, monkeypatch):
     before = build_site(project / "rounds")
-    monkeypatch.setattr("ptsite.evaluate.assessing.rating_of", lambda *_: "questionable")
+    monkeypatch.setattr(
+        "ptsite.evaluate.assessing.ratings_of", lambda z, _: ["questionable"] * len(z)
+    )
     after = build_site(project / "rounds")
     assert "would compute other figures" in str(after.warnings[0])
     key = link_keys(project)["alpha"]

@@ -149,8 +149,8 @@ def test_the_sheet_offers_the_lists_and_a_changed_category_reopens_its_decision(
     assert "<1 mm; 1,5; =2; yes" in rows["class"][10].value
     returned("CRACK")
     assert [one.cell.sent for one in ptsite.read_round(desk.folder).inbox.figures] == [
-        ["crack"],
-        ["1,5"],
+        ("crack",),
+        ("1,5",),
     ]
     excluded = [{"action": "exclude", "participant": "0412", "measurand": "bend", "reason": "Odd"}]
     add_round(desk.project, "r1", None, status="open", measurands=MEASURANDS, decisions=excluded)

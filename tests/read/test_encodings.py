@@ -29,14 +29,14 @@ def test_czech_results_from_excel_read_however_long_they_are(tmp_path, rows):
     lines = (f"{1000 + n};Compressive strength;41,2;MPa\r\n" for n in range(rows))
     text = "Účastník;Veličina;Výsledek;Jednotka\r\n" + "".join(lines)
     round_ = ptsite.read_round(write_round(tmp_path, text.encode("cp1250")))
-    assert [cell.magnitudes for cell in round_.cells["fc", None]] == [[41.2]] * rows
+    assert [cell.magnitudes for cell in round_.cells["fc", None]] == [(41.2,)] * rows
 
 
 @pytest.mark.parametrize("unit", ["kg/m³", "N/mm²"])
 def test_a_power_is_read_from_a_western_file(tmp_path, unit):
     text = f"participant;measurand;value;unit\n1;fc;41,2;{unit}\n"
     folder = write_round(tmp_path, text.encode("cp1252"), measurands=[STRENGTH | {"unit": unit}])
-    assert ptsite.read_round(folder).cells["fc", None][0].magnitudes == [41.2]
+    assert ptsite.read_round(folder).cells["fc", None][0].magnitudes == (41.2,)
 
 
 def with_register(project, encoding):
@@ -84,7 +84,7 @@ def test_mixed_encodings_are_refused_with_their_lines(tmp_path, start, command):
 def test_a_czech_word_whose_bytes_are_valid_utf8_is_no_mixture(tmp_path):
     text = "účastník;veličina;výsledek\n1;VÝŠKA;41,2\n".encode("cp1250")
     folder = write_round(tmp_path, text, measurands=[STRENGTH | {"name": "Výška"}])
-    assert ptsite.read_round(folder).cells["fc", None][0].magnitudes == [41.2]
+    assert ptsite.read_round(folder).cells["fc", None][0].magnitudes == (41.2,)
 
 
 @pytest.mark.parametrize("saved", ["cp1250", "cp1252", "utf-8"])

@@ -357,7 +357,7 @@ def test_a_declared_heading_s_last_word_need_not_be_a_unit(tmp_path):
     text = "participant;Sample A;Spread (%)\nP1;600;2"
     table = book("csv", rows_of(text))
     cell = only_cell(read(tmp_path, table, measurands=[RM], reading={"headings": headings}))
-    assert (cell.magnitudes, cell.relative_U) == ([600], 0.02)
+    assert (cell.magnitudes, cell.relative_U) == ((600,), 0.02)
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,7 @@ def test_each_replicate_knows_its_file_and_cell(tmp_path):
     files = {"results/wide.csv": wide, "results/long.csv": long}
     round_ = ptsite.read_round(write_round(tmp_path / "r", None, files))
     places = {
-        result.magnitude: round_.table.place(cell, result.replicate)
+        result.magnitude: round_.table.place((("fc", None), cell.participant), result.replicate)
         for cell in round_.cells["fc", None]
         for result in cell.results
     }

@@ -95,4 +95,4 @@ def test_dashes_mean_not_reported_unless_they_are_a_category(tmp_path):
     grade = {"id": "g", "name": "Grade", "kind": "ordinal", "categories": ["---", "o", "+++"]}
     text = "participant,measurand,value 1,value 2,U\nA,fc,41,---,– – –\nA,g,---,,\n"
     round_ = read(tmp_path, text, measurands=[*TWO, grade])
-    assert [round_.cells[id_, None][0].sent for id_ in ("fc", "g")] == [["41", ""], ["---"]]
+    assert [round_.cells[id_, None][0].sent for id_ in ("fc", "g")] == [("41", ""), ("---",)]

@@ -23,7 +23,7 @@ from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.schema import DecisionForm
 from ptsite.read.plans.sent import check_renewed, check_sent
 from ptsite.read.quantities import value_in
-from ptsite.read.results.planned import check_count
+from ptsite.read.results.ambiguities import check_count
 from ptsite.units import Quantity
 
 Target = tuple[str | None, SeriesKey, int]

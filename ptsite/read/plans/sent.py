@@ -34,9 +34,10 @@ def check_sent(
         return
     now = "nothing"
     if present:
-        _, cell, first = present[0]
+        series, cell, first = present[0]
         figures = (" ".join(filter(None, (one.sent, one.sent_unit))) for _, _, one in present)
-        now = f"{quoted('; '.join(figures))} ({table.place(cell, first.replicate)})"
+        place = table.place((series.key, cell.participant), first.replicate)
+        now = f"{quoted('; '.join(figures))} ({place})"
     then = "a missing result" if is_gap(decision.sent) else quoted(decision.sent)
     raise Unreadable(
         f"the decision was made about {then}, but {quoted(decision.participant)} now has {now}.",

@@ -1,17 +1,24 @@
 """Tables in which every cell is readable, but which may not mean what they seem to."""
 
+import math
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any, cast
 
-from ptsite.errors import Faults, quoted
-from ptsite.model.results import Result
-from ptsite.model.settings import SeriesKey
+import numpy as np
+import pandas as pd
+
+from ptsite.errors import Faults, Unreadable, quoted
+from ptsite.model.folding import folded
+from ptsite.model.plan import Measurand
+from ptsite.model.results import Result, ResultTable, place_of_row
+from ptsite.model.settings import Series
 from ptsite.read import limits
 from ptsite.read.numbers import two_numbers
-from ptsite.read.results.drafts import DraftCell, Drafts
 from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.table import InputTable
-from ptsite.stats.blunders import rough_consensus
+from ptsite.stats.blunders import Consensus, rough_consensus
 
 _TWO_WHOLE_NUMBERS = re.compile(r"[<>≤≥]? ?[-−]?[0-9]+,[0-9]+")
 
@@ -79,79 +86,122 @@ def check_split_numbers(
             return
 
 
-def check_units_left_out(table: InputTable, drafts: Collection[DraftCell], faults: Faults) -> None:
-    """An empty unit is the plan's, but may be meant as "ditto"."""
-    unitless = [draft for draft in drafts if draft.line_without_unit]
-    if not unitless or not ("unit" in table.columns or any(draft.own_units for draft in drafts)):
+def check_units_left_out(
+    frame: pd.DataFrame,
+    tables: Sequence[InputTable],
+    series: Sequence[Series],
+    faults: list[Faults],
+) -> None:
+    """An empty unit is the plan's, but may be meant as "ditto". `faults` are by table."""
+    if not (frame["lacks_unit"].any() and frame["sent_unit"].notna().any()):
         return
-    converted = {
-        (draft.participant, draft.measurand.id): result
-        for draft in drafts
-        for result in _numbers(draft)
-        if result.sent_unit and result.magnitude != _as_sent(result)
-    }
-    for draft in unitless:
-        other = converted.get((draft.participant, draft.measurand.id))
-        bare = [one for one in _numbers(draft) if one.replicate not in (draft.own_units or ())]
-        if draft.own_units and not bare:
-            _settle_bare_uncertainty(table, draft, faults)
-        elif other and draft.line_without_unit and may_share_unit(bare, other):
-            faults.error(
-                table.at(draft.line_without_unit, "unit")
+    converted: dict[tuple[int, str, str], Result] = {}
+    cells: dict[int, list[Any]] = defaultdict(list)
+    for row in frame.itertuples():
+        cells[cast(int, row.cell)].append(row)
+    for rows in cells.values():
+        owner = rows[0].table, rows[0].participant, series[rows[0].series].measurand.id
+        for one in (one for one in map(_result, _numbers(rows)) if one.sent_unit):
+            converted |= {owner: one} if one.magnitude != _as_sent(one) else {}
+    for rows in cells.values():
+        first, unitless = rows[0], [row for row in rows if row.lacks_unit]
+        table, measurand = tables[first.table], series[first.series].measurand
+        other = converted.get((first.table, first.participant, measurand.id))
+        bare = [row for row in _numbers(rows) if row.own_unit is None]
+        if unitless and not bare and any(row.own_unit for row in rows):
+            with faults[first.table].reading(table.at(first.line, "U")):
+                frame.loc[[row.Index for row in rows], "U"] = _bare_uncertainty(rows, measurand)
+        elif unitless and other and may_share_unit(list(map(_result, bare)), other):
+            faults[first.table].error(
+                table.at(unitless[0].line, "unit")
                 if "unit" in table.columns
-                else draft.place_of(bare[0].replicate),
+                else place_of_row(frame, bare[0].Index),
                 f"the unit is empty, which can be read two ways: as the plan's "
-                f"{quoted(draft.measurand.unit)}, or as {quoted(other.sent_unit)} like other "
-                f"results of {quoted(draft.participant)}.",
+                f"{quoted(measurand.unit)}, or as {quoted(other.sent_unit)} like other "
+                f"results of {quoted(first.participant)}.",
                 "Give every result its unit.",
             )
 
 
-def _settle_bare_uncertainty(table: InputTable, draft: DraftCell, faults: Faults) -> None:
+def _bare_uncertainty(rows: Sequence[Any], measurand: Measurand) -> float:
     """Beside 0.645 GPa, a U of 14 can only be in the plan's MPa. One of 0.014 may be in either."""
-    stated, results = draft.stated.get("U"), _numbers(draft)
-    conversions = set((draft.own_units or {}).values())
-    if not (stated and stated.is_bare and results) or any(c.factor == 1 for c in conversions):
-        return
-    size, number = max(abs(one.magnitude or 0.0) for one in results), float(stated.meaning)
+    results, typed, number = _numbers(rows), rows[0].bare_U, float(rows[0].U)
+    conversions = {row.own_unit for row in results}
+    if not typed or any(one.factor == 1 for one in conversions):
+        return number
+    size = max(abs(row.magnitude) for row in results)
     possible = [one for one in {number, *(c.spread(number) for c in conversions)} if one <= size]
     if len(possible) == 1:
-        draft.stated["U"] = stated._replace(meaning=possible[0])
-        return
-    faults.error(
-        table.at(draft.line, "U"),
-        f"U is {quoted(stated.typed)}, which can be read two ways: in "
+        return possible[0]
+    raise Unreadable(
+        f"U is {quoted(typed)}, which can be read two ways: in "
         f"{quoted(results[0].sent_unit)} like its results, or in the plan's "
-        f"{quoted(draft.measurand.unit)}.",
+        f"{quoted(measurand.unit)}.",
         "Give U its unit too.",
     )
 
 
-def check_spaced_numbers(drafts: Drafts, faults: Faults) -> None:
+def check_spaced_numbers(table: ResultTable, faults: Faults) -> None:
     """637 640 is one number, unless each of its halves is like the other results."""
-    spaced = [(key, draft) for (key, _), draft in drafts.items() if draft.spaced]
-    plain: dict[SeriesKey, list[float]] = {key: [] for key, _ in spaced}
-    for (key, _), draft in drafts.items() if spaced else ():
-        own = (one for one in _numbers(draft) if one.replicate not in (draft.spaced or ()))
-        plain.get(key, []).extend(one.magnitude or 0.0 for one in own)
-    usual = {key: rough_consensus(numbers) for key, numbers in plain.items()}
-    for key, draft in spaced:
-        for replicate, (typed, halves) in (draft.spaced or {}).items():
-            if (consensus := usual[key]) and all(map(consensus.fits, halves)):
-                error = two_numbers(typed)
-                remedy = f"{error.remedy} If it is one number, remove the space."
-                faults.error(draft.place_of(replicate), error.problem, remedy)
+    frame, is_spaced = table.frame, table.frame["spaced"].notna().to_numpy()
+    usual: dict[int, Consensus | None] = {}
+    for row in np.flatnonzero(is_spaced).tolist():
+        series, (typed, halves) = frame["series"].iat[row], frame["spaced"].iat[row]
+        if series not in usual:
+            plain = frame["magnitude"][(frame["series"] == series) & ~is_spaced]
+            usual[series] = rough_consensus(plain.dropna().to_numpy())
+        if (consensus := usual[series]) and all(map(consensus.fits, halves)):
+            error = two_numbers(typed)
+            remedy = f"{error.remedy} If it is one number, remove the space."
+            faults.error(place_of_row(frame, row), error.problem, remedy)
 
 
-def _numbers(draft: DraftCell) -> list[Result]:
-    return [result for result in draft.results if result.magnitude is not None]
+def check_count(number: float, typed: str, series: Series) -> None:
+    if number < 0 and not series.scale.is_linear:
+        raise Unreadable(
+            f"{quoted(typed)} is negative, and {series.label} is evaluated in logarithms.",
+            f"Give the count itself in {series.measurand.unit}, not its logarithm.",
+        )
+
+
+def check_against_plan(frame: pd.DataFrame, series: Sequence[Series], faults: list[Faults]) -> None:
+    """Tell of results that the series' settings cannot take, or did not expect."""
+    counts = [index for index, one in enumerate(series) if not one.scale.is_linear]
+    grouped = [
+        i for i, one in enumerate(series) if one.settings.by_method and one.measurand.methods
+    ]
+    row: Any
+    if counts:
+        for row in frame[frame["series"].isin(counts) & (frame["magnitude"] < 0)].itertuples():
+            with faults[row.table].reading(place_of_row(frame, row.Index)):
+                check_count(row.magnitude, row.sent, series[row.series])
+    if not grouped:
+        return
+    stating = frame[frame["series"].isin(grouped) & frame["method"].notna() & (frame["sent"] != "")]
+    for row in stating.drop_duplicates("cell").itertuples():
+        measurand = series[row.series].measurand
+        if folded(row.method) not in map(folded, measurand.methods):
+            faults[row.table].warn(
+                place_of_row(frame, row.Index),
+                f"the method {quoted(row.method)} of {quoted(row.participant)} is not among "
+                f"those of {measurand.id}, and counts as one of its own.",
+                f"If it is one of these, spell it so: {'; '.join(measurand.methods)}.",
+            )
+
+
+def _numbers(rows: Iterable[Any]) -> list[Any]:
+    return [row for row in rows if not math.isnan(row.magnitude)]
+
+
+def _result(row: Any) -> Result:
+    return Result(row.replicate, row.sent, row.sent_unit, row.magnitude)
 
 
 def _as_sent(result: Result) -> float:
     return float(result.sent.lstrip("<>≤≥"))
 
 
-def may_share_unit(results: Iterable[Result], other: Result) -> bool:
+def may_share_unit(results: Sequence[Result], other: Result) -> bool:
     """Whether the numbers are more like the other's digits than like what those converted to."""
     numbers = [_as_sent(result) for result in results if result.sent and not result.sent_unit]
     if not numbers:

@@ -7,7 +7,8 @@ from datetime import date
 
 from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
 from ptsite.model.plan import Plan, Question
-from ptsite.model.returns import Answer, CellKey
+from ptsite.model.results import ResultTable
+from ptsite.model.returns import Answer
 from ptsite.read.dates import typed_day
 from ptsite.read.files import printable_only
 from ptsite.read.names import Lookup
@@ -79,10 +80,8 @@ def distinct(answers: Iterable[Answer]) -> list[Answer]:
     return list(first.values())
 
 
-def answer_warnings(
-    plan: Plan, answers: Sequence[Answer], sent: Iterable[tuple[CellKey, Place]]
-) -> Iterator[Fault]:
-    """`sent` are the cells that have results: whoever sent none owes no answer yet."""
+def answer_warnings(plan: Plan, answers: Sequence[Answer], table: ResultTable) -> Iterator[Fault]:
+    """Whoever sent no result owes no answer yet."""
     for one in answers:
         whose = f"the answer of {quoted(one.participant)} to {one.question.id}"
         try:
@@ -96,11 +95,12 @@ def answer_warnings(
             yield Fault(one.place, problem, "Ask whether that can have affected its results.")
     told = {(one.participant, one.question.id) for one in answers}
     measurands = {one.id: one for one in plan.measurands}
-    for ((measurand, _), participant), place in sent:
+    for key in (key for key, cell in table.cells.items() if cell.filled()):
+        (measurand, _), participant = key
         for question in plan.questions_about([measurands[measurand]]):
             if question.required and (participant, question.id) not in told:
                 told.add((participant, question.id))
                 problem = (
                     f"{quoted(participant)} has not answered {question.id}, which is required."
                 )
-                yield Fault(place, problem, f"Ask it: {quoted(question.ask)}.")
+                yield Fault(table.place(key), problem, f"Ask it: {quoted(question.ask)}.")

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
 from ptsite.errors import Fault, Faults, quoted
 from ptsite.model.doubts import OF_A_SERIES
-from ptsite.model.results import LIMIT_SIGNS
-from ptsite.model.settings import Decision, Series, SeriesKey, corrected_replicates
-from ptsite.read.results.collect import without_cycle_collection
-from ptsite.read.results.drafts import DraftCell, Drafts
+from ptsite.model.results import LIMIT_SIGNS, ResultTable
+from ptsite.model.settings import Decision, Series
+from ptsite.read import limits
 from ptsite.stats.blunders import (
     Consensus,
     look_swapped,
@@ -23,93 +25,115 @@ from ptsite.stats.blunders import (
 _ASK = "It is evaluated as sent. Ask the participant, and record a decision in round.yml."
 
 
-class _Sent(NamedTuple):
-    draft: DraftCell
-    numbers: list[float]
-    """In rising order."""
+class _FarCell(NamedTuple):
+    series: Series
     middle: float
+    consensus: Consensus
 
 
-@without_cycle_collection()
 def warn_of_blunders(
-    all_series: Sequence[Series], drafts: Drafts, decisions: Sequence[Decision], faults: Faults
+    all_series: Sequence[Series], table: ResultTable, decisions: Sequence[Decision], faults: Faults
 ) -> None:
-    by_series: dict[SeriesKey, list[DraftCell]] = defaultdict(list)
-    for (key, _), draft in drafts.items():
-        by_series[key].append(draft)
-    far: dict[tuple[str, str], list[tuple[Series, _Sent, Consensus]]] = defaultdict(list)
-    for series in all_series:
-        cells = list(_undecided(series, by_series[series.key], decisions, faults))
-        for cell in (cell for cell in cells if not series.scale.has(cell.numbers[0])):
+    cells, is_open = _undecided(all_series, table, decisions)
+    columns = {name: cells[name].to_numpy() for name in cells.columns}
+    far: dict[tuple[str, str], list[_FarCell]] = defaultdict(list)
+    for index, rows in sorted(cells.groupby("series").indices.items()):
+        series = all_series[int(str(index))]
+        own = {name: column[rows] for name, column in columns.items()}
+        for at in np.flatnonzero(own["supplied"] != series.replicates):
             faults.warn(
-                cell.draft.place,
-                f"{quoted(cell.draft.participant)} sent a count of zero for {series.label}. It has "
+                table.place((series.key, own["participant"][at])),
+                f"{quoted(own['participant'][at])} sent {own['sent'][at]} of {series.replicates} "
+                f"planned replicates for {series.label}.",
+                "It is evaluated as sent. Check for a missing or repeated result.",
+            )
+        has_numbers = ~np.isnan(own["median"])
+        ids, lowest, middles, highest = (
+            own[name][has_numbers] for name in ("participant", "min", "median", "max")
+        )
+        for id_ in ids[lowest <= 0] if not series.scale.is_linear else ():
+            faults.warn(
+                table.place((series.key, id_)),
+                f"{quoted(id_)} sent a count of zero for {series.label}. It has "
                 "no logarithm, so these results are neither counted nor scored.",
                 "Ask whether a limit such as <10 was meant, and record a decision in round.yml.",
             )
-        consensus = rough_consensus([cell.middle for cell in cells])
-        if consensus is None:
+        if (consensus := rough_consensus(middles)) is None:
             continue
-        low, high = usual_range([cell.middle for cell in cells]) or (-math.inf, math.inf)
-        for cell in cells:
-            if cell.numbers[0] < low or cell.numbers[-1] > high:
-                faults.warnings += islice(_far_off(series, cell, consensus, (low, high)), 1)
-            if consensus.is_far(cell.middle):
-                far[series.measurand.id, cell.draft.participant].append((series, cell, consensus))
-    for levels in far.values():
-        for (one, a, at_a), (other, b, at_b) in combinations(levels, 2):
-            if look_swapped(a.middle, at_a, b.middle, at_b):
+        low, high = usual_range(middles) or (-math.inf, math.inf)
+        for id_ in ids[(lowest < low) | (highest > high)]:
+            rows = table.positions((series.key, id_))
+            results = table.frame.iloc[rows[is_open[rows]]]
+            beyond = results[~results["magnitude"].between(low, high)]
+            faults.warnings += islice(_far_off(series, table, beyond, consensus), 1)
+        for at in np.flatnonzero(consensus.are_far(middles)) if series.level else ():
+            far[series.measurand.id, ids[at]].append(_FarCell(series, middles[at], consensus))
+    for (measurand, id_), levels in far.items():
+        for a, b in combinations(levels, 2):
+            if look_swapped(a.middle, a.consensus, b.middle, b.consensus):
                 faults.warn(
-                    a.draft.place,
-                    f"{quoted(a.draft.participant)} may have swapped the levels {one.level} and "
-                    f"{other.level} of {one.measurand.id}: each result fits the other level.",
+                    table.place((a.series.key, id_)),
+                    f"{quoted(id_)} may have swapped the levels {a.series.level} and "
+                    f"{b.series.level} of {measurand}: each result fits the other level.",
                     _ASK,
                 )
 
 
 def _undecided(
-    series: Series, drafts: Sequence[DraftCell], decisions: Sequence[Decision], faults: Faults
-) -> Iterator[_Sent]:
-    """The results on which the coordinator has not yet decided."""
-    own = (d for d in decisions if d.covers(series) and d.doubt not in OF_A_SERIES)
-    decided = {(d.participant, d.replicate) for d in own}
-    for draft in drafts if (None, None) not in decided else ():
-        if (draft.participant, None) in decided:
-            continue
-        typed, magnitudes = draft.ledger.sent, draft.ledger.magnitude
-        sent = {number: entry for number, entry in draft.entries.items() if typed[entry]}
-        supplied = corrected_replicates(decisions, series, draft.participant) if decided else ()
-        if sent and len({*sent, *supplied}) != series.measurand.replicates:
-            faults.warn(
-                draft.place,
-                f"{quoted(draft.participant)} sent {len(sent)} of {series.measurand.replicates} "
-                f"planned replicates for {series.label}.",
-                "It is evaluated as sent. Check for a missing or repeated result.",
-            )
-        numbers = [
-            magnitudes[entry]
-            for number, entry in sent.items()
-            if typed[entry][0] not in LIMIT_SIGNS
-            and not math.isnan(magnitudes[entry])
-            and (draft.participant, number) not in decided
-        ]
-        if numbers:
-            numbers.sort()
-            half = len(numbers) // 2
-            yield _Sent(draft, numbers, (numbers[half] + numbers[~half]) / 2)
+    all_series: Sequence[Series], table: ResultTable, decisions: Sequence[Decision]
+) -> tuple[pd.DataFrame, np.ndarray[tuple[int], np.dtype[np.bool_]]]:
+    """Sum up the cells on which the coordinator has not decided, and mark their open numbers."""
+    frame, numbers = table.frame, table.cell_numbers
+    replicates = numbers * (limits.REPLICATES + 1) + frame["replicate"].to_numpy()
+    texts, distinct = pd.factorize(frame["sent"].to_numpy())
+    is_sent = np.array([bool(text) for text in distinct], np.bool_)[texts]
+    is_limit = np.array([text.startswith(LIMIT_SIGNS) for text in distinct], np.bool_)[texts]
+    whole_series, whole_cells, single, corrected = [], [], [], set()
+    for decision in (one for one in decisions if one.doubt not in OF_A_SERIES):
+        for index, series in enumerate(all_series):
+            if not decision.covers(series):
+                continue
+            if decision.participant is None:
+                whole_series.append(index)
+            elif (number := table.number_of((series.key, decision.participant))) is None:
+                continue
+            elif decision.replicate is None:
+                whole_cells.append(number)
+            else:
+                single.append(number * (limits.REPLICATES + 1) + decision.replicate)
+                corrected |= set(single[-1:] if decision.action == "correct" else ())
+    magnitudes = frame["magnitude"].to_numpy()
+    is_open = ~(is_limit | np.isnan(magnitudes) | np.isin(replicates, single))
+    cells = (
+        pd.Series(np.where(is_open, magnitudes, np.nan))
+        .groupby(numbers)
+        .agg(["min", "median", "max"])
+    )
+    first, size = table.first_rows, len(cells)
+    supplied = np.array(sorted(corrected), np.int64)
+    supplied = supplied[~np.isin(supplied, replicates[is_sent])] // (limits.REPLICATES + 1)
+    sent = np.bincount(numbers[is_sent], minlength=size)
+    cells = cells.assign(
+        series=frame["series"].to_numpy()[first],
+        participant=pd.Series(frame["participant"].to_numpy()[first], dtype=object),
+        sent=sent,
+        supplied=sent + np.bincount(supplied, minlength=size),
+    )
+    is_decided = cells["series"].isin(whole_series) | cells.index.isin(whole_cells)
+    return cells[~is_decided & (sent > 0)], is_open
 
 
 def _far_off(
-    series: Series, cell: _Sent, consensus: Consensus, usual: tuple[float, float]
+    series: Series, table: ResultTable, results: pd.DataFrame, consensus: Consensus
 ) -> Iterator[Fault]:
-    for result in cell.draft.results:
-        x = result.magnitude
-        if x in cell.numbers and x * consensus.centre > 0 and not usual[0] <= x <= usual[1]:
+    names = ("participant", "replicate", "sent", "magnitude")
+    for id_, replicate, sent, x in zip(*(results[name].tolist() for name in names), strict=True):
+        if x * consensus.centre > 0:
             ratio, power = x / consensus.centre, power_of_ten(x, consensus)
             factor = 10 ** abs(power) if power else round(float(f"{max(ratio, 1 / ratio):.2g}"))
             yield Fault(
-                cell.draft.place_of(result.replicate),
-                f"the result {result.sent} of {quoted(cell.draft.participant)} for {series.label} "
+                table.place((series.key, id_), replicate),
+                f"the result {sent} of {quoted(id_)} for {series.label} "
                 f"is about {factor} times {'larger' if ratio > 1 else 'smaller'} than the others: "
                 "a wrong unit or a lost digit?",
                 _ASK,

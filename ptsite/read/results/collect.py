@@ -8,13 +8,14 @@ from pathlib import Path
 from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.filenames import is_clutter, is_set_aside
 from ptsite.model.doubts import Doubt
+from ptsite.model.results import ResultTable
 from ptsite.model.roster import Enrolment, enrolled_in
 from ptsite.read.names import loosely
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import check_spaced_numbers
-from ptsite.read.results.drafts import Drafts
+from ptsite.read.results.answers import distinct
 from ptsite.read.results.reader import Contents, ResultsReader
-from ptsite.read.results.returned import Returned, add_returned, read_returned
+from ptsite.read.results.returned import Returned, read_returned
 from ptsite.read.tables.table import (
     TABLE_SUFFIXES,
     table_files,
@@ -54,19 +55,20 @@ def read_results(
     file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
 ) -> tuple[Contents, Returned]:
     """All that counts, and what the returns add to that beside their contents."""
-    enrolled, found = enrolled_in(enrolments), Contents()
-    reader = ResultsReader(file, enrolled)
-    for path in _readable_files(file.folder, faults):
-        reader.read(path, found, faults)
-        if reader.is_full:
-            break
+    reader = ResultsReader(file, enrolled_in(enrolments))
+    own = reader.read(_readable_files(file.folder, faults))
+    for contents in own:
+        faults.extend(contents.faults)
+    table = reader.merged([one.table.frame for one in own], faults)
     returned = read_returned(reader, enrolments, faults)
-    add_returned(found, returned, faults)
-    found.doubts += unread_results(file.folder)
-    check_spaced_numbers(found.drafts, faults)
-    if enrolled is None:
-        _warn_of_similar_ids(reader.subjects.seen, found.drafts, faults)
-    return found, returned
+    remedy = "A return is never removed, so take this series out of the other file."
+    table = reader.merged([table.frame, returned.current.table.frame], faults, remedy)
+    parts = (*own, returned.current)
+    doubts = [*(doubt for one in parts for doubt in one.doubts), *unread_results(file.folder)]
+    check_spaced_numbers(table, faults)
+    if reader.enrolled is None:
+        _warn_of_similar_ids(reader.subjects.seen, table, faults)
+    return Contents(table, doubts, distinct(a for one in parts for a in one.answers)), returned
 
 
 def unread_results(folder: Path) -> list[Doubt]:
@@ -109,14 +111,14 @@ def _readable_files(folder: Path, faults: Faults) -> list[Path]:
     return [path for path in results_files(folder) if path.suffix.lower() in TABLE_SUFFIXES]
 
 
-def _warn_of_similar_ids(ids: Collection[str], drafts: Drafts, faults: Faults) -> None:
+def _warn_of_similar_ids(ids: Collection[str], table: ResultTable, faults: Faults) -> None:
     alike: dict[str, str] = {}
     for participant in ids:
         other = alike.setdefault(loosely(participant), participant)
-        own = (draft for draft in drafts.values() if draft.participant == participant)
-        if other != participant and (draft := next(own, None)):
+        own = (key for key in table.cells if key[1] == participant)
+        if other != participant and (key := next(own, None)):
             faults.warn(
-                draft.place,
+                table.place(key),
                 f"{quoted(participant)} and {quoted(other)} are counted as two participants.",
                 "If they are one, spell the ID the same everywhere.",
             )

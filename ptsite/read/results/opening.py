@@ -1,10 +1,10 @@
 """A file of results or of a study, in any layout, as ordinary tables of what its sender saw."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
-from itertools import chain, islice
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted, refusal
@@ -64,6 +64,20 @@ class OpenTable:
     signs: Signs
     outside: list[OutsideText]
     """The sheet's text that is not in the table."""
+    entries: Entries = field(init=False)
+    """It knows the decimal marks of the whole file."""
+
+    @cached_property
+    def columns(self) -> dict[str, Sequence[str]]:
+        """Return the cells of each column that is read, by its name."""
+        rows, places = [cells for _, cells in self.rows], self.table.columns
+        if len(places) * 2 > max(places.values()):
+            # One pass over the rows is much quicker, unless most columns are another table's.
+            every = list(islice(zip_longest(*rows, fillvalue=""), max(places.values()) + 1))
+            return {
+                n: every[at] if at < len(every) else [""] * len(rows) for n, at in places.items()
+            }
+        return {n: [row[at] if at < len(row) else "" for row in rows] for n, at in places.items()}
 
     @property
     def has_results(self) -> bool:
@@ -149,7 +163,9 @@ class TableFile:
             faults.warnings.append(
                 UnseenContent(place, "this sheet is hidden, and is not read.", remedy)
             )
-        self.entries = Entries(self._decimal_marks(), file.declared)
+        entries = Entries(self._decimal_marks(), file.declared)
+        for table in self.tables:
+            table.entries = entries
 
     def _is_wanted(self, grid: Grid) -> bool:
         """What its sender did not see is read only where nothing else has results."""
@@ -309,9 +325,8 @@ class TableFile:
     def _decimal_marks(self) -> frozenset[str]:
         texts: set[str] = set()
         for one in self.tables:
-            columns, is_csv = one.table.columns, one.table.delimiter is not None
-            for index in (columns[name] for name in (*one.values, "U", "k") if name in columns):
-                column = [cells[index] for _, cells in one.rows if index < len(cells)]
+            columns, is_csv = one.columns, one.table.delimiter is not None
+            for column in (columns[name] for name in (*one.values, "U", "k") if name in columns):
                 texts.update(column if is_csv else (c for c in column if not isinstance(c, Stored)))
         shown = decimal_marks_shown(texts)
         # The form writes decimal points, whatever the round's other files have.

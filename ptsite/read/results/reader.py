@@ -1,85 +1,104 @@
-"""Reading a round's results files one by one, under the round's limits."""
+"""Reading a round's results files into one table, under the round's limits."""
 
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path
 
-from ptsite.errors import Faults, quoted
+import numpy as np
+import pandas as pd
+
+from ptsite.errors import Fault, Faults, InputError, quoted
 from ptsite.model.doubts import Doubt
+from ptsite.model.results import ResultTable
 from ptsite.model.returns import Answer
-from ptsite.read import limits
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.ambiguities import check_units_left_out
+from ptsite.read.results.ambiguities import check_against_plan, check_units_left_out
 from ptsite.read.results.answers import answers_in, is_answer
 from ptsite.read.results.doubts import Subject, unit_doubts
-from ptsite.read.results.drafts import DraftCell, Drafts, Ledger
 from ptsite.read.results.layout import ANSWERS, RESULTS
-from ptsite.read.results.opening import Room, TableFile
+from ptsite.read.results.opening import OpenTable, Room, TableFile
 from ptsite.read.results.outside import OutsideText
-from ptsite.read.results.planned import check_against_plan
-from ptsite.read.results.rows import RowReader
 from ptsite.read.results.subjects import Enrolled, Subjects
+from ptsite.read.results.validation import ResultColumns
 from ptsite.read.tables.table import NoHeader, read_tables
 from ptsite.units import Conversion
+
+_KEEP_ONE = "Keep the ones that count, and remove the others."
+_MOVE_U = "Put U beside the results, and remove this row."
 
 
 @dataclass
 class Contents:
-    """Of one file, or of several together."""
+    """What one file holds, or several together."""
 
-    drafts: Drafts = field(default_factory=dict)
+    table: ResultTable
     doubts: list[Doubt] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
 
 
 class ResultsReader:
-    def __init__(
-        self, file: RoundFile, enrolled: Enrolled | None, ledger: Ledger | None = None
-    ) -> None:
+    def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
-        self.subjects, self.room, self.ledger = Subjects(file, enrolled), Room(), ledger or Ledger()
+        self.subjects, self.room = Subjects(file, enrolled), Room()
         self.series = {one.key: one for one in file.series}
+        self.keys = tuple(self.series)
 
-    @property
-    def is_full(self) -> bool:
-        return self.room.left < 0 or len(self.subjects.seen) > limits.PARTICIPANTS
+    def nothing(self) -> Contents:
+        return Contents(ResultTable.empty(self.keys))
 
-    def read(self, path: Path, into: Contents, faults: Faults) -> None:
+    def read(self, paths: Sequence[Path]) -> list[Contents]:
+        """Return each file's contents. They are validated together, which costs as much as one."""
+        found = [self.nothing() for _ in paths]
+        opened = [self._open(path, contents) for path, contents in zip(paths, found, strict=True)]
+        if not (tables := [table for own in opened for table in own]):
+            return found
+        try:
+            columns = ResultColumns(tables, self.subjects)
+        except InputError as error:
+            # A limit of the whole round was passed, so none of them can count.
+            for contents in found:
+                contents.faults.errors += error.faults
+            return found
+        frame, faults, doubts = columns.frame(), columns.rows.faults(), columns.doubts_by_table()
+        check_units_left_out(frame, [one.table for one in tables], self.file.series, faults)
+        check_against_plan(frame, self.file.series, faults)
+        ends = np.searchsorted(frame["table"], np.arange(len(tables) + 1)).tolist()
+        validated = iter(zip(ends, ends[1:], faults, doubts, strict=False))
+        for contents, own in zip(found, opened, strict=True):
+            parts = []
+            for _, of_sheet in groupby(own, lambda one: one.table.place):
+                sheet = list(of_sheet)
+                answers = list(
+                    answers_in(sheet[0].table, sheet[0].rows, self.subjects, contents.faults)
+                )
+                for _, (start, stop, told, doubted) in zip(sheet, validated, strict=False):
+                    parts.append(frame.iloc[start:stop])
+                    contents.faults.extend(told)
+                    contents.doubts += doubted
+                contents.doubts += self._unit_doubts(sheet[0], parts[-len(sheet) :], answers)
+                contents.answers += answers
+            contents.table = self.merged(parts, contents.faults)
+        return found
+
+    def _open(self, path: Path, contents: Contents) -> list[OpenTable]:
+        faults = contents.faults
         with faults.gathering():
             try:
-                opened = TableFile(path, RESULTS, self.file, self.enrolled, self.room, faults)
+                if self.room.left >= 0:
+                    return TableFile(
+                        path, RESULTS, self.file, self.enrolled, self.room, faults
+                    ).tables
             except NoHeader:
-                if not (answers := self._answers_alone(path, faults)):
+                contents.answers += self._answers_alone(path, faults)
+                if not contents.answers:
                     raise
-                into.answers += answers
-                return
-            self._read_sheets(opened, into, faults)
-
-    def _read_sheets(self, opened: TableFile, into: Contents, faults: Faults) -> None:
-        for _, sheet in groupby(opened.tables, lambda one: one.table.place):
-            tables = list(sheet)
-            answers = list(answers_in(tables[0].table, tables[0].rows, self.subjects, faults))
-            # A remark may well say in which unit the results are.
-            remarks = [one for one in answers if one.question.kind == "text"]
-            read_in: dict[Subject, set[Conversion]] = {}
-            for one in tables:
-                reader = RowReader(one, opened.entries, self.subjects, self.ledger, faults)
-                new = reader.read()
-                check_units_left_out(one.table, new.values(), faults)
-                check_against_plan(new, self.series, faults)
-                into.doubts += reader.doubts
-                if remarks or any(text.text for text in one.outside):
-                    read_in |= _conversions(new, self.subjects)
-                into.drafts = merged(into.drafts, new, faults)
-            into.doubts += unit_doubts(one.outside, read_in, self.file)
-            for answer in remarks:
-                own = {s: c for s, c in read_in.items() if s.participant == answer.participant}
-                into.doubts += unit_doubts([OutsideText(answer.place, answer.text)], own, self.file)
-            into.answers += answers
+        return []
 
     def _answers_alone(self, path: Path, faults: Faults) -> list[Answer]:
-        """Nothing if the table has any other column, since that may hold results."""
+        """Return nothing if the table has any other column, since that may hold results."""
         plan, answers = self.file.plan, list[Answer]()
         layout = replace(ANSWERS, undecided=lambda heading: is_answer(heading, plan))
         with suppress(NoHeader):
@@ -90,38 +109,50 @@ class ResultsReader:
                 answers += answers_in(table, rows, self.subjects, faults)
         return answers
 
+    def _unit_doubts(
+        self, sheet: OpenTable, parts: Sequence[pd.DataFrame], answers: Sequence[Answer]
+    ) -> Iterator[Doubt]:
+        """Text around the table, or a remark among the answers, may name another unit."""
+        remarks = [one for one in answers if one.question.kind == "text"]
+        if not (remarks or any(text.text for text in sheet.outside)):
+            return
+        read_in: dict[Subject, set[Conversion]] = {}
+        for part in parts:
+            columns = (part[name].tolist() for name in ("series", "participant", "sent_unit"))
+            for series, id_, unit, is_sent in dict.fromkeys(
+                zip(*columns, part["sent"] != "", strict=True)
+            ):
+                if not (one := self.file.series[series]).measurand.categories:
+                    own = read_in.setdefault(Subject(one.key, id_), set())
+                    if is_sent:
+                        own.add(self.subjects.unit(one.measurand.id, unit or "").conversion)
+        yield from unit_doubts(sheet.outside, read_in, self.file)
+        for answer in remarks:
+            its = {s: c for s, c in read_in.items() if s.participant == answer.participant}
+            yield from unit_doubts([OutsideText(answer.place, answer.text)], its, self.file)
 
-def _conversions(drafts: Drafts, subjects: Subjects) -> dict[Subject, set[Conversion]]:
-    def spellings(draft: DraftCell) -> set[str | None]:
-        return {draft.ledger.sent_unit[i] for i in draft.entries.values() if draft.ledger.sent[i]}
-
-    return {
-        Subject(*key): {subjects.unit(key[0][0], one or "").conversion for one in spellings(draft)}
-        for key, draft in drafts.items()
-        if not draft.measurand.categories
-    }
-
-
-def merged(drafts: Drafts, new: Drafts, faults: Faults) -> Drafts:
-    if not drafts:
-        return new
-    for key, draft in new.items():
-        earlier = drafts.setdefault(key, draft)
-        if earlier is draft:
-            continue
-        kept, other = (draft, earlier) if draft.has_results else (earlier, draft)
-        drafts[key] = kept
-        who, series = quoted(draft.participant), ", ".join(filter(None, key[0]))
-        if other.has_results:
-            faults.error(
-                draft.place,
-                f"{who} has results for {series} here and in {earlier.place}.",
-                "Keep the ones that count, and remove the others.",
-            )
-        elif "U" in other.stated and kept.has_results:
-            faults.error(
-                other.place,
-                f"{who} has a U for {series} here, but its results are in {kept.place}.",
-                "Put U beside the results, and remove this row.",
-            )
-    return drafts
+    def merged(
+        self, parts: Sequence[pd.DataFrame], faults: Faults, remedy: str | None = None
+    ) -> ResultTable:
+        """Join the parts. A participant's series must stand in only one of them."""
+        tables = [ResultTable(part, self.keys) for part in parts if len(part)]
+        if len(tables) < 2:
+            return tables[0] if tables else ResultTable.empty(self.keys)
+        holders: dict[tuple[object, str], ResultTable] = {}
+        for table in tables:
+            for key, cell in table.cells.items():
+                earlier = holders.setdefault(key, table)
+                if earlier is table:
+                    continue
+                kept, other = (table, earlier) if cell.filled() else (earlier, table)
+                holders[key] = kept
+                who, series = quoted(cell.participant), self.series[key[0]].label
+                if other.cells[key].filled():
+                    problem = f"{who} has results for {series} here and in {earlier.place(key)}."
+                    faults.errors.append(Fault(table.place(key), problem, remedy or _KEEP_ONE))
+                elif other.cells[key].states_uncertainty and kept.cells[key].filled():
+                    where = kept.place(key)
+                    problem = f"{who} has a U for {series} here, but its results are in {where}."
+                    faults.errors.append(Fault(other.place(key), problem, remedy or _MOVE_U))
+        chosen = [t.rows_of([key for key in t.cells if holders[key] is t]) for t in tables]
+        return ResultTable.joined(chosen, self.keys)

@@ -1,27 +1,28 @@
 """A round's returns, read and counted: the cells that they come to, and their receipts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import pandas as pd
+
 from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.language.wording import wording_for
-from ptsite.model.results import DEFAULT_COVERAGE, Cell
+from ptsite.model.results import Cell, ResultTable
 from ptsite.model.returns import CellKey, Figure, Inbox, ReadSeries, Receipt, Return
 from ptsite.model.roster import Enrolment, results_due
 from ptsite.model.settings import Decision, Series
 from ptsite.read.results.answers import distinct
 from ptsite.read.results.counting import Count, Part, Parts, count
-from ptsite.read.results.drafts import DraftCell, Drafts, tabulated
-from ptsite.read.results.reader import Contents, ResultsReader, merged
+from ptsite.read.results.reader import Contents, ResultsReader
 from ptsite.read.waiting import waiting_doubts
 from ptsite.records.returns import file_of, read_returns
 
 
 @dataclass
 class Returned:
-    current: Contents = field(default_factory=Contents)
+    current: Contents
     inbox: Inbox = field(default_factory=Inbox)
     decisions: list[Decision] = field(default_factory=list)
     """They keep what was accepted after publication out of the statistics."""
@@ -34,14 +35,15 @@ class ReturnsReader:
 
     def __init__(self, reader: ResultsReader, enrolments: Sequence[Enrolment] | None) -> None:
         self.reader, self.file, self.has_roster = reader, reader.file, enrolments is not None
-        self.read: dict[str, tuple[Contents, Faults]] = {}
+        self.read: dict[str, Contents] = {}
         self._rows: dict[str | None, list[Enrolment]] = defaultdict(list)
         self._order = {series.key: index for index, series in enumerate(self.file.series)}
         for row in enrolments or ():
             self._rows[row.lab].append(row)
 
     def count(self, returns: Iterable[Return]) -> Count:
-        whole = Count()
+        whole, returns = Count(), list(returns)
+        self.read_all(one for one in returns if one.obstacle is None)
         for own in by_laboratory(returns).values():
             done = count(own, self._parts)
             whole.sources |= done.sources
@@ -51,40 +53,69 @@ class ReturnsReader:
         return whole
 
     def contents(self, one: Return) -> Contents:
-        if one.code not in self.read:
-            contents, said, path = Contents(), Faults(), file_of(self.file.folder, one)
-            if not self.reader.is_full:
-                self.reader.read(path, contents, said)
-            said.errors += self._strangers(one, contents, path)
-            self.read[one.code] = contents, said
-        return self.read[one.code][0]
+        self.read_all([one])
+        return self.read[one.code]
 
-    def drafts(self, done: Count) -> Drafts:
+    def read_all(self, returns: Iterable[Return]) -> None:
+        unread = [one for one in returns if one.code not in self.read]
+        paths = [file_of(self.file.folder, one) for one in unread]
+        for one, path, contents in zip(unread, paths, self.reader.read(paths), strict=True):
+            contents.faults.errors += self._strangers(one, contents, path)
+            self.read[one.code] = contents
+
+    def counting(self, done: Count) -> ResultTable:
         """Return the cells that count. A merged one takes each part from its own return."""
-        drafts = {}
+        whole: dict[Return, list[CellKey]] = defaultdict(list)
+        merged = []
         for key, sources in done.sources.items():
             first = next(one for part, one in sources.items() if isinstance(part, int))
-            drafts[key] = self.contents(first).drafts[key]
-            for part, one in sources.items() if set(sources.values()) != {first} else ():
-                drafts[key] = drafts[key].with_part(part, self.contents(one).drafts[key])
-        return drafts
+            if set(sources.values()) == {first}:
+                whole[first].append(key)
+            else:
+                merged.append(self._merged_cell(key, first, sources))
+        frames = [self.contents(one).table.rows_of(keys) for one, keys in whole.items()]
+        return ResultTable.joined([*frames, *merged], self.reader.keys)
 
-    def as_series(self, drafts: Drafts) -> list[ReadSeries]:
-        filled = (key for key, draft in drafts.items() if draft.has_results or "U" in draft.stated)
-        keys = sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
-        _, cells = tabulated([drafts[key] for key in keys])
-        pairs = zip(keys, cells, strict=True)
-        return [ReadSeries(drafts[key].measurand, key[0][1], cell) for key, cell in pairs]
+    def _merged_cell(
+        self, key: CellKey, first: Return, sources: Mapping[Part, Return]
+    ) -> pd.DataFrame:
+        def rows(one: Return) -> pd.DataFrame:
+            return self.contents(one).table.rows_of([key])
+
+        replicates = {part: one for part, one in sources.items() if isinstance(part, int)}
+        parts = [
+            (own := rows(one))[own["replicate"] == number] for number, one in replicates.items()
+        ]
+        gaps = rows(first)[~rows(first)["replicate"].isin(replicates)]
+        frame = pd.concat([*parts, gaps], ignore_index=True)
+        for part, names in (("U", ("U", "relative_U", "k")), ("method", ("method",))):
+            stating = rows(sources.get(part, first))
+            for name in names:
+                frame[name] = stating[name].iloc[[0] * len(frame)].set_axis(frame.index)
+        return frame
+
+    def as_series(self, table: ResultTable) -> list[ReadSeries]:
+        filled = (
+            key for key, cell in table.cells.items() if cell.filled() or cell.states_uncertainty
+        )
+        return [
+            ReadSeries(self.reader.series[key[0]].measurand, key[0][1], table.cells[key])
+            for key in sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
+        ]
 
     def _parts(self, one: Return) -> Parts | None:
-        drafts = self.contents(one).drafts
-        parts = {key: dict(_parts_of(draft)) for key, draft in drafts.items()}
+        contents, series = self.contents(one), self.reader.series
+        cells = contents.table.cells.items()
+        parts = {key: dict(_parts_of(cell, series[key[0]])) for key, cell in cells}
         stating = {key: own for key, own in parts.items() if own.keys() - {"method"}}
-        return None if self.read[one.code][1].errors else stating
+        return None if contents.faults.errors else stating
 
     def _strangers(self, one: Return, contents: Contents, path: Path) -> Iterator[Fault]:
         own = {row.id for row in self._rows[one.lab]}
-        ids = {*(id_ for _, id_ in contents.drafts), *(a.participant for a in contents.answers)}
+        ids = {
+            *(id_ for _, id_ in contents.table.cells),
+            *(a.participant for a in contents.answers),
+        }
         for id_ in sorted(ids - own) if self.has_roster else ():
             yield Fault(
                 Place(path),
@@ -110,54 +141,51 @@ def by_laboratory(returns: Iterable[Return]) -> dict[str | None, list[Return]]:
 def read_returned(
     reader: ResultsReader, enrolments: Sequence[Enrolment] | None, faults: Faults
 ) -> Returned:
-    file, returned = reader.file, Returned()
+    file, returned = reader.file, Returned(reader.nothing())
     if not (stored := read_returns(file.folder, faults)):
         return returned
     returns_reader, current = ReturnsReader(reader, enrolments), returned.current
     done, receipts = returns_reader.count(stored), []
+    empty: dict[CellKey, ResultTable] = {}
     current.doubts += waiting_doubts(file.folder, done.dispositions.values())
     for found in done.dispositions.values():
         if found.fate == "unreadable" and found.waits:
-            faults.errors += returns_reader.read[found.of.code][1].errors
+            faults.errors += returns_reader.read[found.of.code].faults.errors
         if found.fate != "counts":
             continue
-        contents, said = returns_reader.read[found.of.code]
-        own = {key for key in contents.drafts if found.of in done.sources.get(key, {}).values()}
+        contents = returns_reader.read[found.of.code]
+        cells, said = contents.table.cells, contents.faults
+        own = {key for key in cells if found.of in done.sources.get(key, {}).values()}
         # An empty row stays, for a correction to fill.
-        current.drafts |= {key: d for key, d in contents.drafts.items() if not d.has_results}
+        empty |= {key: contents.table for key, cell in cells.items() if not cell.filled()}
         current.doubts += (d for d in contents.doubts if (d.series, d.participant) in own)
         asked = {(a.participant, a.question) for a in contents.answers}
         standing = (a for a in current.answers if (a.participant, a.question) not in asked)
         current.answers = [*standing, *contents.answers] if asked else current.answers
         faults.warnings += said.warnings if own else ()
-        faults.warnings += _unused_uncertainties(contents.drafts, done)
-        series, untouched = returns_reader.as_series(contents.drafts), found.of.untouched
+        faults.warnings += _unused_uncertainties(contents.table, done)
+        series, untouched = returns_reader.as_series(contents.table), found.of.untouched
         read = tuple(
             replace(one, is_current=one.key in own)
             for one in series
             if one.key in own or (one.cell.filled() and one.key not in untouched)
         )
         receipts.append(Receipt(found.of, read, tuple(distinct(contents.answers)), found.is_late))
-    current.drafts |= (drafts := returns_reader.drafts(done))
+    counting = returns_reader.counting(done)
+    empty = {key: table for key, table in empty.items() if key not in counting.cells}
+    gaps = [
+        t.rows_of(k for k in t.cells if empty.get(k) is t) for t in dict.fromkeys(empty.values())
+    ]
+    current.table = ResultTable.joined([counting.frame, *gaps], reader.keys)
     figures = tuple(
         replace(one, sources=tuple(sorted({r.code for r in done.sources[one.key].values()})))
-        for one in returns_reader.as_series(drafts)
+        for one in returns_reader.as_series(counting)
     )
     returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
     for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
         returned.reopened |= dict(handing.reopens)
     returned.decisions += _after_publication(returns_reader, stored, done)
     return returned
-
-
-def add_returned(found: Contents, returned: Returned, faults: Faults) -> None:
-    """A series that is also in results.csv or results/ is an error."""
-    both_ways = Faults()
-    found.drafts = merged(found.drafts, returned.current.drafts, both_ways)
-    remedy = "A return is never removed, so take this series out of the other file."
-    faults.errors += (Fault(one.place, one.problem, remedy) for one in both_ways.errors)
-    found.doubts += returned.current.doubts
-    found.answers = distinct([*found.answers, *returned.current.answers])
 
 
 def with_decisions(series: Series, cell: Cell, decisions: Iterable[Decision]) -> ReadSeries:
@@ -179,23 +207,22 @@ def with_decisions(series: Series, cell: Cell, decisions: Iterable[Decision]) ->
     return ReadSeries(series.measurand, series.level, cell, True, corrected, withdrawn)
 
 
-def _unused_uncertainties(drafts: Drafts, done: Count) -> Iterator[Fault]:
-    for key, draft in drafts.items():
-        if "U" in draft.stated and key not in done.figures:
+def _unused_uncertainties(table: ResultTable, done: Count) -> Iterator[Fault]:
+    for key, cell in table.cells.items():
+        if cell.states_uncertainty and key not in done.figures:
             problem = "this U is not used, since its series has no result."
-            yield Fault(draft.place, problem, "Ask for the results.")
+            yield Fault(table.place(key), problem, "Ask for the results.")
 
 
-def _parts_of(draft: DraftCell) -> Iterator[tuple[Part, object]]:
-    """What is meant, whatever the unit and the digits."""
-    for one in draft.results:
-        is_words = one.magnitude is None or draft.measurand.categories
+def _parts_of(cell: Cell, series: Series) -> Iterator[tuple[Part, object]]:
+    """Yield what is meant, whatever the unit and the digits."""
+    for one in (one for one in cell.results if one.sent):
+        is_words = one.magnitude is None or series.measurand.categories
         yield one.replicate, one.sent if is_words else f"{one.sign}{one.magnitude:.12g}"
-    if U := draft.stated.get("U"):
-        k = draft.stated["k"].meaning if "k" in draft.stated else DEFAULT_COVERAGE
-        yield "U", (f"{U.meaning:.12g}", U.relative, k)
-    if method := draft.stated.get("method"):
-        yield "method", method.meaning
+    if cell.states_uncertainty:
+        yield "U", (f"{cell.U or cell.relative_U:.12g}", cell.U is None, cell.k)
+    if cell.method is not None:
+        yield "method", cell.method
 
 
 def _after_publication(

@@ -1,11 +1,27 @@
 """A stated U in the measurand's unit, or as a share of the mean."""
 
+import math
 from typing import NamedTuple
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.read.results.drafts import Statement
 from ptsite.read.results.entries import ByFormat, Entries, TypedUncertainty, percentage_kind
 from ptsite.read.results.subjects import RowUnit, Subjects
+
+
+class Statement(NamedTuple):
+    """A U, a k or a method: what is said once of all a cell's replicates."""
+
+    typed: str
+    meaning: float | str
+    relative: bool = False
+    """For a U that is a fraction of the mean."""
+    is_bare: bool = False
+    """For a U whose cell, heading and row state no unit."""
+
+    def agrees_with(self, other: "Statement") -> bool:
+        if isinstance(self.meaning, str) or isinstance(other.meaning, str):
+            return str(self.meaning).casefold() == str(other.meaning).casefold()
+        return self.relative == other.relative and math.isclose(self.meaning, other.meaning)
 
 
 class StatedUnits(NamedTuple):

@@ -14,6 +14,7 @@ from ptsite.read.files import checked_text
 from ptsite.read.tables.grid import INVISIBLE, Grid, GridRow, check_extent
 
 _DELIMITERS = ",;\t|"
+_SPACE = re.compile(r'[^\S\r\n]|"')
 _ROWS_TO_TRY = 50
 _LONGEST_LINE = 200_000
 
@@ -47,10 +48,11 @@ def csv_grid(
 
 def _rows(text: str, delimiter: str, path: Path) -> Iterator[GridRow]:
     reader = csv.reader(_lines(text, path), delimiter=delimiter, skipinitialspace=True, strict=True)
-    line = 1
+    line, has_spaces = 1, bool(_SPACE.search(text))
     try:
-        for fields in reader:
-            cells = list(map(str.strip, fields))
+        for cells in reader:
+            if has_spaces:
+                cells = list(map(str.strip, cells))
             if len(cells) > limits.COLUMNS:
                 check_extent(Place(path), line, len(cells) if any(cells[limits.COLUMNS :]) else 0)
                 del cells[limits.COLUMNS :]
@@ -70,7 +72,7 @@ def _lines(text: str, path: Path) -> Iterator[str]:
         raise limits.beyond(Place(path, line=limits.ROWS), limits.RESULTS, "results")
     # A StringIO would hold four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
-    if max(map(len, lines), default=0) > _LONGEST_LINE:
+    if len(text) > _LONGEST_LINE and max(map(len, lines)) > _LONGEST_LINE:
         raise refusal(
             Place(path),
             f"has a line of more than {_LONGEST_LINE:,} characters.",

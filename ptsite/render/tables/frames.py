@@ -111,13 +111,14 @@ def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
 
 def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd.DataFrame:
     """For the coordinator alone, since a file's name can be a laboratory's."""
-    places = {
-        (*key, cell.participant, replicate): inputs.table.place(cell, replicate)
-        for key, cells in (inputs.cells.items() if inputs else ())
-        for cell in cells
-        for replicate in cell.replicates
-        if inputs
-    }
+    places = {}
+    if inputs:
+        names = ("series", "participant", "replicate", "sheet", "line", "column")
+        rows = zip(*(inputs.table.frame[name].tolist() for name in names), strict=True)
+        places = {
+            (*inputs.table.keys[series], id_, replicate): sheet.at(line, f"{column}{line}")
+            for series, id_, replicate, sheet, line, column in rows
+        }
     keys = results[["measurand", "level", "participant", "replicate"]].astype(object)
     found = [
         places.get(key) for key in keys.where(keys.notna(), None).itertuples(index=False, name=None)
