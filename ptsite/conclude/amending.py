@@ -47,7 +47,7 @@ def _alike(one: object, other: object) -> bool:
     if isinstance(one, pint.Quantity) and isinstance(other, pint.Quantity):
         return math.isclose(one.m_as(other.units), other.magnitude, rel_tol=1e-12)
     if is_dataclass(one) and type(one) is type(other):
-        return all(map(_alike, vars(one).values(), vars(other).values()))
+        return all(_alike(value, getattr(other, name)) for name, value in vars(one).items())
     return one == other
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ptsite.model.doubts import OF_A_SERIES, Doubt, still_open
 from ptsite.model.evaluation import Group, MethodSummary, Performance, SeriesEvaluation
 from ptsite.model.notes import Note
+from ptsite.model.scores import SCORE_NAMES
 
 
 def under_review(
@@ -44,14 +46,11 @@ def _without_scores(result: SeriesEvaluation, held: Collection[str]) -> SeriesEv
 
 
 def _unscored(row: Performance) -> Performance:
+    no_scores: dict[str, Any] = dict.fromkeys(SCORE_NAMES)
     return replace(
         row,
         state="under_review",
-        z=None,
-        z_prime=None,
-        zeta=None,
-        En=None,
-        P_A=None,
+        **no_scores,
         limit_z=None,
         rating=None,
         zeta_rating=None,

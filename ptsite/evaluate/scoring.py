@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
-from typing import get_args
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ptsite.model.evaluation import NEGLIGIBLE_SHARE, AssignedValue, Performance
 from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.scores import (
+    SCORE_NAMES,
     SCORES,
     RatedBy,
     Rating,
@@ -44,7 +44,7 @@ def scores_of(cells: CellColumns, basis: Basis, unit: Unit) -> dict[Score, Float
     Here quantities meet, so this is where they are converted, and fail if they are of another kind.
     """
     if (assigned := basis.assigned) is None:
-        return dict.fromkeys(get_args(Score), np.full(len(cells), np.nan))
+        return dict.fromkeys(SCORE_NAMES, np.full(len(cells), np.nan))
     sigma, u_X, U_X, delta = (
         None if x is None else magnitude_in(x, unit.difference)
         for x in (basis.sigma_pt, assigned.u, assigned.U, basis.tolerance)
@@ -66,7 +66,7 @@ def scores_of(cells: CellColumns, basis: Basis, unit: Unit) -> dict[Score, Float
         name: SCORES[name].factor
         * D
         / reduce(np.hypot, map(spreads.__getitem__, SCORES[name].over))
-        for name in get_args(Score)
+        for name in SCORE_NAMES
     }
 
 

@@ -5,19 +5,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import repeat
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import PlainSerializer
 
 from ptsite.errors import quoted
 from ptsite.model.doubts import Doubt
 from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
-from ptsite.model.scores import SCORES, RatedBy, Rating, Spread, at_95_percent
+from ptsite.model.scores import SCORE_NAMES, SCORES, RatedBy, Rating, Spread, at_95_percent
+from ptsite.model.serialization import Quantity, Unstored
 from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey, is_consensus
 from ptsite.stats.arrays import exceeds
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
-from ptsite.units import Quantity, Unit
+from ptsite.units import Unit
 
 State = Literal[
     "included", "outlier", "excluded", "censored", "not_reported", "withdrawn", "under_review"
@@ -122,13 +125,13 @@ class Performance:
 
     id: str
     state: State
-    cell: Cell
+    cell: Annotated[Cell, PlainSerializer(Cell._asdict)]
     """As sent."""
     dropped: frozenset[int]
     """The replicates that a decision left out."""
     corrected: Mapping[int, float]
     n: int
-    unit: Unit
+    unit: Unstored[Unit]
     # Plain numbers in that unit, since making quantities would take most of a large round's time.
     mean_magnitude: float | None
     s_magnitude: float | None
@@ -136,16 +139,16 @@ class Performance:
     U_magnitude: float | None
     h: float | None
     k: float | None
-    z: float | None
-    z_prime: float | None
-    zeta: float | None
-    En: float | None
-    P_A: float | None
     rating: Rating | None
     zeta_rating: Rating | None
     rated_by: RatedBy
     """What gave its rating, or would have."""
     signal: Signal
+    z: float | None = None
+    z_prime: float | None = None
+    zeta: float | None = None
+    En: float | None = None
+    P_A: float | None = None
     limit_z: float | None = None
     category: str | None = None
     group: str | None = None
@@ -241,6 +244,10 @@ class Performance:
         return value
 
     @property
+    def scores(self) -> dict[str, float | None]:
+        return {name: getattr(self, name) for name in SCORE_NAMES}
+
+    @property
     def main_score(self) -> float | None:
         return self.score(self.rated_by)
 
@@ -318,12 +325,12 @@ class Group:
     precision: Precision
     assigned: AssignedValue | None
     sigma_pt: Quantity | None
-    tolerance: Quantity | None
+    tolerance: Quantity | None = None
     score: RatedBy
     notes: tuple[Note, ...]
     sigma_p: int | None
-    modes: Modes | None = field(default=None, compare=False)
-    distances: Mapping[str, float] = field(default_factory=dict, compare=False)
+    modes: Unstored[Modes | None] = field(default=None, compare=False)
+    distances: Unstored[Mapping[str, float]] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -350,11 +357,11 @@ class SeriesEvaluation:
     tolerance: Quantity | None = None
     assigned_category: AssignedCategory | None = None
     groups: tuple[Group, ...] = ()
-    group: str | None = None
+    group: Unstored[str | None] = None
     """The method, where this is one of `by_group`."""
     sigma_p: int | None = None
     """The number of cells whose spread is σ_pt; None where σ_pt is no such spread."""
-    distances: Mapping[str, float] = field(default_factory=dict, compare=False)
+    distances: Unstored[Mapping[str, float]] = field(default_factory=dict, compare=False)
     """The robust distances by ID. Only doubts rest on them, so no record has them."""
 
     @property
@@ -530,7 +537,7 @@ def severity(row: Performance) -> tuple[int, float]:
 class Evaluation:
     plan: Plan
     results: tuple[SeriesEvaluation, ...]
-    doubts: tuple[Doubt, ...] = ()
+    doubts: Unstored[tuple[Doubt, ...]] = ()
     """Open and closed. They are for the coordinator only, so a report's view has none."""
 
     @property

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ptsite.model.evaluation import Standing
 from ptsite.model.scores import RatedBy
+from ptsite.model.serialization import Names, Unstored
 from ptsite.model.settings import Series
 from ptsite.units import Unit
 
@@ -80,12 +81,12 @@ class Revision:
     """Why it replaces the one before."""
     changes: tuple[Change, ...] = ()
     kept_assigned: bool = False
-    reassigned: frozenset[str] = frozenset()
+    reassigned: Names = frozenset()
     """The IDs that now belong to another laboratory, to which earlier changes do not apply."""
     approval: SignOff | None = None
     authorised_by: str | None = None
     """Who approved it or, without an approval, who issued it."""
-    moves: tuple[Move, ...] = field(default=(), compare=False, repr=False)
+    moves: Unstored[tuple[Move, ...]] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class Replacement:
     """2 for the first replacement."""
     day: date
     reason: str
-    authorised_by: str | None
+    authorised_by: str | None = None
     """Who issued it."""
-    states_ranges: bool = True
+    states_ranges: Unstored[bool] = True
     """Whether it has the satisfactory ranges, which those of format 1 lack."""

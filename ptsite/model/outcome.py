@@ -8,6 +8,7 @@ from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Revision, SignOff
 from ptsite.model.provider import Provider
 from ptsite.model.round import Round, Statements
+from ptsite.model.serialization import Unstored
 from ptsite.model.text import Text
 
 Source = Literal["inputs", "issued", "amendment"]
@@ -18,18 +19,18 @@ Amending = Literal["carry", "keep_assigned", "recompute"]
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome(Evaluation):
-    source: Source
+    source: Unstored[Source]
     provider: Provider
     statements: Statements
     revisions: tuple[Revision, ...] = ()
     """The first issue and its amendments; none unless the source is the issued record."""
     findings: tuple[Text, ...] | None = None
     """The generated sentences, once issuing has fixed them."""
-    approval: SignOff | None = None
+    approval: Unstored[SignOff | None] = None
     """Of just these figures and texts."""
     withheld_methods: tuple[str, ...] = ()
     """Stated methods that may name a laboratory. A report shows each under its number here."""
-    inputs: Round | None = field(default=None, compare=False, repr=False)
+    inputs: Unstored[Round | None] = field(default=None, compare=False, repr=False)
     """As read now, for where each result stands."""
-    warnings: tuple[Fault, ...] = ()
+    warnings: Unstored[tuple[Fault, ...]] = ()
     """For the coordinator only: they name files."""

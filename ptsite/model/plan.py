@@ -7,7 +7,7 @@ from typing import Literal
 
 from ptsite.model.folding import folded
 from ptsite.model.ids import id_order
-from ptsite.units import Unit
+from ptsite.model.serialization import Unit, Unstored
 
 Status = Literal["planned", "open", "draft", "published", "cancelled"]
 Visibility = Literal["participants", "public"]
@@ -35,7 +35,7 @@ class Measurand:
     """Where one must be a number, as in a correction, that is its place in this list."""
     methods: tuple[str, ...] = ()
     """Those that the record sheet and the form offer."""
-    distinction: str | None = field(default=None, compare=False)
+    distinction: Unstored[str | None] = field(default=None, compare=False)
     """What tells it from others of its name in the plan."""
 
     @property
@@ -115,7 +115,7 @@ class Plan:
     cancelled_because: str | None
     prose: str | None
     how_to_join: str | None = None
-    questions: tuple[Question, ...] = field(default=(), compare=False)
+    questions: Unstored[tuple[Question, ...]] = field(default=(), compare=False)
     """No part of a report, and so of no record."""
 
     def questions_about(self, measurands: Iterable[Measurand]) -> list[Question]:

@@ -1,7 +1,8 @@
 """The organisation that runs the rounds."""
 
 from dataclasses import dataclass
-from pathlib import Path
+
+from ptsite.model.serialization import FileName, Names, Unstored
 
 DEMONSTRATION = "demonstration"
 
@@ -11,16 +12,16 @@ class Provider:
     name: str | None = None
     address: str | None = None
     email: str | None = None
-    logo: Path | None = None
+    logo: FileName | None = None
     url: str | None = None
     language: str = "en"
-    units: frozenset[str] = frozenset()
+    units: Names = frozenset()
     """The symbols that it declared, beyond the built-in ones."""
     appeals: str | None = None
-    needs_approval: bool = False
-    own_columns: tuple[str, ...] = ()
+    needs_approval: Unstored[bool] = False
+    own_columns: Unstored[tuple[str, ...]] = ()
     """Of its rosters, which ptsite keeps and does not read."""
-    translations: tuple[str, ...] = ()
+    translations: Unstored[tuple[str, ...]] = ()
     """The translated lessons of its site, such as cs/methods/scores.md."""
 
 

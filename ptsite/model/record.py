@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ptsite.model.issue import Replacement, SignOff
 from ptsite.model.outcome import Outcome
+from ptsite.model.serialization import Names, Unstored
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,17 @@ class Record:
     outcome: Outcome
     recipients: Mapping[str, Recipient]
     """By participant ID."""
-    may_name: frozenset[str]
+    may_name: Names
     inputs: Mapping[str, str]
     """The digest of each input."""
     documents: Mapping[str, str]
     """The digest of each PDF."""
     software: Mapping[str, str]
-    doubts: frozenset[str] | None
+    doubts: Names | None
     """The identities of those that it had. Format 1 did not know them."""
     previous: str | None
     """The digest of the record that this one replaces."""
-    format: int
+    format: Unstored[int]
     """The one that it is stored in."""
 
     @property

@@ -9,6 +9,7 @@ from ptsite.model.doubts import Doubt
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, CellKey, Item, ResultTable
 from ptsite.model.returns import Answer, Inbox
+from ptsite.model.serialization import Unstored
 from ptsite.model.settings import Decision, Series, SeriesKey
 
 Cells = Mapping[SeriesKey, tuple[Cell, ...]]
@@ -43,7 +44,7 @@ class Statements:
     traceability: str | None = None
     appeals: str | None = None
     departures: tuple[Departure, ...] = ()
-    pictures: tuple[Picture, ...] = ()
+    pictures: Unstored[tuple[Picture, ...]] = ()
     """The commentary's. A record has only their digests, among its inputs."""
 
 

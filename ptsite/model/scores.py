@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from ptsite.rounding import SCORE_DECIMALS, rounded
 
@@ -10,6 +10,9 @@ Score = Literal["z", "z_prime", "zeta", "En", "P_A"]
 RatedBy = Score | Literal["limit_z", "category"]
 Rating = Literal["satisfactory", "questionable", "unsatisfactory"]
 Spread = Literal["sigma", "u_X", "U_X", "u", "U", "delta"]
+
+SCORE_NAMES: tuple[Score, ...] = get_args(Score)
+"""Each is a field of `Performance`, a key of the JSON and a column of the tables."""
 
 WARNING_LIMIT = 2
 ACTION_LIMIT = 3

@@ -1,16 +1,17 @@
 """How a series is to be evaluated, and what the coordinator decided."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import ClassVar, Literal
+from typing import Literal
 
 from ptsite.model.plan import Measurand
 from ptsite.model.results import SeriesKey as SeriesKey
 from ptsite.model.scales import SCALES, Scale, ScaleName
 from ptsite.model.scores import SCORES, Score
-from ptsite.units import Conversion, Quantity, Unit
+from ptsite.model.serialization import Quantity
+from ptsite.units import Conversion, Unit
 
 AssignedMethod = Literal[
     "algorithm_a", "q_hampel", "horn", "median", "mean", "mode", "experts", "reference"
@@ -37,39 +38,39 @@ FEWEST_LEFT = 3
 
 @dataclass(frozen=True)
 class AlgorithmA:
-    name: ClassVar[AssignedMethod] = "algorithm_a"
+    name: Literal["algorithm_a"] = field(default="algorithm_a", kw_only=True)
 
 
 @dataclass(frozen=True)
 class QHampel:
-    name: ClassVar[AssignedMethod] = "q_hampel"
+    name: Literal["q_hampel"] = field(default="q_hampel", kw_only=True)
 
 
 @dataclass(frozen=True)
 class Horn:
-    name: ClassVar[AssignedMethod] = "horn"
+    name: Literal["horn"] = field(default="horn", kw_only=True)
     t_L: float | None = None
     quantile: float | None = None
 
 
 @dataclass(frozen=True)
 class Median:
-    name: ClassVar[AssignedMethod] = "median"
+    name: Literal["median"] = field(default="median", kw_only=True)
 
 
 @dataclass(frozen=True)
 class Mean:
-    name: ClassVar[AssignedMethod] = "mean"
+    name: Literal["mean"] = field(default="mean", kw_only=True)
 
 
 @dataclass(frozen=True)
 class Mode:
-    name: ClassVar[AssignedMethod] = "mode"
+    name: Literal["mode"] = field(default="mode", kw_only=True)
 
 
 @dataclass(frozen=True)
 class Experts:
-    name: ClassVar[AssignedMethod] = "experts"
+    name: Literal["experts"] = field(default="experts", kw_only=True)
     participants: tuple[str, ...]
 
 
@@ -77,7 +78,7 @@ class Experts:
 class Reference:
     """In the measurand's unit, on any scale."""
 
-    name: ClassVar[AssignedMethod] = "reference"
+    name: Literal["reference"] = field(default="reference", kw_only=True)
     value: Quantity
     U: Quantity | None
     k: float
@@ -85,7 +86,7 @@ class Reference:
 
 @dataclass(frozen=True)
 class ReferenceCategory:
-    name: ClassVar[AssignedMethod] = "reference"
+    name: Literal["reference"] = field(default="reference", kw_only=True)
     category: str
 
 

@@ -10,7 +10,7 @@ from ptsite.decoding import decode
 from ptsite.errors import Place, refusal
 from ptsite.model.issue import SignOff
 from ptsite.model.record import Approval
-from ptsite.records.format_3 import Schema
+from ptsite.records.chain import Schema
 from ptsite.records.paths import APPROVAL, IF_YOUR_OWN, stored_path
 
 

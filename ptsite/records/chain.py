@@ -9,18 +9,32 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
 from ptsite.model.desk import Event
 from ptsite.records.digests import content_digest
-from ptsite.records.format_3 import StoredChain
 from ptsite.records.log import read_log
 from ptsite.records.paths import IF_YOUR_OWN, PLAN
 
 RECORD_FILE = "record.json"
 VOID = "void"
 """The log's word for giving up a lost revision. Its number is never used again."""
+
+
+class Schema(BaseModel):
+    """A stored form that refuses the keys of a later ptsite."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+
+class StoredChain(Schema):
+    """What every format has under these names, so that replaced revisions are checked alike."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    documents: dict[str, str]
+    previous: str | None
 
 
 @dataclass(frozen=True)

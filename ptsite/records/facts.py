@@ -5,7 +5,7 @@ changes nothing for a round that does not use it.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 import pint
@@ -48,7 +48,8 @@ def settings_facts(series: Iterable[Series]) -> dict[str, dict[str, Any]]:
         made[one.label] = facts = facts_of(one.settings, _SETTINGS) | _if_set(
             one.settings, _OPTIONS
         )
-        facts["assigned_value"] = [one.settings.assigned_value.name, facts.get("assigned_value")]
+        method = facts["assigned_value"]
+        facts["assigned_value"] = [method.pop("name"), method or None]
     return made
 
 
@@ -124,4 +125,6 @@ def _plain(value: Any) -> Any:
         return value.spelling
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
-    return _filled(vars(value)) if is_dataclass(value) else value
+    if is_dataclass(value):
+        return _filled({field.name: getattr(value, field.name) for field in fields(value)})
+    return value

@@ -2,13 +2,13 @@
 
 Format 1 nests the figures under `report`, writes each quantity as text with its unit, tags a
 choice of class with the class's name, and repeats the measurand in each series and the unit in
-each row. A key that it never had is passed on, for the schema to refuse.
+each row. A key that it never had is passed on, for the model to refuse.
 """
 
 from typing import Any
 
-from ptsite.records.unit_names import unit_named
 from ptsite.units import Unit
+from ptsite.units.names import unit_named
 
 Json = dict[str, Any]
 

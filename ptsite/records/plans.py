@@ -5,9 +5,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from ptsite.records.chain import Chain, link_files, understanding
+from ptsite.records.chain import Chain, StoredChain, link_files, understanding
 from ptsite.records.digests import content_digest
-from ptsite.records.format_3 import StoredChain
 from ptsite.records.paths import PLAN, stored_path
 
 PLAN_FILE = "plan.pdf"

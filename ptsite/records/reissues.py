@@ -2,32 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 
 from ptsite.model.issue import Replacement
 from ptsite.model.record import Issued, Recipient, Record, Reissue
-from ptsite.records.chain import Chain, link_files, understanding
+from ptsite.records.chain import Chain, StoredChain, link_files, understanding
 from ptsite.records.digests import content_digest
-from ptsite.records.format_3 import Schema, StoredChain, StoredRecipient
 
 _FORMAT = 2
 _FILE = "certificate.pdf"
 
 
-class StoredReplacement(Schema):
-    participant: str
-    revision: int
-    edition: int
-    day: date
-    reason: str
-    authorised_by: str | None = None
-    """Format 1 lacks it."""
-
-
 class StoredReissue(StoredChain):
-    replacement: StoredReplacement
-    recipient: StoredRecipient
+    replacement: Replacement
+    recipient: Recipient
     report: str
     """The digest of the revision's record."""
 
@@ -42,11 +30,11 @@ def read_reissues(folder: Path, revisions: Mapping[str, Record]) -> Iterator[Rei
         with understanding(envelope.path):
             stored = StoredReissue.model_validate(envelope.content)
         if record := revisions.get(stored.report):
-            alone = Replacement(**vars(stored.replacement))
+            alone = stored.replacement
             if envelope.format == 1:
                 named = record.outcome.revisions[-1].authorised_by
                 alone = replace(alone, authorised_by=named, states_ranges=False)
-            yield Reissue(alone, Recipient(**vars(stored.recipient)), envelope.folder / _FILE)
+            yield Reissue(alone, stored.recipient, envelope.folder / _FILE)
 
 
 def reissue_files(
@@ -55,10 +43,8 @@ def reissue_files(
     chain = certificate_chain(issued.folder.parent.parent)
     earlier = chain.checked()
     stored = StoredReissue(
-        replacement=StoredReplacement(
-            **{name: getattr(replacement, name) for name in StoredReplacement.model_fields}
-        ),
-        recipient=StoredRecipient(**vars(to) | {"certificate": _FILE}),
+        replacement=replacement,
+        recipient=replace(to, certificate=_FILE),
         report=issued.digest,
         documents={_FILE: content_digest(pdf)},
         previous=earlier[-1].digest if earlier else None,

@@ -14,9 +14,8 @@ from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.model.desk import Event
 from ptsite.model.returns import Handing, Return
-from ptsite.records.chain import json_digest, understanding
+from ptsite.records.chain import Schema, json_digest, understanding
 from ptsite.records.digests import exact_digest
-from ptsite.records.format_3 import Schema
 from ptsite.records.log import read_log
 from ptsite.records.paths import IF_YOUR_OWN, RETURNS, stored_path
 

@@ -15,11 +15,10 @@ from ptsite.records.chain import (
     stored_bytes,
     understanding,
 )
-from ptsite.records.decode import decode
 from ptsite.records.digests import content_digest
-from ptsite.records.encode import encode
 from ptsite.records.format_1 import as_format_2
 from ptsite.records.format_2 import as_format_3
+from ptsite.records.record_json import decode, encode
 from ptsite.records.reissues import certificate_chain, read_reissues
 
 RECORD_FORMAT = 3
@@ -68,7 +67,7 @@ def issued_code(folder: Path) -> str | None:
         return None
     envelope = opened(folder / "issued" / str(latest), _AS_PRESENT_FORMAT)
     with understanding(envelope.path):
-        return str(_in_present_format(envelope)["plan"]["code"])
+        return str(_in_present_format(envelope)["outcome"]["plan"]["code"])
 
 
 def _in_present_format(envelope: Envelope) -> Any:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import shutil
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -11,12 +12,11 @@ import pytest
 import ptsite
 from ptsite.publish import build_site
 from ptsite.read import inputs
-from ptsite.records.decode import decode
-from ptsite.records.encode import encode
 from ptsite.records.format_2 import as_format_3
+from ptsite.records.record_json import decode, encode
 from ptsite.records.store import latest_issue
 from tests.providers import SECRET, files_of, run_in
-from tests.support import REPOSITORY, within, write_files
+from tests.support import REPOSITORY, write_files
 
 WRITTEN_OUT = json.loads((Path(__file__).parent / "format-2.json").read_text(encoding="utf-8"))
 COMPATIBILITY = REPOSITORY / "tests/compatibility"
@@ -43,7 +43,7 @@ def test_format_2_is_read_as_it_is_written_down():
     assert record.outcome.revisions[1].changes[0].before.outlier
     assert record.outcome.revisions[1].changes[0].before.signal == "action"
     assert list(map(str, record.outcome.findings)) == ["Plain.", "σ_pt"]
-    assert within(encode(record), WRITTEN_OUT)
+    assert decode(json.loads(json.dumps(encode(record))), 2) == record
 
 
 @pytest.mark.parametrize("name", ["release-1-wide/rounds/notes", "release-1/rounds/issued-round"])
@@ -93,7 +93,7 @@ def test_each_format_is_held_against_the_inputs_that_it_knew(amended, tmp_path, 
 
 
 def body(whole):
-    return whole["record"].get("report", whole["record"])
+    return whole["record"].get("report") or whole["record"]["outcome"]
 
 
 def series(whole):
@@ -108,12 +108,11 @@ LATER = {
     "key of the plan": lambda w: body(w)["plan"].update(approved_by="x"),
     "key of a series": lambda w: series(w).update(median=1),
     "key of a row": lambda w: series(w)["participants"][0].update(rank=1),
+    "key that is never stored": lambda w: series(w).update(distances={}),
     "missing key": lambda w: series(w).pop("precision"),
     "state": lambda w: series(w)["participants"][0].update(state="late"),
     "score": lambda w: series(w).update(score="Q"),
-    "method": lambda w: (
-        series(w).get("series", series(w))["settings"].update(assigned_value={"Median": {}})
-    ),
+    "method": lambda w: series(w)["series"]["settings"].update(assigned_value={"Median": {}}),
     "note": lambda w: series(w)["notes"].append({"code": "new", "facts": {}, "warning": False}),
     "facts": lambda w: series(w)["notes"].append(
         {"code": "censored", "facts": {}, "warning": False}
@@ -136,3 +135,16 @@ def test_what_cannot_be_read_asks_for_the_later_ptsite(amended, tmp_path, what, 
     rewrite(issued / f"{revision}/record.json", LATER[what])
     with pytest.raises(ptsite.InputError, match=r"(?s)record.json: .*Install the later ptsite"):
         build_site(project / "rounds")
+
+
+def test_a_record_tells_nothing_of_the_computer_that_issued_it(amended):
+    record = latest_issue(amended / "rounds/issued-round").record
+    provider = replace(
+        record.outcome.provider, logo=Path("/home/eva/logo.png"), units=frozenset("cab")
+    )
+    stored = encode(replace(record, outcome=replace(record.outcome, provider=provider)))["outcome"]
+    assert (stored["provider"]["logo"], stored["provider"]["units"]) == (
+        "logo.png",
+        ["a", "b", "c"],
+    )
+    assert not {"inputs", "warnings", "doubts"} & stored.keys()

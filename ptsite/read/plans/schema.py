@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, WithJsonSchema, model_v
 from ptsite.errors import Unreadable, quoted
 from ptsite.model.plan import Kind, Status, Visibility
 from ptsite.model.scales import ScaleName
+from ptsite.model.scores import Score
 from ptsite.model.settings import (
     BARE_METHODS,
     DEFAULT_AGREEMENT,
@@ -131,7 +132,7 @@ class EvaluationForm(Form):
     """How X is found; algorithm_a unless given."""
     sigma_pt: Sigma | None = None
     """The standard deviation for proficiency assessment; robust unless given."""
-    score: Literal["z", "z_prime", "auto", "zeta", "En", "P_A"] = "z"
+    score: Literal[Score, "auto"] = "z"
     """The score that gives the rating."""
     exclude_outliers: bool = True
     """Whether outliers leave the statistics."""

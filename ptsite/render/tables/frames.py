@@ -10,6 +10,7 @@ from ptsite.disclose.participants import shown_series
 from ptsite.errors import Place
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.round import Round
+from ptsite.model.scores import SCORE_NAMES
 from ptsite.render.tables.as_json import series_json
 
 _SERIES = "measurand level unit"
@@ -72,7 +73,9 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
         ]
     frames = {}
     for name, columns in _COLUMNS.items():
-        frame = pd.DataFrame(records[name], columns=columns.split())
+        # A later score comes last, so that no column moves in users' spreadsheets.
+        headings = dict.fromkeys([*columns.split(), *(SCORE_NAMES if name == "scores" else ())])
+        frame = pd.DataFrame(records[name], columns=list(headings))
         frames[name] = frame.astype({"replicate": "Int64"}) if "replicate" in frame else frame
     return frames
 

@@ -45,4 +45,6 @@ def _record(one: OwnSeries) -> dict[str, object]:
         **{name: getattr(row, name) for name in ("P_A", "limit_z", "category", "group")},
         "assigned_category": result.assigned_category and result.assigned_category.category,
         "signal": None if row.is_under_review else row.signal,
+        # A later score comes last, so that no column moves in users' spreadsheets.
+        **row.scores,
     }

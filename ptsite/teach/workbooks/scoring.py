@@ -1,11 +1,12 @@
 """The sheets that judge: scores, the test items and categories."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ptsite.evaluate.items import on_scale
 from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Performance, SeriesEvaluation
 from ptsite.model.results import Item
-from ptsite.model.scores import coverage_side
+from ptsite.model.scores import SCORE_NAMES, SCORES, ScoreKind, coverage_side
 from ptsite.model.settings import AlgorithmA, SigmaRule
 from ptsite.teach.voice import say, spoken
 from ptsite.teach.workbooks.estimators import robust_estimate
@@ -30,37 +31,36 @@ def _scores(
     if title:
         sheet.heading(title)
     given = {name: sheet.figure(name, size) for name, size in basis.items() if size is not None}
-    X, sigma, u_X, delta = map(given.get, ("X", "σ_pt", "u_X", "δ"))
+    X, sigma = given.get("X"), given.get("σ_pt")
+    shared = {
+        "sigma": sigma,
+        "u_X": given.get("u_X"),
+        "U_X": given.get("U_X"),
+        "delta": given.get("δ"),
+    }
     assert X is not None
     sheet.gap()
-
-    def root(first: Formula, second: Formula) -> Formula:
-        return call("SQRT", first**2 + second**2)
 
     def figures(row: Performance) -> list[Content]:
         own = level.cells[row.id]
         U = 2 * own.u if row.U and coverage_side(own.U.value, own.u.value) < 0 else own.U
-        divisors = {
-            "z": sigma,
-            "z_prime": sigma and u_X and root(sigma, u_X),
-            "zeta": u_X and root(own.u, u_X),
-            "En": "U_X" in given and root(U, given["U_X"]),
-            "P_A": delta and delta / 100,
-        }
+        spreads = shared | {"u": own.u, "U": U}
+        scores = row.scores
         return [
             row.id,
             own.mean,
             lambda left: left[1] - X,
-            *(over(divisors[name]) if getattr(row, name) is not None else None for name in shown),
+            *(None if scores[name] is None else _score(SCORES[name], spreads) for name in shown),
         ]
 
-    def over(divisor: object) -> Content:
-        return lambda left: left[2] / divisor
-
-    names = {"z": "z", "z_prime": "z′", "zeta": "ζ", "En": "E_n", "P_A": "P_A"}
-    shown = [name for name in names if any(getattr(row, name) is not None for row in rows)]
+    shown = [name for name in SCORE_NAMES if any(row.score(name) is not None for row in rows)]
     if scored := [row for row in rows if row.id in level.cells]:
-        headings = [say("laboratory"), say("mean"), "x − X", *map(names.__getitem__, shown)]
+        headings = [
+            say("laboratory"),
+            say("mean"),
+            "x − X",
+            *(str(spoken()(f"score.{name}")) for name in shown),
+        ]
         sheet.table(headings, map(figures, scored))
     limits = [(row.id, row.limit[1]) for row in rows if row.limit and row.limit_z is not None]
     if limits and sigma:
@@ -69,6 +69,13 @@ def _scores(
             [say("laboratory"), "L", "z"],
             ([id_, scale.of(L), lambda left: (left[1] - X) / sigma] for id_, L in limits),
         )
+
+
+def _score(kind: ScoreKind, spreads: Mapping[str, Any]) -> Content:
+    """Return the formula of a score, in a row whose third cell is x − X."""
+    first, *others = (spreads[name] for name in kind.over)
+    divisor = call("SQRT", sum((other**2 for other in others), first**2)) if others else first
+    return lambda left: left[2] / (divisor if kind.factor == 1 else divisor / kind.factor)
 
 
 def _basis(

@@ -5,8 +5,8 @@ from functools import cache
 
 import pint
 
-from ptsite.units import registry
 from ptsite.units.symbols import multiple, own_dimension
+from ptsite.units.unit import registry
 
 
 @cache
