@@ -135,6 +135,8 @@ def _announced(series: Series, w: Wording) -> dict[str, Text | None]:
 def _sigma(settings: Settings, w: Wording) -> Text:
     rule, how = settings.sigma_pt, settings.sigma_source
     percent = numbers.shortest(rule.percent or 0, w)
-    sigma = w(f"plan.sigma.{how}" if how == "precision" else f"basis.sigma.{how}", percent=percent)
+    # A rule with figures in the measurand's unit has a sentence without them: they hint at X.
+    key = f"plan.sigma.{how}"
+    sigma = w(key if key in w else f"basis.sigma.{how}", percent=percent)
     bounds = (name for name in ("minimum", "maximum") if getattr(rule, name) is not None)
     return joined(" ", [sigma, *(w(f"plan.sigma.{name}") for name in bounds)])

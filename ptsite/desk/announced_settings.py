@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ptsite.model.scales import SCALES
-from ptsite.model.settings import Series
+from ptsite.model.settings import SIGMA_QUANTITIES, SIGMA_RULES_BY_KEY, Series
 from ptsite.read.announced import changed_settings
 from ptsite.read.plans.kinds import CENTRES
 from ptsite.read.plans.plan import RoundFile
@@ -13,9 +13,6 @@ from ptsite.records.facts import settings_facts
 from ptsite.records.plans import IssuedPlan
 
 Yaml = dict[str, Any]
-
-_QUANTITIES = ("value", "s_R", "s_r", "minimum", "maximum")
-_IMPLIED_BY_THEIR_KEYS = ("value", "percent", "precision")
 
 
 def series_holders(plan: Yaml) -> Iterator[Yaml]:
@@ -62,8 +59,8 @@ def _as_typed(setting: str, facts: Mapping[str, Any], series: Series) -> Any:
     unit = SCALES[facts.get("scale", "linear")].unit(series.measurand.unit)
     base = unit.spread(1.0).to_base_units().magnitude
     typed = {
-        key: float(f"{float(x) / base:.10g}") if key in _QUANTITIES else x
+        key: float(f"{float(x) / base:.10g}") if key in SIGMA_QUANTITIES else x
         for key, x in fact.items()
-        if key != "method" or x not in _IMPLIED_BY_THEIR_KEYS
+        if key != "method" or x not in SIGMA_RULES_BY_KEY.values()
     }
     return None if typed == {"method": "robust"} else typed

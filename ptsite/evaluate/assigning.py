@@ -149,6 +149,9 @@ class Assigning:
             return rule.value
         if rule.percent is not None:
             return unit.spread(abs(assigned.value.magnitude) * rule.percent / 100)
+        if rule.slope is not None and rule.intercept is not None:
+            intercept = rule.intercept.m_as(unit.difference)
+            return unit.spread(max(rule.slope * assigned.value.magnitude + intercept, 0.0))
         fraction = models.horwitz(max(assigned.value.m_as("dimensionless"), 0.0))
         return unit.spread(fraction / unit.spread(1.0).m_as("dimensionless"))
 

@@ -1,6 +1,6 @@
 """How a series is to be evaluated, and what the coordinator decided."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -17,6 +17,7 @@ AssignedMethod = Literal[
     "algorithm_a", "q_hampel", "horn", "median", "mean", "mode", "experts", "reference"
 ]
 NamedSigma = Literal["robust", "made", "niqr", "sd", "horwitz"]
+SigmaMethod = NamedSigma | Literal["value", "percent", "precision", "line"]
 Action = Literal["exclude", "keep", "withdraw", "correct", "confirm"]
 DoubtKind = Literal[
     "gross_error",
@@ -30,6 +31,16 @@ DoubtKind = Literal[
     "waiting_return",
     "unread_file",
 ]
+
+SIGMA_QUANTITIES = ("value", "s_R", "s_r", "intercept", "minimum", "maximum")
+"""The keys of `sigma_pt` that have a unit."""
+SIGMA_RULES_BY_KEY: Mapping[str, SigmaMethod] = {
+    "value": "value",
+    "percent": "percent",
+    "s_R": "precision",
+    "slope": "line",
+}
+"""The rules that round.yml does not name, by the key that implies each."""
 
 DEFAULT_AGREEMENT = 80.0
 FEWEST_LEFT = 3
@@ -106,13 +117,15 @@ def is_consensus(method: AssignedMethod) -> bool:
 
 @dataclass(frozen=True)
 class SigmaRule:
-    method: NamedSigma | Literal["value", "percent", "precision"] = "robust"
+    method: SigmaMethod = "robust"
     value: Quantity | None = None
     percent: float | None = None
     s_R: Quantity | None = None
     s_r: Quantity | None = None
     minimum: Quantity | None = None
     maximum: Quantity | None = None
+    slope: float | None = None
+    intercept: Quantity | None = None
 
     @property
     def is_from_results(self) -> bool:

@@ -5,6 +5,7 @@ import math
 import pytest
 
 import ptsite
+from ptsite import InputError
 from tests.support import ORDINARY, STRENGTH, write_round
 
 REFERENCE = {"method": "reference", "value": 50, "U": 0.8}
@@ -153,3 +154,24 @@ def test_nothing_is_kept_of_a_series_without_a_value_or_now_withdrawn(tmp_path):
     assert now.assigned is not None and not now.assigned_kept
     withdrawal = [{"measurand": "fc", "action": "withdraw", "reason": "Damaged items"}]
     assert evaluation(tmp_path / "c", ORDINARY, now, decisions=withdrawal).assigned is None
+
+
+@pytest.mark.parametrize(
+    ("X", "intercept", "sigma_pt"),
+    [(50, "1", 2.0), (50, "500 kPa", 1.5), (0, "1", 1.0), (-25, "1", 0.5), (-60, "1", None)],
+)
+def test_sigma_on_a_line_is_the_slope_times_X_plus_the_intercept(series, X, intercept, sigma_pt):
+    found = series(
+        assigned_value={"method": "reference", "value": X},
+        sigma_pt={"slope": 0.02, "intercept": intercept},
+    )
+    assert found["sigma_pt"] == pytest.approx(sigma_pt)
+    assert ("sigma_zero" in found["codes"]) == (sigma_pt is None)
+
+
+@pytest.mark.parametrize(
+    "rule", [{"slope": 0.02}, {"intercept": 1}, {"slope": 0.02, "intercept": 1, "percent": 2}]
+)
+def test_half_a_line_or_a_second_rule_is_refused(series, rule):
+    with pytest.raises(InputError, match=r"(?s)must follow one rule.*slope: …, intercept: …"):
+        series(sigma_pt=rule)

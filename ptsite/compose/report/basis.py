@@ -104,6 +104,8 @@ def _how_sigma(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
     return w(
         f"basis.sigma.{settings.sigma_source}",
         percent=numbers.shortest(settings.sigma_pt.percent or 0, w),
+        slope=numbers.shortest(settings.sigma_pt.slope or 0, w),
+        intercept=fmt.spread(settings.sigma_pt.intercept, unit=True),
         s_R=fmt.spread(settings.sigma_pt.s_R, unit=True),
         s_r=fmt.spread(settings.sigma_pt.s_r, unit=True),
     )

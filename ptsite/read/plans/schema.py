@@ -79,17 +79,22 @@ class SigmaForm(Form):
     """The test standard's reproducibility standard deviation."""
     s_r: Typed | None = None
     """The test standard's repeatability standard deviation."""
+    slope: Positive | None = None
+    """For σ_pt = slope · X + intercept: a plain number, such as 0.02."""
+    intercept: Typed | None = None
+    """That line's σ_pt where X is zero."""
     minimum: Typed | None = None
     maximum: Typed | None = None
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
-        rules = [self.method, self.value, self.percent, self.s_R or self.s_r]
-        if sum(rule is not None for rule in rules) > 1 or bool(self.s_R) != bool(self.s_r):
+        pairs = [(self.s_R, self.s_r), (self.slope, self.intercept)]
+        rules = [self.method, self.value, self.percent, *(a or b for a, b in pairs)]
+        if sum(rule is not None for rule in rules) > 1 or any(bool(a) != bool(b) for a, b in pairs):
             raise Unreadable(
                 "it must follow one rule.",
-                "Write robust, made, niqr, sd, horwitz, {value: …}, {percent: …} "
-                "or {s_R: …, s_r: …}.",
+                "Write robust, made, niqr, sd, horwitz, {value: …}, {percent: …}, "
+                "{s_R: …, s_r: …} or {slope: …, intercept: …}.",
             )
         return self
 

@@ -1,7 +1,6 @@
 """Each series' settings: the round's, overridden key by key by the measurand's and the level's."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 from typing import Any
 
 from ptsite.errors import Faults, Place, Unreadable
@@ -9,6 +8,8 @@ from ptsite.model.plan import Kind, Measurand
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.settings import (
     BARE_METHODS,
+    SIGMA_QUANTITIES,
+    SIGMA_RULES_BY_KEY,
     Assignment,
     Experts,
     Horn,
@@ -122,13 +123,11 @@ class SettingsReader:
         return self._quantity(log_spread if self.is_logarithmic else spread_in, setting, key)
 
     def _sigma_rule(self, form: SigmaForm) -> SigmaRule:
-        value, s_R, s_r, minimum, maximum = (
-            self._spread("sigma_pt", key) for key in ("value", "s_R", "s_r", "minimum", "maximum")
-        )
-        pairs = {"s_r exceeds s_R": (s_r, s_R), "minimum exceeds maximum": (minimum, maximum)}
-        for names, (low, high) in pairs.items():
-            if low is not None and high is not None and low > high:
-                self.faults.error(self.place("sigma_pt"), f"{names}.", "Were they exchanged?")
+        sizes: dict[str, Any] = {key: self._spread("sigma_pt", key) for key in SIGMA_QUANTITIES}
+        for low, high in (("s_r", "s_R"), ("minimum", "maximum")):
+            if sizes[low] is not None and sizes[high] is not None and sizes[low] > sizes[high]:
+                problem = f"{low} exceeds {high}."
+                self.faults.error(self.place("sigma_pt"), problem, "Were they exchanged?")
         if form.method == "horwitz" and not self.measurand.unit.may_be_mass_fraction:
             self.faults.error(
                 self.place("sigma_pt"),
@@ -136,12 +135,9 @@ class SettingsReader:
                 f"{self.measurand.unit}.",
                 "Choose another sigma_pt for this measurand, such as {percent: …}.",
             )
-        rule = SigmaRule(form.method or "robust", value, form.percent, s_R, s_r, minimum, maximum)
-        if form.value:
-            return replace(rule, method="value")
-        if form.percent:
-            return replace(rule, method="percent")
-        return replace(rule, method="precision") if form.s_R else rule
+        implied = (method for key, method in SIGMA_RULES_BY_KEY.items() if getattr(form, key))
+        method = next(implied, form.method or "robust")
+        return SigmaRule(method=method, percent=form.percent, slope=form.slope, **sizes)
 
     def _quantity(
         self, read: Callable[[str, Unit, frozenset[str]], Quantity], setting: str, key: str
