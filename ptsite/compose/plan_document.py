@@ -15,7 +15,7 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.paper import PaperReport, frame_of, stated_facts
 from ptsite.compose.plan_procedure import procedure_blocks
-from ptsite.compose.report.plan import milestone_name, numbers_of_participants
+from ptsite.compose.report.plan import milestone_name, numbers_of_participants, replicates_of
 from ptsite.compose.report.revisions import revision_sentence, signed, void_sentence
 from ptsite.language.numbers import unit_of
 from ptsite.language.wording import Wording
@@ -126,7 +126,7 @@ def _details(one: Measurand) -> dict[str, Text | None]:
         "quantity": one.quantity,
         "pieces": str(one.pieces or ""),
         "levels": "; ".join(one.levels),
-        "replicates": str(one.replicates),
+        "replicates": replicates_of(one),
         "instructions": one.instructions,
     }
 

@@ -52,7 +52,7 @@ def _steps(heading: str, names: Iterable[str], w: Wording) -> Iterator[Block]:
 
 
 def _for_numbers(series: Sequence[Series], w: Wording) -> Iterator[Block]:
-    has_replicates = any(one.measurand.replicates > 1 for one in series)
+    has_replicates = any(one.replicates > 1 for one in series)
     settings = [one.settings for one in series]
     yield Paragraph(w("plan.step.overview"))
     yield from _steps("section.mandel", ["mandel_h", "mandel_k" * has_replicates], w)

@@ -55,7 +55,7 @@ def same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
     def inputs(result: SeriesEvaluation) -> tuple[object, ...]:
         measurand = result.series.measurand
         return (
-            (measurand.unit.pint, measurand.unit.basis, measurand.replicates),
+            (measurand.unit.pint, measurand.unit.basis, result.series.replicates),
             (measurand.kind, measurand.categories),
             [(row.cell, row.corrected) for row in result.participants],
             {(one.action, one.participant, one.replicate) for one in result.decisions},

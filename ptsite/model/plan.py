@@ -35,8 +35,17 @@ class Measurand:
     """Where one must be a number, as in a correction, that is its place in this list."""
     methods: tuple[str, ...] = ()
     """Those that the record sheet and the form offer."""
+    level_replicates: tuple[tuple[str, int], ...] = ()
+    """The levels that ask for another number of replicates, each with that number."""
     distinction: Unstored[str | None] = field(default=None, compare=False)
     """What tells it from others of its name in the plan."""
+
+    def replicates_at(self, level: str | None) -> int:
+        return dict(self.level_replicates).get(level or "", self.replicates)
+
+    @property
+    def most_replicates(self) -> int:
+        return max(map(self.replicates_at, self.levels), default=self.replicates)
 
     @property
     def material(self) -> str:

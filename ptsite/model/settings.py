@@ -198,7 +198,7 @@ class Series:
 
     @property
     def replicates(self) -> int:
-        return self.measurand.replicates
+        return self.measurand.replicates_at(self.level)
 
     @property
     def scale(self) -> Scale:

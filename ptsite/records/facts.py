@@ -25,7 +25,7 @@ _OF_A_PLAN = (
 )
 _OF_A_MEASURAND = (
     "name unit replicates levels standard part item instructions specification quantity pieces "
-    "categories methods"
+    "categories methods level_replicates"
 )
 _SETTINGS = "assigned_value sigma_pt score exclude_outliers score_outliers minimum_participants"
 _OPTIONS = "tolerance rate_limits by_method scale agreement within"

@@ -56,7 +56,7 @@ class Example:
         self.sigma = self.spread(self.result.sigma_pt)
         self.delta = self.spread(self.result.tolerance)
         self.p, self.p_left = len(self.result.participants), precision.p
-        self.n, self.m = series.measurand.replicates, self.value(precision.mean)
+        self.n, self.m = series.replicates, self.value(precision.mean)
         self.s_r, self.s_L, self.s_R, self.r, self.R = (
             self.spread(getattr(precision, name)) for name in ("s_r", "s_L", "s_R", "r", "R")
         )
@@ -217,7 +217,7 @@ class Example:
         return self.settled(assigned_value=assignment)
 
     def sigma_by(self, method: Any, percent: float | None = None, **sizes: float) -> "Example":
-        spreads = {name: self.unit.spread(size) for name, size in sizes.items()}
+        spreads: dict[str, Any] = {name: self.unit.spread(size) for name, size in sizes.items()}
         return self.settled(sigma_pt=SigmaRule(method, percent=percent, **spreads))
 
     def within(self, value: float | None = None, percent: float | None = None) -> "Example":

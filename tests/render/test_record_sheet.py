@@ -3,6 +3,7 @@ import io
 import openpyxl
 import pytest
 
+from ptsite.compose.report.plan import replicates_of
 from ptsite.language.catalogues import languages
 from ptsite.model.provider import Provider
 from ptsite.model.settings import asked_of
@@ -72,3 +73,24 @@ def test_text_stays_text(tmp_path, text):
     sheet = opened(sheet_of(plan, text, {"fc"}, Provider(name=text))).active
     found = [cell for row in sheet.iter_rows() for cell in row if cell.value == text]
     assert [(cell.data_type, cell.hyperlink) for cell in found] == [("s", None)] * 4
+
+
+def test_a_level_asks_for_its_own_number_of_replicates(tmp_path):
+    levels = [{"id": "blank", "replicates": 1}, "low", {"id": "high", "replicates": 3}]
+    gas = [{"id": "CO", "name": "Gas", "unit": "mg/l", "replicates": 2, "levels": levels}]
+    plan = read(tmp_path / "plan", "participant,level,value\n1,low,5\n", measurands=gas).plan
+    assert replicates_of(plan.measurands[0]) == "1 (blank); 2 (low); 3 (high)"
+    book, buffer = opened(sheet_of(plan, "0412", {"CO"}, PROVIDER)), io.BytesIO()
+    typed = [[0.1], [5.1, 5.2], [9.1, 9.2]]
+    for cells, values, asked in zip(cells_to_fill(book.active), typed, (1, 2, 3), strict=True):
+        # U, k and the method follow the results.
+        assert len(cells) == asked + 3
+        for cell, value in zip(cells, values, strict=False):
+            cell.value = value
+    book.save(buffer)
+
+    files = {"results/sheet.xlsx": buffer.getvalue()}
+    round_ = read(tmp_path / "round", None, files, measurands=gas)
+    assert list(numbers(round_).values()) == [[0.1], [5.1, 5.2], [9.1, 9.2, None]]
+    (warning,) = round_.warnings
+    assert "sent 2 of 3" in warning.problem

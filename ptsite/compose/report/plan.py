@@ -84,6 +84,14 @@ def milestone_name(name: str, w: Wording) -> Text:
     return w(f"date.{name}") if f"date.{name}" in w else name[:1].upper() + name[1:]
 
 
+def replicates_of(measurand: Measurand) -> str:
+    """Return one number, or one for each level where they differ."""
+    counts = {level: measurand.replicates_at(level) for level in measurand.levels}
+    if len(set(counts.values())) < 2:
+        return str(measurand.most_replicates)
+    return "; ".join(f"{count} ({level})" for level, count in counts.items())
+
+
 def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
     def texts(measurand: Measurand) -> dict[str, str | None]:
         return {
@@ -93,7 +101,7 @@ def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
             "standard": measurand.standard,
             "unit": unit_of(measurand),
             "categories": "; ".join(measurand.categories),
-            "replicates": str(measurand.replicates),
+            "replicates": replicates_of(measurand),
             "levels": "; ".join(measurand.levels),
             "item": "; ".join(
                 filter(None, (measurand.item, measurand.specification, measurand.quantity))

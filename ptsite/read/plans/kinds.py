@@ -44,9 +44,10 @@ def check_kind(entry: MeasurandForm) -> Iterator[tuple[str, Unreadable]]:
     if len(entry.categories or ()) < 2:
         problem = f"kind: {entry.kind} needs at least two categories."
         yield "kind", Unreadable(problem, "List them, as in categories: [no crack, crack].")
+    replicates = {entry.replicates, *(level.replicates or 1 for level in entry.levels or ())}
     stray = {
         "unit": (entry.unit != NO_UNIT, "categories have no unit."),
-        "replicates": (entry.replicates != 1, "a participant gives one category."),
+        "replicates": (replicates != {1}, "a participant gives one category."),
         "decimals": (entry.decimals is not None, "categories have no decimals."),
     }
     for key, (is_given, problem) in stray.items():

@@ -129,6 +129,11 @@ def _measurand(entry: MeasurandForm, form: RoundForm, provider: Provider) -> Mea
         or pieces.get(EVERY_MATERIAL),
         unit=parse_unit(entry.unit, provider.units),
         levels=tuple(level.id for level in entry.levels or ()),
+        level_replicates=tuple(
+            (level.id, level.replicates)
+            for level in entry.levels or ()
+            if level.replicates and level.replicates != entry.replicates
+        ),
         **{
             key: value
             for key, value in entry

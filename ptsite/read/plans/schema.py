@@ -21,6 +21,7 @@ from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Number,
 
 EVERY_MATERIAL = ""
 NO_UNIT = "-"
+Replicates = Annotated[int, Field(ge=1, le=limits.REPLICATES)]
 Pieces = Annotated[int, Field(ge=1, le=limits.PIECES)]
 
 
@@ -163,6 +164,8 @@ class LevelForm(Form):
     id: Typed
     also: list[Typed] | None = None
     """Other names under which its results may come."""
+    replicates: Replicates | None = None
+    """Overrides the measurand's."""
     evaluation: EvaluationForm | None = None
 
 
@@ -187,7 +190,7 @@ class MeasurandForm(Form):
     """nominal for categories without an order, ordinal for ordered ones."""
     unit: Typed
     """Put "%" and "-" in quotes. Categories have none."""
-    replicates: Annotated[int, Field(ge=1, le=limits.REPLICATES)]
+    replicates: Replicates
     """The number of results that each participant sends. Of categories it is 1."""
     categories: Annotated[list[Typed], Field(max_length=limits.CHOICES)] | None = None
     """The possible results; for ordinal, in their order."""

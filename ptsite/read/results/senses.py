@@ -92,7 +92,7 @@ class HeadingReader:
         planned = [
             s
             for s in plain
-            if (s.replicate or 0) <= self.names.measurands[s.measurand or ""].replicates
+            if (s.replicate or 0) <= self.names.measurands[s.measurand or ""].most_replicates
         ]
         return planned or list(plain)
 

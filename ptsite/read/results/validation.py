@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from ptsite.errors import Fault, Faults, Unreadable, quoted
 from ptsite.model.doubts import Doubt
-from ptsite.model.plan import Measurand
 from ptsite.model.results import DEFAULT_COVERAGE, PLAUSIBLE_COVERAGE
 from ptsite.read import limits
 from ptsite.read.categories import category_in
@@ -36,7 +35,6 @@ from ptsite.read.results.values import Value, ValueReader
 from ptsite.read.results.words import is_gap, may_mean_not_determined
 from ptsite.read.tables.grid import Stored
 from ptsite.read.tables.table import checked
-from ptsite.stats.arrays import IntArray
 
 _STORED = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
@@ -67,9 +65,6 @@ class SeriesColumns:
             return places[subjects.series(self.measurands.at(row).id, rows.text("level", row))]
 
         self.series = rows.parse(["measurand", "level"], series, "level").column(int, -1, np.int64)
-
-    def of_measurand(self, part: Callable[[Measurand], int]) -> IntArray:
-        return self.measurands.column(part, 0, np.int64)
 
     def read_row_units(self, where: Mask) -> Mask:
         """Add the column `spelling`, which is empty for the plan's unit. Tell where it is read."""
@@ -142,7 +137,7 @@ class ResultColumns(SeriesColumns):
         self._pass_over_remarks()
         self._read_participants()
         self.read_series()
-        self.is_category = self.of_measurand(lambda one: bool(one.categories)) > 0
+        self.is_category = self.measurands.column(lambda one: bool(one.categories), False, np.bool_)
         self.has_figures = self.has_results | rows.is_filled("U")
         self._pass_over_other_parts()
         self._pass_over_U_of_categories()
@@ -285,6 +280,8 @@ class ResultColumns(SeriesColumns):
     def _read_replicates(self) -> None:
         """A replicate's number is its heading's, its row's, or else its place among the rows."""
         rows = self.rows
+        # A row without a known series has the place -1, and so no planned replicate.
+        self.planned = np.array([*(one.replicates for one in self.all_series), 0])[self.series]
         headed = rows.of_value_columns(lambda opened, name: opened.values[name] or 0, np.int64)
         has_number = rows.of_value_columns(lambda t, name: t.values[name] is not None, np.bool_)
         is_typed = rows.of_tables(lambda opened: "replicate" in opened.table.columns, np.bool_)
@@ -297,13 +294,13 @@ class ResultColumns(SeriesColumns):
             whole, _, fraction = typed.replace(",", ".").partition(".")
             if whole.isascii() and whole.isdigit() and len(whole) < 9 and not fraction.strip("0"):
                 return int(whole)
-            if not is_gap(typed) or self.measurands.at(row).replicates > 1:
+            if not is_gap(typed) or self.planned[row] > 1:
                 problem = f"the replicate {quoted(typed)} is not a whole number."
                 raise Unreadable(problem, "Number the replicates 1, 2, 3, …")
             return -1
 
         typed = rows.parse(
-            ["replicate", "measurand"], number, "replicate", is_typed & ~self.is_blank
+            ["replicate", "measurand", "level"], number, "replicate", is_typed & ~self.is_blank
         )
         numbers = np.where(has_number, headed, typed.column(int, -1, np.int64))
         self.replicates = np.where(numbers < 0, self.lines_so_far, numbers)
@@ -325,7 +322,7 @@ class ResultColumns(SeriesColumns):
             self.magnitude[has_number] = others.column(_magnitude, 0, float)[has_number]
         is_listed = self._read_categories(is_filled)
         is_gap_ = rows.is_left & ~(is_filled | is_listed | self.is_blank)
-        is_planned = self.replicates <= self.of_measurand(lambda one: one.replicates)
+        is_planned = self.replicates <= self.planned
         self._enter(self.sent != "", is_gap_ & is_planned)
         for row in np.flatnonzero(is_words & self.is_entry & self.is_known).tolist():
             if may_mean_not_determined(self.sent[row]):

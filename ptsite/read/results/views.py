@@ -118,7 +118,9 @@ def _numbered(senses: dict[int, Sense], reader: HeadingReader) -> dict[int, Sens
     for index, sense in senses.items():
         seen[sense] += 1
         planned = [
-            m.replicates for m in reader.file.plan.measurands if sense.measurand in (None, m.id)
+            m.most_replicates
+            for m in reader.file.plan.measurands
+            if sense.measurand in (None, m.id)
         ]
         is_repeated = (
             sense.column == "value" and not sense.replicate and 1 < counts[sense] <= max(planned)

@@ -55,7 +55,7 @@ def record_sheet(
     check_code: str | None = None,
 ) -> bytes:
     """A row for each series of `measurands`. The same inputs give the same bytes."""
-    replicates = max((measurand.replicates for measurand in measurands), default=1)
+    replicates = max((measurand.most_replicates for measurand in measurands), default=1)
     w, buffer = wording_for(plan.language), io.BytesIO()
     with new_workbook(buffer) as workbook:
         questions = plan.questions_about(measurands)
@@ -144,6 +144,7 @@ class _Sheet:
         lists = ((key, "; ".join(names)) for key, names in choices.items() if names)
         offered = (self.w.plain(f"sheet.{key}", choices=listed) for key, listed in lists)
         instructions = "\n".join(filter(None, (*offered, measurand.instructions)))
+        replicates = measurand.replicates_at(level)
         self._add_rules(measurand)
         figure = "unused" if measurand.categories else "number"
         code = self.check_code or "" if self.row == self.header_row + 1 else ""
@@ -160,8 +161,8 @@ class _Sheet:
                 (description, "prose"),
                 (level, "code"),
                 ("", "unused") if measurand.categories else (measurand.unit.spelling, "code"),
-                *[("", "text" if measurand.categories else "number")] * measurand.replicates,
-                *[("", "unused")] * (self.replicates - measurand.replicates),
+                *[("", "text" if measurand.categories else "number")] * replicates,
+                *[("", "unused")] * (self.replicates - replicates),
                 ("", figure),
                 ("", figure),
                 ("", "text"),
