@@ -25,7 +25,7 @@ VALUES = dict(zip(IDS.values(), [49.2, 49.6, 49.8, 50.0, 50.1, 50.3, 51.4, 53.0]
 ISSUABLE = {"coordinator": "Coordinator", "authorised_by": "Quality manager", "items": "Prisms."}
 
 
-def write_provider(folder, generations=None, names=None, extra=""):
+def write_provider(folder, generations=None, names=None, extra="", lessons=False):
     rows = [
         f'{lab},"{name}","{n} {lab.title()}pebble Road, Testville",lab@{lab}.example,'
         f"{(generations or {}).get(lab, '')}"
@@ -36,7 +36,7 @@ def write_provider(folder, generations=None, names=None, extra=""):
         f"email: office@pt.example.org\nurl: {URL}\nsecret_fingerprint: '{FINGERPRINT}'\n{extra}"
     )
     write_files(
-        write_project(folder),
+        write_project(folder, lessons),
         {
             ".ptsite-secret": SECRET.hex(),
             "rounds/provider.yml": provider,

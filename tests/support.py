@@ -10,6 +10,8 @@ from ptsite.cli import main
 
 REPOSITORY = Path(__file__).parent.parent
 STRENGTH = {"id": "fc", "name": "Compressive strength", "unit": "N/mm²", "replicates": 1}
+CONFIG = "site_name: Test\ndocs_dir: content\ntheme: material\nplugins: [search, ptsite]\n"
+WITHOUT_LESSONS = "exclude_docs: |\n  /methods/\n  /uncertainty/\n  /cs/\n"
 ORDINARY = [49.2, 49.6, 49.8, 50.0, 50.1, 50.3, 50.9]
 
 
@@ -50,10 +52,9 @@ def write_files(folder, contents):
         (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def write_project(folder):
-    """The least that builds."""
-    config = "site_name: Test\ndocs_dir: content\ntheme: material\nplugins: [search, ptsite]\n"
-    write_files(folder, {"mkdocs.yml": config})
+def write_project(folder, lessons=False):
+    """The least that builds. The lessons would take most of each build's time."""
+    write_files(folder, {"mkdocs.yml": CONFIG if lessons else CONFIG + WITHOUT_LESSONS})
     (folder / "content").mkdir(exist_ok=True)
     (folder / "rounds").mkdir(exist_ok=True)
     return folder

@@ -211,7 +211,7 @@ def _rebuild(project):
 
 
 def large_report(scratch):
-    write_project(scratch)
+    write_project(scratch, lessons=True)
     for series in (4, 200):
         projects.simulated_round(scratch / f"rounds/r{series}", series, 300)
     cost([*PTSITE, "build"], scratch, runs=1)

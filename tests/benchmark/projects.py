@@ -52,7 +52,8 @@ def archive_round(project, number, **keys):
 def empty_archive(project, laboratories=30):
     rows = "".join(f"lab{n},Benchmarkstone Number{n},,\n" for n in range(laboratories))
     write_files(
-        write_provider(project), {"rounds/laboratories.csv": f"lab,name,address,email\n{rows}"}
+        write_provider(project, lessons=True),
+        {"rounds/laboratories.csv": f"lab,name,address,email\n{rows}"},
     )
     return project
 

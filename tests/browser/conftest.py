@@ -13,7 +13,10 @@ SCRIPT = "<img src=x onerror=alert(1)>{{7*7}}"
 @pytest.fixture(scope="session")
 def project(tmp_path_factory):
     """Two levels with different numbers of participants, so that their indicators differ."""
-    project, draw = write_provider(tmp_path_factory.mktemp("browser")), random.Random(5)
+    project, draw = (
+        write_provider(tmp_path_factory.mktemp("browser"), lessons=True),
+        random.Random(5),
+    )
     rows = [
         f"{id_},fc,{level},{centre + bias + draw.gauss(0, 0.3):.2f},1.2"
         for level, centre, ids in (

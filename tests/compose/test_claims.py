@@ -1,6 +1,7 @@
 """Every sentence is a claim. Each kind is held against the Outcome, in every round that we have."""
 
 import html
+import json
 import re
 from dataclasses import replace
 
@@ -39,12 +40,11 @@ def words(markup):
 
 
 def readable_outcomes():
+    """Only a case that expects a refusal is left out, so that a broken reader fails."""
     for plan in FOLDERS:
-        try:
-            found = ptsite.outcome(plan.parent, recompute=True)
-        except ptsite.InputError:
-            continue
-        yield pytest.param(found, id=plan.parent.name)
+        expected = plan.with_name("expected.json")
+        if not (expected.exists() and "refused" in json.loads(expected.read_bytes())):
+            yield pytest.param(ptsite.outcome(plan.parent, recompute=True), id=plan.parent.name)
 
 
 class Said:

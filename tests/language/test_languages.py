@@ -239,7 +239,7 @@ def czech_results():
 @pytest.fixture(scope="module")
 def czech(tmp_path_factory):
     """An English provider's site, with an amended Czech round and an open one."""
-    project = write_provider(tmp_path_factory.mktemp("czech"))
+    project = write_provider(tmp_path_factory.mktemp("czech"), lessons=True)
     levels = ["0,5 mm", "1,5 mm", "2,5 mm"]
     strength = {"id": "fc", "name": "Pevnost", "unit": "N/mm²", "replicates": 2, "levels": levels}
     keys = {

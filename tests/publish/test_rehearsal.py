@@ -15,11 +15,10 @@ from tests.providers import (
     run_in,
     write_provider,
 )
-from tests.support import write_files
+from tests.support import CONFIG, write_files
 from tests.writing.watching import watching
 
 NAME = LABS["echo"]
-CONFIG = "site_name: Test\ndocs_dir: content\ntheme: material\nplugins: [search, ptsite]\n"
 THEMED = CONFIG.replace("material", "{name: material, custom_dir: theme}")
 
 STOPPING = {
@@ -81,7 +80,10 @@ def statuses(project):
 
 @pytest.mark.parametrize("what", [*STOPPING, *HARMLESS])
 def test_check_and_build_agree(project, what):
-    write_files(project, (STOPPING | HARMLESS)[what])
+    files = (STOPPING | HARMLESS)[what]
+    if any(name.startswith("content/methods/") for name in files):
+        write_files(project, {"mkdocs.yml": CONFIG})
+    write_files(project, files)
     assert statuses(project) == ((1, 1) if what in STOPPING else (0, 0))
 
 
@@ -119,7 +121,9 @@ def test_without_the_secret_a_name_is_found_by_line_and_a_link_is_doubted(projec
 
 
 def test_check_writes_nothing_and_loads_no_mkdocs(project):
-    write_files(project, {"content/methods/own.md": '{{ example("cubes").X }}'})
+    write_files(
+        project, {"mkdocs.yml": CONFIG, "content/methods/own.md": '{{ example("cubes").X }}'}
+    )
     changes = []
     with watching(project.parents[-1], lambda _, path: changes.append(path)):
         assert run_in(project, "check").exit_code == 0

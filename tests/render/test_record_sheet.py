@@ -91,6 +91,6 @@ def test_a_level_asks_for_its_own_number_of_replicates(tmp_path):
 
     files = {"results/sheet.xlsx": buffer.getvalue()}
     round_ = read(tmp_path / "round", None, files, measurands=gas)
-    assert list(numbers(round_).values()) == [[0.1], [5.1, 5.2], [9.1, 9.2, None]]
+    assert list(numbers(round_).values()) == [[0.1], [5.1, 5.2], [9.1, 9.2]]
     (warning,) = round_.warnings
     assert "sent 2 of 3" in warning.problem

@@ -6,12 +6,15 @@ import json
 import re
 import shutil
 from collections import Counter
+from functools import cache
 
 import pytest
 
-from ptsite.cli import main
+from ptsite.cli import main, teaching
+from ptsite.desk import init, upgrading
 from ptsite.publish import build_site
 from ptsite.records.log import PENDING
+from ptsite.teach import exercise
 from tests.providers import IDS, add_round, files_of, roster, run_in, write_provider
 from tests.support import write_files
 from tests.writing.watching import watching
@@ -56,6 +59,25 @@ ONCE = ("enrol", "applications", "plan", "issue", "amend", "certificate", "dispa
 
 def test_every_command_is_tried_or_known_to_write_nothing():
     assert {command[0] for command in WRITING.values()} | READING_ONLY == set(main.commands)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _contents_made_once(tmp_path_factory):
+    """What is tried here is the writing. What takes seconds to work out is the same in each run."""
+    built, sites = teaching._built, []
+
+    def built_once(config_file):
+        if not sites:
+            sites.append(shutil.copytree(built(config_file), tmp_path_factory.mktemp("once") / "s"))
+        return sites[0]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(teaching, "_built", built_once)
+        patch.setattr(exercise, "exercise_files", cache(exercise.exercise_files))
+        requirements = cache(init.requirement_files)
+        for module in (init, upgrading):
+            patch.setattr(module, "requirement_files", lambda: dict(requirements()))
+        yield
 
 
 @pytest.fixture(scope="module")
