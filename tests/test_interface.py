@@ -66,7 +66,7 @@ def test_the_python_example_runs(capsys):
 
 
 def test_every_command_in_the_docs_has_the_flags_it_is_given():
-    scaffold = REPOSITORY / "ptsite/desk/scaffold/README.md"
+    scaffold = REPOSITORY / "ptsite/workflow/scaffold/README.md"
     for path in [REPOSITORY / "README.md", scaffold, *(REPOSITORY / "content/manual").glob("*.md")]:
         text = path.read_text(encoding="utf-8")
         blocks = "\n".join(re.findall("```console\n(.*?)```", text, re.DOTALL))

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import tell, write_data
-from ptsite.cli.locate import check_output_path, round_folder, rounds_dir
+from ptsite.cli.options import check_output_path, round_folder, rounds_dir
 from ptsite.errors import Faults
 from ptsite.language.catalogues import languages
 
@@ -21,7 +21,7 @@ from ptsite.language.catalogues import languages
 @click.option("--language", default="en", type=click.Choice(languages()), help="Of the site.")
 def init(folder: Path, name: str, language: str, **contact: str | None) -> None:
     """Make a provider's repository, with its secret."""
-    from ptsite.desk.init import init_repository
+    from ptsite.workflow.init import init_repository
 
     init_repository(folder, name, language, **contact)
     print(
@@ -83,9 +83,9 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
 @click.option("--yes", is_flag=True, help="Do not ask before replacing a secret.")
 def secret(new: bool, yes: bool) -> None:
     """Check that this computer has the right secret, or make a new one."""
-    from ptsite.desk.new_secret import finish_new_secret, make_secret
     from ptsite.read.project import read_shared
     from ptsite.seal.secret import SECRET_FILE, SECRET_VARIABLE, load_secret
+    from ptsite.workflow.new_secret import finish_new_secret, make_secret
 
     project = read_shared(rounds_dir(), Faults())
     access = project.access

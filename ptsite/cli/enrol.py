@@ -8,12 +8,19 @@ from typing import TYPE_CHECKING
 import click
 
 from ptsite.cli.console import agreed, hint
-from ptsite.cli.locate import round_folder
-from ptsite.cli.options import FILE, by_option, date_option, day_option, round_argument, workplace
+from ptsite.cli.options import (
+    FILE,
+    by_option,
+    date_option,
+    day_option,
+    round_argument,
+    round_folder,
+    workplace,
+)
 from ptsite.errors import printable, shown_path
 
 if TYPE_CHECKING:
-    from ptsite.model.desk import Event
+    from ptsite.model.workflow import Event
 
 
 @click.command()
@@ -66,8 +73,8 @@ def enrol(
         )
     if (hold and release) or (remove and changes > 1):
         raise click.UsageError("These options contradict each other.")
-    from ptsite.desk.applications import enrol_applicants
-    from ptsite.desk.enrolling import Alteration, Enrolling
+    from ptsite.workflow.enrolling.applications import enrol_applicants
+    from ptsite.workflow.enrolling.enrolments import Enrolling, EnrolmentChange
 
     def run() -> list["Event"]:
         with workplace(round_name, by, day) as at:
@@ -75,7 +82,7 @@ def enrol(
                 return enrol_applicants(at, source)
             enrolling, held = Enrolling(at), hold if hold or release else None
             if changes:
-                change = Alteration(add_parts=add_parts, hold=held, due=due, remove=remove)
+                change = EnrolmentChange(add_parts=add_parts, hold=held, due=due, remove=remove)
                 enrolling.alter(labs, change)
             else:
                 enrolling.enrol(labs, parts, guest or "", another_id)
@@ -100,7 +107,7 @@ def enrol(
 
 def _offering_csv(run: Callable[[], list["Event"]], folder: Path, yes: bool) -> list["Event"]:
     """Both the register and the roster may be workbooks, so it may take three runs."""
-    from ptsite.desk.table_edits import IsWorkbook, convert_to_csv
+    from ptsite.workflow.table_edits import IsWorkbook, convert_to_csv
     from ptsite.writing import locked
 
     while True:

@@ -7,12 +7,18 @@ from typing import TYPE_CHECKING
 import click
 
 from ptsite.cli.console import counted, hint, tell, write_data
-from ptsite.cli.locate import check_output_path, round_folder, rounds_dir, site_config
-from ptsite.cli.options import actor_in, by_option
+from ptsite.cli.options import (
+    actor_in,
+    by_option,
+    check_output_path,
+    round_folder,
+    rounds_dir,
+    site_config,
+)
 from ptsite.errors import Fault, Faults, printable, shown_path
 
 if TYPE_CHECKING:
-    from ptsite.desk.check import CheckReport
+    from ptsite.workflow.check import CheckReport
 
 
 @click.command()
@@ -24,7 +30,7 @@ def new(code: str, source: str | None, by: str | None) -> None:
 
     CODE is the round's number, such as "ZO 2027/1".
     """
-    from ptsite.desk.new_round import new_round
+    from ptsite.workflow.new_round import new_round
 
     rounds = rounds_dir()
     path, reminders = new_round(
@@ -56,7 +62,7 @@ def sheets(round_name: str, output: Path | None) -> None:
 
     ROUND is a folder's path, or its name under rounds/. No file is overwritten.
     """
-    from ptsite.desk.sheets import write_sheets
+    from ptsite.workflow.record_sheets import write_sheets
 
     folder, rounds, faults = round_folder(round_name), rounds_dir(), Faults()
     target = output or rounds.parent / "sheets" / folder.resolve().name
@@ -74,8 +80,8 @@ def check() -> None:
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
     does not stop the build yet; doubts, warnings and missing results leave it 0.
     """
-    from ptsite.desk.check import check_project
-    from ptsite.desk.progress import progress_lines
+    from ptsite.workflow.check import check_project
+    from ptsite.workflow.progress import progress_lines
 
     found = check_project(rounds_dir(), site_config())
     _tell_with_annotations("Doubt", "warning", found.doubts)

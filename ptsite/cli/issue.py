@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING
 import click
 
 from ptsite.cli.console import hint, tell
-from ptsite.cli.locate import check_output_path, round_folder
 from ptsite.cli.options import (
     FOLDER,
     actor_in,
     by_option,
+    check_output_path,
     date_option,
     day_option,
     names_option,
     one_line,
     round_argument,
+    round_folder,
     with_names_checked,
     workplace,
 )
@@ -24,8 +25,8 @@ from ptsite.errors import printable, shown_path
 from ptsite.model.days import DAYS_AHEAD
 
 if TYPE_CHECKING:
-    from ptsite.desk.issuing import Request
     from ptsite.model.outcome import Amending
+    from ptsite.workflow.issuing.report import Request
 
 
 keep_option = click.option(
@@ -58,12 +59,12 @@ def approve(
     For an issued round they are those of its next amendment: give the options that it will have.
     """
     amending = _amending(keep_assigned, recompute)
-    from ptsite.desk import approving
+    from ptsite.workflow.issuing import report
 
     with workplace(round_name, by, day) as at:
         if at.actor.by is None:
             raise click.UsageError("Say who approves: --by NAME.")
-        revision = approving.approve(at, at.actor.by, amending).revision
+        revision = report.approve(at, at.actor.by, amending).revision
     print(
         f"Approved for revision {revision}. Any change of a figure or a text needs a new approval."
     )
@@ -116,7 +117,7 @@ def issue(
     folder = round_folder(round_name)
     check_output_path(preview, "--preview", folder.resolve().parent)
     if participant and reason:
-        from ptsite.desk.certificates import replace_certificate
+        from ptsite.workflow.issuing.certificates import replace_certificate
 
         with workplace(round_name, by, day, DAYS_AHEAD) as at:
             path = shown_path(replace_certificate(at, participant, reason, preview))
@@ -126,7 +127,7 @@ def issue(
             else f"Issued {path}. Commit it, and push."
         )
     else:
-        from ptsite.desk.issuing import Request
+        from ptsite.workflow.issuing.report import Request
 
         actor = actor_in(folder, by, day or date.today())
         request = Request(
@@ -143,11 +144,11 @@ def issue(
 
 def _issue_report(folder: Path, request: "Request", preview: Path | None) -> None:
     from ptsite.compose.report.revisions import changes_table
-    from ptsite.desk.issuing import draft_issue
-    from ptsite.desk.workplace import Actor
     from ptsite.language.wording import wording_for
     from ptsite.records.log import settle_log
-    from ptsite.render.terminal.summary import plain_table
+    from ptsite.render.terminal.evaluation import plain_table
+    from ptsite.workflow.issuing.report import draft_issue
+    from ptsite.workflow.round_folder import Actor
     from ptsite.writing import locked, write_files
 
     with locked(folder.resolve().parent):

@@ -6,8 +6,15 @@ from datetime import date
 import click
 
 from ptsite.cli.console import hint, write_data
-from ptsite.cli.locate import round_folder, rounds_dir
-from ptsite.cli.options import by_option, date_option, day_option, round_argument, workplace
+from ptsite.cli.options import (
+    by_option,
+    date_option,
+    day_option,
+    round_argument,
+    round_folder,
+    rounds_dir,
+    workplace,
+)
 from ptsite.errors import Faults, printable
 
 
@@ -47,7 +54,7 @@ def log(
         or (is_answer and (is_entry or not (closes and outcome)))
     ):
         raise click.UsageError("Give TEXT with --kind, or TEXT with --closes and --outcome.")
-    from ptsite.desk.logbook import add_entry, close_case, how_to_answer
+    from ptsite.workflow.logbook import add_entry, close_case, how_to_answer
 
     words = (text or "").strip().encode(errors="replace").decode()
     with workplace(round_name, by, day) as at:
@@ -67,7 +74,7 @@ def log(
 
 def _print_log(round_name: str, as_json: bool) -> None:
     from ptsite.records.log import event_json, read_log
-    from ptsite.render.terminal.log import event_lines
+    from ptsite.render.terminal.records import event_lines
 
     events = read_log(round_folder(round_name))
     if as_json:
@@ -83,14 +90,14 @@ def _print_log(round_name: str, as_json: bool) -> None:
 @click.argument("round_name", metavar="[ROUND]", required=False)
 def status(round_name: str | None) -> None:
     """Show what is due in each unfinished round, and what to do next."""
-    from ptsite.desk.status import status_of
-    from ptsite.desk.workplace import Actor, Workplace
     from ptsite.read.project import round_folders
+    from ptsite.workflow.round_folder import Actor, RoundFolder
+    from ptsite.workflow.status import status_of
 
     faults, doubts, reports = Faults(), [], []
     for folder in [round_folder(round_name)] if round_name else round_folders(rounds_dir()):
         with faults.gathering():
-            at = Workplace(folder, Actor(None, date.today()), Faults())
+            at = RoundFolder(folder, Actor(None, date.today()), Faults())
             found = status_of(at, always=bool(round_name))
             doubts += found.doubts
             reports.append(found.lines)

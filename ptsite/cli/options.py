@@ -1,4 +1,4 @@
-"""Arguments and options that the desk's commands share."""
+"""Arguments and options that commands share, and the project and the round that they name."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,12 +8,76 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from ptsite import filenames
 from ptsite.cli.console import tell
-from ptsite.cli.locate import check_output_path, round_folder, site_config
-from ptsite.errors import Fault, Faults, InputError, printable
+from ptsite.errors import Fault, Faults, InputError, Place, choose_from, printable, refusal
 
 if TYPE_CHECKING:
-    from ptsite.desk.workplace import Actor, Workplace
+    from ptsite.read.site_config import SiteConfig
+
+CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml")
+
+
+def config_file() -> Path | None:
+    """In this folder or the nearest one above it."""
+    candidates = (
+        folder / name for folder in (Path.cwd(), *Path.cwd().parents) for name in CONFIG_NAMES
+    )
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def required_config(config: Path | None) -> Path:
+    if found := config or config_file():
+        return found
+    raise refusal(
+        Place(Path("mkdocs.yml")),
+        "is not in this folder, nor above it.",
+        "Run the command in the provider's repository.",
+    )
+
+
+def site_config(config: Path | None = None) -> "SiteConfig | None":
+    from ptsite.read.site_config import read_site_config
+
+    config = config or config_file()
+    return read_site_config(config) if config else None
+
+
+def rounds_dir(config: Path | None = None) -> Path:
+    found = site_config(config)
+    return found.rounds_dir if found else Path("rounds")
+
+
+def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
+    """Nothing is written among `inputs`, or in the site's content, all of which is published."""
+    if target is None:
+        return
+    forbidden = dict.fromkeys(inputs, "it would lie among the rounds' inputs")
+    if config := site_config():
+        forbidden[config.docs_dir] = "it would be published with the site's content"
+    for folder, reason in forbidden.items():
+        if target.resolve().is_relative_to(folder.resolve()):
+            raise click.BadParameter(f"{reason}. Choose another place.", param_hint=flag)
+
+
+def round_folder(name: str) -> Path:
+    """A folder's path, or its name under rounds/."""
+    path = filenames.found(Path(name).parent, Path(name).name)
+    if path.name.lower() == "round.yml" and path.is_file():
+        return path.parent
+    if filenames.found(path, "round.yml").is_file():
+        return path
+    rounds = rounds_dir()
+    for candidate in (filenames.found(rounds, name), path):
+        if candidate.is_dir():
+            return candidate
+    known = sorted(file.parent.name for file in rounds.glob("*/round.yml"))
+    remedy = choose_from(path.name, known) if known else "Give a folder that holds a round.yml."
+    raise refusal(Place(path), "is not a round's folder.", remedy)
+
+
+if TYPE_CHECKING:
+    from ptsite.workflow.round_folder import Actor, RoundFolder
 
 T = TypeVar("T")
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -51,7 +115,7 @@ output_option = click.option(
 
 
 def actor_in(folder: Path, by: str | None, day: date | None) -> "Actor":
-    from ptsite.desk.workplace import Actor, git_user
+    from ptsite.workflow.round_folder import Actor, git_user
 
     return Actor(by or git_user(folder), day or date.today())
 
@@ -59,11 +123,11 @@ def actor_in(folder: Path, by: str | None, day: date | None) -> "Actor":
 @contextmanager
 def workplace(
     round_name: str, by: str | None = None, day: date | None = None, ahead: int = 0
-) -> Iterator["Workplace"]:
+) -> Iterator["RoundFolder"]:
     """Warnings are told also when the command fails. A document may be dated some days `ahead`."""
     if day and (day - date.today()).days > ahead:
         raise click.BadParameter(f"{day} is still to come.", param_hint="--date")
-    from ptsite.desk.workplace import working_on
+    from ptsite.workflow.round_folder import working_on
 
     folder, faults = round_folder(round_name), Faults()
     try:
@@ -75,7 +139,7 @@ def workplace(
 
 def accept_names(rounds_dir: Path, faults: Iterable[Fault]) -> bool:
     """Do what --names-checked asks, and tell whether any word was listed."""
-    from ptsite.desk.not_names import accept_words
+    from ptsite.workflow.not_names import accept_words
 
     if words := accept_words(rounds_dir, faults):
         print(printable(f"Listed under not_names in provider.yml: {', '.join(words)}."))
@@ -92,12 +156,12 @@ def with_names_checked(is_checked: bool, folder: Path, step: Callable[[], T]) ->
     return step()
 
 
-def repository_of(at: "Workplace") -> Path:
+def repository_of(at: "RoundFolder") -> Path:
     config = site_config()
     return config.file.parent if config else at.project.folder.parent
 
 
-def outbox_of(at: "Workplace", output: Path | None) -> Path:
+def outbox_of(at: "RoundFolder", output: Path | None) -> Path:
     target = output or repository_of(at) / "outbox" / at.folder.resolve().name
     check_output_path(target, "--output", at.project.folder)
     return target

@@ -6,8 +6,15 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import hint
-from ptsite.cli.locate import check_output_path
-from ptsite.cli.options import FILE, by_option, day_option, one_line, round_argument, workplace
+from ptsite.cli.options import (
+    FILE,
+    by_option,
+    check_output_path,
+    day_option,
+    one_line,
+    round_argument,
+    workplace,
+)
 from ptsite.errors import shown_path
 
 
@@ -43,8 +50,8 @@ def receive(
     """Keep and read what a laboratory sent: tables, zips and messages."""
     if (transcribes is None) != (reason is None) or (transcribes and len(files) > 1):
         raise click.UsageError("--transcribes and --reason go together, with one file.")
-    from ptsite.desk import receiving
-    from ptsite.render.terminal.returns import receipt_line
+    from ptsite.render.terminal.records import receipt_line
+    from ptsite.workflow.receiving import receive as receiving
 
     code = transcribes and transcribes.strip().lower()
     given = receiving.Instructions(
@@ -52,7 +59,7 @@ def receive(
     )
     with workplace(round_name, by, day) as at:
         for taken in receiving.receive_files(at, files, given):
-            changes = [(one.before, one.after) for one in taken.changes]
+            changes = [(change.before, change.after) for change in taken.changes]
             line = receipt_line(shown_path(taken.shown), taken.found, changes, taken.is_new)
             print(line, flush=True)
         at.faults.raise_errors()
@@ -70,8 +77,8 @@ def receive(
 )
 def trail(round_name: str, participant: str, pdf: Path | None) -> None:
     """Show the chain from what one participant sent to what it was told."""
-    from ptsite.desk.trail import trail_of, write_trail
-    from ptsite.render.terminal.trail import trail_text
+    from ptsite.render.terminal.records import trail_text
+    from ptsite.workflow.trail import trail_of, write_trail
 
     with workplace(round_name) as at:
         check_output_path(pdf, "--pdf", at.project.folder)

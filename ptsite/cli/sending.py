@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import counted, hint, write_data
-from ptsite.cli.locate import check_output_path, round_folder
 from ptsite.cli.options import (
     FILE,
     FOLDER,
     by_option,
+    check_output_path,
     date_option,
     day_option,
     names_option,
@@ -20,6 +20,7 @@ from ptsite.cli.options import (
     output_option,
     repository_of,
     round_argument,
+    round_folder,
     with_names_checked,
     workplace,
 )
@@ -61,7 +62,7 @@ def plan(
     day: date | None,
 ) -> None:
     """Issue a round's plan as a PDF, or amend it."""
-    from ptsite.desk.planning import issue_plan
+    from ptsite.workflow.planning import issue_plan
 
     def issue() -> tuple[int, Path]:
         with workplace(round_name, by, day, DAYS_AHEAD) as at:
@@ -89,9 +90,9 @@ def plan(
 @click.option("--json", "as_json", is_flag=True, help="Print the figures, unrounded, as JSON.")
 def items(round_name: str, sigmas: tuple[str, ...], as_json: bool) -> None:
     """Judge the test items' homogeneity and stability before they are sent."""
-    from ptsite.desk.items import judge_items
     from ptsite.render.tables.as_json import items_json
-    from ptsite.render.terminal.items import items_lines
+    from ptsite.render.terminal.evaluation import items_lines
+    from ptsite.workflow.item_studies import judge_items
 
     with workplace(round_name) as at:
         judged = judge_items(at, sigmas)
@@ -129,7 +130,7 @@ def dispatch(
     """Allot test items at random, and write labels and letters."""
     if (replaced is None) != (reason is None):
         raise click.UsageError("--replace and --reason go together.")
-    from ptsite.desk import dispatching
+    from ptsite.workflow import dispatching
 
     with workplace(round_name, by, day) as at:
         target = outbox_of(at, output)
@@ -170,34 +171,34 @@ def mail(
     """
     if send and (mark_sent or day):
         raise click.UsageError("--send delivers now, and takes neither --mark-sent nor --date.")
-    from ptsite.desk import posting
-    from ptsite.desk.smtp import Server
+    from ptsite.workflow.mailing import sending
+    from ptsite.workflow.mailing.smtp import Server
 
     with workplace(round_name, by, day) as at:
         target, name = outbox_of(at, output), at.entry.plan.folder
         server = Server.from_environment() if send else None
-        posts = posting.posts_of(at, kind, repository_of(at) / "mail", again)
+        posts = sending.posts_of(at, kind, repository_of(at) / "mail", again)
         if not posts:
-            posting.write_drafts(at, kind, [], target)
+            sending.write_drafts(at, kind, [], target)
             print(f"No laboratory is waiting for this {kind}.")
         elif server:
             question = f"Send {counted(len(posts), 'message')} through {server.host}?"
             if not yes:
                 click.confirm(question, abort=True, err=True)
-            sent = list(posting.send(at, posts, server))
+            sent = list(sending.send(at, posts, server))
             print(f"Sent {len(sent)} of {counted(len(posts), 'message')}.")
             at.faults.raise_errors()
         elif mark_sent:
             # Whoever came after the drafts were written has been sent nothing.
-            if not posting.drafts_in(at, kind, target):
-                posting.write_drafts(at, kind, posts, target)
-            marked = posting.drafted(posts, target)
-            posting.mark_sent(at, marked, target)
+            if not sending.drafts_in(at, kind, target):
+                sending.write_drafts(at, kind, posts, target)
+            marked = sending.drafted(posts, target)
+            sending.mark_sent(at, marked, target)
             print(f"Logged {counted(len(marked), 'draft')} in {shown_path(target)} as sent.")
             for post in (post for post in posts if post not in marked):
                 print(printable(f"{post.due.lab} has no draft yet."))
         else:
-            posting.write_drafts(at, kind, posts, target)
+            sending.write_drafts(at, kind, posts, target)
             print(f"Wrote {counted(len(posts), 'draft')} to {shown_path(target)}.")
             where = f' --output "{output}"' if output else ""
             where += "".join(f' --again "{lab}"' for lab in again)

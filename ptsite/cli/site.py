@@ -9,8 +9,7 @@ from pathlib import Path
 
 import click
 
-from ptsite.cli.locate import required_config, rounds_dir
-from ptsite.cli.options import accept_names, names_option
+from ptsite.cli.options import accept_names, names_option, required_config, rounds_dir
 from ptsite.errors import Faults, InputError, Place
 
 END_OF_SUPPORT = (
@@ -53,7 +52,7 @@ def build(
         from mkdocs.commands.build import build as build_with_mkdocs
         from mkdocs.config import load_config
 
-        from ptsite.publish.requirements import plugin_faults
+        from ptsite.publish.mkdocs_settings import plugin_faults
 
         target = site_dir and str(site_dir.absolute())
         settings = load_config(config_path, site_dir=target, strict=strict or None)
@@ -63,7 +62,7 @@ def build(
         if public_source:
             _refuse_real_rounds(rounds_dir(Path(config_path)))
         if names_checked:
-            from ptsite.desk.check import check_project
+            from ptsite.workflow.check import check_project
 
             rounds = rounds_dir(Path(config_path))
             accept_names(rounds, check_project(rounds).errors)
@@ -104,7 +103,7 @@ def _refuse_real_rounds(rounds: Path) -> None:
 
 @contextmanager
 def _mkdocs(config: Path | None, no_cache: bool) -> Iterator[str]:
-    from ptsite.publish.keeping import CACHE_VARIABLE, NO_CACHE
+    from ptsite.publish.cache import CACHE_VARIABLE, NO_CACHE
 
     os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
     if sys.stderr.isatty():

@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from ptsite.cli.console import tell, write_data
-from ptsite.cli.locate import site_config
+from ptsite.cli.options import site_config
 from ptsite.errors import shown_path
 from ptsite.language.catalogues import FALLBACK, best_match
 from ptsite.teach.shipped import LANGUAGES
@@ -31,7 +31,7 @@ def budget(file: Path, as_json: bool) -> None:
     if as_json:
         write_data(json.dumps(result.as_json(), allow_nan=False, ensure_ascii=False) + "\n")
     else:
-        from ptsite.teach.budget_text import budget_text
+        from ptsite.teach.budget_tables import budget_text
 
         print(budget_text(result))
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ptsite.cli.console import counted, hint, tell
-from ptsite.cli.locate import required_config, rounds_dir
+from ptsite.cli.options import required_config, rounds_dir
 from ptsite.cli.site import END_OF_SUPPORT
 from ptsite.decoding import decode
 from ptsite.errors import Faults, Place, printable, quoted, refusal, shown_path
@@ -26,9 +26,9 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
 
     Run it after installing a later ptsite. Your own edits and files are kept.
     """
-    from ptsite.desk import migrations
-    from ptsite.desk.sent_mail import contacts_path
-    from ptsite.desk.upgrading import (
+    from ptsite.workflow import migrations
+    from ptsite.workflow.mailing.sent import contacts_path
+    from ptsite.workflow.upgrading import (
         HOOK,
         planned_upgrade,
         published_differences,
@@ -77,7 +77,7 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
 
 def _convert_register(rounds: Path, encoding: str | None, dry_run: bool) -> list[str]:
     """Convert a register that is not Unicode, once a person has chosen its reading."""
-    from ptsite.desk import migrations
+    from ptsite.workflow import migrations
 
     if (path := migrations.ambiguous_register(rounds)) is None:
         return []

@@ -12,8 +12,8 @@ from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.settings import SeriesKey
 from ptsite.model.text import Text, joined
-from ptsite.stats import advice as rules
-from ptsite.stats.blunders import Consensus, look_swapped, power_of_ten
+from ptsite.stats import patterns as rules
+from ptsite.stats.patterns import Consensus, look_swapped, power_of_ten
 
 _MOST_EXAMPLES = 3
 
@@ -79,7 +79,7 @@ def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording)
     blundered = {key[0] for piece in found for key in piece.series}
     found += _biases([one for one in out_of_review(everything) if one.key[0] not in blundered], w)
     throughout = {
-        one.key for levels in by_measurand(rest) if is_scattered(levels) for one in levels
+        level.key for levels in by_measurand(rest) if is_scattered(levels) for level in levels
     }
     found += _gathered("scatter", rest, lambda one: _scatter(one, one.key in throughout), w)
     found += _gathered("small_U", rest, _small_uncertainty, w)
@@ -108,7 +108,7 @@ def bias_side(levels: Sequence[OwnResult]) -> int:
 
 def is_scattered(levels: Sequence[OwnResult]) -> bool:
     # Where Cochran's test was skipped for coarse rounding, k would blame any scatter at all.
-    tested = [one for one in levels if one.result.ran("cochran")]
+    tested = [level for level in levels if level.result.ran("cochran")]
     k = [one.row.k or 0.0 for one in tested]
     return rules.scattered_throughout(k, [one.result.mandel.k_5 or 0.0 for one in tested])
 
@@ -159,7 +159,7 @@ def _digit_slip(one: OwnResult) -> Text | None:
 
 def _swaps(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
     for levels in by_measurand(own):
-        far = [(one, c) for one in levels if (c := one.consensus) and c.is_far(one.mean)]
+        far = [(level, c) for level in levels if (c := level.consensus) and c.is_far(level.mean)]
         for (a, at_a), (b, at_b) in combinations(far, 2):
             if look_swapped(a.mean, at_a, b.mean, at_b):
                 text = joined(" ", [a.say("against"), b.say("against"), w("advice.swap")])
@@ -169,7 +169,7 @@ def _swaps(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
 def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
     for levels in by_measurand(own):
         if side := bias_side(levels):
-            sizes = (one.row.unit.spread(abs(one.mean - (one.X or 0.0))) for one in levels)
+            sizes = (level.row.unit.spread(abs(level.mean - (level.X or 0.0))) for level in levels)
             amounts = [
                 f"{one.fmt.spread(size, unit=True)} ({one.key[1]})"
                 for one, size in zip(levels, sizes, strict=True)

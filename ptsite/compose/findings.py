@@ -8,7 +8,7 @@ from ptsite.compose.report.outline import named_series, series_title
 from ptsite.compose.report.ratings import score_equation
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.evaluation import SeriesEvaluation, severity
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.notes import NOTE_KINDS
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
@@ -74,7 +74,7 @@ def _of_series(results: Sequence[SeriesEvaluation], w: Wording) -> Iterator[Text
 
 
 def _findings_of(result: SeriesEvaluation) -> set[str | None]:
-    return {note.kind.finding for one in result.with_groups for note in one.notes}
+    return {note.kind.finding for assessed in result.with_groups for note in assessed.notes}
 
 
 def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:

@@ -51,7 +51,7 @@ def round_facts(plan: Plan, provider: Provider, w: Wording) -> dict[str, str]:
 
 def task_details(tasks: Sequence[Participation], w: Wording) -> dict[str, str]:
     """Of a laboratory's IDs while the round is under way."""
-    deadlines = {one.id or "": w.day(one.due) for one in tasks if one.due}
+    deadlines = {task.id or "": w.day(task.due) for task in tasks if task.due}
     is_shared = len(set(deadlines.values())) == 1
     return {
         "due": "; ".join(

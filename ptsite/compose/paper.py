@@ -6,10 +6,11 @@ from datetime import date
 from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Section, section
 from ptsite.compose.own.verdict import own_series, own_table
 from ptsite.compose.report.basis import formulas, method_name
-from ptsite.compose.report.moves import moves_table, own_moves
 from ptsite.compose.report.overview import report_pages, without_distances
 from ptsite.compose.report.revisions import (
     full_status,
+    moves_table,
+    own_moves,
     report_number,
     revision_sentence,
     short_status,
@@ -130,7 +131,7 @@ def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate
         address=edition.address,
         round=joined(" · ", [plan.code, plan.scheme]),
         tests=tuple(map(_test_name, tested)),
-        facts=(stated_facts(facts, w), *[notice] * bool(edition.replaces)),
+        facts=(stated_facts(facts, w), *([notice] if edition.replaces else [])),
         annex=(
             own_table(own, None, w, edition.states_ranges),
             *filter(None, [moves_table(moves, w)]),
@@ -175,7 +176,7 @@ def stated_facts(texts: dict[str, Text | None], w: Wording) -> Facts:
 
 def _procedure(report: ReportView, w: Wording) -> Section | None:
     """Only the steps that this round used."""
-    results = [one for r in report.results if not r.cancelled for one in r.with_groups]
+    results = [assessed for r in report.results if not r.cancelled for assessed in r.with_groups]
     steps = {
         "decisions": any(result.decisions for result in report.results),
         "log10": any(not result.series.scale.is_linear for result in results),

@@ -45,15 +45,17 @@ class Letter:
 
 
 def address_labels(parcels: Sequence[Parcel], provider: Provider, w: Wording) -> Labels:
-    labels = (Label(_parcel(one, w), one.name, _in_lines(one.address)) for one in parcels)
+    labels = (
+        Label(_parcel(parcel, w), parcel.name, _in_lines(parcel.address)) for parcel in parcels
+    )
     return Labels(_frame(parcels[-1], provider, w), tuple(labels))
 
 
 def item_labels(parcels: Sequence[Parcel], provider: Provider, w: Wording) -> Labels:
     labels = (
-        Label(_parcel(parcel, w), one.item, one.material)
+        Label(_parcel(parcel, w), item.item, item.material)
         for parcel in parcels
-        for one in parcel.participation.items
+        for item in parcel.participation.items
     )
     return Labels(_frame(parcels[-1], provider, w), tuple(labels))
 

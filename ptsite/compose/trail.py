@@ -26,7 +26,6 @@ from ptsite.compose.verification import Validity, validity_text
 from ptsite.errors import Place
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
-from ptsite.model.desk import Allotment, Event
 from ptsite.model.plan import Measurand, Plan
 from ptsite.model.provider import Provider
 from ptsite.model.results import Cell, ResultTable
@@ -34,6 +33,7 @@ from ptsite.model.returns import Answer, Disposition, Receipt, Return
 from ptsite.model.settings import Decision, Series
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
+from ptsite.model.workflow import Allotment, Event
 
 _ENROLMENT = ("enrol", "add parts", "own deadline", "hold", "release", "remove")
 _CASES = ("appeal", "complaint", "answer", "note", "dismiss")
@@ -255,7 +255,7 @@ def _place(place: Place, one: Trail) -> str:
 
 def _decision(one: Decision, plan: Plan, w: Wording) -> Text:
     scope = (one.part and w("part_named", part=one.part), one.measurand, one.level)
-    name = one.action + "_replicate" * bool(one.replicate and one.action != "confirm")
+    name = one.action + ("_replicate" if one.replicate and one.action != "confirm" else "")
     value = ""
     for measurand in plan.measurands:
         if one.value is not None and measurand.id == one.measurand:

@@ -1,7 +1,7 @@
-"""What an amendment takes over from the figures that were issued."""
+"""What an amendment takes over from the issued figures, also where a series was renamed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import is_dataclass, replace
 from pathlib import Path
 
@@ -12,9 +12,45 @@ from ptsite.evaluate.items import studies_of
 from ptsite.evaluate.patterns import with_youden
 from ptsite.evaluate.procedure import evaluate_series
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
+from ptsite.model.names import folded
 from ptsite.model.outcome import Amending
-from ptsite.model.round import Round
-from ptsite.model.settings import Series
+from ptsite.model.results import Cell
+from ptsite.model.round import Cells, Round
+from ptsite.model.settings import Series, SeriesKey
+
+_Identity = Callable[[SeriesKey, tuple[Cell, ...]], Hashable]
+
+_IDENTITIES: tuple[_Identity, ...] = (
+    lambda key, _: key,
+    lambda key, _: tuple(map(folded, key)),
+    lambda _, cells: cells,
+)
+
+
+def under_new_names(issued: Evaluation, cells: Cells) -> Evaluation:
+    """A series is the same by its name, else by its name in other letters, else by its results."""
+    old = dict(issued.cells)
+    new, renamed = dict(cells), {}
+    for identity in _IDENTITIES:
+        then, now = (_unique(identity, side) for side in (old, new))
+        for same in then.keys() & now.keys():
+            renamed[then[same]] = now[same]
+            del old[then[same]], new[now[same]]
+    results = []
+    for key, result in issued.by_series.items():
+        measurand_id, level = renamed.get(key, key)
+        measurand = replace(result.series.measurand, id=measurand_id)
+        results.append(
+            replace(result, series=replace(result.series, measurand=measurand, level=level))
+        )
+    return Evaluation(issued.plan, tuple(results))
+
+
+def _unique(identity: _Identity, cells: Cells) -> dict[Hashable, SeriesKey]:
+    keys: dict[Hashable, list[SeriesKey]] = {}
+    for key, own in cells.items():
+        keys.setdefault(identity(key, own), []).append(key)
+    return {same: found[0] for same, found in keys.items() if len(found) == 1}
 
 
 def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[SeriesEvaluation, ...]:
@@ -58,7 +94,10 @@ def same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
             (measurand.unit.pint, measurand.unit.basis, result.series.replicates),
             (measurand.kind, measurand.categories),
             [(row.cell, row.corrected) for row in result.participants],
-            {(one.action, one.participant, one.replicate) for one in result.decisions},
+            {
+                (decision.action, decision.participant, decision.replicate)
+                for decision in result.decisions
+            },
         )
 
     return inputs(before) == inputs(now) and same_settings(before.series, now.series)

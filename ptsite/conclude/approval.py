@@ -6,12 +6,12 @@ from ptsite.model.outcome import Outcome
 from ptsite.model.project import RoundEntry
 from ptsite.model.record import Approval
 from ptsite.records.facts import approved_digest
-from ptsite.records.store import report_chain
+from ptsite.records.reports import report_chain
 
 
 def approval_of(entry: RoundEntry, outcome: Outcome, sign_off: SignOff) -> Approval:
     """It is for the next revision only, so that no amendment rides on an earlier one's."""
-    labs = {one.id: one.lab for one in entry.enrolments if one.id}
+    labs = {enrolment.id: enrolment.lab for enrolment in entry.enrolments if enrolment.id}
     revision = report_chain(entry.folder).next_number()
     return Approval(sign_off, revision, approved_digest(outcome, labs))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from ptsite.conclude.amending import same_inputs, same_studies
-from ptsite.conclude.compare import differing_series
+from ptsite.conclude.evaluation_diff import differing_series
 from ptsite.conclude.pooled_sigma import is_small, pooled_sigma
 from ptsite.evaluate.doubts import with_evaluation_doubts
 from ptsite.model.doubts import CLOSED_BY_KEEP, OF_A_SERIES, Doubt
@@ -28,7 +28,7 @@ def amendment_doubts(
         return doubt.series in unchanged and (unchanged[doubt.series] or not doubt.item)
 
     doubts = with_evaluation_doubts(round_, [r for r in results if r.series.key not in unchanged])
-    return tuple(replace(one, closed=True) if is_spared(one) else one for one in doubts)
+    return tuple(replace(doubt, closed=True) if is_spared(doubt) else doubt for doubt in doubts)
 
 
 def with_sigma_offers(

@@ -6,7 +6,6 @@ Series of one scheme, measurand ID and level form a line. A round without a sche
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ptsite.model.desk import EarlierScore
 from ptsite.model.evaluation import (
     Evaluation,
     Performance,
@@ -15,17 +14,18 @@ from ptsite.model.evaluation import (
     distance_from_assigned,
     severity,
 )
-from ptsite.model.folding import folded
+from ptsite.model.names import folded
 from ptsite.model.plan import Plan
 from ptsite.model.scores import RatedBy, as_printed
 from ptsite.model.settings import Series
+from ptsite.model.workflow import EarlierScore
 from ptsite.stats.control import Point
 
 EARLIER_MARK = "*"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outing:
+class ParticipantResult:
     """A laboratory in one series of one round."""
 
     order: int
@@ -50,7 +50,7 @@ class Outing:
         return control_point(self.score, self.standing, distance or 0.0, self.kind)
 
 
-ScoreLine = list[Outing]
+ScoreLine = list[ParticipantResult]
 PrecisionLine = list[tuple[Plan, SeriesEvaluation]]
 
 
@@ -128,9 +128,11 @@ def series_line(
     return next((line for own in lines.values() for line in own), [])
 
 
-def _from_figures(result: SeriesEvaluation, row: Performance, code: str, order: int) -> Outing:
+def _from_figures(
+    result: SeriesEvaluation, row: Performance, code: str, order: int
+) -> ParticipantResult:
     measurand = result.series.measurand
-    return Outing(
+    return ParticipantResult(
         order=order,
         code=code,
         measurand=measurand.id,
@@ -143,8 +145,8 @@ def _from_figures(result: SeriesEvaluation, row: Performance, code: str, order: 
     )
 
 
-def _from_earlier(one: EarlierScore, order: int) -> Outing:
-    return Outing(
+def _from_earlier(one: EarlierScore, order: int) -> ParticipantResult:
+    return ParticipantResult(
         order=order,
         code=one.round + EARLIER_MARK,
         measurand=one.measurand,
@@ -156,7 +158,7 @@ def _from_earlier(one: EarlierScore, order: int) -> Outing:
     )
 
 
-def _extend(line: ScoreLine, outing: Outing) -> None:
+def _extend(line: ScoreLine, outing: ParticipantResult) -> None:
     """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
     if line and (last := line[-1]).order == outing.order and last.figures and outing.figures:
         line[-1] = outing if severity(outing.figures[1]) > severity(last.figures[1]) else last

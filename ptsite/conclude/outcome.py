@@ -7,18 +7,17 @@ from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 
-from ptsite.conclude.amending import amended, surprises
+from ptsite.conclude.amending import amended, surprises, under_new_names
 from ptsite.conclude.approval import standing_approval
-from ptsite.conclude.compare import differing_series
 from ptsite.conclude.doubts import amendment_doubts, with_sigma_offers
-from ptsite.conclude.matching import under_new_names
-from ptsite.conclude.moves import issued_revisions
+from ptsite.conclude.evaluation_diff import differing_series
+from ptsite.conclude.revision_diff import issued_revisions
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.doubts import Doubt, faults_of
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.folding import folded
+from ptsite.model.names import folded
 from ptsite.model.outcome import Amending, Outcome, Source
 from ptsite.model.plan import Plan
 from ptsite.model.project import RoundEntry

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ptsite.conclude.compare import differing_series, rating_changes
+from ptsite.conclude.evaluation_diff import differing_series, rating_changes
 from ptsite.conclude.outcome import recomputed
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.doubts import faults_of
@@ -32,7 +32,7 @@ def differences(entry: RoundEntry) -> ChangedVerdicts | None:
         issued = entry.issued.record.outcome.results
         figures = differing_series(issued, now.results)
         changed = {(one.measurand, one.level) for one in rating_changes(issued, now.results)}
-        signals = [one.series.label for one in now.results if one.series.key in changed]
+        signals = [result.series.label for result in now.results if result.series.key in changed]
     elif entry.round:
         # No figure of such a round was stored, so this goes by which of the new rules acted.
         now = evaluate_round(entry.round)
@@ -50,11 +50,15 @@ def differences(entry: RoundEntry) -> ChangedVerdicts | None:
 
 def _new_rules_acting(result: SeriesEvaluation) -> Iterator[bool]:
     settings, measurand = result.series.settings, result.series.measurand
-    for one in result.with_groups:
-        yield any(t.test == "robust_distance" and t.consequence == "removed" for t in one.tests)
-        counted = sum(row.state in ("included", "outlier") for row in one.participants)
-        found = one.assigned or one.assigned_category
-        is_from_them = bool(one.group or one.sigma_p or (found and found.method != "reference"))
+    for assessed in result.with_groups:
+        yield any(
+            t.test == "robust_distance" and t.consequence == "removed" for t in assessed.tests
+        )
+        counted = sum(row.state in ("included", "outlier") for row in assessed.participants)
+        found = assessed.assigned or assessed.assigned_category
+        is_from_them = bool(
+            assessed.group or assessed.sigma_p or (found and found.method != "reference")
+        )
         yield is_from_them and counted < settings.minimum_participants
     yield result.has_note("category_outnumbered")
     yield measurand.kind == "ordinal" and result.has_note("category_disputed")

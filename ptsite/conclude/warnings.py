@@ -16,7 +16,7 @@ _TOLD_BY_DOUBT: dict[str, DoubtKind] = {
 
 
 def evaluation_warnings(evaluation: Evaluation, folder: Path) -> list[Fault]:
-    w, doubts = wording_for(), {(one.series, one.kind) for one in evaluation.doubts}
+    w, doubts = wording_for(), {(doubt.series, doubt.kind) for doubt in evaluation.doubts}
     return [
         Fault(
             Place(folder),

@@ -9,7 +9,7 @@ from ptsite.model.record import Issued, Recipient, Record
 
 
 @dataclass(frozen=True, eq=False)
-class Awarded:
+class AwardedCertificate:
     """One certificate."""
 
     record: Record
@@ -31,18 +31,24 @@ class Awarded:
         return self.alone.day if self.alone else self.record.outcome.revisions[-1].day
 
 
-def awarded(issued: Issued) -> Iterator[Awarded]:
+def awarded(issued: Issued) -> Iterator[AwardedCertificate]:
     """The first one first."""
     for record in (*issued.replaced, issued.record):
         yield from (
-            Awarded(record, id_, to) for id_, to in record.recipients.items() if to.certificate
+            AwardedCertificate(record, id_, to)
+            for id_, to in record.recipients.items()
+            if to.certificate
         )
         for one in issued.replaced_alone:
             if one.replacement.revision == record.number:
-                yield Awarded(record, one.replacement.participant, one.recipient, one.replacement)
+                yield AwardedCertificate(
+                    record, one.replacement.participant, one.recipient, one.replacement
+                )
 
 
-def successors(one: Awarded, everyone: list[Awarded]) -> Iterator[Awarded]:
+def successors(
+    one: AwardedCertificate, everyone: list[AwardedCertificate]
+) -> Iterator[AwardedCertificate]:
     """Always of the same laboratory, so that no other's ID is told to its holder."""
     later = [other for other in everyone[everyone.index(one) + 1 :] if other.to.lab == one.to.lab]
     siblings = {

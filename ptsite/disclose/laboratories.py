@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.returns import Inbox, Receipt
 from ptsite.model.roster import Enrolment, Laboratory, results_due
@@ -33,13 +33,13 @@ def _shown(
 ) -> Participation:
     id_, status = enrolment.id, entry.plan.status
     items = tuple(one for one in entry.allotted if one.participant == id_)
-    answers = tuple(one for one in entry.answers if one.participant == id_)
+    answers = tuple(answer for answer in entry.answers if answer.participant == id_)
     sent = replace(
         bare,
         id=id_,
         items=items,
         receipts=own_receipts(entry.inbox.receipts, id_),
-        figures=tuple(one for one in entry.inbox.figures if one.cell.participant == id_),
+        figures=tuple(figure for figure in entry.inbox.figures if figure.cell.participant == id_),
         answers=answers,
     )
     if status in ("open", "draft") or (status == "planned" and items):
@@ -79,13 +79,13 @@ def _with_its_returns(own: Participation, inbox: Inbox, lab: str) -> Participati
 def own_receipts(receipts: Iterable[Receipt], id_: str | None) -> tuple[Receipt, ...]:
     parts = (
         replace(
-            one,
-            series=tuple(series for series in one.series if series.cell.participant == id_),
-            answers=tuple(answer for answer in one.answers if answer.participant == id_),
+            receipt,
+            series=tuple(series for series in receipt.series if series.cell.participant == id_),
+            answers=tuple(answer for answer in receipt.answers if answer.participant == id_),
         )
-        for one in receipts
+        for receipt in receipts
     )
-    return tuple(one for one in parts if one.series or one.answers)
+    return tuple(part for part in parts if part.series or part.answers)
 
 
 def laboratory_view(

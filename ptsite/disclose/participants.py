@@ -26,9 +26,9 @@ def _shown_decisions(result: SeriesEvaluation) -> tuple[Decision, ...]:
         return ()
     withdrawn = {row.id for row in result.participants if row.state == "withdrawn"}
     return tuple(
-        replace(one, sent=None, by=None, day=None)
-        for one in result.decisions
-        if not (one.action == "correct" and one.participant in withdrawn)
+        replace(decision, sent=None, by=None, day=None)
+        for decision in result.decisions
+        if not (decision.action == "correct" and decision.participant in withdrawn)
     )
 
 

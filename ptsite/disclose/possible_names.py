@@ -16,7 +16,7 @@ from ptsite.disclose.leaks import LeakCheck, Needle, without_legal_form
 from ptsite.disclose.words import phrase_of, words_of
 from ptsite.errors import Fault, Place, quoted
 from ptsite.model.evaluation import Evaluation
-from ptsite.model.folding import folded
+from ptsite.model.names import folded
 from ptsite.model.plan import Plan
 from ptsite.model.views import ReportView
 
@@ -46,7 +46,7 @@ def prose_of(plan: Plan, report: ReportView | None) -> list[str]:
     if report:
         texts += (text for text in vars(report.statements).values() if isinstance(text, str))
         texts += (departure.reason for departure in report.statements.departures)
-        texts += (one.reason for result in report.results for one in result.decisions)
+        texts += (decision.reason for result in report.results for decision in result.decisions)
         texts += (revision.reason for revision in report.revisions[-1:])
     return list(dict.fromkeys(filter(None, texts)))
 

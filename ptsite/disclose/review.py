@@ -41,7 +41,9 @@ def _without_scores(result: SeriesEvaluation, held: Collection[str]) -> SeriesEv
         participants=tuple(rows.values()),
         notes=_of_the_others(result.notes, held),
         methods=tuple(map(counted_again, result.methods)),
-        groups=tuple(replace(one, notes=_of_the_others(one.notes, held)) for one in result.groups),
+        groups=tuple(
+            replace(group, notes=_of_the_others(group.notes, held)) for group in result.groups
+        ),
     )
 
 
@@ -99,7 +101,7 @@ def _without_basis(result: SeriesEvaluation) -> SeriesEvaluation:
         tolerance=None,
         notes=left(result.notes),
         groups=tuple(map(bare, result.groups)),
-        methods=tuple(replace(one, difference=None) for one in result.methods),
+        methods=tuple(replace(method, difference=None) for method in result.methods),
         homogeneity=before,
         stability=after and replace(after, limit=None, sufficient=None),
     )

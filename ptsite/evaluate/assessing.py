@@ -7,9 +7,9 @@ from typing import cast
 import numpy as np
 
 from ptsite.evaluate.assigning import Assigning
-from ptsite.evaluate.consistency import Consistency
 from ptsite.evaluate.decisions import CellColumns
-from ptsite.evaluate.keeping import kept_basis
+from ptsite.evaluate.frozen_values import kept_basis
+from ptsite.evaluate.mandel import Consistency
 from ptsite.evaluate.patterns import modes_of
 from ptsite.evaluate.scoring import (
     Basis,

@@ -78,12 +78,14 @@ class Assigning:
         means = self.left.means
         spread = _SPREADS[self.settings.spread_of_median](means)
         median = RobustEstimate(statistics.median(means.tolist()), spread or None, len(means))
-        self.notes += [Note("no_spread")] * (not spread)
+        if not spread:
+            self.notes.append(Note("no_spread"))
         return self._assigned(median.mean, median.uncertainty)
 
     def _by_mean(self, _: object) -> AssignedValue:
         mean, s = mean_and_deviation(self.left.means.tolist())
-        self.notes += [Note("no_spread")] * (not s)
+        if not s:
+            self.notes.append(Note("no_spread"))
         return self._assigned(mean, s / math.sqrt(len(self.left)) if s else None)
 
     def _by_horn(self, method: Horn) -> AssignedValue | None:

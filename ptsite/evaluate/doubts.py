@@ -51,13 +51,13 @@ class _SeriesDoubts:
         return SeriesFormat.of(self.result, wording_for())
 
     def all(self) -> Iterator[Doubt]:
-        for one in self.result.with_groups:
-            remoteness = _Remoteness(one)
-            if of_series := self._unrated(one) or self._no_consensus(one, remoteness):
+        for assessed in self.result.with_groups:
+            remoteness = _Remoteness(assessed)
+            if of_series := self._unrated(assessed) or self._no_consensus(assessed, remoteness):
                 yield of_series
             else:
-                yield from self._gross_errors(one, remoteness)
-            yield from self._missing_codes(one, remoteness)
+                yield from self._gross_errors(assessed, remoteness)
+            yield from self._missing_codes(assessed, remoteness)
         yield from self._unjudged_limits()
         yield from self._outside_groups()
 
@@ -82,7 +82,8 @@ class _SeriesDoubts:
         problem = f"{whom} can be rated.{why}"
         signalled = ", ".join(quoted(row.id) for row in rows if row.is_signal)
         effect = f"{whom.capitalize()} is rated."
-        effect += f" As an outlier, {signalled} still gets an action signal." * bool(signalled)
+        if signalled:
+            effect += f" As an outlier, {signalled} still gets an action signal."
         return self._of_series("unrated", one, problem, remedy, effect)
 
     def _no_consensus(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Doubt | None:
@@ -167,7 +168,7 @@ class _SeriesDoubts:
         for row in self.result.participants if self.series.settings.rate_limits else ():
             limit = row.state == "censored" and row.limit
             if row.state == "censored" and not (limit and self.series.scale.has(limit[1])):
-                sent = quoted("; ".join(one.sent for one in row.results))
+                sent = quoted("; ".join(result.sent for result in row.results))
                 problem = f"is {sent}, which gives no one limit to hold against X, and no rating"
                 yield self._as_sent("limit", row, problem)
 
@@ -286,14 +287,14 @@ class _Remoteness:
         for row in self.rows if _ZEROS_AND_NINES.search(f" {texts} ") else ():
             if not _ZEROS_AND_NINES.search(f" {' '.join(row.cell.sent)} "):
                 continue
-            sent = (one for one in row.results if one.use == "as_sent")
+            sent = (result for result in row.results if result.use == "as_sent")
             codes = (one for one in sent if _is_code(one.sent))
-            if remote := [one for one in codes if self.has(self.scale.of(one.magnitude or 0.0))]:
+            if remote := [code for code in codes if self.has(self.scale.of(code.magnitude or 0.0))]:
                 yield row, remote
 
     @cached_property
     def _step(self) -> float:
-        results = [one for row in self.rows for one in row.results if not one.dropped]
+        results = [result for row in self.rows for result in row.results if not result.dropped]
         last_digit = min(map(_last_digit, results)) * self.scale.slope(float(np.median(self.means)))
         values = [self.scale.of(value) for row in self.rows for value in row.values]
         return gross_errors.rounding_step(values, last_digit)

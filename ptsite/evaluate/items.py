@@ -13,7 +13,7 @@ from ptsite.stats.homogeneity import item_spread, study_mean
 from ptsite.units import Quantity
 
 
-class Studied(Protocol):
+class HasStudies(Protocol):
     @property
     def homogeneity(self) -> Study: ...
 
@@ -22,7 +22,7 @@ class Studied(Protocol):
 
 
 def studies_of(
-    round_: Studied, series: Series, sigma_pt: Quantity | None, notes: list[Note]
+    round_: HasStudies, series: Series, sigma_pt: Quantity | None, notes: list[Note]
 ) -> tuple[Homogeneity | None, Stability | None]:
     homogeneity = _homogeneity(round_.homogeneity.get(series.key, ()), sigma_pt, series, notes)
     return homogeneity, _stability(round_.stability.get(series.key, ()), homogeneity, series, notes)

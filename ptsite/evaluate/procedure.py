@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from ptsite.evaluate.assessing import Assessment
 from ptsite.evaluate.categories import evaluate_categories
-from ptsite.evaluate.consistency import Consistency, consistency
 from ptsite.evaluate.decisions import CellColumns, decide, decisions_by_cell
 from ptsite.evaluate.doubts import with_evaluation_doubts
-from ptsite.evaluate.grouping import method_groups
+from ptsite.evaluate.frozen_values import keepable
 from ptsite.evaluate.items import studies_of
-from ptsite.evaluate.keeping import keepable
-from ptsite.evaluate.patterns import method_summaries, with_youden
+from ptsite.evaluate.mandel import Consistency, consistency
+from ptsite.evaluate.patterns import method_groups, method_summaries, with_youden
 from ptsite.evaluate.scoring import Basis, deciding_score
 from ptsite.model.evaluation import Evaluation, Indicators, Performance, SeriesEvaluation
 from ptsite.model.notes import Note

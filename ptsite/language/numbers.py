@@ -109,7 +109,11 @@ class SeriesFormat:
         series = result.series
         if series.measurand.decimals is not None:
             return cls.of_series(series, series.measurand.decimals, w)
-        spreads = (x for one in result.with_groups for x in (one.u_X, one.sigma_pt, one.tolerance))
+        spreads = (
+            x
+            for assessed in result.with_groups
+            for x in (assessed.u_X, assessed.sigma_pt, assessed.tolerance)
+        )
         sizes = [x.magnitude for x in spreads if x is not None and x.magnitude]
         if not sizes and result.precision.s_R is not None and result.precision.s_R.magnitude:
             sizes = [result.precision.s_R.magnitude]
@@ -184,5 +188,5 @@ def decimals_shown(values: Iterable[float]) -> int:
 
 def _decimals_sent(result: SeriesEvaluation) -> int:
     results = (one for row in result.participants if row.took_part for one in row.results)
-    figures = (figure for one in results for figure in (one.magnitude, one.corrected))
+    figures = (figure for result in results for figure in (result.magnitude, result.corrected))
     return decimals_shown(filter(None, figures))

@@ -26,7 +26,11 @@ class Doubt:
     closed: bool = False
 
     def settled(self, decisions: Iterable[Decision], series: Series) -> "Doubt":
-        closing = (one for one in decisions if one.covers(series) and self._is_closed_by(one))
+        closing = (
+            decision
+            for decision in decisions
+            if decision.covers(series) and self._is_closed_by(decision)
+        )
         return replace(self, closed=any(closing))
 
     def _is_closed_by(self, decision: Decision) -> bool:

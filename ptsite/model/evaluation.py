@@ -182,7 +182,7 @@ class Performance:
     def results(self) -> list[Result]:
         """What was sent or supplied, with what the decisions made of it."""
         filled = self.cell.filled(self.corrected)
-        results = [one for one in self.cell.results if one.replicate in filled]
+        results = [result for result in self.cell.results if result.replicate in filled]
         if self.rated_by == "category":
             results = [replace(one, is_category=True) for one in results]
         if not (self.corrected or self.dropped):
@@ -463,9 +463,9 @@ class SeriesEvaluation:
             return None
         rows = [row] if row and kind.rests_on_U else self.own_rows
         is_between = any(
-            exceeds(abs(score), limit) == (one.rating == "satisfactory")
-            for one in rows
-            if (score := getattr(one, self.score, None)) is not None
+            exceeds(abs(score), limit) == (row.rating == "satisfactory")
+            for row in rows
+            if (score := getattr(row, self.score, None)) is not None
             if abs(abs(score) - limit) < 1
         )
         reach = self.distance_at(exact if is_between else limit, self.score, row)

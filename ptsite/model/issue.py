@@ -47,7 +47,7 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Told:
+class RevisionFigures:
     """A participant's figures in a series, in one revision."""
 
     unit: Unit
@@ -63,13 +63,13 @@ class Told:
 
 
 @dataclass(frozen=True)
-class Move:
+class FigureChange:
     """Worked out from two records, and never stored."""
 
     participant: str
     series: Series
-    before: Told | None
-    after: Told | None
+    before: RevisionFigures | None
+    after: RevisionFigures | None
     cause: Cause
 
 
@@ -86,7 +86,7 @@ class Revision:
     approval: SignOff | None = None
     authorised_by: str | None = None
     """Who approved it or, without an approval, who issued it."""
-    moves: Unstored[tuple[Move, ...]] = field(default=(), compare=False, repr=False)
+    moves: Unstored[tuple[FigureChange, ...]] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
 
-from ptsite.model.folding import folded
-from ptsite.model.ids import id_order
+from ptsite.model.names import folded, id_order
 from ptsite.model.serialization import Unit, Unstored
 
 Status = Literal["planned", "open", "draft", "published", "cancelled"]
@@ -80,7 +79,9 @@ def named_apart(measurands: Sequence[Measurand]) -> tuple[Measurand, ...]:
     for group in (group for group in namesakes.values() if len(group) > 1):
         by_standard = len({folded(one.standard) for one in group} - {""}) == len(group)
         distinctions |= {one.id: one.standard if by_standard else one.id for one in group}
-    return tuple(replace(one, distinction=distinctions.get(one.id)) for one in measurands)
+    return tuple(
+        replace(measurand, distinction=distinctions.get(measurand.id)) for measurand in measurands
+    )
 
 
 @dataclass(frozen=True)
@@ -128,8 +129,8 @@ class Plan:
     """No part of a report, and so of no record."""
 
     def questions_about(self, measurands: Iterable[Measurand]) -> list[Question]:
-        parts = {None, *(one.part for one in measurands)}
-        return [one for one in self.questions if one.part in parts]
+        parts = {None, *(measurand.part for measurand in measurands)}
+        return [question for question in self.questions if question.part in parts]
 
     def period_for(self, question: Question) -> tuple[date, date] | None:
         """In which its answer is expected. A single day of testing opens a period."""
@@ -141,7 +142,7 @@ class Plan:
         return testing.start, max(testing.end, results.end) if results else date.max
 
     def milestone(self, name: str) -> Milestone | None:
-        return next((one for one in self.schedule if one.name == name), None)
+        return next((milestone for milestone in self.schedule if milestone.name == name), None)
 
     @property
     def when(self) -> tuple[date, tuple[str | int, ...]]:

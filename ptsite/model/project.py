@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ptsite.errors import Fault
-from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.plan import Plan
 from ptsite.model.provider import Access, Provider
 from ptsite.model.record import Approval, Issued
@@ -13,6 +12,7 @@ from ptsite.model.returns import Answer, Inbox
 from ptsite.model.roster import Enrolment, Laboratory
 from ptsite.model.round import Round
 from ptsite.model.settings import SeriesKey
+from ptsite.model.workflow import Allotment, EarlierScore
 
 
 @dataclass(frozen=True)

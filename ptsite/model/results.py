@@ -127,7 +127,9 @@ class Cell(NamedTuple):
         self, dropped: Collection[int], corrected: Collection[int]
     ) -> tuple[int, float] | None:
         """The side that all its results lie on, −1 for below, and the limit that holds for all."""
-        left = [one for one in self.results if one.sent and one.replicate not in dropped]
+        left = [
+            result for result in self.results if result.sent and result.replicate not in dropped
+        ]
         sides = {_SIDES.get(one.sent[0]) if one.magnitude is not None else None for one in left}
         is_mixed = len(sides) != 1 or any(number not in dropped for number in corrected)
         if is_mixed or not (side := sides.pop()):

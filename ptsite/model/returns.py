@@ -192,19 +192,22 @@ class Return:
     @property
     def copying(self) -> Handing | None:
         """The handing that made it a fair copy."""
-        return next((one for one in reversed(self.handings) if one.transcribes), None)
+        return next((handing for handing in reversed(self.handings) if handing.transcribes), None)
 
     @property
     def acceptances(self) -> list[Handing]:
-        return [one for one in self.handings if one.accepted]
+        return [handing for handing in self.handings if handing.accepted]
 
     @property
     def merges(self) -> bool:
-        return next((one.merge for one in reversed(self.handings) if one.merge is not None), False)
+        return next(
+            (handing.merge for handing in reversed(self.handings) if handing.merge is not None),
+            False,
+        )
 
     @property
     def after_publication(self) -> bool:
-        return any(one.after_publication for one in self.handings)
+        return any(handing.after_publication for handing in self.handings)
 
     @property
     def is_dismissed(self) -> bool:
@@ -220,7 +223,7 @@ class Return:
         if self.lab is None:
             return "unverified"
         # One that came in time may be confirmed during the draft, but moves no published figure.
-        sound = next(one for one in self.handings if not one.faults)
+        sound = next(handing for handing in self.handings if not handing.faults)
         proven = next(one for one in self._with_the_original() if one.lab)
         came = (self.original or self).first
         is_free = came.status in _BEFORE_X and not (came.is_out or sound.is_out or proven.is_out)
@@ -237,7 +240,7 @@ class Return:
 
     @property
     def untouched(self) -> dict[CellKey, tuple[str, ...]]:
-        return {key: codes for one in self.handings for key, codes in one.untouched}
+        return {key: codes for handing in self.handings for key, codes in handing.untouched}
 
     @cached_property
     def arrivals(self) -> tuple[ArrivalTime, ...]:
@@ -262,7 +265,7 @@ class Return:
     @property
     def day(self) -> date:
         """When it came. This decides lateness."""
-        return min(one.proven_day for one in self.arrivals)
+        return min(arrival.proven_day for arrival in self.arrivals)
 
     @property
     def is_redated(self) -> bool:
@@ -270,7 +273,9 @@ class Return:
 
     @property
     def saved(self) -> datetime | None:
-        return next((one.saved for one in (self.original or self).handings if one.saved), None)
+        return next(
+            (handing.saved for handing in (self.original or self).handings if handing.saved), None
+        )
 
     def _with_the_original(self) -> Iterator[Handing]:
         yield from self.original.handings if self.original else ()
@@ -310,7 +315,7 @@ class ReadSeries:
     @property
     def counting(self) -> list[Result]:
         """Its results without gaps, as the decisions leave them."""
-        results = {one.replicate: one for one in self.cell.results if one.sent}
+        results = {result.replicate: result for result in self.cell.results if result.sent}
         for number, value in self.corrected.items():
             results[number] = Result(number, f"{value:.12g}", None, float(f"{value:.12g}"))
             if categories := self.measurand.categories:

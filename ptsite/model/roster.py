@@ -37,4 +37,8 @@ def results_due(plan: Plan, enrolment: Enrolment) -> date | None:
 
 def enrolled_in(enrolments: Iterable[Enrolment] | None) -> dict[str, frozenset[str]] | None:
     """By ID, its measurands. None without a roster."""
-    return None if enrolments is None else {one.id: one.measurands for one in enrolments if one.id}
+    return (
+        None
+        if enrolments is None
+        else {enrolment.id: enrolment.measurands for enrolment in enrolments if enrolment.id}
+    )

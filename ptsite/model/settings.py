@@ -269,7 +269,7 @@ def asked_of(
 ) -> tuple[Measurand, ...]:
     """Those of an enrolment, each with only the levels that still run."""
     asked = []
-    for one in (one for one in measurands if one.id in enrolled):
+    for one in (measurand for measurand in measurands if measurand.id in enrolled):
         if left := [level for level in one.levels or (None,) if (one.id, level) not in cancelled]:
             asked.append(replace(one, levels=tuple(filter(None, left))))
     return tuple(asked)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from ptsite.model.desk import Allotment, EarlierScore
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.issue import Replacement, Revision, SignOff
 from ptsite.model.plan import Measurand, Plan
@@ -11,6 +10,7 @@ from ptsite.model.provider import Provider
 from ptsite.model.returns import Answer, ReadSeries, Receipt
 from ptsite.model.round import Statements
 from ptsite.model.text import Text
+from ptsite.model.workflow import Allotment, EarlierScore
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,15 +18,14 @@ from mkdocs.utils.templates import TemplateContext
 from ptsite import filenames
 from ptsite.errors import InputError
 from ptsite.hosts import is_loopback
-from ptsite.plugin.configuration import apply_provider, check_settings
+from ptsite.plugin.configuration import apply_provider, check_settings, speak
 from ptsite.plugin.failures import not_built, stopping_the_build
-from ptsite.plugin.language import speak
 from ptsite.plugin.teaching import TeachingPlugin, exclusions, translation_of
 from ptsite.publish import Site, build_site
+from ptsite.publish.cache import BuildCache, cache_folder
 from ptsite.publish.content import files_under
-from ptsite.publish.keeping import Keeper, cache_folder
 from ptsite.publish.lessons import prepare_lessons
-from ptsite.publish.requirements import plugin_faults
+from ptsite.publish.mkdocs_settings import plugin_faults
 from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
@@ -45,7 +44,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     def __init__(self) -> None:
         self.serving = False
         self.teaching = TeachingPlugin()
-        self.site, self.keeper = Site(), Keeper()
+        self.site, self.cache = Site(), BuildCache()
         self.sources: dict[str, Path | None] = {}
         self.faults: str | None = None
         self.staging: Staging | None = None
@@ -56,7 +55,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     ) -> tuple[base.ConfigErrors, base.ConfigWarnings]:
         errors, _ = super().load_config(options, config_file_path)
         faults = plugin_faults(Path(config_file_path or "mkdocs.yml"), options)
-        return [*errors, *(("ptsite", base.ValidationError(str(one))) for one in faults)], []
+        return [*errors, *(("ptsite", base.ValidationError(str(fault))) for fault in faults)], []
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         self.serving = command == "serve"
@@ -71,15 +70,15 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         config.watch.append(str(rounds_dir))
         published = filter(None, (config.docs_dir, config.site_dir, config.theme.custom_dir))
         kept_in = cache_folder(rounds_dir, list(map(Path, published)))
-        if not self.serving or kept_in != self.keeper.root:
-            self.keeper = Keeper(kept_in)
+        if not self.serving or kept_in != self.cache.root:
+            self.cache = BuildCache(kept_in)
         try:
             if not self.serving:
                 # Before reading, so that a build which had to wait does not publish older inputs.
                 self._close_staging()
                 self.staging = Staging(Path(config.site_dir))
             lessons = fitting_translations(files_under(Path(config.docs_dir)), exclusions(config))
-            self.site = build_site(rounds_dir, self._previews(config), self.keeper, lessons)
+            self.site = build_site(rounds_dir, self._previews(config), self.cache, lessons)
             self.faults = None
         except InputError as error:
             if not self.serving:
@@ -132,7 +131,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         files = self.teaching.on_files(files, config=config)
         pages = [page.src_uri for page in files.documentation_pages()]
         lessons = self.teaching.sources
-        prepare_lessons([uri for uri in pages if uri in lessons], lessons, self.keeper)
+        prepare_lessons([uri for uri in pages if uri in lessons], lessons, self.cache)
         return files
 
     def on_page_markdown(

@@ -5,7 +5,7 @@ from functools import cache
 
 from ptsite.compose.paper import Edition, certificate, certificate_number
 from ptsite.compose.verification import Validity, verification_page
-from ptsite.disclose.certificates import Awarded, awarded, successors
+from ptsite.disclose.certificates import AwardedCertificate, awarded, successors
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
 from ptsite.model.project import RoundEntry
@@ -16,11 +16,11 @@ from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import serial_key
 
 
-def number_of(one: Awarded) -> str:
+def number_of(one: AwardedCertificate) -> str:
     return certificate_number(one.record.outcome.plan, one.participant, one.revision, one.alone)
 
 
-def validities(issued: Issued) -> Iterator[tuple[Awarded, Validity]]:
+def validities(issued: Issued) -> Iterator[tuple[AwardedCertificate, Validity]]:
     everyone, latest = list(awarded(issued)), issued.record.number
     for one in everyone:
         later = list(successors(one, everyone))
@@ -43,7 +43,7 @@ def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
     def report(revision: int) -> ReportView:
         return anonymous_report(records[revision].outcome)
 
-    held = {one.lab for one in entry.enrolments if one.hold}
+    held = {enrolment.lab for enrolment in entry.enrolments if enrolment.hold}
     for one, validity in validities(issued):
         if one.to.serial and one.to.lab not in held:
             w = wording_for(one.record.outcome.plan.language)

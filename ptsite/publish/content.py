@@ -18,8 +18,7 @@ from ptsite.read.site_config import SiteConfig
 from ptsite.render.web.assets import package_file
 from ptsite.teach import shipped
 from ptsite.teach.lesson import expand
-from ptsite.teach.pages import read_page
-from ptsite.teach.sources import left_out, lesson_sources
+from ptsite.teach.sources import left_out, lesson_sources, read_page
 
 _ALWAYS_EXCLUDED = (".*", "/templates/")
 _NOT_FROM_A_THEME = (
@@ -96,7 +95,9 @@ def published_files(
 
 def frame_text(config: SiteConfig, has_provider: bool) -> str:
     """What mkdocs.yml puts around every page. A provider's name replaces site_name."""
-    shown = list(map(config.settings.get, (*_SHOWN_SETTINGS, *["site_name"] * (not has_provider))))
+    shown = list(
+        map(config.settings.get, (*_SHOWN_SETTINGS, *(["site_name"] if not has_provider else [])))
+    )
     if isinstance(extra := config.settings.get("extra"), dict):
         templates = b" ".join(file.content for file in _theme_files(config)).decode(
             errors="replace"
@@ -114,7 +115,9 @@ def _page(uri: str, path: Path, lessons: dict[str, Path], faults: Faults) -> tup
     )
     html = markdown.markdown(lesson.markdown if lesson else text, extensions=list(_EXTENSIONS))
     if lesson:
-        faults.warnings += (one for one in lesson.warnings if one not in faults.warnings)
+        faults.warnings += (
+            warning for warning in lesson.warnings if warning not in faults.warnings
+        )
         html = lesson.filled(html)
     heading = re.match("(?s)<h1[^>]*>(.*?)</h1>", html)
     title = meta.get("title") or (heading[1] if heading else "")

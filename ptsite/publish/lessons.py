@@ -7,27 +7,27 @@ from pathlib import Path
 from ptsite.cores import in_processes
 from ptsite.errors import InputError
 from ptsite.progress import shown
-from ptsite.publish.keeping import Keeper
-from ptsite.teach.lesson import Known, expand, is_known, known
-from ptsite.teach.pages import read_page
+from ptsite.publish.cache import BuildCache
+from ptsite.teach.lesson import CachedLesson, expand, is_known, known
+from ptsite.teach.sources import read_page
 
 KEPT_AS = "lessons"
 
 
-def prepare_lessons(pages: Sequence[str], files: Mapping[str, Path], keeper: Keeper) -> None:
+def prepare_lessons(pages: Sequence[str], files: Mapping[str, Path], cache: BuildCache) -> None:
     """A fault is left for the page to find, which then tells of it."""
 
-    def calculated(uri: str) -> Known | None:
+    def calculated(uri: str) -> CachedLesson | None:
         with suppress(InputError):
             whole, text, meta = read_page(files[uri])
             expand(uri, text, files, whole, meta.get("language"))
         return known.get(uri)
 
-    kept = keeper.get(KEPT_AS) or {}
+    kept = cache.get(KEPT_AS) or {}
     known.update(kept | known)
     stale = [uri for uri in pages if not is_known(uri, files)]
     made = shown(in_processes(calculated, stale), "Calculating the lessons", len(stale))
     known.update((uri, one) for uri, one in zip(stale, list(made), strict=True) if one)
     if (now := {uri: known[uri] for uri in pages if uri in known}) != kept:
-        keeper.store(KEPT_AS, now)
-        keeper.remember(KEPT_AS, now)
+        cache.store(KEPT_AS, now)
+        cache.remember(KEPT_AS, now)

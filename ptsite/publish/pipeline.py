@@ -1,34 +1,192 @@
-"""Read, evaluate, disclose, render, seal."""
+"""A build: each round, and then what draws on several of a laboratory's, made or from the cache."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
+from secrets import token_hex
 
+from ptsite.compose.own.history import earlier_in_scheme, scheme_histories
+from ptsite.compose.own.names import OwnItems
+from ptsite.cores import in_processes
+from ptsite.disclose.laboratories import laboratory_view
+from ptsite.disclose.leaks import LeakCheck, Needle
 from ptsite.errors import Fault, Faults, InputError
-from ptsite.model.project import Project
+from ptsite.model.project import Project, RoundEntry
+from ptsite.model.returns import Inbox
+from ptsite.model.roster import Laboratory
+from ptsite.model.views import LaboratoryView, Participation
+from ptsite.progress import shown
 from ptsite.publish import lessons
-from ptsite.publish.keeping import Keeper
-from ptsite.publish.laboratories import sealed_for_laboratories
-from ptsite.publish.leaks import leak_check
-from ptsite.publish.rounds import finished_rounds
+from ptsite.publish.cache import BuildCache, folder_stamp, provider_stamp, stamp_of
+from ptsite.publish.leak_check import leak_check
+from ptsite.publish.round import BuiltRound, build_round
 from ptsite.publish.site import Site
-from ptsite.read.project import read_project, read_shared, round_folders, with_rounds
+from ptsite.read.project import entry_of, read_project, read_shared, round_folders, with_rounds
 from ptsite.render.web.html import render
+from ptsite.render.web.private import history_items, index_items, signals_items
+from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import Secret
 from ptsite.seal.secret import check_demonstration, load_secret, needs_secret, secret_at_hand
+
+
+@dataclass(frozen=True, kw_only=True)
+class FinishedRound:
+    entry: RoundEntry | None = None
+    """Without its results and records. None if it could not be read."""
+    built: BuiltRound | None = None
+    faults: tuple[Fault, ...] = ()
+    files: str = ""
+    """The stamp of its folder and of provider.yml."""
+    laboratories: Mapping[str, Laboratory] = field(default_factory=dict)
+    """Those that it refers to."""
+    words: frozenset[bytes] = frozenset()
+    """Those that the leak check saw in it."""
+    suspects: frozenset[Needle] = frozenset()
+    """The names that it was cleared of, among those that its words could spell."""
+
+    @property
+    def stamp(self) -> str:
+        return stamp_of(self.files, self.entry and self.entry.folder.name, self.laboratories)
+
+    def holds(self, files: str, project: Project, leaks: LeakCheck) -> bool:
+        """So a new laboratory rebuilds only the rounds that might name it."""
+        return (
+            self.files == files
+            and all(project.laboratories.get(lab) == one for lab, one in self.laboratories.items())
+            and leaks.suspects(self.words) == self.suspects
+            and self.built is not None
+            and self.built.screened.hold(leaks, project.folder / self.built.plan.folder)
+        )
+
+
+def finished_rounds(
+    folders: Sequence[Path],
+    project: Project,
+    secret: Secret | None,
+    leaks: LeakCheck,
+    preview: bool,
+    cache: BuildCache,
+) -> dict[str, FinishedRound]:
+    """By the names under which they are kept."""
+    shared, names = provider_stamp(project), {folder: f"round {folder.name}" for folder in folders}
+    stamps, kept = {}, {}
+    for folder in shown(folders, "Comparing rounds", len(folders)):
+        stamps[folder] = stamp_of(shared, folder_stamp(folder))
+        kept[folder] = cache.get(names[folder])
+
+    def finish(folder: Path) -> FinishedRound:
+        entry, watching, before = None, copy(leaks), kept[folder]
+        watching.seen = seen = set[bytes]()
+        try:
+            entry = entry_of(folder, project.provider, project.laboratories.keys(), preview)
+            built = build_round(
+                entry, project, secret, watching, preview, before and before.built.sealed
+            )
+        except InputError as error:
+            return FinishedRound(entry=entry and _light(entry), faults=error.faults)
+        labs = sorted({*entry.may_name, *(enrolment.lab for enrolment in entry.enrolments)})
+        words = frozenset(word for word in seen if not word.isdigit())
+        finished = FinishedRound(
+            entry=_light(entry),
+            built=built,
+            files=stamps[folder],
+            laboratories={
+                lab: project.laboratories[lab] for lab in labs if lab in project.laboratories
+            },
+            words=words,
+            suspects=leaks.suspects(words),
+        )
+        # A file that was saved meanwhile may or may not have been read.
+        if stamps[folder] != stamp_of(shared, folder_stamp(folder)):
+            return replace(finished, files=token_hex())
+        cache.store(names[folder], finished)
+        return finished
+
+    stale = [f for f in folders if not (kept[f] and kept[f].holds(stamps[f], project, leaks))]
+    made = shown(in_processes(finish, stale), "Building rounds", len(stale))
+    for folder, finished in zip(stale, list(made), strict=True):
+        kept[folder] = finished
+        if finished.built:
+            cache.remember(names[folder], finished)
+    return {names[folder]: kept[folder] for folder in folders}
+
+
+def _light(entry: RoundEntry) -> RoundEntry:
+    return replace(entry, round=None, issued=None, inbox=Inbox(), answers=())
+
+
+Pieces = dict[str, SealedFiles]
+"""By their stamps."""
+
+
+def sealed_for_laboratories(
+    project: Project, rounds: Mapping[str, BuiltRound], secret: Secret, cache: BuildCache
+) -> dict[str, SealedFiles]:
+    """By the names under which they are kept. `rounds` are by their stamps."""
+    own: dict[str, list[Participation]] = defaultdict(list)
+    for built in rounds.values():
+        for lab, participation in built.participations:
+            own[lab].append(participation)
+    round_keys = {built.plan.folder: built.key for built in rounds.values() if built.key}
+    stamps = {built.plan.folder: stamp for stamp, built in rounds.items()}
+    shared = provider_stamp(project)
+    names = {lab: f"laboratory {lab}" for lab in project.laboratories}
+    kept: dict[str, Pieces] = {lab: cache.get(name) or {} for lab, name in names.items()}
+
+    def stamp(lab: str, drawn_on: Sequence[Participation], *more: object) -> str:
+        whose = (project.laboratories[lab], project.earlier.get(lab))
+        return stamp_of(shared, whose, [stamps[one.plan.folder] for one in drawn_on], more)
+
+    def finish(lab: str) -> Pieces:
+        laboratory, pieces = project.laboratories[lab], Pieces({stamp(lab, own[lab]): {}})
+        view, key = laboratory_view(project, laboratory, own[lab]), secret.link_key(laboratory)
+        before = {path: file for files in kept[lab].values() for path, file in files.items()}
+        for drawn_on, more, make in _pieces(view, round_keys):
+            files = kept[lab].get(own_stamp := stamp(lab, drawn_on, *more))
+            pieces[own_stamp] = sealed_files(key, make(), before) if files is None else files
+        cache.store(names[lab], pieces)
+        return pieces
+
+    # An empty piece under the stamp of all its rounds says that the others are complete.
+    stale = [lab for lab in names if stamp(lab, own[lab]) not in kept[lab]]
+    made = shown(in_processes(finish, stale), "Sealing laboratories' pages", len(stale))
+    for lab, pieces in zip(stale, list(made), strict=True):
+        cache.remember(names[lab], pieces)
+        kept[lab] = pieces
+    return {
+        names[lab]: {path: file for files in pieces.values() for path, file in files.items()}
+        for lab, pieces in kept.items()
+    }
+
+
+def _pieces(
+    view: LaboratoryView, round_keys: Mapping[str, bytes]
+) -> Iterator[tuple[Sequence[Participation], tuple[object, ...], Callable[[], dict[str, bytes]]]]:
+    """Each with the rounds that it draws on, what else tells it apart, and how it is made."""
+    histories = scheme_histories(view)
+    yield view.participations, ("index",), partial(index_items, view, histories, round_keys)
+    for history in histories:
+        named = (history.page, history.scheme, history.elsewhere)
+        yield history.participations, named, partial(history_items, history, view)
+    for one in (participation for participation in view.participations if participation.report):
+        earlier = earlier_in_scheme(one, view)
+        yield [one, *earlier], (OwnItems(one).signals,), partial(signals_items, one, earlier, view)
 
 
 def build_site(
     rounds_dir: Path,
     preview: bool = False,
-    keeper: Keeper | None = None,
+    cache: BuildCache | None = None,
     translations: Sequence[str] = (),
 ) -> Site:
     """A preview also shows drafts and private reports, and must never be deployed.
 
     `translations` are the lessons that a round in their language links to.
     """
-    keeper, folders = keeper or Keeper(), round_folders(rounds_dir)
+    cache, folders = cache or BuildCache(), round_folders(rounds_dir)
     unread, unbuilt = Faults(), Faults()
     project = read_shared(rounds_dir, unread)
     project = replace(project, provider=replace(project.provider, translations=tuple(translations)))
@@ -37,9 +195,9 @@ def build_site(
         # It will fail, so only the faults are wanted.
         _check_secret(read_project(rounds_dir, with_drafts=preview), preview, [])
     leaks = leak_check(project, secret)
-    keeper.begin(rounds_dir, secret, preview)
+    cache.begin(rounds_dir, secret, preview)
 
-    rounds = finished_rounds(folders, project, secret, leaks, preview, keeper)
+    rounds = finished_rounds(folders, project, secret, leaks, preview, cache)
     for one in rounds.values():
         (unbuilt if one.entry else unread).errors += one.faults
     project = with_rounds(project, [one.entry for one in rounds.values() if one.entry], unread)
@@ -51,12 +209,12 @@ def build_site(
     for one_built in built.values():
         site.add_round(one_built)
     site.add_indexes([one.plan for one in built.values()])
-    own = sealed_for_laboratories(project, built, secret, keeper) if secret else {}
+    own = sealed_for_laboratories(project, built, secret, cache) if secret else {}
     for files in own.values():
         site.add_sealed(files)
     if secret:
         site.snippets["sample-links"] = _sample_links(project, secret)
-    keeper.keep_only([*rounds, *own, lessons.KEPT_AS])
+    cache.keep_only([*rounds, *own, lessons.KEPT_AS])
     return site
 
 

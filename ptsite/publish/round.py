@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ptsite.compose.report.names import report_route
+from ptsite.compose.report.outline import report_route
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
@@ -23,13 +23,12 @@ from ptsite.model.project import Project, RoundEntry
 from ptsite.model.record import Issued
 from ptsite.model.views import Participation, ReportView
 from ptsite.publish.certificates import verifiable
-from ptsite.records.store import REPORT_FILE
+from ptsite.records.reports import REPORT_FILE
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses, lessons_in
 from ptsite.render.web.pages import RoundContent, WebReport, plan_content
 from ptsite.render.web.private import participation_items, report_items
-from ptsite.seal.check_codes import sheet_code
 from ptsite.seal.envelope import SealedFiles, sealed_files
-from ptsite.seal.keys import Secret
+from ptsite.seal.keys import Secret, sheet_code
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ def build_round(
             entry, outcome = replace(entry, plan=replace(entry.plan, status="draft")), None
     plan, issued = entry.plan, entry.issued
     report = web = None
-    enrolled = frozenset(one.lab for one in entry.enrolments)
+    enrolled = frozenset(enrolment.lab for enrolment in entry.enrolments)
     finder, methods, withheld = NameFinder(leaks, enrolled), [], {}
     if outcome and not issued:
         methods = stated_methods(outcome, {one.id: one.lab for one in entry.enrolments})

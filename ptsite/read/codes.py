@@ -9,7 +9,7 @@ from ptsite.errors import Faults, InputError, Place, quoted
 from ptsite.filenames import is_clutter
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.yaml_file import read_yaml
-from ptsite.records.store import issued_code
+from ptsite.records.reports import issued_code
 
 
 def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from ptsite.errors import Faults, InputError, Unreadable, quoted
 from ptsite.language.headings import column_headings, headings
-from ptsite.model.desk import Allotment
-from ptsite.read.dates import typed_day
+from ptsite.model.workflow import Allotment
 from ptsite.read.names import Lookup, code
 from ptsite.read.roster import is_yes
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, NoHeader, checked, read_tables
+from ptsite.read.values import typed_day
 from ptsite.records import paths
 
 DISPATCH_COLUMNS = ("id", "material", "item", "drawn_from", "allotted_on", "void_because")
@@ -57,7 +57,9 @@ def _tables(path: Path, faults: Faults) -> Iterator[InputTable]:
 
 def free_items(path: Path, materials: Collection[str], faults: Faults) -> Iterator[tuple[str, str]]:
     """Those of a list that are not reserved, each with its material."""
-    known = Lookup("a measurand's item in this round", {one: one for one in materials})
+    known = Lookup(
+        "a measurand's item in this round", {material: material for material in materials}
+    )
     lines: dict[tuple[str, str], int] = {}
     for table in read_tables(path, _ITEMS, faults):
         for line, cells in table.rows:

@@ -7,20 +7,20 @@ from typing import get_args
 
 from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
 from ptsite.language.headings import headings
-from ptsite.model.desk import EarlierScore
 from ptsite.model.evaluation import Standing
-from ptsite.model.folding import folded
+from ptsite.model.names import folded
 from ptsite.model.plan import Plan
 from ptsite.model.scores import Score, rating_of
-from ptsite.read.dates import typed_day
+from ptsite.model.workflow import EarlierScore
 from ptsite.read.files import printable_only
 from ptsite.read.names import loosely
 from ptsite.read.numbers import decimal_marks_shown, plain_digits
 from ptsite.read.results.words import is_gap
 from ptsite.read.roster import check_laboratory, only_table
-from ptsite.read.tables.grid import Stored
+from ptsite.read.tables.grid import StoredCell
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables
+from ptsite.read.values import typed_day
 
 _NEEDED = ("scheme", "round", "date", "lab", "measurand", "score")
 _EARLIER = Layout(
@@ -78,7 +78,7 @@ def _score(
     typed = checked(table.cell(cells, "score"), "a number")
     score = float(
         plain_digits(typed)
-        if isinstance(typed, Stored)
+        if isinstance(typed, StoredCell)
         else plain_digits(typed, marks or frozenset("."))
     )
     return EarlierScore(

@@ -1,19 +1,27 @@
-"""A message's headers and own attachments, from .eml or .msg. All of it is a stranger's input."""
+"""Messages (.eml, .msg) and zips: their headers, and the files inside, however they are nested.
+
+All of it is a stranger's input.
+"""
 
 import email
 import email.errors
 import email.header
 import email.utils
+import io
 import re
-from collections.abc import Iterator
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from email.message import Message
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
+from ptsite.decoding import decode
 from ptsite.errors import InputError, Place, refusal
 from ptsite.read import limits
+from ptsite.read.tables.table import TABLE_SUFFIXES
 
 MESSAGE_SUFFIXES = (".eml", ".msg")
 _MOST_LINES_OF_DASHES = 5_000
@@ -36,7 +44,7 @@ class Attachment:
 
 
 @dataclass(frozen=True)
-class Postmark:
+class MessageHeaders:
     """Of the outer message alone."""
 
     sender: str | None = None
@@ -47,7 +55,9 @@ class Postmark:
     fails_dmarc: bool = False
 
 
-def read_message(content: bytes, suffix: str, path: Path) -> tuple[Postmark, list[Attachment]]:
+def read_message(
+    content: bytes, suffix: str, path: Path
+) -> tuple[MessageHeaders, list[Attachment]]:
     if suffix == ".msg":
         return _from_outlook(content, path)
     parsed = _parsed(content, path)
@@ -67,9 +77,9 @@ def not_opened(path: Path, problem: str) -> InputError:
     return refusal(Place(path), f"{problem}.", remedy)
 
 
-def _postmark(message: Message) -> Postmark:
+def _postmark(message: Message) -> MessageHeaders:
     verdicts = (str(x) for key, x in message.items() if "authentication-results" in key.lower())
-    return Postmark(
+    return MessageHeaders(
         _only_address([str(one) for one in message.get_all("From", [])]),
         _moment(str(message.get("Received", "")).rpartition(";")[2]),
         _moment(str(message.get("Date", ""))),
@@ -92,7 +102,7 @@ def _moment(text: str) -> datetime | None:
     return None
 
 
-def _from_outlook(content: bytes, path: Path) -> tuple[Postmark, list[Attachment]]:
+def _from_outlook(content: bytes, path: Path) -> tuple[MessageHeaders, list[Attachment]]:
     from oxmsg import Message as OutlookMessage
 
     try:
@@ -103,7 +113,7 @@ def _from_outlook(content: bytes, path: Path) -> tuple[Postmark, list[Attachment
         found = _postmark(email.message_from_string(re.sub(r"\A[^:\n]*\n", "", headers)))
         sender = own.str_prop_value(_SENDER_SMTP_ADDRESS) or message.sender or ""
         delivered = own.date_prop_value(_DELIVERY_TIME)
-        postmark = Postmark(
+        postmark = MessageHeaders(
             found.sender if headers else _only_address([sender]),
             found.received or (delivered and delivered.astimezone()),
             found.sent or message.sent_date,
@@ -112,15 +122,15 @@ def _from_outlook(content: bytes, path: Path) -> tuple[Postmark, list[Attachment
         return postmark, [
             Attachment(
                 plain_name(
-                    one.file_name
-                    or one.properties.str_prop_value(_SHORT_FILE_NAME)
-                    or one.properties.str_prop_value(_DISPLAY_NAME)
+                    attachment.file_name
+                    or attachment.properties.str_prop_value(_SHORT_FILE_NAME)
+                    or attachment.properties.str_prop_value(_DISPLAY_NAME)
                     or ""
                 ),
-                one.file_bytes,
-                is_inline=bool(one.properties.str_prop_value(_CONTENT_ID)),
+                attachment.file_bytes,
+                is_inline=bool(attachment.properties.str_prop_value(_CONTENT_ID)),
             )
-            for one in message.attachments
+            for attachment in message.attachments
         ]
     # A damaged compound file raises errors of many kinds, from three libraries.
     except Exception:
@@ -173,3 +183,108 @@ def _name(part: Message) -> str:
 
 def _plain(text: str) -> str:
     return "".join(c for c in " ".join(text.split()) if c.isprintable())[-200:]
+
+
+_STARTS = {
+    b"%PDF": ".pdf",
+    b"\x89PNG": ".png",
+    b"\xff\xd8\xff": ".jpg",
+    b"\xd0\xcf\x11\xe0": ".xls",
+}
+_MEMBERS = {
+    "xl/vbaProject": ".xlsm",
+    "xl/": ".xlsx",
+    "word/": ".docx",
+    "content.xml": ".ods",
+}
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError)
+_CLUTTER = re.compile(r"smime\.p7s|signature\.asc|\._.*|\.DS_Store|Thumbs\.db", re.IGNORECASE)
+_LOGO = re.compile(r"(image\d+|.*logo.*|Outlook-.*)\.(png|jpe?g|gif)", re.IGNORECASE)
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
+_LARGEST_LOGO = 100_000
+
+
+def suffix_of(content: bytes) -> str:
+    """By its content, so that no name decides where a file is stored."""
+    if content.startswith(b"PK\x03\x04"):
+        # One that was cut off has lost its list of members, and still names them.
+        names = [
+            name.decode("latin-1") for name in re.findall(rb"(?s)PK\x03\x04.{26}(.{13})", content)
+        ]
+        with suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(content)) as archive:
+            names = archive.namelist()
+        found = (x for start, x in _MEMBERS.items() if any(n.startswith(start) for n in names))
+        suffix = next(found, ".zip")
+        return ".docx" if suffix == ".ods" and b"opendocument.text" in content[:200] else suffix
+    known = (suffix for start, suffix in _STARTS.items() if content.startswith(start))
+    return next(known, None) or (".bin" if decode(content).is_binary else ".csv")
+
+
+def is_table(one: Attachment) -> bool:
+    if not one.content:
+        return False
+    return _ending(one) in TABLE_SUFFIXES or suffix_of(one.content) in (".xlsx", ".xlsm", ".ods")
+
+
+def unpacked(attached: Iterable[Attachment], path: Path) -> list[Attachment]:
+    """Open the messages and zips among them, and leave out what mail programs add."""
+    unpacker = _Unpacker(path)
+    return [one for one in unpacker.files(attached, 0) if not _is_clutter(one)]
+
+
+def _ending(one: Attachment) -> str:
+    return PurePosixPath(one.name).suffix.lower()
+
+
+def _is_clutter(one: Attachment) -> bool:
+    """A large picture may be the photograph of a record sheet."""
+    content = one.content or b""
+    is_small_picture = content.startswith(_PICTURES) and len(content) <= _LARGEST_LOGO
+    is_logo = is_small_picture and (one.is_inline or _LOGO.fullmatch(one.name))
+    return bool(is_logo or _CLUTTER.fullmatch(one.name))
+
+
+class _Unpacker:
+    def __init__(self, path: Path) -> None:
+        self.path, self.count, self.size = path, 0, 0
+
+    def files(self, attached: Iterable[Attachment], depth: int) -> Iterator[Attachment]:
+        if depth > limits.NESTING:
+            raise too_deep(self.path)
+        for one in attached:
+            self.count += not _is_clutter(one)
+            self._take(len(one.content or b"") * (not depth))
+            if (inner := self._inside(one)) is None:
+                yield one
+            else:
+                damaged = (replace(x, is_damaged=x.is_damaged or one.is_damaged) for x in inner)
+                yield from self.files(damaged, depth + 1)
+
+    def _inside(self, one: Attachment) -> list[Attachment] | None:
+        if not one.content or _is_clutter(one):
+            return None
+        if _ending(one) in MESSAGE_SUFFIXES:
+            return read_message(one.content, _ending(one), self.path)[1] or None
+        if suffix_of(one.content) == ".zip":
+            with suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(one.content)) as archive:
+                members = [member for member in archive.infolist() if not member.is_dir()]
+                self._take(sum(member.file_size for member in members))
+                return [_member(archive, member) for member in members]
+        return None
+
+    def _take(self, size: int) -> None:
+        self.size += size
+        if self.count > limits.ATTACHMENTS:
+            problem = f"has more than the limit of {limits.ATTACHMENTS} attachments"
+            raise not_opened(self.path, problem)
+        if self.size > limits.FILE_BYTES:
+            raise not_opened(self.path, "has attachments beyond the limit of a file's size")
+
+
+def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Attachment:
+    """Only these two methods are unpacked in steps, and so stop at the size that is declared."""
+    content = None
+    if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        with suppress(*_ZIP_ERRORS), archive.open(member) as file:
+            content = file.read(member.file_size)
+    return Attachment(plain_name(member.filename), content)

@@ -10,12 +10,11 @@ from ptsite.model.project import Project, RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.record import Issued
 from ptsite.progress import shown
-from ptsite.read.announced import check_announced
 from ptsite.read.codes import check_codes
 from ptsite.read.dispatch import read_dispatch
 from ptsite.read.earlier import read_earlier
-from ptsite.read.inputs import check_unchanged
-from ptsite.read.issued import as_warnings, entry_of_record
+from ptsite.read.issued import as_warnings, check_unchanged, entry_of_record
+from ptsite.read.issued_plan import check_announced
 from ptsite.read.laboratories import read_laboratories
 from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import ROUND_FILE, read_round_file
@@ -24,7 +23,7 @@ from ptsite.read.roster import check_laboratory, read_roster
 from ptsite.read.round import inbox_so_far, with_results
 from ptsite.records.approvals import read_approval
 from ptsite.records.plans import IssuedPlan, latest_plan
-from ptsite.records.store import issued_revision, latest_issue
+from ptsite.records.reports import issued_revision, latest_issue
 
 
 def round_folders(rounds_dir: Path) -> list[Path]:
@@ -96,7 +95,7 @@ def read_entry(
     plan = file.plan
     may_name, announced = frozenset(file.form.may_name or ()), latest_plan(folder)
     entry = RoundEntry(folder, plan, enrolments or (), may_name, cancelled=cancelled_series(file))
-    entry = _with_desk(entry, announced, faults)
+    entry = _with_stored_files(entry, announced, faults)
     if announced and plan.status != "cancelled":
         errors = faults.errors if plan.status in with_results_in else faults.warnings
         check_announced(file, announced, Faults(errors, faults.warnings))
@@ -130,7 +129,9 @@ def _issued_entry(
     enrolments = read_roster(folder, None, labs, faults, provider.own_columns) or ()
     faults.raise_errors()
     check_unchanged(folder, enrolments, issued)
-    entry = _with_desk(entry_of_record(folder, issued, enrolments), latest_plan(folder), faults)
+    entry = _with_stored_files(
+        entry_of_record(folder, issued, enrolments), latest_plan(folder), faults
+    )
     entry = replace(entry, warnings=tuple(faults.warnings))
     try:
         read = read_entry(folder, provider, labs, ["published"])
@@ -139,7 +140,7 @@ def _issued_entry(
         return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
 
 
-def _with_desk(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> RoundEntry:
+def _with_stored_files(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> RoundEntry:
     dispatch = Faults(warnings=faults.warnings)
     rows = read_dispatch(entry.folder, dispatch)
     dispatch.raise_errors()

@@ -10,8 +10,8 @@ from ptsite import filenames
 from ptsite.errors import Faults, Place, Unreadable, quoted
 from ptsite.language.catalogues import catalogue_for, languages
 from ptsite.model.provider import Access, Provider
-from ptsite.read.forms import Form, FormatVersion, Language, Typed, validated
 from ptsite.read.yaml_file import read_yaml
+from ptsite.read.yaml_schema import Form, FormatVersion, Language, Typed, validated
 from ptsite.units import declared_symbols
 
 PROVIDER_FILE = "provider.yml"

@@ -10,12 +10,12 @@ from ptsite.language.headings import column_headings, headings
 from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
-from ptsite.read.dates import typed_day
 from ptsite.read.names import PlanNames, code, loosely
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.headers import IGNORED, Layout, heading_key
 from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
+from ptsite.read.values import typed_day
 
 DUE_COLUMN = "results_due"
 """Known by this spelling alone, so that a provider's own column "due" stays its own."""

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.results import Cell, ResultTable
 from ptsite.model.returns import Answer, Inbox
 from ptsite.model.roster import Enrolment, enrolled_in
@@ -21,7 +21,7 @@ from ptsite.read.results.answers import answer_warnings
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.results.doubts import settled
-from ptsite.read.results.returned import with_decisions
+from ptsite.read.results.returns import with_decisions
 from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
 
@@ -72,7 +72,9 @@ def results_so_far(
         faults.warnings += answer_warnings(file.plan, found.answers, table)
     commentary = read_prose(file.folder / COMMENTARY_FILE, faults)
     if not faults.errors:
-        warn_of_blunders(file.series, table, [one for one in decisions if not one.item], faults)
+        warn_of_blunders(
+            file.series, table, [decision for decision in decisions if not decision.item], faults
+        )
     all_doubts = settled([*doubts, *study_doubts], file.series, decisions, faults)
 
     pictures = tuple(read_pictures(file.folder, commentary, faults))
@@ -99,8 +101,8 @@ def results_so_far(
 
 def _shared_ids(enrolments: Sequence[Enrolment]) -> tuple[frozenset[str], ...]:
     by_lab: dict[str, set[str]] = defaultdict(set)
-    for one in enrolments:
-        by_lab[one.lab] |= {one.id} if one.id else set()
+    for enrolment in enrolments:
+        by_lab[enrolment.lab] |= {enrolment.id} if enrolment.id else set()
     return tuple(frozenset(ids) for ids in by_lab.values() if len(ids) > 1)
 
 
@@ -120,7 +122,7 @@ def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> I
     if not inbox.figures:
         return inbox
     decisions = read_decisions(file, Received(table, cells, (), is_complete=False), Faults())
-    returned = {one.key: one.sources for one in inbox.figures}
+    returned = {figure.key: figure.sources for figure in inbox.figures}
     senders = {id_ for _, id_ in returned}
     figures = (
         with_decisions(series, cell, decisions)
@@ -141,7 +143,9 @@ def statements_of(file: RoundFile) -> Statements:
         subcontracted=form.subcontracted,
         traceability=form.traceability,
         appeals=form.appeals,
-        departures=tuple(Departure(one.reason, one.setting) for one in form.departures or ()),
+        departures=tuple(
+            Departure(departure.reason, departure.setting) for departure in form.departures or ()
+        ),
     )
 
 

@@ -17,17 +17,16 @@ from ptsite.model.settings import SeriesKey
 from ptsite.read.names import code
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import may_share_unit
+from ptsite.read.results.cell_formats import CellDoubt
+from ptsite.read.results.columns import STUDY
 from ptsite.read.results.doubts import Subject, cell_doubts, unit_doubts
-from ptsite.read.results.layout import STUDY
-from ptsite.read.results.opening import OpenTable, Room, TableFile
-from ptsite.read.results.outside import texts_in
-from ptsite.read.results.seen import Sign
-from ptsite.read.results.subjects import Subjects
+from ptsite.read.results.layouts import OpenTable, SizeLimit, TableFile
+from ptsite.read.results.subjects import Subjects, Value
+from ptsite.read.results.unit_hints import texts_in
 from ptsite.read.results.validation import SeriesColumns
-from ptsite.read.results.values import Value
 from ptsite.read.results.words import summary_names
 from ptsite.read.roster import only_table
-from ptsite.stats.blunders import power_of_ten, rough_consensus
+from ptsite.stats.patterns import power_of_ten, rough_consensus
 from ptsite.units import Conversion
 
 
@@ -55,8 +54,8 @@ class _Measured:
     @property
     def items(self) -> tuple[Item, ...]:
         values: dict[str, list[float]] = {}
-        for one in self.measurements:
-            values.setdefault(one.item, []).append(one.value)
+        for measurement in self.measurements:
+            values.setdefault(measurement.item, []).append(measurement.value)
         return tuple(Item(name, tuple(own)) for name, own in values.items())
 
 
@@ -79,7 +78,9 @@ def read_studies(file: RoundFile, faults: Faults) -> Studies:
                 "Put the measurements from before the round into homogeneity.csv.",
             )
         both = (study[series.key] for study in (before, after) if series.key in study)
-        doubts += _powers_of_ten(series.key, [one for study in both for one in study.measurements])
+        doubts += _powers_of_ten(
+            series.key, [measurement for study in both for measurement in study.measurements]
+        )
     homogeneity, stability = (
         {key: one.items for key, one in study.items()} for study in (before, after)
     )
@@ -87,11 +88,11 @@ def read_studies(file: RoundFile, faults: Faults) -> Studies:
 
 
 def _powers_of_ten(series: SeriesKey, measurements: list[_Measurement]) -> Iterator[Doubt]:
-    consensus = rough_consensus([one.value for one in measurements])
+    consensus = rough_consensus([measurement.value for measurement in measurements])
     for one in measurements if consensus else ():
         if consensus and (power := power_of_ten(one.value, consensus)):
             size = f"{10 ** abs(power)} times {'larger' if power > 0 else 'smaller'}"
-            sign = Sign(f"is about {size} than the others of its series")
+            sign = CellDoubt(f"is about {size} than the others of its series")
             yield from cell_doubts(
                 [sign], "value", one.cell, one.place, Subject(series, item=one.item)
             )
@@ -103,7 +104,7 @@ def _read_study(
     study: dict[SeriesKey, _Measured] = {}
     with faults.gathering():
         if path := only_table(file.folder, name):
-            tables = TableFile(path, STUDY, file, None, Room(), faults).tables
+            tables = TableFile(path, STUDY, file, None, SizeLimit(), faults).tables
             columns = _StudyColumns(tables, Subjects(file, None))
             study = columns.measured
             told = zip(tables, columns.rows.faults(), columns.doubts_by_table(), strict=True)

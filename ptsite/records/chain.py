@@ -12,7 +12,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
-from ptsite.model.desk import Event
+from ptsite.model.workflow import Event
 from ptsite.records.digests import content_digest
 from ptsite.records.log import read_log
 from ptsite.records.paths import IF_YOUR_OWN, PLAN
@@ -110,7 +110,10 @@ class Chain:
                 if content_digest(stored_bytes(envelope.folder / name)) != expected:
                     raise _altered(envelope.folder / name, "is not the document that was issued")
             envelopes.append(envelope)
-        stored = {one.folder.name: set(one.content["documents"].values()) for one in envelopes}
+        stored = {
+            envelope.folder.name: set(envelope.content["documents"].values())
+            for envelope in envelopes
+        }
         standing = (one for one in self.logged if not one.is_void)
         self._refuse_lost([one for one in standing if one.documents - stored[str(one.number)]])
         return envelopes

@@ -33,7 +33,9 @@ _STATEMENTS = "commentary authorised_by items subcontracted traceability appeals
 
 
 def plan_facts(plan: Plan) -> dict[str, Any]:
-    dates = {one.name: [str(one.start), str(one.end)] for one in plan.schedule}
+    dates = {
+        milestone.name: [str(milestone.start), str(milestone.end)] for milestone in plan.schedule
+    }
     measurands = {
         f"measurand {one.id}": facts_of(one, _OF_A_MEASURAND) | _if_set(one, "kind")
         for one in plan.measurands
@@ -90,7 +92,7 @@ def _figures(result: SeriesEvaluation) -> dict[str, Any]:
                 facts_of(d, "action reason participant replicate value") for d in result.decisions
             ],
             "studies": [
-                study and [[one.name, one.values] for one in study.items] for study in studies
+                study and [[item.name, item.values] for item in study.items] for study in studies
             ],
             "rows": [_row(row) for row in result.participants],
         }
@@ -108,7 +110,7 @@ def _row(row: Performance) -> list[Any]:
     return [
         facts_of(row, "id state rating"),
         facts_of(row.cell, "U relative_U k method"),
-        [facts_of(one, "replicate sent sent_unit") for one in row.cell.results],
+        [facts_of(result, "replicate sent sent_unit") for result in row.cell.results],
         [None if x is None else float(rounded(x, SCORE_DECIMALS)) + 0.0 for x in scores],
     ]
 

@@ -16,7 +16,7 @@ from pydantic import BaseModel, ValidationError
 
 from ptsite.decoding import decode
 from ptsite.errors import Place, refusal
-from ptsite.model.desk import Event
+from ptsite.model.workflow import Event
 from ptsite.records.digests import content_digest, exact_digest
 from ptsite.records.paths import IF_YOUR_OWN, LOG, stored_path
 from ptsite.writing import write_files
@@ -106,7 +106,7 @@ def _pending(folder: Path) -> list[Event]:
         return digest in (exact_digest(content), content_digest(content))
 
     events = _events_in(folder / PENDING)
-    return [one for one in events if all(map(is_written, one.files, one.files.values()))]
+    return [event for event in events if all(map(is_written, event.files, event.files.values()))]
 
 
 def _events_in(path: Path) -> tuple[Event, ...]:

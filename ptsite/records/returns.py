@@ -12,8 +12,8 @@ from pydantic import AwareDatetime, Field
 
 from ptsite import filenames
 from ptsite.errors import Faults, InputError, Place, refusal
-from ptsite.model.desk import Event
 from ptsite.model.returns import Handing, Return
+from ptsite.model.workflow import Event
 from ptsite.records.chain import Schema, json_digest, understanding
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import read_log
@@ -186,7 +186,7 @@ def read_returns(folder: Path, faults: Faults) -> list[Return]:
 
 def linked(returns: Iterable[Return]) -> list[Return]:
     """Give each fair copy its original."""
-    by_code = {one.code: replace(one, original=None) for one in returns}
+    by_code = {return_.code: replace(return_, original=None) for return_ in returns}
     return [
         replace(one, original=by_code.get(one.copying.transcribes or "")) if one.copying else one
         for _, one in sorted(by_code.items())

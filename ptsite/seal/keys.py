@@ -1,6 +1,11 @@
-"""Every key, derived from the one secret. Changing anything here breaks links that were sent."""
+"""Every key and check code, derived from the one secret.
+
+Changing anything here breaks the links and record sheets that were sent.
+"""
 
 import base64
+import hmac
+import re
 import secrets
 import unicodedata
 from collections.abc import Iterable
@@ -68,3 +73,21 @@ def file_key(key: bytes, item: str) -> bytes:
 
 def file_name(key_of_file: bytes) -> str:
     return derive(key_of_file, 16, "file name").hex()
+
+
+CODE = re.compile(r"ptsite-(?:sheet|form)-[0-9a-f]{32}")
+
+
+def sheet_code(link_key: bytes, folder: str, participant: str) -> str:
+    return _code(link_key, "sheet", folder, participant)
+
+
+def form_code(link_key: bytes, folder: str, participant: str, text: str) -> str:
+    """Of the file's text, but for the code itself and what a mail program may change."""
+    content = CODE.sub("", text).replace("\r\n", "\n").rstrip("\n")
+    return _code(link_key, "form", folder, participant, content)
+
+
+def _code(link_key: bytes, kind: str, *parts: str) -> str:
+    digest = hmac.digest(derive(link_key, 32, "check code"), framed(kind, *parts), "sha256")
+    return f"ptsite-{kind}-{digest[:16].hex()}"

@@ -1,13 +1,60 @@
 """Algorithm A: a robust mean and standard deviation (ISO 13528, C.3)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import median_of, merge_ties, sample
-from ptsite.stats.passes import algorithm_a_limit, algorithm_a_passes
+from ptsite.stats.arrays import FloatArray, median_of, merge_ties, sample
+from ptsite.stats.spreads import MAD_FACTOR
+
+_REACH = 1.5
+_FACTOR = 1.134
+
+
+def algorithm_a_passes(values: FloatArray) -> Iterator[tuple[float, float, FloatArray]]:
+    """x*, s* and the values that gave them: first the start, then each pass, without end."""
+    x = median_of(values)
+    s = MAD_FACTOR * median_of(np.abs(values - x)) or float(values.std(ddof=1))
+    clipped = values
+    while True:
+        yield x, s, clipped
+        clipped = values.clip(x - _REACH * s, x + _REACH * s)
+        x = float(clipped.sum()) / len(values)
+        residuals = clipped - x
+        s = _FACTOR * math.sqrt(residuals @ residuals / (len(values) - 1))
+
+
+def algorithm_a_limit(values: FloatArray) -> tuple[float, float]:
+    """The x* and s* that a pass leaves unchanged; s* is 0 where the spread shrinks to nothing.
+
+    With l values clipped from below, h from above, and m between, of mean a and sum of squares q:
+
+        s² = q / [(p − 1)/1.134² − 1.5² (l + h + (h − l)²/m)]        x = a + 1.5 s (h − l)/m
+
+    As s falls from infinity, the ends are clipped one by one. The first split whose s clips no
+    further value is the solution, which is unique (Huber 1964, proposal 2).
+    """
+    inner, low, high = np.sort(values), 0, 0
+    while inner[0] < inner[-1]:
+        mean, tilt = float(inner.mean()), (high - low) / len(inner)
+        room = (len(values) - 1) / _FACTOR**2 - _REACH**2 * (low + high + (high - low) * tilt)
+        s = math.sqrt(float(np.square(inner - mean).sum()) / room)
+        clips_lowest_at = (mean - inner[0]) / (_REACH * (1 - tilt))
+        clips_highest_at = (inner[-1] - mean) / (_REACH * (1 + tilt))
+        if s >= max(clips_lowest_at, clips_highest_at):
+            return mean + _REACH * s * tilt, s
+        if clips_lowest_at > clips_highest_at:
+            tied = int(inner.searchsorted(inner[0], "right"))
+            inner, low = inner[tied:], low + tied
+        else:
+            tied = len(inner) - int(inner.searchsorted(inner[-1]))
+            inner, high = inner[:-tied], high + tied
+    return float(inner[0]), 0.0
+
 
 CONVERGED = 1e-10
 COLLAPSED = 1e-9

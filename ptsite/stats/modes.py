@@ -1,4 +1,4 @@
-"""Whether results fall into two groups, where the procedure assumes one."""
+"""The density of a set of results, and whether they fall into two groups."""
 
 import math
 from dataclasses import dataclass
@@ -6,8 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import first_largest, median_of, merge_ties, sample
-from ptsite.stats.density import kernel_density
+from ptsite.stats.arrays import FloatArray, first_largest, median_of, merge_ties, sample
+
+
+def kernel_density(values: FloatArray, at: FloatArray, bandwidth: float) -> FloatArray:
+    """The mean of a normal curve centred on each value."""
+    curves = np.exp(-0.5 * ((at[:, None] - values) / bandwidth) ** 2)
+    density: FloatArray = curves.mean(axis=1) / (bandwidth * math.sqrt(2 * math.pi))
+    return density
+
+
+def silverman_bandwidth(deviation: float, p: int) -> float:
+    return float(0.9 * deviation / p**0.2)
+
 
 FEWEST_VALUES = 10
 _SMALLEST_GROUP = 3

@@ -19,11 +19,11 @@ from ptsite.stats.horn import horn_pivots, horn_quantile, pivot_depth
 from ptsite.stats.mandel import mandel_h
 from ptsite.stats.precision import LIMIT_FACTOR
 from ptsite.stats.q_hampel import q_hampel
-from ptsite.teach import figures, illustrations, try_it
-from ptsite.teach.control_chart import broken_rules, control_chart
+from ptsite.teach import figures, illustrations, sliders
 from ptsite.teach.example import Example
 from ptsite.teach.figures import Shown
 from ptsite.teach.html import render
+from ptsite.teach.illustrations import broken_rules, control_chart
 from ptsite.teach.library import Library
 from ptsite.teach.voice import Word, rating_word, say, spoken
 from ptsite.teach.workbooks import data
@@ -105,9 +105,9 @@ _PICTURES = {
     "replicates_chart": illustrations.replicates_chart,
     "targets": illustrations.targets,
     "shapes": lambda: render("shapes.html"),
-    "step_through_algorithm_a": try_it.step_through_algorithm_a,
-    "move_a_result": try_it.move_a_result,
-    "change_U": try_it.change_U,
+    "step_through_algorithm_a": sliders.step_through_algorithm_a,
+    "move_a_result": sliders.move_a_result,
+    "change_U": sliders.change_U,
 }
 
 

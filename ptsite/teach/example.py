@@ -9,10 +9,9 @@ from typing import Any
 from ptsite.compose.blocks import Block, Figure, Table
 from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.categories import category_table, counts_figure
-from ptsite.compose.report.groups import groups_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import Statistic, mandel_figure
-from ptsite.compose.report.methods import methods_section
+from ptsite.compose.report.methods import groups_table, methods_section
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.youden import youden_section
 from ptsite.errors import Unreadable, choose_from, quoted
@@ -299,7 +298,7 @@ class Example:
         return tables.precision_table(self.result, self.format)
 
     def tests_table(self, *tests: str) -> Table | None:
-        chosen = tuple(one for one in self.result.tests if one.test in tests)
+        chosen = tuple(test for test in self.result.tests if test.test in tests)
         return tables.log_table(replace(self.result, tests=chosen), self.format)
 
     def _lab(self, row: Performance) -> SimpleNamespace:

@@ -21,8 +21,8 @@ from ptsite.render.pdf.prose import PICTURE_SUFFIXES, picture_file
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.teach import shipped, sources
 from ptsite.teach.lesson import EXTENSIONS, expand
-from ptsite.teach.pages import read_page
 from ptsite.teach.paper import PaperLesson, heading, node
+from ptsite.teach.sources import read_page
 from ptsite.teach.voice import say, speaking, spoken
 
 

@@ -78,7 +78,7 @@ def _number(token: re.Match[str]) -> int:
     return int(token[1] or token[2])
 
 
-class Known(NamedTuple):
+class CachedLesson(NamedTuple):
     given: tuple[str, str, str, int]
     """The page's text, language, file and first line."""
     fingerprints: Mapping[str, bytes]
@@ -86,7 +86,7 @@ class Known(NamedTuple):
     lesson: Lesson
 
 
-known: dict[str, Known] = {}
+known: dict[str, CachedLesson] = {}
 """By page."""
 
 
@@ -121,7 +121,7 @@ def expand(
             replace(f, remedy=f"The page is shown as typed. {f.remedy}") for f in error.faults
         )
         return Lesson(text, language, warnings=tuple(faults))
-    known[uri] = Known(given, library.used, lesson)
+    known[uri] = CachedLesson(given, library.used, lesson)
     return lesson
 
 

@@ -1,24 +1,93 @@
-"""The budgets and example rounds that a lesson reads, and a record of which it read."""
+"""The budgets and example rounds that a lesson reads, in its language, and which it has read."""
 
 import hashlib
 import posixpath
 import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from ptsite.errors import Fault, Faults, InputError, Unreadable, choose_from, quoted
+from ptsite.errors import Fault, Faults, InputError, Place, Unreadable, choose_from, quoted, refusal
 from ptsite.model.round import Round
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.round import read_round
 from ptsite.read.yaml_file import read_yaml
-from ptsite.teach.data_words import budget_in_words, read_words, round_in_words
 from ptsite.teach.shipped import EXAMPLE_ROUNDS, beside, in_language, original_of, shipped_content
 from ptsite.teach.sources import is_as_shipped
 from ptsite.teach.voice import spoken
 from ptsite.teach.worked_budget import WorkedBudget
 from ptsite.writing import write_files
+
+Words = Mapping[str, str]
+Name = TypeVar("Name", str, str | None)
+
+
+def read_words(path: Path) -> Words:
+    return _parsed(path, path.read_bytes())
+
+
+@lru_cache(maxsize=8)
+def _parsed(path: Path, _content: bytes) -> Words:
+    document = read_yaml(path, Faults())
+    words, remedy = document.content or {}, "Write each line as  English words: translation"
+    if not isinstance(words, dict):
+        raise refusal(Place(path), "is no list of words with their translations.", remedy)
+    for english, translation in words.items():
+        if not (isinstance(translation, str) and translation):
+            raise refusal(document.place(english), "has no translation as plain text.", remedy)
+    return words
+
+
+def budget_in_words(content: Any, words: Words) -> Any:
+    if isinstance(content, list):
+        return [budget_in_words(one, words) for one in content]
+    if not isinstance(content, dict):
+        return content
+    return {
+        key: words.get(one, one)
+        if key in ("title", "name") and isinstance(one, str)
+        else budget_in_words(one, words)
+        for key, one in content.items()
+    }
+
+
+def round_in_words(round_: Round, words: Words) -> Round:
+    if not words:
+        return round_
+    # Decisions and studies name their level, and two levels must not become one.
+    levels = {series.level for series in round_.series if series.level}
+    is_free = not (round_.decisions or round_.homogeneity or round_.stability)
+    keeps_apart = len({words.get(level, level) for level in levels}) == len(levels)
+
+    def word(name: Name) -> Name:
+        return words.get(name, name) if name else name
+
+    def level(name: Name) -> Name:
+        return word(name) if is_free and keeps_apart else name
+
+    measurands = {
+        measurand.id: replace(
+            measurand, name=word(measurand.name), levels=tuple(map(level, measurand.levels))
+        )
+        for measurand in round_.plan.measurands
+    }
+    return replace(
+        round_,
+        plan=replace(
+            round_.plan, title=word(round_.plan.title), measurands=tuple(measurands.values())
+        ),
+        series=tuple(
+            replace(one, measurand=measurands[one.measurand.id], level=level(one.level))
+            for one in round_.series
+        ),
+        cells={
+            (id_, level(name)): tuple(cell._replace(method=word(cell.method)) for cell in cells)
+            for (id_, name), cells in round_.cells.items()
+        },
+    )
+
 
 _WORDS = f"{EXAMPLE_ROUNDS}/words.yml"
 _MOST_REMEMBERED = 200

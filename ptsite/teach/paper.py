@@ -11,8 +11,7 @@ from ptsite.compose.blocks import Block
 from ptsite.render import Json
 from ptsite.render.formulas import Node
 from ptsite.render.pdf.content import blocks_json
-from ptsite.render.pdf.prose import math_json
-from ptsite.render.pdf.spans import printable
+from ptsite.render.pdf.prose import math_json, printable
 from ptsite.render.web.assets import STATIC
 from ptsite.teach.html import Piece
 from ptsite.teach.shipped import STYLE, lesson_assets

@@ -18,7 +18,7 @@ def passes_of(result: SeriesEvaluation, name: str) -> Iterator[Screened]:
     for _, same_pass in groupby(result.tests, lambda t: (t.test.partition("_")[0], t.pass_number)):
         tests = list(same_pass)
         names = ("grubbs_high", "grubbs_low") if name == "grubbs" else (name,)
-        if chosen := [one for one in tests if one.test in names]:
+        if chosen := [test for test in tests if test.test in names]:
             tested = [row for row in left if name != "cochran" or row.s_magnitude is not None]
             yield Screened(max(chosen, key=lambda one: one.statistic), tested)
         aside = {t.participants[0] for t in tests if t.consequence in ("removed", "not_removed")}

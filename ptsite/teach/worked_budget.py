@@ -11,9 +11,8 @@ from ptsite.compose.blocks import Figure, Notice, Table
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
 from ptsite.read.yaml_file import YamlFile
 from ptsite.teach import budget_tables as tables
-from ptsite.teach.budget_charts import contributions_chart, monte_carlo_chart
+from ptsite.teach.budget_charts import contributions_chart, fishbone, monte_carlo_chart
 from ptsite.teach.figures import fixed, percent, significant, typed
-from ptsite.teach.fishbone import fishbone
 from ptsite.teach.formulas import model_html, symbol_html
 from ptsite.teach.html import render
 from ptsite.uncertainty.budget import Budget, Source
@@ -149,7 +148,8 @@ class WorkedBudget:
 
 def _form(budget: Budget) -> object:
     inputs = {
-        one.id: (str(one.unit), [source.kind for source in one.sources]) for one in budget.inputs
+        input_.id: (str(input_.unit), [source.kind for source in input_.sources])
+        for input_ in budget.inputs
     }
     model = "".join(budget.model.text.split())
     return model, str(budget.unit), budget.k, budget.probability, set(budget.correlations), inputs

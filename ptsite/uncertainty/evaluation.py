@@ -11,8 +11,8 @@ from scipy import special
 
 from ptsite.errors import Fault, Unreadable, quoted, refusal
 from ptsite.uncertainty.budget import Budget, Input, scale_of, welch_satterthwaite, zero_of
-from ptsite.uncertainty.calculus import dimension_of_unit, value_and_slopes
 from ptsite.uncertainty.correlations import correlation_matrix
+from ptsite.uncertainty.formula import dimension_of_unit, value_and_slopes
 from ptsite.uncertainty.monte_carlo import TRIALS, MonteCarlo, simulate
 
 _ROUNDING = 1e-14
@@ -102,7 +102,7 @@ def evaluate_budget(budget: Budget) -> BudgetResult:
     try:
         in_base_units, slopes = value_and_slopes(budget.model, inputs)
         _check_temperature(budget, slopes)
-        lines = tuple(_line(one, slopes.get(one.id, 0.0), budget) for one in budget.inputs)
+        lines = tuple(_line(input_, slopes.get(input_.id, 0.0), budget) for input_ in budget.inputs)
         value = (float(in_base_units) - zero_of(budget.unit)) / scale_of(budget.unit)
         if not all(abs(x) < _LARGEST for x in (value, *(line.effect for line in lines))):
             raise Unreadable("the model gives a huge figure.", "Check the exponents and units.")
@@ -139,7 +139,7 @@ def _check_temperature(budget: Budget, slopes: Mapping[str, float]) -> None:
     """20 °C + 0.1 °C is 293.25 °C in kelvins: a result holds its scale's zero once at most."""
     if dimension_of_unit(budget.unit) != {"[temperature]": 1}:
         return
-    zeros = sum(slopes.get(one.id, 0.0) for one in budget.inputs if zero_of(one.unit))
+    zeros = sum(slopes.get(input_.id, 0.0) for input_ in budget.inputs if zero_of(input_.unit))
     wanted = (1,) if zero_of(budget.unit) else (-1, 0, 1)
     if not any(abs(zeros - count) < 0.25 for count in wanted):
         raise Unreadable(

@@ -78,12 +78,14 @@ def _drawn_inputs(budget: Budget) -> dict[str, Any]:
     correlated = sorted({id_ for pair in budget.correlations for id_ in pair})
     joint = dict(zip(correlated, _jointly_normal(correlated, budget, random), strict=True))
     drawn = {}
-    for one in budget.inputs:
-        if one.id in joint:
-            error = one.u * joint[one.id]
+    for input_ in budget.inputs:
+        if input_.id in joint:
+            error = input_.u * joint[input_.id]
         else:
-            error = sum(source.u * _standardised(source, random) for source in one.sources)
-        drawn[one.id] = np.float64(zero_of(one.unit)) + scale_of(one.unit) * (one.value + error)
+            error = sum(source.u * _standardised(source, random) for source in input_.sources)
+        drawn[input_.id] = np.float64(zero_of(input_.unit)) + scale_of(input_.unit) * (
+            input_.value + error
+        )
     return drawn
 
 

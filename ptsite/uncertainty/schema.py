@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from ptsite.read.forms import Form, FormatVersion, Positive, Typed
 from ptsite.read.numbers import plain_digits
+from ptsite.read.yaml_schema import Form, FormatVersion, Positive, Typed
 
 MOST_INPUTS = 100
 MOST_SOURCES = 30

@@ -5,9 +5,9 @@ import shutil
 from dataclasses import replace
 from datetime import date
 
-from ptsite.desk.issuing import Request, draft_issue
-from ptsite.read.inputs import input_digests
-from ptsite.records.store import issue_files
+from ptsite.read.issued import input_digests
+from ptsite.records.reports import issue_files
+from ptsite.workflow.issuing.report import Request, draft_issue
 from ptsite.writing import write_files as write_whole
 from tests.providers import ISSUABLE, write_provider
 from tests.support import write_files, write_round

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ptsite
-from ptsite.render.web.form import vocabulary
+from ptsite.render.web.private import vocabulary
 from tests.providers import add_round, build, link_keys, run_in, write_provider
 from tests.read.typed import VECTORS, as_read
 from tests.schemes import MEASURANDS

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import ptsite
-from tests.desk.conftest import Desk
 from tests.providers import SECRET
 from tests.support import within
 from tests.unsealing import key_of, open_item, opened_by, readable
+from tests.workflow.conftest import Desk
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "release-2.json").read_text(encoding="utf-8"))

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 import ptsite
-from tests.desk.conftest import Desk
 from tests.providers import SECRET, files_of
 from tests.support import within
+from tests.workflow.conftest import Desk
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "release-2-prefixed.json").read_text(encoding="utf-8"))

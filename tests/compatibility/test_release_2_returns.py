@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 import ptsite
-from tests.desk.conftest import Desk
-from tests.desk.sending import code_of
 from tests.providers import SECRET, files_of
 from tests.support import within
+from tests.workflow.conftest import Desk
+from tests.workflow.sending import code_of
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "release-2-returns.json").read_text(encoding="utf-8"))

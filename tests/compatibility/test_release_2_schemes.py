@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 import ptsite
-from tests.desk.conftest import Desk
 from tests.providers import SECRET
 from tests.support import within
 from tests.unsealing import opened_by
+from tests.workflow.conftest import Desk
 
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "release-2-schemes.json").read_text(encoding="utf-8"))

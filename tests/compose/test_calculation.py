@@ -7,8 +7,7 @@ import re
 import pytest
 
 from ptsite import outcome
-from ptsite.compose.own.calculation import series_blocks
-from ptsite.compose.own.pages import summary_blocks
+from ptsite.compose.own.round_page import series_blocks, summary_blocks
 from ptsite.compose.own.verdict import own_series
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for

@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 import ptsite
-from ptsite.compose.own.pages import round_page
+from ptsite.compose.own.round_page import round_page
 from ptsite.compose.paper import paper_report
 from ptsite.compose.report.outline import outline
 from ptsite.disclose.rounds import anonymous_report
@@ -22,6 +22,14 @@ from tests.support import REPOSITORY
 
 W = wording_for()
 BOUNDED = {"sigma_at_minimum", "sigma_at_maximum"}
+CAUSES = [
+    "This may be a systematic error",
+    "A digit or the decimal mark may have slipped",
+    "You may have reported in another unit",
+    "may have been swapped",
+    "Your repeatability may be poorer",
+    "Your uncertainty may be too",
+]
 # The acceptance cases are kept beside the repository.
 FOLDERS = [
     *sorted((REPOSITORY.parent / "shared/cases").glob("*/*/round.yml")),
@@ -170,7 +178,8 @@ def test_own_pages_tell_each_participant_its_own_news(said):
         assert ("Satisfactory in" in page) == (any(row.rating for row in rows) and not signals)
         is_silent = {row.state for row in rows} == {"not_reported"}
         assert not is_silent or "We received no results" in page
-        assert not signals or "What to check" in page or " may " in page
+        # A signal comes with a likely cause, or else with the general list of what to check.
+        assert not signals or any(cause in page for cause in ("What to check", *CAUSES))
         is_spared = any(row.is_outlier and row.signal != "action" for row in rows)
         assert bool(re.search(r"✓.*◆|! questionable.*◆", page)) == is_spared
         assert ("follows the rating alone" in page) == is_spared

@@ -7,7 +7,7 @@ import pytest
 
 from ptsite.language.numbers import told_apart, unit_text
 from ptsite.language.wording import wording_for
-from ptsite.stats.bias import judged_uncertainty
+from ptsite.stats.patterns import judged_uncertainty
 from tests.compose.test_claims import words
 from tests.providers import IDS, VALUES, add_round, build, link_keys, roster, run_in, write_provider
 from tests.support import STRENGTH

@@ -111,7 +111,7 @@ def test_an_amendment_of_a_word_keeps_every_figure_under_a_later_ptsite_too(proj
     monkeypatch.setattr(
         "ptsite.evaluate.assessing.ratings_of", lambda z, _: ["questionable"] * len(z)
     )
-    monkeypatch.setattr("ptsite.stats.passes._FACTOR", 1.2)
+    monkeypatch.setattr("ptsite.stats.algorithm_a._FACTOR", 1.2)
     assert "--recompute" in figures(project)[1]
     write(project, decisions=[CORRECTION | {"reason": "Other words", "by": "Coordinator"}])
     write_files(project, {"rounds/r1/commentary.md": "Another word."})

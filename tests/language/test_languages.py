@@ -11,13 +11,13 @@ import pytest
 from babel.messages.pofile import read_po
 from pypdf import PdfReader
 
-from ptsite.compose.report.topics import TOPICS
+from ptsite.compose.report.outline import TOPICS
 from ptsite.language.catalogues import CATALOGUES, languages
 from ptsite.language.wording import wording_for
 from ptsite.model.scores import Rating, Score
-from ptsite.plugin.language import _key_by_title, theme_language
+from ptsite.plugin.configuration import _key_by_title, theme_language
 from ptsite.read.laboratories import LABORATORIES
-from ptsite.read.results.layout import RESULTS, STUDY
+from ptsite.read.results.columns import RESULTS, STUDY
 from ptsite.read.roster import PARTICIPANTS
 from ptsite.read.tables.headers import heading_key
 from tests.providers import IDS, add_round, link_keys, run_in, write_provider

@@ -4,10 +4,10 @@ import os
 import subprocess
 from xml.etree import ElementTree
 
-from tests.desk import test_journey
 from tests.platforms.install import TOOLS
 from tests.providers import add_round, run_in, write_provider
 from tests.support import REPOSITORY, STRENGTH
+from tests.workflow import test_journey
 
 
 def test_each_is_pdf_a_2b(tmp_path):

@@ -9,7 +9,7 @@ from ptsite.read import limits
 from ptsite.read.laboratories import LABORATORIES
 from ptsite.read.plans.schema import RoundForm
 from ptsite.read.provider import ProviderForm
-from ptsite.read.results.layout import RESULTS, STUDY
+from ptsite.read.results.columns import RESULTS, STUDY
 from ptsite.read.roster import PARTICIPANTS
 from tests.read.reading import numbers
 from tests.support import REPOSITORY, write_files

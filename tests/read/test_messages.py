@@ -10,10 +10,9 @@ import pytest
 
 from ptsite.errors import InputError
 from ptsite.read import limits
-from ptsite.read.attachments import suffix_of, unpacked
-from ptsite.read.messages import Attachment, read_message
-from tests.desk.outlook import outlook_message
-from tests.desk.sending import message, table, zipped
+from ptsite.read.messages import Attachment, read_message, suffix_of, unpacked
+from tests.workflow.outlook import outlook_message
+from tests.workflow.sending import message, table, zipped
 
 PATH, SENT = Path("m.eml"), ("výsledky.csv", table("0412,fc,51,"))
 

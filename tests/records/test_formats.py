@@ -11,10 +11,9 @@ import pytest
 
 import ptsite
 from ptsite.publish import build_site
-from ptsite.read import inputs
+from ptsite.read import issued as issued_round
 from ptsite.records.format_2 import as_format_3
-from ptsite.records.record_json import decode, encode
-from ptsite.records.store import latest_issue
+from ptsite.records.reports import decode, encode, latest_issue
 from tests.providers import SECRET, files_of, run_in
 from tests.support import REPOSITORY, write_files
 
@@ -84,7 +83,9 @@ def test_a_round_may_have_revisions_in_several_formats(amended):
 def test_each_format_is_held_against_the_inputs_that_it_knew(amended, tmp_path, monkeypatch):
     project = shutil.copytree(amended, tmp_path / "p")
     folder = project / "rounds/issued-round"
-    monkeypatch.setattr(inputs, "INPUTS", [*inputs.INPUTS, (2, lambda f: [f / "new.txt"])])
+    monkeypatch.setattr(
+        issued_round, "INPUTS", [*issued_round.INPUTS, (2, lambda f: [f / "new.txt"])]
+    )
     write_files(folder, {"new.txt": "x"})
     assert ptsite.outcome(folder).source == "amendment"
     shutil.rmtree(folder / "issued/3")

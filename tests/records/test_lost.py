@@ -6,9 +6,9 @@ import shutil
 
 import pytest
 
-from tests.desk.conftest import Desk
 from tests.providers import VALUES, files_of, write_provider
 from tests.unsealing import pdf_text
+from tests.workflow.conftest import Desk
 
 AMEND = ("issue", "r1", "--amend", "A slip")
 KEEP = [{"action": "keep", "participant": "908", "reason": "Looked at"}]

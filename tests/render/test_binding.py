@@ -8,8 +8,8 @@ import pikepdf
 import pytest
 from pypdf import PdfReader
 
-from ptsite.desk.issuing import Request, draft_issue
-from ptsite.render.pdf import parts
+from ptsite.render.pdf import binding
+from ptsite.workflow.issuing.report import Request, draft_issue
 from tests.providers import write_provider
 from tests.schemes import add_schemes
 
@@ -20,7 +20,7 @@ def reports(tmp_path_factory):
 
     def report(most_cells):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(parts, "_MOST_CELLS", most_cells)
+            patch.setattr(binding, "_MOST_CELLS", most_cells)
             return draft_issue(folder, Request(day=date(2026, 1, 1))).documents["report.pdf"]
 
     return report(10**6), report(150)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from ptsite.stats.algorithm_a import algorithm_a
+from ptsite.stats.algorithm_a import algorithm_a, algorithm_a_limit, algorithm_a_passes
 from ptsite.stats.arrays import commonest_count, mean_and_deviation, merge_ties
 from ptsite.stats.correlation import rank_correlation
 from ptsite.stats.grubbs_pair import grubbs_pair_critical
@@ -16,7 +16,6 @@ from ptsite.stats.horn import horn_pivots, horn_quantile
 from ptsite.stats.mandel import mandel_h, mandel_k
 from ptsite.stats.modes import two_groups
 from ptsite.stats.outliers import cochran, grubbs
-from ptsite.stats.passes import algorithm_a_limit, algorithm_a_passes
 from ptsite.stats.precision import precision
 from ptsite.stats.sigma_pt import horwitz
 

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from ptsite.errors import InputError
-from ptsite.stats.passes import algorithm_a_passes
+from ptsite.stats.algorithm_a import algorithm_a_passes
 from ptsite.teach.formulas import model_latex
 from ptsite.teach.lesson import expand
 from ptsite.uncertainty.formula import parse_model

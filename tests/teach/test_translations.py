@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from jinja2 import Environment
 
-from ptsite.teach.data_words import read_words
+from ptsite.teach.library import read_words
 from tests.teach.lessons import PAGES, SHIPPED, filled, lesson, words
 
 ENGLISH = re.compile(r"\b(the|and|of|with|is|are|your|from|for|that|which|Laboratory|Answer)\b")

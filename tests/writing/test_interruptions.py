@@ -11,10 +11,10 @@ from functools import cache
 import pytest
 
 from ptsite.cli import main, teaching
-from ptsite.desk import init, upgrading
 from ptsite.publish import build_site
 from ptsite.records.log import PENDING
 from ptsite.teach import exercise
+from ptsite.workflow import init, upgrading
 from tests.providers import IDS, add_round, files_of, roster, run_in, write_provider
 from tests.support import write_files
 from tests.writing.watching import watching
@@ -42,7 +42,7 @@ WRITING = {
     "issue": ("issue", "r1", *DATE),
     "amend": ("issue", "issued", "--amend", "A reason", *DATE),
     "preview": ("issue", "r1", "--preview", "look", *DATE),
-    "build": ("build", "--no-cache"),  # Kept work may be left in any state: see test_keeping.py.
+    "build": ("build", "--no-cache"),  # Kept work may be left in any state: see test_cache.py.
     "course": ("course", "course"),
     "exercise": ("course", "empty", "--exercise", "1"),
     "upgrade": ("upgrade",),

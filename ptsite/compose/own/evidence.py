@@ -9,7 +9,7 @@ from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries, own_result, own_series, worst_first
 from ptsite.compose.report.ratings import score_equation, standing_words
 from ptsite.compose.report.series import caveats
-from ptsite.conclude.history import EARLIER_MARK, Outing, series_line
+from ptsite.conclude.history import EARLIER_MARK, ParticipantResult, series_line
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
@@ -18,7 +18,7 @@ from ptsite.model.scores import SCORES, RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.model.views import LaboratoryView, Participation
 from ptsite.rounding import decimals_for
-from ptsite.stats.advice import BIAS_AT_EACH_LEVEL
+from ptsite.stats.patterns import BIAS_AT_EACH_LEVEL
 
 _MOST_EARLIER = 6
 _TO_FILL_IN = ("cause", "action", "checked", "signed")
@@ -33,7 +33,7 @@ def unexplained(own: Sequence[OwnSeries], pieces: Sequence[Advice]) -> list[OwnS
         return is_cause and one.result.series.key in piece.series
 
     signals = (one for one in worst_first(own) if one.row.is_signal)
-    return [one for one in signals if not any(explains(piece, one) for piece in pieces)]
+    return [signal for signal in signals if not any(explains(piece, signal) for piece in pieces)]
 
 
 def evidence_blocks(one: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Iterator[Block]:
@@ -142,8 +142,8 @@ def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
     return w(key, U=stated, size=size)
 
 
-def _history(line: Sequence[Outing], w: Wording) -> Text:
-    def told(outing: Outing) -> Text:
+def _history(line: Sequence[ParticipantResult], w: Wording) -> Text:
+    def told(outing: ParticipantResult) -> Text:
         return joined(": ", [outing.code, _briefly(outing.kind, outing.score, outing.standing, w)])
 
     older = len(line) - _MOST_EARLIER

@@ -17,17 +17,22 @@ from ptsite.compose.blocks import (
     Strips,
     section,
 )
-from ptsite.compose.own.amendments import amendment_blocks, own_amendments, replacement_notice
 from ptsite.compose.own.history import SchemeHistory
 from ptsite.compose.own.names import OwnItems, identity, round_title
-from ptsite.compose.own.pages import downloads, summary_blocks
 from ptsite.compose.own.positions import round_strip
 from ptsite.compose.own.receipts import receipt_links, receipt_notice
+from ptsite.compose.own.round_page import (
+    amendment_blocks,
+    downloads,
+    own_amendments,
+    replacement_notice,
+    summary_blocks,
+)
 from ptsite.compose.own.rounds import OwnRound, rounds_table, worst_of_each_round_first
 from ptsite.compose.own.task import items_table, plan_link, sending_facts, task_facts
-from ptsite.compose.report.moves import is_rerated
-from ptsite.compose.report.names import report_route
+from ptsite.compose.report.outline import report_route
 from ptsite.compose.report.plan import measurands_table
+from ptsite.compose.report.revisions import is_rerated
 from ptsite.conclude.history import series_identity
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.plan import Plan
@@ -44,8 +49,12 @@ def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wordi
     """In the provider's language, but each round's own section in the round's."""
     rounds = list(map(OwnRound, view.participations))
     published = [one for one in rounds if one.plan.status == "published"]
-    under_way = (one for one in view.participations if one.id and not one.report)
-    links = [(w("own.history", scheme=one.scheme), Link(one.page)) for one in histories]
+    under_way = (
+        participation
+        for participation in view.participations
+        if participation.id and not participation.report
+    )
+    links = [(w("own.history", scheme=history.scheme), Link(history.page)) for history in histories]
     news = sorted(_news(published), key=lambda pair: pair[0], reverse=True)
     sections = (
         *(part for _, part in news),

@@ -92,7 +92,7 @@ def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> 
         numbers.fixed(side * min(limit), 0, w) if len(limit) == 1 else "" for side in (-1, 1)
     )
     warns = all(kind.warning for kind in kinds if kind.over)
-    lines = _with_limits((0.5, "centre", "0" * bool(limit)), low, high, warns)
+    lines = _with_limits((0.5, "centre", ("0" if limit else "")), low, high, warns)
     label = [
         worst.row.category
         if worst.score is None

@@ -54,7 +54,7 @@ def as_read(one: ReadSeries, w: Wording) -> str:
     """Say what counts of it, and what the provider changed."""
     cell, counts = one.cell, bool(one.counting)
     stated = [f"U = {stated_uncertainty(cell, w)}"] * (cell.states_uncertainty and counts)
-    method = [f"{w('method')}: {cell.method}"] * bool(cell.method and counts)
+    method = [f"{w('method')}: {cell.method}"] if cell.method and counts else []
     said = "; ".join([_figures(one, w), *stated, *method])
     return f"{said} ({changes})" if (changes := _changes(one, w)) else said
 
@@ -85,7 +85,11 @@ def answer_facts(answers: Sequence[Answer], w: Wording) -> Facts | None:
         except ValueError:
             return one.text
 
-    return Facts(tuple(Fact(one.question.ask, shown(one)) for one in answers)) if answers else None
+    return (
+        Facts(tuple(Fact(answer.question.ask, shown(answer)) for answer in answers))
+        if answers
+        else None
+    )
 
 
 def saves_of(one: Participation) -> tuple[str, ...]:
@@ -121,7 +125,7 @@ def _being_looked_at(day: date, w: Wording) -> Notice:
 
 
 def receipt_links(one: Participation, w: Wording) -> list[tuple[str, Link]]:
-    return [(w.plain("receipt.link"), Link(OwnItems(one).receipt))] * bool(one.receipts)
+    return [(w.plain("receipt.link"), Link(OwnItems(one).receipt))] if one.receipts else []
 
 
 def receipt_page(one: Participation, provider: Provider, w: Wording) -> Page:

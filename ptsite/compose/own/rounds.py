@@ -6,7 +6,7 @@ from functools import cached_property
 from ptsite.compose.blocks import Column, Entry, Link, Row, Table
 from ptsite.compose.own.names import OwnItems, round_title
 from ptsite.compose.own.verdict import OwnSeries, own_series, verdict
-from ptsite.compose.report.names import report_route
+from ptsite.compose.report.outline import report_route
 from ptsite.compose.report.revisions import dated_status
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SIGNAL_RANKS

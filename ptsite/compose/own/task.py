@@ -3,7 +3,7 @@
 from ptsite.compose.blocks import Column, Entry, Fact, Link, Paragraph, Row, Table
 from ptsite.compose.report.plan import milestone_name
 from ptsite.language.wording import Wording
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.provider import Provider
 from ptsite.model.text import joined
 from ptsite.model.views import Participation
@@ -30,7 +30,7 @@ def task_facts(one: Participation, w: Wording) -> tuple[Fact, ...]:
 
 def sending_facts(one: Participation, provider: Provider, w: Wording) -> tuple[Fact, ...]:
     address = joined(", ", [provider.name, provider.address, provider.email])
-    return (*task_facts(one, w), *[Fact(w("own.return_to"), address)] * bool(address))
+    return (*task_facts(one, w), *([Fact(w("own.return_to"), address)] if address else []))
 
 
 def own_items(one: Participation, w: Wording) -> list[tuple[str, str]]:

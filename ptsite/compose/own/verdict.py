@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ptsite.compose.blocks import Column, Entry, Link, Notice, Row, Table, Tone
-from ptsite.compose.report.basis import scale
+from ptsite.compose.report.basis import is_from_few, satisfactory_range, scale
 from ptsite.compose.report.outline import outline, series_title
-from ptsite.compose.report.ranges import is_from_few, satisfactory_range
 from ptsite.compose.report.ratings import (
     REVIEW_SYMBOL,
     SYMBOLS,
@@ -102,7 +101,7 @@ def _verdict_on_rated(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]
     if not signals:
         sentence = w("verdict.passed", count=len(judged))
         return f"{SYMBOLS['satisfactory']} {sentence}", "satisfactory"
-    if any(one.row.signal == "action" for one in signals):
+    if any(signal.row.signal == "action" for signal in signals):
         key = "verdict.action" if all(one.row.rating for one in judged) else "verdict.action.judged"
         sentence = w(key, count=len(signals), rated=len(judged))
         return f"{SYMBOLS['unsatisfactory']} {sentence}", "unsatisfactory"
@@ -139,8 +138,13 @@ def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
 def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table | None:
     columns = (Column(w("one_series"), "prose"), Column(w("signal"), "prose"))
     rows = tuple(
-        Row((Entry(one.title, link=Link(page, one.anchor)), Entry(outcome(one, w), tone=one.tone)))
-        for one in signals
+        Row(
+            (
+                Entry(signal.title, link=Link(page, signal.anchor)),
+                Entry(outcome(signal, w), tone=signal.tone),
+            )
+        )
+        for signal in signals
     )
     return Table("signals", w("table.signals"), columns, rows, sortable=False) if rows else None
 
@@ -199,28 +203,31 @@ def own_table(
         return Row(
             (
                 Entry(title, link=None if page is None else Link(page, one.anchor)),
-                *[Entry(figure, one.score)] * bool(names),
+                *([Entry(figure, one.score)] if names else []),
                 Entry(standing(one, w), tone=one.tone),
                 *(zeta if with_zeta else []),
                 Entry(own_result(one, fmt)),
                 *([Entry(_marked_range(one, fmt))] if with_ranges else []),
                 Entry(assigned_text(result, fmt)),
                 *(Entry(fmt.spread(size if key == name else None)) for key in yardsticks),
-                *[Entry(series_unit(result.series))] * bool(names),
+                *([Entry(series_unit(result.series))] if names else []),
             )
         )
 
     are_means = all(one.row.rated_by not in ("category", "limit_z") for one in own)
     columns = (
         Column(w("one_series"), "prose"),
-        *[Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number")]
-        * bool(names),
+        *(
+            [Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number")]
+            if names
+            else []
+        ),
         Column(w("rating")),
         *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
         Column(w("mean" if are_means else "result"), "number"),
         *([Column(w("range.heading"))] if with_ranges else []),
         *(Column(w(key), "number") for key in ("X" if names else "key.category", *yardsticks)),
-        *[Column(w("unit"))] * bool(names),
+        *([Column(w("unit"))] if names else []),
     )
     given: list[RatedBy] = [one.row.rated_by for one in own if one.row.rating]
     are_few = with_ranges and any(map(_is_marked, own))

@@ -8,7 +8,7 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.settings import Decision
 from ptsite.model.text import Text
 
@@ -22,8 +22,12 @@ def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
     """One that did the same in several series is one row."""
     where: dict[tuple[str | None, Text, str], list[tuple[str, str]]] = {}
     for slug, result in (pair for chapter in chapters for pair in chapter.series):
-        for one in result.decisions:
-            key = one.participant, _action(one, result, SeriesFormat.of(result, w)), one.reason
+        for decision in result.decisions:
+            key = (
+                decision.participant,
+                _action(decision, result, SeriesFormat.of(result, w)),
+                decision.reason,
+            )
             where.setdefault(key, []).append((slug, series_title(result.series)))
 
     def series(found: list[tuple[str, str]]) -> Entry:
@@ -37,7 +41,7 @@ def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
 
 def _action(decision: Decision, result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
     w, value, measurand = fmt.w, decision.value, result.series.measurand
-    name = decision.action + "_replicate" * bool(decision.replicate)
+    name = decision.action + ("_replicate" if decision.replicate else "")
     touched = (row for row in result.participants if decision.participant in (None, row.id))
     if name == "exclude" and any(row.rating for row in touched):
         name = "exclude_scored"

@@ -10,7 +10,7 @@ from ptsite.compose.report.outline import series_title
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.text import Text, joined, styled
 from ptsite.rounding import SCORE_DECIMALS
 
@@ -83,7 +83,9 @@ class _Drawing:
     def __init__(self, statistic: Statistic, levels: list[_Level], w: Wording) -> None:
         self.statistic, self.levels, self.w = statistic, levels, w
         self.ids = sorted({id_ for level in levels for id_ in level.values}, key=id_order)
-        self.shares_indicators = len({(one.indicator_5, one.indicator_1) for one in levels}) == 1
+        self.shares_indicators = (
+            len({(level.indicator_5, level.indicator_1) for level in levels}) == 1
+        )
 
     def by_participant(self) -> Chart:
         width = (0.8 if len(self.levels) > 1 else 0.7) / len(self.levels)

@@ -1,14 +1,26 @@
-"""Which pages a report has, and their addresses."""
+"""Which pages a report has, their addresses and anchors, and the method pages that they link to."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
+from ptsite.compose.blocks import Section
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined
-from ptsite.slugs import slugs
+from ptsite.model.views import ReportView
+from ptsite.slugs import slug_of, slugs
+
+
+def report_route(folder: str) -> str:
+    """Items under this route are opened with the round's key, not the laboratory's."""
+    return f"report/{folder}/"
+
+
+def report_pdf_name(report: ReportView) -> str:
+    return f"{slug_of(report.plan.folder)}-report-{report.revisions[-1].number}.pdf"
+
 
 _MOST_NAMED = 10
 
@@ -48,3 +60,45 @@ def named_series(names: Sequence[Text], w: Wording) -> Text:
     if others > 1:
         names = [*names[:_MOST_NAMED], w("list.more", count=others)]
     return joined("; ", names)
+
+
+TOPICS: dict[str, tuple[str, ...]] = {
+    "series": ("assigned-value", "sigma-pt", "precision"),
+    "levels": ("assigned-value", "sigma-pt", "precision"),
+    "map": ("scores", "after-a-signal"),
+    "reading": ("how-a-round-runs", "scores", "glossary"),
+    "scores": ("scores", "after-a-signal"),
+    "results": ("assigned-value", "uncertainty", "cochran", "distribution", "mandel"),
+    "mandel": ("mandel",),
+    "tests": ("cochran", "grubbs", "critical-values"),
+    "precision": ("precision", "trueness-and-precision"),
+    "basis": ("assigned-value", "sigma-pt", "scores"),
+    "items": ("homogeneity",),
+    "methods": ("distribution",),
+    "groups": ("method-groups",),
+    "categories": ("categories", "after-a-signal"),
+    "category-basis": ("categories",),
+    "youden": ("youden",),
+    "history": ("history", "after-a-signal"),
+    "budget": ("uncertainty", "history"),
+    "advice": ("after-a-signal", "uncertainty"),
+    "own-scores": ("scores", "assigned-value", "sigma-pt"),
+}
+
+
+def with_scheme_topics(part: Section | None, results: Iterable[SeriesEvaluation]) -> Section | None:
+    """Adds the pages on what these series do otherwise than most."""
+    topics: dict[str, None] = {}
+    for result in results:
+        measurand, settings = result.series.measurand, result.series.settings
+        is_simple = settings.assigned_value.name in ("median", "mean") and not measurand.categories
+        uses = {
+            "simple-estimators": is_simple or settings.sigma_source in ("made", "niqr", "sd"),
+            "tolerance": result.score == "P_A",
+            "limits": settings.rate_limits,
+            "method-groups": settings.by_method,
+            "counts": not result.series.scale.is_linear,
+            "categories": measurand.categories,
+        }
+        topics |= dict.fromkeys(topic for topic in uses if uses[topic])
+    return replace(part, topics=tuple(topics)) if part else None

@@ -79,7 +79,7 @@ def _overview(
 
 def _how_to_read(report: ReportView) -> list[str]:
     """Only what this report has."""
-    results = [one for result in report.results for one in result.with_groups]
+    results = [assessed for result in report.results for assessed in result.with_groups]
     rated = {row.rated_by for row in report.rows if row.rating}
     given = {name for result in results for name in result.scores_given}
     applies = {
@@ -128,7 +128,7 @@ def about(report: ReportView, w: Wording) -> Facts:
 
 
 def _traceability(report: ReportView, w: Wording) -> Text:
-    every = (one for result in report.results for one in result.with_groups)
+    every = (assessed for result in report.results for assessed in result.with_groups)
     methods = {found.method for one in every if (found := one.assigned or one.assigned_category)}
     is_consensus = methods and "reference" not in methods
     return w("traceability.consensus" if is_consensus else "none_stated")

@@ -99,9 +99,9 @@ def removal_rules(rows: Iterable[Performance], w: Wording) -> Text:
     """Say what being removed meant for these results. Earlier reports had another rule."""
     outliers = (row.standing for row in rows if row.is_outlier)
     keys = (
-        "rated" if not one.is_signal_by_removal else "always" if one.rating else "unrated"
-        for one in outliers
-        if one.rating != "unsatisfactory"
+        "rated" if not outlier.is_signal_by_removal else "always" if outlier.rating else "unrated"
+        for outlier in outliers
+        if outlier.rating != "unsatisfactory"
     )
     return joined(" ", (w(f"scale.outlier.{key}") for key in dict.fromkeys(keys)))
 

@@ -16,7 +16,7 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.report import series_tables as tables
-from ptsite.compose.report.basis import basis
+from ptsite.compose.report.basis import basis, range_paragraph
 from ptsite.compose.report.categories import (
     category_basis,
     category_figures,
@@ -24,16 +24,13 @@ from ptsite.compose.report.categories import (
     counts_figure,
 )
 from ptsite.compose.report.decisions import decisions_table
-from ptsite.compose.report.groups import groups_section, groups_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
-from ptsite.compose.report.methods import methods_section
-from ptsite.compose.report.outline import Chapter, series_title
-from ptsite.compose.report.ranges import range_paragraph
+from ptsite.compose.report.methods import groups_section, groups_table, methods_section
+from ptsite.compose.report.outline import Chapter, series_title, with_scheme_topics
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.summaries import score_map, summary_table
-from ptsite.compose.report.topics import with_scheme_topics
 from ptsite.compose.report.youden import youden_section
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
@@ -105,7 +102,7 @@ def _of_numbers(
     result: SeriesEvaluation, mandel: Section | None, fmt: SeriesFormat
 ) -> Iterator[Section | None]:
     w, charts = fmt.w, SeriesCharts(result, fmt)
-    plotted: list[RatedBy] = [one.score for one in result.with_groups]
+    plotted: list[RatedBy] = [assessed.score for assessed in result.with_groups]
     plotted.append("z" if result.score == "zeta" else "zeta")
     yield section(
         "scores",
@@ -139,7 +136,8 @@ def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iter
     if result.series.measurand.categories:
         yield category_figures(result, w)
     elif result.groups:
-        yield from [Facts(tuple(counts), prominent=True)] * bool(counts)
+        if counts:
+            yield Facts(tuple(counts), prominent=True)
         yield groups_table(result, slug, fmt)
         yield from filter(None, [range_paragraph(result, fmt)])
     elif assigned is None:

@@ -27,7 +27,7 @@ from ptsite.language.numbers import SeriesFormat
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT, RatedBy, Rating, ScoreKind
 from ptsite.model.text import Text, joined, styled
-from ptsite.stats.density import kernel_density, silverman_bandwidth
+from ptsite.stats.modes import kernel_density, silverman_bandwidth
 
 # A blunder beyond these is drawn at the edge, with its figure, or it would flatten the rest.
 _FARTHEST_IN_SIGMAS = 8
@@ -232,7 +232,7 @@ class SeriesCharts:
 
     def scores(self, name: RatedBy) -> Figure | None:
         result, w, kind = self.result, self.w, SCORES[name]
-        decides = name in (one.score for one in result.with_groups)
+        decides = name in (assessed.score for assessed in result.with_groups)
 
         def shown(row: Performance) -> RatedBy | None:
             """Among z-scores, a limit that gives a rating has its bar too."""

@@ -122,7 +122,7 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
 
 
 def sent_results(row: Performance, fmt: SeriesFormat, unit: bool = False) -> Text:
-    sent = joined("; ", (sent_text(one, fmt) for one in row.results))
+    sent = joined("; ", (sent_text(result, fmt) for result in row.results))
     needs_unit = unit and str(fmt.as_sent.unit) not in ("-", "1")
     return joined("\xa0", [sent, numbers.unit_text(fmt.as_sent.unit) * needs_unit])
 
@@ -156,7 +156,7 @@ def _mandel_entry(
     value: float | None, at_5: float | None, at_1: float | None, fmt: SeriesFormat
 ) -> Entry:
     stars = indicators_passed(value, at_5, at_1)
-    return Entry("*" * stars + "\xa0" * bool(stars) + numbers.score(value, fmt.w), value)
+    return Entry("*" * stars + ("\xa0" if stars else "") + numbers.score(value, fmt.w), value)
 
 
 def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:

@@ -20,7 +20,7 @@ from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation, Standing
-from ptsite.model.ids import id_order
+from ptsite.model.names import id_order
 from ptsite.model.scores import RatedBy
 from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined
@@ -47,7 +47,7 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         X, found = result.X, result.precision
         delta = [result.tolerance] * with_delta
         spreads = (result.u_X, result.sigma_pt, *delta, found.s_r, found.s_R) * has_numbers
-        signals = sum(one.is_signal for one in result.own_rows)
+        signals = sum(row.is_signal for row in result.own_rows)
         level = result.series.level
         return Row(
             (
@@ -76,10 +76,10 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         *(Column(w(key), "number") for key in figures),
     )
     rows = tuple(
-        row(chapter, slug, one, SeriesFormat.of(result, w))
+        row(chapter, slug, assessed, SeriesFormat.of(result, w))
         for chapter in chapters
         for slug, result in chapter.series
-        for one in result.with_groups
+        for assessed in result.with_groups
     )
     footnote = [
         _meaning_of_p(results, w),
@@ -104,7 +104,7 @@ def assigned_text(result: SeriesEvaluation, fmt: SeriesFormat) -> str:
 
 def _meaning_of_signals(results: Sequence[SeriesEvaluation]) -> str:
     standings = {row.standing for result in results for row in result.participants}
-    by_removal = [one for one in standings if one.is_signal_by_removal]
+    by_removal = [standing for standing in standings if standing.is_signal_by_removal]
     if not by_removal:
         return "signals"
     return "signals.outliers" if any(one.rating for one in by_removal) else "signals.unrated"

@@ -9,8 +9,8 @@ from itertools import pairwise
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core.core_schema import ModelSchema
 
-from ptsite.read.forms import Form
 from ptsite.read.plans.schema import RoundForm
+from ptsite.read.yaml_schema import Form
 
 SCHEMA_FILE = "round.schema.json"
 

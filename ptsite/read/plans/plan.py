@@ -1,28 +1,50 @@
 """round.yml, as far as it can be checked without the results."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ptsite import filenames
-from ptsite.errors import Faults, Place, choose_from, quoted, refusal
-from ptsite.model.plan import Measurand, Milestone, Plan, named_apart
+from ptsite.errors import Faults, Place, Unreadable, choose_from, quoted, refusal
+from ptsite.model.plan import Measurand, Milestone, Plan, Question, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
 from ptsite.read import limits
 from ptsite.read.files import printable_only, read_text
-from ptsite.read.forms import validated
-from ptsite.read.names import PlanNames
+from ptsite.read.names import PlanNames, code, loosely
+from ptsite.read.plans.aliases import HeadingMeaning, other_names, own_headings
 from ptsite.read.plans.kinds import check_kind, listed
-from ptsite.read.plans.questions import read_questions
-from ptsite.read.plans.reading import Sense, other_names, own_headings
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm, MeasurandForm, RoundForm
 from ptsite.read.plans.settings import Layer, SettingsReader
 from ptsite.read.provider import check_language
 from ptsite.read.yaml_file import KeyPath, YamlFile, read_yaml
+from ptsite.read.yaml_schema import validated
 from ptsite.units import parse_unit
+
+
+def read_questions(
+    form: RoundForm, names: PlanNames, document: YamlFile, faults: Faults
+) -> Iterator[Question]:
+    ids: set[str] = set()
+    for index, one in enumerate(form.questions or ()):
+        with faults.reading(document.place("questions", index)):
+            id_ = code(one.id, "question's id")
+            if loosely(id_) in ids:
+                raise Unreadable(
+                    f"the question {quoted(id_)} is listed twice.", "Give each its own id."
+                )
+            ids.add(loosely(id_))
+            if (one.kind == "choice") != bool(one.choices):
+                raise Unreadable(
+                    "kind: choice and choices go together.",
+                    "Add the one that is missing, or drop both.",
+                )
+            choices = tuple(dict.fromkeys(" ".join(text.split()) for text in one.choices or ()))
+            part = names.parts[one.part] if one.part else None
+            yield Question(id_, " ".join(one.ask.split()), one.kind, one.required, choices, part)
+
 
 ROUND_FILE = "round.yml"
 
@@ -37,7 +59,7 @@ class RoundFile:
     names: PlanNames
     provider: Provider
     assignment_places: Mapping[SeriesKey, Place]
-    headings: Mapping[str, Sense]
+    headings: Mapping[str, HeadingMeaning]
     """The provider's own, by their loose spellings."""
 
     @property

@@ -17,7 +17,16 @@ from ptsite.model.settings import (
     NamedSigma,
 )
 from ptsite.read import limits
-from ptsite.read.forms import Count, Day, Form, FormatVersion, Language, Number, Positive, Typed
+from ptsite.read.yaml_schema import (
+    Count,
+    Day,
+    Form,
+    FormatVersion,
+    Language,
+    Number,
+    Positive,
+    Typed,
+)
 
 EVERY_MATERIAL = ""
 NO_UNIT = "-"

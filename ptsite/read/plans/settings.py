@@ -20,10 +20,9 @@ from ptsite.model.settings import (
     SigmaRule,
     Tolerance,
 )
-from ptsite.read.categories import category_in
 from ptsite.read.plans.kinds import CENTRES, check_scale, conflicts, why_not_taken
 from ptsite.read.plans.schema import AssignedForm, EvaluationForm, SigmaForm, ToleranceForm
-from ptsite.read.quantities import log_spread, spread_in, value_in
+from ptsite.read.values import category_in, log_spread, spread_in, value_in
 from ptsite.read.yaml_file import KeyPath, YamlFile
 from ptsite.units import Quantity, Unit
 

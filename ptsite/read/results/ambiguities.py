@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ptsite.errors import Faults, Unreadable, quoted
-from ptsite.model.folding import folded
+from ptsite.model.names import folded
 from ptsite.model.plan import Measurand
 from ptsite.model.results import Result, ResultTable, place_of_row
 from ptsite.model.settings import Series
@@ -18,7 +18,7 @@ from ptsite.read import limits
 from ptsite.read.numbers import two_numbers
 from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.table import InputTable
-from ptsite.stats.blunders import Consensus, rough_consensus
+from ptsite.stats.patterns import Consensus, rough_consensus
 
 _TWO_WHOLE_NUMBERS = re.compile(r"[<>≤≥]? ?[-−]?[0-9]+,[0-9]+")
 
@@ -127,7 +127,7 @@ def _bare_uncertainty(rows: Sequence[Any], measurand: Measurand) -> float:
     """Beside 0.645 GPa, a U of 14 can only be in the plan's MPa. One of 0.014 may be in either."""
     results, typed, number = _numbers(rows), rows[0].bare_U, float(rows[0].U)
     conversions = {row.own_unit for row in results}
-    if not typed or any(one.factor == 1 for one in conversions):
+    if not typed or any(conversion.factor == 1 for conversion in conversions):
         return number
     size = max(abs(row.magnitude) for row in results)
     possible = [one for one in {number, *(c.spread(number) for c in conversions)} if one <= size]

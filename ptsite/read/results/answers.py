@@ -9,13 +9,13 @@ from ptsite.errors import Fault, Faults, Place, Unreadable, choose_from, quoted
 from ptsite.model.plan import Plan, Question
 from ptsite.model.results import ResultTable
 from ptsite.model.returns import Answer
-from ptsite.read.dates import typed_day
 from ptsite.read.files import printable_only
 from ptsite.read.names import Lookup
 from ptsite.read.results.subjects import Subjects
 from ptsite.read.results.words import is_gap
 from ptsite.read.tables.grid import GridRow, column_letters
 from ptsite.read.tables.table import InputTable
+from ptsite.read.values import typed_day
 
 _HEADING = re.compile(r"(?is)answer\s*:(.*)")
 
@@ -29,7 +29,9 @@ def answers_in(
     table: InputTable, rows: Sequence[GridRow], subjects: Subjects, faults: Faults
 ) -> Iterator[Answer]:
     plan = subjects.file.plan
-    known = Lookup("a question of this round", {one.id: one for one in plan.questions})
+    known = Lookup(
+        "a question of this round", {question.id: question for question in plan.questions}
+    )
 
     def at(line: int, index: int) -> Place:
         return table.place.at(line, f"{column_letters(index)}{line}")
@@ -66,7 +68,7 @@ def _understood(text: str, question: Question) -> str:
     if question.kind == "date":
         return str(typed_day(text))
     if question.kind == "choice":
-        if chosen := Lookup("a choice", {one: one for one in question.choices}).get(text):
+        if chosen := Lookup("a choice", {choice: choice for choice in question.choices}).get(text):
             return chosen
         raise Unreadable(f"{quoted(text)} is not a choice.", choose_from(text, question.choices))
     return text
@@ -75,8 +77,8 @@ def _understood(text: str, question: Question) -> str:
 def distinct(answers: Iterable[Answer]) -> list[Answer]:
     """One that is repeated in every row is one answer. Rows may also answer differently."""
     first: dict[tuple[str, str, str], Answer] = {}
-    for one in answers:
-        first.setdefault((one.participant, one.question.id, one.text), one)
+    for answer in answers:
+        first.setdefault((answer.participant, answer.question.id, answer.text), answer)
     return list(first.values())
 
 
@@ -93,8 +95,8 @@ def answer_warnings(plan: Plan, answers: Sequence[Answer], table: ResultTable) -
             until = "on" if period[1] == date.max else f"to {period[1]}"
             problem = f"{whose}, {text}, is outside the testing period, from {period[0]} {until}."
             yield Fault(one.place, problem, "Ask whether that can have affected its results.")
-    told = {(one.participant, one.question.id) for one in answers}
-    measurands = {one.id: one for one in plan.measurands}
+    told = {(answer.participant, answer.question.id) for answer in answers}
+    measurands = {measurand.id: measurand for measurand in plan.measurands}
     for key in (key for key, cell in table.cells.items() if cell.filled()):
         (measurand, _), participant = key
         for question in plan.questions_about([measurands[measurand]]):

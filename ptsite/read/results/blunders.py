@@ -14,7 +14,7 @@ from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import LIMIT_SIGNS, ResultTable
 from ptsite.model.settings import Decision, Series
 from ptsite.read import limits
-from ptsite.stats.blunders import (
+from ptsite.stats.patterns import (
     Consensus,
     look_swapped,
     power_of_ten,
@@ -89,7 +89,7 @@ def _undecided(
     is_sent = np.array([bool(text) for text in distinct], np.bool_)[texts]
     is_limit = np.array([text.startswith(LIMIT_SIGNS) for text in distinct], np.bool_)[texts]
     whole_series, whole_cells, single, corrected = [], [], [], set()
-    for decision in (one for one in decisions if one.doubt not in OF_A_SERIES):
+    for decision in (decision for decision in decisions if decision.doubt not in OF_A_SERIES):
         for index, series in enumerate(all_series):
             if not decision.covers(series):
                 continue

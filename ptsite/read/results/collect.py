@@ -15,7 +15,7 @@ from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import check_spaced_numbers
 from ptsite.read.results.answers import distinct
 from ptsite.read.results.reader import Contents, ResultsReader
-from ptsite.read.results.returned import Returned, read_returned
+from ptsite.read.results.returns import CountedReturns, read_returned
 from ptsite.read.tables.table import (
     TABLE_SUFFIXES,
     table_files,
@@ -53,7 +53,7 @@ def without_cycle_collection() -> Iterator[None]:
 @without_cycle_collection()
 def read_results(
     file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
-) -> tuple[Contents, Returned]:
+) -> tuple[Contents, CountedReturns]:
     """All that counts, and what the returns add to that beside their contents."""
     reader = ResultsReader(file, enrolled_in(enrolments))
     own = reader.read(_readable_files(file.folder, faults))
@@ -64,7 +64,7 @@ def read_results(
     remedy = "A return is never removed, so take this series out of the other file."
     table = reader.merged([table.frame, returned.current.table.frame], faults, remedy)
     parts = (*own, returned.current)
-    doubts = [*(doubt for one in parts for doubt in one.doubts), *unread_results(file.folder)]
+    doubts = [*(doubt for part in parts for doubt in part.doubts), *unread_results(file.folder)]
     check_spaced_numbers(table, faults)
     if reader.enrolled is None:
         _warn_of_similar_ids(reader.subjects.seen, table, faults)

@@ -116,7 +116,7 @@ def _conflict(one: Parts, other: Parts) -> bool:
 
 def _in_order(parts: Mapping[Return, Parts]) -> tuple[list[Return], list[Disposition]]:
     """Return those whose place is certain, the earliest first, and what becomes of the others."""
-    earlier: dict[Return, set[Return]] = {one: set() for one in parts}
+    earlier: dict[Return, set[Return]] = {part: set() for part in parts}
     overtaken: dict[Return, list[str]] = {}
     for pair in combinations(parts, 2):
         if not _conflict(parts[pair[0]], parts[pair[1]]):

@@ -8,8 +8,8 @@ from ptsite.model.doubts import Doubt, decision_line, faults_of
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Decision, Series, SeriesKey
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.results.outside import OutsideText, other_units
-from ptsite.read.results.seen import Sign
+from ptsite.read.results.cell_formats import CellDoubt
+from ptsite.read.results.unit_hints import OutsideText, other_units
 from ptsite.units import Conversion
 
 _NAMES = {"value": "the result"}
@@ -24,7 +24,7 @@ class Subject(NamedTuple):
 
 
 def cell_doubts(
-    signs: Iterable[Sign], column: str, cell: str, place: Place, subject: Subject
+    signs: Iterable[CellDoubt], column: str, cell: str, place: Place, subject: Subject
 ) -> list[Doubt]:
     name = _NAMES.get(column.partition(" ")[0], column if column in ("U", "k") else f"the {column}")
     what = f"{name} {quoted(cell)}" if cell else f"the empty cell for {name}"
@@ -80,7 +80,7 @@ def settled(
     faults: Faults,
 ) -> tuple[Doubt, ...]:
     """Each marked as closed or open. The open ones are warned of."""
-    series = {one.key: one for one in all_series}
+    series = {series.key: series for series in all_series}
     marked = tuple(
         one.settled(decisions, series[one.series]) if one.series else one
         for one in dict.fromkeys(doubts)

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from ptsite.errors import Fault, Faults, Place, Unreadable
 from ptsite.read import limits
-from ptsite.read.results.opening import OpenTable
+from ptsite.read.results.layouts import OpenTable
 from ptsite.read.results.words import is_gap
 from ptsite.read.tables.grid import column_letters
 from ptsite.read.tables.table import too_many_faults

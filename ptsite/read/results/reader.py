@@ -16,11 +16,11 @@ from ptsite.model.returns import Answer
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.results.ambiguities import check_against_plan, check_units_left_out
 from ptsite.read.results.answers import answers_in, is_answer
+from ptsite.read.results.columns import ANSWERS, RESULTS
 from ptsite.read.results.doubts import Subject, unit_doubts
-from ptsite.read.results.layout import ANSWERS, RESULTS
-from ptsite.read.results.opening import OpenTable, Room, TableFile
-from ptsite.read.results.outside import OutsideText
+from ptsite.read.results.layouts import OpenTable, SizeLimit, TableFile
 from ptsite.read.results.subjects import Enrolled, Subjects
+from ptsite.read.results.unit_hints import OutsideText
 from ptsite.read.results.validation import ResultColumns
 from ptsite.read.tables.table import NoHeader, read_tables
 from ptsite.units import Conversion
@@ -42,7 +42,7 @@ class Contents:
 class ResultsReader:
     def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
-        self.subjects, self.room = Subjects(file, enrolled), Room()
+        self.subjects, self.room = Subjects(file, enrolled), SizeLimit()
         self.series = {one.key: one for one in file.series}
         self.keys = tuple(self.series)
 
@@ -63,7 +63,7 @@ class ResultsReader:
                 contents.faults.errors += error.faults
             return found
         frame, faults, doubts = columns.frame(), columns.rows.faults(), columns.doubts_by_table()
-        check_units_left_out(frame, [one.table for one in tables], self.file.series, faults)
+        check_units_left_out(frame, [table.table for table in tables], self.file.series, faults)
         check_against_plan(frame, self.file.series, faults)
         ends = np.searchsorted(frame["table"], np.arange(len(tables) + 1)).tolist()
         validated = iter(zip(ends, ends[1:], faults, doubts, strict=False))
@@ -103,7 +103,12 @@ class ResultsReader:
         layout = replace(ANSWERS, undecided=lambda heading: is_answer(heading, plan))
         with suppress(NoHeader):
             for table in read_tables(path, layout, Faults()) if plan.questions else ():
-                if sum(bool(one) and not is_answer(one, plan) for one in table.headings) > 1:
+                if (
+                    sum(
+                        bool(heading) and not is_answer(heading, plan) for heading in table.headings
+                    )
+                    > 1
+                ):
                     return []
                 rows = self.room.take(table.rows, [], table.place)
                 answers += answers_in(table, rows, self.subjects, faults)
@@ -113,7 +118,7 @@ class ResultsReader:
         self, sheet: OpenTable, parts: Sequence[pd.DataFrame], answers: Sequence[Answer]
     ) -> Iterator[Doubt]:
         """Text around the table, or a remark among the answers, may name another unit."""
-        remarks = [one for one in answers if one.question.kind == "text"]
+        remarks = [answer for answer in answers if answer.question.kind == "text"]
         if not (remarks or any(text.text for text in sheet.outside)):
             return
         read_in: dict[Subject, set[Conversion]] = {}

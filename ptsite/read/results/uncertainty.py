@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from ptsite.errors import Unreadable, quoted
-from ptsite.read.results.entries import ByFormat, Entries, TypedUncertainty, percentage_kind
+from ptsite.read.results.cell_values import ByFormat, Entries, TypedUncertainty, percentage_kind
 from ptsite.read.results.subjects import RowUnit, Subjects
 
 

@@ -13,11 +13,12 @@ from ptsite.errors import Fault, Faults, Unreadable, quoted
 from ptsite.model.doubts import Doubt
 from ptsite.model.results import DEFAULT_COVERAGE, PLAUSIBLE_COVERAGE
 from ptsite.read import limits
-from ptsite.read.categories import category_in
 from ptsite.read.files import printable_only
+from ptsite.read.results.cell_formats import CellDoubt
+from ptsite.read.results.cell_values import Typed, without_coverage
+from ptsite.read.results.columns import might_be_standard_uncertainty
 from ptsite.read.results.doubts import Subject, cell_doubts
-from ptsite.read.results.entries import Typed, without_coverage
-from ptsite.read.results.layout import might_be_standard_uncertainty
+from ptsite.read.results.layouts import OpenTable
 from ptsite.read.results.long_table import (
     Blame,
     LongTable,
@@ -26,19 +27,17 @@ from ptsite.read.results.long_table import (
     first_rows,
     rank_in_group,
 )
-from ptsite.read.results.opening import OpenTable
-from ptsite.read.results.outside import texts_in
-from ptsite.read.results.seen import Sign
-from ptsite.read.results.subjects import RowUnit, Subjects
+from ptsite.read.results.subjects import RowUnit, Subjects, Value, ValueReader
 from ptsite.read.results.uncertainty import StatedUnits, Statement, uncertainty_of
-from ptsite.read.results.values import Value, ValueReader
+from ptsite.read.results.unit_hints import texts_in
 from ptsite.read.results.words import is_gap, may_mean_not_determined
-from ptsite.read.tables.grid import Stored
+from ptsite.read.tables.grid import StoredCell
 from ptsite.read.tables.table import checked
+from ptsite.read.values import category_in
 
 _STORED = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _SPACED = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})+")
-_NOT_DETERMINED = Sign('is read as "not detected", but may mean "not determined"')
+_NOT_DETERMINED = CellDoubt('is read as "not detected", but may mean "not determined"')
 
 
 class SeriesColumns:
@@ -47,7 +46,9 @@ class SeriesColumns:
     def __init__(self, tables: Sequence[OpenTable], own: Sequence[str], subjects: Subjects) -> None:
         self.rows = LongTable(tables, ("measurand", "level", "unit", *own))
         self.subjects, self.all_series = subjects, subjects.file.series
-        self.readers = [ValueReader(one.table, one.values, one.entries, subjects) for one in tables]
+        self.readers = [
+            ValueReader(table.table, table.values, table.entries, subjects) for table in tables
+        ]
         self.doubts: list[tuple[int, Doubt]] = []
         """Each with its row."""
 
@@ -281,7 +282,9 @@ class ResultColumns(SeriesColumns):
         """A replicate's number is its heading's, its row's, or else its place among the rows."""
         rows = self.rows
         # A row without a known series has the place -1, and so no planned replicate.
-        self.planned = np.array([*(one.replicates for one in self.all_series), 0])[self.series]
+        self.planned = np.array([*(series.replicates for series in self.all_series), 0])[
+            self.series
+        ]
         headed = rows.of_value_columns(lambda opened, name: opened.values[name] or 0, np.int64)
         has_number = rows.of_value_columns(lambda t, name: t.values[name] is not None, np.bool_)
         is_typed = rows.of_tables(lambda opened: "replicate" in opened.table.columns, np.bool_)
@@ -334,11 +337,11 @@ class ResultColumns(SeriesColumns):
     def _read_plain_numbers(self, where: Mask) -> Mask:
         """Nearly all results are plain, and need neither their measurand nor a close look."""
         rows = self.rows
-        has_own_units = np.array([bool(one.column_units) for one in self.readers], np.bool_)
+        has_own_units = np.array([bool(reader.column_units) for reader in self.readers], np.bool_)
 
         def digits(row: int) -> str:
             cell = rows.text("value", row)
-            if isinstance(cell, Stored):
+            if isinstance(cell, StoredCell):
                 return str(cell) if cell.kind == "number" and _STORED.fullmatch(cell) else ""
             return cell.replace(",", ".") if rows.table_at(row).entries.is_ordinary(cell) else ""
 

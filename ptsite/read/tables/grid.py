@@ -15,7 +15,7 @@ GridRow = tuple[int, list[str]]
 """The row's number, and its cells."""
 
 
-class Stored(str):
+class StoredCell(str):
     """A workbook cell that is not text. It reads as what the cell shows."""
 
     __slots__ = ("kind",)
@@ -27,7 +27,7 @@ class Stored(str):
         return cell
 
 
-class Look(NamedTuple):
+class CellFormat(NamedTuple):
     """How a workbook shows a cell, beyond the plain text from which IDs and names are read."""
 
     seen: str
@@ -54,14 +54,14 @@ class Anchor(NamedTuple):
     line: int
     column: int
     cell: str
-    look: Look | None
+    look: CellFormat | None
 
 
 class ShownRow(list[str]):
     """A workbook's row in which some cell has a look, or is covered by a merge."""
 
     __slots__ = ("covered", "looks")
-    looks: dict[int, Look]
+    looks: dict[int, CellFormat]
     covered: dict[int, Anchor]
 
 
@@ -83,10 +83,10 @@ def text_cell(text: str) -> str:
     return text.strip()
 
 
-def number_cell(value: float, number_format: str) -> Stored:
+def number_cell(value: float, number_format: str) -> StoredCell:
     code = re.sub(r'"[^"]*"|\\.|\[[^]]*\]|[_*].', "", number_format).split(";")[0]
     if "%" in code:
-        return Stored(f"{value * 100:.15g} %", "percent")
+        return StoredCell(f"{value * 100:.15g} %", "percent")
     digits = f"{value:.15g}"
     # Keep the zeros that the cell shows: the ID 0412, the result 2.50.
     if re.fullmatch("0+", code) and digits.isdigit():
@@ -94,19 +94,21 @@ def number_cell(value: float, number_format: str) -> Stored:
     elif (shown := re.fullmatch(r"[#,0]+\.(0+)", code)) and "e" not in digits:
         whole, _, fraction = digits.partition(".")
         digits = f"{whole}.{fraction.ljust(len(shown[1]), '0')}"
-    return Stored(digits, "number")
+    return StoredCell(digits, "number")
 
 
-def date_cell(value: date | time | timedelta | str) -> Stored:
+def date_cell(value: date | time | timedelta | str) -> StoredCell:
     shown = f"{value.day} {value:%B} {value.year}" if isinstance(value, date) else str(value)
-    return Stored(shown, "date")
+    return StoredCell(shown, "date")
 
 
 def seen_texts(cells: list[str]) -> list[str]:
     """A row of headings or titles as it is shown."""
     if not isinstance(cells, ShownRow):
         return cells
-    texts = {i: look.seen for i, look in cells.looks.items() if not isinstance(look.seen, Stored)}
+    texts = {
+        i: look.seen for i, look in cells.looks.items() if not isinstance(look.seen, StoredCell)
+    }
     return ["" if i in cells.covered else texts.get(i, cell) for i, cell in enumerate(cells)]
 
 

@@ -49,7 +49,7 @@ _GENERAL = FormatSection(digits="General")
 def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
     """The section that shows this number, and whether it does so without its minus."""
     sections = _sections_for_numbers(number_format)
-    if any(one.condition for one in sections):
+    if any(section.condition for section in sections):
         for one in sections:
             if one.condition is None or _COMPARE[one.condition[0]](value, one.condition[1]):
                 negatives_only = (

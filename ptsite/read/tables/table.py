@@ -9,8 +9,8 @@ from ptsite.errors import Faults, InputError, Place, Unreadable, quoted, refusal
 from ptsite.read import limits
 from ptsite.read.files import read_bytes
 from ptsite.read.numbers import DATE_REMEDY
-from ptsite.read.tables.delimited import csv_grid
-from ptsite.read.tables.grid import Grid, GridRow, Stored, column_letters, seen_texts
+from ptsite.read.tables.csv_files import csv_grid
+from ptsite.read.tables.grid import Grid, GridRow, StoredCell, column_letters, seen_texts
 from ptsite.read.tables.headers import Layout, map_columns
 from ptsite.read.tables.workbooks import is_workbook, workbook_grids
 
@@ -64,7 +64,7 @@ class NoHeader(InputError):
 
 def checked(cell: str, expected: str = "text") -> str:
     """Refuses what a spreadsheet made of a cell, if that is not what was typed."""
-    if isinstance(cell, Stored) and cell.kind in _NOT_A_VALUE:
+    if isinstance(cell, StoredCell) and cell.kind in _NOT_A_VALUE:
         problem, remedy = _NOT_A_VALUE[cell.kind]
         if cell.kind == "date" and expected == "text":
             remedy = (
@@ -156,7 +156,8 @@ def _misspelt(cells: list[str], layout: Layout) -> str | None:
 
 def no_header(path: Path, sheets: list[Headless], layout: Layout) -> InputError:
     wanted = f"Start the table with a header row that has {', '.join(layout.required)}."
-    wanted += " For other headings or layouts, see `reading` in the manual." * bool(layout.is_unit)
+    if layout.is_unit:
+        wanted += " For other headings or layouts, see `reading` in the manual."
     rows = [(grid.place.at(line), cells) for grid, above in sheets for line, cells in above]
     if not rows:
         return refusal(Place(path), "is empty.", wanted)

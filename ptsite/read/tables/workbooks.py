@@ -9,9 +9,9 @@ from pathlib import Path
 
 from ptsite.errors import InputError, Place, refusal
 from ptsite.read import limits
+from ptsite.read.tables.cell_text import shown_grid
 from ptsite.read.tables.grid import Grid, GridRow
 from ptsite.read.tables.sheets import Sheet
-from ptsite.read.tables.showing import shown_grid
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"

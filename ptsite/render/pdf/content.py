@@ -21,8 +21,7 @@ from ptsite.compose.blocks import (
 from ptsite.language.wording import Wording
 from ptsite.render import Json
 from ptsite.render.pdf.drawing import chart_json
-from ptsite.render.pdf.prose import prose_json
-from ptsite.render.pdf.spans import spans_json
+from ptsite.render.pdf.prose import prose_json, spans_json
 
 _MOST_MARK_COLUMNS = 36
 _MOST_IDS_IN_HALF_A_PAGE = 32

@@ -12,7 +12,7 @@ from ptsite.language.wording import Wording
 from ptsite.model.issue import PDF_KEYWORD
 from ptsite.render import Json
 from ptsite.render.pdf.content import blocks_json, section_json
-from ptsite.render.pdf.spans import spans_json
+from ptsite.render.pdf.prose import spans_json
 
 _LABELS = (
     "contents", "end", "certificate", "laboratory", "took_part", "in_tests", "no_claim", "annex",
@@ -24,7 +24,7 @@ def report_json(report: PaperReport, w: Wording) -> Json:
     return _frame(report.frame, w) | {
         "kind": spans_json(report.kind),
         "cover": blocks_json([report.cover], w),
-        "sections": _present(section_json(one, w) for one in report.sections),
+        "sections": _present(section_json(section, w) for section in report.sections),
         "chapters": [_chapter(page, w) for page in report.chapters],
     }
 
@@ -94,9 +94,9 @@ def _chapter(page: Page, w: Wording) -> Json:
         "subtitle": spans_json(page.subtitle),
         "level": 2 if "/" in page.slug else 1,
         "lead": blocks_json(page.lead, w),
-        "sections": _present(section_json(one, w) for one in page.sections),
+        "sections": _present(section_json(section, w) for section in page.sections),
     }
 
 
 def _present(sections: Iterator[Json | None]) -> list[Json]:
-    return [one for one in sections if one]
+    return [section for section in sections if section]

@@ -6,7 +6,7 @@ from ptsite.compose.chart import Chart, Range, Trace, labelled_marks
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.render import Json
-from ptsite.render.pdf.spans import spans_json
+from ptsite.render.pdf.prose import spans_json
 
 _LABELS_ACROSS_A_PAGE = 72
 _CHARACTERS_ACROSS_A_PAGE = 120
@@ -24,7 +24,10 @@ def chart_json(chart: Chart, wide: bool, w: Wording) -> Json:
     longest = max((len(label) for _, label in x_ticks), default=0)
     legend = [
         *({"name": t.name, "colour": t.colour, "look": _look(t)} for t in chart.traces),
-        *({"name": one.name, "colour": one.colour, "look": one.dash} for one in chart.limits),
+        *(
+            {"name": limit.name, "colour": limit.colour, "look": limit.dash}
+            for limit in chart.limits
+        ),
     ]
     return {
         "x-title": spans_json(chart.x_title),

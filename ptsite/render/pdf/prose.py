@@ -1,4 +1,4 @@
-"""The coordinator's Markdown as JSON for prose.typ, which gets it as data, never as markup."""
+"""Text and the coordinator's Markdown as JSON. Typst gets them as data, and never as markup."""
 
 import re
 from collections.abc import Mapping
@@ -8,9 +8,20 @@ from markdown_it.tree import SyntaxTreeNode
 from ptsite.compose.blocks import Prose
 from ptsite.language.markdown import markdown_tokens
 from ptsite.model.round import Picture
+from ptsite.model.text import Rich, Text
 from ptsite.render import Json
 from ptsite.render.formulas import Node, as_typed, formula_tree
-from ptsite.render.pdf.spans import printable
+
+
+def spans_json(text: Text) -> str | list[tuple[str, str]]:
+    if isinstance(text, Rich):
+        return [(printable(span.text), span.style) for span in text.spans]
+    return printable(text)
+
+
+def printable(text: str) -> str:
+    return text.replace("\t", " ")
+
 
 PICTURE_SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
 

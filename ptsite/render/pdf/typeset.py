@@ -18,8 +18,7 @@ from ptsite.errors import Place, quoted, refusal
 from ptsite.model.round import Picture
 from ptsite.progress import shown
 from ptsite.render import Json
-from ptsite.render.pdf.binding import Part, as_part, bound
-from ptsite.render.pdf.parts import parts_of, titles_of
+from ptsite.render.pdf.binding import Part, as_part, bound, parts_of, titles_of
 from ptsite.render.pdf.prose import picture_file
 from ptsite.writing import write_files
 

@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import Any
 
 from ptsite.language.wording import wording_for
-from ptsite.model.desk import JudgedItems
 from ptsite.model.doubts import Doubt, still_open
 from ptsite.model.evaluation import (
     AssignedValue,
@@ -19,6 +18,7 @@ from ptsite.model.evaluation import (
     Stability,
 )
 from ptsite.model.settings import Series
+from ptsite.model.workflow import JudgedItems
 from ptsite.units import Quantity
 
 JSON_FORMAT = 1
@@ -131,7 +131,7 @@ def _test(test: OutlierTest) -> dict[str, Any]:
 
 
 def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
-    X = {one.group: _magnitude(one.X) for one in result.with_groups}
+    X = {assessed.group: _magnitude(assessed.X) for assessed in result.with_groups}
     scores_outliers = result.series.settings.score_outliers
     return [
         _participant(row, X[row.group] if scores_outliers or not row.is_outlier else None)

@@ -1,16 +1,61 @@
-"""A report's tables as files."""
+"""The files that a page offers: a report's tables, and a participant's own results and scores."""
 
+import csv
+import io
 from collections.abc import Sequence
 
 import pandas as pd
 
 from ptsite.compose.blocks import Downloads
+from ptsite.compose.own.verdict import OwnSeries
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.plan import Plan
 from ptsite.render.tables.frames import frames_of
-from ptsite.render.tables.spreadsheets import csv_bytes, workbook_bytes
+from ptsite.render.tables.spreadsheets import csv_bytes, inert, workbook_bytes
 from ptsite.slugs import slug_of
+
+
+def own_csv(own: Sequence[OwnSeries]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    records = list(map(_record, own))
+    writer.writerows(list(record) for record in records[:1])
+    writer.writerows(map(inert, record.values()) for record in records)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _record(one: OwnSeries) -> dict[str, object]:
+    result, row, assigned = one.result, one.row, one.result.assigned
+    sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in row.results)
+    quantities = {
+        "X": assigned.value if assigned else None,
+        "u_X": assigned.u if assigned else None,
+        "sigma_pt": result.sigma_pt,
+    }
+    return {
+        "participant": row.id,
+        "measurand": result.series.measurand.id,
+        "level": result.series.level,
+        "unit": None if result.series.measurand.categories else str(result.series.measurand.unit),
+        "sent": "; ".join(sent),
+        "state": row.state,
+        "mean": row.mean_magnitude,
+        "s": row.s_magnitude,
+        "U": row.U_magnitude,
+        **{name: None if x is None else x.magnitude for name, x in quantities.items()},
+        **{name: getattr(row, name) for name in ("z", "z_prime", "zeta", "En")},
+        "score": None if result.score == "category" else result.score,
+        "rating": row.rating,
+        "zeta_rating": row.zeta_rating,
+        "scale": None if result.series.scale.is_linear else result.series.settings.scale,
+        "tolerance": None if result.tolerance is None else result.tolerance.magnitude,
+        **{name: getattr(row, name) for name in ("P_A", "limit_z", "category", "group")},
+        "assigned_category": result.assigned_category and result.assigned_category.category,
+        "signal": None if row.is_under_review else row.signal,
+        # A later score comes last, so that no column moves in users' spreadsheets.
+        **row.scores,
+    }
 
 
 def table_files(

@@ -57,10 +57,14 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
             records["groups"].append(named | {"p": group["p"]} | _basis(group))
             records["tests"] += [named | test for test in group["tests"]]
         records["decisions"] += [
-            vars(one)
+            vars(decision)
             | key
-            | {"value": None if one.value is None else measurand.figure(one.value.magnitude)}
-            for one in result.decisions
+            | {
+                "value": None
+                if decision.value is None
+                else measurand.figure(decision.value.magnitude)
+            }
+            for decision in result.decisions
         ]
         records["items"] += [
             key | series[study] | {"study": study}
@@ -133,8 +137,14 @@ def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd
 def answers_table(inputs: Round, folder: Path) -> pd.DataFrame:
     """For the coordinator alone."""
     rows = [
-        (one.participant, one.question.id, one.question.ask, one.text, *_where(one.place, folder))
-        for one in inputs.answers
+        (
+            answer.participant,
+            answer.question.id,
+            answer.question.ask,
+            answer.text,
+            *_where(answer.place, folder),
+        )
+        for answer in inputs.answers
     ]
     columns = ["participant", "question", "ask", "answer", "file", "sheet", "cell"]
     return pd.DataFrame(rows, columns=columns)

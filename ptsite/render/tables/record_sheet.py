@@ -130,7 +130,7 @@ class _Sheet:
             *headed(_WIDTHS_AFTER),
             *((question.heading, _ANSWER_WIDTH) for question in self.questions),
             *headed({"instructions": _INSTRUCTIONS_WIDTH}),
-            *[(CHECK_HEADING, _ANSWER_WIDTH)] * bool(self.check_code),
+            *([(CHECK_HEADING, _ANSWER_WIDTH)] if self.check_code else []),
         ]
         for column, (_, width) in enumerate(columns):
             self.cells.set_column(column, column, width)
@@ -168,15 +168,20 @@ class _Sheet:
                 ("", "text"),
                 *(self._answer_cell(question, measurand) for question in self.questions),
                 (instructions, "prose"),
-                *[(code, "check")] * bool(self.check_code),
+                *([(code, "check")] if self.check_code else []),
             ]
         )
 
     def _add_questions(self) -> None:
         """Each stands above its column."""
         texts = [
-            "\n".join([one.ask + " *" * one.required, *filter(None, [" / ".join(one.choices)])])
-            for one in self.questions
+            "\n".join(
+                [
+                    question.ask + " *" * question.required,
+                    *filter(None, [" / ".join(question.choices)]),
+                ]
+            )
+            for question in self.questions
         ]
         for column, text in enumerate(texts, start=self.first_answer):
             write_text(self.cells, self.row, column, text, self.styles["question"])

@@ -43,7 +43,9 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) 
         sheet.write_blank(row, column, None, style)
     elif text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own markup, and write it unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *[style] * bool(style))
+        sheet.write_rich_string(
+            row, column, text[0], text[1], text[2:], *([style] if style else [])
+        )
     else:
         sheet.write_string(row, column, text, style)
 

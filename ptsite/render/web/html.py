@@ -1,23 +1,75 @@
-"""The templates."""
+"""Blocks as HTML: the templates, and what they leave to Python."""
 
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import cycle, groupby
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.environment import TemplateModule
 from markupsafe import Markup
 
-from ptsite.compose.blocks import Link, StripLine
+from ptsite.compose.blocks import Entry, Link, Row, Strip, StripLine, Table
+from ptsite.compose.report.outline import TOPICS
 from ptsite.compose.report.revisions import short_status
-from ptsite.compose.report.topics import TOPICS
 from ptsite.language.wording import Wording
-from ptsite.model.text import Rich, spans_of
-from ptsite.render.web import strips
+from ptsite.model.text import Rich, joined, spans_of
 from ptsite.render.web.addresses import Addresses
-from ptsite.render.web.markup import rich_html
+from ptsite.render.web.markup import rich_html, text_html
 from ptsite.render.web.plotly_json import plotly_figure
 from ptsite.render.web.prose import prose_html
-from ptsite.render.web.rows import row_html
+
+
+def row_html(row: Row, table: Table, to: Addresses) -> Markup:
+    cells: list[str] = []
+    for entry, column in zip(row.entries, table.columns, strict=False):
+        tag, scope = ("th", ' scope="row"') if not cells and entry.text else ("td", "")
+        tone = f" pt-{entry.tone}" if entry.tone else ""
+        order = "" if entry.order is None else f' data-order="{text_html(str(entry.order))}"'
+        content = _content(entry, to)
+        cells.append(f'<{tag}{scope} class="pt-{column.kind}{tone}"{order}>{content}</{tag}>')
+    return Markup("".join(cells))
+
+
+def _content(entry: Entry, to: Addresses) -> str:
+    text = text_html(entry.text)
+    link = entry.link and f'<a href="{text_html(to.page(entry.link))}"'
+    if not entry.meaning:
+        return f"{link}>{text}</a>" if link else text
+    label = f'aria-label="{(meaning := text_html(entry.meaning))}" title="{meaning}"'
+    if link:
+        return f'{link} tabindex="-1" {label}>{text}</a>'
+    return f'<span role="img" {label}>{text}</span>'
+
+
+_HEIGHTS = (13, 7, 19)
+_COLUMNS = 60
+
+
+def _strip_percent(place: float) -> str:
+    return f"{100 * place:.1f}%"
+
+
+def _strip_bands(lines: Sequence[StripLine]) -> list[tuple[float, float, str]]:
+    """From the widest to the narrowest, each drawn over the one before."""
+    limits = ([place for place, own, _ in lines if own == k] for k in ("action", "warning"))
+    spans = [(0.0, 1.0), *((ends[0], ends[1]) for ends in limits if ends)]
+    kinds = [["plain"], ["beyond", "within"], ["beyond", "between", "within"]][len(spans) - 1]
+    return [(*span, kind) for span, kind in zip(spans, kinds, strict=True)]
+
+
+def _strip_dots(places: Iterable[float]) -> str:
+    """Strokes of no length, whose round caps stay round however the picture is stretched."""
+    steps = (
+        f"M{round(1000 * place)} {height}h.01"
+        for _, column in groupby(sorted(places), lambda place: round(place * _COLUMNS))
+        for place, height in zip(column, cycle(_HEIGHTS))
+    )
+    return "".join(dict.fromkeys(steps))
+
+
+def _strip_described(strip: Strip) -> str:
+    return str(joined("; ", [strip.title, strip.label, *(label for _, _, label in strip.lines)]))
 
 
 @cache
@@ -39,11 +91,11 @@ def report_environment() -> Environment:
         "prose": prose_html,
         "cells": row_html,
         "spans": spans_of,
-        "percent": strips.percent,
-        "bands": strips.bands,
+        "percent": _strip_percent,
+        "bands": _strip_bands,
         "scale": _scale_of_strip,
-        "dots": strips.dots,
-        "described": strips.described,
+        "dots": _strip_dots,
+        "described": _strip_described,
         "plotly": plotly_figure,
         "kind": lambda block: type(block).__name__,
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ptsite.compose.blocks import Page
-from ptsite.compose.report.names import report_pdf_name
+from ptsite.compose.report.outline import report_pdf_name
 from ptsite.compose.report.overview import report_pages
 from ptsite.compose.report.plan import how_to_apply, milestone_name, plan_page, with_plan_document
 from ptsite.compose.report.revisions import imprint

@@ -1,4 +1,4 @@
-"""The private page, and the items that are sealed for it."""
+"""The private page, and the items that are sealed for it, such as the form."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -8,24 +8,61 @@ from markupsafe import Markup
 
 from ptsite.compose.blocks import Page
 from ptsite.compose.own.evidence import signals_sheet
-from ptsite.compose.own.form import results_form
+from ptsite.compose.own.form import ResultsForm, results_form
 from ptsite.compose.own.history import SchemeHistory, history_page
 from ptsite.compose.own.home import home_page
 from ptsite.compose.own.names import OwnItems
-from ptsite.compose.own.pages import round_page
 from ptsite.compose.own.receipts import receipt_page
+from ptsite.compose.own.round_page import round_page
 from ptsite.compose.own.rounds import OwnRound, worst_of_each_round_first
 from ptsite.compose.own.verdict import own_series
+from ptsite.language.headings import DASHES, GAPS, headings
 from ptsite.language.wording import Wording, site_words, wording_for
 from ptsite.model.provider import Provider
+from ptsite.model.results import PLAUSIBLE_COVERAGE
+from ptsite.model.returns import FORM_HEADINGS
 from ptsite.model.views import LaboratoryView, Participation
-from ptsite.render.tables.own_csv import own_csv
+from ptsite.render.tables.downloads import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses, lessons_in
 from ptsite.render.web.assets import PRIVATE_SCRIPTS, STATIC
-from ptsite.render.web.form import form_html
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import Fragment, RoundContent
+
+
+def vocabulary() -> dict[str, str | list[str]]:
+    """The words that may stand for a result."""
+    lists = ("below_limit", "below", "not_detected", "not_detected_or_determined")
+    words = {name: list(headings(name)) for name in lists}
+    return {"gaps": sorted(GAPS), "dashes": DASHES.pattern, **words}
+
+
+def form_html(form: ResultsForm, laboratory: str, w: Wording) -> str:
+    settings = {
+        "folder": form.folder,
+        "participant": form.participant,
+        "file": form.file,
+        "lastHeadings": FORM_HEADINGS,
+        "draft": form.draft,
+        "saves": form.saves,
+        "start": [one.start for one in form.series],
+        "sources": [one.sources for one in form.series],
+        "answers": {question.question.heading: question.start for question in form.questions},
+        "mark": w.decimal_mark,
+        "coverage": PLAUSIBLE_COVERAGE,
+        "vocabulary": vocabulary(),
+        "words": w.unfilled_under("form.say."),
+    }
+    return render(
+        "form.html",
+        form=form,
+        page=form.page,
+        laboratory=laboratory,
+        settings=settings,
+        to=SealedAddresses(),
+        w=w,
+    )
+
 
 INDEX_ITEM = "index"
 _PROBLEMS = (

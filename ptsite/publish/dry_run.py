@@ -1,0 +1,115 @@
+"""The build's checks without the build: no MkDocs, no need of the secret, and nothing written."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from ptsite import filenames
+from ptsite.disclose.leaks import LeakCheck
+from ptsite.disclose.rounds import waived_labs
+from ptsite.errors import Fault, Faults, Place
+from ptsite.model.project import Project, RoundEntry
+from ptsite.progress import shown
+from ptsite.publish.content import Published, frame_text, own_files, published_files
+from ptsite.publish.leak_check import leak_check, may_leak
+from ptsite.publish.mkdocs_settings import SiteSettings, plugin_faults, settings_faults
+from ptsite.publish.round import build_round
+from ptsite.publish.site import Site
+from ptsite.read.site_config import SiteConfig
+from ptsite.seal.secret import (
+    check_demonstration,
+    expected_fingerprint,
+    needs_secret,
+    secret_at_hand,
+)
+
+_LIKE_A_LINK = re.compile(rb"#k=[a-z2-7]{26}\b")
+_FALSE = ("false", "no", "off")
+
+
+def config_faults(config: SiteConfig) -> list[Fault]:
+    settings = SiteSettings(
+        file=config.file,
+        rounds_dir=config.rounds_dir,
+        docs_dir=config.docs_dir,
+        site_dir=config.file.parent / (config.text("site_dir") or "site"),
+        directory_urls=(config.text("use_directory_urls") or "").lower() not in _FALSE,
+        theme=config.text("theme") or config.text("theme", "name"),
+    )
+    return [*plugin_faults(config.file, config.options), *settings_faults(settings)]
+
+
+def rehearse(project: Project, config: SiteConfig | None, faults: Faults) -> list[Fault]:
+    """`faults` gets what would stop the build. Returns those of reports that nobody sees yet."""
+    secret = secret_at_hand(project)
+    leaks, unpublished = leak_check(project, secret), Faults(warnings=faults.warnings)
+    site = Site(project.provider, leak_check=leaks)
+    for entry in shown(project.rounds, "Checking rounds", len(project.rounds)):
+        _rehearse_round(entry, project, site, leaks, faults, unpublished)
+    site.add_indexes([entry.plan for entry in project.rounds])
+    with faults.gathering():
+        check_demonstration(project)
+    if config:
+        # The secret is no condition of a check, so that there is none yet only warns.
+        with Faults(errors=faults.warnings).gathering():
+            if needs_secret(project):
+                expected_fingerprint(project)
+        _rehearse_site(site, config, leaks, faults, has_secret=secret is not None)
+    return [fault for fault in unpublished.errors if fault not in faults.errors]
+
+
+def _rehearse_round(
+    entry: RoundEntry,
+    project: Project,
+    site: Site,
+    leaks: LeakCheck,
+    faults: Faults,
+    unpublished: Faults,
+) -> None:
+    is_published, is_read = entry.plan.status == "published", entry.plan.visibility == "public"
+    needs_pages = partial(may_leak, leaks=leaks)
+    build = partial(build_round, project=project, secret=None, leaks=leaks, needs_pages=needs_pages)
+    # In case it fails, so that its waivers are not reported as leaks elsewhere.
+    site.openly_named[f"rounds/{entry.plan.folder}"] = entry.may_name | waived_labs(entry)
+    with faults.gathering():
+        built = build(entry if is_published else replace(entry, round=None), preview=False)
+        site.add_round(built)
+        faults.warnings += built.warnings
+        is_read |= any(one.report for _, one in built.participations)
+    if entry.round and not (entry.issued or (is_published and is_read)):
+        with unpublished.gathering():
+            faults.warnings += build(entry, preview=True).warnings
+
+
+def _rehearse_site(
+    site: Site, config: SiteConfig, leaks: LeakCheck, faults: Faults, has_secret: bool
+) -> None:
+    own = own_files(config)
+    faults.warnings += filenames.twins(config.docs_dir, deep=True)
+    with faults.gathering():
+        site.check_addresses(own, config.docs_dir)
+    # The frame also stands around each round's pages, which may name only that round's.
+    named = list(site.openly_named.values())
+    everywhere = frozenset.intersection(*named) if named else frozenset[str]()
+    frame = frame_text(config, has_provider=bool(site.provider.name))
+    faults.errors += leaks.in_text(frame, everywhere, Place(config.file))
+    for file in (*published_files(config, own, faults), *_generated_files(site)):
+        faults.errors += site.leaks_in(file.name, file.content, file.source)
+        faults.errors += leaks.in_text(file.menu_title, everywhere, Place(file.source))
+        if not has_secret and _LIKE_A_LINK.search(file.content):
+            faults.warn(
+                Place(file.source),
+                "has what looks like a private link. Without the secret, it cannot be checked.",
+                "Remove it. If it is a laboratory's link, it will stop the build.",
+            )
+
+
+def _generated_files(site: Site) -> Iterator[Published]:
+    pages = {f"{address}/index.html": page.html.encode() for address, page in site.pages.items()}
+    for name, content in (pages | site.files).items():
+        if isinstance(content, bytes):
+            yield Published(name, content, Path("site", name))
+        elif name == site.logo:
+            yield Published(name, content.read_bytes(), content)

@@ -1,0 +1,316 @@
+"""A round's returns, read and counted: their cells and receipts, and those that still wait."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import pandas as pd
+
+from ptsite.errors import Fault, Faults, Place, quoted, shown_path
+from ptsite.language.wording import wording_for
+from ptsite.model.doubts import Doubt
+from ptsite.model.results import Cell, ResultTable
+from ptsite.model.returns import CellKey, Disposition, Figure, Inbox, ReadSeries, Receipt, Return
+from ptsite.model.roster import Enrolment, results_due
+from ptsite.model.settings import Decision, Series
+from ptsite.read.results.answers import distinct
+from ptsite.read.results.counting import Count, Part, Parts, count
+from ptsite.read.results.reader import Contents, ResultsReader
+from ptsite.records.returns import file_of, read_returns
+
+
+def waiting_doubts(folder: Path, dispositions: Iterable[Disposition]) -> list[Doubt]:
+    """One that can no longer be read is an error, and no mere doubt."""
+    waiting = (
+        disposition
+        for disposition in dispositions
+        if disposition.waits and disposition.fate != "unreadable"
+    )
+    return [Doubt(kind="waiting_return", fault=why_waiting(one, folder)) for one in waiting]
+
+
+def why_waiting(found: Disposition, folder: Path) -> Fault:
+    one, name, others = found.of, folder.resolve().name, ", ".join(found.others)
+    path = file_of(folder, one)
+    again = f'ptsite receive {name} "{shown_path(path)}"'
+    copy = f'ptsite receive {name} COPY --transcribes {one.code} --reason "why"'
+    accept, by_hand = f'{again} --accept "the reason"', f"{again} --from LAB"
+    closing = f'ptsite log {name} "why" --closes {one.code} --outcome rejected'
+    in_order = (f"{accept}  # It is the later.", f"{again} --date DATE  # It came on that day.")
+    problem, remedy, ways = {
+        "unread": (
+            "is to be read, since it is no table",
+            "If it has results or a correction, type them into a record sheet.",
+            (f"{copy}  # That sheet counts.",),
+        ),
+        "faulty": ("is faulty", "Ask for a new one, or type a fair copy.", (copy,)),
+        "unverified": ("has no verified sender", "Check who sent it.", (by_hand,)),
+        "unaccepted": (
+            "was handed in after the round had closed, so its sender may have seen X",
+            "Decide whether it shall count.",
+            (accept,),
+        ),
+        "incomplete": (
+            "is a fair copy that lacks a series of its original",
+            "A fair copy stands for the whole of its original.",
+            (f"{accept}  # The rest is dropped.", f"{copy}  # That copy has it all."),
+        ),
+        "stale": (
+            f"repeats figures that its form started with, and that {others} has since changed",
+            "Ask which are right.",
+            (f"{again} --merge  # The changed ones stay.", f"{accept}  # These count again."),
+        ),
+        "unordered": (
+            f"differs from {others}, and it is open which came later",
+            "Ask which is right.",
+            in_order,
+        ),
+        "overtaken": (
+            f"would lose to {others}, dated only by when it was handed in",
+            f"Ask which is right, or receive {others} again with its --date.",
+            in_order[:1],
+        ),
+        "unproven": (
+            f"would replace figures of {others} on its sender's address alone",
+            "An address can be forged. Check with the laboratory that it sent this.",
+            (by_hand,),
+        ),
+        "partial": (
+            f"has less of a series than {others}",
+            "Ask whether the rest still holds.",
+            (f"{again} --merge  # The rest is kept.", f"{accept}  # The rest is dropped."),
+        ),
+    }[found.fate]
+    return Fault(
+        Place(path),
+        f"the return {one.code} {problem}, and counts for nothing so far.",
+        f"{remedy} Then run one of these:",
+        (*ways, f"{closing}  # It is closed, and never counts."),
+    )
+
+
+@dataclass
+class CountedReturns:
+    current: Contents
+    inbox: Inbox = field(default_factory=Inbox)
+    decisions: list[Decision] = field(default_factory=list)
+    """They keep what was accepted after publication out of the statistics."""
+    reopened: dict[str, tuple[Figure, ...]] = field(default_factory=dict)
+    """By a decision's subject, the figures that changed under it."""
+
+
+class ReturnsReader:
+    """Reads each return once, and only if it might count."""
+
+    def __init__(self, reader: ResultsReader, enrolments: Sequence[Enrolment] | None) -> None:
+        self.reader, self.file, self.has_roster = reader, reader.file, enrolments is not None
+        self.read: dict[str, Contents] = {}
+        self._rows: dict[str | None, list[Enrolment]] = defaultdict(list)
+        self._order = {series.key: index for index, series in enumerate(self.file.series)}
+        for row in enrolments or ():
+            self._rows[row.lab].append(row)
+
+    def count(self, returns: Iterable[Return]) -> Count:
+        whole, returns = Count(), list(returns)
+        self.read_all(return_ for return_ in returns if return_.obstacle is None)
+        for own in by_laboratory(returns).values():
+            done = count(own, self._parts)
+            whole.sources |= done.sources
+            whole.figures |= done.figures
+            for code, found in done.dispositions.items():
+                whole.dispositions[code] = replace(found, is_late=self._is_late(found.of))
+        return whole
+
+    def contents(self, one: Return) -> Contents:
+        self.read_all([one])
+        return self.read[one.code]
+
+    def read_all(self, returns: Iterable[Return]) -> None:
+        unread = [return_ for return_ in returns if return_.code not in self.read]
+        paths = [file_of(self.file.folder, one) for one in unread]
+        for one, path, contents in zip(unread, paths, self.reader.read(paths), strict=True):
+            contents.faults.errors += self._strangers(one, contents, path)
+            self.read[one.code] = contents
+
+    def counting(self, done: Count) -> ResultTable:
+        """Return the cells that count. A merged one takes each part from its own return."""
+        whole: dict[Return, list[CellKey]] = defaultdict(list)
+        merged = []
+        for key, sources in done.sources.items():
+            first = next(one for part, one in sources.items() if isinstance(part, int))
+            if set(sources.values()) == {first}:
+                whole[first].append(key)
+            else:
+                merged.append(self._merged_cell(key, first, sources))
+        frames = [self.contents(one).table.rows_of(keys) for one, keys in whole.items()]
+        return ResultTable.joined([*frames, *merged], self.reader.keys)
+
+    def _merged_cell(
+        self, key: CellKey, first: Return, sources: Mapping[Part, Return]
+    ) -> pd.DataFrame:
+        def rows(one: Return) -> pd.DataFrame:
+            return self.contents(one).table.rows_of([key])
+
+        replicates = {part: one for part, one in sources.items() if isinstance(part, int)}
+        parts = [
+            (own := rows(one))[own["replicate"] == number] for number, one in replicates.items()
+        ]
+        gaps = rows(first)[~rows(first)["replicate"].isin(replicates)]
+        frame = pd.concat([*parts, gaps], ignore_index=True)
+        for part, names in (("U", ("U", "relative_U", "k")), ("method", ("method",))):
+            stating = rows(sources.get(part, first))
+            for name in names:
+                frame[name] = stating[name].iloc[[0] * len(frame)].set_axis(frame.index)
+        return frame
+
+    def as_series(self, table: ResultTable) -> list[ReadSeries]:
+        filled = (
+            key for key, cell in table.cells.items() if cell.filled() or cell.states_uncertainty
+        )
+        return [
+            ReadSeries(self.reader.series[key[0]].measurand, key[0][1], table.cells[key])
+            for key in sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
+        ]
+
+    def _parts(self, one: Return) -> Parts | None:
+        contents, series = self.contents(one), self.reader.series
+        cells = contents.table.cells.items()
+        parts = {key: dict(_parts_of(cell, series[key[0]])) for key, cell in cells}
+        stating = {key: own for key, own in parts.items() if own.keys() - {"method"}}
+        return None if contents.faults.errors else stating
+
+    def _strangers(self, one: Return, contents: Contents, path: Path) -> Iterator[Fault]:
+        own = {row.id for row in self._rows[one.lab]}
+        ids = {
+            *(id_ for _, id_ in contents.table.cells),
+            *(a.participant for a in contents.answers),
+        }
+        for id_ in sorted(ids - own) if self.has_roster else ():
+            yield Fault(
+                Place(path),
+                f"was sent by the lab {quoted(one.lab)}, whose ID {quoted(id_)} no longer is.",
+                "Restore the pair in participants.csv, or receive a fair copy under its new ID.",
+            )
+
+    def _is_late(self, one: Return) -> bool:
+        ids = one.reading.ids
+        rows = (row for row in self._rows[one.lab] if row.id in ids or not ids)
+        return any(due and one.day > due for due in (results_due(self.file.plan, e) for e in rows))
+
+
+def by_laboratory(returns: Iterable[Return]) -> dict[str | None, list[Return]]:
+    """An original of unknown origin goes with its fair copy."""
+    returns, groups = list(returns), defaultdict[str | None, list[Return]](list)
+    copied = {
+        return_.original.code: return_.lab
+        for return_ in returns
+        if return_.original and return_.lab
+    }
+    for one in returns:
+        groups[one.lab or copied.get(one.code)].append(one)
+    return groups
+
+
+def read_returned(
+    reader: ResultsReader, enrolments: Sequence[Enrolment] | None, faults: Faults
+) -> CountedReturns:
+    file, returned = reader.file, CountedReturns(reader.nothing())
+    if not (stored := read_returns(file.folder, faults)):
+        return returned
+    returns_reader, current = ReturnsReader(reader, enrolments), returned.current
+    done, receipts = returns_reader.count(stored), []
+    empty: dict[CellKey, ResultTable] = {}
+    current.doubts += waiting_doubts(file.folder, done.dispositions.values())
+    for found in done.dispositions.values():
+        if found.fate == "unreadable" and found.waits:
+            faults.errors += returns_reader.read[found.of.code].faults.errors
+        if found.fate != "counts":
+            continue
+        contents = returns_reader.read[found.of.code]
+        cells, said = contents.table.cells, contents.faults
+        own = {key for key in cells if found.of in done.sources.get(key, {}).values()}
+        # An empty row stays, for a correction to fill.
+        empty |= {key: contents.table for key, cell in cells.items() if not cell.filled()}
+        current.doubts += (d for d in contents.doubts if (d.series, d.participant) in own)
+        asked = {(a.participant, a.question) for a in contents.answers}
+        standing = (a for a in current.answers if (a.participant, a.question) not in asked)
+        current.answers = [*standing, *contents.answers] if asked else current.answers
+        faults.warnings += said.warnings if own else ()
+        faults.warnings += _unused_uncertainties(contents.table, done)
+        series, untouched = returns_reader.as_series(contents.table), found.of.untouched
+        read = tuple(
+            replace(one, is_current=one.key in own)
+            for one in series
+            if one.key in own or (one.cell.filled() and one.key not in untouched)
+        )
+        receipts.append(Receipt(found.of, read, tuple(distinct(contents.answers)), found.is_late))
+    counting = returns_reader.counting(done)
+    empty = {key: table for key, table in empty.items() if key not in counting.cells}
+    gaps = [
+        t.rows_of(k for k in t.cells if empty.get(k) is t) for t in dict.fromkeys(empty.values())
+    ]
+    current.table = ResultTable.joined([counting.frame, *gaps], reader.keys)
+    figures = tuple(
+        replace(one, sources=tuple(sorted({r.code for r in done.sources[one.key].values()})))
+        for one in returns_reader.as_series(counting)
+    )
+    returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
+    for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
+        returned.reopened |= dict(handing.reopens)
+    returned.decisions += _after_publication(returns_reader, stored, done)
+    return returned
+
+
+def with_decisions(series: Series, cell: Cell, decisions: Iterable[Decision]) -> ReadSeries:
+    """Add what the provider corrected or withdrew. An exclusion waits for the report."""
+    own = [d for d in decisions if d.participant in (None, cell.participant) and not d.item]
+    own = [one for one in own if one.covers(series)]
+    corrected = {
+        one.replicate: float(one.value.m_as(series.measurand.unit.pint))
+        for one in own
+        if one.action == "correct" and one.replicate and one.value is not None
+    }
+    withdrawn = frozenset(
+        replicate
+        for one in own
+        if one.action == "withdraw"
+        for replicate in cell.filled(corrected)
+        if one.replicate in (None, replicate)
+    )
+    return ReadSeries(series.measurand, series.level, cell, True, corrected, withdrawn)
+
+
+def _unused_uncertainties(table: ResultTable, done: Count) -> Iterator[Fault]:
+    for key, cell in table.cells.items():
+        if cell.states_uncertainty and key not in done.figures:
+            problem = "this U is not used, since its series has no result."
+            yield Fault(table.place(key), problem, "Ask for the results.")
+
+
+def _parts_of(cell: Cell, series: Series) -> Iterator[tuple[Part, object]]:
+    """Yield what is meant, whatever the unit and the digits."""
+    for one in (result for result in cell.results if result.sent):
+        is_words = one.magnitude is None or series.measurand.categories
+        yield one.replicate, one.sent if is_words else f"{one.sign}{one.magnitude:.12g}"
+    if cell.states_uncertainty:
+        yield "U", (f"{cell.U or cell.relative_U:.12g}", cell.U is None, cell.k)
+    if cell.method is not None:
+        yield "method", cell.method
+
+
+def _after_publication(
+    returns_reader: ReturnsReader, stored: Sequence[Return], done: Count
+) -> Iterator[Decision]:
+    """A series that came again unchanged was in before X was out."""
+    late: list[CellKey] = [
+        key
+        for key, sources in done.sources.items()
+        if any(one.after_publication for one in sources.values())
+    ]
+    before = (
+        returns_reader.count(one for one in stored if not one.after_publication) if late else done
+    )
+    for (measurand, level), id_ in (k for k in late if before.figures.get(k) != done.figures[k]):
+        reason = wording_for(returns_reader.file.plan.language).plain("return.after_publication")
+        yield Decision("exclude", reason, id_, None, measurand, level)

@@ -1,0 +1,194 @@
+"""A table with series or participants in columns, as one ordinary table for each of them."""
+
+from collections import Counter
+from dataclasses import replace
+
+from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.read.names import loosely
+from ptsite.read.plans.aliases import HeadingMeaning
+from ptsite.read.results.columns import OF_A_SERIES, QUALIFIER
+from ptsite.read.results.headers import Header, HeadingReader, names_no_measurand, two_readings
+from ptsite.read.results.words import summary_names
+from ptsite.read.tables.grid import column_letters
+from ptsite.read.tables.headers import IGNORED, check_lookalike
+from ptsite.read.tables.table import InputTable
+
+Owner = tuple[str | None, str | None, str | None]
+"""A column's measurand, level and participant, as far as its heading names them."""
+_NOBODY: Owner = (None, None, None)
+
+
+def settled_senses(
+    header: Header, reader: HeadingReader, sheet: Place, faults: Faults
+) -> dict[int, HeadingMeaning]:
+    """The one reading of each column that is read."""
+
+    def at(index: int) -> Place:
+        return sheet.at(header.line, f"{column_letters(index)}{header.line}")
+
+    senses, headed = {}, {one.column for own in header.senses for one in own}
+    for index, (heading, own) in enumerate(zip(header.headings, header.senses, strict=True)):
+        with faults.reading(at(index)):
+            if len(own) > 1:
+                raise two_readings(heading, own)
+            if own and own[0].column not in (IGNORED, QUALIFIER):
+                senses[index] = _with_measurand(own[0], heading, reader, "measurand" in headed)
+                _warn_if_also_a_measurand(heading, senses[index], reader, at(index), faults)
+            elif heading and not own:
+                check_lookalike(heading, headed, reader.layout, at(index), faults)
+    owners = list(
+        dict.fromkeys(_owner(sense) for sense in senses.values() if sense.column == "value")
+    )
+    for index, sense in list(senses.items()):
+        with faults.reading(at(index)):
+            if sense.column in OF_A_SERIES and _owner(sense) == _NOBODY:
+                senses[index] = _placed(index, senses, header, owners, reader)
+    return _numbered(senses, reader)
+
+
+def _owner(sense: HeadingMeaning) -> Owner:
+    return sense.measurand, sense.level, sense.participant
+
+
+def _with_measurand(
+    sense: HeadingMeaning, heading: str, reader: HeadingReader, has_column: bool
+) -> HeadingMeaning:
+    measurand, level = reader.implied
+    if sense.column != "value" or has_column or sense.measurand not in (None, measurand):
+        return sense
+    if measurand is None:
+        raise Unreadable(
+            f"nothing says of which measurand the column {quoted(heading)} is.",
+            'Add a column "measurand", or name the heading or the sheet after one.',
+        )
+    return replace(sense, measurand=measurand, level=sense.level or level)
+
+
+def _warn_if_also_a_measurand(
+    heading: str, sense: HeadingMeaning, reader: HeadingReader, place: Place, faults: Faults
+) -> None:
+    named = reader.names.measurands.get(heading)
+    if named and _owner(sense) == _NOBODY and loosely(heading) not in reader.file.headings:
+        remedy = two_readings(heading, [sense, HeadingMeaning("value", named.id)]).remedy
+        problem = f"{quoted(heading)} is read as the column {sense.column}, not as the measurand."
+        faults.warn(place, problem, remedy)
+
+
+def _placed(
+    index: int,
+    senses: dict[int, HeadingMeaning],
+    header: Header,
+    owners: list[Owner],
+    reader: HeadingReader,
+) -> HeadingMeaning:
+    """A heading that stands several times belongs to the results on its left each time."""
+    sense, heading = senses[index], header.headings[index]
+    alike = [
+        i
+        for i, own in enumerate(header.senses)
+        if own and own[0].column == sense.column and _owner(own[0]) == _NOBODY
+    ]
+    left = [senses[i] for i in senses if i < index and senses[i].column == "value"]
+    first_value = min(i for i in senses if senses[i].column == "value") if owners else 0
+    if len(alike) > 1 and left and alike[0] > first_value:
+        return replace(
+            sense,
+            measurand=left[-1].measurand,
+            level=left[-1].level,
+            participant=left[-1].participant,
+        )
+    # One k, unit or method before or after all results holds for all. One U cannot.
+    right = [senses[i] for i in senses if i > index and senses[i].column == "value"]
+    is_between = left and right and _owner(left[-1]) != _owner(right[0])
+    if is_between or (
+        sense.column == "U" and (len(owners) > 1 or _follows_a_stranger(index, header))
+    ):
+        choices = [HeadingMeaning(sense.column, m, level) for m, level, who in owners if not who]
+        named = [HeadingMeaning("value", m.id) for m in reader.names.measurands.matches(heading)]
+        raise two_readings(heading, [*named, *choices[:4], HeadingMeaning(IGNORED)])
+    return sense
+
+
+def _follows_a_stranger(index: int, header: Header) -> bool:
+    """In "Rm, Rp0.2, U" with no Rp0.2 in the plan, U may be that one's."""
+    before = header.headings[index - 1] if index else ""
+    is_unknown = before and not header.senses[index - 1] and not summary_names([before])
+    return bool(is_unknown) and not names_no_measurand(header)
+
+
+def _numbered(
+    senses: dict[int, HeadingMeaning], reader: HeadingReader
+) -> dict[int, HeadingMeaning]:
+    """Columns under one heading are its replicates, if the plan has that many."""
+    counts, seen = Counter(senses.values()), Counter[HeadingMeaning]()
+    numbered = {}
+    for index, sense in senses.items():
+        seen[sense] += 1
+        planned = [
+            m.most_replicates
+            for m in reader.file.plan.measurands
+            if sense.measurand in (None, m.id)
+        ]
+        is_repeated = (
+            sense.column == "value" and not sense.replicate and 1 < counts[sense] <= max(planned)
+        )
+        numbered[index] = replace(sense, replicate=seen[sense]) if is_repeated else sense
+    return numbered
+
+
+def views_of(
+    table: InputTable, senses: dict[int, HeadingMeaning], faults: Faults
+) -> list[InputTable]:
+    owners = dict.fromkeys(_owner(sense) for sense in senses.values() if sense.column == "value")
+    views, used = [], set()
+    for owner in owners:
+        columns: dict[str, int] = {}
+        # The more a heading names, the more it is this owner's.
+        for index in sorted(senses, key=lambda i: _owner(senses[i]).count(None)):
+            sense, own = senses[index], _owner(senses[index])
+            if own != owner and (
+                sense.column == "value"
+                or any(a not in (None, b) for a, b in zip(own, owner, strict=True))
+            ):
+                continue
+            used.add(index)
+            first = columns.setdefault(sense.name, index)
+            if first != index and _owner(senses[first]) == own:
+                faults.error(
+                    table.place.at(
+                        table.header_line, f"{column_letters(index)}{table.header_line}"
+                    ),
+                    f"{quoted(table.headings[first])} and {quoted(table.headings[index])} "
+                    "head the same column.",
+                    "Remove or rename one of them.",
+                )
+        fixed = {
+            n: one
+            for n, one in zip(("measurand", "level", "participant"), owner, strict=True)
+            if one
+        }
+        views.append(
+            replace(
+                table,
+                columns={name: index for name, index in columns.items() if name not in fixed},
+                units={
+                    name: senses[index].unit
+                    for name, index in columns.items()
+                    if senses[index].unit
+                },
+                fixed=fixed,
+            )
+        )
+        if "level" in fixed and "level" in columns:
+            faults.error(
+                table.place.at(table.header_line),
+                f"the level {quoted(fixed['level'])} is named beside a column of levels.",
+                "Keep one of the two.",
+            )
+    for index in sorted(senses.keys() - used):
+        faults.error(
+            table.place.at(table.header_line, f"{column_letters(index)}{table.header_line}"),
+            f"{quoted(table.headings[index])} has no column of results that it belongs to.",
+            "Add that column, or remove this one.",
+        )
+    return views

@@ -1,0 +1,1 @@
+"""Enrolling laboratories in a round."""

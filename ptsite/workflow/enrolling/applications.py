@@ -1,0 +1,233 @@
+"""Enrolment from a table of applications. A laboratory is recognised, or new, and never guessed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, count
+from pathlib import Path
+
+from rapidfuzz import fuzz, process
+
+from ptsite.disclose.leaks import without_legal_form
+from ptsite.disclose.words import phrase_of
+from ptsite.errors import Place, Unreadable, quoted
+from ptsite.model.roster import Laboratory
+from ptsite.model.workflow import Event
+from ptsite.read.laboratories import LABORATORIES, mail_addresses, typed_details
+from ptsite.read.names import code, loosely
+from ptsite.read.roster import PARTICIPANTS, only_table, stating_rows, with_own_columns
+from ptsite.read.tables.headers import Layout
+from ptsite.read.tables.table import checked, read_tables
+from ptsite.slugs import slug_of
+from ptsite.workflow.enrolling.enrolments import NEW_LABORATORY, Enrolling
+from ptsite.workflow.enrolling.warnings import too_many
+from ptsite.workflow.round_folder import RoundFolder
+from ptsite.workflow.table_edits import EditedTable
+
+_DETAILS = ("lab", "name", "address", "email")
+_APPLICATIONS = Layout(
+    {name: LABORATORIES.synonyms[name] for name in _DETAILS}
+    | {"parts": PARTICIPANTS.synonyms["parts"]},
+    required=("name",),
+    unread=LABORATORIES.unread,
+    has_names=True,
+)
+_NEAR_PERCENT = 85
+_SHORTEST_STEM = 8
+_LONGEST_LAB = 24
+
+
+@dataclass(frozen=True)
+class _Application:
+    place: Place
+    laboratory: Laboratory
+    """Its lab is empty unless the row gives one."""
+    measurands: frozenset[str]
+    own: dict[str, str]
+
+
+class _KnownLaboratories:
+    """Laboratories under all that one is recognised by, so that no row is held against each."""
+
+    def __init__(self, laboratories: Iterable[Laboratory]) -> None:
+        self.by_lab: dict[str, Laboratory] = {}
+        self.by_name: dict[bytes, list[Laboratory]] = defaultdict(list)
+        self._by_address: dict[str, Laboratory] = {}
+        self._by_stem: dict[bytes, Laboratory] = {}
+        self._by_start: dict[bytes, Laboratory] = {}
+        self._all: list[Laboratory] = []
+        self._stems: list[bytes] = []
+        for laboratory in laboratories:
+            self.add(laboratory)
+
+    def add(self, one: Laboratory) -> None:
+        stem = _stem(one)
+        self.by_lab.setdefault(one.lab.casefold(), one)
+        self.by_name[phrase_of(one.name)].append(one)
+        self._by_stem.setdefault(stem, one)
+        self._by_start |= dict.fromkeys(_starts(stem), one)
+        self._all.append(one)
+        self._stems.append(stem)
+        for address in _addresses(one):
+            self._by_address.setdefault(address, one)
+
+    def near(self, one: Laboratory) -> Laboratory | None:
+        stem = _stem(one)
+        # "Ambervoll Labs" is near "Ambervoll", while "Testing" alone is near nothing much.
+        inside = [self._by_start.get(stem), *map(self._by_stem.get, _starts(stem))]
+        best = process.extractOne(stem, self._stems, scorer=fuzz.ratio, score_cutoff=_NEAR_PERCENT)
+        sharing = map(self._by_address.get, _addresses(one))
+        return next(filter(None, chain(sharing, inside)), self._all[best[2]] if best else None)
+
+    def unused_lab(self, one: Laboratory) -> str:
+        base = slug_of(_stem(one).decode())[:_LONGEST_LAB].strip("-")
+        numbered = (f"{base}-{number}" for number in count(2))
+        return next(lab for lab in chain([base], numbered) if lab not in self.by_lab)
+
+
+def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
+    enrolling, known = Enrolling(at), _KnownLaboratories(at.laboratories.values())
+    register_path = (
+        only_table(at.project.folder, "laboratories") or at.project.folder / "laboratories.csv"
+    )
+    register = EditedTable(
+        register_path, with_own_columns(LABORATORIES, at.provider.own_columns), _DETAILS
+    )
+    wanted: dict[str, _Application] = {}
+    for one in _read(path, enrolling):
+        with at.faults.reading(one.place):
+            if (laboratory := _recognised(one.laboratory, known)) is None:
+                laboratory = replace(
+                    one.laboratory, lab=one.laboratory.lab or known.unused_lab(one.laboratory)
+                )
+                known.add(laboratory)
+                register.append({name: getattr(laboratory, name) for name in _DETAILS})
+                enrolling.events.append(at.actor.event(NEW_LABORATORY, lab=laboratory.lab))
+            _warn_of_other_details(one, laboratory, at)
+            first = wanted.get(laboratory.lab, one)
+            _check_one_applicant(first, one)
+            wanted[laboratory.lab] = replace(first, measurands=first.measurands | one.measurands)
+    for lab, one in wanted.items():
+        rows = enrolling.rows[lab]
+        with at.faults.reading(one.place):
+            if not rows:
+                enrolling.add(lab, enrolling.spelt(one.measurands), own=one.own)
+            elif lacking := one.measurands.difference(*(row.measurands for row in rows)):
+                enrolling.add_parts(rows[0], enrolling.spelt(lacking))
+    at.faults.warnings += too_many(at.file, enrolling.count)
+    at.faults.raise_errors()
+    return enrolling.finish(register.files())
+
+
+def _read(path: Path, enrolling: Enrolling) -> Iterator[_Application]:
+    faults, own_columns = enrolling.faults, enrolling.at.provider.own_columns
+    own = {
+        loosely(name): name
+        for name in own_columns
+        if not (PARTICIPANTS.column(name) or _APPLICATIONS.column(name))
+    }
+    for table in read_tables(path, with_own_columns(_APPLICATIONS, own_columns), faults):
+        for line, cells in stating_rows(table):
+            with faults.reading(table.place.at(line)):
+                typed = typed_details(table, line, cells, faults)
+                if not (any(map(str.isalnum, typed["name"])) or typed["lab"]):
+                    raise Unreadable("the application has no name.", "Fill in the column name.")
+                mail_addresses(typed["email"])
+                lab = typed["lab"] and code(typed["lab"], "lab")
+                beside = zip(map(loosely, table.headings), cells, strict=False)
+                yield _Application(
+                    table.place.at(line),
+                    Laboratory(lab, typed["name"], typed["address"], typed["email"]),
+                    enrolling.measurands_in(checked(table.cell(cells, "parts"))),
+                    {
+                        own[heading]: " ".join(cell.split())
+                        for heading, cell in beside
+                        if heading in own
+                    },
+                )
+
+
+def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory | None:
+    """None for a new one. Giving an unknown lab says that it is new, however near its name."""
+    name = phrase_of(applicant.name)
+    namesakes = known.by_name[name]
+    if applicant.lab:
+        own = known.by_lab.get(applicant.lab.casefold())
+        if own and (
+            own in namesakes
+            or not name.strip()
+            or (not namesakes and _KnownLaboratories([own]).near(applicant))
+        ):
+            return own
+        doubtful = [own] if own else [one for one in namesakes if not _differences(applicant, one)]
+        if not applicant.name:
+            raise Unreadable(
+                f"the lab {quoted(applicant.lab)} is new, and has no name.",
+                "Fill in the column name.",
+            )
+    else:
+        same = [namesake for namesake in namesakes if _is_same(applicant, namesake)]
+        if len(same) == 1:
+            return same[0]
+        doubtful = namesakes or list(filter(None, [known.near(applicant)]))
+    if doubtful:
+        other = " and ".join(_differences(applicant, doubtful[0]))
+        raise Unreadable(
+            f"{quoted(applicant.name)} may or may not be {quoted(doubtful[0].name)}, "
+            f"the lab {quoted(doubtful[0].lab)}{other and f', which has another {other}'}.",
+            "If it is, give the row that lab and that name. If not, give it an unused lab.",
+        )
+    return None
+
+
+def _stem(one: Laboratory) -> bytes:
+    return without_legal_form(phrase_of(one.name))
+
+
+def _starts(stem: bytes) -> list[bytes]:
+    return [stem[:length] for length in range(_SHORTEST_STEM, len(stem) + 1)]
+
+
+def _addresses(one: Laboratory) -> list[str]:
+    return re.findall(r"[^\s;,<>]+@[^\s;,<>]+", one.email.casefold())
+
+
+def _is_same(applicant: Laboratory, namesake: Laboratory) -> bool:
+    """Two branches of one firm would otherwise share a link, and see each other's results."""
+    differences = _differences(applicant, namesake)
+    if not differences or not set(_addresses(applicant)).isdisjoint(_addresses(namesake)):
+        return True
+    # A colleague may apply this year: from the same address, or at least the same domain.
+    ours, theirs = ({a.partition("@")[2] for a in _addresses(x)} for x in (applicant, namesake))
+    return differences == ["email"] and bool(
+        (applicant.address and namesake.address) or ours & theirs
+    )
+
+
+def _check_one_applicant(first: _Application, other: _Application) -> None:
+    ours, theirs = (set(_addresses(one.laboratory)) for one in (first, other))
+    if ours and theirs and ours.isdisjoint(theirs) and not other.laboratory.lab:
+        raise Unreadable(
+            f"{quoted(other.laboratory.name)} also applies in {first.place}, with another email.",
+            "If they are one laboratory, give both rows one lab. If not, give each its own.",
+        )
+
+
+def _differences(applicant: Laboratory, known: Laboratory) -> list[str]:
+    pairs = {
+        name: (getattr(applicant, name), getattr(known, name)) for name in ("address", "email")
+    }
+    return [name for name, (a, b) in pairs.items() if a and b and phrase_of(a) != phrase_of(b)]
+
+
+def _warn_of_other_details(one: _Application, known: Laboratory, at: RoundFolder) -> None:
+    for name in _DETAILS[1:]:
+        typed, listed = getattr(one.laboratory, name), getattr(known, name)
+        if typed and phrase_of(typed) != phrase_of(listed):
+            at.faults.warn(
+                one.place,
+                f"the {name} {quoted(typed)} is not that of the lab {quoted(known.lab)}, "
+                f"which stays {quoted(listed)}.",
+                "If it has changed, check with the laboratory, and edit laboratories.csv.",
+            )

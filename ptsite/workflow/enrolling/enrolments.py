@@ -1,0 +1,233 @@
+"""Adding laboratories to a round's roster, and changing their enrolments."""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.model.project import Project
+from ptsite.model.roster import Enrolment
+from ptsite.model.workflow import Event
+from ptsite.read import limits
+from ptsite.read.project import round_folders
+from ptsite.read.roster import (
+    DUE_COLUMN,
+    PARTICIPANTS,
+    check_laboratory,
+    enrolled_measurands,
+    only_table,
+    read_roster,
+    with_own_columns,
+)
+from ptsite.read.round import results_so_far
+from ptsite.records.log import write_logged
+from ptsite.records.reports import issued_revision
+from ptsite.workflow.round_folder import RoundFolder, with_digests
+from ptsite.workflow.table_edits import EditedTable
+
+NEW_LABORATORY = "new laboratory"
+
+
+@dataclass(frozen=True, kw_only=True)
+class EnrolmentChange:
+    add_parts: str | None = None
+    hold: bool | None = None
+    due: date | None = None
+    remove: bool = False
+
+
+class Enrolling:
+    """Gathers changes to a roster. Either all are written, or none."""
+
+    def __init__(self, at: RoundFolder) -> None:
+        self.at, self.faults, self.enrolments = at, at.faults, at.entry.enrolments
+        path = only_table(at.folder, "participants") or at.folder / "participants.csv"
+        layout = with_own_columns(PARTICIPANTS, at.provider.own_columns)
+        self.roster, self.place = (
+            EditedTable(path, layout, list(PARTICIPANTS.synonyms)),
+            Place(path),
+        )
+        self.count = sum(bool(enrolment.id) for enrolment in self.enrolments)
+        self.rows: dict[str, list[Enrolment]] = defaultdict(list)
+        """By lab, as they were before these changes."""
+        for one in self.enrolments:
+            self.rows[one.lab].append(one)
+        self.events: list[Event] = []
+        self._length = len(self.enrolments)
+        self._ids = _fresh_ids(at.project)
+
+    def enrol(self, labs: Sequence[str], parts: str, consent: str, again: bool) -> None:
+        """With `consent` they become guests. With `again`, those who have an ID get another."""
+        enrolled = [enrolment.lab for enrolment in self.enrolments]
+        for lab in labs:
+            with self.faults.reading(self.place):
+                check_laboratory(lab, self.at.laboratories)
+                if again:
+                    self._rows_of(lab)
+                elif lab in enrolled:
+                    raise Unreadable(
+                        f"{quoted(lab)} is already enrolled.", "Use --add-parts, or --another-id."
+                    )
+                enrolled.append(lab)
+        with self.faults.reading(Place(self.at.folder / "round.yml")):
+            self.measurands_in(parts)
+            most = self.at.entry.plan.maximum_participants
+            if most and not consent and self.count + len(labs) > most:
+                raise Unreadable(
+                    f"the round takes {most} participants, and has {self.count}.",
+                    "Raise maximum_participants, or enrol fewer.",
+                )
+            for lab in labs:
+                self.add(lab, parts, consent)
+
+    def add(self, lab: str, parts: str, consent: str = "", own: Mapping[str, str] = {}) -> None:
+        self._length += 1
+        if self._length > limits.PARTICIPANTS:
+            raise limits.beyond(self.place, limits.PARTICIPANTS, "participants")
+        if not consent:
+            self._check_not_issued()
+            self.count += 1
+        id_ = "" if consent else next(self._ids)
+        held = "yes" * any(one.hold for one in self.rows[lab])
+        self.roster.append(
+            {"id": id_, "lab": lab, "parts": parts, "consent": consent, "hold": held, **own}
+        )
+        self._log("enrol", id_, lab, parts=parts, consent=consent)
+
+    def alter(self, names: Sequence[str], change: EnrolmentChange) -> None:
+        """A lab stands for all its rows, and an ID for its own; a hold is always the lab's."""
+        for name in dict.fromkeys(names):
+            with self.faults.reading(self.place):
+                rows = self._rows_of(name)
+                if (change.add_parts is not None or change.remove) and len(rows) > 1:
+                    ids = ", ".join(row.id or "guest" for row in rows)
+                    raise Unreadable(
+                        f"{quoted(name)} has several rows: {ids}.",
+                        "Name the ID instead of the lab.",
+                    )
+                if change.hold is not None:
+                    self._hold(rows[0].lab, change.hold)
+                for one in rows:
+                    self._alter(one, change)
+
+    def add_parts(self, one: Enrolment, parts: str) -> None:
+        if one.id is None:
+            raise Unreadable(f"{quoted(one.lab)} is a guest.", "Use --remove, and enrol it again.")
+        wanted = one.measurands | self.measurands_in(parts)
+        if wanted != one.measurands:
+            self._check_not_issued()
+            running = {
+                s.measurand.id for s in self.at.file.series if s.key not in self.at.entry.cancelled
+            }
+            if cancelled := wanted - one.measurands - running:
+                ids = ", ".join(sorted(cancelled))
+                problem = f"{quoted(one.lab)} is added to what is cancelled: {ids}."
+                self.faults.warn(self.place, problem, "Tell it that it has nothing to test there.")
+            self._update(one, {"parts": self.spelt(wanted)})
+            self._log("add parts", one.id, one.lab, parts=self.spelt(wanted - one.measurands))
+
+    def measurands_in(self, parts: str) -> frozenset[str]:
+        return enrolled_measurands(parts, self.at.file.names)
+
+    def spelt(self, ids: Collection[str]) -> str:
+        """Whole parts by their names. All of them is the empty text."""
+        measurands = self.at.entry.plan.measurands
+        split = {measurand.part for measurand in measurands if measurand.id not in ids}
+        names = (
+            one.part if one.part and one.part not in split else one.id
+            for one in measurands
+            if one.id in ids
+        )
+        return "; ".join(dict.fromkeys(names)) if split else ""
+
+    def finish(self, register: Mapping[Path, bytes] = {}) -> list[Event]:
+        self.faults.raise_errors()
+        roster = self.roster.files()
+        # A run that is killed between the two files has logged what the first one holds.
+        events = [
+            with_digests(
+                event, self.at.folder, register if event.what == NEW_LABORATORY else roster
+            )
+            for event in self.events
+        ]
+        write_logged(self.at.folder, {**register, **roster}, events)
+        return self.events
+
+    def _alter(self, one: Enrolment, change: EnrolmentChange) -> None:
+        if change.add_parts is not None:
+            self.add_parts(one, change.add_parts)
+        if change.due and one.id and change.due != one.due:
+            self._update(one, {DUE_COLUMN: str(change.due)})
+            self._log("own deadline", one.id, one.lab, due=str(change.due))
+        if change.remove:
+            self._check_removable(one)
+            self._update(one, None)
+            self._log("remove", one.id, one.lab)
+
+    def _hold(self, lab: str, hold: bool) -> None:
+        for one in (one for one in self.rows[lab] if one.hold != hold):
+            self._update(one, {"hold": "yes" * hold})
+            self._log("hold" if hold else "release", one.id, lab)
+
+    def _rows_of(self, name: str) -> list[Enrolment]:
+        if rows := self.rows[name] or [
+            enrolment for enrolment in self.enrolments if enrolment.id == name
+        ]:
+            return rows
+        check_laboratory(name, self.at.laboratories)
+        raise Unreadable(f"{quoted(name)} is not enrolled.", "Enrol it first, without this option.")
+
+    def _check_not_issued(self) -> None:
+        if issued_revision(self.at.folder):
+            raise Unreadable(
+                "the round is issued, so only guests can be enrolled.",
+                "To change who took part, edit participants.csv and amend the report.",
+            )
+
+    def _check_removable(self, one: Enrolment) -> None:
+        if one.id is None:
+            return
+        self._check_not_issued()
+        faults, file = Faults(), self.at.file
+        received = results_so_far(file, self.enrolments, faults)
+        # A file that cannot be read may hold its results.
+        faults.raise_errors()
+        has_rows = any(
+            c.participant == one.id and c.replicates
+            for cells in received.cells.values()
+            for c in cells
+        )
+        is_decided = any(decision.participant == one.id for decision in file.form.decisions or ())
+        if has_rows or is_decided:
+            raise Unreadable(
+                f"{quoted(one.id)} has results, or a decision names it.",
+                "Keep its row, and add a decision with action: withdraw.",
+            )
+
+    def _update(self, one: Enrolment, cells: Mapping[str, str] | None) -> None:
+        self.roster.update({"id": one.id or "", "lab": one.lab}, cells)
+
+    def _log(self, what: str, id_: str | None, lab: str, **details: str) -> None:
+        stated = {name: text for name, text in details.items() if text}
+        self.events.append(
+            self.at.actor.event(what, participant=id_ or None, lab=lab, details=stated)
+        )
+
+
+def _fresh_ids(project: Project) -> Iterator[str]:
+    """Random, and in no other round. None starts with a zero, which a spreadsheet would drop."""
+    used = {
+        enrolment.id
+        for folder in round_folders(project.folder)
+        for enrolment in read_roster(folder, None, None, Faults()) or ()
+    }
+    smallest = 1000
+    while True:
+        while len(used) >= 3 * smallest:
+            smallest *= 10
+        if (drawn := str(smallest + secrets.randbelow(9 * smallest))) not in used:
+            used.add(drawn)
+            yield drawn

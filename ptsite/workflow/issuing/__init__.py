@@ -1,0 +1,1 @@
+"""Approving and issuing reports and certificates."""

@@ -1,0 +1,1 @@
+"""Writing to the laboratories of a round."""

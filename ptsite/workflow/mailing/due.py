@@ -1,0 +1,332 @@
+"""Who is due which message of a round."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from ptsite.compose.mail import by_id, listed, task_details
+from ptsite.compose.own.names import OwnItems
+from ptsite.compose.own.receipts import as_read, read_title
+from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.revisions import full_status, is_rerated, own_moves
+from ptsite.conclude.approval import lacking_approval
+from ptsite.conclude.outcome import conclude
+from ptsite.disclose.laboratories import participations
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.language.wording import Wording, wording_for
+from ptsite.model.round import Round
+from ptsite.model.views import Participation
+from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.project import entry_of
+from ptsite.read.results.returns import with_decisions
+from ptsite.read.round import results_so_far
+from ptsite.records.chain import json_digest
+from ptsite.render.tables.record_sheet import record_sheet
+from ptsite.seal.keys import sheet_code
+from ptsite.slugs import slug_of
+from ptsite.workflow.mailing.sent import SentMail, addresses_of, mail_events
+from ptsite.workflow.progress import owed, reported_in
+from ptsite.workflow.record_sheets import link_keys_at_hand
+from ptsite.workflow.round_folder import RoundFolder
+
+
+@dataclass(frozen=True)
+class DueMessage:
+    """A message that one laboratory is to get."""
+
+    lab: str
+    ids: tuple[str, ...] = ()
+    revision: str = "1"
+    """Of what it tells. An address gets it again only after another, or with a new link."""
+    facts: Mapping[str, str] = field(default_factory=dict)
+    attachments: Mapping[str, bytes] = field(default_factory=dict)
+    figures: str | None = None
+    """Of a receipt, the digest of the figures as they were read, with their units and methods."""
+    addresses: tuple[str, ...] = ()
+    """Those that lack it. It has none if the laboratory has no usable one."""
+
+
+def waiting_for(at: RoundFolder, kind: str, again: Collection[str] = ()) -> list[DueMessage]:
+    """`again` are labs that get the message whatever the log says."""
+    sent, waiting = SentMail(at.project, at.folder, kind), []
+    for due in _KINDS[kind](at, wording_for(at.entry.plan.language)):
+        addresses = sent.lacking(due.lab, due.revision, due.figures)
+        if due.lab in again:
+            addresses = addresses_of(at.project, due.lab)
+        if addresses is not None:
+            waiting.append(replace(due, addresses=tuple(addresses)))
+    return sorted(waiting, key=lambda due: due.lab)
+
+
+def receipt_digests(at: RoundFolder) -> dict[str, str]:
+    return {due.lab: due.figures or "" for due in _receipts(at, wording_for())}
+
+
+def _invitations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    _need_status(at, "an invitation", "planned", "open")
+    entry, enrolled = at.entry, {enrolment.lab for enrolment in at.entry.enrolments}
+    plan = (
+        {f"{slug_of(entry.plan.folder)}-plan.pdf": entry.plan_pdf.read_bytes()}
+        if entry.plan_pdf
+        else {}
+    )
+    running = {one.measurand: None for one in at.file.series if one.key not in entry.cancelled}
+    tests = listed(
+        ", ".join(
+            filter(None, (m.part and w.plain("part_named", part=m.part), m.title, m.standard))
+        )
+        for m in running
+    )
+    return (
+        DueMessage(lab, (), "1", {"details": tests}, plan)
+        for lab in at.laboratories
+        if lab not in enrolled
+    )
+
+
+def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    _need_status(at, "the dispatch", "planned", "open")
+    if at.entry.plan.status == "planned":
+        at.faults.warn(
+            at.file.document.place("status"),
+            "the round is still planned, so a link shows no record sheet yet.",
+            "Set status: open, and push.",
+        )
+    keys, folder = link_keys_at_hand(at.project), at.entry.plan.folder
+    for lab, tasks in _tasks(at).items():
+        sheets = {
+            OwnItems(task).sheet.rpartition("/")[2]: record_sheet(
+                task.plan,
+                task.id or "",
+                task.measurands,
+                at.provider,
+                task.due,
+                sheet_code(keys[lab], folder, task.id or "") if keys else None,
+            )
+            for task in tasks
+        }
+        # Another ID, part, item or deadline is news, which a second run must bring.
+        asked = [
+            [
+                one.id,
+                str(one.due),
+                [m.id for m in one.measurands],
+                sorted(a.item for a in one.items),
+            ]
+            for one in tasks
+        ]
+        yield DueMessage(lab, _ids(tasks), json_digest(asked)[:12], task_details(tasks, w), sheets)
+
+
+def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    _need_status(at, "a reminder", "open", "draft")
+    missing = owed(at.file, at.entry.enrolments, reported_in(_received(at)))
+    titles = {one.key: series_title(one) for one in at.file.series}
+    for lab, tasks in _tasks(at).items():
+        if owing := [task for task in tasks if task.id in missing]:
+            details = by_id(
+                {id_: [titles[key] for key in missing.get(id_, ())] for id_ in _ids(tasks)}, w
+            )
+            yield DueMessage(
+                lab, _ids(owing), str(at.actor.day), task_details(owing, w) | {"details": details}
+            )
+
+
+def _receipts(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    _need_status(at, "a receipt", "open", "draft", "published")
+    received, lines = _received(at), dict[str, list[str]]()
+    sent: dict[str, list[object]] = {}
+    figures: dict[str, list[object]] = {}
+    for series in received.series:
+        for cell in received.cells[series.key]:
+            read = with_decisions(series, cell, received.decisions)
+            if not cell.filled(read.corrected):
+                continue
+            changes = [sorted(read.corrected.items()), sorted(read.withdrawn)]
+            lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(read, w)}")
+            sent.setdefault(cell.participant, []).append(
+                [series.key, cell.sent, cell.U, cell.relative_U, cell.k, *changes * any(changes)]
+            )
+            figures.setdefault(cell.participant, []).append(
+                [
+                    str(series.measurand.unit),
+                    [x and f"{x:.12g}" for x in cell.magnitudes],
+                    cell.method,
+                ]
+            )
+    for lab in dict.fromkeys(
+        enrolment.lab for enrolment in at.entry.enrolments if enrolment.id in lines
+    ):
+        ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]
+        days = [
+            disposition.of.day
+            for disposition in received.inbox.dispositions
+            if disposition.waits and disposition.of.lab == lab
+        ]
+        told = [id_ for id_ in ids if id_ in lines]
+        lines[told[-1]] += [w.plain("receipt.looked_at", date=w.day(max(days)))] if days else []
+        revision = json_digest([sent.get(id_) for id_ in ids])[:12]
+        yield DueMessage(
+            lab,
+            tuple(told),
+            revision,
+            {"details": by_id({id_: lines.get(id_, []) for id_ in ids}, w)},
+            figures=json_digest([figures.get(id_) for id_ in ids])[:12],
+        )
+
+
+def _cancellations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    entry, is_whole = at.entry, at.entry.plan.status == "cancelled"
+    if not (is_whole or entry.cancelled):
+        remedy = "Set status: cancelled, or cancel a part by a decision with action: withdraw."
+        raise refusal(
+            Place(at.folder / "round.yml"), "cancels neither the round nor a part of it.", remedy
+        )
+    decisions = [
+        d
+        for d in read_decisions(at.file, None, Faults())
+        if d.action == "withdraw" and not d.participant
+    ]
+    for lab in dict.fromkeys(enrolment.lab for enrolment in entry.enrolments):
+        rows = [one for one in entry.enrolments if one.lab == lab]
+        ids = tuple(one.id for one in rows if one.id)
+        enrolled = {id_ for row in rows if row.id for id_ in row.measurands}
+        own = [
+            one
+            for one in at.file.series
+            if one.key in entry.cancelled and one.measurand.id in enrolled
+        ]
+        if is_whole:
+            yield DueMessage(
+                lab,
+                ids,
+                "round",
+                {
+                    "details": w.plain("mail.cancelled.round"),
+                    "reason": entry.plan.cancelled_because or "",
+                },
+            )
+        elif own:
+            reasons = dict.fromkeys(
+                decision.reason for decision in decisions if any(map(decision.covers, own))
+            )
+            details = w.plain("mail.cancelled.parts", series=listed(map(series_title, own)))
+            yield DueMessage(
+                lab,
+                ids,
+                "; ".join(one.label for one in own),
+                {"details": details, "reason": " ".join(reasons)},
+            )
+
+
+def _reports(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    for lab, own in _readers(at).items():
+        report = own[0].report
+        assert report is not None
+        has_certificate = any(one.has_certificate for one in own)
+        details = [str(full_status(report, w)), *[w.plain("mail.certificate")] * has_certificate]
+        number = report.revisions[-1].number if report.revisions else 0
+        yield DueMessage(lab, _ids(own), str(number), {"details": "\n".join(details)})
+
+
+def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
+    readers = _readers(at)
+    everyone = [one for own in readers.values() for one in own]
+    if everyone and not any(
+        one.replacement or (one.report and one.report.revisions[1:]) for one in everyone
+    ):
+        raise refusal(
+            Place(at.folder), "has no amendment.", "For the report itself, use the kind report."
+        )
+    told = [e for e in mail_events(at.folder) if e.details.get("kind") in ("report", "amendment")]
+    for lab, own in readers.items():
+        report = own[0].report
+        assert report is not None
+        numbers = [revision.number for revision in report.revisions]
+        alone = [one.replacement for one in own if one.replacement]
+        lines = [
+            w("amendment.certificate", date=w.day(one.day), reason=one.reason) for one in alone
+        ]
+        if numbers[1:]:
+            known = {e.details.get("revision", "").partition(".")[0] for e in told if e.lab == lab}
+            last = max((n for n in numbers[:-1] if str(n) in known), default=numbers[0])
+            moves = [
+                move
+                for revision in report.revisions[numbers.index(last) + 1 :]
+                for id_ in _ids(own)
+                for move in own_moves(revision, id_, w)
+            ]
+            effect = (
+                "affects_you"
+                if any(map(is_rerated, moves))
+                else "moves_you"
+                if moves
+                else "spares_you"
+            )
+            lines[:0] = [full_status(report, w), *([w(f"amendment.{effect}")] if _ids(own) else [])]
+        if lines:
+            revision = ".".join(map(str, (numbers[-1], *(one.edition for one in alone))))
+            yield DueMessage(
+                lab,
+                _ids(own),
+                revision,
+                {
+                    "details": "\n".join(map(str, lines)),
+                    "reason": report.revisions[-1].reason or "",
+                },
+            )
+
+
+def _readers(at: RoundFolder) -> dict[str, list[Participation]]:
+    """Those who can open the report: not a laboratory that is on hold."""
+    _need_status(at, "its report", "published")
+    entry = entry_of(at.folder, at.provider, at.laboratories, False)
+    outcome = conclude(entry, at.provider)
+    assert outcome is not None
+    if fault := lacking_approval(entry, outcome, "there is no report to announce"):
+        raise InputError(fault)
+    readers: dict[str, list[Participation]] = {}
+    for lab, one in participations(entry, anonymous_report(outcome)):
+        if one.report:
+            readers.setdefault(lab, []).append(one)
+    return readers
+
+
+def _tasks(at: RoundFolder) -> dict[str, list[Participation]]:
+    tasks: dict[str, list[Participation]] = {}
+    for laboratory, one in at.tasks():
+        tasks.setdefault(laboratory.lab, []).append(one)
+    return tasks
+
+
+def _ids(own: list[Participation]) -> tuple[str, ...]:
+    return tuple(one.id for one in own if one.id)
+
+
+def _received(at: RoundFolder) -> Round:
+    """While a file cannot be read, nobody knows who has sent what."""
+    faults = Faults()
+    received = results_so_far(at.file, at.entry.enrolments, faults)
+    faults.raise_errors()
+    return received
+
+
+def _need_status(at: RoundFolder, what: str, *statuses: str) -> None:
+    if (status := at.entry.plan.status) not in statuses:
+        problem = f"the round is {status}, which is no time to mail {what}."
+        raise refusal(
+            at.file.document.place("status"),
+            problem,
+            f"That needs the status {' or '.join(statuses)}.",
+        )
+
+
+_KINDS: dict[str, Callable[[RoundFolder, Wording], Iterator[DueMessage]]] = {
+    "invitation": _invitations,
+    "dispatch": _dispatches,
+    "reminder": _reminders,
+    "receipt": _receipts,
+    "cancellation": _cancellations,
+    "report": _reports,
+    "amendment": _amendments,
+}

@@ -1,0 +1,166 @@
+"""A round as commands open it, and how they change it, log that, and print its papers."""
+
+import re
+import secrets
+import subprocess
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ptsite import filenames
+from ptsite.disclose.laboratories import participations
+from ptsite.disclose.leaks import LeakCheck
+from ptsite.errors import Faults, InputError, Place
+from ptsite.model.names import id_order
+from ptsite.model.project import Project, RoundEntry
+from ptsite.model.roster import Laboratory
+from ptsite.model.round import Picture
+from ptsite.model.views import Participation
+from ptsite.model.workflow import Event
+from ptsite.read.plans.plan import RoundFile, read_round_file
+from ptsite.read.project import read_entry, read_shared
+from ptsite.read.provider import FONTS_FOLDER
+from ptsite.records.digests import exact_digest
+from ptsite.records.log import appended, settle_log, write_logged
+from ptsite.records.reports import issued_revision
+from ptsite.render import Json
+from ptsite.render.pdf.typeset import Typesetter
+from ptsite.writing import locked
+
+# Without the letters and digits that look alike.
+_CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
+_CODE_LENGTH = 6
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who runs a command, and the day on which its event happened."""
+
+    by: str | None
+    day: date
+
+    def event(self, what: str, **facts: Any) -> Event:
+        code = "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH))
+        time = datetime.now(UTC).isoformat(timespec="milliseconds")
+        return Event(code=code, time=time, day=self.day, by=self.by, what=what, **facts)
+
+
+def git_user(folder: Path) -> str | None:
+    with suppress(OSError):
+        where = next(
+            path for path in (folder.absolute(), *folder.absolute().parents) if path.is_dir()
+        )
+        asked = subprocess.run(
+            ["git", "config", "user.name"], cwd=where, capture_output=True, check=False
+        )
+        return asked.stdout.decode("utf-8", "replace").strip() or None
+    return None
+
+
+def write_with_events(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> None:
+    write_logged(folder, files, [with_digests(event, folder, files) for event in events])
+
+
+def with_digests(event: Event, folder: Path, files: Mapping[Path, bytes]) -> Event:
+    digests = {_name(path, folder): exact_digest(content) for path, content in files.items()}
+    return replace(event, files={**event.files, **digests})
+
+
+def _name(path: Path, folder: Path) -> str:
+    return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else f"../{path.name}"
+
+
+class RoundFolder:
+    def __init__(self, folder: Path, actor: Actor, faults: Faults) -> None:
+        self.folder, self.actor, self.faults = folder, actor, faults
+        self.project = read_shared(folder.absolute().parent, faults)
+        faults.raise_errors()
+        self.provider, self.laboratories = self.project.provider, self.project.laboratories
+
+    @cached_property
+    def file(self) -> RoundFile:
+        return read_round_file(self.folder, self.provider, Faults())
+
+    @cached_property
+    def entry(self) -> RoundEntry:
+        """As its files are now, without the results."""
+        return read_entry(self.folder, self.provider, self.laboratories, ())
+
+    def tasks(self) -> list[tuple[Laboratory, Participation]]:
+        """Each ID that has something to measure, as its own page has it while the round is open."""
+        opened = replace(self.entry, plan=replace(self.entry.plan, status="open"))
+        own = sorted(participations(opened, None), key=lambda pair: id_order(pair[1].id or ""))
+        return [(self.laboratories[lab], one) for lab, one in own if one.id and one.measurands]
+
+    def warn_if_issued(self, oddity: str) -> None:
+        if issued_revision(self.folder):
+            problem = f"has its final report, so {oddity}."
+            self.faults.warn(Place(self.folder), problem, "Check that this is the round you meant.")
+
+    def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
+        write_with_events(self.folder, files, events)
+
+    def write_each(self, entries: Iterable[tuple[Mapping[Path, bytes], Event]]) -> None:
+        """All at once, with each event naming only its own files."""
+        files: dict[Path, bytes] = {}
+        events = []
+        for own, event in entries:
+            files |= own
+            events.append(with_digests(event, self.folder, own))
+        write_logged(self.folder, files, events)
+
+
+@contextmanager
+def working_on(folder: Path, actor: Actor, faults: Faults) -> Iterator[RoundFolder]:
+    """All rounds are locked, since IDs and laboratories are shared between them."""
+    with locked(folder.resolve().parent):
+        settle_log(folder)
+        yield RoundFolder(folder, actor, faults)
+
+
+_EVERYTHING = b"# Written by ptsite. These files are private.\n*\n"
+
+
+def ignored_by_git(folder: Path, files: Mapping[str, bytes]) -> dict[Path, bytes]:
+    """With the .gitignore first. In a folder that has other things, it names only these files."""
+    ignore, paths = folder / ".gitignore", {folder / name: data for name, data in files.items()}
+    told = ignore.read_bytes() if ignore.exists() else b""
+    if not files or told == _EVERYTHING:
+        return paths
+    if not (folder.is_dir() and any(folder.iterdir())):
+        return {ignore: _EVERYTHING} | paths
+    names = [*files, *([".gitignore"] if not ignore.exists() else [])]
+    lines = ("/" + re.sub(r"([][*?\\ ])", r"\\\1", name) for name in names)
+    return {
+        ignore: appended(ignore, [line for line in lines if line.encode() not in told.splitlines()])
+    } | paths
+
+
+def typesetter(project: Project, folder: Path, pictures: Sequence[Picture] = ()) -> Typesetter:
+    return Typesetter(
+        project.provider.logo,
+        filenames.found(project.folder, FONTS_FOLDER),
+        Place(folder),
+        pictures,
+    )
+
+
+def refuse_names(document: Json, leaks: LeakCheck, may_name: frozenset[str], folder: Path) -> None:
+    """An issued PDF cannot be mended, and a waiver can be withdrawn: so it names no participant."""
+    if leaked := leaks.in_text(" ".join(_strings(document)), may_name, Place(folder)):
+        waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
+        raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
+
+
+def _strings(value: Any) -> Iterator[str]:
+    """The words that are printed, without the names of kinds of node between them."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict):
+        yield from (text for key, one in value.items() if key != "type" for text in _strings(one))
+    elif isinstance(value, list | tuple):
+        yield from (text for one in value for text in _strings(one))

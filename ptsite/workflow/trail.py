@@ -1,0 +1,161 @@
+"""Gathering one participant's chain from a round's files, log and records."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from ptsite.compose.trail import IssuedCertificate, Trail, trail_document
+from ptsite.conclude.outcome import conclude
+from ptsite.disclose.laboratories import own_receipts
+from ptsite.disclose.rounds import anonymous_report
+from ptsite.errors import Faults, InputError, Place, choose_from, quoted, refusal
+from ptsite.language.wording import wording_for
+from ptsite.model.record import Issued
+from ptsite.model.roster import results_due
+from ptsite.model.round import Round
+from ptsite.model.settings import Decision
+from ptsite.model.workflow import Event
+from ptsite.publish.certificates import number_of, validities
+from ptsite.read.dispatch import read_dispatch
+from ptsite.read.issued import as_warnings, changed_inputs, entry_of_record
+from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.round import inbox_so_far, results_so_far
+from ptsite.records.chain import VOID
+from ptsite.records.digests import exact_digest
+from ptsite.records.log import read_log
+from ptsite.records.reports import latest_issue
+from ptsite.records.returns import read_returns
+from ptsite.render.pdf.documents import report_json
+from ptsite.workflow.progress import RESULTS_ARE_IN
+from ptsite.workflow.round_folder import RoundFolder, typesetter
+from ptsite.writing import write_file
+
+
+def trail_of(at: RoundFolder, id_: str) -> Trail:
+    """An issued round's scores are those issued, whatever has changed since."""
+    entry, issued = at.entry, latest_issue(at.folder)
+    read_returns(at.folder, at.faults)
+    at.faults.raise_errors()
+    round_ = _as_read(at, issued)
+    if issued:
+        outcome = conclude(entry_of_record(at.folder, issued, entry.enrolments), at.provider)
+    else:
+        is_in = entry.plan.status in RESULTS_ARE_IN
+        outcome = conclude(replace(entry, round=round_), at.provider) if is_in else None
+    series = (
+        round_.series
+        if round_
+        else [result.series for result in outcome.results]
+        if outcome
+        else []
+    )
+    cells = round_.cells if round_ else outcome.cells if outcome else {}
+    row = next((enrolment for enrolment in entry.enrolments if enrolment.id == id_), None)
+    known = [
+        *(e.id for e in entry.enrolments if e.id),
+        *(c.participant for g in cells.values() for c in g),
+    ]
+    if id_ not in known:
+        remedy = choose_from(id_, dict.fromkeys(known)) if known else "Enrol it first."
+        raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
+    lab = row.lab if row else None
+    others = {one.id for one in entry.enrolments if one.lab == lab} - {id_}
+    inbox = round_.inbox if round_ else inbox_so_far(at.file, entry.enrolments)[0]
+    returns = sorted(inbox.dispositions, key=lambda found: (found.of.day, found.of.first.time))
+    own = {
+        code
+        for one in (found.of for found in returns)
+        if lab and one.lab == lab and (id_ in one.reading.ids or others.isdisjoint(one.reading.ids))
+        for code in (one.code, (one.original or one).code)
+    }
+    enrolled = row.measurands if row else ()
+    return Trail(
+        folder=at.folder,
+        plan=entry.plan,
+        provider=at.provider,
+        day=at.actor.day,
+        participant=id_,
+        name=at.laboratories[lab].name if lab else None,
+        enrolled=[measurand for measurand in entry.plan.measurands if measurand.id in enrolled],
+        due=results_due(entry.plan, row) if row else None,
+        is_held=any(one.hold for one in entry.enrolments if one.lab == lab),
+        items=[
+            one for one in read_dispatch(at.folder, Faults()).values() if one.participant == id_
+        ],
+        events=[one for one in read_log(at.folder) if _concerns(one, id_, lab)],
+        returns=[found for found in returns if found.of.code in own],
+        unverified=[
+            found.of
+            for found in returns
+            if not found.of.lab and id_ in found.of.reading.ids and found.of.code not in own
+        ],
+        receipts=own_receipts(inbox.receipts, id_),
+        cells=[(one, cell) for one in series for cell in cells[one.key] if cell.participant == id_],
+        table=round_.table if round_ else None,
+        answers=[answer for answer in round_.answers if answer.participant == id_]
+        if round_
+        else (),
+        decisions=[
+            one
+            for one in _decisions(at, round_)
+            if one.participant == id_
+            or (
+                one.action == "withdraw"
+                and not one.participant
+                and any(one.covers(s) and s.measurand.id in enrolled for s in series)
+            )
+        ],
+        report=anonymous_report(outcome) if outcome else None,
+        is_pending=bool(issued and changed_inputs(at.folder, entry.enrolments, issued)),
+        certificates=list(_certificates(issued, id_, lab)) if issued else (),
+    )
+
+
+def write_trail(at: RoundFolder, trail: Trail, path: Path) -> None:
+    w = wording_for(trail.plan.language)
+    with typesetter(at.project, at.folder) as press:
+        write_file(path, press.pdf("report", report_json(trail_document(trail, w), w)))
+
+
+def _as_read(at: RoundFolder, issued: Issued | None) -> Round | None:
+    faults = Faults()
+    with faults.gathering():
+        round_ = results_so_far(at.file, at.entry.enrolments or None, faults)
+    if not faults.errors:
+        return round_
+    if issued is None:
+        raise InputError(*faults.errors)
+    at.faults.warnings += as_warnings(InputError(*faults.errors))
+    return None
+
+
+def _decisions(at: RoundFolder, round_: Round | None) -> list[Decision]:
+    """With the confirmations, which no report has."""
+    typed = read_decisions(at.file, None, Faults())
+    return (
+        [*round_.decisions, *(one for one in typed if one.action == "confirm")] if round_ else typed
+    )
+
+
+def _concerns(event: Event, id_: str, lab: str | None) -> bool:
+    if event.what == "approve" or (event.what == VOID and not event.participant):
+        return True
+    if event.participant is None:
+        return lab is not None and event.lab == lab
+    return id_ in (event.participant, *event.participant.split(", ")) and event.lab in (None, lab)
+
+
+def _certificates(issued: Issued, id_: str, lab: str | None) -> Iterator[IssuedCertificate]:
+    """With those that the laboratory had under an ID that is no longer its own."""
+    now = issued.record.recipients
+    files = {one.replacement: one.file for one in issued.replaced_alone}
+    for one, validity in validities(issued):
+        is_sibling = (
+            one.participant != id_ and one.participant in now and now[one.participant].lab == lab
+        )
+        if one.to.lab == lab and not is_sibling:
+            revision = issued.folder.with_name(str(one.revision))
+            path = files[one.alone] if one.alone else revision / (one.to.certificate or "")
+            reason = one.alone.reason if one.alone else None
+            digest = exact_digest(path.read_bytes())
+            yield IssuedCertificate(number_of(one), one.day, one.to.name, digest, reason, validity)
