@@ -1,11 +1,14 @@
 """The pieces that a document is made of, already worded and rounded, for any medium."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from ptsite.compose.chart import Chart
 from ptsite.model.round import Picture
 from ptsite.model.text import Text
+
+T = TypeVar("T")
 
 Tone = Literal["", "satisfactory", "questionable", "unsatisfactory", "muted"]
 ColumnKind = Literal["text", "number", "prose", "mark"]
@@ -56,6 +59,48 @@ class Table:
     rows: tuple[Row, ...]
     footnote: Text = ""
     sortable: bool = True
+
+
+@dataclass(frozen=True)
+class ColumnOf(Generic[T]):
+    """A column's heading, and how a row's item gives its cell."""
+
+    heading: Text
+    cell: Callable[[T], Entry | Text]
+    kind: ColumnKind = "text"
+    shown: bool = True
+
+
+def figure_column(
+    heading: Text,
+    figure: Callable[[T], float | None],
+    printed: Callable[[float | None], Text],
+    shown: bool = True,
+) -> ColumnOf[T]:
+    """Return a column of numbers, which is sorted by their unrounded values."""
+    return ColumnOf(heading, lambda item: Entry(printed(x := figure(item)), x), "number", shown)
+
+
+def table_of(
+    name: str,
+    caption: Text,
+    columns: Sequence[ColumnOf[T]],
+    items: Iterable[T],
+    *,
+    participants: Callable[[T], tuple[str, ...]] = lambda _: (),
+    footnote: Text = "",
+    sortable: bool = True,
+) -> Table:
+    """Return a table with a row for each item, which is marked for its `participants`."""
+    shown = [column for column in columns if column.shown]
+
+    def row(item: T) -> Row:
+        cells = (column.cell(item) for column in shown)
+        entries = tuple(cell if isinstance(cell, Entry) else Entry(cell) for cell in cells)
+        return Row(entries, participants(item))
+
+    headings = tuple(Column(column.heading, column.kind) for column in shown)
+    return Table(name, caption, headings, tuple(map(row, items)), footnote, sortable)
 
 
 @dataclass(frozen=True)

@@ -166,7 +166,7 @@ class SeriesFormat:
         figure = fixed(size, max(self.decimals, decimals_for(size, 2) if size else 0), self.w)
         return with_unit(figure, self.unit) if unit else figure
 
-    def difference(self, difference: Quantity | None) -> str:
+    def difference(self, difference: Quantity | float | None) -> str:
         """With its sign, and the decimals of the values that it lies between."""
         return fixed(None if difference is None else self.size(difference), self.decimals, self.w)
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import pytest
 
 from ptsite.errors import InputError
-from ptsite.publish import build_site, cache, pipeline
-from ptsite.publish.cache import BuildCache
+from ptsite.publish import build_site, pipeline
+from ptsite.publish.cache import BuildCache, cache_folder
 from tests.providers import (
     LABS,
     VALUES,
@@ -158,7 +158,7 @@ def test_another_ptsite_builds_everything_again(tmp_path, built, monkeypatch):
     project, cache = Provider(tmp_path / "p").write(), tmp_path / "cache"
     build_site(project / "rounds", cache=BuildCache(cache))
     before = set(files_of(cache))
-    monkeypatch.setattr(cache, "software_stamp", lambda: "later")
+    monkeypatch.setattr("ptsite.publish.cache.software_stamp", lambda: "later")
     build_site(project / "rounds", cache=BuildCache(cache))
     assert built == ["r1", "r2"] * 2
     assert before & set(files_of(cache)) == {"build/.gitignore"}
@@ -198,9 +198,9 @@ def test_the_folder_is_unreadable_ignored_by_git_and_optional(tmp_path):
 @pytest.mark.parametrize("inside", ["docs", "site", "rounds"])
 def test_nothing_is_kept_where_it_would_be_published_or_read(tmp_path, monkeypatch, inside):
     published = [tmp_path / "docs", tmp_path / "site"]
-    assert cache.cache_folder(tmp_path / "rounds", published) == tmp_path / ".ptsite-cache"
+    assert cache_folder(tmp_path / "rounds", published) == tmp_path / ".ptsite-cache"
     monkeypatch.setenv("PTSITE_CACHE", str(tmp_path / inside / "kept"))
-    assert cache.cache_folder(tmp_path / "rounds", published) is None
+    assert cache_folder(tmp_path / "rounds", published) is None
 
 
 @pytest.mark.parametrize("provider", [None, "secret_fingerprint: demonstration\n"])
@@ -208,7 +208,7 @@ def test_without_a_private_secret_no_pickle_is_written_or_loaded(tmp_path, monke
     write_round(write_project(tmp_path) / "rounds/r1")
     if provider:
         write_files(tmp_path, {"rounds/provider.yml": f"format: 1\nname: Ours\n{provider}"})
-    monkeypatch.setattr(cache, "_Unpickler", None)
+    monkeypatch.setattr("ptsite.publish.cache._Unpickler", None)
     for _ in range(2):
-        assert build_site(tmp_path / "rounds", cache=cache.BuildCache(tmp_path / "cache")).pages
+        assert build_site(tmp_path / "rounds", cache=BuildCache(tmp_path / "cache")).pages
     assert not (tmp_path / "cache").exists()

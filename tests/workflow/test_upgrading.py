@@ -105,7 +105,7 @@ def test_the_sites_settings_gain_the_guard_or_a_warning(project, extensions, the
 
 
 def test_it_names_the_series_whose_figures_would_differ(project, monkeypatch):
-    usual = consistency.mandel_h
+    usual = mandel.mandel_h
     monkeypatch.setattr(mandel, "mandel_h", lambda *given: 1.1 * usual(*given))
     said = run_in(project, "upgrade").stdout
     assert "this ptsite would compute other figures for" in said and "No issued" not in said

@@ -1,12 +1,12 @@
 """What was read from a laboratory's returns, and when."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 from ptsite.compose.blocks import (
     Block,
-    Column,
+    ColumnOf,
     Entry,
     Fact,
     Facts,
@@ -15,10 +15,10 @@ from ptsite.compose.blocks import (
     Notice,
     Page,
     Paragraph,
-    Row,
     Section,
     Table,
     section,
+    table_of,
 )
 from ptsite.compose.own.names import OwnItems, task_subtitle
 from ptsite.compose.report.outline import named_series
@@ -29,6 +29,7 @@ from ptsite.model.plan import Measurand
 from ptsite.model.provider import Provider
 from ptsite.model.results import Result
 from ptsite.model.returns import Answer, CellKey, ReadSeries, Receipt
+from ptsite.model.text import Text
 from ptsite.model.views import Participation
 
 
@@ -190,24 +191,27 @@ def read_table(
 ) -> Table | None:
     """With `counted`, a series that no longer counts as it stands is marked."""
 
-    def row(one: ReadSeries) -> Row:
+    def mark(one: ReadSeries) -> str | None:
         is_changed = counted is not None and not _stands(one, counted.get(one.key))
-        mark = "replaced" if not one.is_current else "changed" if is_changed else None
-        texts = [
-            w(f"receipt.{mark}", series=read_title(one)) if mark else read_title(one),
-            _figures(one, w),
-            stated_uncertainty(one.cell, w) if one.counting or not one.withdrawn else "",
-            *[one.cell.method or ""] * has_methods,
-            *[_changes(one, w)] * has_changes,
-        ]
-        return Row(tuple(Entry(text, tone="muted" if mark else "") for text in texts))
+        return "replaced" if not one.is_current else "changed" if is_changed else None
+
+    def muted(text: Callable[[ReadSeries], Text]) -> Callable[[ReadSeries], Entry]:
+        return lambda one: Entry(text(one), tone="muted" if mark(one) else "")
+
+    def title(one: ReadSeries) -> Text:
+        return w(f"receipt.{mark(one)}", series=read_title(one)) if mark(one) else read_title(one)
+
+    def uncertainty(one: ReadSeries) -> Text:
+        return stated_uncertainty(one.cell, w) if one.counting or not one.withdrawn else ""
 
     has_methods = any(one.cell.method for one in series)
     has_changes = any(one.corrected or one.withdrawn for one in series)
-    headings = [w("one_series"), w("results"), "U", *[w("method")] * has_methods]
-    headings += [w("receipt.changes")] * has_changes
-    columns = tuple(Column(text, "text" if text == "U" else "prose") for text in headings)
-    rows = tuple(map(row, series))
-    return (
-        Table(name, w(f"receipt.caption.{name}"), columns, rows, sortable=False) if rows else None
-    )
+    columns = [
+        ColumnOf(w("one_series"), muted(title), "prose"),
+        ColumnOf(w("results"), muted(lambda one: _figures(one, w)), "prose"),
+        ColumnOf("U", muted(uncertainty)),
+        ColumnOf(w("method"), muted(lambda one: one.cell.method or ""), "prose", has_methods),
+        ColumnOf(w("receipt.changes"), muted(lambda one: _changes(one, w)), "prose", has_changes),
+    ]
+    caption = w(f"receipt.caption.{name}")
+    return table_of(name, caption, columns, series, sortable=False) if series else None

@@ -2,8 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
-from ptsite.compose.blocks import Column, Entry, Link, Notice, Row, Table, Tone
+from ptsite.compose.blocks import (
+    Column,
+    ColumnOf,
+    Entry,
+    Link,
+    Notice,
+    Row,
+    Table,
+    Tone,
+    figure_column,
+    table_of,
+)
 from ptsite.compose.report.basis import is_from_few, satisfactory_range, scale
 from ptsite.compose.report.outline import outline, series_title
 from ptsite.compose.report.ratings import (
@@ -188,47 +200,56 @@ def own_table(
     with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
     with_ranges &= any(one.result.satisfactory_range(one.row) for one in own)
 
-    def row(one: OwnSeries) -> Row:
-        fmt, result, mine = SeriesFormat.of(one.result, w), one.result, one.row
-        figure: Text = numbers.score(one.score, w, mine.rated_by)
+    formats = {one.slug: SeriesFormat.of(one.result, w) for one in own}
+
+    def title(one: OwnSeries) -> Entry:
+        whom = compared_with(one.result, w) if one.row.has_results else ""
+        text = w("own.against", said=one.title, whom=whom) if whom else one.title
+        return Entry(text, link=None if page is None else Link(page, one.anchor))
+
+    def score(one: OwnSeries) -> Entry:
         if len(names) > 1 and one.score is not None:
-            figure = score_equation(mine.rated_by, one.score, w)
-        zeta = [
-            Entry(numbers.score(mine.zeta, w), mine.zeta),
-            rating_entry(mine.zeta_rating, UNDEFINED, w),
-        ]
-        name, size = result.yardstick(mine.rated_by)
-        whom = compared_with(result, w) if mine.has_results else ""
-        title = w("own.against", said=one.title, whom=whom) if whom else one.title
-        return Row(
-            (
-                Entry(title, link=None if page is None else Link(page, one.anchor)),
-                *([Entry(figure, one.score)] if names else []),
-                Entry(standing(one, w), tone=one.tone),
-                *(zeta if with_zeta else []),
-                Entry(own_result(one, fmt)),
-                *([Entry(_marked_range(one, fmt))] if with_ranges else []),
-                Entry(assigned_text(result, fmt)),
-                *(Entry(fmt.spread(size if key == name else None)) for key in yardsticks),
-                *([Entry(series_unit(result.series))] if names else []),
-            )
-        )
+            return Entry(score_equation(one.row.rated_by, one.score, w), one.score)
+        return Entry(numbers.score(one.score, w, one.row.rated_by), one.score)
+
+    def yardstick(key: str, one: OwnSeries) -> Text:
+        name, size = one.result.yardstick(one.row.rated_by)
+        return formats[one.slug].spread(size if key == name else None)
 
     are_means = all(one.row.rated_by not in ("category", "limit_z") for one in own)
-    columns = (
-        Column(w("one_series"), "prose"),
-        *(
-            [Column(w(f"score.{names[0]}") if len(names) == 1 else w("score"), "number")]
-            if names
-            else []
+    columns: list[ColumnOf[OwnSeries]] = [
+        ColumnOf(w("one_series"), title, "prose"),
+        ColumnOf(
+            w(f"score.{names[0]}" if len(names) == 1 else "score"),
+            score,
+            "number",
+            shown=bool(names),
         ),
-        Column(w("rating")),
-        *([Column(w("score.zeta"), "number"), Column(w("zeta_rating"))] if with_zeta else []),
-        Column(w("mean" if are_means else "result"), "number"),
-        *([Column(w("range.heading"))] if with_ranges else []),
-        *(Column(w(key), "number") for key in ("X" if names else "key.category", *yardsticks)),
-        *([Column(w("unit"))] if names else []),
-    )
+        ColumnOf(w("rating"), lambda one: Entry(standing(one, w), tone=one.tone)),
+        figure_column(
+            w("score.zeta"), lambda one: one.row.zeta, partial(numbers.score, w=w), shown=with_zeta
+        ),
+        ColumnOf(
+            w("zeta_rating"),
+            lambda one: rating_entry(one.row.zeta_rating, UNDEFINED, w),
+            shown=with_zeta,
+        ),
+        ColumnOf(
+            w("mean" if are_means else "result"),
+            lambda one: own_result(one, formats[one.slug]),
+            "number",
+        ),
+        ColumnOf(
+            w("range.heading"), lambda one: _marked_range(one, formats[one.slug]), shown=with_ranges
+        ),
+        ColumnOf(
+            w("X" if names else "key.category"),
+            lambda one: assigned_text(one.result, formats[one.slug]),
+            "number",
+        ),
+        *(ColumnOf(w(key), partial(yardstick, key), "number") for key in yardsticks),
+        ColumnOf(w("unit"), lambda one: series_unit(one.result.series), shown=bool(names)),
+    ]
     given: list[RatedBy] = [one.row.rated_by for one in own if one.row.rating]
     are_few = with_ranges and any(map(_is_marked, own))
     footnote = [
@@ -236,7 +257,7 @@ def own_table(
         removal_rules((one.row for one in own), w),
         w("range.from_few.mark", mark=_FEW_MARK) if are_few else None,
     ]
-    return Table("own", w("table.own"), columns, tuple(map(row, own)), joined(" ", footnote))
+    return table_of("own", w("table.own"), columns, own, footnote=joined(" ", footnote))
 
 
 def _is_marked(one: OwnSeries) -> bool:

@@ -1,13 +1,11 @@
 """What a report says of a series whose results are categories."""
 
-from collections.abc import Iterator
-
-from ptsite.compose.blocks import Column, Entry, Fact, Facts, Figure, Notice, Row, Table
+from ptsite.compose.blocks import ColumnOf, Entry, Fact, Facts, Figure, Notice, Table, table_of
 from ptsite.compose.chart import Chart, Colour, Mark, Tick, Trace
 from ptsite.compose.report.basis import method_name
 from ptsite.compose.report.ratings import main_rating_entry, rating_counts, rating_words, remark
 from ptsite.compose.report.series_charts import RATING_COLOURS
-from ptsite.compose.report.series_tables import sent_results
+from ptsite.compose.report.series_tables import method_column, sent_results
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
@@ -66,25 +64,27 @@ def category_basis(result: SeriesEvaluation, w: Wording) -> Facts:
 
 def category_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w, measurand, is_rated = fmt.w, result.series.measurand, bool(result.assigned_category)
-    with_method = any(row.cell.method for row in result.participants)
+    if not result.participants:
+        return None
 
-    def entries(row: Performance) -> Iterator[Entry]:
-        yield Entry(row.id)
-        yield Entry(sent_results(row, fmt) or UNDEFINED, measurand.place_of(row.category or ""))
-        yield from [main_rating_entry(row, w)] * is_rated
-        yield from [Entry(row.cell.method or UNDEFINED)] * with_method
-        yield Entry(remark(row, result, w))
+    def category(row: Performance) -> Entry:
+        return Entry(sent_results(row, fmt) or UNDEFINED, measurand.place_of(row.category or ""))
 
-    columns = (
-        Column(w("id")),
-        Column(w("category"), "prose"),
-        *[Column(w("rating"))] * is_rated,
-        *[Column(w("method"), "prose")] * with_method,
-        Column(w("remark"), "prose"),
+    columns: list[ColumnOf[Performance]] = [
+        ColumnOf(w("id"), lambda row: row.id),
+        ColumnOf(w("category"), category, "prose"),
+        ColumnOf(w("rating"), lambda row: main_rating_entry(row, w), shown=is_rated),
+        method_column(result.participants, w),
+        ColumnOf(w("remark"), lambda row: remark(row, result, w), "prose"),
+    ]
+    return table_of(
+        "scores",
+        w("table.categories"),
+        columns,
+        result.participants,
+        participants=lambda row: (row.id,),
+        footnote=rating_rule(result.series, w) if is_rated else "",
     )
-    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in result.participants)
-    footnote = rating_rule(result.series, w) if is_rated else ""
-    return Table("scores", w("table.categories"), columns, rows, footnote) if rows else None
 
 
 def counts_figure(result: SeriesEvaluation, w: Wording) -> Figure | None:

@@ -7,6 +7,7 @@ from ptsite.compose.blocks import (
     Block,
     Bullets,
     Column,
+    ColumnOf,
     Entry,
     Heading,
     Link,
@@ -14,8 +15,10 @@ from ptsite.compose.blocks import (
     Row,
     Section,
     Table,
+    figure_column,
     figures,
     section,
+    table_of,
 )
 from ptsite.compose.report.basis import basis, range_paragraph
 from ptsite.compose.report.series_charts import SeriesCharts
@@ -83,27 +86,29 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
     if sum(summary.method is not None for summary in result.methods) < 2:
         return None
 
-    def entry(text: str, figure: Quantity | None) -> Entry:
-        return Entry(text, None if figure is None else figure.magnitude)
+    def size(figure: Quantity | None) -> float | None:
+        return None if figure is None else figure.magnitude
 
-    def row(summary: MethodSummary) -> Row:
-        counts = (len(summary.participants), summary.p)
-        entries = (
-            Entry(summary.method or w("methods.not_stated")),
-            *(Entry(str(count), count) for count in counts),
-            *(entry(fmt.value(x), x) for x in (summary.median, summary.mean)),
-            entry(fmt.spread(summary.s), summary.s),
-            entry(fmt.difference(summary.difference), summary.difference),
-            Entry(str(summary.signals), summary.signals),
-        )
-        return Row(entries, summary.participants)
-
-    headings = ("participants", "p", "median", "mean", "s", "methods.difference", "signals")
-    columns = (Column(w("method"), "prose"), *(Column(w(key), "number") for key in headings))
-    rows = tuple(map(row, result.methods))
+    columns: list[ColumnOf[MethodSummary]] = [
+        ColumnOf(w("method"), lambda one: one.method or w("methods.not_stated"), "prose"),
+        figure_column(w("participants"), lambda one: len(one.participants), str),
+        figure_column(w("p"), lambda one: one.p, str),
+        figure_column(w("median"), lambda one: size(one.median), fmt.value),
+        figure_column(w("mean"), lambda one: size(one.mean), fmt.value),
+        figure_column(w("s"), lambda one: size(one.s), fmt.spread),
+        figure_column(w("methods.difference"), lambda one: size(one.difference), fmt.difference),
+        figure_column(w("signals"), lambda one: one.signals, str),
+    ]
     note = joined(
         " ",
         [w("table.methods.note"), w("groups.methods" if result.groups else "table.methods.idle")],
     )
-    table = Table("methods", fmt.heading("table.methods"), columns, rows, note)
+    table = table_of(
+        "methods",
+        fmt.heading("table.methods"),
+        columns,
+        result.methods,
+        participants=lambda one: one.participants,
+        footnote=note,
+    )
     return section("methods", w("section.methods"), table)

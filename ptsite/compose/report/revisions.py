@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ptsite.compose.blocks import (
     Block,
     Column,
+    ColumnOf,
     Entry,
     Notice,
     Paragraph,
@@ -12,6 +13,7 @@ from ptsite.compose.blocks import (
     Section,
     Table,
     section,
+    table_of,
 )
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.ratings import standing_words, tone_of
@@ -194,19 +196,20 @@ def amendments_section(report: ReportView, w: Wording) -> Section | None:
 
 
 def changes_table(changes: Sequence[Change], report: Evaluation, w: Wording) -> Table | None:
-    def row(change: Change) -> Row:
-        title = _series_of(change, report)
-        standings = map(Entry, told_standings(change.before, change.after, w))
-        return Row((Entry(change.participant), Entry(title), *standings), (change.participant,))
-
-    columns = (
-        Column(w("id")),
-        Column(w("one_series"), "prose"),
-        Column(w("before")),
-        Column(w("now")),
-    )
-    return (
-        Table("changes", w("table.changes"), columns, tuple(map(row, changes))) if changes else None
+    if not changes:
+        return None
+    columns: list[ColumnOf[Change]] = [
+        ColumnOf(w("id"), lambda change: change.participant),
+        ColumnOf(w("one_series"), lambda change: _series_of(change, report), "prose"),
+        ColumnOf(w("before"), lambda change: told_standings(change.before, change.after, w)[0]),
+        ColumnOf(w("now"), lambda change: told_standings(change.before, change.after, w)[1]),
+    ]
+    return table_of(
+        "changes",
+        w("table.changes"),
+        columns,
+        changes,
+        participants=lambda change: (change.participant,),
     )
 
 

@@ -1,6 +1,9 @@
 """The tables of one series."""
 
-from ptsite.compose.blocks import Column, Entry, Row, Table, Tone
+from collections.abc import Sequence
+from functools import partial
+
+from ptsite.compose.blocks import Column, ColumnOf, Entry, Row, Table, Tone, figure_column, table_of
 from ptsite.compose.report.basis import scale
 from ptsite.compose.report.mandel_charts import indicators_passed
 from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark, score_equation
@@ -21,104 +24,105 @@ _VERDICT_TONES: dict[str, Tone] = {"straggler": "questionable", "outlier": "unsa
 
 
 def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    w = fmt.w
-    given = result.scores_given
+    if not result.participants:
+        return None
+    w, given = fmt.w, result.scores_given
     with_zeta = result.score != "zeta" and "zeta" in given
-    with_D = "P_A" in given
 
-    def main_entry(row: Performance) -> Entry:
+    def main_score(row: Performance) -> Entry:
         if row.main_score is None or row.rated_by == result.score:
             return Entry(numbers.score(row.main_score, w, row.rated_by), row.main_score)
         return Entry(score_equation(row.rated_by, row.main_score, w), row.main_score)
 
-    def entries(row: Performance) -> list[Entry]:
-        why_no_zeta = (
-            w("no_U") if row.U_magnitude is None and row.mean_magnitude is not None else UNDEFINED
-        )
-        zeta = [
-            Entry(numbers.score(row.zeta, w), row.zeta),
-            rating_entry(row.zeta_rating, why_no_zeta, w),
-        ]
-        D = distance_from_assigned(result, row) if with_D and row.P_A is not None else None
-        mean = (
-            sent_results(row, fmt, not fmt.scale.is_linear)
-            if row.rated_by == "limit_z"
-            else fmt.value(row.mean_magnitude)
-        )
-        return [
-            Entry(row.id),
-            *([main_entry(row), main_rating_entry(row, w)] if given else []),
-            *(
-                [Entry(row.group or w("groups.all") if row.has_results else UNDEFINED)]
-                if result.groups
-                else []
-            ),
-            *(zeta if with_zeta else []),
-            Entry(mean, row.mean_magnitude),
-            *([Entry(fmt.value(D), D)] if with_D else []),
-            Entry(fmt.spread(row.U_magnitude), row.U_magnitude),
-            Entry(remark(row, result, w)),
-        ]
+    def group(row: Performance) -> Text:
+        return (row.group or w("groups.all")) if row.has_results else UNDEFINED
 
-    zeta_columns = [Column(w("score.zeta"), "number"), Column(w("zeta_rating"))]
-    columns = (
-        Column(w("id")),
-        *([Column(w(f"score.{result.score}"), "number"), Column(w("rating"))] if given else []),
-        *([Column(w("compared_with"), "prose")] if result.groups else []),
-        *(zeta_columns if with_zeta else []),
-        Column(fmt.heading("mean"), "number"),
-        *([Column(fmt.heading("methods.difference"), "number")] if with_D else []),
-        Column(fmt.heading("U"), "number"),
-        Column(w("remark"), "prose"),
+    def zeta_rating(row: Performance) -> Entry:
+        lacks_U = row.U_magnitude is None and row.mean_magnitude is not None
+        return rating_entry(row.zeta_rating, w("no_U") if lacks_U else UNDEFINED, w)
+
+    def mean(row: Performance) -> Entry:
+        if row.rated_by == "limit_z":
+            return Entry(sent_results(row, fmt, not fmt.scale.is_linear), row.mean_magnitude)
+        return Entry(fmt.value(row.mean_magnitude), row.mean_magnitude)
+
+    def difference(row: Performance) -> float | None:
+        return None if row.P_A is None else distance_from_assigned(result, row)
+
+    columns: list[ColumnOf[Performance]] = [
+        ColumnOf(w("id"), lambda row: row.id),
+        ColumnOf(w(f"score.{result.score}"), main_score, "number", shown=bool(given)),
+        ColumnOf(w("rating"), lambda row: main_rating_entry(row, w), shown=bool(given)),
+        ColumnOf(w("compared_with"), group, "prose", shown=bool(result.groups)),
+        figure_column(
+            w("score.zeta"), lambda row: row.zeta, partial(numbers.score, w=w), shown=with_zeta
+        ),
+        ColumnOf(w("zeta_rating"), zeta_rating, shown=with_zeta),
+        ColumnOf(fmt.heading("mean"), mean, "number"),
+        figure_column(
+            fmt.heading("methods.difference"), difference, fmt.value, shown="P_A" in given
+        ),
+        figure_column(fmt.heading("U"), lambda row: row.U_magnitude, fmt.spread),
+        ColumnOf(w("remark"), lambda row: remark(row, result, w), "prose"),
+    ]
+    return table_of(
+        "scores",
+        w("table.scores" if given else "table.means"),
+        columns,
+        result.participants,
+        participants=lambda row: (row.id,),
+        footnote=joined(" ", [scale(given, w), w("scale.U")]),
     )
-    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in result.participants)
-    caption = w("table.scores" if given else "table.means")
-    footnote = joined(" ", [scale(given, w), w("scale.U")])
-    return Table("scores", caption, columns, rows, footnote) if rows else None
 
 
 def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    w = fmt.w
-    sent = [row for row in result.participants if row.has_results]
-    results = {row.id: row.results for row in sent}
-    if not sent:
+    w, indicators = fmt.w, result.mandel
+    if not (sent := [row for row in result.participants if row.has_results]):
         return None
-    highest = max(one.replicate for own in results.values() for one in own)
-    in_columns = highest <= _MOST_REPLICATE_COLUMNS
-    with_method = any(row.cell.method for row in sent)
+    results = {row.id: {one.replicate: one for one in row.results} for row in sent}
+    replicates = range(1, max(map(max, results.values())) + 1)
 
-    def entries(row: Performance) -> list[Entry]:
-        by_replicate = {one.replicate: one for one in results[row.id]}
-        replicates = [
-            Entry(sent_text(one, fmt), one.magnitude)
-            if (one := by_replicate.get(number))
-            else Entry(UNDEFINED)
-            for number in range(1, highest + 1)
-        ]
-        return [
-            Entry(row.id),
-            *(replicates if in_columns else [Entry(joined("; ", (e.text for e in replicates)))]),
-            Entry(stated_uncertainty(row.cell, w), row.U_magnitude),
-            Entry(fmt.value(row.mean_magnitude), row.mean_magnitude),
-            Entry(fmt.spread(row.s_magnitude), row.s_magnitude),
-            _mandel_entry(row.h, result.mandel.h_5, result.mandel.h_1, fmt),
-            _mandel_entry(row.k, result.mandel.k_5, result.mandel.k_1, fmt),
-            *([Entry(row.cell.method or UNDEFINED)] if with_method else []),
-        ]
+    def replicate(number: int, row: Performance) -> Entry:
+        found = results[row.id].get(number)
+        return Entry(sent_text(found, fmt), found.magnitude) if found else Entry(UNDEFINED)
 
-    numbered = [Column(str(number), "number") for number in range(1, highest + 1)]
-    columns = (
-        Column(w("id")),
-        *(numbered if in_columns and highest > 1 else [Column(w("results"), "prose")]),
-        Column(w("U"), "number"),
-        *(Column(w(k) if fmt.scale.is_linear else fmt.heading(k), "number") for k in ("mean", "s")),
-        *(Column(w(key), "number") for key in ("h", "k")),
-        *([Column(w("method"), "prose")] if with_method else []),
+    def listed(row: Performance) -> Text:
+        return joined("; ", (replicate(number, row).text for number in replicates))
+
+    def uncertainty(row: Performance) -> Entry:
+        return Entry(stated_uncertainty(row.cell, w), row.U_magnitude)
+
+    as_sent = [ColumnOf(str(n), partial(replicate, n), "number") for n in replicates]
+    if len(replicates) == 1:
+        as_sent = [ColumnOf(w("results"), partial(replicate, 1), "prose")]
+    elif len(replicates) > _MOST_REPLICATE_COLUMNS:
+        as_sent = [ColumnOf(w("results"), listed, "prose")]
+    on_scale = w if fmt.scale.is_linear else fmt.heading
+    h = partial(_mandel_text, at_5=indicators.h_5, at_1=indicators.h_1, w=w)
+    k = partial(_mandel_text, at_5=indicators.k_5, at_1=indicators.k_1, w=w)
+    columns: list[ColumnOf[Performance]] = [
+        ColumnOf(w("id"), lambda row: row.id),
+        *as_sent,
+        ColumnOf(w("U"), uncertainty, "number"),
+        figure_column(on_scale("mean"), lambda row: row.mean_magnitude, fmt.value),
+        figure_column(on_scale("s"), lambda row: row.s_magnitude, fmt.spread),
+        figure_column(w("h"), lambda row: row.h, h),
+        figure_column(w("k"), lambda row: row.k, k),
+        method_column(sent, w),
+    ]
+    return table_of(
+        "results",
+        fmt.as_sent.heading("table.results"),
+        columns,
+        sent,
+        participants=lambda row: (row.id,),
+        footnote=w("table.results.note"),
     )
-    rows = tuple(Row(tuple(entries(row)), (row.id,)) for row in sent)
-    return Table(
-        "results", fmt.as_sent.heading("table.results"), columns, rows, w("table.results.note")
-    )
+
+
+def method_column(rows: Sequence[Performance], w: Wording) -> ColumnOf[Performance]:
+    is_stated = any(row.cell.method for row in rows)
+    return ColumnOf(w("method"), lambda row: row.cell.method or UNDEFINED, "prose", is_stated)
 
 
 def sent_results(row: Performance, fmt: SeriesFormat, unit: bool = False) -> Text:
@@ -152,11 +156,9 @@ def stated_uncertainty(cell: Cell, w: Wording) -> str:
     return stated if cell.k == 2 else f"{stated} (k\xa0=\xa0{numbers.shortest(cell.k, w)})"
 
 
-def _mandel_entry(
-    value: float | None, at_5: float | None, at_1: float | None, fmt: SeriesFormat
-) -> Entry:
-    stars = indicators_passed(value, at_5, at_1)
-    return Entry("*" * stars + ("\xa0" if stars else "") + numbers.score(value, fmt.w), value)
+def _mandel_text(value: float | None, at_5: float | None, at_1: float | None, w: Wording) -> Text:
+    stars = "*" * indicators_passed(value, at_5, at_1)
+    return joined("\xa0", [stars, numbers.score(value, w)])
 
 
 def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:

@@ -1,8 +1,19 @@
 """Tables across series: the figures of each, and the map of scores."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from ptsite.compose.blocks import Column, ColumnKind, Entry, Link, Row, Table
+from ptsite.compose.blocks import (
+    Column,
+    ColumnKind,
+    ColumnOf,
+    Entry,
+    Link,
+    Row,
+    Table,
+    figure_column,
+    table_of,
+)
 from ptsite.compose.report.outline import Chapter, series_title
 from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
@@ -24,6 +35,7 @@ from ptsite.model.names import id_order
 from ptsite.model.scores import RatedBy
 from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined
+from ptsite.units import Quantity
 
 _MOST_COLUMNS_WITH_FIGURES = 12
 _LONGEST_ROW_OF_HEADINGS = 110
@@ -35,6 +47,14 @@ def participant_ids(results: Iterable[SeriesEvaluation]) -> list[str]:
     return sorted({row.id for result in results for row in result.participants}, key=id_order)
 
 
+class _SeriesRow(NamedTuple):
+    chapter: Chapter
+    slug: str
+    result: SeriesEvaluation
+    """Of the series, or of one of its method groups."""
+    fmt: SeriesFormat
+
+
 def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     results = [result for chapter in chapters for result in chapter.results]
     has_levels = any(chapter.measurand.levels for chapter in chapters)
@@ -43,40 +63,52 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     has_numbers = not all(chapter.measurand.categories for chapter in chapters)
     with_delta = any(result.score == "P_A" for result in results)
 
-    def row(chapter: Chapter, slug: str, result: SeriesEvaluation, fmt: SeriesFormat) -> Row:
-        X, found = result.X, result.precision
-        delta = [result.tolerance] * with_delta
-        spreads = (result.u_X, result.sigma_pt, *delta, found.s_r, found.s_R) * has_numbers
-        signals = sum(row.is_signal for row in result.own_rows)
-        level = result.series.level
-        return Row(
-            (
-                *([Entry(chapter.measurand.title, link=Link(chapter.slug))] * with_measurand),
-                *([Entry(level, link=Link(slug)) if level else Entry("")] * has_levels),
-                *([Entry(result.group or compared_with(result, w))] * with_groups),
-                *[Entry(series_unit(result.series))] * has_numbers,
-                Entry(str(found.p), found.p),
-                Entry(assigned_text(result, fmt), None if X is None else X.magnitude),
-                *(Entry(fmt.spread(x), None if x is None else x.magnitude) for x in spreads),
-                Entry(
-                    w("state.withdrawn" if result.cancelled else "state.under_review"), tone="muted"
-                )
-                if result.cancelled or result.is_under_review
-                else Entry(str(signals), signals),
-            )
-        )
+    def measurand(row: _SeriesRow) -> Entry:
+        return Entry(row.chapter.measurand.title, link=Link(row.chapter.slug))
 
-    of_numbers = ["X", "u_X", "sigma_pt", *["delta"] * with_delta, "s_r", "s_R"]
-    figures = ("p", *(of_numbers if has_numbers else ["key.category"]), "signals")
-    columns = (
-        *([Column(w("measurand"), "prose")] * with_measurand),
-        *([Column(w("level"))] * has_levels),
-        *([Column(w("compared_with"))] * with_groups),
-        *[Column(w("unit"))] * has_numbers,
-        *(Column(w(key), "number") for key in figures),
-    )
-    rows = tuple(
-        row(chapter, slug, assessed, SeriesFormat.of(result, w))
+    def level(row: _SeriesRow) -> Entry:
+        name = row.result.series.level
+        return Entry(name, link=Link(row.slug)) if name else Entry("")
+
+    def group(row: _SeriesRow) -> Text:
+        return row.result.group or compared_with(row.result, w)
+
+    def assigned(row: _SeriesRow) -> Entry:
+        X = row.result.X
+        return Entry(assigned_text(row.result, row.fmt), None if X is None else X.magnitude)
+
+    def spread(
+        key: str, size: Callable[[SeriesEvaluation], Quantity | None], shown: bool = has_numbers
+    ) -> ColumnOf[_SeriesRow]:
+        def cell(row: _SeriesRow) -> Entry:
+            x = size(row.result)
+            return Entry(row.fmt.spread(x), None if x is None else x.magnitude)
+
+        return ColumnOf(w(key), cell, "number", shown)
+
+    def signals(row: _SeriesRow) -> Entry:
+        if row.result.cancelled or row.result.is_under_review:
+            state = "withdrawn" if row.result.cancelled else "under_review"
+            return Entry(w(f"state.{state}"), tone="muted")
+        count = sum(own.is_signal for own in row.result.own_rows)
+        return Entry(str(count), count)
+
+    columns: list[ColumnOf[_SeriesRow]] = [
+        ColumnOf(w("measurand"), measurand, "prose", shown=with_measurand),
+        ColumnOf(w("level"), level, shown=has_levels),
+        ColumnOf(w("compared_with"), group, shown=with_groups),
+        ColumnOf(w("unit"), lambda row: series_unit(row.result.series), shown=has_numbers),
+        figure_column(w("p"), lambda row: row.result.precision.p, str),
+        ColumnOf(w("X" if has_numbers else "key.category"), assigned, "number"),
+        spread("u_X", lambda result: result.u_X),
+        spread("sigma_pt", lambda result: result.sigma_pt),
+        spread("delta", lambda result: result.tolerance, shown=with_delta),
+        spread("s_r", lambda result: result.precision.s_r),
+        spread("s_R", lambda result: result.precision.s_R),
+        ColumnOf(w("signals"), signals, "number"),
+    ]
+    rows = (
+        _SeriesRow(chapter, slug, assessed, SeriesFormat.of(result, w))
         for chapter in chapters
         for slug, result in chapter.series
         for assessed in result.with_groups
@@ -89,7 +121,7 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         w("table.series.groups") if with_groups else None,
     ]
     caption = w("table.series" if has_numbers else "table.series.categories")
-    return Table("series", caption, columns, rows, joined(" ", footnote))
+    return table_of("series", caption, columns, rows, footnote=joined(" ", footnote))
 
 
 def series_unit(series: Series) -> str:
