@@ -44,7 +44,21 @@ class Fault:
 
 
 class InputError(Exception):
-    """The input cannot be used. `faults` holds every fault that was found."""
+    """The input cannot be used.
+
+    Attributes
+    ----------
+    faults
+        Every fault that was found, each with its `place`, `problem` and `remedy`.
+
+    Examples
+    --------
+    >>> try:
+    ...     ptsite.read_round("no-such-round")
+    ... except ptsite.InputError as error:
+    ...     print(error.faults[0].place.file.name)
+    round.yml
+    """
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)

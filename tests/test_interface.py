@@ -1,12 +1,14 @@
 """The manual's list of the public interface, held against the code."""
 
 import contextlib
+import doctest
 import inspect
 import re
 import subprocess
 import sys
 
 import click
+import pytest
 
 import ptsite
 from ptsite.cli import main
@@ -83,3 +85,13 @@ def test_help_loads_no_numerical_library():
         "import sys, ptsite.cli; print({'numpy', 'pint', 'mkdocs', 'pydantic'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("name", ptsite.__all__)
+def test_each_python_name_has_an_example_that_runs(name):
+    (example,) = doctest.DocTestFinder(recurse=False).find(
+        getattr(ptsite, name), globs={"ptsite": ptsite}
+    )
+    with contextlib.chdir(REPOSITORY):
+        failed, attempted = doctest.DocTestRunner().run(example)
+    assert attempted and not failed

@@ -45,7 +45,7 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
         for source, target in moves:
             changes.append(f"{shown_path(source)}: renamed to {shown_path(target)}")
             if not dry_run:
-                migrations.move(source, target)
+                migrations.move_making_room(source, target)
         # In a dry run the register may not be readable yet.
         with Faults(errors=[] if dry_run else faults.warnings).gathering():
             planned.files |= migrations.note_contacts(rounds)

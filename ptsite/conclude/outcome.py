@@ -30,9 +30,29 @@ from ptsite.read.round import read_round
 
 
 def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
-    """A round's figures: as issued, as its pending amendment would have them, or from its inputs.
+    """Return a round's figures: as issued, as its amendment would have them, or from its inputs.
 
-    With `recompute` they are always computed afresh. Raises InputError, which lists every fault.
+    Parameters
+    ----------
+    folder
+        The folder that holds round.yml.
+    recompute
+        Whether to compute them afresh, whatever was issued.
+
+    Returns
+    -------
+    Outcome
+        An evaluation, with its `source` and its `warnings`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+
+    Examples
+    --------
+    >>> ptsite.outcome("rounds/zo-2026-1", recompute=True).source
+    'inputs'
     """
     entry, provider = read_alone(Path(folder)), Provider()
     with Faults().gathering():

@@ -21,10 +21,30 @@ from ptsite.model.settings import Series, SeriesKey
 def evaluate_round(
     round_: Round, *, keep: Mapping[SeriesKey, SeriesEvaluation] | None = None
 ) -> Evaluation:
-    """Screen, summarise and score every series, after ISO 5725-2 and ISO 13528.
+    """Screen, summarise and score every series, whatever was issued.
 
-    A series that has an assigned value in `keep` takes X, its uncertainty, σ_pt and the choice of
-    score from that earlier evaluation.
+    Parameters
+    ----------
+    round_
+        What `read_round` gave.
+    keep
+        Internal. A series that has an assigned value here takes X, its uncertainty, σ_pt and the
+        choice of score from that earlier evaluation.
+
+    Returns
+    -------
+    Evaluation
+        Its `results` have one item for each series, with pint quantities.
+
+    References
+    ----------
+    ISO 5725-2, clause 7, and ISO 13528, clauses 7 to 9.
+
+    Examples
+    --------
+    >>> evaluation = ptsite.evaluate_round(ptsite.read_round("rounds/zo-2026-1"))
+    >>> evaluation.results[0].assigned.value.check("[pressure]")
+    True
     """
     results = [
         evaluate_series(round_, series, (keep or {}).get(series.key)) for series in round_.series

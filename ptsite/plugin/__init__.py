@@ -26,12 +26,12 @@ from ptsite.publish.cache import BuildCache, cache_folder
 from ptsite.publish.content import files_under
 from ptsite.publish.lessons import prepare_lessons
 from ptsite.publish.mkdocs_settings import plugin_faults
-from ptsite.publish.staging import Staging
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import missing_head, private_head
 from ptsite.teach.sources import fitting_translations
 from ptsite.writing.files import unwritten
+from ptsite.writing.staging import Staging
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
 

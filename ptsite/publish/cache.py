@@ -8,7 +8,6 @@ import io
 import os
 import pickle
 import re
-import secrets
 import sys
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -21,11 +20,12 @@ from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 import ptsite
-from ptsite.errors import shown_path
+from ptsite.errors import InputError, shown_path
 from ptsite.model.project import Project
 from ptsite.seal.keys import Secret, derive
 from ptsite.seal.secret import DEMONSTRATION_SECRET
 from ptsite.teach.shipped import shipped_content
+from ptsite.writing import write_file
 
 
 def stamp_of(*parts: object) -> str:
@@ -83,7 +83,7 @@ CACHE_FOLDER = ".ptsite-cache"
 CACHE_VARIABLE = "PTSITE_CACHE"
 NO_CACHE = "off"
 
-_OURS = re.compile(r"[0-9a-f]{32}\.(kept|[0-9a-f]{8}\.new)")
+_OURS = re.compile(r"[0-9a-f]{32}\.kept")
 _NONCE_BYTES = 12
 
 
@@ -138,19 +138,17 @@ class BuildCache:
             return
         _Pickler(plain := io.BytesIO(), self._rounds_dir).dump(piece)
         nonce, path = os.urandom(_NONCE_BYTES), self._folder / self._file(name)
-        new = path.with_suffix(f".{secrets.token_hex(4)}.new")
-        with suppress(OSError, OverflowError):
+        with suppress(InputError, OSError, OverflowError):
             sealed = AESGCM(self._key).encrypt(
                 nonce, plain.getbuffer(), name.encode(errors="replace")
             )
             self._folder.mkdir(parents=True, exist_ok=True)
             self._hide_from_git()
-            new.write_bytes(nonce + sealed)
-            new.replace(path)
+            write_file(path, nonce + sealed)
 
     def keep_only(self, names: Collection[str]) -> None:
         self._pieces = {name: self._pieces[name] for name in names if name in self._pieces}
-        with suppress(OSError):
+        with suppress(InputError, OSError):
             wanted = set(map(self._file, names))
             for path in self._folder.iterdir() if self._folder else ():
                 if _OURS.fullmatch(path.name) and path.name not in wanted:
@@ -161,7 +159,7 @@ class BuildCache:
         """Inside, so that it holds in any repository."""
         ignore = self._folder / ".gitignore" if self._folder else None
         if ignore and not (ignore.is_file() and ignore.read_bytes() == b"*\n"):
-            ignore.write_bytes(b"*\n")
+            write_file(ignore, b"*\n")
 
     def _file(self, name: str) -> str:
         return f"{derive(self._key, 16, 'name', ascii(name)).hex()}.kept"

@@ -27,7 +27,28 @@ from ptsite.read.studies import read_studies
 
 
 def read_round(folder: str | PathLike[str]) -> Round:
-    """Read a round folder. Raises InputError, which lists every fault."""
+    """Read a round folder.
+
+    Parameters
+    ----------
+    folder
+        The folder that holds round.yml.
+
+    Returns
+    -------
+    Round
+        Its plan, results and decisions, and the `warnings` about them.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+
+    Examples
+    --------
+    >>> ptsite.read_round("rounds/zo-2026-1").plan.simulated
+    True
+    """
     path, faults = Path(folder), Faults()
     provider = read_provider(path.absolute().parent, faults)
     file = read_round_file(path, provider, faults)

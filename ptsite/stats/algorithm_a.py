@@ -77,9 +77,30 @@ class RobustEstimate:
 def algorithm_a(values: ArrayLike) -> RobustEstimate:
     """Clip the values to x* ± 1.5 s*, take their mean and 1.134 × their deviation, and repeat.
 
-    The standard stops at three unchanged figures, which can leave s* several per cent low;
-    this goes on until both estimates have settled. Where many values tie, that can take half a
-    million passes, so after MOST_PASSES their limit is solved for.
+    The standard stops at three unchanged figures, which can leave s* several per cent low; this
+    goes on until both estimates have settled. Where many values tie, that can take half a million
+    passes, so after MOST_PASSES their limit is solved for.
+
+    Parameters
+    ----------
+    values
+        The participants' means.
+
+    Returns
+    -------
+    RobustEstimate
+        The `mean` x*, the `deviation` s* and the `uncertainty` of x*. Without any spread, x* is the
+        median and the other two are None.
+
+    References
+    ----------
+    ISO 13528, C.3.
+
+    Examples
+    --------
+    >>> found = ptsite.algorithm_a([9, 10, 11])
+    >>> found.mean, round(found.deviation, 3)
+    (10.0, 1.134)
     """
     original = merge_ties(sample(values, 1))
     p = len(original)

@@ -33,7 +33,28 @@ def pivot_depth(p: int) -> int:
 
 
 def horn_pivots(values: ArrayLike) -> Pivots:
-    """The order statistics at pivot depth from either end."""
+    """Return the order statistics at pivot depth from either end.
+
+    Parameters
+    ----------
+    values
+        The participants' means: at least four.
+
+    Returns
+    -------
+    Pivots
+        `low` and `high`, with their `half_sum` and `range`.
+
+    References
+    ----------
+    P. S. Horn, Some easy t statistics, J. Am. Stat. Assoc. 78 (1983), 930–936.
+
+    Examples
+    --------
+    >>> pivots = ptsite.horn_pivots([1, 2, 3, 4, 5, 6, 7, 80])
+    >>> pivots.low, pivots.high, pivots.half_sum
+    (2.0, 7.0, 4.5)
+    """
     ordered = np.sort(merge_ties(sample(values, SAMPLE_SIZES.start)))
     depth = pivot_depth(len(ordered))
     return Pivots(low=float(ordered[depth - 1]), high=float(ordered[-depth]))

@@ -33,7 +33,31 @@ class TestStatistic:
 
 
 def cochran(deviations: ArrayLike, n: int) -> TestStatistic:
-    """C = max s² / Σs², for cells of n replicates."""
+    """Run one pass of Cochran's test, C = max s² / Σs².
+
+    Parameters
+    ----------
+    deviations
+        The cells' standard deviations.
+    n
+        The number of replicates in a cell.
+
+    Returns
+    -------
+    TestStatistic
+        The `statistic`, `critical_5`, `critical_1` and the `verdict`. `suspects` has the most
+        extreme one's index.
+
+    References
+    ----------
+    ISO 5725-2, 7.3.3 and table 4.
+
+    Examples
+    --------
+    >>> found = ptsite.cochran([1, 1, 1, 3], n=3)
+    >>> found.statistic, round(found.critical_5, 3), found.verdict
+    (0.75, 0.768, 'correct')
+    """
     variances = sample(deviations, 2) ** 2
     if not variances.any():
         raise ValueError("needs a cell with some spread")
@@ -47,7 +71,31 @@ def cochran(deviations: ArrayLike, n: int) -> TestStatistic:
 
 
 def grubbs(values: ArrayLike, end: End) -> TestStatistic:
-    """G = the distance of the highest or lowest value from the mean, in standard deviations."""
+    """Run one pass of Grubbs' test: G is the extreme's distance from the mean, in deviations.
+
+    Parameters
+    ----------
+    values
+        The participants' means.
+    end
+        "high" or "low".
+
+    Returns
+    -------
+    TestStatistic
+        The `statistic`, `critical_5`, `critical_1` and the `verdict`. `suspects` has the most
+        extreme one's index.
+
+    References
+    ----------
+    ISO 5725-2, 7.3.4 and table 5.
+
+    Examples
+    --------
+    >>> found = ptsite.grubbs([10, 10, 10, 14], "high")
+    >>> found.statistic, round(found.critical_1, 3), found.verdict
+    (1.5, 1.496, 'outlier')
+    """
     outwards = _outwards(values, end, at_least=3)
     p = len(outwards)
     mean = outwards.sum() / p

@@ -23,10 +23,34 @@ class Variances:
 
 
 def precision(means: ArrayLike, deviations: ArrayLike, counts: ArrayLike) -> Variances:
-    """One-way analysis of variance of unbalanced cells.
+    """Estimate repeatability and reproducibility by a one-way analysis of variance.
 
-    A cell with a single result has no deviation (give 0); it counts in the mean and in s_d.
     A negative estimate of s_L² is taken as zero.
+
+    Parameters
+    ----------
+    means
+        The cells' means.
+    deviations
+        Their standard deviations. Give 0 for a single result, which still counts in the mean and
+        between laboratories.
+    counts
+        Their numbers of replicates, which may differ.
+
+    Returns
+    -------
+    Variances
+        The general `mean`, `s_r`, `s_L` and `s_R`. One that is undefined is None.
+
+    References
+    ----------
+    ISO 5725-2, 7.4.
+
+    Examples
+    --------
+    >>> found = ptsite.precision([9, 10, 11], [1, 1, 1], [2, 2, 2])
+    >>> found.s_r, round(found.s_L**2, 6), round(found.s_R**2, 6)
+    (1.0, 0.5, 1.5)
     """
     y, s, n = merge_ties(sample(means, 1)), sample(deviations, 1), sample(counts, 1)
     p = len(y)

@@ -18,7 +18,28 @@ _KNOTS_AT_A_TIME = 32
 
 
 def q_hampel(cells: Sequence[Sequence[float]]) -> RobustEstimate:
-    """From each participant's replicates. Without any spread, the mean is the median."""
+    """Estimate the spread by the Q method, and with it Hampel's mean.
+
+    Parameters
+    ----------
+    cells
+        Each participant's replicates.
+
+    Returns
+    -------
+    RobustEstimate
+        The `mean` x*, the `deviation` s* and the `uncertainty` of x*. Without any spread, x* is the
+        median and the other two are None.
+
+    References
+    ----------
+    ISO 13528, C.5.
+
+    Examples
+    --------
+    >>> round(ptsite.q_hampel([[8.5, 9.5], [9.5, 10.5], [10.5, 11.5]]).mean, 6)
+    10.0
+    """
     means = merge_ties(sample([mean_and_deviation(cell)[0] for cell in cells], 1))
     deviation = q_deviation(cells)
     mean = float(np.median(means)) if deviation is None else hampel_mean(means, deviation)

@@ -97,7 +97,33 @@ class BudgetResult:
 
 
 def evaluate_budget(budget: Budget) -> BudgetResult:
-    """Combine and expand. Raises InputError where the model fails at the inputs' values."""
+    """Combine the inputs' uncertainties, and expand the result.
+
+    Parameters
+    ----------
+    budget
+        What `read_budget` gave.
+
+    Returns
+    -------
+    BudgetResult
+        The `value`, `u`, `dof` and `k`, and a line for each input.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+
+    References
+    ----------
+    JCGM 100, clause 5 and G.4. The example is its H.1.
+
+    Examples
+    --------
+    >>> budget = ptsite.read_budget("content/uncertainty/end-gauge/budget.yml")
+    >>> int(ptsite.evaluate_budget(budget).dof)
+    16
+    """
     inputs = {x.id: zero_of(x.unit) + scale_of(x.unit) * x.value for x in budget.inputs}
     try:
         in_base_units, slopes = value_and_slopes(budget.model, inputs)

@@ -182,7 +182,28 @@ DEFAULT_K = 2.0
 
 
 def read_budget(file: str | PathLike[str]) -> Budget:
-    """Read an uncertainty budget. Raises InputError, which lists every fault."""
+    """Read an uncertainty budget.
+
+    Parameters
+    ----------
+    file
+        Its budget.yml.
+
+    Returns
+    -------
+    Budget
+        Its model and inputs.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+
+    Examples
+    --------
+    >>> ptsite.read_budget("content/uncertainty/end-gauge/budget.yml").probability
+    0.99
+    """
     faults = Faults()
     return budget_from(read_yaml(Path(file), faults), faults)
 

@@ -22,7 +22,7 @@ from ptsite.workflow.mailing.due import receipt_digests
 from ptsite.workflow.mailing.sent import contacts_file, contacts_path, mail_events
 from ptsite.workflow.round_folder import Actor, RoundFolder
 from ptsite.workflow.table_edits import for_excel
-from ptsite.writing import naming, write_files
+from ptsite.writing import move, write_files
 
 ENCODINGS = {
     "cp1250": "Windows, Central European",
@@ -73,10 +73,8 @@ def planned_moves(rounds_dir: Path) -> Iterator[tuple[Path, Path]]:
                 yield from ((plain / x.name, aside / x.name) for x in foreign_entries(ours))
 
 
-def move(source: Path, target: Path) -> None:
-    with naming(target):
-        target.parent.mkdir(exist_ok=True)
-        source.rename(set_aside(target) if target.exists() else target)
+def move_making_room(source: Path, target: Path) -> None:
+    move(source, set_aside(target) if target.exists() else target)
 
 
 def ambiguous_register(rounds_dir: Path) -> Path | None:

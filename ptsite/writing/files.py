@@ -63,6 +63,13 @@ def write_files(
         _put_in_place(list(moves.values()))
 
 
+def move(source: Path, target: Path) -> None:
+    """Rename a file or a folder, which is one step on the same disk."""
+    with naming(target):
+        target.parent.mkdir(exist_ok=True)
+        source.rename(target)
+
+
 def already_there(contents: Mapping[Path, bytes]) -> list[Path]:
     """Those that exist, unless they are just what a killed `write_files` of these would leave."""
     present = [path for path in contents if path.exists()]

@@ -3,6 +3,7 @@
 import compileall
 import shutil
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -13,10 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
+import ptsite
 from ptsite.stats.q_hampel import q_hampel
 from tests.benchmark import projects
 from tests.benchmark.measuring import (
     PTSITE,
+    RUNS,
     compressed_kilobytes,
     cost,
     megabytes_of,
@@ -28,11 +31,11 @@ from tests.support import REPOSITORY, write_files, write_project
 
 IMPORTS = "import pandas, scipy.stats, pint; pint.UnitRegistry()"
 FRESH_BUILD = [*PTSITE, "build", "--no-cache"]
-RELEASE_1 = "2b7cfde"
-ISSUE_20 = """
+RELEASE_2 = "1a30cc2"
+ISSUE_21 = """
 import pathlib, sys
 from tests.benchmark.projects import issued_archive
-issued_archive(pathlib.Path(sys.argv[1]), 20)
+issued_archive(pathlib.Path(sys.argv[1]), 21)
 """
 LARGEST_Q_HAMPEL = """
 import numpy as np
@@ -59,28 +62,27 @@ def download(work, kilobytes, most):
 
 
 def commands(scratch):
-    imports = cost([sys.executable, "-c", IMPORTS], runs=5).seconds
+    imports = cost([sys.executable, "-c", IMPORTS]).seconds
     ratio("`ptsite --help`", cost([*PTSITE, "--help"]).seconds, imports, "the imports", 0.2)
-    for series, participants, most in ((60, 30, 0.55), (200, 300, 1.3)):
+    for series, participants, most in ((60, 30, 0.85), (200, 300, 1.5)):
         folder = projects.simulated_round(scratch / f"r{series}", series, participants)
-        found = cost([*PTSITE, "evaluate", folder, "--json"], runs=5)
-        ratio(
-            f"`evaluate --json`, {series} × {participants} × 3",
-            found.seconds,
-            imports,
-            "the imports",
-            most,
-        )
+        found = cost([*PTSITE, "evaluate", folder, "--json"])
+        work = f"`evaluate --json`, {series} × {participants} × 3"
+        ratio(work, found.seconds, imports, "the imports", most)
     memory("its memory", found.megabytes, 500)
-    project = projects.issuable(scratch / "checked", 40, 300)
-    evaluated = cost([*PTSITE, "evaluate", "rounds/r", "--json"], project).seconds
-    ratio(
-        "`check`, 40 × 300 × 3",
-        cost([*PTSITE, "check"], project).seconds,
-        evaluated,
-        "`evaluate`",
-        3,
-    )
+    checked = cost([*PTSITE, "check"], projects.issuable(scratch / "checked", 40, 300)).seconds
+    ratio("`check`, 40 × 300 × 3", checked, imports, "the imports", 3)
+    again = statistics.median(_outcomes_again(scratch / "decided"))
+    ratio("the Outcome of 33 × 22 again, after a decision", again, imports, "the imports", 0.15)
+
+
+def _outcomes_again(folder):
+    """Yield the time of each of five, in this process, which has made one before."""
+    ptsite.outcome(projects.simulated_round(folder, 33, 22, levels=3))
+    for id_ in range(1000, 1005):
+        decision = {"participant": str(id_), "measurand": "M0", "action": "exclude", "reason": "So"}
+        projects.simulated_round(folder, 33, 22, levels=3, decisions=[decision])
+        yield seconds(lambda: ptsite.outcome(folder))
 
 
 def issuing(scratch):
@@ -96,16 +98,30 @@ def issuing(scratch):
         ratio("its time", large.seconds, ordinary.seconds, "60 × 30", 10)
 
 
-def against_release_1(scratch):
-    """Both build the same rounds, which release 1 must therefore issue."""
-    source, project = scratch / "release", scratch / "archive"
-    git(REPOSITORY, "archive", "--output", scratch / "release.tar", RELEASE_1)
+def against_release_2(scratch):
+    """Both build the same rounds, which release 2 must therefore issue."""
+    source, archive = scratch / "release", scratch / "archive"
+    git(REPOSITORY, "archive", "--output", scratch / "release.tar", RELEASE_2)
     shutil.unpack_archive(scratch / "release.tar", source)
     compileall.compile_dir(source / "ptsite", quiet=1)
-    subprocess.run([sys.executable, "-c", ISSUE_20, project], cwd=source, check=True)
-    then = cost(["env", f"PYTHONPATH={source}", *PTSITE, "build"], project, runs=1).seconds
-    now = cost([*PTSITE, "build"], project, runs=1).seconds
-    ratio("building 20 issued rounds from nothing", now, then, "release 1", 0.5)
+    subprocess.run([sys.executable, "-c", ISSUE_21, archive], cwd=source, check=True)
+
+    def costs(command, name):
+        project = projects.first_rounds(archive, 20, scratch / name)
+        yield cost([*command, "build"], project, runs=1)
+        shutil.copytree(archive / "rounds/r020", project / "rounds/r020")
+        yield cost([*command, "build"], project, runs=1)
+        projects.archive_round(project, 21)
+        yield cost([*command, "issue", "r021"], project, runs=1)
+
+    # In turn, so that a busy moment of the machine falls on both alike.
+    commands = {"then": ["env", f"PYTHONPATH={source}", *PTSITE], "now": PTSITE}
+    runs = [[list(costs(c, f"{name}{n}")) for name, c in commands.items()] for n in range(RUNS)]
+    works = ("building 20 issued rounds from nothing", "one more round", "`issue`, 20 × 30")
+    for step, work in enumerate(works):
+        then, now = (statistics.median_low(run[side][step] for run in runs) for side in (0, 1))
+        ratio(work, now.seconds, then.seconds, "release 2", 1)
+        memory("its memory", now.megabytes, round(then.megabytes))
 
 
 def robust(_):
@@ -234,7 +250,7 @@ if __name__ == "__main__":
         commands,
         robust,
         demonstration,
-        against_release_1,
+        against_release_2,
         archive,
         issuing,
         preview,

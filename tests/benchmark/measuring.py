@@ -4,6 +4,7 @@ import functools
 import gzip
 import http.server
 import os
+import statistics
 import subprocess
 import sys
 import threading
@@ -16,6 +17,7 @@ from playwright.sync_api import sync_playwright
 from tests.get_browser import installed_browser
 
 PTSITE = [sys.executable, "-m", "ptsite"]
+RUNS = 5
 os.environ["NO_MKDOCS_2_WARNING"] = "1"
 
 # A child's peak memory starts from its parent's, so commands are run by a small process.
@@ -34,10 +36,10 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def cost(command, cwd=None, runs=3):
-    """Of the quickest run."""
+def cost(command, cwd=None, runs=RUNS):
+    """Of the median run."""
     whole = [sys.executable, "-c", _MEASURE, *map(str, command)]
-    return min(
+    return statistics.median_low(
         Cost(*map(float, subprocess.check_output(whole, cwd=cwd).split())) for _ in range(runs)
     )
 

@@ -12,18 +12,17 @@ from ptsite.writing import write_files as write_whole
 from tests.providers import ISSUABLE, write_provider
 from tests.support import write_files, write_round
 
-LEVELS = ["A", "B", "C", "D"]
 
-
-def simulated_round(folder, series, participants, **keys):
-    """Measurands of four levels and three replicates. One cell in fifty is an outlier."""
+def simulated_round(folder, series, participants, levels=4, **keys):
+    """Measurands with levels and three replicates. One cell in fifty is an outlier."""
+    levels = list("ABCD"[:levels])
     draw, rows = random.Random(series * participants), ["participant,measurand,level,value,U"]
     measurands = [
-        {"id": f"M{m}", "name": f"Measurand {m}", "unit": "MPa", "replicates": 3, "levels": LEVELS}
-        for m in range(series // len(LEVELS))
+        {"id": f"M{m}", "name": f"Measurand {m}", "unit": "MPa", "replicates": 3, "levels": levels}
+        for m in range(series // len(levels))
     ]
     for m, measurand in enumerate(measurands):
-        for step, level in enumerate(LEVELS):
+        for step, level in enumerate(levels):
             for id_ in range(1000, 1000 + participants):
                 mean = draw.gauss(100 + m + 20 * step, 2) + 15 * (draw.random() < 0.02)
                 cell = f"{id_},{measurand['id']},{level}"
@@ -50,7 +49,7 @@ def archive_round(project, number, **keys):
 
 
 def empty_archive(project, laboratories=30):
-    rows = "".join(f"lab{n},Benchmarkstone Number{n},,\n" for n in range(laboratories))
+    rows = "".join(f"lab{n},Zkušebna Quux{n}x,{n} Long Road,\n" for n in range(laboratories))
     write_files(
         write_provider(project, lessons=True),
         {"rounds/laboratories.csv": f"lab,name,address,email\n{rows}"},

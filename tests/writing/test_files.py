@@ -1,4 +1,5 @@
 import os
+import re
 import stat
 import subprocess
 import sys
@@ -6,12 +7,12 @@ import threading
 
 import pytest
 
-from ptsite.publish.staging import Staging
 from ptsite.writing import locked, write_file
 from ptsite.writing.locks import try_lock
 from ptsite.writing.scratch import scratch_in
+from ptsite.writing.staging import Staging
 from tests.providers import LABS, add_round, build, files_of, link_keys, run_in, write_provider
-from tests.support import write_files
+from tests.support import REPOSITORY, write_files
 
 KILLED_AFTER_RENAMING = """
 import os, sys
@@ -134,3 +135,15 @@ def test_a_lock_file_that_a_power_cut_left_blocks_nobody(tmp_path):
     with try_lock(tmp_path):
         assert try_lock(tmp_path) is None
     assert not list(tmp_path.iterdir())
+
+
+def test_only_the_writing_package_puts_a_file_in_its_place():
+    writes = re.compile(r"\.(write_bytes|write_text|rename)\(|os\.replace|shutil\.(copy|move)")
+    sources = (REPOSITORY / "ptsite").rglob("*.py")
+    found = {
+        path.relative_to(REPOSITORY / "ptsite").as_posix()
+        for path in sources
+        if path.parent.name != "writing" and writes.search(path.read_text("utf-8"))
+    }
+    # These write into a scratch folder: the staged site, and a return's copy while it is read.
+    assert found == {"publish/site.py", "workflow/receiving/receive.py"}

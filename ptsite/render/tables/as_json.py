@@ -25,7 +25,23 @@ JSON_FORMAT = 1
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
-    """Figures are unrounded and in the measurand's unit; an undefined one is None."""
+    """Return what `ptsite evaluate --json` prints.
+
+    Parameters
+    ----------
+    evaluation
+        What `outcome` or `evaluate_round` gave.
+
+    Returns
+    -------
+    dict
+        Figures are unrounded and in the measurand's unit. An undefined one is None.
+
+    Examples
+    --------
+    >>> ptsite.evaluation_json(ptsite.outcome("rounds/zo-2026-1"))["format"]
+    1
+    """
     plan = evaluation.plan
     return {
         "format": JSON_FORMAT,

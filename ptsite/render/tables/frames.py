@@ -32,9 +32,24 @@ _COLUMNS = {
 
 
 def evaluation_tables(evaluation: Evaluation) -> dict[str, pd.DataFrame]:
-    """The tables scores, series, results, tests, decisions, items, methods and groups.
+    """Return the figures as tidy tables.
 
-    Figures are in the row's unit, on its scale.
+    Parameters
+    ----------
+    evaluation
+        What `outcome` or `evaluate_round` gave.
+
+    Returns
+    -------
+    dict
+        The data frames scores, series, results, tests, decisions, items, methods and groups.
+        Figures are in the row's unit, on its scale.
+
+    Examples
+    --------
+    >>> scores = ptsite.evaluation_tables(ptsite.outcome("rounds/zo-2026-1"))["scores"]
+    >>> list(scores.columns[:4])
+    ['measurand', 'level', 'unit', 'participant']
     """
     return frames_of(shown_series(evaluation.results))
 

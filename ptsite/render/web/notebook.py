@@ -20,7 +20,23 @@ _SQUARE = 640  # pixels
 
 
 def figures(evaluation: Evaluation) -> dict[str, go.Figure]:
-    """The report's charts, each under its page's address and its own name: "rm/10-mm/z"."""
+    """Draw the report's charts, in the round's language.
+
+    Parameters
+    ----------
+    evaluation
+        What `outcome` or `evaluate_round` gave.
+
+    Returns
+    -------
+    dict
+        Plotly's figures, each under its page's address and its own name, such as rm/10-mm/z.
+
+    Examples
+    --------
+    >>> "rm/mandel-h" in ptsite.figures(ptsite.outcome("rounds/zo-2026-1"))
+    True
+    """
     w, palette = wording_for(evaluation.plan.language), _light_palette()
     shown = Evaluation(evaluation.plan, shown_series(evaluation.results))
     whole = round_mandel_figures(shown.results, w)

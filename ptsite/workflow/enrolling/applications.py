@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 
@@ -11,40 +11,21 @@ from rapidfuzz import fuzz, process
 
 from ptsite.disclose.leaks import without_legal_form
 from ptsite.disclose.words import phrase_of
-from ptsite.errors import Place, Unreadable, quoted
+from ptsite.errors import Unreadable, quoted
 from ptsite.model.roster import Laboratory
 from ptsite.model.workflow import Event
-from ptsite.read.laboratories import LABORATORIES, mail_addresses, typed_details
-from ptsite.read.names import code, loosely
-from ptsite.read.roster import PARTICIPANTS, only_table, stating_rows, with_own_columns
-from ptsite.read.tables.headers import Layout
-from ptsite.read.tables.table import checked, read_tables
+from ptsite.read.applications import DETAILS, Application, read_applications
+from ptsite.read.laboratories import LABORATORIES
+from ptsite.read.roster import only_table, with_own_columns
 from ptsite.slugs import slug_of
 from ptsite.workflow.enrolling.enrolments import NEW_LABORATORY, Enrolling
 from ptsite.workflow.enrolling.warnings import too_many
 from ptsite.workflow.round_folder import RoundFolder
 from ptsite.workflow.table_edits import EditedTable
 
-_DETAILS = ("lab", "name", "address", "email")
-_APPLICATIONS = Layout(
-    {name: LABORATORIES.synonyms[name] for name in _DETAILS}
-    | {"parts": PARTICIPANTS.synonyms["parts"]},
-    required=("name",),
-    unread=LABORATORIES.unread,
-    has_names=True,
-)
 _NEAR_PERCENT = 85
 _SHORTEST_STEM = 8
 _LONGEST_LAB = 24
-
-
-@dataclass(frozen=True)
-class _Application:
-    place: Place
-    laboratory: Laboratory
-    """Its lab is empty unless the row gives one."""
-    measurands: frozenset[str]
-    own: dict[str, str]
 
 
 class _KnownLaboratories:
@@ -92,17 +73,17 @@ def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
         only_table(at.project.folder, "laboratories") or at.project.folder / "laboratories.csv"
     )
     register = EditedTable(
-        register_path, with_own_columns(LABORATORIES, at.provider.own_columns), _DETAILS
+        register_path, with_own_columns(LABORATORIES, at.provider.own_columns), DETAILS
     )
-    wanted: dict[str, _Application] = {}
-    for one in _read(path, enrolling):
+    wanted: dict[str, Application] = {}
+    for one in read_applications(path, at.provider.own_columns, enrolling.measurands_in, at.faults):
         with at.faults.reading(one.place):
             if (laboratory := _recognised(one.laboratory, known)) is None:
                 laboratory = replace(
                     one.laboratory, lab=one.laboratory.lab or known.unused_lab(one.laboratory)
                 )
                 known.add(laboratory)
-                register.append({name: getattr(laboratory, name) for name in _DETAILS})
+                register.append({name: getattr(laboratory, name) for name in DETAILS})
                 enrolling.events.append(at.actor.event(NEW_LABORATORY, lab=laboratory.lab))
             _warn_of_other_details(one, laboratory, at)
             first = wanted.get(laboratory.lab, one)
@@ -118,34 +99,6 @@ def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
     at.faults.warnings += too_many(at.file, enrolling.count)
     at.faults.raise_errors()
     return enrolling.finish(register.files())
-
-
-def _read(path: Path, enrolling: Enrolling) -> Iterator[_Application]:
-    faults, own_columns = enrolling.faults, enrolling.at.provider.own_columns
-    own = {
-        loosely(name): name
-        for name in own_columns
-        if not (PARTICIPANTS.column(name) or _APPLICATIONS.column(name))
-    }
-    for table in read_tables(path, with_own_columns(_APPLICATIONS, own_columns), faults):
-        for line, cells in stating_rows(table):
-            with faults.reading(table.place.at(line)):
-                typed = typed_details(table, line, cells, faults)
-                if not (any(map(str.isalnum, typed["name"])) or typed["lab"]):
-                    raise Unreadable("the application has no name.", "Fill in the column name.")
-                mail_addresses(typed["email"])
-                lab = typed["lab"] and code(typed["lab"], "lab")
-                beside = zip(map(loosely, table.headings), cells, strict=False)
-                yield _Application(
-                    table.place.at(line),
-                    Laboratory(lab, typed["name"], typed["address"], typed["email"]),
-                    enrolling.measurands_in(checked(table.cell(cells, "parts"))),
-                    {
-                        own[heading]: " ".join(cell.split())
-                        for heading, cell in beside
-                        if heading in own
-                    },
-                )
 
 
 def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory | None:
@@ -205,7 +158,7 @@ def _is_same(applicant: Laboratory, namesake: Laboratory) -> bool:
     )
 
 
-def _check_one_applicant(first: _Application, other: _Application) -> None:
+def _check_one_applicant(first: Application, other: Application) -> None:
     ours, theirs = (set(_addresses(one.laboratory)) for one in (first, other))
     if ours and theirs and ours.isdisjoint(theirs) and not other.laboratory.lab:
         raise Unreadable(
@@ -221,8 +174,8 @@ def _differences(applicant: Laboratory, known: Laboratory) -> list[str]:
     return [name for name, (a, b) in pairs.items() if a and b and phrase_of(a) != phrase_of(b)]
 
 
-def _warn_of_other_details(one: _Application, known: Laboratory, at: RoundFolder) -> None:
-    for name in _DETAILS[1:]:
+def _warn_of_other_details(one: Application, known: Laboratory, at: RoundFolder) -> None:
+    for name in DETAILS[1:]:
         typed, listed = getattr(one.laboratory, name), getattr(known, name)
         if typed and phrase_of(typed) != phrase_of(listed):
             at.faults.warn(

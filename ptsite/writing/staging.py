@@ -7,7 +7,8 @@ import shutil
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from ptsite.writing import locked, naming
+from ptsite.writing.files import naming
+from ptsite.writing.locks import locked
 from ptsite.writing.scratch import copy_rights, link_or_copy, scratch_in
 
 
