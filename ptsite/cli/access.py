@@ -44,7 +44,7 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     from ptsite.read.project import read_shared
     from ptsite.read.roster import read_roster
     from ptsite.render.tables.spreadsheets import inert
-    from ptsite.seal.secret import load_secret, site_url
+    from ptsite.seal.secret_file import load_secret, site_url
     from ptsite.writing import write_file
 
     check_output_path(output, "--output")
@@ -84,7 +84,7 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
 def secret(new: bool, yes: bool) -> None:
     """Check that this computer has the right secret, or make a new one."""
     from ptsite.read.project import read_shared
-    from ptsite.seal.secret import SECRET_FILE, SECRET_VARIABLE, load_secret
+    from ptsite.seal.secret_file import SECRET_FILE, SECRET_VARIABLE, load_secret
     from ptsite.workflow.new_secret import finish_new_secret, make_secret
 
     project = read_shared(rounds_dir(), Faults())

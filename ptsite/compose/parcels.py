@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ptsite.compose.blocks import Block, Bullets, Facts, Paragraph
 from ptsite.compose.own.task import items_table, task_facts
-from ptsite.compose.paper import Frame, frame_of
 from ptsite.compose.report.plan import measurands_table
+from ptsite.compose.report_and_certificate import Frame, frame_of
 from ptsite.language.wording import Wording
 from ptsite.model.provider import Provider
 from ptsite.model.text import Text, joined

@@ -18,10 +18,10 @@ from ptsite.compose.blocks import (
 )
 from ptsite.compose.own.receipts import answer_facts, figure_read, read_table, with_unit_of
 from ptsite.compose.own.verdict import own_series, own_table
-from ptsite.compose.paper import PaperReport, frame_of, stated_facts
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.revisions import full_status, revision_sentence, signed
 from ptsite.compose.report.series_tables import stated_uncertainty
+from ptsite.compose.report_and_certificate import PaperReport, frame_of, stated_facts
 from ptsite.compose.verification import Validity, validity_text
 from ptsite.errors import Place
 from ptsite.language import numbers

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ptsite.compose.blocks import Bullets, Fact, Facts, Notice, Page, Paragraph, section
-from ptsite.compose.paper import Certificate
+from ptsite.compose.report_and_certificate import Certificate
 from ptsite.language.wording import Wording
 from ptsite.model.text import Text, joined
 

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from ptsite.evaluate.assigning import Assigning
+from ptsite.evaluate.assigned_and_sigma import Assigning
 from ptsite.evaluate.decisions import CellColumns
 from ptsite.evaluate.frozen_values import kept_basis
 from ptsite.evaluate.mandel import Consistency

@@ -23,7 +23,7 @@ import ptsite
 from ptsite.errors import InputError, shown_path
 from ptsite.model.project import Project
 from ptsite.seal.keys import Secret, derive
-from ptsite.seal.secret import DEMONSTRATION_SECRET
+from ptsite.seal.secret_file import DEMONSTRATION_SECRET
 from ptsite.teach.shipped import shipped_content
 from ptsite.writing import write_file
 

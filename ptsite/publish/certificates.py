@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 
-from ptsite.compose.paper import Edition, certificate, certificate_number
+from ptsite.compose.report_and_certificate import Edition, certificate, certificate_number
 from ptsite.compose.verification import Validity, verification_page
 from ptsite.disclose.certificates import AwardedCertificate, awarded, successors
 from ptsite.disclose.rounds import anonymous_report

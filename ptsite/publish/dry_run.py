@@ -18,7 +18,7 @@ from ptsite.publish.mkdocs_settings import SiteSettings, plugin_faults, settings
 from ptsite.publish.round import build_round
 from ptsite.publish.site import Site
 from ptsite.read.site_config import SiteConfig
-from ptsite.seal.secret import (
+from ptsite.seal.secret_file import (
     check_demonstration,
     expected_fingerprint,
     needs_secret,

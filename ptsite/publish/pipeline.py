@@ -29,7 +29,7 @@ from ptsite.render.web.html import render
 from ptsite.render.web.private import history_items, index_items, signals_items
 from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import Secret
-from ptsite.seal.secret import check_demonstration, load_secret, needs_secret, secret_at_hand
+from ptsite.seal.secret_file import check_demonstration, load_secret, needs_secret, secret_at_hand
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.model.scores import rating_of
-from ptsite.stats import critical, gross_errors, outliers, sigma_pt
+from ptsite.stats import critical, gross_errors, outliers, sigma_models
 from ptsite.stats.algorithm_a import algorithm_a
 from ptsite.stats.control import RUN_LENGTH
 from ptsite.stats.grubbs_pair import grubbs_pair_critical
@@ -75,8 +75,8 @@ _STATISTICS = {
     "horn_pivots": horn_pivots,
     "horn_quantile": horn_quantile,
     "pivot_depth": pivot_depth,
-    "horwitz": sigma_pt.horwitz,
-    "sigma_from_precision": sigma_pt.from_precision,
+    "horwitz": sigma_models.horwitz,
+    "sigma_from_precision": sigma_models.from_precision,
     "limit_factor": LIMIT_FACTOR,
     "coverage_factor": coverage_factor,
     "critical": {

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 import markdown
 
-from ptsite.compose.paper import Frame
+from ptsite.compose.report_and_certificate import Frame
 from ptsite.errors import Fault, Place
 from ptsite.language.catalogues import FALLBACK
 from ptsite.model.round import Picture

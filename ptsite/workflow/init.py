@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ptsite.errors import Faults, Place, refusal
 from ptsite.read.provider import PROVIDER_FILE, check_url
-from ptsite.seal.secret import SECRET_FILE, secret_in
+from ptsite.seal.secret_file import SECRET_FILE, secret_in
 from ptsite.workflow.new_secret import random_secret, secret_file_content, with_fingerprint
 from ptsite.workflow.requirements import requirement_files
 from ptsite.writing import already_there, write_files

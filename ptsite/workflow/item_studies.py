@@ -8,7 +8,7 @@ from typing import Literal
 from ptsite.conclude.history import series_identity
 from ptsite.conclude.outcome import earlier_outcomes
 from ptsite.errors import Place, Unreadable, quoted, refusal
-from ptsite.evaluate.assigning import planned_sigma
+from ptsite.evaluate.assigned_and_sigma import planned_sigma
 from ptsite.evaluate.items import on_scale, studies_of
 from ptsite.model.outcome import Outcome
 from ptsite.model.settings import Series, SeriesKey

@@ -10,7 +10,7 @@ from ptsite.errors import Faults
 from ptsite.read.files import read_bytes, read_decoded, rewritten
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.seal.keys import SECRET_BYTES, Secret
-from ptsite.seal.secret import SECRET_FILE, coming_path, secret_in, secret_path
+from ptsite.seal.secret_file import SECRET_FILE, coming_path, secret_in, secret_path
 from ptsite.writing import locked, naming, write_files
 
 _IGNORED = f"{SECRET_FILE}*".encode()

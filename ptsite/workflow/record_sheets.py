@@ -15,7 +15,7 @@ from ptsite.read.provider import read_provider
 from ptsite.read.roster import read_enrolments
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.seal.keys import sheet_code
-from ptsite.seal.secret import secret_at_hand
+from ptsite.seal.secret_file import secret_at_hand
 from ptsite.slugs import file_names
 from ptsite.writing import write_files
 

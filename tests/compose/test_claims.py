@@ -9,8 +9,8 @@ import pytest
 
 import ptsite
 from ptsite.compose.own.round_page import round_page
-from ptsite.compose.paper import paper_report
 from ptsite.compose.report.outline import outline
+from ptsite.compose.report_and_certificate import paper_report
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import still_open

@@ -17,7 +17,7 @@ from ptsite.stats.mandel import mandel_h, mandel_k
 from ptsite.stats.modes import two_groups
 from ptsite.stats.outliers import cochran, grubbs
 from ptsite.stats.precision import precision
-from ptsite.stats.sigma_pt import horwitz
+from ptsite.stats.sigma_models import horwitz
 
 
 def test_figures_that_are_equal_on_paper_stay_equal():

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 import segno
 
 from ptsite.compose.blocks import Page
-from ptsite.compose.paper import Certificate, Frame, PaperReport
 from ptsite.compose.parcels import Labels, Letter
+from ptsite.compose.report_and_certificate import Certificate, Frame, PaperReport
 from ptsite.language.wording import Wording
 from ptsite.model.issue import PDF_KEYWORD
 from ptsite.render import Json

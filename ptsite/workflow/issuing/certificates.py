@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ptsite.compose.paper import Edition, certificate, certificate_number
+from ptsite.compose.report_and_certificate import Edition, certificate, certificate_number
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Faults, Place, choose_from, quoted, refusal
 from ptsite.language.wording import wording_for

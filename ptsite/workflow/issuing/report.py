@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ptsite.compose.findings import report_findings
-from ptsite.compose.paper import certificate, paper_report
+from ptsite.compose.report_and_certificate import certificate, paper_report
 from ptsite.conclude.approval import approval_of, lacking_approval
 from ptsite.conclude.outcome import conclude, doubts_with_offers
 from ptsite.conclude.revision_diff import as_amendment, issued_revisions

@@ -18,7 +18,7 @@ from ptsite.read.roster import check_laboratory, only_table
 from ptsite.records.chain import json_digest
 from ptsite.records.digests import exact_digest
 from ptsite.render.mail import Mail, draft_bytes, sent_bytes, tag_of
-from ptsite.seal.secret import load_secret, site_url
+from ptsite.seal.secret_file import load_secret, site_url
 from ptsite.slugs import file_names
 from ptsite.workflow.mailing.due import DueMessage, waiting_for
 from ptsite.workflow.mailing.sent import link_digest, mail_events

@@ -34,7 +34,7 @@ from ptsite.read.results.columns import RESULTS
 from ptsite.read.tables.grid import INVISIBLE
 from ptsite.read.tables.table import grids_of
 from ptsite.seal.keys import CODE, Secret, form_code, sheet_code
-from ptsite.seal.secret import secret_at_hand
+from ptsite.seal.secret_file import secret_at_hand
 from ptsite.workflow.round_folder import RoundFolder
 
 _ROWS_TO_SEARCH = 5_000

@@ -1,4 +1,4 @@
-"""Commands that start a round and take its results in."""
+"""Commands on a round's own files: starting them, their schema, record sheets, and `check`."""
 
 import os
 from pathlib import Path

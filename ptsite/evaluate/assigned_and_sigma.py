@@ -13,8 +13,7 @@ from ptsite.model.evaluation import AssignedValue
 from ptsite.model.notes import Note
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.settings import AssignedMethod, Experts, Horn, QHampel, Reference, Series
-from ptsite.stats import sigma_pt as models
-from ptsite.stats import spreads
+from ptsite.stats import sigma_models, spreads
 from ptsite.stats.algorithm_a import RobustEstimate, algorithm_a
 from ptsite.stats.arrays import commonest_count, mean_and_deviation
 from ptsite.stats.horn import SAMPLE_SIZES, USUAL_QUANTILE, horn_pivots, horn_quantile
@@ -146,7 +145,7 @@ class Assigning:
             return unit.spread(_SPREADS[rule.method](self.left.means))
         if rule.s_R is not None and rule.s_r is not None:
             s_R, s_r = rule.s_R.m_as(unit.difference), rule.s_r.m_as(unit.difference)
-            return unit.spread(models.from_precision(s_R, s_r, self._replicates()))
+            return unit.spread(sigma_models.from_precision(s_R, s_r, self._replicates()))
         if rule.value is not None or assigned is None:
             return rule.value
         if rule.percent is not None:
@@ -154,7 +153,7 @@ class Assigning:
         if rule.slope is not None and rule.intercept is not None:
             intercept = rule.intercept.m_as(unit.difference)
             return unit.spread(max(rule.slope * assigned.value.magnitude + intercept, 0.0))
-        fraction = models.horwitz(max(assigned.value.m_as("dimensionless"), 0.0))
+        fraction = sigma_models.horwitz(max(assigned.value.m_as("dimensionless"), 0.0))
         return unit.spread(fraction / unit.spread(1.0).m_as("dimensionless"))
 
     def _replicates(self) -> int:
