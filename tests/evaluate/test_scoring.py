@@ -2,10 +2,15 @@
 
 import math
 
+import pint
 import pytest
 
 import ptsite
-from ptsite import InputError
+from ptsite import InputError, read_round
+from ptsite.evaluate.decisions import decide
+from ptsite.evaluate.scoring import Basis, scores_of
+from ptsite.model.evaluation import AssignedValue
+from ptsite.units import registry
 from tests.support import ORDINARY, STRENGTH, write_round
 
 REFERENCE = {"method": "reference", "value": 50, "U": 0.8}
@@ -175,3 +180,17 @@ def test_sigma_on_a_line_is_the_slope_times_X_plus_the_intercept(series, X, inte
 def test_half_a_line_or_a_second_rule_is_refused(series, rule):
     with pytest.raises(InputError, match=r"(?s)must follow one rule.*slope: …, intercept: …"):
         series(sigma_pt=rule)
+
+
+def test_scores_convert_their_quantities_and_refuse_one_of_another_kind(tmp_path):
+    round_ = read_round(write_round(tmp_path / "r", [52.0]))
+    (series,) = round_.series
+    cells = decide(round_.cells[series.key], {}, series)
+
+    def z(sigma_pt):
+        assigned = AssignedValue("reference", registry.Quantity(0.05, "GPa"), None, None, None)
+        return scores_of(cells, Basis(assigned, sigma_pt, None, "z"), series.unit)["z"].tolist()
+
+    assert z(registry.Quantity(500, "kPa")) == pytest.approx([4])
+    with pytest.raises(pint.DimensionalityError):
+        z(registry.Quantity(0.5, "kg"))

@@ -3,6 +3,7 @@
 import random
 import shutil
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import pytest
 
@@ -100,7 +101,8 @@ def built(monkeypatch):
     names, in_processes = [], pipeline.in_processes
 
     def watched(work, folders):
-        names.extend(folder.name for folder in folders)
+        # Laboratories are done by the same function.
+        names.extend(folder.name for folder in folders if isinstance(folder, Path))
         return in_processes(work, folders)
 
     monkeypatch.setattr(pipeline, "in_processes", watched)

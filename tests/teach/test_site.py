@@ -24,7 +24,7 @@ def lessons_in(text):
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
-    folder = write_provider(tmp_path_factory.mktemp("czech"), extra="language: cs")
+    folder = write_provider(tmp_path_factory.mktemp("czech"), extra="language: cs", lessons=True)
     add_round(folder, "cs", visibility="public")
     add_round(folder, "en", visibility="public", language="en")
     write_files(folder, OWN_PAGES)
@@ -49,7 +49,7 @@ def test_a_rounds_links_follow_its_language_unless_the_page_is_replaced(project)
 
 
 def test_sealed_pages_follow_too_and_a_kept_build_notices_a_new_page(tmp_path):
-    folder = write_provider(tmp_path, extra="language: cs")
+    folder = write_provider(tmp_path, extra="language: cs", lessons=True)
     add_round(folder, "r1")
 
     def sealed_links():
