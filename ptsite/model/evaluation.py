@@ -454,6 +454,14 @@ class SeriesEvaluation:
 
         Under ζ and Eₙ they rest on the participant's own U, and so need its row.
         """
+        return self._range(row) if row and SCORES[self.score].rests_on_U else self._shared_range
+
+    @cached_property
+    def _shared_range(self) -> tuple[float, float] | None:
+        """It looks at every row, and each participant's page asks for it."""
+        return self._range(None)
+
+    def _range(self, row: Performance | None) -> tuple[float, float] | None:
         kind = SCORES[self.score]
         limit = kind.warning or kind.action
         # A rating follows the score as printed, which moves the limit by half a last digit. That
@@ -461,7 +469,7 @@ class SeriesEvaluation:
         exact = limit + (0.5 if kind.warning or kind.passes_at_limit else -0.5) / 10**kind.decimals
         if self.X is None:
             return None
-        rows = [row] if row and kind.rests_on_U else self.own_rows
+        rows = [row] if row else self.own_rows
         is_between = any(
             exceeds(abs(score), limit) == (row.rating == "satisfactory")
             for row in rows
