@@ -47,7 +47,7 @@ def horn_pivots(values: ArrayLike) -> Pivots:
 
     References
     ----------
-    P. S. Horn, Some easy t statistics, J. Am. Stat. Assoc. 78 (1983), 930–936.
+    The method page on the assigned value has the procedure, under "Horn".
 
     Examples
     --------

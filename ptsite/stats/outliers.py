@@ -50,7 +50,7 @@ def cochran(deviations: ArrayLike, n: int) -> TestStatistic:
 
     References
     ----------
-    ISO 5725-2, 7.3.3 and table 4.
+    ISO 5725-2, 7.3.3.
 
     Examples
     --------
@@ -88,7 +88,7 @@ def grubbs(values: ArrayLike, end: End) -> TestStatistic:
 
     References
     ----------
-    ISO 5725-2, 7.3.4 and table 5.
+    ISO 5725-2, 7.3.4.
 
     Examples
     --------

@@ -1,13 +1,11 @@
 """Every sentence is a claim. Each kind is held against the Outcome, in every round that we have."""
 
 import html
-import json
 import re
 from dataclasses import replace
 
 import pytest
 
-import ptsite
 from ptsite.compose.own.round_page import round_page
 from ptsite.compose.report.outline import outline
 from ptsite.compose.report_and_certificate import paper_report
@@ -18,7 +16,7 @@ from ptsite.model.views import Participation
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import WebReport
-from tests.support import REPOSITORY
+from tests.outcomes import OUTCOMES
 
 W = wording_for()
 BOUNDED = {"sigma_at_minimum", "sigma_at_maximum"}
@@ -30,29 +28,12 @@ CAUSES = [
     "Your repeatability may be poorer",
     "Your uncertainty may be too",
 ]
-# The acceptance cases are kept beside the repository.
-FOLDERS = [
-    *sorted((REPOSITORY.parent / "shared/cases").glob("*/*/round.yml")),
-    *sorted((REPOSITORY / "tests/compatibility/release-1-wide").glob("rounds/*/round.yml")),
-    *sorted((REPOSITORY.parent / "shared/ordered/verdicts").glob("*/round.yml")),
-    REPOSITORY / "tests/compatibility/release-2-verdicts/rounds/r2/round.yml",
-    REPOSITORY / "rounds/zo-2026-1/round.yml",
-    REPOSITORY / "rounds/zt-2026-1/round.yml",
-]
 
 
 def words(markup):
     text = re.sub(r"(?s)<script.*?</script>|</?su[bp]>", "", str(markup))
     text = re.sub(r"</(p|li|td|th|dd|h\d|text)>", "\n", text)
     return html.unescape(re.sub("<[^>]+>", " ", text)).replace("\xa0", " ")
-
-
-def readable_outcomes():
-    """Only a case that expects a refusal is left out, so that a broken reader fails."""
-    for plan in FOLDERS:
-        expected = plan.with_name("expected.json")
-        if not (expected.exists() and "refused" in json.loads(expected.read_bytes())):
-            yield pytest.param(ptsite.outcome(plan.parent, recompute=True), id=plan.parent.name)
 
 
 class Said:
@@ -71,9 +52,6 @@ class Said:
         one = Participation(self.report.plan, 1, id_, report=self.report)
         page = round_page(one, self.report, id_, W)
         return words(render("own.html", page=page, laboratory="Ours", to=SealedAddresses(), w=W))
-
-
-OUTCOMES = list(readable_outcomes())
 
 
 @pytest.fixture(scope="module", params=OUTCOMES)

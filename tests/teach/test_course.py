@@ -9,6 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from mkdocs.commands.build import build
 from mkdocs.config import load_config
 from mkdocs.exceptions import Abort
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.support import REPOSITORY, run, write_files
@@ -94,25 +95,31 @@ def test_a_page_opens_from_disk_and_prints(course, new_page, name):
     assert answer in " ".join(printed.split())
 
 
-@pytest.mark.parametrize(
-    ("export", "asked", "found"),
-    [
-        *(("course", z, "scores") for z in ("z'", "z′", "z’", "z=2.6", "z = -2.6", "|z|>3", "ζ")),
-        ("course", "masking", "grubbs"),
-        ("course", "Cochran's", "cochran"),
-        ("czech", "z=2,6", "scores"),
-        ("czech", "homogenitou", "homogeneity"),
-    ],
-)
-def test_the_search_works_from_a_disk(request, new_page, export, asked, found):
+SEARCHES = {
+    "course": dict.fromkeys(("z'", "z′", "z’", "z=2.6", "z = -2.6", "|z|>3", "ζ"), "scores")
+    | {"masking": "grubbs", "Cochran's": "cochran"},
+    "czech": {"z=2,6": "scores", "homogenitou": "homogeneity"},
+}
+
+
+@pytest.mark.parametrize("export", SEARCHES)
+def test_the_search_works_from_a_disk(request, new_page, export):
+    """All are asked on one page, since a page takes seconds to make its index."""
     page, elsewhere = new_page(offline=True), []
     page.on("request", lambda r: r.url.startswith(("file:", "blob:")) or elsewhere.append(r.url))
     page.goto((request.getfixturevalue(export) / "index.html").as_uri())
-    page.locator(".md-search__input").click()
-    page.locator(".md-search__input").fill(asked)
-    page.keyboard.press("End")
-    page.locator(".md-search-result__link").first.click()
-    page.wait_for_url(re.compile(f"methods/{found}\\.html"))
+    box, results = page.locator(".md-search__input"), page.locator(".md-search-result__link")
+    box.click()
+    for asked, found in SEARCHES[export].items():
+        box.fill("")
+        page.keyboard.press("End")
+        expect(results).to_have_count(0)
+        box.fill(asked)
+        page.keyboard.press("End")
+        address = re.compile(f"methods/{found}\\.html")
+        expect(results.first, asked).to_have_attribute("href", address)
+    results.first.click()
+    page.wait_for_url(address)
     assert elsewhere == []
 
 
