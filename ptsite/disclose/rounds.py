@@ -39,7 +39,9 @@ class _MethodLabels:
         return self._labels.get(folded(method), method)
 
     def in_series(self, result: SeriesEvaluation) -> SeriesEvaluation:
-        summaries = [replace(method, method=self.shown(method.method)) for method in result.methods]
+        summaries = [
+            replace(summary, method=self.shown(summary.method)) for summary in result.methods
+        ]
         # In its old place in the alphabet, it would show how the name begins.
         summaries.sort(key=lambda s: (not s.method, -len(s.participants), folded(s.method)))
         return replace(
@@ -51,7 +53,7 @@ class _MethodLabels:
 
     def in_revision(self, revision: Revision) -> Revision:
         moves = (
-            replace(move, before=self._in_told(move.before), after=self._in_told(move.after))
+            replace(move, before=self._in_figures(move.before), after=self._in_figures(move.after))
             for move in revision.moves
         )
         return replace(revision, moves=tuple(moves))
@@ -60,10 +62,12 @@ class _MethodLabels:
         cell = row.cell._replace(method=self.shown(row.cell.method))
         return replace(row, cell=cell, group=self.shown(row.group))
 
-    def _in_told(self, told: RevisionFigures | None) -> RevisionFigures | None:
-        if told is None:
+    def _in_figures(self, figures: RevisionFigures | None) -> RevisionFigures | None:
+        if figures is None:
             return None
-        return replace(told, words={**told.words, "group": self.shown(told.words["group"])})
+        return replace(
+            figures, words={**figures.words, "group": self.shown(figures.words["group"])}
+        )
 
 
 def anonymous_report(outcome: Outcome) -> ReportView:

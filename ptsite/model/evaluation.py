@@ -471,9 +471,9 @@ class SeriesEvaluation:
             return None
         rows = [row] if row else self.own_rows
         is_between = any(
-            exceeds(abs(score), limit) == (row.rating == "satisfactory")
-            for row in rows
-            if (score := getattr(row, self.score, None)) is not None
+            exceeds(abs(score), limit) == (rated.rating == "satisfactory")
+            for rated in rows
+            if (score := getattr(rated, self.score, None)) is not None
             if abs(abs(score) - limit) < 1
         )
         reach = self.distance_at(exact if is_between else limit, self.score, row)

@@ -22,7 +22,7 @@ def _converted(read: Callable[[Any], Any], write: Callable[[Any], Any]) -> GetPy
     return GetPydanticSchema(lambda *_: schema)
 
 
-def quantity_json(quantity: units.Quantity) -> tuple[float, str]:
+def _quantity_json(quantity: units.Quantity) -> tuple[float, str]:
     return float(quantity.magnitude), name_of(quantity.units)
 
 
@@ -47,7 +47,7 @@ _ABSENT = core_schema.with_default_schema(
     core_schema.no_info_plain_validator_function(_refuse), default=None
 )
 
-Quantity: TypeAlias = Annotated[units.Quantity, _converted(_read_quantity, quantity_json)]
+Quantity: TypeAlias = Annotated[units.Quantity, _converted(_read_quantity, _quantity_json)]
 Unit: TypeAlias = Annotated[units.Unit, _converted(read_unit, _unit_json)]
 Names: TypeAlias = Annotated[frozenset[str], PlainSerializer(sorted)]
 """They are stored in order, so that the same record has the same digest."""

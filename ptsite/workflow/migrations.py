@@ -87,10 +87,11 @@ def ambiguous_register(rounds_dir: Path) -> Path | None:
 
 def register_readings(path: Path) -> dict[str, list[str]]:
     """Return the cells that have accents, under each encoding that gives other ones."""
+    content = read_bytes(path)
     readings: dict[str, list[str]] = {}
     for encoding in ENCODINGS:
         with suppress(UnicodeDecodeError, InputError):
-            text = read_bytes(path).decode(encoding)
+            text = content.decode(encoding)
             rows = csv_grid(text.encode(), path, LABORATORIES.score, has_names=False).rows
             cells = [cell for _, row in rows for cell in row if not cell.isascii()]
             if cells not in readings.values():
