@@ -71,8 +71,17 @@ def _check_whole(record: Record) -> None:
     outcome = record.outcome
     if not outcome.revisions:
         raise ValueError("it has no revision")
+    if outcome.plan.status != "published" or any(row.is_under_review for row in outcome.rows):
+        raise ValueError("it is no final report")
+    if any(revision.approval and not revision.approval.day for revision in outcome.revisions):
+        raise ValueError("an approval has no date")
     scored = {key for key, result in outcome.by_series.items() if result.assigned}
     for result in outcome.results:
+        tests = (test for assessed in result.with_groups for test in assessed.tests)
+        if any(len(test.participants) not in (1, 2) for test in tests):
+            raise ValueError("a test has neither one suspect nor two")
+        if any(decision.action == "confirm" for decision in result.decisions):
+            raise ValueError("a confirmation is among its decisions")
         for note in (note for assessed in result.with_groups for note in assessed.notes):
             if set(note.facts) != set(note.kind.facts):
                 raise ValueError(f"the note {note.code} has other facts")
