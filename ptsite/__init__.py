@@ -48,4 +48,6 @@ __all__ = list(_MODULES)
 def __getattr__(name: str) -> Any:
     if name not in _MODULES:
         raise AttributeError(f"module 'ptsite' has no attribute {name!r}")
+    if not _MODULES[name].startswith(("errors", "stats.")):
+        import_module("ptsite.units.unit").load_all_units()
     return getattr(import_module(f"ptsite.{_MODULES[name]}"), name)

@@ -10,7 +10,7 @@ from ptsite.render.web.assets import FOLDER, asset_files, package_file
 from tests.support import REPOSITORY
 
 
-@pytest.mark.parametrize("name", ["plotly", "ziamath", "mkdocs", "mkdocs-material"])
+@pytest.mark.parametrize("name", ["pint", "plotly", "ziamath", "mkdocs", "mkdocs-material"])
 def test_each_has_an_upper_bound(name):
     project = tomllib.loads((REPOSITORY / "pyproject.toml").read_text("utf-8"))["project"]
     (needed,) = (one for one in map(Requirement, project["dependencies"]) if one.name == name)

@@ -4,13 +4,15 @@ import copyreg
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import pint
 from pint.util import to_units_container
 
-registry: pint.UnitRegistry[Any] = pint.UnitRegistry()
-registry.define("parts_per_billion = 1e-9")
+# pint's own thousand units would take a fifth of a small evaluation's time to load.
+DEFINITIONS = Path(__file__).with_name("definitions.txt")
+registry: pint.UnitRegistry[Any] = pint.UnitRegistry(DEFINITIONS, on_redefinition="ignore")
 
 Quantity: TypeAlias = pint.Quantity[Any]
 PintUnit: TypeAlias = pint.Unit
@@ -109,6 +111,12 @@ class Unit:
             factor=_without_noise(self.spread(1.0).m_as(other.difference)),
             offset=_without_noise(self.value(0.0).m_as(other.pint)),
         )
+
+
+@cache
+def load_all_units() -> None:
+    """Add the rest of pint's units, to which a program may convert the quantities that it gets."""
+    registry.load_definitions(Path(pint.__file__).with_name("default_en.txt"))
 
 
 def magnitude_in(quantity: Quantity, unit: PintUnit) -> float:
