@@ -26,7 +26,7 @@ from ptsite.workflow.progress import Progress, Reported, figures_so_far, progres
 @dataclass
 class CheckReport:
     doubts: list[Fault] = field(default_factory=list)
-    """The open ones. They stop `approve` and `issue`."""
+    """The doubts that are still open. They stop `approve` and `issue`."""
     errors: list[Fault] = field(default_factory=list)
     """These stop the build."""
     unpublished: list[Fault] = field(default_factory=list)
@@ -36,7 +36,7 @@ class CheckReport:
 
 
 def check_project(rounds_dir: Path, config: SiteConfig | None = None) -> CheckReport:
-    """Without `config` there is no site, and only the rounds are checked."""
+    """Check the rounds and the site. Without `config`, check only the rounds."""
     folders, check = round_folders(rounds_dir), CheckReport()
     stopping, entries = Faults(check.errors, check.warnings), None
     check.errors += config_faults(config) if config else ()

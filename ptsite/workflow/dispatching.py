@@ -33,7 +33,10 @@ from ptsite.workflow.table_edits import EditedTable
 def dispatch(
     at: RoundFolder, output: Path, items: Path | None, replacing: tuple[str, str] | None
 ) -> tuple[list[Parcel], list[Parcel]]:
-    """Returns every parcel, and those of this run. `replacing` is an ID and the reason."""
+    """Allot the items and write the papers; return every parcel, and those of this run.
+
+    `replacing` is an ID whose items are replaced, and the reason.
+    """
     path, tasks = dispatch_path(at.folder), at.tasks()
     rows = list(read_dispatch(at.folder, at.faults).values())
     at.faults.raise_errors()
@@ -49,32 +52,39 @@ def dispatch(
         [row for row in rows if not row.void],
     )
     if replacing:
-        ids = [one.id for _, one in tasks if one.id and one.items]
+        ids = [task.id for _, task in tasks if task.id and task.items]
         if replacing[0] not in ids:
             remedy = choose_from(replacing[0], ids) if ids else "Run it without --replace first."
             raise refusal(Place(path), f"has no items of {quoted(replacing[0])}.", remedy)
         table.update({"id": replacing[0], "void_because": ""}, {"void_because": replacing[1]})
-        live = [one for one in live if one.participant != replacing[0]]
-    new = _allotted(at, [one for _, one in tasks], live, rows, items)
-    for one in new:
-        cells = (one.participant, one.material, one.item, one.source, str(one.day), "")
+        live = [row for row in live if row.participant != replacing[0]]
+    new = _allotted(at, [task for _, task in tasks], live, rows, items)
+    for allotment in new:
+        cells = (
+            allotment.participant,
+            allotment.material,
+            allotment.item,
+            allotment.source,
+            str(allotment.day),
+            "",
+        )
         table.append(dict(zip(DISPATCH_COLUMNS, cells, strict=True)))
 
     def parcels(allotments: Sequence[Allotment]) -> list[Parcel]:
         made = []
-        for laboratory, one in tasks:
-            needed = _needs(one)
-            own = tuple(a for a in allotments if a.participant == one.id and a.material in needed)
+        for laboratory, task in tasks:
+            needed = _needs(task)
+            own = tuple(a for a in allotments if a.participant == task.id and a.material in needed)
             if own:
                 made.append(
                     Parcel(
-                        numbers[one.id or ""],
+                        numbers[task.id or ""],
                         laboratory.name,
                         laboratory.address,
-                        replace(one, items=own),
+                        replace(task, items=own),
                     )
                 )
-        return sorted(made, key=lambda one: one.number)
+        return sorted(made, key=lambda parcel: parcel.number)
 
     # Once given, a parcel's number stays.
     numbers = {
@@ -89,7 +99,7 @@ def dispatch(
             f"the lab {quoted(laboratory.lab)} has no address.",
             "Add it, and run the command again.",
         )
-    labs = {one.id: laboratory.lab for laboratory, one in tasks}
+    labs = {task.id: laboratory.lab for laboratory, task in tasks}
     events = [
         at.actor.event(
             "replace items" if replacing and id_ == replacing[0] else "dispatch",
@@ -105,17 +115,17 @@ def dispatch(
     files = table.files()
     events = [with_digests(event, at.folder, files) for event in events]
     write_logged(at.folder, files | ignored_by_git(output, papers), events)
-    # Such as the letter of an ID that has left the roster.
+    # Remove stale letters, such as that of an ID that has left the roster.
     for letter_path in output.glob(glob.escape(f"{at.entry.plan.folder}-letter-") + "*.pdf"):
         if letter_path.name not in papers:
             letter_path.unlink()
     return whole, fresh
 
 
-def _needs(one: Participation) -> dict[str, int]:
-    """Parts that use one material share its pieces."""
+def _needs(task: Participation) -> dict[str, int]:
+    """Count the pieces needed of each material. Parts that use one material share its pieces."""
     needs: dict[str, int] = {}
-    for measurand in one.measurands:
+    for measurand in task.measurands:
         material = measurand.material
         needs[material] = max(needs.get(material, 0), measurand.pieces or 1)
     return needs
@@ -129,10 +139,10 @@ def _allotted(
     items: Path | None,
 ) -> list[Allotment]:
     takers: dict[str, list[str]] = {}
-    for one in tasks:
-        for material, pieces in _needs(one).items():
-            has = sum(a.participant == one.id and a.material == material for a in live)
-            takers.setdefault(material, []).extend([one.id or ""] * (pieces - has))
+    for participation in tasks:
+        for material, pieces in _needs(participation).items():
+            has = sum(a.participant == participation.id and a.material == material for a in live)
+            takers.setdefault(material, []).extend([participation.id or ""] * (pieces - has))
     materials = _needs(Participation(at.entry.plan, 1, measurands=at.entry.plan.measurands))
     listed = list(free_items(items, materials, at.faults)) if items else []
     taken = {(row.material, _plain(row.item)) for row in rows} | set(_studied(at))
@@ -140,7 +150,7 @@ def _allotted(
     new: list[Allotment] = []
     for material, ids in (pair for pair in takers.items() if pair[1]):
         named = f" of {quoted(material)}" if material else ""
-        source = next((one.source for one in rows if one.material == material and one.source), None)
+        source = next((row.source for row in rows if row.material == material and row.source), None)
         if source and not items:
             at.faults.error(
                 Place(dispatch_path(at.folder)),
@@ -170,11 +180,18 @@ def _allotted(
     at.faults.raise_errors()
     # Parcels are numbered in this order. In that of the IDs, address labels would disclose them.
     turns = {task.id: random.SystemRandom().random() for task in tasks}
-    return sorted(new, key=lambda one: (turns[one.participant], one.material, id_order(one.item)))
+    return sorted(
+        new,
+        key=lambda allotment: (
+            turns[allotment.participant],
+            allotment.material,
+            id_order(allotment.item),
+        ),
+    )
 
 
 def _plain(item: str) -> str:
-    """B 01 in a study is the list's b1."""
+    """Normalise an item's name, so that B 01 in a study is the list's b1."""
     return re.sub("(?<![0-9])0+(?=[0-9])", "", loosely(item))
 
 
@@ -191,12 +208,17 @@ def _studied(at: RoundFolder) -> Iterator[tuple[str, str]]:
 def _papers(
     at: RoundFolder, parcels: Sequence[Parcel], additions: Sequence[Parcel]
 ) -> dict[str, bytes]:
-    """Additions also get sheets of labels of their own, so that the others need no reprinting."""
+    """Typeset the labels and the letters, and return them by file name.
+
+    Additions also get sheets of labels of their own, so that the others need no reprinting.
+    """
     plan, w = at.entry.plan, wording_for(at.entry.plan.language)
     names, papers = file_names(parcel.participation.id or "" for parcel in parcels), {}
     with typesetter(at.project, at.folder) as press:
         for prefix, own in (("", parcels), ("new-", additions)):
-            for kind, labels in (("address", address_labels), ("item", item_labels)) if own else ():
+            if not own:
+                continue
+            for kind, labels in (("address", address_labels), ("item", item_labels)):
                 document = labels_json(labels(own, at.provider, w), w)
                 papers[f"{prefix}{kind}-labels.pdf"] = press.pdf("labels", document)
         for parcel in parcels:

@@ -24,13 +24,13 @@ def rounds_of(project: Project, lab: str, scheme: str | None) -> LaboratoryView:
         is_wanted = rows and (scheme is None or folded(entry.plan.scheme) == folded(scheme))
         if outcome := is_wanted and conclude(entry, project.provider):
             own += (
-                one
-                for _, one in participations(
+                participation
+                for _, participation in participations(
                     replace(entry, enrolments=rows), anonymous_report(outcome)
                 )
             )
     view = laboratory_view(project, project.laboratories[lab], own)
     earlier = (
-        one for one in view.earlier if scheme is None or folded(one.scheme) == folded(scheme)
+        past for past in view.earlier if scheme is None or folded(past.scheme) == folded(scheme)
     )
     return replace(view, earlier=tuple(earlier))

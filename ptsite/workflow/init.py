@@ -1,4 +1,4 @@
-"""A provider's repository that builds as it is."""
+"""Creating a provider's repository that builds as it is."""
 
 import json
 import sys
@@ -46,7 +46,10 @@ def _scaffold(name: str, language: str, contact: dict[str, str | None]) -> dict[
 
 
 def scaffold_files(folder: Path, details: str = "", python: str | None = None) -> dict[str, bytes]:
-    """By their paths in a repository. The workflows get this Python, unless another is named."""
+    """Return a scaffold's files by their paths in a repository.
+
+    The workflows get the running version of Python, unless another is named.
+    """
     python = python or f"{sys.version_info.major}.{sys.version_info.minor}"
     return {
         path.relative_to(folder).as_posix().replace("dot-", "."): path.read_text(encoding="utf-8")

@@ -22,11 +22,11 @@ from ptsite.workflow.round_folder import RoundFolder
 
 
 def judge_items(at: RoundFolder, sigmas: Sequence[str]) -> list[JudgedItems]:
-    """`sigmas` are as typed after --sigma."""
+    """Judge the item studies of each series that has one. `sigmas` are as typed after --sigma."""
     studies = read_studies(at.file, at.faults)
     at.faults.raise_errors()
     at.faults.warnings += (doubt.fault for doubt in studies.doubts)
-    studied = [one for one in at.file.series if one.key in studies.homogeneity]
+    studied = [s for s in at.file.series if s.key in studies.homogeneity]
     if not studied:
         remedy = "Put your measurements of the test items there: see the manual's files of a round."
         raise refusal(Place(at.folder / "homogeneity.csv"), "is missing or empty.", remedy)
@@ -43,7 +43,7 @@ def judge_items(at: RoundFolder, sigmas: Sequence[str]) -> list[JudgedItems]:
         before, after = studies_of(studies, series, sigma, [])
         assert before is not None
         judged.append(JudgedItems(series, sigma, source, code, before, after))
-    if unjudged := [one.series.label for one in judged if one.source is None]:
+    if unjudged := [items.series.label for items in judged if items.source is None]:
         at.faults.warn(
             at.file.document.place("evaluation", "sigma_pt"),
             f"neither the plan nor an earlier round of the scheme has a σ_pt "
@@ -66,18 +66,18 @@ def _given(
                 if loosely(name) in ("", loosely(s.label), loosely(s.measurand.id))
             ]
             number, spelling = split_quantity(figure)
-            if not meant or (not spelling and len({one.measurand.id for one in meant}) > 1):
+            if not meant or (not spelling and len({s.measurand.id for s in meant}) > 1):
                 raise Unreadable(
                     f"--sigma {quoted(typed)} does not name one measurand that has a study.",
                     f'Write it as "{studied[0].measurand.id}={figure}". '
                     f"These have one: {'; '.join(s.label for s in studied)}.",
                 )
-            for one in meant:
-                unit, read = one.unit, spread_in if one.scale.is_linear else log_spread
+            for series in meant:
+                unit, read = series.unit, spread_in if series.scale.is_linear else log_spread
                 is_share = spelling == "%" and not unit.is_percentage and number > 0
-                share = unit.spread(abs(means[one.key]) * number / 100)
-                given[one.key] = (
-                    share if is_share else read(figure, one.measurand.unit, at.provider.units)
+                share = unit.spread(abs(means[series.key]) * number / 100)
+                given[series.key] = (
+                    share if is_share else read(figure, series.measurand.unit, at.provider.units)
                 )
     at.faults.raise_errors()
     return given
@@ -89,11 +89,11 @@ class _Earlier:
 
     @cached_property
     def rounds(self) -> list[Outcome]:
-        """The scheme's published rounds before this one, the latest first."""
+        """Return the scheme's published rounds before this one, the latest first."""
         return earlier_outcomes(self.at.project.folder, self.at.file.plan, self.at.provider)[::-1]
 
     def sigma(self, series: Series) -> tuple[Quantity | None, str | None]:
-        """In this round's unit, with the code of the round that had it."""
+        """Return the latest earlier σ_pt, in this round's unit, and the code of its round."""
         wanted, unit = series_identity(self.at.file.plan, series), series.unit
         for earlier in self.rounds:
             for result in earlier.results:

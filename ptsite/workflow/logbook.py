@@ -39,7 +39,10 @@ def add_entry(
 
 
 def close_case(at: RoundFolder, code: str, outcome: str, text: str, by: str | None) -> Event:
-    """`by` is the name that was given, since git's may be the coordinator's in another form."""
+    """Close an appeal or complaint, dismiss a return, or declare a lost revision void.
+
+    `by` is the name that was given, since git's may be the coordinator's in another form.
+    """
     events, place = read_log(at.folder), Place(log_path(at.folder))
     waiting = {event.code: event for event in open_cases(events)}
     if outcome == VOID:
@@ -73,7 +76,7 @@ def close_case(at: RoundFolder, code: str, outcome: str, text: str, by: str | No
 
 def _declare_void(at: RoundFolder, code: str, reason: str) -> Event:
     chains = (report_chain(at.folder), certificate_chain(at.folder), plan_chain(at.folder))
-    lost = {one.event.code: (chain, one) for chain in chains for one in chain.lost()}
+    lost = {logged.event.code: (chain, logged) for chain in chains for logged in chain.lost()}
     if code not in lost:
         raise refusal(
             Place(log_path(at.folder)),
@@ -98,14 +101,14 @@ def _check_impartial(by: str | None, coordinator: str | None, place: Place) -> N
     if not by:
         raise refusal(place, "nobody is named as deciding the appeal.", remedy)
     # Titles, accents and the order of the names do not make another person.
-    one, other = (set(words_of(name or "")) for name in (by, coordinator))
-    if one and other and (one <= other or other <= one):
+    decider, coordinating = (set(words_of(name or "")) for name in (by, coordinator))
+    if decider and coordinating and (decider <= coordinating or coordinating <= decider):
         problem = f"{quoted(by)} is the round's coordinator, and cannot decide an appeal."
         raise refusal(place, problem, remedy)
 
 
 def _lab_of(at: RoundFolder, participant: str) -> str | None:
-    """A round without a roster knows no labs, and takes any ID."""
+    """Return a participant's lab. A round without a roster knows no labs, and takes any ID."""
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns)
     labs = {enrolment.id: enrolment.lab for enrolment in enrolments or () if enrolment.id}
     if enrolments is not None and participant not in labs:

@@ -100,7 +100,7 @@ def register_readings(path: Path) -> dict[str, list[str]]:
 
 
 def convert_register(path: Path, encoding: str) -> Path:
-    """Save it as UTF-8, and return where the original is kept."""
+    """Save the register as UTF-8, and return where the original is kept."""
     content, original = read_bytes(path), set_aside(path)
     try:
         text = content.decode(encoding)
@@ -119,7 +119,7 @@ def note_contacts(rounds_dir: Path) -> dict[Path, bytes]:
     for folder in round_folders(rounds_dir):
         # A round that cannot be read is reported elsewhere, and its mail simply stays sent.
         with suppress(InputError):
-            events = [one for one in mail_events(folder) if "to" not in one.details]
+            events = [event for event in mail_events(folder) if "to" not in event.details]
             labs |= {event.lab for event in events}
             if any(event.details.get("kind") == "receipt" for event in events):
                 at = RoundFolder(folder, Actor(None, date.today()), Faults())

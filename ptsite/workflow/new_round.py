@@ -42,17 +42,22 @@ def series_holders(plan: Yaml) -> Iterator[Yaml]:
 
 
 def restore_announced(plan: Yaml, file: RoundFile, issued: IssuedPlan) -> None:
-    """Change `plan`, the content of `file`. Each setting goes as high up as it holds."""
+    """Put the issued plan's settings back into `plan`, the content of `file`.
+
+    Each setting goes as high up as it holds.
+    """
     facts = settings_facts(file.series) | issued.record.settings
     holders = list(series_holders(plan))
     for setting, _ in changed_settings(file, issued):
         for holder in (plan, *plan["measurands"], *holders):
             (holder.get("evaluation") or {}).pop(setting, None)
-        values = [_as_typed(setting, facts[one.label], one) for one in file.series]
+        values = [_as_typed(setting, facts[series.label], series) for series in file.series]
         if _set_if_shared(plan, setting, values):
             continue
         for measurand in plan["measurands"]:
-            own = [i for i, one in enumerate(file.series) if one.measurand.id == measurand["id"]]
+            own = [
+                i for i, series in enumerate(file.series) if series.measurand.id == measurand["id"]
+            ]
             if not _set_if_shared(measurand, setting, [values[i] for i in own]):
                 for i in own:
                     _set_if_shared(holders[i], setting, [values[i]])
@@ -67,7 +72,7 @@ def _set_if_shared(holder: Yaml, setting: str, values: Sequence[Any]) -> bool:
 
 
 def _as_typed(setting: str, facts: Mapping[str, Any], series: Series) -> Any:
-    """Return it as round.yml would have it, or None for the default."""
+    """Return a setting as round.yml would have it, or None for the default."""
     fact = facts.get(setting)
     if setting == "assigned_value":
         method, keys = fact or (None, None)
@@ -114,7 +119,7 @@ _NO_ISSUED_PLAN = (
 def new_round(
     rounds_dir: Path, code: str, actor: Actor, source: Path | None = None
 ) -> tuple[Path, list[Fault]]:
-    """Returns the new round.yml, and what the coordinator must still put back in it."""
+    """Create a round. Return its round.yml, and what the coordinator must still put back in it."""
     code = " ".join(code.split())
     folder = rounds_dir / _folder_name(code, rounds_dir)
     with locked(rounds_dir):
@@ -126,7 +131,7 @@ def new_round(
         schema = {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
         write_logged(folder, schema | files, [with_digests(actor.event("new"), folder, files)])
     place = Place(folder / ROUND_FILE)
-    return place.file, [Fault(place, one, _remedy(one)) for one in dropped]
+    return place.file, [Fault(place, reminder, _remedy(reminder)) for reminder in dropped]
 
 
 def _remedy(reminder: str) -> str:
@@ -179,28 +184,31 @@ def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
     dropped += _carry_over(plan, "the round")
     for index, holder in enumerate(series_holders(plan)):
         if index in offers:
-            # Last, so that the comment can go on from the settings.
+            # These keys go last, so that the comment can go on from the settings.
             holder["evaluation"] = holder.pop("evaluation", None) or {}
             holder[f"{_OFFER}{index}"] = None
     for measurand in plan["measurands"]:
-        for key in ("unit", "replicates") if "categories" in measurand else ():
-            del measurand[key]
+        if "categories" in measurand:
+            for key in ("unit", "replicates"):
+                del measurand[key]
         dropped += _carry_over(measurand, measurand["id"])
         for index, level in enumerate(measurand.get("levels", ())):
             dropped += _carry_over(level, f"{measurand['id']}, {level['id']}")
             measurand["levels"][index] = level if len(level) > 1 else level["id"]
 
-    reminders = "".join(f"# To do: {' '.join(one.split())}\n" for one in dropped)
+    reminders = "".join(f"# To do: {' '.join(reminder.split())}\n" for reminder in dropped)
     body = {key: plan.pop(key) for key in list(plan) if key in ("evaluation", "measurands")}
     text = _with_comments(_as_yaml(body), offers, list(series_holders(body)))
     return f"{reminders}{_as_yaml(plan)}\n{_DATES}\n{text}", dropped
 
 
 def _sigma_offers(file: RoundFile, code: str) -> dict[int, PooledSigma]:
-    """By their places, for the series that were small when the scheme last had them."""
+    """Return a pooled σ_pt, by index, for each series that was small in its last round."""
     coming = replace(file.plan, code=code, schedule=())
     earlier = earlier_outcomes(file.folder.absolute().parent, coming, file.provider)
-    latest = {series_identity(one.plan, r.series): r for one in earlier for r in one.results}
+    latest = {
+        series_identity(outcome.plan, r.series): r for outcome in earlier for r in outcome.results
+    }
     offers = {}
     for index, series in enumerate(file.series):
         last = latest.get(series_identity(coming, series))
@@ -211,14 +219,15 @@ def _sigma_offers(file: RoundFile, code: str) -> dict[int, PooledSigma]:
 
 
 def _with_comments(text: str, offers: dict[int, PooledSigma], holders: list[Any]) -> str:
-    """PyYAML writes no comments, so a key has kept the place of each."""
+    """Replace each placeholder key by its offer as a comment, since PyYAML writes no comments."""
 
     def comment(key: re.Match[str]) -> str:
         offer, holder = offers[int(key[2])], holders[int(key[2])]
         setting = f"evaluation: {{{offer.setting}}}"
         if "evaluation" in holder:
             setting = f"  {offer.setting}"
-        instead = " in place of the one above" * ("sigma_pt" in holder.get("evaluation", ()))
+        has_sigma = "sigma_pt" in holder.get("evaluation", ())
+        instead = " in place of the one above" if has_sigma else ""
         lines = (
             offer.evidence,
             f"If this material scatters alike, use this σ_pt{instead}:",
@@ -230,7 +239,7 @@ def _with_comments(text: str, offers: dict[int, PooledSigma], holders: list[Any]
 
 
 def _carry_over(holder: dict[str, Any], name: str) -> list[str]:
-    """Takes out of an `evaluation` what held for the old items and IDs only, and says so."""
+    """Remove from an `evaluation` what held only for the old items and IDs; return reminders."""
     evaluation, dropped = holder.get("evaluation", {}), []
     method = evaluation.get("assigned_value", {}).get("method")
     if what := {"reference": "the reference value", "experts": "the list of experts"}.get(method):

@@ -34,7 +34,7 @@ def with_fingerprint(provider_text: str, secret: Secret) -> str:
 
 
 def make_secret(rounds_dir: Path) -> None:
-    """An earlier secret is kept beside the new one, under another name.
+    """Make a new secret. An earlier one is kept beside it, under another name.
 
     Two files cannot change at once. So the new secret is first put where `load_secret` also looks,
     and after every step one of the two secrets has the fingerprint in provider.yml.
@@ -52,7 +52,7 @@ def make_secret(rounds_dir: Path) -> None:
 
 
 def finish_new_secret(rounds_dir: Path) -> None:
-    """Takes the last step of a `secret --new` that was killed after it changed provider.yml."""
+    """Take the last step of a `secret --new` that was killed after it changed provider.yml."""
     coming = coming_path(rounds_dir)
     if not coming.exists():
         return

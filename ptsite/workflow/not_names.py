@@ -31,7 +31,7 @@ def accept_words(rounds_dir: Path, faults: Iterable[Fault]) -> list[str]:
 
 
 def _with_entry(text: str, entry: str) -> str:
-    """Put it in the place of the key's old entry, or at the end. All else stays."""
+    """Put the entry in the place of the key's old one, or at the end. All else stays."""
     root = yaml.compose(text, Loader=yaml.BaseLoader)
     assert isinstance(root, yaml.MappingNode)
     for key, value in root.value:

@@ -27,7 +27,7 @@ _WANTED = {
 
 
 def issue_plan(at: RoundFolder, reason: str | None, preview: Path | None) -> tuple[int, Path]:
-    """Returns the revision's number, and where its PDF is."""
+    """Issue, amend or preview the plan. Return the revision's number and its PDF's path."""
     file, earlier, day = at.file, latest_plan(at.folder), at.actor.day
     if not preview:
         _check_order(at, earlier, reason)
@@ -79,7 +79,7 @@ def _check_order(at: RoundFolder, earlier: IssuedPlan | None, reason: str | None
 
 def _check_sign_offs(at: RoundFolder) -> None:
     form, day = at.file.form, at.actor.day
-    days = [one.date for one in (form.checked_by, form.approved_by) if one and one.date]
+    days = [signed.date for signed in (form.checked_by, form.approved_by) if signed and signed.date]
     if [*days, day] != sorted([*days, day]):
         at.faults.warn(
             at.file.document.place("approved_by"),

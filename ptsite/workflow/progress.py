@@ -60,7 +60,10 @@ def reported_in(found: Round | Evaluation) -> Reported:
     if isinstance(found, Evaluation):
         by_series = found.by_series.items()
         return {
-            (key, row.id) for key, one in by_series for row in one.participants if row.has_results
+            (key, row.id)
+            for key, result in by_series
+            for row in result.participants
+            if row.has_results
         }
     return {
         (series.key, cell.participant)
@@ -73,7 +76,10 @@ def reported_in(found: Round | Evaluation) -> Reported:
 def owed(
     file: RoundFile, enrolments: Sequence[Enrolment], reported: Reported
 ) -> dict[str, list[SeriesKey]]:
-    """By ID, for those who owe any. Nobody owes what was withdrawn."""
+    """Return the series still owed, by ID, for those who owe any.
+
+    Nobody owes what was withdrawn.
+    """
     decisions = read_decisions(file, None, Faults())
     withdrawn = [
         decision
@@ -113,7 +119,7 @@ def progress_of(
 
 
 def in_few_words(keys: Collection[SeriesKey], file: RoundFile) -> tuple[str, ...]:
-    """Series in the fewest words: the round, whole parts, whole measurands, or single ones."""
+    """Name series in the fewest words: the round, whole parts, whole measurands, or single ones."""
     others = [series.measurand for series in file.series if series.key not in keys]
     if not others:
         return ("the round",)

@@ -21,16 +21,25 @@ from ptsite.writing import write_files
 
 
 def link_keys_at_hand(project: Project) -> dict[str, bytes]:
-    """By lab. Without the secret there are none, and sheets have no check code."""
+    """Return the link keys by lab. Without the secret there are none, and no check codes."""
     secret = secret_at_hand(project)
-    return {lab: secret.link_key(one) for lab, one in project.laboratories.items() if secret}
+    return {
+        lab: secret.link_key(laboratory)
+        for lab, laboratory in project.laboratories.items()
+        if secret
+    }
 
 
 def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
-    """Returns the sheets that are up to date. No file that exists is ever written to."""
+    """Write the missing record sheets, and return all that are up to date.
+
+    No file that exists is ever written to.
+    """
     provider = read_provider(folder.absolute().parent, faults)
     file = read_round_file(folder, provider, faults)
-    enrolled = {one.id: one for one in read_enrolments(file, faults) or () if one.id}
+    enrolled = {
+        enrolment.id: enrolment for enrolment in read_enrolments(file, faults) or () if enrolment.id
+    }
     faults.raise_errors()
     if not enrolled:
         raise refusal(

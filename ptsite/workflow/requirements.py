@@ -22,7 +22,7 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def requirement_files() -> dict[str, bytes]:
-    """requirements.txt, and a wheel in vendor/ unless ptsite came from a git host."""
+    """Return requirements.txt, and a wheel in vendor/ unless ptsite came from a git host."""
     own, files = distribution("ptsite"), {}
     source = _git_source(own)
     if source is None:
@@ -34,14 +34,17 @@ def requirement_files() -> dict[str, bytes]:
 
 
 def _pin(name: str, needed: Distribution, own: Distribution) -> str:
-    """Under a Python too old for this version, the installer chooses one that it can have."""
+    """Return the requirement line that pins a package to its installed version.
+
+    Under a Python too old for this version, the installer chooses one that it can have.
+    """
     least = _oldest_python(needed)
     condition = f'; python_version >= "3.{least}"' if least > _oldest_python(own) else ""
     return f"{name}=={needed.version}{condition}"
 
 
 def _oldest_python(package: Distribution) -> int:
-    """Its minor number."""
+    """Return the minor version of the oldest Python 3 that a package supports."""
     (stated,) = package.metadata.get_all("Requires-Python") or [""]
     minors = range(sys.version_info.minor)
     return next((n for n in minors if f"3.{n}.99" in SpecifierSet(stated)), len(minors))
@@ -73,7 +76,7 @@ def installed_needs(
 
 
 def _wheel(own: Distribution) -> bytes:
-    """Packed again from the installed files, since the original is no longer at hand."""
+    """Pack a wheel from the installed files, since the original is no longer at hand."""
     info = f"ptsite-{own.version}.dist-info"
     members = dict(_package_files())
     for name in ("METADATA", "WHEEL", "entry_points.txt"):

@@ -31,7 +31,7 @@ from ptsite.render import Json
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.writing import locked
 
-# Without the letters and digits that look alike.
+# The letters and digits that look alike are left out.
 _CODE_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"
 _CODE_LENGTH = 6
 
@@ -87,14 +87,14 @@ class RoundFolder:
 
     @cached_property
     def entry(self) -> RoundEntry:
-        """As its files are now, without the results."""
+        """Return the round's entry as its files are now, without the results."""
         return read_entry(self.folder, self.provider, self.laboratories, ())
 
     def tasks(self) -> list[tuple[Laboratory, Participation]]:
-        """Each ID that has something to measure, as its own page has it while the round is open."""
+        """Return each ID that has something to measure, as its page shows it in an open round."""
         opened = replace(self.entry, plan=replace(self.entry.plan, status="open"))
         own = sorted(participations(opened, None), key=lambda pair: id_order(pair[1].id or ""))
-        return [(self.laboratories[lab], one) for lab, one in own if one.id and one.measurands]
+        return [(self.laboratories[lab], task) for lab, task in own if task.id and task.measurands]
 
     def warn_if_issued(self, oddity: str) -> None:
         if issued_revision(self.folder):
@@ -105,7 +105,7 @@ class RoundFolder:
         write_with_events(self.folder, files, events)
 
     def write_each(self, entries: Iterable[tuple[Mapping[Path, bytes], Event]]) -> None:
-        """All at once, with each event naming only its own files."""
+        """Write all the entries at once, with each event naming only its own files."""
         files: dict[Path, bytes] = {}
         events = []
         for own, event in entries:
@@ -116,7 +116,7 @@ class RoundFolder:
 
 @contextmanager
 def working_on(folder: Path, actor: Actor, faults: Faults) -> Iterator[RoundFolder]:
-    """All rounds are locked, since IDs and laboratories are shared between them."""
+    """Open a round for a change. All rounds are locked, since they share IDs and laboratories."""
     with locked(folder.resolve().parent):
         settle_log(folder)
         yield RoundFolder(folder, actor, faults)
@@ -126,7 +126,10 @@ _EVERYTHING = b"# Written by ptsite. These files are private.\n*\n"
 
 
 def ignored_by_git(folder: Path, files: Mapping[str, bytes]) -> dict[Path, bytes]:
-    """With the .gitignore first. In a folder that has other things, it names only these files."""
+    """Return the files by path, after any change to .gitignore that hides them from git.
+
+    In a folder that has other things, the .gitignore names only these files.
+    """
     ignore, paths = folder / ".gitignore", {folder / name: data for name, data in files.items()}
     told = ignore.read_bytes() if ignore.exists() else b""
     if not files or told == _EVERYTHING:
@@ -150,17 +153,22 @@ def typesetter(project: Project, folder: Path, pictures: Sequence[Picture] = ())
 
 
 def refuse_names(document: Json, leaks: LeakCheck, may_name: frozenset[str], folder: Path) -> None:
-    """An issued PDF cannot be mended, and a waiver can be withdrawn: so it names no participant."""
+    """Refuse a document that names a participant.
+
+    An issued PDF cannot be mended, and a waiver can be withdrawn.
+    """
     if leaked := leaks.in_text(" ".join(_strings(document)), may_name, Place(folder)):
         waivers = "A waiver is not enough for a PDF, since it can be withdrawn."
         raise InputError(*(replace(fault, remedy=f"{fault.remedy} {waivers}") for fault in leaked))
 
 
 def _strings(value: Any) -> Iterator[str]:
-    """The words that are printed, without the names of kinds of node between them."""
+    """Yield the words that are printed, without the names of the kinds of node between them."""
     if isinstance(value, str):
         yield value
     elif isinstance(value, dict):
-        yield from (text for key, one in value.items() if key != "type" for text in _strings(one))
+        yield from (
+            text for key, child in value.items() if key != "type" for text in _strings(child)
+        )
     elif isinstance(value, list | tuple):
-        yield from (text for one in value for text in _strings(one))
+        yield from (text for child in value for text in _strings(child))

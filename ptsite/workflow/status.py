@@ -41,15 +41,15 @@ _SETTLE = "ptsite check, which gives the ways to settle each open doubt"
 @dataclass(frozen=True)
 class Status:
     doubts: list[str]
-    """A line for each open one."""
+    """A line for each open doubt."""
     lines: list[str]
-    """None for a finished round, unless it was asked for."""
+    """Empty for a finished round, unless it was asked for."""
 
 
 def status_of(at: RoundFolder, always: bool) -> Status:
     cases, revision = open_cases(read_log(at.folder)), issued_revision(at.folder)
     enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
-    held = [f"{one.id or 'guest'} ({one.lab})" for one in enrolments if one.hold]
+    held = [f"{row.id or 'guest'} ({row.lab})" for row in enrolments if row.hold]
     open_ = [*_cases(cases, at), *([f"On hold: {', '.join(held)}"] if held else [])]
     name = at.folder.resolve().name
     answer = how_to_answer(name, cases[0]) if cases else None
@@ -86,9 +86,12 @@ def status_of(at: RoundFolder, always: bool) -> Status:
 
 
 def _waiting(at: RoundFolder, enrolments: Sequence[Enrolment]) -> list[Fault]:
-    """A laboratory's only return cannot wait for another, so most rounds need no reading."""
+    """Return the open doubts about returns that wait.
+
+    A laboratory's only return cannot wait for another, so most rounds need no reading.
+    """
     groups = by_laboratory(read_returns(at.folder, Faults())).values()
-    unsure = [one for own in groups if len(own) > 1 or own[0].obstacle for one in own]
+    unsure = [return_ for own in groups if len(own) > 1 or own[0].obstacle for return_ in own]
     with suppress(InputError):
         if unsure:
             reader = ReturnsReader(ResultsReader(at.file, enrolled_in(enrolments)), enrolments)
@@ -144,34 +147,36 @@ class _UnderWay:
             "results": status == "planned" or (status == "open" and bool(self.missing)),
             "report": True,
         }
-        for one in self.plan.schedule:
-            days = (one.end - self.today).days
-            if days >= 0 and (status not in RESULTS_ARE_IN or one.name == "report"):
-                yield f"Due: {one.name}, {one.end} ({_days(days, 'in {}') if days else 'today'})"
-            elif days < 0 and is_undone.get(one.name) and self._is_late_for_anyone(one.name):
-                yield f"Overdue: {one.name}, {one.end} ({_days(-days, '{} ago')})"
-        for own in self.entrants if status == "open" else ():
-            if own.due and own.id in self.missing:
-                state = "Overdue" if own.due < self.today else "Due"
-                yield f"{state}: results of {own.id}, {own.due}"
+        for step in self.plan.schedule:
+            days = (step.end - self.today).days
+            if days >= 0 and (status not in RESULTS_ARE_IN or step.name == "report"):
+                yield f"Due: {step.name}, {step.end} ({_days(days, 'in {}') if days else 'today'})"
+            elif days < 0 and is_undone.get(step.name) and self._is_late_for_anyone(step.name):
+                yield f"Overdue: {step.name}, {step.end} ({_days(-days, '{} ago')})"
+        if status != "open":
+            return
+        for entrant in self.entrants:
+            if entrant.due and entrant.id in self.missing:
+                state = "Overdue" if entrant.due < self.today else "Due"
+                yield f"{state}: results of {entrant.id}, {entrant.due}"
 
     def _is_late_for_anyone(self, milestone: str) -> bool:
         owing = [entrant for entrant in self.entrants if entrant.id in self.missing]
-        return milestone != "results" or not owing or any(not one.due for one in owing)
+        return milestone != "results" or not owing or any(not entrant.due for entrant in owing)
 
     def _parts(self) -> Iterator[str]:
         minima: dict[str, int] = {}
         ids: dict[str, set[str | None]] = {}
-        for series in (one for one in self.at.file.series if one.key not in self.entry.cancelled):
+        for series in (s for s in self.at.file.series if s.key not in self.entry.cancelled):
             measurand = series.measurand
             name = f"part {measurand.part}" if measurand.part else measurand.id
             minima[name] = max(minima.get(name, 0), series.settings.minimum_participants)
             ids.setdefault(name, set()).update(
                 e.id for e in self.entrants if measurand.id in e.measurands
             )
-        for name, minimum in (
-            minima.items() if self.entrants or self.plan.status == "planned" else ()
-        ):
+        if not self.entrants and self.plan.status != "planned":
+            return
+        for name, minimum in minima.items():
             count = len(ids[name])
             below = "below the " if count < minimum else ""
             yield f"Entrants in {name}: {count}, {below}minimum {minimum}"
@@ -190,7 +195,7 @@ class _UnderWay:
         if status in RESULTS_ARE_IN:
             return self._towards_the_report()
         has_begun = has_results(self.at.file)
-        unallotted = any(not one.items for _, one in self.at.tasks())
+        unallotted = any(not task.items for _, task in self.at.tasks())
         late = (
             results_due(self.plan, entrant)
             for entrant in self.entrants
@@ -227,4 +232,4 @@ class _UnderWay:
 
 
 def _days(count: int, pattern: str) -> str:
-    return pattern.format(f"{count} day{'s' * (count != 1)}")
+    return pattern.format(f"{count} day{'s' if count != 1 else ''}")

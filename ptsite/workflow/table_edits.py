@@ -33,13 +33,13 @@ class IsWorkbook(InputError):
 class EditedSheet:
     table: InputTable
     rows: dict[int, list[str]]
-    """By line, as they were read."""
+    """The rows by line, as they were read."""
     changes: dict[int, dict[int, str] | None] = field(default_factory=dict)
-    """By line and column. None removes the row."""
+    """The new cells by line and column. None removes the row."""
     added: list[dict[int, str]] = field(default_factory=list)
 
     def index(self, column: str) -> int:
-        """A column that the table lacks is added."""
+        """Return a column's index, adding the column if the table lacks it."""
         table = self.table
         if column in table.columns:
             return table.columns[column]
@@ -55,7 +55,7 @@ class EditedSheet:
 
 class EditedTable:
     def __init__(self, path: Path, layout: Layout, header: Sequence[str]) -> None:
-        """`header` is for a file that does not exist yet."""
+        """Read the table, or start one with `header` if the file does not exist yet."""
         self.path, self._new = path, None if path.exists() else ",".join(header) + "\n"
         self._layout = layout
         if self._new:
@@ -65,7 +65,8 @@ class EditedTable:
             ]
         else:
             self.sheets = [
-                EditedSheet(one, dict(one.rows)) for one in read_tables(path, layout, Faults())
+                EditedSheet(table, dict(table.rows))
+                for table in read_tables(path, layout, Faults())
             ]
 
     def append(self, cells: Mapping[str, str]) -> None:
@@ -75,7 +76,7 @@ class EditedTable:
         sheet.added.append({sheet.index(name): text for name, text in filled.items()})
 
     def update(self, where: Mapping[str, str], cells: Mapping[str, str] | None) -> None:
-        """The rows that have these cells. Without `cells` they are removed."""
+        """Set `cells` in the rows that match `where`, or remove those rows if `cells` is None."""
         for sheet in self.sheets:
             for line, row in sheet.rows.items():
                 if any(
@@ -88,7 +89,7 @@ class EditedTable:
                     sheet.change(line, {sheet.index(name): text for name, text in cells.items()})
 
     def files(self) -> dict[Path, bytes]:
-        """Nothing if nothing has changed."""
+        """Return the file's new content by path, or nothing if nothing has changed."""
         if not any(sheet.changes or sheet.added for sheet in self.sheets):
             return {}
         if (delimiter := self.sheets[0].table.delimiter) is None:
@@ -137,13 +138,19 @@ def convert_to_csv(path: Path, layout: Layout) -> tuple[Path, Path]:
 
 
 def for_excel(text: str) -> bytes:
-    """Excel knows UTF-8 only by its byte-order mark."""
+    """Encode text as UTF-8. Unless it is ASCII, add the byte-order mark that Excel needs."""
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def _inert(cells: Mapping[int, str]) -> dict[int, str]:
-    """After a space a spreadsheet runs no formula, and ptsite reads the cell without it."""
-    return {index: " " * text.startswith(_STARTS_A_FORMULA) + text for index, text in cells.items()}
+    """Put a space before each cell that starts like a formula.
+
+    After a space a spreadsheet runs no formula, and ptsite reads the cell without it.
+    """
+    return {
+        index: " " + text if text.startswith(_STARTS_A_FORMULA) else text
+        for index, text in cells.items()
+    }
 
 
 def _record(cells: Mapping[int, str], width: int, delimiter: str) -> str:

@@ -32,7 +32,10 @@ from ptsite.writing import write_file
 
 
 def trail_of(at: RoundFolder, id_: str) -> Trail:
-    """An issued round's scores are those issued, whatever has changed since."""
+    """Gather a participant's trail.
+
+    An issued round's scores are those issued, whatever has changed since.
+    """
     entry, issued = at.entry, latest_issue(at.folder)
     read_returns(at.folder, at.faults)
     at.faults.raise_errors()
@@ -59,14 +62,16 @@ def trail_of(at: RoundFolder, id_: str) -> Trail:
         remedy = choose_from(id_, dict.fromkeys(known)) if known else "Enrol it first."
         raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
     lab = row.lab if row else None
-    others = {one.id for one in entry.enrolments if one.lab == lab} - {id_}
+    others = {e.id for e in entry.enrolments if e.lab == lab} - {id_}
     inbox = round_.inbox if round_ else inbox_so_far(at.file, entry.enrolments)[0]
     returns = sorted(inbox.dispositions, key=lambda found: (found.of.day, found.of.first.time))
     own = {
         code
-        for one in (found.of for found in returns)
-        if lab and one.lab == lab and (id_ in one.reading.ids or others.isdisjoint(one.reading.ids))
-        for code in (one.code, (one.original or one).code)
+        for return_ in (found.of for found in returns)
+        if lab
+        and return_.lab == lab
+        and (id_ in return_.reading.ids or others.isdisjoint(return_.reading.ids))
+        for code in (return_.code, (return_.original or return_).code)
     }
     enrolled = row.measurands if row else ()
     return Trail(
@@ -78,11 +83,13 @@ def trail_of(at: RoundFolder, id_: str) -> Trail:
         name=at.laboratories[lab].name if lab else None,
         enrolled=[measurand for measurand in entry.plan.measurands if measurand.id in enrolled],
         due=results_due(entry.plan, row) if row else None,
-        is_held=any(one.hold for one in entry.enrolments if one.lab == lab),
+        is_held=any(e.hold for e in entry.enrolments if e.lab == lab),
         items=[
-            one for one in read_dispatch(at.folder, Faults()).values() if one.participant == id_
+            allotment
+            for allotment in read_dispatch(at.folder, Faults()).values()
+            if allotment.participant == id_
         ],
-        events=[one for one in read_log(at.folder) if _concerns(one, id_, lab)],
+        events=[event for event in read_log(at.folder) if _concerns(event, id_, lab)],
         returns=[found for found in returns if found.of.code in own],
         unverified=[
             found.of
@@ -90,19 +97,19 @@ def trail_of(at: RoundFolder, id_: str) -> Trail:
             if not found.of.lab and id_ in found.of.reading.ids and found.of.code not in own
         ],
         receipts=own_receipts(inbox.receipts, id_),
-        cells=[(one, cell) for one in series for cell in cells[one.key] if cell.participant == id_],
+        cells=[(s, cell) for s in series for cell in cells[s.key] if cell.participant == id_],
         table=round_.table if round_ else None,
         answers=[answer for answer in round_.answers if answer.participant == id_]
         if round_
         else (),
         decisions=[
-            one
-            for one in _decisions(at, round_)
-            if one.participant == id_
+            decision
+            for decision in _decisions(at, round_)
+            if decision.participant == id_
             or (
-                one.action == "withdraw"
-                and not one.participant
-                and any(one.covers(s) and s.measurand.id in enrolled for s in series)
+                decision.action == "withdraw"
+                and not decision.participant
+                and any(decision.covers(s) and s.measurand.id in enrolled for s in series)
             )
         ],
         report=anonymous_report(outcome) if outcome else None,
@@ -130,10 +137,12 @@ def _as_read(at: RoundFolder, issued: Issued | None) -> Round | None:
 
 
 def _decisions(at: RoundFolder, round_: Round | None) -> list[Decision]:
-    """With the confirmations, which no report has."""
+    """Return the decisions with the confirmations, which no report has."""
     typed = read_decisions(at.file, None, Faults())
     return (
-        [*round_.decisions, *(one for one in typed if one.action == "confirm")] if round_ else typed
+        [*round_.decisions, *(decision for decision in typed if decision.action == "confirm")]
+        if round_
+        else typed
     )
 
 
@@ -146,16 +155,29 @@ def _concerns(event: Event, id_: str, lab: str | None) -> bool:
 
 
 def _certificates(issued: Issued, id_: str, lab: str | None) -> Iterator[IssuedCertificate]:
-    """With those that the laboratory had under an ID that is no longer its own."""
+    """Yield an ID's certificates, and those that its lab had under an ID no longer its own."""
     now = issued.record.recipients
-    files = {one.replacement: one.file for one in issued.replaced_alone}
-    for one, validity in validities(issued):
+    files = {reissue.replacement: reissue.file for reissue in issued.replaced_alone}
+    for certificate, validity in validities(issued):
         is_sibling = (
-            one.participant != id_ and one.participant in now and now[one.participant].lab == lab
+            certificate.participant != id_
+            and certificate.participant in now
+            and now[certificate.participant].lab == lab
         )
-        if one.to.lab == lab and not is_sibling:
-            revision = issued.folder.with_name(str(one.revision))
-            path = files[one.alone] if one.alone else revision / (one.to.certificate or "")
-            reason = one.alone.reason if one.alone else None
+        if certificate.to.lab == lab and not is_sibling:
+            revision = issued.folder.with_name(str(certificate.revision))
+            path = (
+                files[certificate.alone]
+                if certificate.alone
+                else revision / (certificate.to.certificate or "")
+            )
+            reason = certificate.alone.reason if certificate.alone else None
             digest = exact_digest(path.read_bytes())
-            yield IssuedCertificate(number_of(one), one.day, one.to.name, digest, reason, validity)
+            yield IssuedCertificate(
+                number_of(certificate),
+                certificate.day,
+                certificate.to.name,
+                digest,
+                reason,
+                validity,
+            )

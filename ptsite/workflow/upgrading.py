@@ -42,12 +42,12 @@ _NAME = re.compile(r"(?:\./vendor/)?(ptsite(?=-[0-9])|[A-Za-z0-9][\w.-]*)")
 @dataclass
 class Upgrade:
     files: dict[Path, bytes] = field(default_factory=dict)
-    """Only those that change."""
+    """Only the files that change."""
     removed: list[Path] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
 
     def put(self, path: Path, content: bytes) -> None:
-        """A text keeps the line ends that git gave it."""
+        """Plan a file's content, if it changes. A text keeps the line ends that git gave it."""
         old = read_bytes(path) if path.exists() else b""
         if b"\r\n" in old and path.suffix != ".whl" and path.name != Path(HOOK).name:
             content = content.replace(b"\n", b"\r\n")
@@ -61,7 +61,7 @@ class Upgrade:
 
 
 def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
-    """A file that the provider deleted stays away, except for git's settings."""
+    """Plan the upgrade. A file that the provider deleted stays away, except for git's settings."""
     upgrade, ours, root = Upgrade(), scaffold_files(SCAFFOLD), config.parent
     _guard(config, ours["mkdocs.yml"].decode(), upgrade)
     if (root / "requirements.txt").exists():
@@ -135,7 +135,7 @@ def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
 
 
 def _guard(config: Path, ours: str, upgrade: Upgrade) -> None:
-    """The rest of mkdocs.yml is the provider's."""
+    """Add the guard extension to mkdocs.yml, or warn. The rest of the file is the provider's."""
     text, (entry,) = read_text(config), (x.strip() for x in ours.splitlines() if _GUARD in x)
     if _GUARD in text:
         return
@@ -166,7 +166,10 @@ def _package(line: str) -> str | None:
 
 
 def _merge(path: Path, name: str, ours: str, upgrade: Upgrade) -> None:
-    """From whichever file of ptsite's the provider's is most like."""
+    """Merge ptsite's new file into the provider's, or put it beside it on a conflict.
+
+    The base is whichever of ptsite's versions the provider's file is most like.
+    """
     theirs = read_text(path)
     python = re.search(r"""python-version: *["']?([0-9.]+)""", theirs)
     written = (
@@ -191,7 +194,7 @@ def _merge(path: Path, name: str, ours: str, upgrade: Upgrade) -> None:
 
 
 def _by_git(theirs: str, base: str, ours: str) -> str | None:
-    """None on a conflict, or without git."""
+    """Return git's three-way merge, or None on a conflict or without git."""
     with tempfile.TemporaryDirectory() as scratch:
         files = {
             Path(scratch, str(n)): text.encode() for n, text in enumerate((theirs, base, ours))

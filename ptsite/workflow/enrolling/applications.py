@@ -29,7 +29,7 @@ _LONGEST_LAB = 24
 
 
 class _KnownLaboratories:
-    """Laboratories under all that one is recognised by, so that no row is held against each."""
+    """An index of laboratories by lab, name and email, so that no row is compared with each."""
 
     def __init__(self, laboratories: Iterable[Laboratory]) -> None:
         self.by_lab: dict[str, Laboratory] = {}
@@ -42,27 +42,27 @@ class _KnownLaboratories:
         for laboratory in laboratories:
             self.add(laboratory)
 
-    def add(self, one: Laboratory) -> None:
-        stem = _stem(one)
-        self.by_lab.setdefault(one.lab.casefold(), one)
-        self.by_name[phrase_of(one.name)].append(one)
-        self._by_stem.setdefault(stem, one)
-        self._by_start |= dict.fromkeys(_starts(stem), one)
-        self._all.append(one)
+    def add(self, laboratory: Laboratory) -> None:
+        stem = _stem(laboratory)
+        self.by_lab.setdefault(laboratory.lab.casefold(), laboratory)
+        self.by_name[phrase_of(laboratory.name)].append(laboratory)
+        self._by_stem.setdefault(stem, laboratory)
+        self._by_start |= dict.fromkeys(_starts(stem), laboratory)
+        self._all.append(laboratory)
         self._stems.append(stem)
-        for address in _addresses(one):
-            self._by_address.setdefault(address, one)
+        for address in _addresses(laboratory):
+            self._by_address.setdefault(address, laboratory)
 
-    def near(self, one: Laboratory) -> Laboratory | None:
-        stem = _stem(one)
+    def near(self, laboratory: Laboratory) -> Laboratory | None:
+        stem = _stem(laboratory)
         # "Ambervoll Labs" is near "Ambervoll", while "Testing" alone is near nothing much.
         inside = [self._by_start.get(stem), *map(self._by_stem.get, _starts(stem))]
         best = process.extractOne(stem, self._stems, scorer=fuzz.ratio, score_cutoff=_NEAR_PERCENT)
-        sharing = map(self._by_address.get, _addresses(one))
+        sharing = map(self._by_address.get, _addresses(laboratory))
         return next(filter(None, chain(sharing, inside)), self._all[best[2]] if best else None)
 
-    def unused_lab(self, one: Laboratory) -> str:
-        base = slug_of(_stem(one).decode())[:_LONGEST_LAB].strip("-")
+    def unused_lab(self, laboratory: Laboratory) -> str:
+        base = slug_of(_stem(laboratory).decode())[:_LONGEST_LAB].strip("-")
         numbered = (f"{base}-{number}" for number in count(2))
         return next(lab for lab in chain([base], numbered) if lab not in self.by_lab)
 
@@ -76,25 +76,30 @@ def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
         register_path, with_own_columns(LABORATORIES, at.provider.own_columns), DETAILS
     )
     wanted: dict[str, Application] = {}
-    for one in read_applications(path, at.provider.own_columns, enrolling.measurands_in, at.faults):
-        with at.faults.reading(one.place):
-            if (laboratory := _recognised(one.laboratory, known)) is None:
+    for application in read_applications(
+        path, at.provider.own_columns, enrolling.measurands_in, at.faults
+    ):
+        with at.faults.reading(application.place):
+            if (laboratory := _recognised(application.laboratory, known)) is None:
                 laboratory = replace(
-                    one.laboratory, lab=one.laboratory.lab or known.unused_lab(one.laboratory)
+                    application.laboratory,
+                    lab=application.laboratory.lab or known.unused_lab(application.laboratory),
                 )
                 known.add(laboratory)
                 register.append({name: getattr(laboratory, name) for name in DETAILS})
                 enrolling.events.append(at.actor.event(NEW_LABORATORY, lab=laboratory.lab))
-            _warn_of_other_details(one, laboratory, at)
-            first = wanted.get(laboratory.lab, one)
-            _check_one_applicant(first, one)
-            wanted[laboratory.lab] = replace(first, measurands=first.measurands | one.measurands)
-    for lab, one in wanted.items():
+            _warn_of_other_details(application, laboratory, at)
+            first = wanted.get(laboratory.lab, application)
+            _check_one_applicant(first, application)
+            wanted[laboratory.lab] = replace(
+                first, measurands=first.measurands | application.measurands
+            )
+    for lab, application in wanted.items():
         rows = enrolling.rows[lab]
-        with at.faults.reading(one.place):
+        with at.faults.reading(application.place):
             if not rows:
-                enrolling.add(lab, enrolling.spelt(one.measurands), own=one.own)
-            elif lacking := one.measurands.difference(*(row.measurands for row in rows)):
+                enrolling.add(lab, enrolling.spelt(application.measurands), own=application.own)
+            elif lacking := application.measurands.difference(*(row.measurands for row in rows)):
                 enrolling.add_parts(rows[0], enrolling.spelt(lacking))
     at.faults.warnings += too_many(at.file, enrolling.count)
     at.faults.raise_errors()
@@ -102,7 +107,10 @@ def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
 
 
 def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory | None:
-    """None for a new one. Giving an unknown lab says that it is new, however near its name."""
+    """Return the known laboratory that the applicant is, or None for a new one.
+
+    Giving an unknown lab says that it is new, however near its name.
+    """
     name = phrase_of(applicant.name)
     namesakes = known.by_name[name]
     if applicant.lab:
@@ -113,7 +121,11 @@ def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory 
             or (not namesakes and _KnownLaboratories([own]).near(applicant))
         ):
             return own
-        doubtful = [own] if own else [one for one in namesakes if not _differences(applicant, one)]
+        doubtful = (
+            [own]
+            if own
+            else [namesake for namesake in namesakes if not _differences(applicant, namesake)]
+        )
         if not applicant.name:
             raise Unreadable(
                 f"the lab {quoted(applicant.lab)} is new, and has no name.",
@@ -134,20 +146,23 @@ def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory 
     return None
 
 
-def _stem(one: Laboratory) -> bytes:
-    return without_legal_form(phrase_of(one.name))
+def _stem(laboratory: Laboratory) -> bytes:
+    return without_legal_form(phrase_of(laboratory.name))
 
 
 def _starts(stem: bytes) -> list[bytes]:
     return [stem[:length] for length in range(_SHORTEST_STEM, len(stem) + 1)]
 
 
-def _addresses(one: Laboratory) -> list[str]:
-    return re.findall(r"[^\s;,<>]+@[^\s;,<>]+", one.email.casefold())
+def _addresses(laboratory: Laboratory) -> list[str]:
+    return re.findall(r"[^\s;,<>]+@[^\s;,<>]+", laboratory.email.casefold())
 
 
 def _is_same(applicant: Laboratory, namesake: Laboratory) -> bool:
-    """Two branches of one firm would otherwise share a link, and see each other's results."""
+    """Tell whether an applicant is its namesake, judging by address and email.
+
+    Two branches of one firm would otherwise share a link, and see each other's results.
+    """
     differences = _differences(applicant, namesake)
     if not differences or not set(_addresses(applicant)).isdisjoint(_addresses(namesake)):
         return True
@@ -159,7 +174,7 @@ def _is_same(applicant: Laboratory, namesake: Laboratory) -> bool:
 
 
 def _check_one_applicant(first: Application, other: Application) -> None:
-    ours, theirs = (set(_addresses(one.laboratory)) for one in (first, other))
+    ours, theirs = (set(_addresses(application.laboratory)) for application in (first, other))
     if ours and theirs and ours.isdisjoint(theirs) and not other.laboratory.lab:
         raise Unreadable(
             f"{quoted(other.laboratory.name)} also applies in {first.place}, with another email.",
@@ -174,12 +189,12 @@ def _differences(applicant: Laboratory, known: Laboratory) -> list[str]:
     return [name for name, (a, b) in pairs.items() if a and b and phrase_of(a) != phrase_of(b)]
 
 
-def _warn_of_other_details(one: Application, known: Laboratory, at: RoundFolder) -> None:
+def _warn_of_other_details(application: Application, known: Laboratory, at: RoundFolder) -> None:
     for name in DETAILS[1:]:
-        typed, listed = getattr(one.laboratory, name), getattr(known, name)
+        typed, listed = getattr(application.laboratory, name), getattr(known, name)
         if typed and phrase_of(typed) != phrase_of(listed):
             at.faults.warn(
-                one.place,
+                application.place,
                 f"the {name} {quoted(typed)} is not that of the lab {quoted(known.lab)}, "
                 f"which stays {quoted(listed)}.",
                 "If it has changed, check with the laboratory, and edit laboratories.csv.",

@@ -52,15 +52,15 @@ class Enrolling:
         )
         self.count = sum(bool(enrolment.id) for enrolment in self.enrolments)
         self.rows: dict[str, list[Enrolment]] = defaultdict(list)
-        """By lab, as they were before these changes."""
-        for one in self.enrolments:
-            self.rows[one.lab].append(one)
+        """The enrolments of each lab, as they were before these changes."""
+        for row in self.enrolments:
+            self.rows[row.lab].append(row)
         self.events: list[Event] = []
         self._length = len(self.enrolments)
         self._ids = _fresh_ids(at.project)
 
     def enrol(self, labs: Sequence[str], parts: str, consent: str, again: bool) -> None:
-        """With `consent` they become guests. With `again`, those who have an ID get another."""
+        """Enrol the labs, as guests if `consent` is given. With `again`, give each another ID."""
         enrolled = [enrolment.lab for enrolment in self.enrolments]
         for lab in labs:
             with self.faults.reading(self.place):
@@ -91,14 +91,17 @@ class Enrolling:
             self._check_not_issued()
             self.count += 1
         id_ = "" if consent else next(self._ids)
-        held = "yes" * any(one.hold for one in self.rows[lab])
+        held = "yes" if any(row.hold for row in self.rows[lab]) else ""
         self.roster.append(
             {"id": id_, "lab": lab, "parts": parts, "consent": consent, "hold": held, **own}
         )
         self._log("enrol", id_, lab, parts=parts, consent=consent)
 
     def alter(self, names: Sequence[str], change: EnrolmentChange) -> None:
-        """A lab stands for all its rows, and an ID for its own; a hold is always the lab's."""
+        """Apply a change to the rows of the labs or IDs that are named.
+
+        A lab stands for all its rows, and an ID for its own; a hold is always the lab's.
+        """
         for name in dict.fromkeys(names):
             with self.faults.reading(self.place):
                 rows = self._rows_of(name)
@@ -110,36 +113,43 @@ class Enrolling:
                     )
                 if change.hold is not None:
                     self._hold(rows[0].lab, change.hold)
-                for one in rows:
-                    self._alter(one, change)
+                for enrolment in rows:
+                    self._alter(enrolment, change)
 
-    def add_parts(self, one: Enrolment, parts: str) -> None:
-        if one.id is None:
-            raise Unreadable(f"{quoted(one.lab)} is a guest.", "Use --remove, and enrol it again.")
-        wanted = one.measurands | self.measurands_in(parts)
-        if wanted != one.measurands:
+    def add_parts(self, enrolment: Enrolment, parts: str) -> None:
+        if enrolment.id is None:
+            raise Unreadable(
+                f"{quoted(enrolment.lab)} is a guest.", "Use --remove, and enrol it again."
+            )
+        wanted = enrolment.measurands | self.measurands_in(parts)
+        if wanted != enrolment.measurands:
             self._check_not_issued()
             running = {
                 s.measurand.id for s in self.at.file.series if s.key not in self.at.entry.cancelled
             }
-            if cancelled := wanted - one.measurands - running:
+            if cancelled := wanted - enrolment.measurands - running:
                 ids = ", ".join(sorted(cancelled))
-                problem = f"{quoted(one.lab)} is added to what is cancelled: {ids}."
+                problem = f"{quoted(enrolment.lab)} is added to what is cancelled: {ids}."
                 self.faults.warn(self.place, problem, "Tell it that it has nothing to test there.")
-            self._update(one, {"parts": self.spelt(wanted)})
-            self._log("add parts", one.id, one.lab, parts=self.spelt(wanted - one.measurands))
+            self._update(enrolment, {"parts": self.spelt(wanted)})
+            self._log(
+                "add parts",
+                enrolment.id,
+                enrolment.lab,
+                parts=self.spelt(wanted - enrolment.measurands),
+            )
 
     def measurands_in(self, parts: str) -> frozenset[str]:
         return enrolled_measurands(parts, self.at.file.names)
 
     def spelt(self, ids: Collection[str]) -> str:
-        """Whole parts by their names. All of them is the empty text."""
+        """Spell measurands as the roster does: whole parts by name, and all as the empty text."""
         measurands = self.at.entry.plan.measurands
         split = {measurand.part for measurand in measurands if measurand.id not in ids}
         names = (
-            one.part if one.part and one.part not in split else one.id
-            for one in measurands
-            if one.id in ids
+            measurand.part if measurand.part and measurand.part not in split else measurand.id
+            for measurand in measurands
+            if measurand.id in ids
         )
         return "; ".join(dict.fromkeys(names)) if split else ""
 
@@ -156,21 +166,21 @@ class Enrolling:
         write_logged(self.at.folder, {**register, **roster}, events)
         return self.events
 
-    def _alter(self, one: Enrolment, change: EnrolmentChange) -> None:
+    def _alter(self, enrolment: Enrolment, change: EnrolmentChange) -> None:
         if change.add_parts is not None:
-            self.add_parts(one, change.add_parts)
-        if change.due and one.id and change.due != one.due:
-            self._update(one, {DUE_COLUMN: str(change.due)})
-            self._log("own deadline", one.id, one.lab, due=str(change.due))
+            self.add_parts(enrolment, change.add_parts)
+        if change.due and enrolment.id and change.due != enrolment.due:
+            self._update(enrolment, {DUE_COLUMN: str(change.due)})
+            self._log("own deadline", enrolment.id, enrolment.lab, due=str(change.due))
         if change.remove:
-            self._check_removable(one)
-            self._update(one, None)
-            self._log("remove", one.id, one.lab)
+            self._check_removable(enrolment)
+            self._update(enrolment, None)
+            self._log("remove", enrolment.id, enrolment.lab)
 
     def _hold(self, lab: str, hold: bool) -> None:
-        for one in (one for one in self.rows[lab] if one.hold != hold):
-            self._update(one, {"hold": "yes" * hold})
-            self._log("hold" if hold else "release", one.id, lab)
+        for enrolment in (row for row in self.rows[lab] if row.hold != hold):
+            self._update(enrolment, {"hold": "yes" if hold else ""})
+            self._log("hold" if hold else "release", enrolment.id, lab)
 
     def _rows_of(self, name: str) -> list[Enrolment]:
         if rows := self.rows[name] or [
@@ -187,8 +197,8 @@ class Enrolling:
                 "To change who took part, edit participants.csv and amend the report.",
             )
 
-    def _check_removable(self, one: Enrolment) -> None:
-        if one.id is None:
+    def _check_removable(self, enrolment: Enrolment) -> None:
+        if enrolment.id is None:
             return
         self._check_not_issued()
         faults, file = Faults(), self.at.file
@@ -196,19 +206,21 @@ class Enrolling:
         # A file that cannot be read may hold its results.
         faults.raise_errors()
         has_rows = any(
-            c.participant == one.id and c.replicates
+            c.participant == enrolment.id and c.replicates
             for cells in received.cells.values()
             for c in cells
         )
-        is_decided = any(decision.participant == one.id for decision in file.form.decisions or ())
+        is_decided = any(
+            decision.participant == enrolment.id for decision in file.form.decisions or ()
+        )
         if has_rows or is_decided:
             raise Unreadable(
-                f"{quoted(one.id)} has results, or a decision names it.",
+                f"{quoted(enrolment.id)} has results, or a decision names it.",
                 "Keep its row, and add a decision with action: withdraw.",
             )
 
-    def _update(self, one: Enrolment, cells: Mapping[str, str] | None) -> None:
-        self.roster.update({"id": one.id or "", "lab": one.lab}, cells)
+    def _update(self, enrolment: Enrolment, cells: Mapping[str, str] | None) -> None:
+        self.roster.update({"id": enrolment.id or "", "lab": enrolment.lab}, cells)
 
     def _log(self, what: str, id_: str | None, lab: str, **details: str) -> None:
         stated = {name: text for name, text in details.items() if text}
@@ -218,7 +230,10 @@ class Enrolling:
 
 
 def _fresh_ids(project: Project) -> Iterator[str]:
-    """Random, and in no other round. None starts with a zero, which a spreadsheet would drop."""
+    """Yield random IDs that no round uses.
+
+    None starts with a zero, which a spreadsheet would drop.
+    """
     used = {
         enrolment.id
         for folder in round_folders(project.folder)

@@ -29,7 +29,10 @@ def too_many(file: RoundFile, count: int) -> Iterator[Fault]:
 def too_few(
     file: RoundFile, enrolments: Sequence[Enrolment] | None, reported: Reported
 ) -> Iterator[Fault]:
-    """In the round, a part or a series; in IDs, or else in laboratories."""
+    """Warn of too few participants in the round, a part or a series.
+
+    They are counted as IDs and, if those are enough, as laboratories.
+    """
     labs, verb = (
         {enrolment.id: enrolment.lab for enrolment in enrolments or () if enrolment.id},
         "reported",
@@ -53,7 +56,8 @@ def too_few(
         if by_labs[series.key] < minimum and not isinstance(
             series.settings.assigned_value, Reference
         ):
-            short[ids, by_labs[series.key] * (ids >= minimum), minimum].add(series.key)
+            laboratories = by_labs[series.key] if ids >= minimum else 0
+            short[ids, laboratories, minimum].add(series.key)
     place = file.document.place("evaluation", "minimum_participants")
     for (ids, laboratories, minimum), keys in short.items():
         where = "; ".join(in_few_words(keys, file))
@@ -77,9 +81,9 @@ def too_few(
 def telling_ids(project: Project) -> Iterator[Fault]:
     rounds: dict[tuple[str, str], list[tuple[RoundEntry, Enrolment]]] = defaultdict(list)
     for entry in project.rounds:
-        for one in entry.enrolments:
-            if one.id:
-                rounds[one.id, one.lab].append((entry, one))
+        for enrolment in entry.enrolments:
+            if enrolment.id:
+                rounds[enrolment.id, enrolment.lab].append((entry, enrolment))
     for (id_, lab), uses in rounds.items():
         name = without_legal_form(phrase_of(project.laboratories[lab].name)).split()
         telling = {word for word in (*name, *words_of(lab)) if len(word) >= _SHORTEST_TELLING_WORD}
@@ -92,8 +96,8 @@ def telling_ids(project: Project) -> Iterator[Fault]:
                 Fault(_roster(entry), problem, "Give it a random ID, as `ptsite enrol` does.")
                 for entry, _ in uses
             )
-        named = next((entry for entry, one in uses if one.named), None)
-        for entry in (entry for entry, one in uses if named and not one.named):
+        named = next((entry for entry, use in uses if use.named), None)
+        for entry in (entry for entry, use in uses if named and not use.named):
             yield Fault(
                 _roster(entry),
                 f"the lab {quoted(lab)} has the ID {quoted(id_)} here too, "

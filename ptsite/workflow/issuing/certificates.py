@@ -25,12 +25,19 @@ from ptsite.writing import write_files
 def edition_in_revision(
     report: ReportView, id_: str, to: Recipient, earlier: Issued | None
 ) -> Edition:
-    """It replaces the laboratory's own last certificate, under whichever ID, if there is one."""
+    """Return the edition of an ID's certificate in this revision of the report.
+
+    It replaces the laboratory's own last certificate, under whichever ID, if there is one.
+    """
     first = Edition(
         participant=id_, name=to.name, address=to.address, link=_link(to, report.provider)
     )
     had = earlier.record.recipients if earlier and len(report.revisions) > 1 else {}
-    own = [other for other, one in had.items() if one.lab == to.lab and one.certificate]
+    own = [
+        other
+        for other, recipient in had.items()
+        if recipient.lab == to.lab and recipient.certificate
+    ]
     moved = [
         other
         for other in own
@@ -47,7 +54,10 @@ def edition_in_revision(
 
 
 def with_serial(to: Recipient, provider: Provider, preview: bool) -> Recipient:
-    """Without the site's address it could not be checked, and a preview must not be."""
+    """Give the recipient a new serial if its certificate is to be checkable, and none otherwise.
+
+    Without the site's address it could not be checked, and a preview must not be.
+    """
     is_checkable = to.certificate and provider.url and not preview
     return replace(to, serial=new_serial() if is_checkable else None)
 
@@ -68,16 +78,19 @@ def _current(issued: Issued, id_: str) -> tuple[Recipient, str]:
 
 
 def _stated(found: Evaluation, id_: str) -> list[object]:
-    """What a certificate says in words."""
+    """Return what an ID's certificate says in words."""
     own = (
         result.series for result in found.results for row in result.participants if row.id == id_
     )
-    tests = [(one.measurand.name, one.measurand.standard, one.level) for one in own]
+    tests = [(series.measurand.name, series.measurand.standard, series.level) for series in own]
     return [found.plan.code, found.plan.title, found.plan.scheme, tests]
 
 
 def replace_certificate(at: RoundFolder, id_: str, reason: str, preview: Path | None) -> Path:
-    """With the name and address that laboratories.csv has now. Returns where the PDF is."""
+    """Replace one certificate, and return the path of its PDF.
+
+    It gets the name and address that laboratories.csv has now.
+    """
     issued = entry_of(at.folder, at.provider, at.laboratories, False).issued
     if issued is None:
         raise refusal(
@@ -87,7 +100,7 @@ def replace_certificate(at: RoundFolder, id_: str, reason: str, preview: Path | 
         )
     outcome, ids = (
         issued.record.outcome,
-        [i for i, one in issued.record.recipients.items() if one.certificate],
+        [i for i, recipient in issued.record.recipients.items() if recipient.certificate],
     )
     if id_ not in ids:
         raise refusal(
@@ -147,14 +160,16 @@ def replace_certificate(at: RoundFolder, id_: str, reason: str, preview: Path | 
 
 
 def _next_edition(folder: Path, issued: Issued, id_: str) -> int:
-    """Count the void ones too, so that no certificate's number is used twice."""
+    """Return the next edition's number, counting void ones so that none is used twice."""
     since = [
-        one.event.time for one in report_chain(folder).logged if one.number == issued.record.number
+        revision.event.time
+        for revision in report_chain(folder).logged
+        if revision.number == issued.record.number
     ]
     logged = [
-        one
-        for one in certificate_chain(folder).logged
-        if one.event.participant == id_ and one.event.time > max(since, default="")
+        reissue
+        for reissue in certificate_chain(folder).logged
+        if reissue.event.participant == id_ and reissue.event.time > max(since, default="")
     ]
     last = issued.reissues.get(id_)
     return max(last.replacement.edition if last else 1, len(logged) + 1) + 1

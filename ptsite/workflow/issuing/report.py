@@ -50,7 +50,7 @@ from ptsite.workflow.round_folder import (
 
 
 def approve(at: RoundFolder, name: str, amending: Amending) -> Approval:
-    """For an issued round, those that its next amendment would have."""
+    """Approve the report's figures: for an issued round, those of its next amendment."""
     entry = read_entry(at.folder, at.provider, at.laboratories, RESULTS_ARE_IN)
     if entry.draft_faults:
         raise InputError(*entry.draft_faults)
@@ -78,7 +78,7 @@ class Request:
     day: date
     by: str | None = None
     reason: str | None = None
-    """Of an amendment."""
+    """The reason for an amendment."""
     amending: Amending = "carry"
     preview: bool = False
     """A preview is marked as not issued, and needs none of the required items."""

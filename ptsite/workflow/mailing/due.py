@@ -37,17 +37,23 @@ class DueMessage:
     lab: str
     ids: tuple[str, ...] = ()
     revision: str = "1"
-    """Of what it tells. An address gets it again only after another, or with a new link."""
+    """The revision of what it tells.
+
+    An address gets it again only after another, or with a new link.
+    """
     facts: Mapping[str, str] = field(default_factory=dict)
     attachments: Mapping[str, bytes] = field(default_factory=dict)
     figures: str | None = None
-    """Of a receipt, the digest of the figures as they were read, with their units and methods."""
+    """For a receipt, the digest of the figures as they were read, with their units and methods."""
     addresses: tuple[str, ...] = ()
-    """Those that lack it. It has none if the laboratory has no usable one."""
+    """The addresses that lack it. There are none if the laboratory has no usable one."""
 
 
 def waiting_for(at: RoundFolder, kind: str, again: Collection[str] = ()) -> list[DueMessage]:
-    """`again` are labs that get the message whatever the log says."""
+    """Return the messages of a kind that are due, by lab.
+
+    `again` are labs that get the message whatever the log says.
+    """
     sent, waiting = SentMail(at.project, at.folder, kind), []
     for due in _KINDS[kind](at, wording_for(at.entry.plan.language)):
         addresses = sent.lacking(due.lab, due.revision, due.figures)
@@ -70,7 +76,9 @@ def _invitations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
         if entry.plan_pdf
         else {}
     )
-    running = {one.measurand: None for one in at.file.series if one.key not in entry.cancelled}
+    running = {
+        series.measurand: None for series in at.file.series if series.key not in entry.cancelled
+    }
     tests = listed(
         ", ".join(
             filter(None, (m.part and w.plain("part_named", part=m.part), m.title, m.standard))
@@ -108,12 +116,12 @@ def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
         # Another ID, part, item or deadline is news, which a second run must bring.
         asked = [
             [
-                one.id,
-                str(one.due),
-                [m.id for m in one.measurands],
-                sorted(a.item for a in one.items),
+                task.id,
+                str(task.due),
+                [m.id for m in task.measurands],
+                sorted(a.item for a in task.items),
             ]
-            for one in tasks
+            for task in tasks
         ]
         yield DueMessage(lab, _ids(tasks), json_digest(asked)[:12], task_details(tasks, w), sheets)
 
@@ -121,7 +129,7 @@ def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     _need_status(at, "a reminder", "open", "draft")
     missing = owed(at.file, at.entry.enrolments, reported_in(_received(at)))
-    titles = {one.key: series_title(one) for one in at.file.series}
+    titles = {series.key: series_title(series) for series in at.file.series}
     for lab, tasks in _tasks(at).items():
         if owing := [task for task in tasks if task.id in missing]:
             details = by_id(
@@ -145,7 +153,14 @@ def _receipts(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
             changes = [sorted(read.corrected.items()), sorted(read.withdrawn)]
             lines.setdefault(cell.participant, []).append(f"{read_title(read)}: {as_read(read, w)}")
             sent.setdefault(cell.participant, []).append(
-                [series.key, cell.sent, cell.U, cell.relative_U, cell.k, *changes * any(changes)]
+                [
+                    series.key,
+                    cell.sent,
+                    cell.U,
+                    cell.relative_U,
+                    cell.k,
+                    *(changes if any(changes) else []),
+                ]
             )
             figures.setdefault(cell.participant, []).append(
                 [
@@ -157,7 +172,7 @@ def _receipts(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     for lab in dict.fromkeys(
         enrolment.lab for enrolment in at.entry.enrolments if enrolment.id in lines
     ):
-        ids = [one.id for one in at.entry.enrolments if one.lab == lab and one.id]
+        ids = [row.id for row in at.entry.enrolments if row.lab == lab and row.id]
         days = [
             disposition.of.day
             for disposition in received.inbox.dispositions
@@ -188,13 +203,13 @@ def _cancellations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
         if d.action == "withdraw" and not d.participant
     ]
     for lab in dict.fromkeys(enrolment.lab for enrolment in entry.enrolments):
-        rows = [one for one in entry.enrolments if one.lab == lab]
-        ids = tuple(one.id for one in rows if one.id)
+        rows = [row for row in entry.enrolments if row.lab == lab]
+        ids = tuple(row.id for row in rows if row.id)
         enrolled = {id_ for row in rows if row.id for id_ in row.measurands}
         own = [
-            one
-            for one in at.file.series
-            if one.key in entry.cancelled and one.measurand.id in enrolled
+            series
+            for series in at.file.series
+            if series.key in entry.cancelled and series.measurand.id in enrolled
         ]
         if is_whole:
             yield DueMessage(
@@ -214,7 +229,7 @@ def _cancellations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
             yield DueMessage(
                 lab,
                 ids,
-                "; ".join(one.label for one in own),
+                "; ".join(series.label for series in own),
                 {"details": details, "reason": " ".join(reasons)},
             )
 
@@ -223,17 +238,19 @@ def _reports(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     for lab, own in _readers(at).items():
         report = own[0].report
         assert report is not None
-        has_certificate = any(one.has_certificate for one in own)
-        details = [str(full_status(report, w)), *[w.plain("mail.certificate")] * has_certificate]
+        has_certificate = any(participation.has_certificate for participation in own)
+        details = [str(full_status(report, w))]
+        if has_certificate:
+            details.append(w.plain("mail.certificate"))
         number = report.revisions[-1].number if report.revisions else 0
         yield DueMessage(lab, _ids(own), str(number), {"details": "\n".join(details)})
 
 
 def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     readers = _readers(at)
-    everyone = [one for own in readers.values() for one in own]
+    everyone = [reader for own in readers.values() for reader in own]
     if everyone and not any(
-        one.replacement or (one.report and one.report.revisions[1:]) for one in everyone
+        reader.replacement or (reader.report and reader.report.revisions[1:]) for reader in everyone
     ):
         raise refusal(
             Place(at.folder), "has no amendment.", "For the report itself, use the kind report."
@@ -243,9 +260,10 @@ def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
         report = own[0].report
         assert report is not None
         numbers = [revision.number for revision in report.revisions]
-        alone = [one.replacement for one in own if one.replacement]
+        alone = [reader.replacement for reader in own if reader.replacement]
         lines = [
-            w("amendment.certificate", date=w.day(one.day), reason=one.reason) for one in alone
+            w("amendment.certificate", date=w.day(replacement.day), reason=replacement.reason)
+            for replacement in alone
         ]
         if numbers[1:]:
             known = {e.details.get("revision", "").partition(".")[0] for e in told if e.lab == lab}
@@ -265,7 +283,9 @@ def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
             )
             lines[:0] = [full_status(report, w), *([w(f"amendment.{effect}")] if _ids(own) else [])]
         if lines:
-            revision = ".".join(map(str, (numbers[-1], *(one.edition for one in alone))))
+            revision = ".".join(
+                map(str, (numbers[-1], *(replacement.edition for replacement in alone)))
+            )
             yield DueMessage(
                 lab,
                 _ids(own),
@@ -278,7 +298,7 @@ def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 
 def _readers(at: RoundFolder) -> dict[str, list[Participation]]:
-    """Those who can open the report: not a laboratory that is on hold."""
+    """Return the participations that can open the report, by lab. Those on hold cannot."""
     _need_status(at, "its report", "published")
     entry = entry_of(at.folder, at.provider, at.laboratories, False)
     outcome = conclude(entry, at.provider)
@@ -286,25 +306,25 @@ def _readers(at: RoundFolder) -> dict[str, list[Participation]]:
     if fault := lacking_approval(entry, outcome, "there is no report to announce"):
         raise InputError(fault)
     readers: dict[str, list[Participation]] = {}
-    for lab, one in participations(entry, anonymous_report(outcome)):
-        if one.report:
-            readers.setdefault(lab, []).append(one)
+    for lab, participation in participations(entry, anonymous_report(outcome)):
+        if participation.report:
+            readers.setdefault(lab, []).append(participation)
     return readers
 
 
 def _tasks(at: RoundFolder) -> dict[str, list[Participation]]:
     tasks: dict[str, list[Participation]] = {}
-    for laboratory, one in at.tasks():
-        tasks.setdefault(laboratory.lab, []).append(one)
+    for laboratory, task in at.tasks():
+        tasks.setdefault(laboratory.lab, []).append(task)
     return tasks
 
 
 def _ids(own: list[Participation]) -> tuple[str, ...]:
-    return tuple(one.id for one in own if one.id)
+    return tuple(participation.id for participation in own if participation.id)
 
 
 def _received(at: RoundFolder) -> Round:
-    """While a file cannot be read, nobody knows who has sent what."""
+    """Return the results so far. Refuse if a file is unreadable: nobody knows who has sent what."""
     faults = Faults()
     received = results_so_far(at.file, at.entry.enrolments, faults)
     faults.raise_errors()

@@ -1,4 +1,4 @@
-"""Messages from who is due them: written as drafts or sent, and logged once they have gone."""
+"""Composing the messages that are due, drafting or sending them, and logging those that went."""
 
 import glob
 from collections.abc import Iterator, Sequence
@@ -41,7 +41,10 @@ class OutgoingMessage:
 def posts_of(
     at: RoundFolder, kind: str, texts: Path, again: Sequence[str] = ()
 ) -> list[OutgoingMessage]:
-    """For whoever lacks this kind. `texts` is the folder of the provider's own."""
+    """Compose a message for each laboratory that lacks one of this kind.
+
+    `texts` is the folder of the provider's own texts.
+    """
     plan, faults = at.entry.plan, at.faults
     w, waiting = wording_for(plan.language), waiting_for(at, kind, again)
     own_subject, own_body = own_text(texts, kind, w.language, FACTS, faults) or (None, None)
@@ -99,7 +102,10 @@ def posts_of(
 def write_drafts(
     at: RoundFolder, kind: str, posts: Sequence[OutgoingMessage], output: Path
 ) -> None:
-    """Earlier drafts of this kind go, since their laboratory may have been served, or held."""
+    """Write the messages as drafts, and delete the earlier drafts of this kind.
+
+    An earlier draft's laboratory may have been served since, or put on hold.
+    """
     write_files(ignored_by_git(output, {post.file: draft_bytes(post.mail) for post in posts}))
     current = {post.file for post in posts}
     for path in drafts_in(at, kind, output):
@@ -130,7 +136,7 @@ def mark_sent(at: RoundFolder, posts: Sequence[OutgoingMessage], output: Path) -
 def send(
     at: RoundFolder, posts: Sequence[OutgoingMessage], server: Server
 ) -> Iterator[OutgoingMessage]:
-    """Yield each that was delivered, once that is logged. Failures are among the errors."""
+    """Send the messages, and yield each once its delivery is logged. Failures go to `at.faults`."""
     by_smtp = (event for event in mail_events(at.folder) if event.details.get("sent") == "smtp")
     earlier = [datetime.fromisoformat(event.time).timestamp() for event in by_smtp]
     again = "Run the command again: it reaches only those who lack the message."
@@ -145,12 +151,12 @@ def send(
                 if error.is_final:
                     return
                 continue
-            for one in refusals:
+            for refused in refusals:
                 problem = (
                     f"the message to the lab {lab} went to its other addresses, but was not sent "
-                    f"to {quoted(one.address)}: {one.reply}"
+                    f"to {quoted(refused.address)}: {refused.reply}"
                 )
-                if one.is_temporary:
+                if refused.is_temporary:
                     at.faults.error(_register(at), problem, again)
                 else:
                     at.faults.warn(_register(at), problem, "Mend the address, and run this again.")
@@ -165,13 +171,15 @@ def _event(
     how: str,
     refusals: Sequence[RefusedAddress] = (),
 ) -> Event:
-    refused = {one.address for one in refusals}
+    refused = {recipient.address for recipient in refusals}
     details = {
         "kind": post.kind,
         "revision": post.due.revision,
         "sent": how,
         "to": " ".join(address for address in post.mail.addresses if address not in refused),
-        "refused": " ".join(one.address for one in refusals if not one.is_temporary),
+        "refused": " ".join(
+            recipient.address for recipient in refusals if not recipient.is_temporary
+        ),
         "link": post.link,
         "figures": post.due.figures,
     }
@@ -205,7 +213,7 @@ def _links(at: RoundFolder) -> dict[str, str]:
 
 
 def _warn_of_address(at: RoundFolder, lab: str) -> None:
-    """One laboratory's faulty address holds up nobody else's message."""
+    """Warn of a missing or faulty address, which holds up nobody else's message."""
     try:
         mail_addresses(at.laboratories[lab].email)
     except Unreadable as error:

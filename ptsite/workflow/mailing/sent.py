@@ -26,7 +26,7 @@ class Contact(BaseModel):
 
 
 class StoredContacts(BaseModel):
-    """What held when `upgrade` ran. The log's lines of ptsite 0.2 say none of it."""
+    """The addresses and links when `upgrade` ran, which the log's lines of ptsite 0.2 lack."""
 
     format: Literal[1] = 1
     laboratories: dict[str, Contact] = {}
@@ -35,7 +35,7 @@ class StoredContacts(BaseModel):
 
 
 class SentMessage(NamedTuple):
-    """None stands for what the message did not have, or the log does not say."""
+    """A logged message. None stands for what it did not have, or the log does not say."""
 
     revision: str
     link: str | None
@@ -49,7 +49,7 @@ def link_digest(project: Project, lab: str) -> str:
 
 
 def addresses_of(project: Project, lab: str) -> list[str]:
-    """Return none if they are faulty."""
+    """Return a laboratory's email addresses, or none if they are faulty."""
     with suppress(Unreadable):
         return mail_addresses(project.laboratories[lab].email)
     return []
@@ -79,7 +79,7 @@ class SentMail:
     def __init__(self, project: Project, folder: Path, kind: str) -> None:
         self.project, self.round = project, folder.resolve().name
         self._last: dict[tuple[str, str], SentMessage] = {}
-        """By lab and address. The empty address stands for all, where the log names none."""
+        """Keyed by lab and address. The empty address stands for all, where the log names none."""
         for event in mail_events(folder):
             own, revision = event.details.get("kind"), event.details.get("revision", "")
             # Whoever was told of an amendment has been told of that revision.

@@ -45,7 +45,7 @@ class RefusedAddress(NamedTuple):
 
 
 Deliver = Callable[[str, Sequence[str], bytes], list[RefusedAddress]]
-"""From the sender, the recipients and the message to those recipients that were refused."""
+"""A function that takes the sender, recipients and message, and returns the refused recipients."""
 
 
 class Undelivered(Exception):
@@ -81,7 +81,10 @@ class Server:
 
     @contextmanager
     def session(self, earlier: Sequence[float] = ()) -> Iterator[Deliver]:
-        """`earlier` are the times of the last messages, which count towards the server's limit."""
+        """Connect to the server, and yield a function that delivers a message.
+
+        `earlier` are the times of the last messages, which count towards the server's limit.
+        """
         connection, times = self._connected(), deque(sorted(earlier), _MESSAGES_A_MINUTE)
 
         def deliver(sender: str, recipients: Sequence[str], content: bytes) -> list[RefusedAddress]:
@@ -168,9 +171,12 @@ class Server:
         return self._told("; ".join(f"{code} {text}" for code, text in texts))
 
     def _told(self, said: str) -> str:
-        """A server may repeat what it was sent, and a sign-in sends the password in Base64."""
+        """Return a server's reply as one printable sentence, without the password.
+
+        A server may repeat what it was sent, and a sign-in sends the password in Base64.
+        """
         plain = (f"\0{self.user}\0{self.password}", self.password) if self.password else ()
-        for secret in (*(b64encode(one.encode()).decode() for one in plain), *plain):
+        for secret in (*(b64encode(text.encode()).decode() for text in plain), *plain):
             said = said.replace(secret, "…")
         return printable(" ".join(said.split())).rstrip(".") + "."
 

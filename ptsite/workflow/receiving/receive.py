@@ -25,7 +25,7 @@ _DAMAGED = "was cut off or damaged in its message."
 
 @dataclass(frozen=True, kw_only=True)
 class Instructions:
-    """The coordinator's, for every file of a run."""
+    """What the coordinator says of every file of a run."""
 
     lab: str | None = None
     transcribes: str | None = None
@@ -46,7 +46,10 @@ class ReceivedFile:
 def receive_files(
     at: RoundFolder, paths: Sequence[Path], given: Instructions
 ) -> list[ReceivedFile]:
-    """One that is refused holds up no other. Its faults are among `at.faults`."""
+    """Take in the files, and return those that were kept.
+
+    A file that is refused holds up no other. Its faults are among `at.faults`.
+    """
     if not any(enrolment.id for enrolment in at.entry.enrolments):
         raise refusal(
             Place(at.folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
@@ -85,24 +88,24 @@ class _Receiver:
         self.logged = {e.details.get("handing") for e in self.rulings.log}
         self.kept_with: dict[str, set[str]] = defaultdict(set)
         """By ID, the returns from before this command. Those that show none are under ""."""
-        for one in self.rulings.before.values():
-            for id_ in one.reading.ids or ("",):
-                self.kept_with[id_] |= {one.code, (one.original or one).code}
+        for return_ in self.rulings.before.values():
+            for id_ in return_.reading.ids or ("",):
+                self.kept_with[id_] |= {return_.code, (return_.original or return_).code}
 
     def take(self, arrival: Arrival) -> str:
-        """Return its code, or raise if it is refused."""
+        """Take in an arrival and return its code, or raise if it is refused."""
         digest, said, rulings = exact_digest(arrival.content), Faults(), self.rulings
         known = rulings.returns.get(code := code_of(digest))
-        one = known or Return(
+        return_ = known or Return(
             code=code, file=f"original{arrival.suffix}", sha256=digest, history=()
         )
-        one = replace(one, original=self._original(one, arrival))
+        return_ = replace(return_, original=self._original(return_, arrival))
         with tempfile.TemporaryDirectory() as scratch:
-            (copy := Path(scratch, one.file)).write_bytes(arrival.content)
-            contents, ids = self._read(one, copy, said)
-            told = Faults() if one.lab or self.given.lab else self.at.faults
+            (copy := Path(scratch, return_.file)).write_bytes(arrival.content)
+            contents, ids = self._read(return_, copy, said)
+            told = Faults() if return_.lab or self.given.lab else self.at.faults
             evidence = self.senders.evidence(arrival, copy, ids, told)
-        lab, proof = self._sender(one, evidence, arrival)
+        lab, proof = self._sender(return_, evidence, arrival)
         self._check_ids(lab, ids, arrival)
         if self.given.merge:
             _check_numbered(contents, arrival, self.at.file)
@@ -113,7 +116,7 @@ class _Receiver:
         if not said.errors:
             rulings.reader.read.setdefault(code, replace(contents, faults=Faults()))
         handing = replace(
-            self._as_instructed(one, arrival, ids),
+            self._as_instructed(return_, arrival, ids),
             saved=evidence.saved,
             untouched=evidence.untouched,
             lab=lab,
@@ -122,24 +125,24 @@ class _Receiver:
             cells=tuple(_cells(contents, said)),
             faults=tuple(dict.fromkeys(map(_within, said.errors))),
         )
-        self._add(known, replace(one, history=(*one.history, handing)), handing, arrival)
+        self._add(known, replace(return_, history=(*return_.history, handing)), handing, arrival)
         return code
 
-    def _original(self, one: Return, arrival: Arrival) -> Return | None:
+    def _original(self, return_: Return, arrival: Arrival) -> Return | None:
         code, stored, place = self.given.transcribes, self.rulings.returns, Place(arrival.shown)
-        if code is None or (one.original and one.original.code == code):
-            return one.original
+        if code is None or (return_.original and return_.original.code == code):
+            return return_.original
         if (original := stored.get(code)) is None:
             remedy = choose_from(code, stored) if stored else "Receive the original first."
             raise refusal(place, f"there is no return {quoted(code)}.", remedy)
         original = original.original or original
-        if one.code == original.code or (one.history and one.obstacle is None):
-            problem = f"is already kept as the return {one.code}."
+        if return_.code == original.code or (return_.history and return_.obstacle is None):
+            problem = f"is already kept as the return {return_.code}."
             raise refusal(place, problem, "A fair copy is a file of its own.")
         return original
 
-    def _read(self, one: Return, copy: Path, said: Faults) -> tuple[Contents, tuple[str, ...]]:
-        """With the enrolled IDs that it has."""
+    def _read(self, return_: Return, copy: Path, said: Faults) -> tuple[Contents, tuple[str, ...]]:
+        """Return the contents of a file, and the enrolled IDs that it holds."""
         reader = ResultsReader(self.at.file, self.rulings.enrolled)
         if copy.suffix in (*TABLE_SUFFIXES, ".bin"):
             (contents,) = reader.read([copy])
@@ -155,24 +158,27 @@ class _Receiver:
         return contents, tuple(reader.subjects.seen)
 
     def _sender(
-        self, one: Return, evidence: SenderEvidence, arrival: Arrival
+        self, return_: Return, evidence: SenderEvidence, arrival: Arrival
     ) -> tuple[str | None, Proof | None]:
-        """The coordinator's word overrules a message's sender, and nothing else."""
+        """Return the lab that sent a file, and the proof. Refuse a file that has several senders.
+
+        The coordinator's word overrules a message's sender, and nothing else.
+        """
         stated = self.given.lab
-        settled = stated or one.lab
+        settled = stated or return_.lab
         claims: list[tuple[Proof, str]] = [
             (how, lab) for how, lab in evidence.proofs if how == "code"
         ]
         claims += [("hand", stated)] if stated else []
-        copies = self.rulings.before.values() if one.original else ()
+        copies = self.rulings.before.values() if return_.original else ()
         claims += [
             ("hand", copy.lab)
             for copy in copies
-            if copy.original and one.original and copy.original.code == one.original.code
+            if copy.original and return_.original and copy.original.code == return_.original.code
             if copy.lab and copy.verified == "hand"
         ]
         claims += [(how, lab) for how, lab in evidence.proofs if settled in (None, lab)]
-        claims += [(one.verified or "hand", one.lab)] if one.lab else []
+        claims += [(return_.verified or "hand", return_.lab)] if return_.lab else []
         if len({lab for _, lab in claims}) > 1:
             ways = {"code": "a check code", "email": "its message's sender", "hand": "--from"}
             signs = "; ".join(dict.fromkeys(f"{quoted(lab)} by {ways[how]}" for how, lab in claims))
@@ -199,15 +205,15 @@ class _Receiver:
                 "laboratories goes into results/.",
             )
 
-    def _as_instructed(self, one: Return, arrival: Arrival, ids: tuple[str, ...]) -> Handing:
-        given, inside, original = self.given, arrival.inside, one.original
+    def _as_instructed(self, return_: Return, arrival: Arrival, ids: tuple[str, ...]) -> Handing:
+        given, inside, original = self.given, arrival.inside, return_.original
         kept_with = (self.kept_with[id_] for id_ in ("", *ids))
         knew = set[str]().union(*kept_with) if ids and not original else {*self.rulings.before}
-        has_counted, rivals = self._has_counted(one), self._rivals(one)
+        has_counted, rivals = self._has_counted(return_), self._rivals(return_)
         is_after_publication = self.rulings.is_out and not has_counted
         if original and original.obstacle is None:
             is_after_publication = original.after_publication
-        ends_a_merge = given.accept and has_counted and one.merges and not rivals
+        ends_a_merge = given.accept and has_counted and return_.merges and not rivals
         return self.rulings.handing(
             name=arrival.name,
             is_dated=given.day is not None,
@@ -217,7 +223,7 @@ class _Receiver:
             received=arrival.postmark.received,
             sent=arrival.postmark.sent,
             ids=ids,
-            knew=tuple(sorted(knew - {one.code})),
+            knew=tuple(sorted(knew - {return_.code})),
             transcribes=original.code if original and given.transcribes else None,
             reason=given.reason,
             accepted=given.accept,
@@ -226,62 +232,68 @@ class _Receiver:
             after_publication=is_after_publication and bool(given.accept),
         )
 
-    def _has_counted(self, one: Return) -> bool:
-        """Whether it counted before this command."""
-        if (before := self.rulings.before.get(one.code)) is None:
+    def _has_counted(self, return_: Return) -> bool:
+        """Tell whether the return counted before this command."""
+        if (before := self.rulings.before.get(return_.code)) is None:
             return False
-        return self.rulings.so_far(before).dispositions[one.code].fate == "counts"
+        return self.rulings.so_far(before).dispositions[return_.code].fate == "counts"
 
-    def _rivals(self, one: Return) -> list[Return]:
-        """Return those whose order against it was in doubt, if it is now accepted."""
-        if not (self.given.accept and (before := self.rulings.before.get(one.code))):
+    def _rivals(self, return_: Return) -> list[Return]:
+        """List the returns whose order against this one was in doubt, if it is now accepted."""
+        if not (self.given.accept and (before := self.rulings.before.get(return_.code))):
             return []
         codes = {
             code
             for found in self.rulings.so_far(before).dispositions.values()
-            if one.code in (found.of.code, *found.others)
+            if return_.code in (found.of.code, *found.others)
             if (found.waits and found.fate in ("unordered", "overtaken"))
-            or (found.fate == "counts" and found.of.code != one.code and found.of.acceptances)
+            or (found.fate == "counts" and found.of.code != return_.code and found.of.acceptances)
             for code in (found.of.code, *found.others)
         }
-        return [self.rulings.before[code] for code in sorted(codes - {one.code})]
+        return [self.rulings.before[code] for code in sorted(codes - {return_.code})]
 
-    def _add(self, known: Return | None, one: Return, handing: Handing, arrival: Arrival) -> None:
-        """The same file again is kept again only for what that adds."""
+    def _add(
+        self, known: Return | None, return_: Return, handing: Handing, arrival: Arrival
+    ) -> None:
+        """Add a handing to the rulings. A known file is kept again only for what that adds."""
         rulings, given = self.rulings, self.given
-        is_news = not known or _facts(known) != _facts(one)
-        if rulings.is_out and self._has_counted(one):
+        is_news = not known or _facts(known) != _facts(return_)
+        if rulings.is_out and self._has_counted(return_):
             # Without a ruling it would make an issued report need an amendment for nothing.
-            is_news &= bool(given.day or handing.merge is not None or self._rivals(one))
+            is_news &= bool(given.day or handing.merge is not None or self._rivals(return_))
         if known and handing.message and is_news and _is_in_another(known, handing):
             problem = "came before, in another message. The text of this one is not read."
             self.at.faults.warn(Place(arrival.shown), problem, "Look whether it has a correction.")
         overruled = {id_ for said in known.handings for id_ in said.overrules} if known else set()
         if is_news or not overruled.issuperset(handing.overrules):
-            moved = {"was": str(known.day)} if known and given.day and known.day != one.day else {}
+            moved = (
+                {"was": str(known.day)} if known and given.day and known.day != return_.day else {}
+            )
             message = arrival.inside.content if arrival.inside else None
-            rulings.add(one, handing, arrival.content, message, **moved)
+            rulings.add(return_, handing, arrival.content, message, **moved)
             self.logged.add(handing.id)
-        for said in known.handings if known else ():
+        if not known:
+            return
+        for said in known.handings:
             if said.id not in self.logged and not said.is_format_1:
                 # A run was killed between the return and its line.
-                rulings.add(rulings.returns[one.code], said)
+                rulings.add(rulings.returns[return_.code], said)
                 self.logged.add(said.id)
 
 
-def _facts(one: Return) -> tuple[object, ...]:
-    """All that a further handing could tell."""
+def _facts(return_: Return) -> tuple[object, ...]:
+    """Return all that a further handing could change about a return."""
     return (
-        one.lab,
-        one.verified,
-        one.saved,
-        one.reading.faults,
-        one.original and one.original.code,
-        {(moment.day, moment.instant) for moment in one.arrivals},
-        bool(one.acceptances),
-        one.after_publication,
-        one.merges,
-        one.is_dismissed,
+        return_.lab,
+        return_.verified,
+        return_.saved,
+        return_.reading.faults,
+        return_.original and return_.original.code,
+        {(moment.day, moment.instant) for moment in return_.arrivals},
+        bool(return_.acceptances),
+        return_.after_publication,
+        return_.merges,
+        return_.is_dismissed,
     )
 
 
@@ -303,7 +315,7 @@ def _check_numbered(contents: Contents, arrival: Arrival, file: RoundFile) -> No
 
 
 def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:
-    """Yield those that have results, or a fault in their lines."""
+    """Yield the keys of the cells that have results, or a fault in their lines."""
     table, faulty = contents.table, {(error.place.sheet, error.place.line) for error in said.errors}
     first = table.frame.iloc[table.first_rows]
     starts = zip(first["sheet"], first["line"], first["lines"], strict=True)
@@ -313,6 +325,6 @@ def _cells(contents: Contents, said: Faults) -> Iterator[CellKey]:
 
 
 def _within(fault: Fault) -> str:
-    """Without the file's name, which was a scratch copy's."""
+    """Describe a fault without the file's name, which was a scratch copy's."""
     where = str(replace(fault.place, file=Path())).partition(", ")[2]
     return ": ".join(filter(None, (where, fault.problem)))

@@ -25,7 +25,7 @@ from ptsite.workflow.round_folder import RoundFolder
 
 @dataclass(frozen=True)
 class ChangedCell:
-    """Of a cell that counted before the command."""
+    """A change to a cell that counted before the command."""
 
     before: ReadSeries
     after: ReadSeries | None
@@ -43,16 +43,16 @@ class _Pending:
 @dataclass
 class RulingEffects:
     dispositions: dict[str, Disposition] = field(default_factory=dict)
-    """Of all returns of the laboratories that the command touched."""
+    """The dispositions of all returns of the laboratories that the command touched."""
     changes: dict[str, list[ChangedCell]] = field(default_factory=lambda: defaultdict(list))
-    """By the return that brought them about."""
+    """The changed cells, by the return that changed them."""
     events: list[Event] = field(default_factory=list)
 
 
 class Rulings:
     def __init__(self, at: RoundFolder) -> None:
         self.at, self.time = at, datetime.now(UTC)
-        self.before = {one.code: one for one in read_returns(at.folder, at.faults)}
+        self.before = {return_.code: return_ for return_ in read_returns(at.folder, at.faults)}
         at.faults.raise_errors()
         self.returns, self.log = dict(self.before), read_log(at.folder)
         self.enrolled = enrolled_in(at.entry.enrolments)
@@ -63,7 +63,10 @@ class Rulings:
 
     @cached_property
     def is_out(self) -> bool:
-        """Setting the status back does not take the report from those who have it."""
+        """Tell whether the report has gone out: published, issued or mailed.
+
+        Setting the status back does not take the report from those who have it.
+        """
         mailed = {event.details.get("kind") for event in self.log if event.what == "mail"}
         is_issued = issued_revision(self.at.folder) or any(e.what == "issue" for e in self.log)
         is_published = self.at.entry.plan.status == "published"
@@ -79,30 +82,30 @@ class Rulings:
             **facts,
         )
 
-    def so_far(self, one: Return) -> Count:
+    def so_far(self, return_: Return) -> Count:
         """Return how the returns of its laboratory stood before this command."""
-        lab = one.lab or self._lab_before.get(one.code)
+        lab = return_.lab or self._lab_before.get(return_.code)
         return self._count_before(lab)
 
     def add(
         self,
-        one: Return,
+        return_: Return,
         handing: Handing,
         content: bytes | None = None,
         message: bytes | None = None,
         **details: str,
     ) -> None:
-        """`one` already has the handing in its history."""
-        self.returns[one.code] = one
-        self._pending.append(_Pending(one.code, handing, content, message, details))
+        """Queue a handing for `keep`. `return_` already has it in its history."""
+        self.returns[return_.code] = return_
+        self._pending.append(_Pending(return_.code, handing, content, message, details))
 
     def keep(self, shown: Sequence[str] = ()) -> RulingEffects:
         """Write all that was added. `shown` are further returns whose fate is asked for."""
         effects, groups = RulingEffects(), by_laboratory(linked(self.returns.values()))
-        lab_of = {one.code: lab for lab, own in groups.items() for one in own}
+        lab_of = {return_.code: lab for lab, own in groups.items() for return_ in own}
         pending: dict[str | None, list[_Pending]] = {lab_of[code]: [] for code in shown}
-        for one in self._pending:
-            pending.setdefault(lab_of[one.code], []).append(one)
+        for queued in self._pending:
+            pending.setdefault(lab_of[queued.code], []).append(queued)
         entries = []
         for lab, own in pending.items():
             before, after = self._count_before(lab), self.reader.count(groups[lab])
@@ -111,7 +114,7 @@ class Rulings:
             effects.dispositions |= after.dispositions
             if own:
                 self._note_changes(own, before, after, effects)
-            entries += [self._entry(one, after.dispositions[one.code]) for one in own]
+            entries += [self._entry(item, after.dispositions[item.code]) for item in own]
         effects.events += (event for _, event in entries)
         if entries:
             entries[0] = files_for_git(self.at.folder) | entries[0][0], entries[0][1]
@@ -120,7 +123,7 @@ class Rulings:
 
     @cached_property
     def _lab_before(self) -> dict[str, str | None]:
-        return {one.code: lab for lab, own in self._groups.items() for one in own}
+        return {return_.code: lab for lab, own in self._groups.items() for return_ in own}
 
     def _count_before(self, lab: str | None) -> Count:
         if lab not in self._counts:
@@ -128,7 +131,7 @@ class Rulings:
         return self._counts[lab]
 
     def _is_refused(self, own: Sequence[_Pending], before: Count, after: Count) -> bool:
-        has_reason = any(one.handing.accepted or one.handing.dismissed for one in own)
+        has_reason = any(pending.handing.accepted or pending.handing.dismissed for pending in own)
         if has_reason or not self.is_out or before.figures == after.figures:
             return False
         self.at.faults.error(
@@ -145,12 +148,12 @@ class Rulings:
         if not keys:
             return
         then, now = (
-            {one.key: one for one in self.reader.as_series(self.reader.counting(done))}
+            {series.key: series for series in self.reader.as_series(self.reader.counting(done))}
             for done in (before, after)
         )
         for key in keys:
-            sources = {one.code for one in after.sources.get(key, {}).values()}
-            cause = next((one for one in own if one.code in sources), own[-1])
+            sources = {source.code for source in after.sources.get(key, {}).values()}
+            cause = next((pending for pending in own if pending.code in sources), own[-1])
             effects.changes[cause.code].append(ChangedCell(then[key], now.get(key)))
             if key in now and not before.figures[key].keys() <= after.figures[key].keys():
                 self.at.faults.warn(
@@ -178,18 +181,18 @@ class Rulings:
                 yield decision.subject, figures
 
     def _entry(self, pending: _Pending, found: Disposition) -> tuple[dict[Path, bytes], Event]:
-        one, handing = found.of, pending.handing
-        files = return_files(self.at.folder, one, handing, pending.content, pending.message)
-        details = {"return": one.code, "fate": found.fate, "verified": one.verified or "no"}
+        return_, handing = found.of, pending.handing
+        files = return_files(self.at.folder, return_, handing, pending.content, pending.message)
+        details = {"return": return_.code, "fate": found.fate, "verified": return_.verified or "no"}
         details |= {"transcribes": handing.transcribes} if handing.transcribes else {}
         details |= {"merge": "yes"} if handing.merge else {}
         what = "redate" if "was" in pending.details else "receive"
         if handing.dismissed:
-            what, details = "dismiss", {"closes": one.code}
+            what, details = "dismiss", {"closes": return_.code}
         event = self.at.actor.event(
             what,
-            participant=", ".join(handing.ids) if one.lab and handing.ids else None,
-            lab=one.lab,
+            participant=", ".join(handing.ids) if return_.lab and handing.ids else None,
+            lab=return_.lab,
             text=" ".join(filter(None, (handing.reason, handing.accepted, handing.dismissed)))
             or None,
             details=details | pending.details | {"handing": handing.id},
@@ -198,14 +201,17 @@ class Rulings:
 
 
 def dismiss(at: RoundFolder, code: str, outcome: str, text: str) -> Event | None:
-    """Return None if no such return waits. Only one that was to be read can be upheld."""
-    if code not in {one.code for one in read_returns(at.folder, Faults())}:
+    """Dismiss a waiting return, and return the event, or None if no such return waits.
+
+    Only a return that was to be read can be upheld.
+    """
+    if code not in {stored.code for stored in read_returns(at.folder, Faults())}:
         return None
     rulings = Rulings(at)
-    one = rulings.before[code]
-    found = rulings.so_far(one).dispositions[code]
+    return_ = rulings.before[code]
+    found = rulings.so_far(return_).dispositions[code]
     if not found.waits or (outcome != "rejected" and found.fate != "unread"):
         return None
     handing = rulings.handing(dismissed=text)
-    rulings.add(replace(one, history=(*one.history, handing)), handing, outcome=outcome)
+    rulings.add(replace(return_, history=(*return_.history, handing)), handing, outcome=outcome)
     return rulings.keep().events[0]

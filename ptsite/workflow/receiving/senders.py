@@ -43,7 +43,7 @@ _ROWS_TO_SEARCH = 5_000
 @dataclass(frozen=True)
 class Arrival:
     shown: Path
-    """For messages to the coordinator."""
+    """The path that messages to the coordinator show."""
     name: str
     content: bytes
     suffix: str
@@ -56,7 +56,7 @@ class Arrival:
 @dataclass
 class SenderEvidence:
     proofs: list[tuple[Proof, str]] = field(default_factory=list)
-    """Each with the lab that it shows."""
+    """Each proof with the lab that it shows."""
     suspected: str | None = None
     saved: datetime | None = None
     untouched: tuple[tuple[CellKey, tuple[str, ...]], ...] = ()
@@ -77,25 +77,25 @@ def arrivals_in(path: Path, faults: Faults) -> list[Arrival]:
     tables = list(filter(is_table, files))
     # Mail programs attach scraps of the message's own text as .txt.
     tables = [table for table in tables if not table.name.lower().endswith(".txt")] or tables
-    for one in (file for file in files if file not in tables and file.content != content):
+    for attachment in (file for file in files if file not in tables and file.content != content):
         remedy = "If it holds results, save it, and receive it alone."
-        if one.name.lower() == "winmail.dat":
+        if attachment.name.lower() == "winmail.dat":
             remedy = "It may hide the results. Save the message from Outlook as .msg, or ask again."
         faults.warn(
-            Place(path), f"its attachment {quoted(one.name)} is kept, and not read.", remedy
+            Place(path), f"its attachment {quoted(attachment.name)} is kept, and not read.", remedy
         )
     return [
         Arrival(
-            Path(f"{path} ({one.name})"),
-            one.name,
-            one.content,
-            suffix_of(one.content),
+            Path(f"{path} ({table.name})"),
+            table.name,
+            table.content,
+            suffix_of(table.content),
             itself.postmark,
             itself,
-            one.is_damaged,
+            table.is_damaged,
         )
-        for one in tables
-        if one.content
+        for table in tables
+        if table.content
     ] or [itself]
 
 
@@ -109,7 +109,10 @@ class Senders:
     def evidence(
         self, arrival: Arrival, copy: Path, ids: Sequence[str], said: Faults
     ) -> SenderEvidence:
-        """`copy` is a file with the arrival's content, and `ids` are those that it holds."""
+        """Gather the evidence of who sent an arrival.
+
+        `copy` is a file with the arrival's content, and `ids` are the IDs that it holds.
+        """
         found, place = SenderEvidence(), Place(arrival.shown)
         codes = set(_codes_in(copy)) if arrival.suffix not in MESSAGE_SUFFIXES else set()
         text = decode(arrival.content).text if arrival.suffix == ".csv" else ""
@@ -132,7 +135,8 @@ class Senders:
             problem = "its message says dmarc=fail, so its sender's address may be forged."
             said.warn(place, problem, "Check with the laboratory that it sent this.")
         owners = self._owners.get((arrival.postmark.sender or "").casefold(), set())
-        for lab in owners if len(owners) == 1 else ():
+        if len(owners) == 1:
+            (lab,) = owners
             if arrival.postmark.fails_dmarc or (codes and not makers):
                 found.suspected = lab
             else:
@@ -171,7 +175,10 @@ def _codes_in(path: Path) -> Iterator[str]:
 
 
 def _add_what_the_form_noted(found: SenderEvidence, text: str) -> None:
-    """The file is just as the form wrote it. One from an earlier form lacks these columns."""
+    """Add the time of saving and the untouched entries, which the form wrote into the file.
+
+    The file is just as the form wrote it. One from an earlier form lacks these columns.
+    """
     with suppress(ValueError, KeyError, csv.Error):
         rows = list(csv.DictReader(INVISIBLE.sub("", text).splitlines(), restval=""))
         saved = datetime.fromisoformat(rows[0][SAVED_HEADING] if rows else "")

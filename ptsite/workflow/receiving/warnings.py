@@ -16,7 +16,10 @@ from ptsite.workflow.receiving.rulings import RulingEffects, Rulings
 
 
 def tell_what_follows(rulings: Rulings, effects: RulingEffects, said: Mapping[str, Faults]) -> None:
-    """`said` has what reading each one found. The returns that wait are told last."""
+    """Add the errors and warnings that follow from the returns, with those that wait last.
+
+    `said` has the faults that reading each return found.
+    """
     at, has_changes = rulings.at, any(effects.changes.values())
     taken = [found for code, found in effects.dispositions.items() if code in said]
     counting = {}
@@ -30,8 +33,9 @@ def tell_what_follows(rulings: Rulings, effects: RulingEffects, said: Mapping[st
             at.faults.warnings += _moved(said[found.of.code].warnings, path)
     if counting:
         _tell_what_the_round_says(rulings, counting, has_changes)
-    for path, one in counting.items() if len(taken) == 1 and not has_changes else ():
-        at.faults.warnings += _still_replaced(rulings, one, path)
+    if len(taken) == 1 and not has_changes:
+        for path, return_ in counting.items():
+            at.faults.warnings += _still_replaced(rulings, return_, path)
     at.faults.warnings += out_of_order(at.folder, effects.dispositions.values())
     own = (
         found for found in effects.dispositions.values() if found.of.lab or found.of.code in said
@@ -40,11 +44,11 @@ def tell_what_follows(rulings: Rulings, effects: RulingEffects, said: Mapping[st
 
 
 def out_of_order(folder: Path, dispositions: Collection[Disposition]) -> Iterator[Fault]:
-    """Format 1 kept the order of the commands. Yield where the kept messages contradict that."""
+    """Yield where the kept messages contradict the order of the commands, which format 1 kept."""
 
-    def received(one: Return) -> datetime | None:
-        is_as_kept = one.first.has_counted and not one.is_redated
-        if not (is_as_kept and (path := message_of(folder, one.first))):
+    def received(return_: Return) -> datetime | None:
+        is_as_kept = return_.first.has_counted and not return_.is_redated
+        if not (is_as_kept and (path := message_of(folder, return_.first))):
             return None
         return read_message(read_bytes(path), path.suffix, path)[0].received
 
@@ -67,7 +71,7 @@ def _tell_what_the_round_says(
     at, whole = rulings.at, Faults()
     with whole.gathering():
         doubts = results_so_far(at.file, at.entry.enrolments, whole).doubts
-        new = {path for path, one in counting.items() if one.code not in rulings.before}
+        new = {path for path, return_ in counting.items() if return_.code not in rulings.before}
         remedy = "An earlier decision covers this result. Check that it still holds."
         at.faults.warnings += (
             Fault(doubt.fault.place, doubt.fault.problem, remedy)
@@ -82,15 +86,15 @@ def _tell_what_the_round_says(
     )
 
 
-def _left_out(one: Return, path: Path) -> Iterator[Fault]:
-    if labels := [", ".join(filter(None, series)) for series in one.left_out]:
+def _left_out(return_: Return, path: Path) -> Iterator[Fault]:
+    if labels := [", ".join(filter(None, series)) for series in return_.left_out]:
         problem = f"lacks {'; '.join(labels)} of its original, which no longer counts."
         yield Fault(Place(path), problem, "If that shall count, receive a whole fair copy.")
 
 
-def _still_replaced(rulings: Rulings, one: Return, path: Path) -> Iterator[Fault]:
-    for other in rulings.so_far(one).dispositions.values():
-        if other.fate == "counts" and one.code in other.others and not other.of.merges:
+def _still_replaced(rulings: Rulings, return_: Return, path: Path) -> Iterator[Fault]:
+    for other in rulings.so_far(return_).dispositions.values():
+        if other.fate == "counts" and return_.code in other.others and not other.of.merges:
             yield Fault(
                 Place(path),
                 f"came before, and stays replaced by the return {other.of.code}.",
@@ -99,5 +103,5 @@ def _still_replaced(rulings: Rulings, one: Return, path: Path) -> Iterator[Fault
 
 
 def _moved(faults: Iterable[Fault], path: Path) -> Iterator[Fault]:
-    """They were found in a scratch copy."""
+    """Point the faults at the kept file, since they were found in a scratch copy."""
     return (replace(fault, place=replace(fault.place, file=path)) for fault in faults)
