@@ -25,7 +25,7 @@ def certificate_chain(folder: Path) -> Chain:
 
 
 def read_reissues(folder: Path, revisions: Mapping[str, Record]) -> Iterator[Reissue]:
-    """Those that belong to one of these revisions, which are by their digests."""
+    """Yield the reissues that belong to one of these revisions, which are keyed by digest."""
     for envelope in certificate_chain(folder).checked():
         with understanding(envelope.path):
             stored = StoredReissue.model_validate(envelope.content)

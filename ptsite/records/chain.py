@@ -76,23 +76,30 @@ class Chain:
             for event in events
             for found in filter(None, map(record.search, event.files))
         ]
-        standing = {one.number for one in self.logged if not one.is_void}
-        self._void = {one.number for one in self.logged} - standing
+        standing = {revision.number for revision in self.logged if not revision.is_void}
+        self._void = {revision.number for revision in self.logged} - standing
         names = (inside.name for inside in path.glob("*"))
         self._present = {int(name) for name in names if name.isascii() and name.isdigit()}
 
     def latest_number(self) -> int:
-        """Return 0 if nothing stands. It opens no record, and so is quick."""
-        standing = [one for one in self.logged if not one.is_void]
-        self._refuse_lost([one for one in standing if one.number not in self._present])
+        """Return the latest standing revision's number, or 0.
+
+        It opens no record, and so is quick.
+        """
+        standing = [revision for revision in self.logged if not revision.is_void]
+        self._refuse_lost(
+            [revision for revision in standing if revision.number not in self._present]
+        )
         return max(self._present - self._void, default=0)
 
     def next_number(self) -> int:
-        return max({*self._present, *(one.number for one in self.logged)}, default=0) + 1
+        return max({*self._present, *(revision.number for revision in self.logged)}, default=0) + 1
 
     def lost(self) -> list[LoggedRevision]:
         """Return what was logged, is not void, and is missing or has another in its place."""
-        return [one for one in self.logged if not (one.is_void or self._holds(one))]
+        return [
+            revision for revision in self.logged if not (revision.is_void or self._holds(revision))
+        ]
 
     def checked(self) -> list[Envelope]:
         """Return the revisions that stand, oldest first. None may have been altered or lost."""
@@ -114,8 +121,10 @@ class Chain:
             envelope.folder.name: set(envelope.content["documents"].values())
             for envelope in envelopes
         }
-        standing = (one for one in self.logged if not one.is_void)
-        self._refuse_lost([one for one in standing if one.documents - stored[str(one.number)]])
+        standing = (revision for revision in self.logged if not revision.is_void)
+        self._refuse_lost(
+            [revision for revision in standing if revision.documents - stored[str(revision.number)]]
+        )
         return envelopes
 
     def _holds(self, logged: LoggedRevision) -> bool:
@@ -126,14 +135,15 @@ class Chain:
 
     def _refuse_lost(self, lost: Sequence[LoggedRevision]) -> None:
         name, faults = self.round_folder.resolve().name, Faults()
-        for one in lost:
-            state = "is not what" if one.number in self._present else "is missing, although it"
+        for logged in lost:
+            state = "is not what" if logged.number in self._present else "is missing, although it"
             fault = Fault(
-                Place(self.path / str(one.number)),
-                f"{state} was issued on {one.event.day}, as the log's entry {one.event.code} says.",
+                Place(self.path / str(logged.number)),
+                f"{state} was issued on {logged.event.day}, "
+                f"as the log's entry {logged.event.code} says.",
                 "Restore it from git, or from the computer that issued it. If this folder is a "
                 "copy for a new round, delete its log too. If it is lost, declare it void:",
-                (f'ptsite log {name} "the reason" --closes {one.event.code} --outcome {VOID}',),
+                (f'ptsite log {name} "the reason" --closes {logged.event.code} --outcome {VOID}',),
             )
             faults.errors.append(fault)
         faults.raise_errors()
@@ -142,7 +152,7 @@ class Chain:
 def link_files(
     folder: Path, format_: int, content: Any, documents: Mapping[str, bytes], **marks: str
 ) -> dict[Path, bytes]:
-    """The files of a chain's next folder."""
+    """Return the files of a chain's next folder: its record and its documents."""
     whole = marks | {"format": format_, "sha256": json_digest(content), "record": content}
     text = json.dumps(whole, ensure_ascii=False, allow_nan=False, separators=(",", ":")) + "\n"
     return {folder / name: data for name, data in {RECORD_FILE: text.encode(), **documents}.items()}
@@ -165,7 +175,10 @@ def opened(folder: Path, formats: Collection[int]) -> Envelope:
 
 @contextmanager
 def understanding(path: Path) -> Iterator[None]:
-    """The digest is right, so some ptsite wrote this. pint alone raises a dozen kinds of error."""
+    """Refuse the record as a later ptsite's if reading it raises any error.
+
+    The digest is right, so some ptsite wrote it. pint alone raises a dozen kinds of error.
+    """
     try:
         yield
     except Exception as error:

@@ -37,19 +37,18 @@ def plan_facts(plan: Plan) -> dict[str, Any]:
         milestone.name: [str(milestone.start), str(milestone.end)] for milestone in plan.schedule
     }
     measurands = {
-        f"measurand {one.id}": facts_of(one, _OF_A_MEASURAND) | _if_set(one, "kind")
-        for one in plan.measurands
+        f"measurand {measurand.id}": facts_of(measurand, _OF_A_MEASURAND)
+        | _if_set(measurand, "kind")
+        for measurand in plan.measurands
     }
     return facts_of(plan, _OF_A_PLAN) | {"dates": dates} | measurands
 
 
 def settings_facts(series: Iterable[Series]) -> dict[str, dict[str, Any]]:
-    """By the series' labels."""
+    """Return each series' settings as plain data, by its label."""
     made = {}
-    for one in series:
-        made[one.label] = facts = facts_of(one.settings, _SETTINGS) | _if_set(
-            one.settings, _OPTIONS
-        )
+    for s in series:
+        made[s.label] = facts = facts_of(s.settings, _SETTINGS) | _if_set(s.settings, _OPTIONS)
         method = facts["assigned_value"]
         facts["assigned_value"] = [method.pop("name"), method or None]
     return made
@@ -60,13 +59,13 @@ def facts_of(holder: object, names: str) -> dict[str, Any]:
 
 
 def _if_set(holder: object, names: str) -> dict[str, Any]:
-    """Those that differ from their defaults."""
+    """Return the facts of those named fields that differ from their defaults."""
     own = (name for name in names.split() if getattr(holder, name) != getattr(type(holder), name))
     return facts_of(holder, " ".join(own))
 
 
 def approved_digest(outcome: Outcome, labs: Mapping[str, str]) -> str:
-    """Of the figures as they are printed, and of every text. `labs` are by ID."""
+    """Return a digest of the figures as they are printed, and of every text. `labs` are by ID."""
     statements = outcome.statements
     return json_digest(
         [
@@ -85,7 +84,7 @@ def _figures(result: SeriesEvaluation) -> dict[str, Any]:
     return _filled(
         {
             "basis": _basis(result),
-            "groups": {method: _basis(one) for method, one in result.by_group.items()},
+            "groups": {method: _basis(group) for method, group in result.by_group.items()},
             "category": result.assigned_category and result.assigned_category.category,
             "decimals": result.series.measurand.decimals,
             "decisions": [
@@ -100,7 +99,7 @@ def _figures(result: SeriesEvaluation) -> dict[str, Any]:
 
 
 def _basis(result: SeriesEvaluation) -> list[str | None]:
-    """Another computer may differ in the last digits."""
+    """Return X, u(X) and σ_pt to seven digits, since another computer may differ in the last."""
     basis = [result.X, result.u_X, result.sigma_pt]
     return [f"{x.magnitude:.7g}" if isinstance(x, pint.Quantity) else None for x in basis]
 

@@ -30,7 +30,7 @@ _QUANTITIES = {
 
 def as_format_2(record: Json) -> Json:
     report = record["report"]
-    measurands = {one["id"]: one for one in report["plan"]["measurands"]}
+    measurands = {measurand["id"]: measurand for measurand in report["plan"]["measurands"]}
     return (
         {"doubts": None}
         | _without(record, "report")
@@ -43,7 +43,7 @@ def as_format_2(record: Json) -> Json:
 
 
 def _without(content: Json, *names: str, **repeated: object) -> Json:
-    """A `repeated` key is dropped only if it says what is known already."""
+    """Drop the named keys, and each `repeated` key that only says what is known already."""
     known = {name for name, value in repeated.items() if content[name] == value}
     return {name: value for name, value in content.items() if name not in {*names, *known}}
 
@@ -56,7 +56,10 @@ def _untagged(content: Any, *tags: str) -> Any:
 
 
 class _Numbers:
-    """Release 1 wrote every quantity of a series in the measurand's unit, or its difference."""
+    """A reader of a series' quantities, which release 1 wrote as text.
+
+    Each is in the measurand's unit, or its difference.
+    """
 
     def __init__(self, unit: Json) -> None:
         own = Unit(unit["spelling"], unit_named(unit["pint"]))
@@ -89,7 +92,9 @@ def _series(result: Json, measurands: dict[str, Json]) -> Json:
             "settings": _settings(series["settings"], numbers),
             "sigma_pt": numbers.one(result["sigma_pt"]),
             "participants": [_row(row, measurand, numbers) for row in result["participants"]],
-            "decisions": [unsaid | numbers.within(one, "value") for one in result["decisions"]],
+            "decisions": [
+                unsaid | numbers.within(decision, "value") for decision in result["decisions"]
+            ],
             "notes": list(map(_note, result["notes"])),
             "methods": [numbers.within(m, "median mean s difference") for m in result["methods"]],
         }

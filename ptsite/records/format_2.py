@@ -32,7 +32,9 @@ def as_format_3(record: Json) -> Json:
     measurands = {measurand["id"]: measurand for measurand in record["plan"]["measurands"]}
     *earlier, last = map(_revision, record["revisions"])
     outcome = {name: record[name] for name in _OF_THE_OUTCOME} | {
-        "results": [_series(one, measurands[one["measurand"]]) for one in record["results"]],
+        "results": [
+            _series(series, measurands[series["measurand"]]) for series in record["results"]
+        ],
         "findings": [x if isinstance(x, str) else {"spans": x} for x in record["findings"]],
         "revisions": [*earlier, last | {"authorised_by": record["statements"]["authorised_by"]}],
     }
@@ -46,7 +48,7 @@ def _without(content: Json, *names: str) -> Json:
 
 
 def _with_units(content: Json, unit: Unit, values: str = "", spreads: str = "") -> Json:
-    """Return it with these of its numbers as quantities."""
+    """Return the content with the named numbers as quantities."""
     units = dict.fromkeys(values.split(), unit.pint)
     units |= dict.fromkeys(spreads.split(), unit.difference)
     return content | {
@@ -68,7 +70,9 @@ def _series(series: Json, measurand: Json) -> Json:
             "settings": _settings(series["settings"], measured_in, unit),
         },
         "participants": [_row(row, scores) for row in series["participants"]],
-        "decisions": [_with_units(one, measured_in, "value") for one in series["decisions"]],
+        "decisions": [
+            _with_units(decision, measured_in, "value") for decision in series["decisions"]
+        ],
         "methods": [_with_units(m, unit, "median mean", "s difference") for m in series["methods"]],
         "groups": [_assessed(group, series, unit) for group in groups],
     }
@@ -86,7 +90,7 @@ def _settings(settings: Json, measured_in: Unit, unit: Unit) -> Json:
 
 
 def _assessed(assessed: Json, series: Json, unit: Unit) -> Json:
-    """`assessed` is the series, or one of its method groups."""
+    """Convert the figures of `assessed`, which is the series or one of its method groups."""
     parts = {
         key: _with_units(assessed[key], unit, *names)
         for key, names in _VALUES_AND_SPREADS.items()
@@ -107,7 +111,7 @@ def _sigma_p(assessed: Json, series: Json) -> int | None:
 
 
 def _row(row: Json, scores: Mapping[str | None, str]) -> Json:
-    """`scores` are those that rate, by method group."""
+    """Convert a participant's row. `scores` are those that rate, by method group."""
     renamed = {name: f"{name}_magnitude" for name in ("mean", "s", "u", "U")}
     is_rated_limit = row["rating"] and row.get("limit_z")
     results = [Result(**result) for result in row["cell"]["results"]]
@@ -126,7 +130,7 @@ def _row(row: Json, scores: Mapping[str | None, str]) -> Json:
 
 
 def _signal(rating: str | None, is_outlier: bool) -> str:
-    """Being removed as an outlier was an action signal whatever the rating."""
+    """Return the signal. Removal as an outlier was an action signal whatever the rating."""
     if is_outlier or rating == "unsatisfactory":
         return "action"
     return "warning" if rating == "questionable" else "none"

@@ -27,7 +27,7 @@ _NO_ENTRY = re.compile(r"\s*|([<=>|])\1{6}(\s.*)?")
 
 
 class StoredEvent(BaseModel):
-    """Keys that a later ptsite adds are passed over."""
+    """A line of the log. Keys that a later ptsite adds are passed over."""
 
     ptsite: Literal[1] = 1
     code: str
@@ -48,7 +48,7 @@ def log_path(folder: Path) -> Path:
 
 def read_log(folder: Path) -> list[Event]:
     """Return the events in the order of logging, however a merge has left the lines."""
-    events = {one.code: one for one in (*_events_in(log_path(folder)), *_pending(folder))}
+    events = {event.code: event for event in (*_events_in(log_path(folder)), *_pending(folder))}
     return sorted(events.values(), key=lambda event: event.time)
 
 
@@ -70,18 +70,20 @@ def settle_log(folder: Path) -> None:
     """Move a killed run's lines into the log, before their files can change again."""
     if (folder / PENDING).exists():
         logged = {event.code for event in _events_in(log_path(folder))}
-        write_files(_log_files(folder, [one for one in _pending(folder) if one.code not in logged]))
+        write_files(
+            _log_files(folder, [event for event in _pending(folder) if event.code not in logged])
+        )
         (folder / PENDING).unlink()
 
 
 def appended(path: Path, lines: Iterable[str]) -> bytes:
     before = path.read_bytes() if path.exists() else b""
-    ending = b"\n" * (before[-1:] not in (b"", b"\n"))
+    ending = b"" if before[-1:] in (b"", b"\n") else b"\n"
     return before + ending + "".join(f"{line}\n" for line in lines).encode()
 
 
 def _log_files(folder: Path, events: Sequence[Event]) -> dict[Path, bytes]:
-    """Return the log with these added, after what git needs to know of it."""
+    """Return the log with these events added, after what git needs to know of it."""
     if not events:
         return {}
     path, attributes, merging = log_path(folder), folder / ".gitattributes", f"/{LOG} merge=union"

@@ -19,7 +19,7 @@ class StoredPlanRevision(StoredChain):
     reason: str | None
     says: dict[str, Any]
     settings: dict[str, dict[str, Any]]
-    """By series, those from before the first result."""
+    """The settings by series, from before the first result."""
 
 
 @dataclass(frozen=True)

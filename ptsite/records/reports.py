@@ -109,7 +109,10 @@ def report_chain(folder: Path) -> Chain:
 
 
 def latest_issue(folder: Path) -> Issued | None:
-    """Checks that no revision, the replaced ones included, has been altered or lost."""
+    """Return the latest issued revision, or None if there is none.
+
+    It checks that no revision, the replaced ones included, has been altered or lost.
+    """
     faults, envelopes = Faults(), []
     with faults.gathering():
         envelopes = report_chain(folder).checked()
@@ -124,18 +127,18 @@ def latest_issue(folder: Path) -> Issued | None:
             records.append(decode(_in_present_format(envelope), envelope.format))
     (*replaced, record), last = records, envelopes[-1]
     _refuse_copy(envelopes[0].folder, folder.absolute().parent / record.outcome.plan.folder)
-    by_digest = {one.digest: record for one, record in zip(envelopes, records, strict=True)}
+    by_digest = {link.digest: record for link, record in zip(envelopes, records, strict=True)}
     reissues = tuple(read_reissues(folder, by_digest))
     return Issued(record, last.folder, last.digest, tuple(replaced), reissues)
 
 
 def issued_revision(folder: Path) -> int:
-    """0 for a round that is not issued."""
+    """Return the latest revision's number, or 0 for a round that is not issued."""
     return report_chain(folder).latest_number()
 
 
 def issued_code(folder: Path) -> str | None:
-    """That of the latest revision, without the time that checking its documents takes."""
+    """Return the latest revision's code, without the time that checking its documents takes."""
     if not (latest := issued_revision(folder)):
         return None
     envelope = opened(folder / "issued" / str(latest), _AS_PRESENT_FORMAT)
@@ -148,12 +151,15 @@ def _in_present_format(envelope: Envelope) -> Any:
 
 
 def _refuse_copy(revision: Path, original: Path) -> None:
-    """A folder may be renamed. Amending a copy would show one round to another's audience."""
+    """Refuse issued revisions that were copied from another round's folder.
+
+    A folder may be renamed. Amending a copy would show one round to another's audience.
+    """
     first, twin = (
         path / revision.name / RECORD_FILE for path in (revision.parent, original / "issued")
     )
     is_another_file = twin.is_file() and not twin.samefile(first)
-    if is_another_file and len({content_digest(stored_bytes(one)) for one in (twin, first)}) == 1:
+    if is_another_file and len({content_digest(stored_bytes(path)) for path in (twin, first)}) == 1:
         raise refusal(
             Place(revision.parent),
             f"is a copy of what was issued for {original.name}.",
@@ -162,6 +168,6 @@ def _refuse_copy(revision: Path, original: Path) -> None:
 
 
 def issue_files(folder: Path, record: Record, documents: Mapping[str, bytes]) -> dict[Path, bytes]:
-    """The revision is a new folder, and so appears in one step."""
+    """Return a revision's files. They make a new folder, and so appear in one step."""
     target = folder / "issued" / str(record.number)
     return link_files(target, record.format, encode(record), documents)

@@ -79,7 +79,7 @@ class StoredHanding(_StoredFacts):
 
 
 class FirstManifest(StoredFile, _StoredFacts):
-    """Format 1 had one file for all handings, with the verdict of the last."""
+    """A manifest of format 1, which had one file for all handings, with the verdict of the last."""
 
     late: bool
     fate: Literal["counts", "faulty", "unverified", "unaccepted"]
@@ -102,7 +102,7 @@ class FirstManifest(StoredFile, _StoredFacts):
 
 
 def code_of(sha256: str) -> str:
-    """By its content alone, so that the same file twice is one return."""
+    """Return a file's code, by its content alone, so that the same file twice is one return."""
     return sha256[:_CODE_LENGTH]
 
 
@@ -119,20 +119,20 @@ def foreign_entries(returns: Path) -> list[Path]:
     ]
 
 
-def file_of(folder: Path, one: Return) -> Path:
-    return returns_folder(folder) / one.code / one.file
+def file_of(folder: Path, return_: Return) -> Path:
+    return returns_folder(folder) / return_.code / return_.file
 
 
 def message_of(folder: Path, handing: Handing) -> Path | None:
     return _message_path(returns_folder(folder), handing) if handing.message else None
 
 
-def handing_files(folder: Path, one: Return) -> list[Path]:
-    return sorted(_handings_in(returns_folder(folder) / one.code))
+def handing_files(folder: Path, return_: Return) -> list[Path]:
+    return sorted(_handings_in(returns_folder(folder) / return_.code))
 
 
 def files_for_git(folder: Path) -> dict[Path, bytes]:
-    """Those that are not yet as they should be."""
+    """Return those of git's settings files for the returns that are not yet as they should be."""
     wanted = {returns_folder(folder) / name: _MARK + text for name, text in _FOR_GIT.items()}
     return {
         path: text
@@ -143,27 +143,30 @@ def files_for_git(folder: Path) -> dict[Path, bytes]:
 
 def return_files(
     folder: Path,
-    one: Return,
+    return_: Return,
     handing: Handing,
     content: bytes | None = None,
     message: bytes | None = None,
 ) -> dict[Path, bytes]:
-    """The handing, after whatever else is not kept yet."""
+    """Return the files that are not kept yet: message, original and manifest, then the handing."""
     returns, kept = returns_folder(folder), {}
     if message is not None:
         kept[_message_path(returns, handing)] = message
     if content is not None:
-        kept[returns / one.code / one.file] = content
-        manifest = StoredFile(code=one.code, file=one.file, sha256=one.sha256)
-        kept[returns / one.code / MANIFEST] = _sealed("return", manifest)
+        kept[returns / return_.code / return_.file] = content
+        manifest = StoredFile(code=return_.code, file=return_.file, sha256=return_.sha256)
+        kept[returns / return_.code / MANIFEST] = _sealed("return", manifest)
     facts = {name: x for name, x in vars(handing).items() if name in StoredHanding.model_fields}
-    stored = _sealed("handing", StoredHanding(code=one.code, **facts))
-    kept[_handing_path(returns / one.code, handing.id)] = stored
+    stored = _sealed("handing", StoredHanding(code=return_.code, **facts))
+    kept[_handing_path(returns / return_.code, handing.id)] = stored
     return {path: data for path, data in kept.items() if not path.exists()}
 
 
 def read_returns(folder: Path, faults: Faults) -> list[Return]:
-    """By their codes. One that was altered or deleted is left out, and is an error."""
+    """Read the returns, in order of code.
+
+    An altered or deleted one is left out, and is an error.
+    """
     returns, found = returns_folder(folder), {}
     events: dict[str, list[Event]] = {}
     for path in foreign_entries(returns):
@@ -178,8 +181,8 @@ def read_returns(folder: Path, faults: Faults) -> list[Return]:
         tried.update(codes)
         for code in codes:
             with faults.gathering():
-                found[code] = one = _checked(returns, code, events.get(code, ()))
-                for said in one.handings:
+                found[code] = return_ = _checked(returns, code, events.get(code, ()))
+                for said in return_.handings:
                     waiting.update(said.knew, said.precedes, filter(None, [said.transcribes]))
     return linked(found.values())
 
@@ -188,8 +191,10 @@ def linked(returns: Iterable[Return]) -> list[Return]:
     """Give each fair copy its original."""
     by_code = {return_.code: replace(return_, original=None) for return_ in returns}
     return [
-        replace(one, original=by_code.get(one.copying.transcribes or "")) if one.copying else one
-        for _, one in sorted(by_code.items())
+        replace(return_, original=by_code.get(return_.copying.transcribes or ""))
+        if return_.copying
+        else return_
+        for _, return_ in sorted(by_code.items())
     ]
 
 
@@ -222,15 +227,15 @@ def _checked(returns: Path, code: str, events: Sequence[Event]) -> Return:
             facts = dict(StoredHanding.model_validate(record))
         history.append(Handing(**{name: x for name, x in facts.items() if name != "code"}))
     history.sort(key=lambda said: (said.time, said.id))
-    one = Return(code=code, file=manifest.file, sha256=manifest.sha256, history=tuple(history))
-    if not one.handings:
+    return_ = Return(code=code, file=manifest.file, sha256=manifest.sha256, history=tuple(history))
+    if not return_.handings:
         raise _altered(path.parent, "does not say when its file was handed in")
-    kept = {path.with_name(one.file): one.sha256}
+    kept = {path.with_name(return_.file): return_.sha256}
     kept |= {_message_path(returns, said): said.message for said in history if said.message}
     for file, digest in kept.items():
         if exact_digest(_stored(file)) != digest:
             raise _altered(file, "is not the file that was received")
-    return one
+    return return_
 
 
 def _sealed(kind: str, stored: Schema) -> bytes:
