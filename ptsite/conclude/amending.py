@@ -28,7 +28,10 @@ _IDENTITIES: tuple[_Identity, ...] = (
 
 
 def under_new_names(issued: Evaluation, cells: Cells) -> Evaluation:
-    """A series is the same by its name, else by its name in other letters, else by its results."""
+    """Return the issued evaluation with its series under their present names.
+
+    A series is the same by its name, else by its name in other letters, else by its results.
+    """
     old = dict(issued.cells)
     new, renamed = dict(cells), {}
     for identity in _IDENTITIES:
@@ -54,7 +57,10 @@ def _unique(identity: _Identity, cells: Cells) -> dict[Hashable, SeriesKey]:
 
 
 def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[SeriesEvaluation, ...]:
-    """A series that is unchanged keeps every figure, and a kept X stays kept under its settings."""
+    """Evaluate the series for an amendment.
+
+    A series that is unchanged keeps every figure, and a kept X stays kept under its settings.
+    """
     earlier, results, evaluated_anew = issued.by_series, [], set()
     for series in round_.series:
         before = earlier.get(series.key)
@@ -75,16 +81,16 @@ def amended(round_: Round, issued: Evaluation, keep_assigned: bool) -> tuple[Ser
 
 
 def same_settings(before: Series, now: Series) -> bool:
-    """In whichever unit they are stated."""
+    """Tell whether two series have the same settings, in whichever unit they are stated."""
     return before.conversion_to(now) is not None and _alike(before.settings, now.settings)
 
 
-def _alike(one: object, other: object) -> bool:
-    if isinstance(one, pint.Quantity) and isinstance(other, pint.Quantity):
-        return math.isclose(one.m_as(other.units), other.magnitude, rel_tol=1e-12)
-    if is_dataclass(one) and type(one) is type(other):
-        return all(_alike(value, getattr(other, name)) for name, value in vars(one).items())
-    return one == other
+def _alike(first: object, second: object) -> bool:
+    if isinstance(first, pint.Quantity) and isinstance(second, pint.Quantity):
+        return math.isclose(first.m_as(second.units), second.magnitude, rel_tol=1e-12)
+    if is_dataclass(first) and type(first) is type(second):
+        return all(_alike(value, getattr(second, name)) for name, value in vars(first).items())
+    return first == second
 
 
 def same_inputs(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
@@ -111,7 +117,7 @@ def same_studies(before: SeriesEvaluation, now: SeriesEvaluation) -> bool:
 
 
 def _carried(before: SeriesEvaluation, now: SeriesEvaluation, round_: Round) -> SeriesEvaluation:
-    """The figures as issued, with today's names and reasons, and today's studies of the items."""
+    """Return the issued figures with today's names and reasons, and today's item studies."""
     # That note was about the step from the revision before.
     notes = [note for note in before.notes if note.code != "assigned_not_kept"]
     studies = before.homogeneity, before.stability
@@ -134,10 +140,10 @@ def surprises(
     amending: Amending | None,
     plan_file: Path,
 ) -> Iterator[Fault]:
-    """Effects of the changed inputs, or the lack of one, that the coordinator may not intend."""
+    """Warn of what the changed inputs do, or fail to do, that the coordinator may not intend."""
     earlier = issued.by_series
     gone = [earlier[key] for key in earlier.keys() - {result.series.key for result in results}]
-    were_kept = amending != "recompute" and any(one.assigned_kept for one in gone)
+    were_kept = amending != "recompute" and any(dropped.assigned_kept for dropped in gone)
     for result in results:
         label = result.series.label
         if (before := earlier.get(result.series.key)) is None:
@@ -168,14 +174,18 @@ def surprises(
 
 
 def _overridden(before: SeriesEvaluation, now: SeriesEvaluation) -> list[str]:
-    """Those whose correction is the same, does not say what was sent, and meets another figure."""
+    """Return the IDs whose result has changed under a correction that still replaces it.
+
+    The correction is the same, does not say what was sent, and meets another figure.
+    """
 
     def sent_by_correction(result: SeriesEvaluation) -> dict[tuple[str, int, float], float | None]:
         return {
-            (row.id, one.replicate, one.corrected): one.magnitude
+            (row.id, value.replicate, value.corrected): value.magnitude
             for row in result.participants
-            for one in (row.results if row.corrected else ())
-            if one.corrected is not None
+            if row.corrected
+            for value in row.results
+            if value.corrected is not None
         }
 
     then = sent_by_correction(before)

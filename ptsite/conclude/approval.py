@@ -10,7 +10,7 @@ from ptsite.records.reports import report_chain
 
 
 def approval_of(entry: RoundEntry, outcome: Outcome, sign_off: SignOff) -> Approval:
-    """It is for the next revision only, so that no amendment rides on an earlier one's."""
+    """Return an approval of the next revision only, so that no later amendment rides on it."""
     labs = {enrolment.id: enrolment.lab for enrolment in entry.enrolments if enrolment.id}
     revision = report_chain(entry.folder).next_number()
     return Approval(sign_off, revision, approved_digest(outcome, labs))
@@ -24,7 +24,10 @@ def standing_approval(entry: RoundEntry, outcome: Outcome) -> SignOff | None:
 
 
 def lacking_approval(entry: RoundEntry, outcome: Outcome, consequence: str) -> Fault | None:
-    """What was issued stands, whenever the provider came to require approval."""
+    """Return a fault if the report needs an approval that it lacks, or else None.
+
+    What was issued stands, whenever the provider came to require approval.
+    """
     earlier = entry.issued.record.outcome.revisions if entry.issued else ()
     approved = [revision.number for revision in earlier if revision.approval]
     is_needed = outcome.provider.needs_approval or approved

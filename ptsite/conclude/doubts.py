@@ -15,7 +15,10 @@ from ptsite.model.round import Round
 def amendment_doubts(
     round_: Round, issued: Evaluation, results: Sequence[SeriesEvaluation]
 ) -> tuple[Doubt, ...]:
-    """A series that stays as it was issued gives no new verdict, so no doubt about it is open."""
+    """Return an amendment's doubts.
+
+    A series that stays as it was issued gives no new verdict, so no doubt about it is open.
+    """
     before = issued.by_series
     unchanged = {
         now.series.key: same_studies(then, now)
@@ -34,7 +37,10 @@ def amendment_doubts(
 def with_sigma_offers(
     evaluation: Evaluation, earlier: Callable[[], Sequence[Evaluation]]
 ) -> Iterator[Doubt]:
-    """`earlier` reads the scheme's other rounds, and is called only if they could help."""
+    """Yield the doubts, offering a pooled σ_pt as a remedy where one could help.
+
+    `earlier` reads the scheme's other rounds, and is called only if they could help.
+    """
     results = evaluation.by_series
     for doubt in evaluation.doubts:
         may_help = doubt.kind in (*CLOSED_BY_KEEP, *OF_A_SERIES) and not doubt.closed

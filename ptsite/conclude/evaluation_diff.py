@@ -16,7 +16,10 @@ def rating_changes(
     after: Sequence[SeriesEvaluation],
     former_ids: Mapping[str, str | None] | None = None,
 ) -> tuple[Change, ...]:
-    """`former_ids` has the IDs that went to another laboratory, each with the one it had before."""
+    """Return each standing that differs between two evaluations, in the order of the IDs.
+
+    `former_ids` has the IDs that went to another laboratory, each with the one it had before.
+    """
     issued, new, moved = _standings(before), _standings(after), former_ids or {}
     old = {key: standing for key, standing in issued.items() if key[0] not in moved}
     for id_, former in moved.items():
@@ -39,7 +42,7 @@ def _standings(results: Sequence[SeriesEvaluation]) -> dict[tuple[str, str, str 
 def differing_series(
     before: Sequence[SeriesEvaluation], after: Sequence[SeriesEvaluation]
 ) -> list[str]:
-    """Those with another rating, or a figure that differs by more than rounding noise."""
+    """Name the series with another rating, or a figure that differs by more than rounding noise."""
     old = {result.series.key: dict(_figures(result)) for result in before}
     rerated = {
         (change.measurand, change.level)
@@ -68,6 +71,6 @@ def _figures(result: SeriesEvaluation) -> Iterator[tuple[tuple[str, str], float]
 
 def _alike(old: dict[tuple[str, str], float], new: dict[tuple[str, str], float]) -> bool:
     return old.keys() == new.keys() and all(
-        math.isclose(value, new[key], rel_tol=_SAME_WITHIN, abs_tol=_SAME_WITHIN * bool(key[0]))
+        math.isclose(value, new[key], rel_tol=_SAME_WITHIN, abs_tol=_SAME_WITHIN if key[0] else 0.0)
         for key, value in old.items()
     )

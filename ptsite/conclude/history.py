@@ -31,7 +31,7 @@ class ParticipantResult:
     order: int
     code: str
     measurand: str
-    """Its ID."""
+    """The measurand's ID."""
     name: str
     level: str | None
     kind: RatedBy
@@ -57,31 +57,37 @@ PrecisionLine = list[tuple[Plan, SeriesEvaluation]]
 def control_point(
     score: float | None, standing: Standing, distance: float = 0.0, kind: RatedBy = "z"
 ) -> Point:
-    """Its side is that of the score as printed or, without a score, of the distance from X."""
+    """Return a result's point on a control chart.
+
+    Its side is that of the score as printed or, without a score, of the distance from X.
+    """
     if score is not None:
         distance = as_printed(score, kind)
     return Point((distance > 0) - (distance < 0), standing.signal)
 
 
 def series_identity(plan: Plan, series: Series) -> tuple[str, str, str]:
-    """What makes a series the same in another round. Rf and RF may be two measurands."""
+    """Return what makes a series the same in another round. Rf and RF may be two measurands."""
     return folded(plan.scheme), series.measurand.id, folded(series.level)
 
 
 def score_lines(
     entries: Sequence[tuple[Evaluation, str]], earlier: Sequence[EarlierScore] = ()
 ) -> dict[str, list[ScoreLine]]:
-    """By scheme, every line. `entries` are oldest first, each with an ID."""
-    plans = {one.plan.folder: one.plan for one, _ in entries}
+    """Return every line of scores, by scheme. `entries` are oldest first, each with an ID."""
+    plans = {evaluated.plan.folder: evaluated.plan for evaluated, _ in entries}
     days = {(folder, ""): plan.when[0] for folder, plan in plans.items()}
-    days = {(folded(one.scheme), one.round): one.day for one in earlier} | days
+    days = {(folded(score.scheme), score.round): score.day for score in earlier} | days
     orders = {key: order for order, key in enumerate(sorted(days, key=days.__getitem__))}
     outings = [
-        (one.scheme, _from_earlier(one, orders[folded(one.scheme), one.round])) for one in earlier
+        (score.scheme, _from_earlier(score, orders[folded(score.scheme), score.round]))
+        for score in earlier
     ]
     for evaluation, participant in entries:
         plan = evaluation.plan
-        for result in evaluation.results if plan.scheme else ():
+        if not plan.scheme:
+            continue
+        for result in evaluation.results:
             row = result.by_id.get(participant)
             if row and row.is_judged:
                 outings.append(
@@ -91,15 +97,18 @@ def score_lines(
                     )
                 )
 
-    names = {(folded(scheme), one.measurand): one.name for scheme, one in outings}
+    names = {(folded(scheme), named.measurand): named.name for scheme, named in outings}
     schemes: dict[str, dict[tuple[str, str], ScoreLine]] = {}
     spelt = {}
-    for scheme, one in sorted(outings, key=lambda pair: pair[1].order):
+    for scheme, outing in sorted(outings, key=lambda pair: pair[1].order):
         line = schemes.setdefault(folded(scheme), {}).setdefault(
-            (one.measurand, folded(one.level)), []
+            (outing.measurand, folded(outing.level)), []
         )
         _extend(
-            line, one if one.figures else replace(one, name=names[folded(scheme), one.measurand])
+            line,
+            outing
+            if outing.figures
+            else replace(outing, name=names[folded(scheme), outing.measurand]),
         )
         spelt[folded(scheme)] = scheme
     return {spelt[scheme]: list(lines.values()) for scheme, lines in schemes.items()}
@@ -111,20 +120,24 @@ def series_line(
     plan: Plan,
     series: Series,
 ) -> ScoreLine:
-    """The line that a series of this plan continues."""
+    """Return the line that a series of this plan continues."""
     wanted = series_identity(plan, series)
 
-    def alone(one: Evaluation) -> Evaluation:
-        same = (r for r in one.results if series_identity(one.plan, r.series) == wanted)
-        return Evaluation(one.plan, tuple(same))
+    def alone(evaluation: Evaluation) -> Evaluation:
+        same = (
+            r for r in evaluation.results if series_identity(evaluation.plan, r.series) == wanted
+        )
+        return Evaluation(evaluation.plan, tuple(same))
 
     before = [
-        one
-        for one in earlier
-        if (folded(one.scheme), one.measurand, folded(one.level)) == wanted
-        and one.day <= plan.when[0]
+        score
+        for score in earlier
+        if (folded(score.scheme), score.measurand, folded(score.level)) == wanted
+        and score.day <= plan.when[0]
     ]
-    lines = score_lines([(alone(one), participant) for one, participant in entries], before)
+    lines = score_lines(
+        [(alone(evaluation), participant) for evaluation, participant in entries], before
+    )
     return next((line for own in lines.values() for line in own), [])
 
 
@@ -145,21 +158,21 @@ def _from_figures(
     )
 
 
-def _from_earlier(one: EarlierScore, order: int) -> ParticipantResult:
+def _from_earlier(earlier: EarlierScore, order: int) -> ParticipantResult:
     return ParticipantResult(
         order=order,
-        code=one.round + EARLIER_MARK,
-        measurand=one.measurand,
-        name=one.measurand,
-        level=one.level,
-        kind=one.kind,
-        score=one.score,
-        standing=one.standing,
+        code=earlier.round + EARLIER_MARK,
+        measurand=earlier.measurand,
+        name=earlier.measurand,
+        level=earlier.level,
+        kind=earlier.kind,
+        score=earlier.score,
+        standing=earlier.standing,
     )
 
 
 def _extend(line: ScoreLine, outing: ParticipantResult) -> None:
-    """A round is one point. Under several IDs, a laboratory's worst result stands for it."""
+    """Add a result to a line. A round is one point: under several IDs, the worst stands for it."""
     if line and (last := line[-1]).order == outing.order and last.figures and outing.figures:
         line[-1] = outing if severity(outing.figures[1]) > severity(last.figures[1]) else last
     else:
@@ -167,10 +180,12 @@ def _extend(line: ScoreLine, outing: ParticipantResult) -> None:
 
 
 def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
-    """The lines of two rounds or more, from evaluations oldest first."""
+    """Return the lines of two rounds or more, from evaluations that are oldest first."""
     lines: dict[tuple[str, str, str], list[PrecisionLine]] = {}
     for evaluation in evaluations:
-        for result in evaluation.results if evaluation.plan.scheme else ():
+        if not evaluation.plan.scheme:
+            continue
+        for result in evaluation.results:
             if result.precision.mean is not None:
                 alike = lines.setdefault(series_identity(evaluation.plan, result.series), [])
                 _line_in_unit(alike, result).append((evaluation.plan, result))
@@ -178,7 +193,7 @@ def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
 
 
 def _line_in_unit(lines: list[PrecisionLine], result: SeriesEvaluation) -> PrecisionLine:
-    """A unit that does not convert starts a line of its own."""
+    """Return the line whose units convert to the result's, starting a new one if none does."""
     for line in lines:
         if all(result.series.conversion_to(other.series) for _, other in line):
             return line

@@ -1,4 +1,4 @@
-"""What are this round's figures? The site and every command ask here, so they cannot differ."""
+"""Deciding a round's figures. The site and every command ask here, so they cannot differ."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -68,28 +68,36 @@ def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
 
 
 def doubts_with_offers(found: Evaluation, folder: Path, provider: Provider) -> tuple[Doubt, ...]:
-    """Return its doubts as the coordinator is told them. This may read the scheme's rounds."""
+    """Return a round's doubts as the coordinator is told them.
+
+    This may read the scheme's rounds.
+    """
     earlier = cache(partial(earlier_outcomes, folder.absolute().parent, found.plan, provider))
     return tuple(with_sigma_offers(found, earlier))
 
 
 def earlier_outcomes(rounds_dir: Path, plan: Plan, provider: Provider) -> list[Outcome]:
     """Return the scheme's published rounds before this one that can be read, oldest first."""
+    if not plan.scheme:
+        return []
     found = []
-    for folder in round_folders(rounds_dir) if plan.scheme else ():
+    for folder in round_folders(rounds_dir):
         with suppress(InputError):
             other = read_round_file(folder, provider, Faults()).plan
             is_before = not (other.schedule and plan.schedule) or other.when < plan.when
             is_of_scheme = folded(other.scheme) == folded(plan.scheme) and other.code != plan.code
             if other.status == "published" and is_of_scheme and is_before:
                 found.append(conclude(read_alone(folder), provider))
-    return sorted(filter(None, found), key=lambda one: one.plan.when)
+    return sorted(filter(None, found), key=lambda earlier: earlier.plan.when)
 
 
 def conclude(
     entry: RoundEntry, provider: Provider, amending: Amending | None = None
 ) -> Outcome | None:
-    """None for a round whose results were not read. `amending` asks for the next revision's."""
+    """Return a round's outcome, or None if its results were not read.
+
+    `amending` asks for the outcome of the next revision.
+    """
     round_, issued = entry.round, entry.issued and entry.issued.record.outcome
     if entry.issued and issued and not (amending or entry.changed):
         return replace(
@@ -98,7 +106,7 @@ def conclude(
             revisions=issued_revisions(entry.issued),
             approval=issued.revisions[-1].approval,
             inputs=round_,
-            doubts=tuple(one for one in (round_.doubts if round_ else ()) if not one.series),
+            doubts=tuple(doubt for doubt in round_.doubts if not doubt.series) if round_ else (),
             warnings=tuple(_disagreements(entry, issued)),
         )
     if round_ is None:
@@ -128,7 +136,7 @@ def conclude(
 
 
 def recomputed(entry: RoundEntry) -> Evaluation | None:
-    """Evaluate an issued round afresh. None if its inputs have changed, or cannot be read."""
+    """Evaluate an issued round afresh. Return None if its inputs have changed or are unreadable."""
     if entry.issued is None or entry.round is None or entry.changed:
         return None
     issued = entry.issued.record.outcome

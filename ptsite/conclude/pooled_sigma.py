@@ -29,9 +29,9 @@ class PooledSigma:
 
     @property
     def percent(self) -> float:
-        """The root mean square, weighted by the degrees of freedom."""
-        squares = sum(one.degrees_of_freedom * one.percent**2 for one in self.rounds)
-        return math.sqrt(squares / sum(one.degrees_of_freedom for one in self.rounds))
+        """Return the root mean square of the rounds' spreads, weighted by degrees of freedom."""
+        squares = sum(spread.degrees_of_freedom * spread.percent**2 for spread in self.rounds)
+        return math.sqrt(squares / sum(spread.degrees_of_freedom for spread in self.rounds))
 
     @property
     def setting(self) -> str:
@@ -39,9 +39,9 @@ class PooledSigma:
 
     @property
     def evidence(self) -> str:
-        percents = sorted(one.percent for one in self.rounds)
+        percents = sorted(round_.percent for round_ in self.rounds)
         spread = " to ".join(dict.fromkeys(f"{_shown(percents[end])} %" for end in (0, -1)))
-        return f"In {', '.join(one.code for one in self.rounds)}, s* was {spread} of X."
+        return f"In {', '.join(round_.code for round_ in self.rounds)}, s* was {spread} of X."
 
 
 def is_small(result: SeriesEvaluation) -> bool:
@@ -49,16 +49,22 @@ def is_small(result: SeriesEvaluation) -> bool:
 
 
 def pooled_sigma(series: Series, earlier: Sequence[Evaluation]) -> PooledSigma | None:
-    """`earlier` are published rounds of its scheme. Returns None where they tell too little."""
+    """Pool σ_pt from `earlier`, the scheme's published rounds.
+
+    Return None if they tell too little.
+    """
     if series.measurand.categories or not series.unit.has_true_zero:
         return None
-    rounds = tuple(spread for one in earlier for spread in _spreads(series, one))
-    is_enough = sum(one.degrees_of_freedom for one in rounds) >= _FEWEST_DEGREES_OF_FREEDOM
+    rounds = tuple(spread for round_ in earlier for spread in _spreads(series, round_))
+    is_enough = sum(spread.degrees_of_freedom for spread in rounds) >= _FEWEST_DEGREES_OF_FREEDOM
     return PooledSigma(rounds) if is_enough else None
 
 
 def _spreads(series: Series, round_: Evaluation) -> Iterator[RoundSpread]:
-    """A spread that is in doubt, or that spans two groups, is no measure for another round."""
+    """Yield the series' relative spread in an earlier round.
+
+    A spread that is in doubt, or that spans two groups, is no measure for another round.
+    """
     wanted = series_identity(round_.plan, series)
     doubted = {doubt.series for doubt in still_open(round_.doubts)}
     for result in round_.results:

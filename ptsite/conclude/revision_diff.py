@@ -17,7 +17,7 @@ FormerIds = Mapping[str, str | None]
 
 
 def issued_revisions(issued: Issued) -> tuple[Revision, ...]:
-    """With their moves."""
+    """Return the issued revisions, each with the figures that it moved."""
     records = {record.number: record for record in (*issued.replaced, issued.record)}
     revisions = list(issued.record.outcome.revisions)
     for index, (earlier, later) in enumerate(pairwise(revisions), start=1):
@@ -42,12 +42,19 @@ def as_amendment(
 
 
 def _former_ids(had: Mapping[str, Recipient], has: Mapping[str, Recipient]) -> FormerIds:
-    """Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does."""
-    left = {one.lab: id_ for id_, one in had.items() if id_ not in has or has[id_].lab != one.lab}
+    """Map each ID that is new or has another laboratory to that laboratory's former ID, or None.
+
+    Where IDs were exchanged by mistake, a laboratory's rating changes although no ID's does.
+    """
+    left = {
+        recipient.lab: id_
+        for id_, recipient in had.items()
+        if id_ not in has or has[id_].lab != recipient.lab
+    }
     return {
-        id_: left.get(one.lab)
-        for id_, one in has.items()
-        if id_ not in had or had[id_].lab != one.lab
+        id_: left.get(recipient.lab)
+        for id_, recipient in has.items()
+        if id_ not in had or had[id_].lab != recipient.lab
     }
 
 

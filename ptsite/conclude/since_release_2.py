@@ -25,19 +25,24 @@ class ChangedVerdicts:
 
 
 def differences(entry: RoundEntry) -> ChangedVerdicts | None:
-    """Return None for an issued round whose inputs have changed, or cannot be read."""
+    """Return the verdicts that differ from those of ptsite 0.2, and the open doubts.
+
+    Return None for an issued round whose inputs have changed, or a round that cannot be read.
+    """
     if entry.issued:
         if (now := recomputed(entry)) is None:
             return None
         issued = entry.issued.record.outcome.results
         figures = differing_series(issued, now.results)
-        changed = {(one.measurand, one.level) for one in rating_changes(issued, now.results)}
+        changed = {
+            (change.measurand, change.level) for change in rating_changes(issued, now.results)
+        }
         signals = [result.series.label for result in now.results if result.series.key in changed]
     elif entry.round:
         # No figure of such a round was stored, so this goes by which of the new rules acted.
         now = evaluate_round(entry.round)
-        figures = [one.series.label for one in now.results if any(_new_rules_acting(one))]
-        signals = [one.series.label for one in now.results if _has_lost_a_signal(one)]
+        figures = [result.series.label for result in now.results if any(_new_rules_acting(result))]
+        signals = [result.series.label for result in now.results if _has_lost_a_signal(result)]
     else:
         return None
     return ChangedVerdicts(
