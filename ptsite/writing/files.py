@@ -12,7 +12,7 @@ from ptsite.writing.scratch import copy_rights, link_or_copy, scratch_in
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """The system's own error names a scratch file, or none."""
+    """Turn an OSError into a fault that names `path`. Its own names a scratch file, or none."""
     try:
         yield
     except OSError as error:
@@ -24,14 +24,14 @@ def unwritten(path: Path, error: OSError) -> InputError:
 
 
 def write_file(path: Path, content: bytes, *, private: bool = False) -> None:
-    """Into a folder that exists."""
+    """Write one file into a folder that exists."""
     with naming(path):
         path.parent.stat()
         if path.exists() and not path.is_file():
             # A pipe or a device, such as /dev/stdout, must not be replaced.
             path.write_bytes(content)
             return
-    write_files({path: content}, private=[path] * private)
+    write_files({path: content}, private=[path] if private else [])
 
 
 def write_files(
@@ -40,7 +40,7 @@ def write_files(
     private: Collection[Path] = (),
     executable: Collection[Path] = (),
 ) -> None:
-    """All, or after an error none. A file that is replaced keeps its mode, unless it is private.
+    """Write all files, or on an error none. A replaced file keeps its mode, unless it is private.
 
     A folder that is new appears in one step with all its files. The other files appear in the
     order given, so a killed run leaves the first few.
@@ -71,7 +71,7 @@ def move(source: Path, target: Path) -> None:
 
 
 def already_there(contents: Mapping[Path, bytes]) -> list[Path]:
-    """Those that exist, unless they are just what a killed `write_files` of these would leave."""
+    """Return the paths that exist, unless they are just what a killed `write_files` would leave."""
     present = [path for path in contents if path.exists()]
     unfinished = next(iter(contents)) in present and len(present) < len(contents)
     if unfinished and all(p.is_file() and p.read_bytes() == contents[p] for p in present):
@@ -97,7 +97,7 @@ class _Move:
 
 
 def _outermost_missing(path: Path) -> Path:
-    return next(one for one in (path, *path.parents) if one.parent.exists())
+    return next(candidate for candidate in (path, *path.parents) if candidate.parent.exists())
 
 
 def _write(path: Path, content: bytes, mode: int) -> None:

@@ -13,7 +13,10 @@ _SECONDS_BETWEEN_TRIES = 0.1
 
 
 def try_lock(folder: Path) -> ExitStack | None:
-    """Return None if another run has it. A disk that knows no locks does not stop the work."""
+    """Lock a folder, or return None if another run holds its lock.
+
+    A disk that knows no locks does not stop the work.
+    """
     from filelock import FileLock, Timeout  # It is slow to import, and readers lock nothing.
 
     held, path = ExitStack(), folder / LOCK_FILE

@@ -19,7 +19,10 @@ _MODE = 0o700 if os.name == "posix" else 0o777
 def scratch_in(
     parent: Path, prefix: str = UNFINISHED, rescue: Callable[[Path], None] = lambda _: None
 ) -> Iterator[Path]:
-    """Removes those that killed runs left. `rescue` sees each folder before it is removed."""
+    """Yield a new scratch folder, after removing those that killed runs left.
+
+    `rescue` sees each folder before it is removed.
+    """
     for leftover in _folders(parent, prefix):
         if abandoned := try_lock(leftover):
             with abandoned:
@@ -47,7 +50,10 @@ def link_or_copy(source: str | Path, target: str | Path) -> None:
 
 
 def copy_rights(source: Path, target: Path) -> None:
-    """Not every disk has modes, and only a member may give a file to a group."""
+    """Copy the owner, group and mode, as far as that is allowed.
+
+    Not every disk has modes, and only a member may give a file to a group.
+    """
     if hasattr(os, "chown"):
         with suppress(OSError):
             os.chown(target, -1, source.stat().st_gid)

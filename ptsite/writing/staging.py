@@ -13,7 +13,7 @@ from ptsite.writing.scratch import copy_rights, link_or_copy, scratch_in
 
 
 class Staging:
-    """Holds a lock until it is closed, so a second build waits."""
+    """A site in the making. It holds a lock until it is closed, so a second build waits."""
 
     def __init__(self, destination: Path) -> None:
         self.destination = destination.resolve()
@@ -41,13 +41,16 @@ class Staging:
             self._held.close()
 
     def blamed_for(self, error: OSError) -> Path | None:
-        """The path of the site that could not be written; None if the error is about another."""
+        """Return the site's path that could not be written, or None if another is to blame."""
         named = [Path(name) for name in (error.filename, error.filename2) if name] or [self.folder]
         staged = (path for path in named if path.is_relative_to(self.folder))
         return next((self.destination / path.relative_to(self.folder) for path in staged), None)
 
     def _carry(self, hidden: Path) -> None:
-        """So that the site is never without it. What cannot be copied is moved by `_rescue`."""
+        """Copy a hidden entry into the new site, so that the site is never without it.
+
+        What cannot be copied is moved by `_rescue`.
+        """
         copy = self._scratch / f"copy-of{hidden.name}"
         with suppress(OSError):
             if hidden.is_symlink():
@@ -59,7 +62,10 @@ class Staging:
             copy.rename(self.folder / hidden.name)
 
     def _rescue(self, scratch: Path) -> None:
-        """Also after a build that was killed between its renames."""
+        """Restore the old site if none is in place, or else the hidden entries that it had.
+
+        This also runs after a build that was killed between its renames.
+        """
         old = scratch / "old"
         if not old.exists():
             return
