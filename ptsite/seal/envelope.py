@@ -19,7 +19,7 @@ _SIZES_PER_DOUBLING = 8
 
 
 def seal(key_of_file: bytes, content: bytes, nonce: bytes | None = None) -> bytes:
-    """Only a test vector gives its own nonce."""
+    """Compress, pad and encrypt the content. Only a test vector gives its own nonce."""
     nonce = nonce or os.urandom(_NONCE_BYTES)
     compressed = zlib.compress(content)
     plain = len(compressed).to_bytes(4, "big") + compressed
@@ -29,18 +29,21 @@ def seal(key_of_file: bytes, content: bytes, nonce: bytes | None = None) -> byte
 
 class Sealed(NamedTuple):
     digest: bytes
-    """Of what is in it. It never enters the site."""
+    """The digest of the plain content. It never enters the site."""
     content: bytes
 
 
 SealedFiles = dict[str, Sealed]
-"""By their paths in the site."""
+"""Sealed files by their paths in the site."""
 
 
 def sealed_files(
     key: bytes, items: Mapping[str, bytes], before: Mapping[str, Sealed]
 ) -> SealedFiles:
-    """A file of `before` that holds the same stays as it is, so that an upload passes it over."""
+    """Seal each item, and return the files by their paths in the site.
+
+    A file of `before` that holds the same stays as it is, so that an upload passes it over.
+    """
     files = {}
     for item, content in items.items():
         own, digest = file_key(key, item), hashlib.sha256(content).digest()

@@ -50,12 +50,12 @@ class Secret:
 
 
 def spelt(key: bytes) -> str:
-    """Letters and digits only, so that no mail client cuts the link short."""
+    """Spell a key in letters and digits only, so that no mail client cuts the link short."""
     return base64.b32encode(key).decode().rstrip("=").lower()
 
 
 def new_serial() -> str:
-    """A certificate's. It is a key of its own, and owes nothing to the secret."""
+    """Return a new certificate serial. It is a key of its own, and owes nothing to the secret."""
     return spelt(secrets.token_bytes(16))
 
 
@@ -83,7 +83,7 @@ def sheet_code(link_key: bytes, folder: str, participant: str) -> str:
 
 
 def form_code(link_key: bytes, folder: str, participant: str, text: str) -> str:
-    """Of the file's text, but for the code itself and what a mail program may change."""
+    """Return the check code of a form's text, but for the code and what mail may change."""
     content = CODE.sub("", text).replace("\r\n", "\n").rstrip("\n")
     return _code(link_key, "form", folder, participant, content)
 

@@ -30,7 +30,7 @@ def secret_path(rounds_dir: Path) -> Path:
 
 
 def coming_path(rounds_dir: Path) -> Path:
-    """Where a new secret lies until it has replaced the old."""
+    """Return where a new secret lies until it has replaced the old."""
     return secret_path(rounds_dir).with_name(f"{SECRET_FILE}.new")
 
 
@@ -84,14 +84,16 @@ def load_secret(project: Project) -> Secret:
 
 
 def check_demonstration(project: Project) -> None:
-    """Anyone can derive the demonstration links, so nothing real may stand behind them."""
+    """Refuse real rounds behind the demonstration secret, whose links anyone can derive."""
+    if not project.access.is_demonstration:
+        return
     faults = [
         Fault(
             Place(project.folder / entry.plan.folder),
             "is not simulated, and provider.yml names the demonstration secret, which is public.",
             _MAKE_ONE,
         )
-        for entry in (project.rounds if project.access.is_demonstration else ())
+        for entry in project.rounds
         if not entry.plan.simulated and (entry.enrolments or entry.plan.visibility != "public")
     ]
     if faults:
