@@ -22,13 +22,13 @@ Content = dict[str, Any]
 
 
 def groups_of(text: str) -> dict[str, list[str]]:
-    """From "1.0 1.2; 0.9" to the groups' figures by their numbers."""
+    """Split text such as "1.0 1.2; 0.9" into the groups' figures, by the groups' numbers."""
     groups = (group.split() for group in text.split(";") if group)
     return {str(number): group for number, group in enumerate(groups, start=1)}
 
 
 def evaluate_example(example: Content) -> Content:
-    """The JSON of its one series."""
+    """Evaluate an example, and return the JSON of its one series."""
     with TemporaryDirectory() as temporary:
         folder = Path(temporary, "example")
         write_files({folder / name: text.encode() for name, text in _files(example).items()})
@@ -154,7 +154,7 @@ def example_checks(example: Content) -> Iterator[Check]:
 
 
 def _at(path: str, found: Any) -> Any:
-    """None where the evaluation has no such figure."""
+    """Return the figure at a dotted path, or None where the evaluation has no such figure."""
     for key in path.split("."):
         if isinstance(found, list):
             found = next((row for row in found if key in (row.get("test"), row.get("id"))), None)
