@@ -53,17 +53,17 @@ class Budget:
     model: Term
     inputs: tuple[Input, ...]
     correlations: Mapping[tuple[str, str], float]
-    """Between two inputs' whole uncertainties; each pair once."""
+    """The correlations between two inputs' whole uncertainties, with each pair once."""
     k: float | None
     probability: float | None
     """One of k and the probability is set."""
     place: Place
-    """Of the model."""
+    """The place of the model in the file."""
     warnings: tuple[Fault, ...] = ()
 
 
 def welch_satterthwaite(components: Iterable[tuple[float, float]]) -> float:
-    """The effective degrees of freedom of independent (standard uncertainty, dof) pairs."""
+    """Return the effective degrees of freedom of independent (standard uncertainty, dof) pairs."""
     present = [(u, dof) for u, dof in components if u]
     total = math.hypot(*(u for u, _ in present))
     inverse = math.fsum((u / total) ** 4 / dof for u, dof in present)
@@ -71,10 +71,10 @@ def welch_satterthwaite(components: Iterable[tuple[float, float]]) -> float:
 
 
 def scale_of(unit: Unit) -> float:
-    """One step of the unit in base units, in which the model is calculated."""
+    """Return one step of the unit in base units, in which the model is calculated."""
     return float(unit.spread(1.0).to_root_units().magnitude)
 
 
 def zero_of(unit: Unit) -> float:
-    """The unit's zero in base units: 273.15 for °C."""
+    """Return the unit's zero in base units: 273.15 for °C."""
     return float(unit.value(0.0).to_root_units().magnitude)

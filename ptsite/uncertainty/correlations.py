@@ -78,7 +78,10 @@ def _stated(text: str) -> float:
 
 
 def _estimated(a: Input, b: Input) -> float:
-    """Only the readings go together; an input's other sources dilute the correlation."""
+    """Estimate two inputs' correlation from their paired readings.
+
+    Only the readings go together; an input's other sources dilute the correlation.
+    """
     first, second = _readings_of(a), _readings_of(b)
     if len(first.readings) != len(second.readings):
         raise Unreadable(
@@ -92,11 +95,11 @@ def _estimated(a: Input, b: Input) -> float:
     return r * (first.u / a.u) * (second.u / b.u)
 
 
-def _readings_of(one: Input) -> Source:
-    series = [source for source in one.sources if source.readings]
+def _readings_of(input_: Input) -> Source:
+    series = [source for source in input_.sources if source.readings]
     if len(series) != 1:
         raise Unreadable(
-            f"a correlation from readings needs one list of them in {one.id}.",
+            f"a correlation from readings needs one list of them in {input_.id}.",
             "Give the input exactly one source with readings, or state r as a number.",
         )
     return series[0]

@@ -27,7 +27,7 @@ class Line:
 
     @property
     def effect(self) -> float:
-        """c·u, with its sign."""
+        """Return c·u, with its sign."""
         return (self.sensitivity or 0.0) * self.input.u
 
     @property
@@ -37,7 +37,7 @@ class Line:
 
 @dataclass(frozen=True)
 class BudgetResult:
-    """Figures are unrounded, in the budget's unit."""
+    """An evaluated budget. Its figures are unrounded, in the budget's unit."""
 
     budget: Budget
     value: float
@@ -141,28 +141,31 @@ def evaluate_budget(budget: Budget) -> BudgetResult:
 
 
 def coverage_factor(probability: float, dof: float) -> float:
-    """Student's t, two-sided, at the degrees of freedom rounded down."""
+    """Return Student's t, two-sided, at the degrees of freedom rounded down."""
     upper = (1 + probability) / 2
     if dof > 1e9:
         return float(special.ndtri(upper))
     return float(special.stdtrit(math.floor(dof + 1e-9), upper))
 
 
-def _line(one: Input, slope: float, budget: Budget) -> Line:
-    sensitivity = slope * scale_of(one.unit) / scale_of(budget.unit) + 0.0
+def _line(input_: Input, slope: float, budget: Budget) -> Line:
+    sensitivity = slope * scale_of(input_.unit) / scale_of(budget.unit) + 0.0
     if math.isfinite(sensitivity):
-        return Line(one, sensitivity)
-    if one.u:
+        return Line(input_, sensitivity)
+    if input_.u:
         raise Unreadable(
-            f"the model has no slope at this value of {quoted(one.id)}, so no sensitivity "
+            f"the model has no slope at this value of {quoted(input_.id)}, so no sensitivity "
             "coefficient.",
             "Look for a root or a power of zero.",
         )
-    return Line(one, None)
+    return Line(input_, None)
 
 
 def _check_temperature(budget: Budget, slopes: Mapping[str, float]) -> None:
-    """20 °C + 0.1 °C is 293.25 °C in kelvins: a result holds its scale's zero once at most."""
+    """Refuse a model that mixes temperatures and their differences.
+
+    20 °C + 0.1 °C is 293.25 °C in kelvins: a result holds its scale's zero once at most.
+    """
     if dimension_of_unit(budget.unit) != {"[temperature]": 1}:
         return
     zeros = sum(slopes.get(input_.id, 0.0) for input_ in budget.inputs if zero_of(input_.unit))
@@ -186,7 +189,7 @@ def _independent_groups(lines: Sequence[Line], budget: Budget) -> list[list[Line
 
 
 def _combined(group: Sequence[Line], budget: Budget) -> tuple[float, float]:
-    """Its u, and its fewest degrees of freedom: exact for readings that were taken together."""
+    """Return a group's u, and its fewest degrees of freedom, which is exact for joint readings."""
     effects = np.array([line.effect for line in group])
     largest = float(np.abs(effects).max())
     matrix = correlation_matrix([line.input.id for line in group], budget.correlations)

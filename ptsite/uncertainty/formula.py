@@ -53,7 +53,7 @@ class Term:
         return {term.text for term in self.walk() if term.kind == "input"}
 
     def value(self, inputs: Mapping[str, Any]) -> Any:
-        """Of numbers or of arrays. Where it is undefined, it is NaN or infinite."""
+        """Evaluate the term for numbers or arrays. Where it is undefined, it is NaN or infinite."""
         if self.kind == "input":
             return inputs[self.text]
         if self.kind == "number":
@@ -66,7 +66,7 @@ class Term:
 
 
 def canonical(name: str) -> str:
-    """The parser reads the micro sign as mu, and a subscript digit as a digit."""
+    """Normalise a name as the parser does: the micro sign to mu, a subscript digit to a digit."""
     return unicodedata.normalize("NFKC", name)
 
 
@@ -141,7 +141,7 @@ def _too_large() -> Unreadable:
 
 Dimension = dict[str, float]
 
-# The derivative by each operand, from the operands and the result.
+# Each gives the derivative by each operand, from the operands and the result.
 _PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
     "+": lambda a, b, y: (1.0, 1.0),
     "-": lambda a, b, y: (1.0, -1.0),
@@ -160,7 +160,7 @@ _PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
 
 
 def value_and_slopes(term: Term, inputs: Mapping[str, float]) -> tuple[Any, dict[str, float]]:
-    """The value, and the exact derivative by each input in the term, by the chain rule."""
+    """Return the value, and the exact derivative by each input in the term, by the chain rule."""
     if term.kind == "input":
         return np.float64(inputs[term.text]), {term.text: 1.0}
     parts = [value_and_slopes(operand, inputs) for operand in term.operands]
@@ -222,7 +222,7 @@ def same(first: Dimension, second: Dimension) -> bool:
 
 
 def spelt(dimension: Dimension) -> str:
-    """Such as mass × length^-3."""
+    """Spell a dimension in words, such as mass × length^-3."""
     names = {name: name.strip("[]_").removeprefix("scale_") for name in dimension}
     powers = [
         names[name].replace("_2e_", ".") + (f"^{power:g}" if power != 1 else "")

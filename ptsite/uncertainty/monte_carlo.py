@@ -22,7 +22,7 @@ _INTERVAL_WITHIN = 0.10
 @dataclass(frozen=True)
 class MonteCarlo:
     trials: int
-    """Those in which the model had a value."""
+    """The number of trials in which the model had a value."""
     value: float
     u: float
     probability: float
@@ -90,7 +90,10 @@ def _drawn_inputs(budget: Budget) -> dict[str, Any]:
 
 
 def _jointly_normal(ids: list[str], budget: Budget, random: np.random.Generator) -> FloatArray:
-    """By eigenvalues, since fully correlated inputs have no Cholesky factor."""
+    """Draw correlated standard normal values.
+
+    It goes by eigenvalues, since fully correlated inputs have no Cholesky factor.
+    """
     sizes, axes = np.linalg.eigh(correlation_matrix(ids, budget.correlations))
     roots = np.sqrt(np.where(sizes > 1e-12, sizes, 0))
     joint: FloatArray = (axes * roots) @ random.standard_normal((len(ids), TRIALS))
@@ -98,7 +101,7 @@ def _jointly_normal(ids: list[str], budget: Budget, random: np.random.Generator)
 
 
 def _standardised(source: Source, random: np.random.Generator) -> FloatArray:
-    """With mean 0 and standard deviation 1."""
+    """Draw from a source's distribution, with mean 0 and standard deviation 1."""
     if source.kind in ("rectangular", "resolution"):
         return random.uniform(-math.sqrt(3), math.sqrt(3), TRIALS)
     if source.kind == "triangular":

@@ -35,7 +35,7 @@ _SHARES = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6}
 
 
 def budget_unit(spelling: str, declared: frozenset[str]) -> Unit:
-    """As in a round, and a hardness scale may be one factor among others: HV30·mm²/N."""
+    """Parse a unit as a round does, but let a hardness scale be one of its factors: HV30·mm²/N."""
     text = re.sub(r"\bdegrees?$", "deg", spelling or "-")
     found = None if scale_name(text) else _SCALE.search(text)
     scale = scale_name(found[0]) if found else None
@@ -60,7 +60,7 @@ def value_from(text: str, unit: Unit, declared: frozenset[str]) -> float:
 
 
 def size_from(text: str, value: float, unit: Unit, declared: frozenset[str]) -> float:
-    """A number, a quantity, a share of the value, or a sum of these."""
+    """Parse a size: a number, a quantity, a share of the value, or a sum of these."""
     size = 0.0
     for part in re.split(r"(?<![0-9][eE])\+", text.removeprefix("±").removeprefix("+")):
         number, spelling = split_quantity(part)
@@ -215,8 +215,10 @@ def budget_from(document: YamlFile, faults: Faults) -> Budget:
         unit = budget_unit(form.unit, declared)
     with faults.reading(place):
         model = parse_model(form.model, form.inputs)
-    read = (read_input(id_, one, declared, document, faults) for id_, one in form.inputs.items())
-    inputs = {one.id: one for one in read if one}
+    read = (
+        read_input(id_, entry, declared, document, faults) for id_, entry in form.inputs.items()
+    )
+    inputs = {input_.id: input_ for input_ in read if input_}
     if len(set(map(canonical, form.inputs))) < len(form.inputs):
         faults.error(document.place("inputs"), "two names look the same.", "Rename one.")
     coverage = form.coverage or CoverageForm()
@@ -245,7 +247,7 @@ def budget_from(document: YamlFile, faults: Faults) -> Budget:
 
 
 def _check_dimension(model: Term, unit: Unit, inputs: Mapping[str, Input]) -> None:
-    found = dimension_of(model, {id_: one.unit for id_, one in inputs.items()})
+    found = dimension_of(model, {id_: input_.unit for id_, input_ in inputs.items()})
     if not same(found, wanted := dimension_of_unit(unit)):
         raise Unreadable(
             f"the model gives {spelt(found)}, but the unit {quoted(unit)} is {spelt(wanted)}.",

@@ -34,7 +34,7 @@ class BlockCalibration:
 
 
 def hardness(force: float, diagonal: float) -> float:
-    """HV = 0.1891 F/d², from newtons and the mean diagonal in millimetres."""
+    """Return HV = 0.1891 F/d², from newtons and the mean diagonal in millimetres."""
     if not (0 < force < math.inf and 0 < diagonal < math.inf):
         raise ValueError("needs a force and a diagonal above zero")
     return CONSTANT * force / diagonal**2
@@ -48,7 +48,7 @@ def force_of(scale: str) -> float:
 
 
 def scale_of(force: float) -> str:
-    """The scale whose test force this is, within 1 %."""
+    """Return the scale whose test force this is, within 1 %."""
     for scale, nominal in FORCES.items():
         if math.isclose(force, nominal, rel_tol=0.01):
             return scale
@@ -56,14 +56,17 @@ def scale_of(force: float) -> str:
 
 
 def non_uniformity(diagonals: Sequence[float]) -> float:
-    """100 (d_max − d_min)/d̄, in per cent."""
+    """Return 100 (d_max − d_min)/d̄, in per cent."""
     if len(diagonals) < FEWEST_INDENTATIONS or not all(0 < d < math.inf for d in diagonals):
         raise ValueError(f"needs at least {FEWEST_INDENTATIONS} diagonals above zero")
     return 100 * (max(diagonals) - min(diagonals)) / statistics.fmean(diagonals)
 
 
 def permitted_non_uniformity(scale: str, block_hardness: float) -> float:
-    """In per cent. For very soft blocks, and below HV0.2, it is at least 0.001 mm."""
+    """Return the permitted non-uniformity in per cent.
+
+    For very soft blocks, and below HV0.2, it is at least 0.001 mm.
+    """
     force, soft = force_of(scale), block_hardness <= _SOFT_UP_TO
     least = 100 * _ALLOWANCE_MM / math.sqrt(CONSTANT * force / block_hardness)
     if block_hardness < _VERY_SOFT_BELOW:
@@ -76,7 +79,7 @@ def permitted_non_uniformity(scale: str, block_hardness: float) -> float:
 
 
 def calibrate_block(scale: str, diagonals: Sequence[float]) -> BlockCalibration:
-    """From each indentation's mean diagonal, in millimetres."""
+    """Calibrate a block from each indentation's mean diagonal, in millimetres."""
     spread = non_uniformity(diagonals)
     values = tuple(hardness(force_of(scale), diagonal) for diagonal in diagonals)
     mean = statistics.fmean(values)
