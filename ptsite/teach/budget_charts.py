@@ -130,16 +130,23 @@ def fishbone(result: BudgetResult) -> Markup:
 
 
 def _bone(position: int, line: Line, largest: float) -> _Bone:
-    one, side = line.input, 1 if position % 2 else -1
+    input_, side = line.input, 1 if position % 2 else -1
     root = _COLUMN * (position // 2 + 1) + (20 if side == 1 else 0)
-    wrapped = [textwrap.wrap(s.name, _LETTERS, max_lines=3, placeholder="…") for s in one.sources]
+    wrapped = [
+        textwrap.wrap(s.name, _LETTERS, max_lines=3, placeholder="…") for s in input_.sources
+    ]
     length = sum(len(lines) * _LINE + _GAP for lines in wrapped) + 2 * _GAP
     twigs, y = [], (0.0 if side == 1 else -length)
-    for source, lines in zip(one.sources, wrapped, strict=True):
+    for source, lines in zip(input_.sources, wrapped, strict=True):
         y += len(lines) * _LINE + _GAP
         leads = bool(largest) and contribution(line, source) == largest
         twigs.append(_Twig(round(root - _SLANT * abs(y) / length, 1), y, lines, leads, source.name))
-    name = textwrap.shorten(one.name or "", _LETTERS + 7, placeholder="…")
+    name = textwrap.shorten(input_.name or "", _LETTERS + 7, placeholder="…")
     return _Bone(
-        symbol_parts(one.id), name, root, (root - _SLANT, side * length), twigs, one.name or ""
+        symbol_parts(input_.id),
+        name,
+        root,
+        (root - _SLANT, side * length),
+        twigs,
+        input_.name or "",
     )

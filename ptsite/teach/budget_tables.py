@@ -30,7 +30,7 @@ SHAPES = {
 
 
 def symbol_parts(name: str) -> tuple[str, str]:
-    """The letter and the subscript: rho_w is ρ and w, m1 is m and 1."""
+    """Split a name into its letter and subscript: rho_w is ρ and w, m1 is m and 1."""
     letter, _, below = name.partition("_")
     if not below and (stem := name.rstrip("0123456789")):
         letter, below = stem, name[len(stem) :]
@@ -43,7 +43,7 @@ def symbol_text(name: str) -> Text:
 
 
 def rounded_result(result: BudgetResult) -> tuple[Shown, Shown]:
-    """U to two significant figures, and the value to the same place."""
+    """Return the value and U, with U to two significant figures and the value to the same place."""
     unit = result.budget.unit
     if not result.U:
         return typed(result.value, unit), typed(0, unit)
@@ -61,11 +61,13 @@ def coverage_factor(result: BudgetResult) -> Shown:
     return typed(result.k) if result.budget.k else fixed(result.k)
 
 
-def input_value(one: Input) -> Shown:
-    """A mean of readings is cut to the place of its uncertainty's third figure."""
-    stated = typed(one.value, one.unit)
-    cut = fixed(one.value, max(decimals_for(one.u, 3), 0), one.unit) if one.u else stated
-    is_mean = any(source.readings for source in one.sources)
+def input_value(input_: Input) -> Shown:
+    """Return an input's value, cutting a mean of readings at its uncertainty's third figure."""
+    stated = typed(input_.value, input_.unit)
+    cut = (
+        fixed(input_.value, max(decimals_for(input_.u, 3), 0), input_.unit) if input_.u else stated
+    )
+    is_mean = any(source.readings for source in input_.sources)
     return cut if is_mean and len(cut.bare) < len(stated.bare) else stated
 
 
@@ -87,14 +89,14 @@ def budget_table(result: BudgetResult) -> Table:
     with_shares = bool(result.u) and not result.budget.correlations
     rows = []
     for line in result.lines:
-        one = line.input
-        for source in one.sources:
+        input_ = line.input
+        for source in input_.sources:
             part = contribution(line, source)
             cells: list[Text] = [
-                symbol_text(one.id),
+                symbol_text(input_.id),
                 source.name,
-                str(input_value(one)),
-                str(significant(source.u, 3, one.unit)),
+                str(input_value(input_)),
+                str(significant(source.u, 3, input_.unit)),
                 str(significant(line.sensitivity or 0.0, 4)),
                 str(significant(part)),
                 *([str(percent((part / result.u) ** 2))] if with_shares else []),
@@ -106,7 +108,7 @@ def budget_table(result: BudgetResult) -> Table:
         "u",
         say("sensitivity"),
         in_unit("|c|·u", result),
-        *[say("share")] * with_shares,
+        *([say("share")] if with_shares else []),
         "ν",
     ]
     columns = (

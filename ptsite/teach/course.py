@@ -16,7 +16,7 @@ _MANIFEST = ".ptsite-course"
 
 
 def write_course_source(folder: Path, language: str = FALLBACK) -> Path:
-    """Returns the project's mkdocs.yml."""
+    """Write the lessons as a MkDocs project, and return the path of its mkdocs.yml."""
     sources = {
         folder / "content" / uri: path
         for uri, path in shipped_content().items()
@@ -40,12 +40,12 @@ def _settings(language: str) -> str:
         start=w.plain("lesson.course.start"),
         dark=w.plain("site.dark"),
         light=w.plain("site.light"),
-        others="\n".join(f"  {one}" for one in others),
+        others="\n".join(f"  {pattern}" for pattern in others),
     )
 
 
 def write_into_empty(folder: Path, files: Mapping[Path, bytes]) -> None:
-    """It may hold what a killed run of the same command wrote."""
+    """Write into a folder that is empty, or holds only what a killed run of the command wrote."""
     others = (path for path in _entries(folder) if not any(f.is_relative_to(path) for f in files))
     if already_there(files) or any(others):
         raise _occupied(folder)
@@ -59,7 +59,10 @@ def check_room_for_export(folder: Path) -> None:
 
 
 def export_course(site: Path, folder: Path) -> None:
-    """The manifest goes first, and lists old and new files, so a killed export can be run again."""
+    """Copy the built site into the folder, and delete what is stale of an earlier export.
+
+    The manifest goes first, and lists old and new files, so a killed export can be run again.
+    """
     written, earlier = _visible(site), _exported(folder)
     files = {folder / name: path.read_bytes() for name, path in _files_in(site).items()}
     write_files({folder / _MANIFEST: _manifest(written | earlier)} | files)
@@ -80,7 +83,7 @@ def _manifest(names: set[str]) -> bytes:
 
 
 def _entries(folder: Path) -> list[Path]:
-    """Without the scratch folders of a killed run."""
+    """Return all paths in a folder, without the scratch folders of a killed run."""
     paths = sorted(folder.rglob("*"))
     return [p for p in paths if UNFINISHED not in p.relative_to(folder).as_posix()]
 
@@ -94,7 +97,7 @@ def _visible(folder: Path) -> set[str]:
 
 
 def _exported(folder: Path) -> set[str]:
-    """What an earlier export wrote, and is still there."""
+    """Return what an earlier export wrote, and is still there."""
     if not (folder / _MANIFEST).is_file():
         return set()
     listed = (folder / _MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines()

@@ -42,7 +42,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
 
 
 def _operands(result: Shown, formula: str, *given: Shown) -> list[str]:
-    """`formula` calls them a, b, c, …"""
+    """Return the operands as printed for `formula`, which calls them a, b, c, …"""
     calculate = SandboxedEnvironment().compile_expression(formula)
 
     def of(*cut: float) -> float:

@@ -66,7 +66,7 @@ class Example:
 
     @property
     def counted(self) -> list[SimpleNamespace]:
-        """Those that enter the outlier tests."""
+        """Return the laboratories that enter the outlier tests."""
         return [lab for lab in self.labs if lab.state in ("included", "outlier")]
 
     @property
@@ -75,21 +75,28 @@ class Example:
 
     @cached_property
     def levels(self) -> list["Example"]:
-        """The measurand's series, with this one."""
-        own = (one for one in self.round.series if one.measurand.id == self.series.measurand.id)
+        """Return the examples of all the measurand's series, this one included."""
+        own = (
+            series
+            for series in self.round.series
+            if series.measurand.id == self.series.measurand.id
+        )
         return [
-            self if one.key == self.series.key else Example(self.round, one, self.is_shipped)
-            for one in own
+            self if series.key == self.series.key else Example(self.round, series, self.is_shipped)
+            for series in own
         ]
 
     @property
     def laboratories(self) -> int:
-        """At any level."""
+        """Count the laboratories that took part at any level."""
         return len({row.id for level in self.levels for row in level.result.participants})
 
     @cached_property
     def _steady(self) -> set[str]:
-        """By the median, since one laboratory that scatters shrinks every other's k."""
+        """Return the IDs whose replicates scatter no more than usual, and that pass Cochran's test.
+
+        It goes by the median, since one laboratory that scatters shrinks every other's k.
+        """
         spreads = {
             row.id: s for row in self.result.participants if (s := row.s_magnitude) is not None
         }
@@ -101,7 +108,10 @@ class Example:
 
     @property
     def is_scored(self) -> bool:
-        """In the usual way: on the results' own scale, against one X with a u_X and one σ_pt."""
+        """Tell whether the series is scored in the usual way.
+
+        That is on the results' own scale, against one X with a u_X and one σ_pt.
+        """
         has_basis = None not in (self.X, self.u_X, self.sigma) and not self.result.groups
         return has_basis and self.series.scale.is_linear and any(self.scored)
 
@@ -115,7 +125,7 @@ class Example:
         return [lab for lab in self.labs if lab.z is not None]
 
     def pick(self, role: str) -> SimpleNamespace | None:
-        """The laboratory that plays this role best, if any does."""
+        """Return the laboratory that plays this role best, if any does."""
         return roles.pick(role, self.scored)
 
     def nearest(self, value: float) -> SimpleNamespace | None:
@@ -123,7 +133,7 @@ class Example:
         return min(included, key=lambda lab: abs(lab.mean - value), default=None)
 
     def pick_over_levels(self, role: str) -> list[SimpleNamespace] | None:
-        """It is given once for each level."""
+        """Return the laboratory that plays this role best over the levels, once for each level."""
         return roles.pick_over_levels(role, [level.labs for level in self.levels])
 
     @property
@@ -135,15 +145,15 @@ class Example:
         return roles.methods_apart([lab for lab in self.counted if lab.mean is not None])
 
     def lies_between(self, low: float, high: float) -> bool:
-        """Whether X is in the middle half of the way."""
+        """Tell whether X lies in the middle half of the way from `low` to `high`."""
         return self.X is not None and abs(self.X - (low + high) / 2) < (high - low) / 4
 
     def outliers(self, test: str) -> list[str]:
-        """Of "cochran" or "grubbs"."""
-        return [one.lab.id for one in self.passes(test) if one.verdict == "outlier"]
+        """Return the IDs that a test, "cochran" or "grubbs", finds to be outliers."""
+        return [pass_.lab.id for pass_ in self.passes(test) if pass_.verdict == "outlier"]
 
     def brief(self, number: float) -> Shown:
-        """As it was sent or, for a mean, with the series' decimals."""
+        """Show a number as it was sent or, for a mean, with the series' decimals."""
         figures = (typed(number), fixed(number, self.format.decimals))
         return min(figures, key=lambda figure: len(figure.bare))
 
@@ -162,11 +172,11 @@ class Example:
         return Shown(self.format.size(spread), self.format.spread(spread), self.unit)
 
     def shown(self, number: float) -> Shown:
-        """Any figure in the measurand's unit, with the series' decimals."""
+        """Show any figure in the measurand's unit, with the series' decimals."""
         return fixed(number, self.format.decimals, self.unit)
 
     def deviation(self, size: float) -> Shown | None:
-        """The same for a spread, which keeps two significant figures."""
+        """Show a spread in the measurand's unit, keeping two significant figures."""
         return self.spread(self.unit.spread(float(size)))
 
     def lab(self, id_: str) -> SimpleNamespace:
@@ -178,41 +188,44 @@ class Example:
         return self._lab(by_id[id_])
 
     def passes(self, test: str) -> list[SimpleNamespace]:
-        """ "grubbs" has each pass at the end that lies farther out."""
-        return [self._pass(one) for one in passes_of(self.result, test)]
+        """Return a test's passes. "grubbs" has each pass at the end that lies farther out."""
+        return [self._pass(screened) for screened in passes_of(self.result, test)]
 
     def _pass(self, screened: Screened) -> SimpleNamespace:
-        one = screened.test
+        test = screened.test
         return SimpleNamespace(
-            lab=self.lab(one.participants[0]),
-            p=one.p,
-            is_high=one.test == "grubbs_high",
+            lab=self.lab(test.participants[0]),
+            p=test.p,
+            is_high=test.test == "grubbs_high",
             means=[row.mean_magnitude for row in screened.rows],
-            statistic=fixed(one.statistic, 3),
-            critical_5=fixed(one.critical_5, 3),
-            critical_1=fixed(one.critical_1, 3),
-            verdict=Word("verdict", one.verdict),
+            statistic=fixed(test.statistic, 3),
+            critical_5=fixed(test.critical_5, 3),
+            critical_1=fixed(test.critical_1, 3),
+            verdict=Word("verdict", test.verdict),
         )
 
     def settled(self, **settings: Any) -> "Example":
-        """With other evaluation settings."""
+        """Return the example with other evaluation settings."""
         series = replace(self.series, settings=replace(self.series.settings, **settings))
         return Example(self.round, series, self.is_shipped)
 
     def by_algorithm_a(self) -> "Example":
-        """With every result in, whatever its round.yml says."""
+        """Return the example by Algorithm A with every result in, whatever its round.yml says."""
         usual = {"assigned_value": AlgorithmA(), "sigma_pt": SigmaRule(), "score": "z"}
         return self.settled(**usual, exclude_outliers=False, by_method=False)
 
     def assigned_by(self, method: str, *given: Any) -> "Example":
-        """`given` are the experts' IDs, or a reference value and its U for k = 2."""
+        """Return the example with another method for the assigned value.
+
+        `given` are the experts' IDs, or a reference value and its U for k = 2.
+        """
         assignment: Assignment
         if method == Reference.name:
             assignment = Reference(self.unit.value(given[0]), self.unit.spread(given[1]), 2.0)
         elif method == Experts.name:
             assignment = Experts(given)
         else:
-            assignment = {str(one.name): one for one in CONSENSUS_METHODS}[method]
+            assignment = {str(consensus.name): consensus for consensus in CONSENSUS_METHODS}[method]
         return self.settled(assigned_value=assignment)
 
     def sigma_by(self, method: Any, percent: float | None = None, **sizes: float) -> "Example":
@@ -220,7 +233,7 @@ class Example:
         return self.settled(sigma_pt=SigmaRule(method, percent=percent, **spreads))
 
     def within(self, value: float | None = None, percent: float | None = None) -> "Example":
-        """Scored against a tolerance."""
+        """Return the example scored against a tolerance."""
         size = None if value is None else self.unit.spread(value)
         return self.settled(score="P_A", tolerance=Tolerance(size, percent))
 
@@ -240,7 +253,7 @@ class Example:
         return counts_figure(self.result, spoken())
 
     def if_sent(self, id_: str, mean: float | None = None, U: float | None = None) -> "Example":
-        """As if a laboratory's results were shifted to another mean, or it stated another U."""
+        """Return the example with a laboratory's results shifted to another mean, or another U."""
         shift = 0.0 if mean is None else mean - self.lab(id_).mean
         cells = list(self.round.cells[self.series.key])
         i = [cell.participant for cell in cells].index(self.lab(id_).id)
@@ -266,7 +279,7 @@ class Example:
         return list(with_youden([level.result for level in self.levels]))
 
     def mandel_chart(self, statistic: Statistic) -> Figure | None:
-        """Over all the measurand's levels."""
+        """Return the chart of Mandel's h or k over all the measurand's levels."""
         return mandel_figure(statistic, self._of_all_levels, spoken())
 
     @property
@@ -281,7 +294,7 @@ class Example:
 
     @property
     def item_studies(self) -> tuple[Block, ...]:
-        """The verdicts, the charts and the measurements."""
+        """Return the item studies' verdicts, charts and measurements."""
         section = items_section(self.result, self.format)
         return section.blocks if section else ()
 

@@ -22,7 +22,7 @@ LEARNERS = "learners"
 
 
 def exercise_files(seed: int, language: str) -> dict[Path, bytes]:
-    """By their paths in the exercise's folder."""
+    """Return an exercise's files by their paths in its folder."""
     with speaking(language):
         made = simulated(seed)
         example = Example(made.round, made.round.series[0])

@@ -13,7 +13,7 @@ _MOST_ADDED_DECIMALS = 9
 
 
 class Shown(float):
-    """Unrounded in arithmetic; printed rounded, with its unit, or `bare` without."""
+    """A number that is unrounded in arithmetic, and printed rounded: with its unit, or `bare`."""
 
     bare: str
     unit: str
@@ -44,7 +44,7 @@ def significant(value: float, figures: int = 3, unit: Unit | str = "-") -> Shown
 
 
 def typed(value: float, unit: Unit | str = "-") -> Shown:
-    """A figure that someone stated, without made-up digits."""
+    """Show a figure that someone stated, without made-up digits."""
     return Shown(value, numbers.shortest(value, spoken()), unit)
 
 
@@ -53,12 +53,12 @@ def percent(share: float, decimals: int = 0) -> Shown:
 
 
 def about(value: float, figures: int = 2) -> float:
-    """A round number near it, for a story to calculate with."""
+    """Return a round number near the value, for a story to calculate with."""
     return float(rounded(value, decimals_for(value, figures))) if value else 0.0
 
 
 def listed(values: Iterable[float]) -> str:
-    """Plain numbers all get the decimals of the longest."""
+    """Join numbers into a list. Plain ones all get the decimals of the longest."""
     given = list(values)
     decimals = numbers.decimals_shown(given)
     shown = (value if isinstance(value, Shown) else fixed(value, decimals) for value in given)
@@ -66,7 +66,7 @@ def listed(values: Iterable[float]) -> str:
 
 
 def operands(result: Shown, formula: Callable[..., float], given: Sequence[Shown]) -> list[str]:
-    """With as many more decimals as a calculator needs to get the result that is printed."""
+    """Print operands with as many more decimals as a calculator needs to get the printed result."""
     wanted = rounded(result, result.decimals)
     for more in range(_MOST_ADDED_DECIMALS):
         cut = [float(rounded(figure, figure.decimals + more)) for figure in given]

@@ -16,7 +16,7 @@ _FUNCTIONS = {"log": r"\ln", "log10": r"\log_{10}"}
 
 
 def mathml(latex: str, display: bool = False) -> Markup | None:
-    """None for a formula that cannot be drawn right."""
+    """Convert LaTeX to MathML, or return None for a formula that cannot be drawn right."""
     if spoken().decimal_mark == ",":
         latex = re.sub(r"(?<=[0-9]),(?=[0-9])", "{,}", latex)
     # Formulas that stand side by side can then wrap on a narrow screen.

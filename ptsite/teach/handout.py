@@ -35,7 +35,7 @@ class Handout:
 def handout(
     language: str, site: Mapping[str, Path], is_excluded: Callable[[str], bool], fonts: Path
 ) -> Handout:
-    """`site` are the provider's files by their paths in it."""
+    """Typeset the course. `site` has the provider's files by their paths in the site."""
     files, warnings = sources.lesson_sources(site), list[Fault]()
     pictures: list[Picture] = []
     chapters, printed = [], list[object]()
@@ -80,7 +80,7 @@ def typeset(
     fonts: Path = Path("fonts"),
     pictures: Sequence[Picture] = (),
 ) -> bytes:
-    """`mark` stands at the foot of each page."""
+    """Typeset chapters as a PDF, with `mark` at the foot of each page."""
     frame = Frame(title=title, number=title, provider="", contact="", mark=mark, day=date.today())
     with Typesetter(None, fonts, Place(Path("methods")), pictures) as typesetter:
         return typesetter.pdf("handout", handout_json(frame, chapters, len(chapters) > 1, spoken()))
@@ -92,7 +92,7 @@ def _in_order(
     files: Mapping[str, Path],
     is_excluded: Callable[[str], bool],
 ) -> list[str]:
-    """As the course's page links to them, and then the provider's further pages."""
+    """List the pages as the course's page links to them, and then the provider's further pages."""
     fitting, absent = (
         of(site, is_excluded) for of in (sources.fitting_translations, sources.left_out)
     )

@@ -18,7 +18,7 @@ class Piece:
 
     html: Markup
     on_paper: tuple[Block, ...] = ()
-    """Where a handout cannot take its HTML."""
+    """The blocks that a handout prints where it cannot take the HTML."""
 
 
 @cache

@@ -22,7 +22,7 @@ from ptsite.teach.voice import say, spoken
 
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
-    """Each rule that is broken, with its rounds, counted from 1."""
+    """Return each rule that is broken, with its rounds, counted from 1."""
     flags = control_flags([control_point(z, Standing.rated(rating_of(z, "z"))) for z in scores])
     return [(say(f"rule.{flag.rule}"), [i + 1 for i in flag.points]) for flag in flags]
 
@@ -68,7 +68,10 @@ def result_axis(example: Example) -> str:
 
 
 def table(caption: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
-    """A column of numbers is aligned to the right. A unit that all share goes into its heading."""
+    """Build a table.
+
+    Numbers are aligned right, and a unit that a column shares is in its heading.
+    """
     body = [list(row) for row in rows]
     made = [_column(heading, [row[i] for row in body]) for i, heading in enumerate(headings)]
     entries = tuple(
@@ -94,7 +97,7 @@ def critical_table(
     ns: Sequence[int] = (),
     decimals: int = 3,
 ) -> Table:
-    """A row for each p, and the 5 % and 1 % values for each n."""
+    """Build a table with a row for each p, and the 5 % and 1 % values for each n."""
     cases: list[tuple[int, ...]] = [(n,) for n in ns] or [()]
     headings = [
         "".join(f"n = {n}: " for n in case) + f"{100 * level:g} %"
@@ -109,7 +112,7 @@ def critical_table(
 
 
 def passes_table(example: Example, shown: Sequence[int]) -> Table:
-    """Algorithm A on paper, where there is no slider."""
+    """Tabulate the passes of Algorithm A for paper, where there is no slider."""
     sent = np.array(example.means, dtype=np.float64)
     steps = list(islice(algorithm_a_passes(sent), max(shown) + 1))
     decimals, rows = example.format.decimals + 1, []
@@ -176,7 +179,10 @@ def replicates_chart(example: Example) -> Figure:
 
 
 def targets() -> Markup:
-    """The same ten shots, shifted and spread. A spiral scatters more evenly than chance does."""
+    """Draw the same ten shots, shifted and spread.
+
+    A spiral scatters more evenly than chance does.
+    """
     turns = np.arange(10)
     angles = 2.4 * turns
     shots = np.sqrt((turns + 0.5) / 10)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])

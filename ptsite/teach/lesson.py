@@ -30,7 +30,7 @@ from ptsite.teach.workbooks import Data
 from ptsite.units import Unit
 
 EXTENSIONS = ("admonition", "attr_list", "def_list", "pymdownx.details", "pymdownx.superfences")
-"""Of Markdown, beside those that MkDocs always has."""
+"""The Markdown extensions, beside those that MkDocs always has."""
 
 _TOKEN = re.compile("<p>\ue000([0-9]+)b\ue001</p>|\ue000([0-9]+)b?\ue001")
 _CODE_OR_FORMULA = re.compile(
@@ -65,7 +65,7 @@ class Lesson:
         return Markup(_TOKEN.sub(lambda found: self.pieces[_number(found)].html, html))
 
     def for_paper(self, html: str) -> str:
-        """A piece that paper has in its own way is only named."""
+        """Fill in the pieces for the handout. One that paper has in its own way is only named."""
 
         def put(found: re.Match[str]) -> str:
             piece = self.pieces[_number(found)]
@@ -82,12 +82,12 @@ class CachedLesson(NamedTuple):
     given: tuple[str, str, str, int]
     """The page's text, language, file and first line."""
     fingerprints: Mapping[str, bytes]
-    """Of what it read."""
+    """The fingerprints of the files that it read."""
     lesson: Lesson
 
 
 known: dict[str, CachedLesson] = {}
-"""By page."""
+"""The cached lessons, by page."""
 
 
 def expand(
@@ -97,10 +97,10 @@ def expand(
     whole: str | None = None,
     language: object = None,
 ) -> Lesson:
-    """`files` are the site's, by their paths in it. `whole` is the text with its front matter,
-    and `language` is what that states.
+    """Expand a page's directives and formulas. Unchanged input is not calculated again.
 
-    Unchanged input is not calculated again.
+    `files` are the site's, by their paths in it. `whole` is the text with its front matter, and
+    `language` is what that states.
     """
     first_line = (whole or text).count("\n") - text.count("\n") + 1
     library, file = Library(uri, files), files.get(uri, Path(uri))
@@ -126,7 +126,7 @@ def expand(
 
 
 def is_known(uri: str, files: Mapping[str, Path]) -> bool:
-    """Whether it was calculated with the data that is there now."""
+    """Tell whether a page was calculated with the data that is there now."""
     read = known[uri].fingerprints.items() if uri in known else None
     return read is not None and all(Library(uri, files).fingerprint(k) == v for k, v in read)
 
@@ -153,7 +153,9 @@ class _Expansion:
             pieces=tuple(self.pieces),
             warnings=tuple(dict.fromkeys([*self.library.warnings, *self.warnings])),
             files={
-                uri: one for uri, one in self.files.items() if posixpath.basename(uri) in markdown
+                uri: content
+                for uri, content in self.files.items()
+                if posixpath.basename(uri) in markdown
             },
             formulas=tuple(self.formulas),
         )
@@ -170,7 +172,11 @@ class _Expansion:
             comment_end_string="##}",
         )
         environment.filters |= FILTERS
-        (needs,) = (one for one in environment.extensions.values() if isinstance(one, Needs))
+        (needs,) = (
+            extension
+            for extension in environment.extensions.values()
+            if isinstance(extension, Needs)
+        )
         try:
             markdown = environment.from_string(text).render(directives(self.library))
         except InputError:
@@ -206,7 +212,10 @@ class _Expansion:
         return re.sub(r"[\\`*_\[\]<>&$|{}#]", lambda c: f"&#{ord(c[0])};", " ".join(_lines(value)))
 
     def _offered(self, data: Data) -> str:
-        """The link is Markdown, so that MkDocs makes it right for the site's kind of address."""
+        """Keep the workbook, and return the Markdown of the data's table and download link.
+
+        The link is Markdown, so that MkDocs makes it right for the site's kind of address.
+        """
         stem = posixpath.splitext(posixpath.basename(self.library.page))[0]
         name = re.sub(r"[^\w.-]+", "-", data.name if stem == "index" else stem)
         while (uri := shipped.beside(self.library.page, f"{name}.xlsx")) in self.files or (
@@ -235,7 +244,7 @@ class _Expansion:
         return self._token(_UNBROKEN.format(html, stop) if stop else html)
 
     def _line_of(self, latex: str, text: str) -> int | None:
-        """Of the next formula in the page's own text that its directives could turn into this."""
+        """Return the line of the page's next formula that directives could turn into `latex`."""
         for found in _CODE_OR_FORMULA.finditer(text, self.searched_up_to):
             typed = found["display"] or found["inline"] or found["bare"] or ""
             fixed_parts = map(re.escape, re.split(r"\{\{.*?\}\}|\{%.*%\}", typed))
@@ -247,7 +256,7 @@ class _Expansion:
     def _token(self, piece: Markup | Piece) -> str:
         self.pieces.append(piece if isinstance(piece, Piece) else Piece(piece))
         is_block = not self.pieces[-1].html.startswith(("<math", "<span"))
-        return f"\ue000{len(self.pieces) - 1}{'b' * is_block}\ue001"
+        return f"\ue000{len(self.pieces) - 1}{'b' if is_block else ''}\ue001"
 
     def _at(self, line: int | None) -> Place:
         return self.place.at(line and line + self.first_line - 1)

@@ -42,14 +42,14 @@ def _parsed(path: Path, _content: bytes) -> Words:
 
 def budget_in_words(content: Any, words: Words) -> Any:
     if isinstance(content, list):
-        return [budget_in_words(one, words) for one in content]
+        return [budget_in_words(item, words) for item in content]
     if not isinstance(content, dict):
         return content
     return {
-        key: words.get(one, one)
-        if key in ("title", "name") and isinstance(one, str)
-        else budget_in_words(one, words)
-        for key, one in content.items()
+        key: words.get(value, value)
+        if key in ("title", "name") and isinstance(value, str)
+        else budget_in_words(value, words)
+        for key, value in content.items()
     }
 
 
@@ -79,8 +79,8 @@ def round_in_words(round_: Round, words: Words) -> Round:
             round_.plan, title=word(round_.plan.title), measurands=tuple(measurands.values())
         ),
         series=tuple(
-            replace(one, measurand=measurands[one.measurand.id], level=level(one.level))
-            for one in round_.series
+            replace(series, measurand=measurands[series.measurand.id], level=level(series.level))
+            for series in round_.series
         ),
         cells={
             (id_, level(name)): tuple(cell._replace(method=word(cell.method)) for cell in cells)
@@ -101,14 +101,14 @@ class Library:
         self.warnings: list[Fault] = []
 
     def fingerprint(self, uri: str) -> bytes:
-        """Of a file, or of a folder's files."""
+        """Return the digest of a file, or of a folder's files."""
         digest = hashlib.sha256(uri.encode())
         for name, path in self._under(uri).items():
             digest.update(f"{name} {path}".encode() + hashlib.sha256(path.read_bytes()).digest())
         return digest.digest()
 
     def own_budget(self) -> WorkedBudget | None:
-        """budget.yml beside index.md, or flask.yml beside flask.md."""
+        """Return the page's budget: budget.yml beside index.md, or flask.yml beside flask.md."""
         stem = posixpath.basename(self.page).removesuffix(".md")
         name = "budget.yml" if stem == "index" else f"{stem}.yml"
         return self.budget(name) if self.has(beside(self.page, name)) else None
@@ -133,7 +133,7 @@ class Library:
     def round(self, name: str) -> Round:
         uri = f"{EXAMPLE_ROUNDS}/{name}"
         if not (files := self._under(uri)):
-            known = {one.split("/")[2] for one in self._under(EXAMPLE_ROUNDS)}
+            known = {path.split("/")[2] for path in self._under(EXAMPLE_ROUNDS)}
             raise Unreadable(
                 f"there is no example {quoted(name)}.", choose_from(name, sorted(known))
             )
@@ -148,12 +148,12 @@ class Library:
         return uri in self.files
 
     def is_shipped_round(self, name: str = "") -> bool:
-        """Without a name, whether all are."""
+        """Tell whether an example round is as shipped or, without a name, whether all are."""
         self._use(folder := f"{EXAMPLE_ROUNDS}/{name}".rstrip("/"))
         return all(is_as_shipped(uri, path) for uri, path in self._under(folder).items())
 
     def words(self) -> Mapping[str, str]:
-        """The data's own words in the page's language."""
+        """Return the translations of the data's own words into the page's language."""
         uri = in_language(_WORDS, spoken().language)
         return read_words(self.files[uri]) if self.has(uri) else {}
 
@@ -170,7 +170,7 @@ class Library:
 
 
 def _read_together(uri: str, files: Mapping[str, Path]) -> Round:
-    """A provider may replace one file of a shipped round, so its files can lie in two places."""
+    """Read a round whose files may lie in two places, since a provider may replace just one."""
     plan = files.get(f"{uri}/{ROUND_FILE}")
     if plan and plan.name == ROUND_FILE:
         in_its_folder = {path for path in plan.parent.rglob("*") if path.is_file()}

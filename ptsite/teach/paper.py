@@ -63,7 +63,8 @@ class _Parser(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self.open[-1].children.append(element := Element(tag, {k: v or "" for k, v in attrs}))
-        self.open += [element] * (tag not in _VOID)
+        if tag not in _VOID:
+            self.open.append(element)
 
     def handle_endtag(self, tag: str) -> None:
         while any(element.tag == tag for element in self.open) and self.open.pop().tag != tag:
@@ -93,7 +94,10 @@ class PaperLesson:
         shown: list[object],
         picture: Callable[[str], str | None],
     ) -> None:
-        """`shown` gathers the data that earlier chapters had. `picture` gives an image's file."""
+        """Convert a lesson's HTML to its tree, and collect its answers.
+
+        `shown` gathers the data that earlier chapters had. `picture` gives an image's file.
+        """
         self.pieces, self.shown, self.picture = pieces, shown, picture
         # The parser would spoil the case of their names.
         self.drawings = _SVG.findall(html)
@@ -159,7 +163,7 @@ class PaperLesson:
         return node(kind, self._inside(element))
 
     def _unfolded(self, details: Element) -> Json:
-        """An answer goes to the back, and data that was printed before is not repeated."""
+        """Unfold a details element. An answer goes to the back, and data is printed only once."""
         body = Element("div", {}, [x for x in details.parts if x.tag != "summary"])
         if "success" in details.classes:
             self.answers.append(node("group", self._inside(body)))
@@ -194,7 +198,7 @@ def _drawing(svg: str) -> Json:
 
 @cache
 def _styles() -> str:
-    """The page's own rules for its drawings, in the light colours, which are defined first."""
+    """Return the page's CSS for its drawings, in the light colours, which are defined first."""
     definitions = re.findall(
         r"(--pt-[\w-]+): ([^;]+);", (STATIC / "colours.css").read_text("utf-8")
     )

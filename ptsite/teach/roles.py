@@ -15,7 +15,7 @@ Lab = SimpleNamespace
 T = TypeVar("T")
 
 STEADY = 1.5
-"""Times the median standard deviation."""
+"""The most that a steady laboratory scatters, as a multiple of the median standard deviation."""
 _EXPERTS = 3
 _ORDINARY_K = 1.2
 _PLAINLY_OFF = 1.5  # in z
@@ -79,7 +79,7 @@ def _scatters_everywhere(levels: Sequence[Lab]) -> bool:
 
 
 def _pair(levels: Sequence[Lab], sign: int) -> list[float]:
-    """Its first two z-scores, the second turned by the sign."""
+    """Return a laboratory's first two z-scores, the second multiplied by the sign."""
     return [levels[0].z or 0, sign * (levels[1].z or 0)] if len(levels) > 1 else [0]
 
 
@@ -107,12 +107,14 @@ def pick(role: str, scored: Sequence[Lab]) -> Lab | None:
 
 def pick_over_levels(role: str, levels: Sequence[Sequence[Lab]]) -> list[Lab] | None:
     by_id = [{lab.id: lab for lab in labs if lab.mean is not None} for labs in levels]
-    at_all = [[one[id_] for one in by_id] for id_ in by_id[0] if all(id_ in one for one in by_id)]
+    at_all = [
+        [level[id_] for level in by_id] for id_ in by_id[0] if all(id_ in level for level in by_id)
+    ]
     return _best(role, _OVER_LEVELS, at_all)
 
 
 def experts(included: Sequence[Lab]) -> list[Lab]:
-    """Those with the smallest uncertainties, or none if too few state one."""
+    """Return the laboratories with the smallest uncertainties, or none if too few state one."""
     chosen = sorted((lab for lab in included if lab.u), key=lambda lab: (lab.u, lab.mean))[
         :_EXPERTS
     ]
@@ -120,7 +122,7 @@ def experts(included: Sequence[Lab]) -> list[Lab]:
 
 
 def methods_apart(labs: Sequence[Lab]) -> list[SimpleNamespace]:
-    """The lower and the upper method with their means, if there are two that do not overlap."""
+    """Return the lower and the upper method with their means, if two do not overlap."""
     methods = [
         SimpleNamespace(name=name, means=[lab.mean for lab in labs if lab.method == name])
         for name in dict.fromkeys(lab.method for lab in labs if lab.method)

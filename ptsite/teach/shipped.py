@@ -23,7 +23,10 @@ PAGE_SUFFIXES = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 
 @cache
 def shipped_content() -> dict[str, Path]:
-    """By their paths in a site. A wheel holds them inside; a checkout, in its own content."""
+    """Return the shipped files by their paths in a site.
+
+    A wheel holds them inside the package; a checkout, in its own content folder.
+    """
     root = _HERE / "content"
     if not root.is_dir():
         root = _HERE.parent.parent / "content"
@@ -48,7 +51,7 @@ def language_of(uri: str) -> str:
 
 
 def in_language(uri: str, language: str) -> str:
-    """The path of the same page or file in that language."""
+    """Return the path of the same page or file in that language."""
     original = uri.removeprefix(f"{language_of(uri)}/") if language_of(uri) != FALLBACK else uri
     return f"{language}/{original}" if language in TRANSLATIONS else original
 
@@ -62,14 +65,14 @@ def is_lesson(uri: str) -> bool:
 
 
 def is_example(uri: str) -> bool:
-    """Pages read such a file, and it is not published."""
+    """Tell whether a file is an example's data, which pages read and which is not published."""
     return uri.startswith(f"{EXAMPLE_ROUNDS}/") or (
         uri in shipped_content() and original_of(uri).startswith(f"{EXAMPLE_ROUNDS}/")
     )
 
 
 def address_of(uri: str) -> str:
-    """The file that the site has for it."""
+    """Return the path of the file that the built site has for a source file."""
     stem, suffix = posixpath.splitext(uri)
     if suffix not in PAGE_SUFFIXES:
         return uri
@@ -82,13 +85,13 @@ def beside(page: str, name: str) -> str:
 
 
 def lessons_in_order(course_page: str, text: str) -> list[str]:
-    """The pages that the course's own page links to, each at its first link."""
+    """Return the pages that the course's own page links to, each at its first link."""
     links = re.findall(r"\]\(([^)#:]+\.md)[)#]", text)
     return list(dict.fromkeys(beside(course_page, link) for link in links))
 
 
 def reading_order(uri: str) -> tuple[int, str]:
-    """A provider's own pages follow the shipped ones."""
+    """Return a page's sort key. A provider's own pages follow the shipped ones."""
     order, original = _shipped_order(), original_of(uri)
     return order.index(original) if original in order else len(order), uri
 

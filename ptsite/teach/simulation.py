@@ -32,7 +32,7 @@ class SimulatedLab:
     values: list[list[float]] = field(default_factory=list)
     fault: str = ""
     levels: Sequence[int] = (0, 1, 2)
-    """Those that its fault touches."""
+    """The levels that its fault touches."""
     replicate: int | None = None
     right: float | None = None
     """The result before a slip."""
@@ -67,13 +67,18 @@ _SHOWS: Mapping[str, Callable[[Performance, SeriesEvaluation], bool]] = {
 
 
 def simulated(seed: int) -> Simulated:
-    """Chance can hide a fault, or fake one, so it draws again until the key is the whole truth."""
+    """Simulate a round with planted faults.
+
+    Chance can hide a fault, or fake one, so it draws again until the key is the whole truth.
+    """
     for attempt in count():
         draw = _Draw(f"{seed}/{attempt}")
         laboratories = list(_laboratories(draw, _Draw(str(seed))))
         files = _files(seed, laboratories)
         with tempfile.TemporaryDirectory() as scratch:
-            write_files({Path(scratch, "exercise", name): one for name, one in files.items()})
+            write_files(
+                {Path(scratch, "exercise", name): content for name, content in files.items()}
+            )
             round_ = read_round(Path(scratch, "exercise"))
         results = evaluate_round(round_).results
         if all(
@@ -88,13 +93,13 @@ def simulated(seed: int) -> Simulated:
 
 
 class _Draw:
-    """From random() alone, the one method whose sequence every Python keeps."""
+    """Random draws from random() alone, the one method whose sequence every Python keeps."""
 
     def __init__(self, seed: str) -> None:
         self.uniform = random.Random(seed).random
 
     def normal(self) -> float:
-        """Without the tails, which would give sound laboratories signals."""
+        """Draw a normal value without the tails, which would give sound laboratories signals."""
         return statistics.NormalDist().inv_cdf(0.06 + 0.88 * self.uniform())
 
     def some(self, number: int, among: int) -> list[int]:
@@ -102,7 +107,10 @@ class _Draw:
 
 
 def _laboratories(draw: _Draw, plot: _Draw) -> Iterator[SimulatedLab]:
-    """`plot` is the same in every attempt, so that no kind of fault becomes rare."""
+    """Yield the simulated laboratories, with their faults planted.
+
+    `plot` is the same in every attempt, so that no kind of fault becomes rare.
+    """
     kinds = (list(_SHOWS)[i] for i in plot.some(PLANTED, len(_SHOWS)))
     faults = dict(zip(plot.some(PLANTED, LABORATORIES), kinds, strict=True))
     strengths = [low + (high - low) * plot.uniform() for low, high in _STRENGTHS]

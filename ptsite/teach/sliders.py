@@ -59,7 +59,10 @@ def step_through_algorithm_a(example: Example, passes: int = 20) -> Piece:
 
 
 def move_a_result(example: Example, id_: str, positions: Sequence[float] = ()) -> Piece:
-    """Without positions, it moves from the other side of the group to twice as far out."""
+    """Build a slider that moves one laboratory's result.
+
+    Without positions, it moves from the other side of the group to twice as far out.
+    """
     if not positions:
         sent = example.brief(example.lab(id_).mean)
         step = about((sent - float(example.X or 0)) / 5.4)
@@ -103,7 +106,10 @@ def move_a_result(example: Example, id_: str, positions: Sequence[float] = ()) -
 
 
 def change_U(example: Example, id_: str, sizes: Sequence[float] = ()) -> Piece:
-    """Without sizes, U goes from far too small to about twice the deviation."""
+    """Build a slider that changes one laboratory's U.
+
+    Without sizes, U goes from far too small to about twice the deviation.
+    """
     X, U_X, mean = float(example.X or 0), float(example.U_X or 0), float(example.lab(id_).mean)
     if not sizes:
         step = about(max(abs(mean - X), U_X) * example.lab(id_).coverage / 16, 1)
@@ -136,7 +142,7 @@ def change_U(example: Example, id_: str, sizes: Sequence[float] = ()) -> Piece:
 
 
 def _label(z: float | None, is_moved: bool) -> str:
-    """In the middle of the group it would be printed over the lines."""
+    """Return a point's z as its label, or none mid-group, where it would overprint the lines."""
     return fixed(z, 1).bare if z is not None and (is_moved or abs(z) > 1) else ""
 
 
@@ -181,7 +187,10 @@ def _slider(
 
 
 def _some_positions(prompt: str, states: Sequence[_State], start: int) -> Table:
-    """Paper has no slider. A label such as "z, questionable" keeps only its first part."""
+    """Tabulate some of the slider's positions, since paper has no slider.
+
+    A label such as "z, questionable" keeps only its first part.
+    """
     chosen = sorted({start, *np.linspace(0, len(states) - 1, 5).round().astype(int).tolist()})
     headings = (Column(re.sub(r"^(z|ζ|Eₙ), .*", r"\1", str(f.label))) for f in states[0].facts)
     rows = (

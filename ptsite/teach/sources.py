@@ -19,7 +19,7 @@ _LEADING_KEYS = re.compile(r"(?: {0,3}[\w-]+:.*\n(?:(?: {4}|\t).*\S.*\n)*)+", re
 
 
 def read_page(path: Path) -> tuple[str, str, dict[str, Any]]:
-    """The whole text, the text without its front matter, and what that states."""
+    """Return the whole text, the text without its front matter, and what that states."""
     try:
         whole = path.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
@@ -44,7 +44,7 @@ _YAML = (".yml", ".yaml")
 
 
 def lesson_sources(site: Mapping[str, Path]) -> dict[str, Path]:
-    """`site` are the provider's files by their paths in it.
+    """Return the file at each path of the lessons. `site` has the provider's files by path.
 
     A translation reads its original's data, so that one change shows in every language.
     """
@@ -70,7 +70,10 @@ def lesson_sources(site: Mapping[str, Path]) -> dict[str, Path]:
 
 
 def is_as_shipped(uri: str, path: Path) -> bool:
-    """A course's project starts with a copy of every file. git may have changed its line ends."""
+    """Tell whether a file is the shipped one, or a copy of it.
+
+    A course's project starts with a copy of every file. git may have changed its line ends.
+    """
     ours = shipped_content().get(uri) or shipped_content().get(original_of(uri))
     return ours is not None and (
         path == ours or path.read_bytes().splitlines() == ours.read_bytes().splitlines()
@@ -78,7 +81,7 @@ def is_as_shipped(uri: str, path: Path) -> bool:
 
 
 def left_out(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> set[str]:
-    """The shipped pages that are excluded, in any language, or whose address a page has taken."""
+    """Return the shipped pages that are excluded, in any language, or whose address is taken."""
     taken = set(map(address_of, site))
     return {
         uri
@@ -90,7 +93,10 @@ def left_out(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> se
 
 
 def fitting_translations(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> list[str]:
-    """Not those whose original the provider has replaced, unless it has replaced them too."""
+    """Return the translated pages that fit the site.
+
+    One whose original the provider has replaced does not, unless it is replaced too.
+    """
     replaced = {
         address_of(uri)
         for uri, path in site.items()
@@ -107,7 +113,7 @@ def fitting_translations(site: Mapping[str, Path], is_excluded: Callable[[str], 
 
 
 def _table_of(uri: str) -> tuple[str, str] | None:
-    """The example and its table, in whichever format, or as a folder of files."""
+    """Return the example and the table that a path is of, in any format or as a folder of files."""
     parts = uri.split("/")
     if not shipped.is_example(uri) or len(parts) < 4:
         return None

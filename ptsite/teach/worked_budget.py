@@ -32,10 +32,13 @@ class WorkedBudget:
         self.k, self.dof = tables.coverage_factor(result), tables.degrees(result.dof)
         self.result = tables.statement(result)
         self._inputs = {line.input.id: self._input(line) for line in result.lines}
-        self._sources = [source for one in self._inputs.values() for source in one.sources]
+        self._sources = [source for input_ in self._inputs.values() for source in input_.sources]
 
     def compare(self, own: YamlFile, shipped: YamlFile) -> None:
-        """Other figures keep the form, so that a page's words on the inputs still hold."""
+        """Note whether the budget is the shipped one, and whether it has the same form.
+
+        Other figures keep the form, so that a page's words on the inputs still hold.
+        """
         self.is_shipped = own.content == shipped.content
         self.has_shipped_form = self.is_shipped or (
             _form(self.evaluated.budget) == _form(budget_from(shipped, Faults()))
@@ -56,7 +59,7 @@ class WorkedBudget:
         return fixed(1.0 if a == b else pairs.get((a, b), pairs.get((b, a), 0.0)))
 
     def varied(self, **changes: Any) -> "WorkedBudget":
-        """With some keys of the file changed, to show what each change would do."""
+        """Return the budget with some keys of its file changed, to show what a change would do."""
         content = _merged(self._document.content, changes)
         return WorkedBudget(replace(self._document, content=content), Faults())
 
@@ -115,16 +118,16 @@ class WorkedBudget:
         )
 
     def _input(self, line: Line) -> SimpleNamespace:
-        one = line.input
+        input_ = line.input
         return SimpleNamespace(
-            id=one.id,
-            name=one.name or "",
-            symbol=symbol_html(one.id),
-            value=tables.input_value(one),
-            u=significant(one.u, 3, one.unit),
+            id=input_.id,
+            name=input_.name or "",
+            symbol=symbol_html(input_.id),
+            value=tables.input_value(input_),
+            u=significant(input_.u, 3, input_.unit),
             sensitivity=significant(line.sensitivity or 0.0, 4),
             contribution=significant(line.contribution, 3, self.unit),
-            sources=[self._source(line, source) for source in one.sources],
+            sources=[self._source(line, source) for source in input_.sources],
         )
 
     def _source(self, line: Line, source: Source) -> SimpleNamespace:
@@ -156,7 +159,7 @@ def _form(budget: Budget) -> object:
 
 
 def _merged(content: Any, changes: Any) -> Any:
-    """In the reader's terms, where every scalar is text."""
+    """Merge changes into a file's content in the reader's terms, where every scalar is text."""
     if isinstance(changes, dict):
         old = content if isinstance(content, dict) else {}
         return old | {key: _merged(old.get(key), value) for key, value in changes.items()}

@@ -17,21 +17,21 @@ def budget_workbook(result: BudgetResult) -> bytes:
     sheet.row([say("sheet.guide.budget")])
     effects: dict[str, Formula] = {}
     for line in (line for line in result.lines if line.input.sources):
-        one = line.input
-        sheet.heading(f"{one.id}: {one.name or ''} [{one.unit}]")
-        sheet.figure(say("value"), one.value)
+        input_ = line.input
+        sheet.heading(f"{input_.id}: {input_.name or ''} [{input_.unit}]")
+        sheet.figure(say("value"), input_.value)
         readings = {
             i: sheet.row([source.name, *source.readings])[1:]
-            for i, source in enumerate(one.sources)
+            for i, source in enumerate(input_.sources)
             if source.readings
         }
         *_, parts = sheet.table(
             [say("source"), say("size"), say("divisor"), say("factor"), "u"],
-            (_source(source, readings.get(i)) for i, source in enumerate(one.sources)),
+            (_source(source, readings.get(i)) for i, source in enumerate(input_.sources)),
         )
         u = sheet.figure("u", call("SQRT", call("SUMSQ", parts)))
         c = sheet.figure(say("sensitivity"), line.sensitivity or 0.0)
-        effects[one.id] = sheet.figure("c·u", c * u)
+        effects[input_.id] = sheet.figure("c·u", c * u)
     if effects:
         sheet.heading(f"{budget.symbol} [{budget.unit}]")
         terms: list[list[Content]] = [[f"(c·u)², {id_}", None, x**2] for id_, x in effects.items()]

@@ -85,7 +85,10 @@ def _median_and_made(
 
 
 def _passes(sheet: LiveSheet, level: Level, rows: Sequence[Performance]) -> tuple[Formula, Formula]:
-    """x* and s* of the last. There are some to spare, for changed data."""
+    """Write the passes of Algorithm A, and return x* and s* of the last.
+
+    There are some passes to spare, for changed data.
+    """
     means, x, s = _median_and_made(sheet, level, rows)
     if not s.value:
         s = sheet.figure("s", call("STDEV", means))

@@ -77,7 +77,10 @@ def _formula(operand: Operand) -> Formula:
 
 
 def call(name: str, *arguments: Operand | Sequence[Formula]) -> Formula:
-    """A sequence is of cells that stand side by side, or one below the other."""
+    """Return the formula that calls a spreadsheet function.
+
+    A sequence is of cells that stand side by side, or one below the other.
+    """
     texts, values = [], []
     for argument in arguments:
         cells = argument if isinstance(argument, Sequence) else [_formula(argument)]
@@ -92,7 +95,7 @@ def call(name: str, *arguments: Operand | Sequence[Formula]) -> Formula:
 
 
 Content: TypeAlias = str | Operand | Callable[[list[Formula]], Formula] | None
-"""A function gets the cells to its left."""
+"""What a cell holds. A function gets the cells to its left."""
 
 
 class LiveSheet:
@@ -101,7 +104,7 @@ class LiveSheet:
         self.rows: list[tuple[str, list[str | Operand | None]]] = []
 
     def row(self, cells: Iterable[Content], style: str = "") -> list[Formula]:
-        """Returns a reference to each cell."""
+        """Add a row, and return a reference to each cell."""
         contents: list[str | Operand | None] = []
         references: list[Formula] = []
         for column, cell in enumerate(cells):
@@ -127,7 +130,7 @@ class LiveSheet:
     def table(
         self, headings: Sequence[str], rows: Iterable[Iterable[Content]]
     ) -> list[Sequence[Formula]]:
-        """Returns its columns."""
+        """Add a table, and return its columns."""
         self.row(headings, "columns")
         columns: list[Sequence[Formula]] = list(zip(*map(self.row, rows), strict=True))
         self.gap()
@@ -139,7 +142,10 @@ class Workbook:
         self.sheets: list[LiveSheet] = []
 
     def sheet(self, name: str) -> LiveSheet:
-        """`name` is ours, never a user's, who could put in what a sheet's name must not have."""
+        """Add a sheet.
+
+        `name` is ours, never a user's, who could put in what a sheet's name forbids.
+        """
         name = name.replace("'", "’")[:_LONGEST_NAME]
         earlier = sum(sheet.name.startswith(name) for sheet in self.sheets)
         self.sheets.append(LiveSheet(f"{name} {earlier + 1}" if earlier else name))

@@ -25,13 +25,13 @@ class Cells(NamedTuple):
 class Level:
     example: Example
     cells: Mapping[str, Cells]
-    """By ID, of those that have a mean."""
+    """The cells of each ID that has a mean."""
 
     def rows(self, *states: str) -> list[Performance]:
         return [row for row in self.example.result.participants if row.state in states]
 
     def means(self, sheet: LiveSheet, rows: Sequence[Performance]) -> Sequence[Formula]:
-        """Listed again, so that they make one range."""
+        """List the rows' means again, so that they make one range, and return it."""
         listed = ((row.id, self.cells[row.id].mean) for row in rows)
         return sheet.table([say("laboratory"), say("mean")], listed)[1]
 

@@ -81,7 +81,7 @@ def _score(kind: ScoreKind, spreads: Mapping[str, Any]) -> Content:
 def _basis(
     book: Workbook, level: Level, against: SeriesEvaluation, title: str
 ) -> dict[str, Operand | None]:
-    """From the sheet of Algorithm A where that gives them, and otherwise as numbers."""
+    """Return what the scores rest on, from the sheet of Algorithm A or else as numbers."""
     assigned, settings = against.assigned, against.series.settings
     assert assigned is not None
     sizes = {"X": assigned.value, "σ_pt": against.sigma_pt, "u_X": assigned.u}
@@ -129,7 +129,7 @@ def items(book: Workbook, level: Level) -> None:
 def _study(
     sheet: LiveSheet, study: Sequence[Item], result: SeriesEvaluation
 ) -> list[Sequence[Formula]]:
-    """The columns n, mean and (n − 1) s²."""
+    """Write a study's table, and return the columns n, mean and (n − 1) s²."""
     measured = on_scale(study, result.series)
     width = max(map(len, measured))
 

@@ -87,11 +87,11 @@ def precision(book: Workbook, level: Level) -> None:
 def _general_mean(
     sheet: LiveSheet, level: Level, rows: Sequence[Performance]
 ) -> tuple[Sequence[Formula], Sequence[Formula], Formula, Formula]:
-    """The columns n and ȳ, and then m and p."""
+    """Write the general mean, and return the columns n and ȳ, and then m and p."""
     cells = ((row.id, level.cells[row.id]) for row in rows)
     _, counts, means, sums = sheet.table(
         [say("laboratory"), "n", "ȳ", "n ȳ"],
-        ([id_, one.n, one.mean, lambda left: left[1] * left[2]] for id_, one in cells),
+        ([id_, own.n, own.mean, lambda left: left[1] * left[2]] for id_, own in cells),
     )
     m = sheet.figure(say("general_mean"), call("SUM", sums) / call("SUM", counts))
     p = sheet.figure("p", call("COUNT", means))
@@ -102,7 +102,7 @@ def _general_mean(
 def _variances(
     sheet: LiveSheet, level: Level, rows: Sequence[Performance]
 ) -> tuple[Sequence[Formula], Formula, Formula]:
-    """Their column, and then p and n."""
+    """Write the variances, and return their column, and then p and n."""
     *_, variances = sheet.table(
         [say("laboratory"), "s", "s²"],
         ([row.id, level.cells[row.id].s, lambda left: left[1] ** 2] for row in rows),
