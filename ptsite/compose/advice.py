@@ -22,7 +22,7 @@ _MOST_EXAMPLES = 3
 class Advice:
     series: tuple[SeriesKey, ...]
     text: Text
-    """The evidence, and then what it may mean."""
+    """The evidence, followed by what it may mean."""
     rule: str = ""
 
 
@@ -42,7 +42,7 @@ class OwnResult:
 
     @property
     def spread(self) -> float:
-        """σ_pt, or the round's s_R if the participants scatter more than that; zero if neither."""
+        """Return σ_pt, or the round's s_R if that is larger; zero if there is neither."""
         s_R = self.result.precision.s_R
         return max(self.sigma or 0.0, 0.0 if s_R is None else float(s_R.magnitude))
 
@@ -67,62 +67,86 @@ class OwnResult:
 
 
 def advice(results: Sequence[SeriesEvaluation], participant_id: str, w: Wording) -> list[Advice]:
-    """Blunders first. A series with a blunder gets no other advice, which would mislead."""
+    """Return the advice for one participant, blunders first.
+
+    A series with a blunder gets no other advice, which would mislead.
+    """
     everything = [
         OwnResult(result, row, w) for result in results if (row := result.by_id.get(participant_id))
     ]
-    own = [o for o in everything if o.row.mean_magnitude is not None and not o.row.is_under_review]
-    linear = [one for one in own if one.result.series.scale.is_linear]
+    own = [
+        own_result
+        for own_result in everything
+        if own_result.row.mean_magnitude is not None and not own_result.row.is_under_review
+    ]
+    linear = [own_result for own_result in own if own_result.result.series.scale.is_linear]
     found = [*_gathered("unit", linear, _unit_slip, w), *_gathered("digit", linear, _digit_slip, w)]
     found += _swaps(_unexplained(own, found), w)
     rest = _unexplained(own, found)
     blundered = {key[0] for piece in found for key in piece.series}
-    found += _biases([one for one in out_of_review(everything) if one.key[0] not in blundered], w)
+    found += _biases(
+        [
+            own_result
+            for own_result in out_of_review(everything)
+            if own_result.key[0] not in blundered
+        ],
+        w,
+    )
     throughout = {
         level.key for levels in by_measurand(rest) if is_scattered(levels) for level in levels
     }
-    found += _gathered("scatter", rest, lambda one: _scatter(one, one.key in throughout), w)
+    found += _gathered(
+        "scatter", rest, lambda own_result: _scatter(own_result, own_result.key in throughout), w
+    )
     found += _gathered("small_U", rest, _small_uncertainty, w)
     found += _gathered("large_U", rest, _large_uncertainty, w)
     return found
 
 
 def out_of_review(own: Sequence[OwnResult]) -> list[OwnResult]:
-    """Return those with a mean, of the measurands of which one can speak at every level."""
-    held = {one.key[0] for one in own if one.row.is_under_review}
-    return [one for one in own if one.row.mean_magnitude is not None and one.key[0] not in held]
+    """Return the results that have a mean, of the measurands with no level under review."""
+    held = {own_result.key[0] for own_result in own if own_result.row.is_under_review}
+    return [
+        own_result
+        for own_result in own
+        if own_result.row.mean_magnitude is not None and own_result.key[0] not in held
+    ]
 
 
 def by_measurand(own: Sequence[OwnResult]) -> list[list[OwnResult]]:
     groups: dict[str, list[OwnResult]] = {}
-    for one in own:
-        groups.setdefault(one.key[0], []).append(one)
+    for own_result in own:
+        groups.setdefault(own_result.key[0], []).append(own_result)
     return list(groups.values())
 
 
 def bias_side(levels: Sequence[OwnResult]) -> int:
-    """1 where a measurand's levels are all plainly high, −1 where low, and otherwise 0."""
-    deviations = [(o.mean - o.X) / o.sigma for o in levels if o.X is not None and o.sigma]
+    """Return 1 if a measurand's levels are all plainly high, −1 if low, and otherwise 0."""
+    deviations = [
+        (level.mean - level.X) / level.sigma
+        for level in levels
+        if level.X is not None and level.sigma
+    ]
     return rules.one_sided(deviations) if len(deviations) == len(levels) else 0
 
 
 def is_scattered(levels: Sequence[OwnResult]) -> bool:
     # Where Cochran's test was skipped for coarse rounding, k would blame any scatter at all.
     tested = [level for level in levels if level.result.ran("cochran")]
-    k = [one.row.k or 0.0 for one in tested]
-    return rules.scattered_throughout(k, [one.result.mandel.k_5 or 0.0 for one in tested])
+    k = [level.row.k or 0.0 for level in tested]
+    return rules.scattered_throughout(k, [level.result.mandel.k_5 or 0.0 for level in tested])
 
 
 def _unexplained(own: Sequence[OwnResult], found: Sequence[Advice]) -> list[OwnResult]:
     explained = {key for piece in found for key in piece.series}
-    return [one for one in own if one.key not in explained]
+    return [own_result for own_result in own if own_result.key not in explained]
 
 
 def _gathered(
     rule: str, own: Sequence[OwnResult], evidence: Callable[[OwnResult], Text | None], w: Wording
 ) -> Iterator[Advice]:
-    """One piece for all series that show the pattern."""
-    shown = {one.key: text for one in own if (text := evidence(one))}
+    """Yield one piece of advice for all the series that show the pattern, if any does."""
+    shown = {own_result.key: text for own_result in own if (text := evidence(own_result))}
     if shown:
         others = len(shown) - _MOST_EXAMPLES
         more = w("advice.more", count=others) if others > 0 else None
@@ -130,31 +154,35 @@ def _gathered(
         yield Advice(tuple(shown), text, rule)
 
 
-def _powers(one: OwnResult) -> list[tuple[float, int]]:
-    consensus = one.consensus
-    return [(x, power_of_ten(x, consensus)) for x in one.row.values] if consensus else []
+def _powers(own_result: OwnResult) -> list[tuple[float, int]]:
+    consensus = own_result.consensus
+    return [(x, power_of_ten(x, consensus)) for x in own_result.row.values] if consensus else []
 
 
-def _unit_slip(one: OwnResult) -> Text | None:
-    """The mean is off by a power of ten, and not because of one wild replicate."""
-    consensus = one.consensus
-    power = power_of_ten(one.mean, consensus) if consensus else 0
-    if not power or any(not 0.3 < x / one.mean < 3 for x in one.row.values):
+def _unit_slip(own_result: OwnResult) -> Text | None:
+    """Describe a mean that is off by a power of ten, unless one wild replicate made it so."""
+    consensus = own_result.consensus
+    power = power_of_ten(own_result.mean, consensus) if consensus else 0
+    if not power or any(not 0.3 < x / own_result.mean < 3 for x in own_result.row.values):
         return None
     # The series' decimals would round a thousandth of X to nothing.
-    sent = numbers.fixed(one.mean, max(one.fmt.decimals - min(power, 0), 0), one.w)
-    sent = numbers.with_unit(sent, one.row.unit)
-    return one.say("unit.high" if power > 0 else "unit.low", factor=10 ** abs(power), sent=sent)
+    sent = numbers.fixed(
+        own_result.mean, max(own_result.fmt.decimals - min(power, 0), 0), own_result.w
+    )
+    sent = numbers.with_unit(sent, own_result.row.unit)
+    return own_result.say(
+        "unit.high" if power > 0 else "unit.low", factor=10 ** abs(power), sent=sent
+    )
 
 
-def _digit_slip(one: OwnResult) -> Text | None:
-    """Some replicates are off by a power of ten, and the others are near X."""
-    powers, consensus = _powers(one), one.consensus
+def _digit_slip(own_result: OwnResult) -> Text | None:
+    """Describe a replicate that is off by a power of ten while another is near X."""
+    powers, consensus = _powers(own_result), own_result.consensus
     off = [x for x, power in powers if power]
     if not off or not consensus or all(consensus.is_far(x) for x, _ in powers):
         return None
-    value = numbers.with_unit(numbers.shortest(off[0], one.w), one.row.unit)
-    return one.say("digit.evidence", value=value)
+    value = numbers.with_unit(numbers.shortest(off[0], own_result.w), own_result.row.unit)
+    return own_result.say("digit.evidence", value=value)
 
 
 def _swaps(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
@@ -171,8 +199,8 @@ def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
         if side := bias_side(levels):
             sizes = (level.row.unit.spread(abs(level.mean - (level.X or 0.0))) for level in levels)
             amounts = [
-                f"{one.fmt.spread(size, unit=True)} ({one.key[1]})"
-                for one, size in zip(levels, sizes, strict=True)
+                f"{level.fmt.spread(size, unit=True)} ({level.key[1]})"
+                for level, size in zip(levels, sizes, strict=True)
             ]
             evidence = w(
                 "advice.bias.high" if side > 0 else "advice.bias.low",
@@ -180,35 +208,44 @@ def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
                 amounts=w.listing(amounts),
             )
             text = joined(" ", [evidence, w("advice.bias")])
-            yield Advice(tuple(one.key for one in levels), text, "bias")
+            yield Advice(tuple(level.key for level in levels), text, "bias")
 
 
-def _scatter(one: OwnResult, throughout: bool) -> Text | None:
+def _scatter(own_result: OwnResult, throughout: bool) -> Text | None:
     flagged = any(
-        test.test == "cochran" and test.verdict != "correct" and test.participants == (one.row.id,)
-        for test in one.result.tests
+        test.test == "cochran"
+        and test.verdict != "correct"
+        and test.participants == (own_result.row.id,)
+        for test in own_result.result.tests
     )
-    return one.say("scatter.evidence") if flagged or (throughout and one.row.k) else None
+    return (
+        own_result.say("scatter.evidence") if flagged or (throughout and own_result.row.k) else None
+    )
 
 
-def _small_uncertainty(one: OwnResult) -> Text | None:
-    row, s_r, u = one.row, one.result.precision.s_r, one.row.u_magnitude
+def _small_uncertainty(own_result: OwnResult) -> Text | None:
+    row, s_r, u = own_result.row, own_result.result.precision.s_r, own_result.row.u_magnitude
     if u is None:
         return None
-    by_sigma = one.result.score in ("z", "z_prime")
+    by_sigma = own_result.result.score in ("z", "z_prime")
     if by_sigma and row.rating == "satisfactory" and row.zeta_rating == "unsatisfactory":
-        return one.say("small_U.zeta", zeta=numbers.score(row.zeta, one.w))
+        return own_result.say("small_U.zeta", zeta=numbers.score(row.zeta, own_result.w))
     if s_r is not None and rules.below_repeatability(u, row.s_magnitude or 0, s_r.magnitude, row.n):
-        return one.say("small_U.repeatability")
-    if u < rules.SMALL_SHARE * one.spread:
-        stated = [other.u_magnitude for other in one.result.participants if other.u_magnitude]
-        if rules.far_below_others(u, stated, one.spread):
-            return one.say("small_U.others")
+        return own_result.say("small_U.repeatability")
+    if u < rules.SMALL_SHARE * own_result.spread:
+        stated = [
+            other.u_magnitude for other in own_result.result.participants if other.u_magnitude
+        ]
+        if rules.far_below_others(u, stated, own_result.spread):
+            return own_result.say("small_U.others")
     return None
 
 
-def _large_uncertainty(one: OwnResult) -> Text | None:
-    u = one.row.u_magnitude
-    if u is None or not one.sigma or not rules.far_above_spread(u, one.spread):
+def _large_uncertainty(own_result: OwnResult) -> Text | None:
+    u = own_result.row.u_magnitude
+    if u is None or not own_result.sigma or not rules.far_above_spread(u, own_result.spread):
         return None
-    return one.say("large_U.evidence", spread=one.fmt.spread(one.row.unit.spread(one.spread), True))
+    return own_result.say(
+        "large_U.evidence",
+        spread=own_result.fmt.spread(own_result.row.unit.spread(own_result.spread), True),
+    )

@@ -32,7 +32,7 @@ class Entry:
     tone: Tone = ""
     link: Link | None = None
     meaning: str = ""
-    """In words, where the cell shows only a symbol."""
+    """The meaning in words, where the cell shows only a symbol."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Column:
     kind: ColumnKind = "text"
     link: Link | None = None
     turned: bool = False
-    """Its heading reads upwards."""
+    """Whether the heading reads upwards."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +112,7 @@ class Figure:
     """Ways to draw the same figures, each with its label; print takes the first."""
     wide: bool = False
     square: bool = False
-    """Never stretched across the page, since its two axes are alike."""
+    """Whether its two axes are alike, so that it is never stretched across the page."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class Figures:
 
 
 StripLine = tuple[float, Literal["centre", "warning", "action"], str]
-"""Its place, its kind, and its label, if it has one."""
+"""A line on a strip: its place, its kind, and its label, if it has one."""
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ class Strip:
     label: Text
     others: tuple[float, ...]
     lines: tuple[StripLine, ...]
-    """From left to right."""
+    """The lines, from left to right."""
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ class Facts:
     facts: tuple[Fact, ...]
     prominent: bool = False
     blank: bool = False
-    """To be filled in by hand."""
+    """Whether the values are to be filled in by hand."""
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ class Notice:
     tone: Tone = ""
     prominent: bool = False
     data: tuple[tuple[str, str], ...] = ()
-    """For a script that may know better."""
+    """Data attributes for a script, which may know better than the text."""
 
 
 @dataclass(frozen=True)
@@ -227,7 +227,7 @@ class Section:
     title: Text
     blocks: tuple[Block, ...]
     language: str | None = None
-    """Where it is not the page's."""
+    """The section's language, where it is not the page's."""
     topics: tuple[str, ...] = ()
     """Method pages, beside those that every section of its anchor has."""
 
@@ -240,11 +240,11 @@ class Page:
     lead: tuple[Block, ...]
     sections: tuple[Section, ...]
     imprint: Text = ""
-    """For paper, where the page is not a report's."""
+    """The imprint on paper, where the page is not a report's."""
 
 
 def section(anchor: str, title: Text, *blocks: Block | None) -> Section | None:
-    """None where there is nothing to show."""
+    """Return a section of the blocks that are present, or None if there is nothing to show."""
     present = tuple(filter(None, blocks))
     return Section(anchor, title, present) if present else None
 

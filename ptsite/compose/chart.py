@@ -27,7 +27,7 @@ class Mark:
     hover: tuple[Text, ...] = ()
     error: float | None = None
     label: str = ""
-    """Written beside the mark."""
+    """The text that is written beside the mark."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Trace:
     colour: Colour
     marks: tuple[Mark, ...]
     name: Text = ""
-    """In the legend; empty for none."""
+    """The name in the legend; empty for none."""
     width: float = 0.7
     symbol: Symbol = "circle"
 
@@ -47,7 +47,7 @@ class Limit:
     colour: Colour
     dash: Literal["solid", "dash", "dot"]
     segments: tuple[tuple[float, float, float, float], ...]
-    """Each from (x, y) to (x, y)."""
+    """The segments, each as (x0, y0, x1, y1)."""
 
 
 @dataclass(frozen=True)
@@ -72,14 +72,14 @@ class Chart:
     y_range: Range
     traces: tuple[Trace, ...]
     ticks: tuple[Tick, ...] | None = None
-    """None for an axis of numbers."""
+    """The labelled positions on the x axis; None for an axis of numbers."""
     limits: tuple[Limit, ...] = ()
     bands: tuple[Band, ...] = ()
     dividers: tuple[float, ...] = ()
     headings: tuple[Tick, ...] = ()
-    """Above groups of bars."""
+    """The labels above groups of bars."""
     dense: bool = False
-    """Its bars may be hairlines, since it is read at a glance."""
+    """Whether its bars may be hairlines, since it is read at a glance."""
 
 
 def level_colour(index: int, levels: int) -> Colour:
@@ -96,7 +96,7 @@ def padded(low: float, high: float, share: float = 0.08) -> Range:
 
 
 def labelled_marks(chart: Chart) -> list[tuple[Trace, Mark]]:
-    """Without those whose label would be printed over a neighbour's."""
+    """Return the marks that have a label, except where it would be printed over a neighbour's."""
     wide, tall = (0.035 * (high - low) for low, high in (chart.x_range, chart.y_range))
     kept: list[tuple[Trace, Mark]] = []
     for trace in chart.traces:

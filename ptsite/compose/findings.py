@@ -20,21 +20,21 @@ _NOTED = {
 
 
 def report_findings(report: ReportView) -> tuple[Text, ...]:
-    """An issued report keeps its sentences, whatever a later ptsite would say."""
+    """Return the report's findings: as issued, whatever a later ptsite would say, or a draft."""
     if report.findings is not None:
         return report.findings
     return draft_findings(report.results, wording_for(report.plan.language))
 
 
 def draft_findings(results: Sequence[SeriesEvaluation], w: Wording) -> tuple[Text, ...]:
-    """The round as a whole, then its series, then a line for each participant, worst first."""
+    """Draft sentences on the whole round, then its series, then each participant, worst first."""
     by_id: dict[str, list[OwnResult]] = {}
     for result in results:
         for row in result.participants:
             if row.n or row.is_judged:
                 by_id.setdefault(row.id, []).append(OwnResult(result, row, w))
     own = sorted((by_id[id_] for id_ in sorted(by_id, key=id_order)), key=_gravity, reverse=True)
-    lines = filter(None, (_of_participant(one, w) for one in own))
+    lines = filter(None, (_of_participant(own_results, w) for own_results in own))
     return (*_overall(results, w), *_of_series(results, w), *lines)
 
 
@@ -78,21 +78,25 @@ def _findings_of(result: SeriesEvaluation) -> set[str | None]:
 
 
 def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
-    worst_first = sorted(own, key=lambda one: severity(one.row), reverse=True)
+    worst_first = sorted(own, key=lambda own_result: severity(own_result.row), reverse=True)
     groups: dict[str, list[Text]] = {
-        signal: [_with_evidence(one, w) for one in worst_first if one.row.signal == signal]
+        signal: [
+            _with_evidence(own_result, w)
+            for own_result in worst_first
+            if own_result.row.signal == signal
+        ]
         for signal in ("action", "warning")
     }
     groups |= {name: [] for name in ("kept", "straggler", "high", "low", "scattered")}
     groups["outlier"] = [
-        _with_evidence(one, w)
-        for one in worst_first
-        if one.row.is_outlier and not one.row.is_signal
+        _with_evidence(own_result, w)
+        for own_result in worst_first
+        if own_result.row.is_outlier and not own_result.row.is_signal
     ]
-    for one in own:
+    for own_result in own:
         for name, codes in _NOTED.items():
-            if not one.row.is_outlier and (tests := _tests(one, codes, w)):
-                groups[name].append(f"{series_title(one.result.series)} ({tests})")
+            if not own_result.row.is_outlier and (tests := _tests(own_result, codes, w)):
+                groups[name].append(f"{series_title(own_result.result.series)} ({tests})")
     for levels in by_measurand(out_of_review(own)):
         title = levels[0].result.series.measurand.title
         if side := bias_side(levels):
@@ -108,17 +112,21 @@ def _of_participant(own: Sequence[OwnResult], w: Wording) -> Text:
     return joined(" ", [who, *sentences]) if sentences else ""
 
 
-def _tests(one: OwnResult, codes: Sequence[str], w: Wording) -> str:
-    notes = (note for note in one.result.notes if note.code in codes and one.row.id in note.ids)
+def _tests(own_result: OwnResult, codes: Sequence[str], w: Wording) -> str:
+    notes = (
+        note
+        for note in own_result.result.notes
+        if note.code in codes and own_result.row.id in note.ids
+    )
     return "; ".join(dict.fromkeys(w.plain(f"test.{note.facts['test']}") for note in notes))
 
 
-def _with_evidence(one: OwnResult, w: Wording) -> Text:
-    result, score = one.result, one.row.main_score
-    removed = _tests(one, ["finding_removed"], w)
+def _with_evidence(own_result: OwnResult, w: Wording) -> Text:
+    result, score = own_result.result, own_result.row.main_score
+    removed = _tests(own_result, ["finding_removed"], w)
     evidence = [
-        None if score is None else score_equation(one.row.rated_by, score, w),
-        one.row.category,
+        None if score is None else score_equation(own_result.row.rated_by, score, w),
+        own_result.row.category,
         w("findings.removed", test=removed) if removed else None,
     ]
     return w(
@@ -129,5 +137,9 @@ def _with_evidence(one: OwnResult, w: Wording) -> Text:
 
 
 def _gravity(own: Sequence[OwnResult]) -> tuple[int, int, tuple[int, float]]:
-    signals = Counter(one.row.signal for one in own)
-    return signals["action"], signals["warning"], max(severity(o.row) for o in own)
+    signals = Counter(own_result.row.signal for own_result in own)
+    return (
+        signals["action"],
+        signals["warning"],
+        max(severity(own_result.row) for own_result in own),
+    )

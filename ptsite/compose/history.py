@@ -35,16 +35,16 @@ _SYMBOLS: tuple[Symbol, ...] = ("circle", "triangle-up", "circle-open", "triangl
 
 
 def round_codes(lines: Sequence[ScoreLine]) -> dict[int, str]:
-    return dict(sorted({outing.order: outing.code for line in lines for outing in line}.items()))
+    return dict(sorted({result.order: result.code for line in lines for result in line}.items()))
 
 
 def history_figures(histories: dict[str, list[ScoreLine]], w: Wording) -> Iterator[Figure]:
-    """A chart for each measurand, and for each family of scores, since their limits differ."""
+    """Yield a chart for each measurand and each family of scores, since their limits differ."""
     charts: dict[tuple[str, str, str], list[ScoreLine]] = {}
     for scheme, lines in histories.items():
         for line in (line for line in lines if len(line) > 1):
             for family in _FAMILIES:
-                if part := [o for o in line if SCORES[o.kind].family == family]:
+                if part := [result for result in line if SCORES[result.kind].family == family]:
                     charts.setdefault((scheme, line[-1].measurand, family), []).append(part)
     for number, ((scheme, _, family), lines) in enumerate(charts.items(), start=1):
         name = lines[0][-1].name
@@ -56,15 +56,15 @@ def history_figures(histories: dict[str, list[ScoreLine]], w: Wording) -> Iterat
 def _chart(lines: Sequence[ScoreLine], w: Wording) -> Chart:
     codes, kind = round_codes(lines), SCORES[lines[0][0].kind]
     places = {order: x for x, order in enumerate(codes)}
-    sizes = [abs(outing.score or 0) for line in lines for outing in line]
+    sizes = [abs(result.score or 0) for line in lines for result in line]
     edge = min(max([1.2 * kind.action, *sizes]), _SHARE_OF_TALLEST * kind.tallest)
     traces, outliers = [], []
     for number, line in enumerate(lines):
         colour = level_colour(number, len(lines))
         level = line[-1].level or ""
-        marks = [(outing, _mark(outing, places[outing.order], edge, level, w)) for outing in line]
-        scored = tuple(mark for outing, mark in marks if outing.score is not None)
-        outliers += [mark for outing, mark in marks if outing.standing.outlier]
+        marks = [(result, _mark(result, places[result.order], edge, level, w)) for result in line]
+        scored = tuple(mark for result, mark in marks if result.score is not None)
+        outliers += [mark for result, mark in marks if result.standing.outlier]
         traces += [
             Trace("curve", colour, tuple(Mark(mark.x, mark.y) for _, mark in marks)),
             Trace("points", colour, scored, level, symbol=_SYMBOLS[number % len(_SYMBOLS)]),
@@ -83,15 +83,15 @@ def _chart(lines: Sequence[ScoreLine], w: Wording) -> Chart:
     return Chart(w("history.round"), y_title, x_range, y_range, drawn, ticks, tuple(limits))
 
 
-def _mark(outing: ParticipantResult, x: int, edge: float, level: str, w: Wording) -> Mark:
-    """A score beyond the chart, and an outlier that has none, stand at its edge."""
-    where = ", ".join(filter(None, (outing.code, level)))
-    if outing.score is None:
-        return Mark(x, edge * (outing.point.side or 1), hover=(where, w("outliers_unscored")))
-    figure = numbers.score(outing.score, w, outing.kind)
-    hover = (where, joined(" = ", [w(f"score.{outing.kind}"), figure]))
-    y = round(max(-edge, min(edge, outing.score)), 3)
-    return Mark(x, y, hover=hover, label=figure if abs(outing.score) > edge else "")
+def _mark(result: ParticipantResult, x: int, edge: float, level: str, w: Wording) -> Mark:
+    """Return a result's mark. A score beyond the chart, or an unscored outlier, is at the edge."""
+    where = ", ".join(filter(None, (result.code, level)))
+    if result.score is None:
+        return Mark(x, edge * (result.point.side or 1), hover=(where, w("outliers_unscored")))
+    figure = numbers.score(result.score, w, result.kind)
+    hover = (where, joined(" = ", [w(f"score.{result.kind}"), figure]))
+    y = round(max(-edge, min(edge, result.score)), 3)
+    return Mark(x, y, hover=hover, label=figure if abs(result.score) > edge else "")
 
 
 _MOST_ROUNDS_IN_TABLE = 8
@@ -104,7 +104,7 @@ def score_history(
     left_out: Sequence[Text] = (),
     earlier: Sequence[EarlierScore] = (),
 ) -> Section | None:
-    """From one laboratory's reports with its ID in each, oldest first.
+    """Build the history section from a laboratory's reports with its ID in each, oldest first.
 
     `left_out` names the news that these do not cover. With any, no all-clear is given.
     """
@@ -113,7 +113,7 @@ def score_history(
         (line, flag)
         for lines in histories.values()
         for line in lines
-        for flag in control_flags([outing.point for outing in line])
+        for flag in control_flags([result.point for result in line])
     ]
     flags.sort(key=lambda pair: -pair[0][pair[1].points[-1]].order)
     notices = [*_standing_flags(flags, w), *_latest_warnings(histories, flags, w)]
@@ -149,7 +149,7 @@ def _flag_rounds(line: ScoreLine, flag: Flag, w: Wording) -> str:
 def _standing_flags(
     flags: Sequence[tuple[ScoreLine, Flag]], w: Wording
 ) -> Iterator[Notice | Paragraph]:
-    """Those that reach the latest round of their series."""
+    """Yield notices of the flags that reach the latest round of their series."""
     standing = [(line, flag) for line, flag in flags if flag.points[-1] == len(line) - 1]
     standing.sort(key=lambda pair: pair[1].rule != "action")
     for line, flag in standing[:_MOST_NOTICES]:
@@ -167,10 +167,12 @@ def _standing_flags(
 def _latest_warnings(
     histories: dict[str, list[ScoreLine]], flags: Sequence[tuple[ScoreLine, Flag]], w: Wording
 ) -> Iterator[Notice]:
-    """One warning signal is no flag, but neither is it nothing."""
+    """Name the series whose latest result has a signal but no flag, such as a lone warning."""
     flagged = {id(line) for line, flag in flags if flag.points[-1] == len(line) - 1}
     latest = (line[-1] for own in histories.values() for line in own if id(line) not in flagged)
-    if named := [f"{o.title} ({o.code})" for o in latest if o.standing.signal != "none"]:
+    if named := [
+        f"{result.title} ({result.code})" for result in latest if result.standing.signal != "none"
+    ]:
         yield Notice(w("history.warnings", series=named_series(named, w)), "questionable")
 
 
@@ -190,7 +192,7 @@ def _flags_table(flags: Sequence[tuple[ScoreLine, Flag]], w: Wording) -> Table |
 
 
 def _scores_tables(scheme: str, lines: Sequence[ScoreLine], w: Wording) -> Iterator[Table]:
-    """Every round, the latest first, in tables that a sheet of paper can hold."""
+    """Yield the scores of every round, latest first, in tables that a sheet of paper can hold."""
     latest_first = list(round_codes(lines).items())[::-1]
     key = w("table.history.note", mark=OUTLIER_SYMBOL)
     for number, start in enumerate(range(0, len(latest_first), _MOST_ROUNDS_IN_TABLE), start=1):
@@ -198,9 +200,9 @@ def _scores_tables(scheme: str, lines: Sequence[ScoreLine], w: Wording) -> Itera
         rows = []
         for line in lines:
             own = {
-                o.order: rated_entry(o.kind, o.score, o.standing, True, w)
-                for o in line
-                if o.order in codes
+                result.order: rated_entry(result.kind, result.score, result.standing, True, w)
+                for result in line
+                if result.order in codes
             }
             scores = (own.get(order, Entry("")) for order in codes)
             if own:

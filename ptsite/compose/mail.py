@@ -50,7 +50,7 @@ def round_facts(plan: Plan, provider: Provider, w: Wording) -> dict[str, str]:
 
 
 def task_details(tasks: Sequence[Participation], w: Wording) -> dict[str, str]:
-    """Of a laboratory's IDs while the round is under way."""
+    """Return the deadlines and items of a laboratory's IDs while the round is under way."""
     deadlines = {task.id or "": w.day(task.due) for task in tasks if task.due}
     is_shared = len(set(deadlines.values())) == 1
     return {
@@ -58,15 +58,17 @@ def task_details(tasks: Sequence[Participation], w: Wording) -> dict[str, str]:
             set(deadlines.values()) if is_shared else (f"{d} ({i})" for i, d in deadlines.items())
         ),
         "items": by_id(
-            {one.id or "": [": ".join(pair) for pair in own_items(one, w)] for one in tasks}, w
+            {task.id or "": [": ".join(pair) for pair in own_items(task, w)] for task in tasks}, w
         ),
     }
 
 
 def by_id(lines: dict[str, list[str]], w: Wording) -> str:
-    """Under a line for each ID, if there are several."""
+    """List the lines, under a heading for each ID if there are several."""
     headed = (
-        f"{w('id')} {id_}:\n" * (len(lines) > 1) + listed(own) for id_, own in lines.items() if own
+        (f"{w('id')} {id_}:\n" if len(lines) > 1 else "") + listed(own)
+        for id_, own in lines.items()
+        if own
     )
     return "\n".join(headed)
 

@@ -16,11 +16,11 @@ from ptsite.model.views import Participation
 @dataclass(frozen=True)
 class Parcel:
     number: int
-    """By which the packer matches the labels."""
+    """The number by which the packer matches the labels."""
     name: str
     address: str
     participation: Participation
-    """With the items that it holds."""
+    """The participation, with only the items that the parcel holds."""
 
 
 @dataclass(frozen=True)
@@ -61,18 +61,18 @@ def item_labels(parcels: Sequence[Parcel], provider: Provider, w: Wording) -> La
 
 
 def letter(parcel: Parcel, provider: Provider, w: Wording) -> Letter:
-    """It has no link, since anybody may open a parcel."""
-    one = parcel.participation
+    """Compose the letter for a parcel. It has no link, since anybody may open a parcel."""
+    participation = parcel.participation
     to = provider.email or provider.address or provider.name or w.plain("provider")
     blocks = (
         Paragraph(w("letter.opening")),
-        Facts(task_facts(one, w)),
-        items_table(one, w),
-        measurands_table(one.measurands, w),
+        Facts(task_facts(participation, w)),
+        items_table(participation, w),
+        measurands_table(participation.measurands, w),
         Bullets(
             tuple(w(f"letter.{key}", address=to) for key in ("inspect", "routine", "send", "id"))
         ),
-        Paragraph(joined(", ", [one.plan.coordinator, provider.name])),
+        Paragraph(joined(", ", [participation.plan.coordinator, provider.name])),
     )
     return Letter(
         _frame(parcel, provider, w),
@@ -91,5 +91,11 @@ def _in_lines(address: str) -> str:
 
 
 def _frame(parcel: Parcel, provider: Provider, w: Wording) -> Frame:
-    one = parcel.participation
-    return frame_of(provider, one.plan, _parcel(parcel, w), max(item.day for item in one.items), w)
+    participation = parcel.participation
+    return frame_of(
+        provider,
+        participation.plan,
+        _parcel(parcel, w),
+        max(item.day for item in participation.items),
+        w,
+    )

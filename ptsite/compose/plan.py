@@ -47,7 +47,7 @@ _FORMULAS = {
 
 
 def procedure_blocks(series: Sequence[Series], w: Wording) -> Iterator[Block]:
-    if numeric := [one for one in series if not one.measurand.categories]:
+    if numeric := [candidate for candidate in series if not candidate.measurand.categories]:
         yield from _for_numbers(numeric, w)
     if len(numeric) < len(series):
         yield from _steps("categories", ["categories", "secret_category"], w)
@@ -59,32 +59,39 @@ def _steps(heading: str, names: Iterable[str], w: Wording) -> Iterator[Block]:
     yield Heading(w(heading), heading)
     for name in filter(None, names):
         yield Paragraph(w(f"plan.step.{name}"))
-        yield from [Prose(f"$$\n{_FORMULAS[name]}\n$$")] if name in _FORMULAS else ()
+        if name in _FORMULAS:
+            yield Prose(f"$$\n{_FORMULAS[name]}\n$$")
 
 
-def _for_numbers(series: Sequence[Series], w: Wording) -> Iterator[Block]:
-    has_replicates = any(one.replicates > 1 for one in series)
-    settings = [one.settings for one in series]
+def _for_numbers(all_series: Sequence[Series], w: Wording) -> Iterator[Block]:
+    has_replicates = any(series.replicates > 1 for series in all_series)
+    all_settings = [series.settings for series in all_series]
     yield Paragraph(w("plan.step.overview"))
-    yield from _steps("section.mandel", ["mandel_h", "mandel_k" * has_replicates], w)
-    tests = ["cochran" * has_replicates, "grubbs", "verdicts"]
-    if any(one.draws_on_participants for one in settings):
+    yield from _steps("section.mandel", ["mandel_h", "mandel_k" if has_replicates else ""], w)
+    tests = ["cochran" if has_replicates else "", "grubbs", "verdicts"]
+    if any(settings.draws_on_participants for settings in all_settings):
         tests.append("distance")
     yield from _steps("section.tests", tests, w)
     precision = ("precision", "between", "limits") if has_replicates else ("reproducibility",)
     yield from _steps("section.precision", precision, w)
-    methods = [one.assigned_value.name for one in settings]
-    uses_a = "experts" in methods or any(one.sigma_source == "robust" for one in settings)
-    named = dict.fromkeys([*methods, "algorithm_a" * uses_a])
+    methods = [settings.assigned_value.name for settings in all_settings]
+    uses_a = "experts" in methods or any(
+        settings.sigma_source == "robust" for settings in all_settings
+    )
+    named = dict.fromkeys([*methods, "algorithm_a" if uses_a else ""])
     yield from _steps("key.X", ["secret", *named, "departures"], w)
-    scores = list(dict.fromkeys([*(name for one in settings for name in _scores(one)), "zeta"]))
+    scores = list(
+        dict.fromkeys([*(name for settings in all_settings for name in _scores(settings)), "zeta"])
+    )
     yield from _steps("section.scores", ["scores"], w)
     sentences = [
         formulas(scores, w),
         w("plan.step.zeta"),
         w("plan.step.En") if "En" in scores else None,
         scale(scores, w),
-        w("plan.step.signal") if any(one.exclude_outliers for one in settings) else None,
+        w("plan.step.signal")
+        if any(settings.exclude_outliers for settings in all_settings)
+        else None,
     ]
     yield Paragraph(joined(" ", sentences))
 
@@ -94,15 +101,15 @@ def _scores(settings: Settings) -> list[RatedBy]:
     return [*main, "limit_z"] if settings.rate_limits else main
 
 
-def _by_series(series: Sequence[Series], w: Wording) -> Iterator[Block]:
+def _by_series(all_series: Sequence[Series], w: Wording) -> Iterator[Block]:
     groups: dict[tuple[tuple[str, Text | None], ...], list[Series]] = {}
-    for one in series:
-        groups.setdefault(tuple(_announced(one, w).items()), []).append(one)
+    for series in all_series:
+        groups.setdefault(tuple(_announced(series, w).items()), []).append(series)
     largest = max(groups.values(), key=len)
     for texts, own in sorted(groups.items(), key=lambda group: group[1] is largest):
         rest = w("plan.series.others" if len(groups) > 1 else "plan.series.all")
         is_rest = own is largest and (len(own) > 1 or len(groups) == 1)
-        titles = "; ".join(series_title(one) for one in own)
+        titles = "; ".join(series_title(member) for member in own)
         yield Heading(w("plan.series", series=rest if is_rest else titles), own[0].label)
         yield stated_facts(dict(texts), w)
 
@@ -165,23 +172,29 @@ class Announcement:
     checked: SignOff | None
     approved: SignOff | None
     revisions: Sequence[Revision]
-    """This one, after the one that it replaces."""
+    """This revision, after the one that it replaces."""
     preview: bool
 
 
-def plan_document(one: Announcement, w: Wording) -> PaperReport:
-    plan, provider, words, revision = one.plan, one.provider, one.statements, one.revisions[-1]
+def plan_document(announcement: Announcement, w: Wording) -> PaperReport:
+    plan, provider, words, revision = (
+        announcement.plan,
+        announcement.provider,
+        announcement.statements,
+        announcement.revisions[-1],
+    )
     number = w("plan.number", code=plan.code, number=revision.number)
     cover = {
         "scheme": plan.scheme,
-        "report_status": revision_sentence(one.revisions, w)
+        "report_status": revision_sentence(announcement.revisions, w)
         if revision.reason
         else joined(
-            " ", [w("plan.issued", date=w.day(revision.day)), void_sentence(one.revisions, w)]
+            " ",
+            [w("plan.issued", date=w.day(revision.day)), void_sentence(announcement.revisions, w)],
         ),
         "plan.prepared_by": plan.coordinator or w("none_stated"),
-        "plan.checked_by": signed(one.checked, w) or w("none_stated"),
-        "approved_by": signed(one.approved, w) or w("none_stated"),
+        "plan.checked_by": signed(announcement.checked, w) or w("none_stated"),
+        "approved_by": signed(announcement.approved, w) or w("none_stated"),
     }
     dates = tuple(Fact(milestone_name(m.name, w), w.period(m.start, m.end)) for m in plan.schedule)
     to = provider.email or provider.address or provider.name or w.plain("provider")
@@ -208,7 +221,7 @@ def plan_document(one: Announcement, w: Wording) -> PaperReport:
             Bullets(tuple(w(f"plan.obligation.{key}", address=to) for key in _OBLIGATIONS))
         ],
         "procedure": [
-            *procedure_blocks(one.series, w),
+            *procedure_blocks(announcement.series, w),
             stated_facts({"traceability": words.traceability}, w) if words.traceability else None,
         ],
         "reports": _said(
@@ -218,11 +231,11 @@ def plan_document(one: Announcement, w: Wording) -> PaperReport:
         ),
         "confidentiality": _said(w("plan.confidentiality.ids"), w("plan.confidentiality.waiver")),
         "appeals": _said(words.appeals or provider.appeals or w("own.appeal_to", email=to)),
-        "references": [Bullets(tuple(_references(one, w)))],
+        "references": [Bullets(tuple(_references(announcement, w)))],
     }
     sections = (section(name, w(f"plan.{name}"), *blocks) for name, blocks in parts.items())
     return PaperReport(
-        frame=frame_of(provider, plan, number, revision.day, w, one.preview),
+        frame=frame_of(provider, plan, number, revision.day, w, announcement.preview),
         kind=w("plan.kind"),
         cover=stated_facts(cover, w),
         sections=tuple(filter(None, sections)),
@@ -241,28 +254,30 @@ def _measurands(plan: Plan, w: Wording) -> Iterator[Block]:
         yield stated_facts(_details(measurand), w)
 
 
-def _details(one: Measurand) -> dict[str, Text | None]:
+def _details(measurand: Measurand) -> dict[str, Text | None]:
     return {
-        "standard": one.standard,
-        "code": one.id,
-        "unit": unit_of(one),
-        f"categories.{one.kind}": "; ".join(one.categories),
-        "methods": "; ".join(one.methods),
-        "specification": one.specification,
-        "item": one.item,
-        "quantity": one.quantity,
-        "pieces": str(one.pieces or ""),
-        "levels": "; ".join(one.levels),
-        "replicates": replicates_of(one),
-        "instructions": one.instructions,
+        "standard": measurand.standard,
+        "code": measurand.id,
+        "unit": unit_of(measurand),
+        f"categories.{measurand.kind}": "; ".join(measurand.categories),
+        "methods": "; ".join(measurand.methods),
+        "specification": measurand.specification,
+        "item": measurand.item,
+        "quantity": measurand.quantity,
+        "pieces": str(measurand.pieces or ""),
+        "levels": "; ".join(measurand.levels),
+        "replicates": replicates_of(measurand),
+        "instructions": measurand.instructions,
     }
 
 
-def _references(one: Announcement, w: Wording) -> Iterator[Text]:
+def _references(announcement: Announcement, w: Wording) -> Iterator[Text]:
     yield w("plan.references.sheet")
-    if url := one.provider.url:
-        yield w("plan.references.site", url=f"{url}rounds/{one.plan.folder}/")
+    if url := announcement.provider.url:
+        yield w("plan.references.site", url=f"{url}rounds/{announcement.plan.folder}/")
         yield w("plan.references.methods", url=f"{url}methods/")
     yield from (w(f"plan.references.{name}") for name in ("17043", "13528", "5725"))
-    if standards := list(dict.fromkeys(m.standard for m in one.plan.measurands if m.standard)):
+    if standards := list(
+        dict.fromkeys(m.standard for m in announcement.plan.measurands if m.standard)
+    ):
         yield w("plan.references.standards", standards="; ".join(standards))

@@ -42,7 +42,10 @@ class _Converted:
 
 
 def precision_history(evaluations: Sequence[Evaluation], w: Wording) -> Section | None:
-    """From evaluations oldest first. The caller gives only those that its reader may see."""
+    """Build the section from evaluations, oldest first.
+
+    The caller gives only those that its reader may see.
+    """
     repeated = precision_lines(evaluations)
     blocks = [block for i, line in enumerate(repeated, start=1) for block in _blocks(i, line, w)]
     return section("precision-history", w("section.precision_history"), *blocks)
@@ -72,11 +75,11 @@ def _blocks(number: int, line: PrecisionLine, w: Wording) -> list[Block]:
     rows = tuple(
         Row(
             (
-                *map(Entry, (one.code, str(one.p), fmt.value(one.X))),
-                *(Entry(fmt.spread(x)) for x in one.spreads.values()),
+                *map(Entry, (converted.code, str(converted.p), fmt.value(converted.X))),
+                *(Entry(fmt.spread(x)) for x in converted.spreads.values()),
             )
         )
-        for one in rounds
+        for converted in rounds
     )
     columns = (Column(w("history.round")), *(Column(w(k), "number") for k in ("p", "X", *_LOOKS)))
     table = Table(name, title, columns, rows, sortable=False)
@@ -90,9 +93,13 @@ def _chart(rounds: Sequence[_Converted], fmt: SeriesFormat) -> Chart | None:
     w, traces = fmt.w, []
     for name, (colour, symbol) in _LOOKS.items():
         marks = tuple(
-            Mark(x, fmt.size(s), hover=(one.code, joined(" = ", [w(name), fmt.spread(s, True)])))
-            for x, one in enumerate(rounds)
-            if (s := one.spreads[name]) is not None
+            Mark(
+                x,
+                fmt.size(s),
+                hover=(converted.code, joined(" = ", [w(name), fmt.spread(s, True)])),
+            )
+            for x, converted in enumerate(rounds)
+            if (s := converted.spreads[name]) is not None
         )
         if marks:
             traces.append(Trace("curve", colour, marks))
@@ -100,6 +107,6 @@ def _chart(rounds: Sequence[_Converted], fmt: SeriesFormat) -> Chart | None:
     top = max((mark.y for trace in traces for mark in trace.marks), default=0)
     if not top:
         return None
-    ticks = tuple(Tick(x, one.code) for x, one in enumerate(rounds))
+    ticks = tuple(Tick(x, converted.code) for x, converted in enumerate(rounds))
     x_range, y_title = (-0.5, len(rounds) - 0.5), fmt.heading("history.deviation")
     return Chart(w("history.round"), y_title, x_range, (0, 1.15 * top), tuple(traces), ticks)

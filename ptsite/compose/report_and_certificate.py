@@ -73,17 +73,17 @@ class Edition:
     replaces: str | None = None
     """The number of the laboratory's last certificate."""
     is_changed: bool = False
-    """Whether an amendment changed what that one said, apart from the figures."""
+    """Whether an amendment changed what that certificate said, apart from the figures."""
     replacement: Replacement | None = None
     link: str | None = None
-    """At which it can be checked."""
+    """The address at which the certificate can be checked."""
     states_ranges: bool = True
-    """The page that checks an earlier certificate must say just what that did."""
+    """Whether it has the satisfactory ranges. An earlier certificate's check must match it."""
 
 
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
     overview, *pages = report_pages(report, w)
-    sections = {one.anchor: one for one in (*overview.sections, _procedure(report, w)) if one}
+    sections = {part.anchor: part for part in (*overview.sections, _procedure(report, w)) if part}
     summary = sections["series"]
     sections["series"] = Section("series", w("pdf.summary"), (*overview.lead, *summary.blocks))
     ordered = [sections.pop(anchor) for anchor in _ORDER_ON_PAPER if anchor in sections]
@@ -108,7 +108,7 @@ def paper_report(report: ReportView, w: Wording) -> PaperReport:
 def certificate(report: ReportView, edition: Edition, w: Wording) -> Certificate:
     plan, revisions, participant = report.plan, report.revisions, edition.participant
     own, alone = own_series(report, participant), edition.replacement
-    tested = dict.fromkeys(one.result.series.measurand for one in own if one.row.took_part)
+    tested = dict.fromkeys(series.result.series.measurand for series in own if series.row.took_part)
     number = certificate_number(plan, participant, revisions[-1].number if revisions else 0, alone)
     frame = _frame(report, w("pdf.certificate_numbered", number=number), w)
     frame = replace(frame, day=alone.day) if alone else frame
@@ -175,7 +175,7 @@ def stated_facts(texts: dict[str, Text | None], w: Wording) -> Facts:
 
 
 def _procedure(report: ReportView, w: Wording) -> Section | None:
-    """Only the steps that this round used."""
+    """Describe the procedure, with only the steps that this round used."""
     results = [assessed for r in report.results if not r.cancelled for assessed in r.with_groups]
     steps = {
         "decisions": any(result.decisions for result in report.results),

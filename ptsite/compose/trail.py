@@ -1,4 +1,4 @@
-"""The chain for one participant, for an assessor. It has nothing of another laboratory."""
+"""One participant's audit trail, for an assessor. It has nothing of another laboratory."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -62,10 +62,10 @@ class Trail:
     is_held: bool
     items: Sequence[Allotment]
     events: Sequence[Event]
-    """Its own, and the round's approvals."""
+    """The participant's own events, and the round's approvals."""
     returns: Sequence[Disposition]
     unverified: Sequence[Return]
-    """They bear its ID, and may be another laboratory's."""
+    """The returns that bear the participant's ID, but may be another laboratory's."""
     receipts: Sequence[Receipt]
     cells: Sequence[tuple[Series, Cell]]
     table: ResultTable | None
@@ -78,36 +78,38 @@ class Trail:
     certificates: Sequence[IssuedCertificate]
 
 
-def trail_document(one: Trail, w: Wording) -> PaperReport:
+def trail_document(trail: Trail, w: Wording) -> PaperReport:
     parts: dict[str, Sequence[Block | None]] = {
-        "enrolment": [_enrolment(one, w), _events(one, _ENROLMENT, w)],
-        "items": [_bullets([_item(item, w) for item in one.items])],
-        "mail": [_events(one, ("mail",), w)],
-        "returns": [*_returns(one, w), _events(one, ("redate",), w)],
-        "figures": list(_figures(one, w)),
-        "answers": [answer_facts(one.answers, w)],
-        "decisions": [_bullets([_decision(decision, one.plan, w) for decision in one.decisions])],
-        "scores": list(_scores(one, w)),
-        "approval": [_events(one, ("approve", "void"), w), _bullets(list(_revisions(one, w)))],
-        "certificates": [_bullets([_certificate(issued, w) for issued in one.certificates])],
-        "appeals": [_events(one, _CASES, w)],
+        "enrolment": [_enrolment(trail, w), _events(trail, _ENROLMENT, w)],
+        "items": [_bullets([_item(item, w) for item in trail.items])],
+        "mail": [_events(trail, ("mail",), w)],
+        "returns": [*_returns(trail, w), _events(trail, ("redate",), w)],
+        "figures": list(_figures(trail, w)),
+        "answers": [answer_facts(trail.answers, w)],
+        "decisions": [
+            _bullets([_decision(decision, trail.plan, w) for decision in trail.decisions])
+        ],
+        "scores": list(_scores(trail, w)),
+        "approval": [_events(trail, ("approve", "void"), w), _bullets(list(_revisions(trail, w)))],
+        "certificates": [_bullets([_certificate(issued, w) for issued in trail.certificates])],
+        "appeals": [_events(trail, _CASES, w)],
     }
     sections = (
         section(
             name, w(f"trail.{name}"), *(blocks if any(blocks) else [Paragraph(w("trail.none"))])
         )
         for name, blocks in parts.items()
-        if name != "answers" or one.answers or one.plan.questions
+        if name != "answers" or trail.answers or trail.plan.questions
     )
-    number = w("trail.number", code=one.plan.code, id=one.participant)
+    number = w("trail.number", code=trail.plan.code, id=trail.participant)
     cover = {
-        "pdf.participant_id": one.participant,
-        "trail.laboratory": one.name,
-        "trail.drawn_up": w.day(one.day),
+        "pdf.participant_id": trail.participant,
+        "trail.laboratory": trail.name,
+        "trail.drawn_up": w.day(trail.day),
         "confidentiality": w("trail.confidential"),
     }
     return PaperReport(
-        frame=frame_of(one.provider, one.plan, number, one.day, w),
+        frame=frame_of(trail.provider, trail.plan, number, trail.day, w),
         kind=w("trail.kind"),
         cover=stated_facts(cover, w),
         sections=tuple(filter(None, sections)),
@@ -116,21 +118,21 @@ def trail_document(one: Trail, w: Wording) -> PaperReport:
 
 
 def fate_text(found: Disposition, w: Wording) -> Text:
-    one, counts, others = found.of, found.fate == "counts", ", ".join(found.others)
+    returned, counts, others = found.of, found.fate == "counts", ", ".join(found.others)
     said = [
-        w(f"return.verified.{one.verified}", lab=one.lab)
-        if one.verified
+        w(f"return.verified.{returned.verified}", lab=returned.lab)
+        if returned.verified
         else w("return.verified.no"),
-        w("return.transcribes", code=one.original.code, reason=_ended(one.copying.reason))
-        if one.original and one.copying
+        w("return.transcribes", code=returned.original.code, reason=_ended(returned.copying.reason))
+        if returned.original and returned.copying
         else None,
         w("receipt.late") if found.is_late else None,
         w(f"return.fate.{found.fate}", codes=others),
-        w("return.accepted", reason=_ended(one.acceptances[-1].accepted))
-        if counts and one.acceptances
+        w("return.accepted", reason=_ended(returned.acceptances[-1].accepted))
+        if counts and returned.acceptances
         else None,
-        w("return.after_publication") if counts and one.after_publication else None,
-        w("return.merges" if one.merges else "return.replaces", codes=others)
+        w("return.after_publication") if counts and returned.after_publication else None,
+        w("return.merges" if returned.merges else "return.replaces", codes=others)
         if counts and others
         else None,
     ]
@@ -145,16 +147,16 @@ def _bullets(items: Sequence[Text]) -> Bullets | None:
     return Bullets(tuple(items)) if items else None
 
 
-def _enrolment(one: Trail, w: Wording) -> Block | None:
+def _enrolment(trail: Trail, w: Wording) -> Block | None:
     facts = {
-        "trail.enrolled": "; ".join(measurand.title for measurand in one.enrolled),
-        "trail.due": w.day(one.due) if one.due else None,
-        "report_status": w("trail.held") if one.is_held else None,
+        "trail.enrolled": "; ".join(measurand.title for measurand in trail.enrolled),
+        "trail.due": w.day(trail.due) if trail.due else None,
+        "report_status": w("trail.held") if trail.is_held else None,
     }
     return stated_facts(facts, w) if any(facts.values()) else None
 
 
-def _events(one: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
+def _events(trail: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
     def line(event: Event) -> Text:
         details = dict(event.details)
         if event.what == "mail":
@@ -179,7 +181,7 @@ def _events(one: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
         by = w("trail.by", name=event.by) if event.by else None
         return joined(" ", [f"{w.day(event.day)}:", said, _ended(event.text), by])
 
-    return _bullets([line(event) for event in one.events if event.what in kinds])
+    return _bullets([line(event) for event in trail.events if event.what in kinds])
 
 
 def _item(item: Allotment, w: Wording) -> Text:
@@ -188,9 +190,9 @@ def _item(item: Allotment, w: Wording) -> Text:
     return joined(" ", [f"{w.day(item.day)}:", name, void])
 
 
-def _returns(one: Trail, w: Wording) -> Iterator[Block | None]:
-    read = {receipt.of.code: receipt for receipt in one.receipts}
-    for found in one.returns:
+def _returns(trail: Trail, w: Wording) -> Iterator[Block | None]:
+    read = {receipt.of.code: receipt for receipt in trail.receipts}
+    for found in trail.returns:
         kept = found.of
         yield Heading(w("receipt.heading", date=w.day(kept.day), code=kept.code), kept.code)
         yield Paragraph(fate_text(found, w))
@@ -211,7 +213,7 @@ def _returns(one: Trail, w: Wording) -> Iterator[Block | None]:
         yield stated_facts(facts, w)
         yield _bullets(kept.reading.faults)
         yield read_table(read[kept.code].series, w) if kept.code in read else None
-    for kept in one.unverified:
+    for kept in trail.unverified:
         yield Paragraph(w("trail.unverified", date=w.day(kept.day), code=kept.code))
 
 
@@ -219,9 +221,9 @@ def _in_utc(moment: datetime | None) -> str | None:
     return f"{moment.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC" if moment else None
 
 
-def _figures(one: Trail, w: Wording) -> Iterator[Block]:
+def _figures(trail: Trail, w: Wording) -> Iterator[Block]:
     unplaced = w.plain("trail.unplaced")
-    for series, cell in one.cells:
+    for series, cell in trail.cells:
         unit, rows = series.measurand.unit, []
         for result in (result for result in cell.results if result.sent):
             typed = result.sent if result.magnitude is None else numbers.typeset(result.sent, w)
@@ -231,7 +233,9 @@ def _figures(one: Trail, w: Wording) -> Iterator[Block]:
                 else numbers.with_unit(typed, result.sent_unit or unit)
             )
             key = series.key, cell.participant
-            place = _place(one.table.place(key, result.replicate), one) if one.table else unplaced
+            place = (
+                _place(trail.table.place(key, result.replicate), trail) if trail.table else unplaced
+            )
             texts = (str(result.replicate), sent, figure_read(result, w), place)
             rows.append(Row(tuple(map(Entry, texts))))
         columns = (
@@ -248,19 +252,25 @@ def _figures(one: Trail, w: Wording) -> Iterator[Block]:
             yield Table("trail", series_title(series), columns, tuple(rows), joined("; ", stated))
 
 
-def _place(place: Place, one: Trail) -> str:
-    parts = (place.file.relative_to(one.folder).as_posix(), place.sheet, place.cell)
+def _place(place: Place, trail: Trail) -> str:
+    parts = (place.file.relative_to(trail.folder).as_posix(), place.sheet, place.cell)
     return ", ".join(filter(None, parts))
 
 
-def _decision(one: Decision, plan: Plan, w: Wording) -> Text:
-    scope = (one.part and w("part_named", part=one.part), one.measurand, one.level)
-    name = one.action + ("_replicate" if one.replicate and one.action != "confirm" else "")
+def _decision(decision: Decision, plan: Plan, w: Wording) -> Text:
+    scope = (
+        decision.part and w("part_named", part=decision.part),
+        decision.measurand,
+        decision.level,
+    )
+    name = decision.action + (
+        "_replicate" if decision.replicate and decision.action != "confirm" else ""
+    )
     value = ""
     for measurand in plan.measurands:
-        if one.value is not None and measurand.id == one.measurand:
-            value = numbers.corrected(one.value.magnitude, measurand, w)
-    who = ", ".join(filter(None, (one.by, w.day(one.day) if one.day else None)))
+        if decision.value is not None and measurand.id == decision.measurand:
+            value = numbers.corrected(decision.value.magnitude, measurand, w)
+    who = ", ".join(filter(None, (decision.by, w.day(decision.day) if decision.day else None)))
     return joined(
         " ",
         [
@@ -268,24 +278,24 @@ def _decision(one: Decision, plan: Plan, w: Wording) -> Text:
                 ": ",
                 [
                     joined(", ", scope),
-                    f"{w(f'decision.{name}', replicate=one.replicate, value=value)}.",
+                    f"{w(f'decision.{name}', replicate=decision.replicate, value=value)}.",
                 ],
             ),
-            _ended(one.reason),
-            w("trail.about", sent=one.sent) if one.sent else None,
+            _ended(decision.reason),
+            w("trail.about", sent=decision.sent) if decision.sent else None,
             w("trail.by", name=who) if who else None,
         ],
     )
 
 
-def _scores(one: Trail, w: Wording) -> Iterator[Block]:
-    if one.report and (own := own_series(one.report, one.participant)):
-        yield Paragraph(w("trail.pending") if one.is_pending else full_status(one.report, w))
+def _scores(trail: Trail, w: Wording) -> Iterator[Block]:
+    if trail.report and (own := own_series(trail.report, trail.participant)):
+        yield Paragraph(w("trail.pending") if trail.is_pending else full_status(trail.report, w))
         yield own_table(own, None, w)
 
 
-def _revisions(one: Trail, w: Wording) -> Iterator[Text]:
-    revisions = one.report.revisions if one.report else ()
+def _revisions(trail: Trail, w: Wording) -> Iterator[Text]:
+    revisions = trail.report.revisions if trail.report else ()
     for count, revision in enumerate(revisions, start=1):
         said = (
             revision_sentence(revisions[:count], w)
@@ -303,7 +313,14 @@ def _revisions(one: Trail, w: Wording) -> Iterator[Text]:
         )
 
 
-def _certificate(one: IssuedCertificate, w: Wording) -> Text:
-    said = w("trail.certificate", date=w.day(one.day), number=one.number, name=_ended(one.name))
-    reason = w("pdf.reason", reason=_ended(one.reason)) if one.reason else None
-    return joined(" ", [said, reason, validity_text(one.validity, w), f"SHA-256 {one.sha256}"])
+def _certificate(certificate: IssuedCertificate, w: Wording) -> Text:
+    said = w(
+        "trail.certificate",
+        date=w.day(certificate.day),
+        number=certificate.number,
+        name=_ended(certificate.name),
+    )
+    reason = w("pdf.reason", reason=_ended(certificate.reason)) if certificate.reason else None
+    return joined(
+        " ", [said, reason, validity_text(certificate.validity, w), f"SHA-256 {certificate.sha256}"]
+    )

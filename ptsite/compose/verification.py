@@ -34,7 +34,10 @@ def validity_text(validity: Validity, w: Wording) -> Text:
 
 
 def verification_page(stated: Certificate, validity: Validity, w: Wording) -> Page:
-    """No reason is told: that is the laboratory's own affair."""
+    """Build the page that checks a certificate.
+
+    It gives no reason for a replacement: that is the laboratory's own affair.
+    """
     frame = stated.frame
     facts = (
         Fact(w("pdf.laboratory"), joined(", ", [stated.name, stated.address])),

@@ -25,36 +25,41 @@ _TO_FILL_IN = ("cause", "action", "checked", "signed")
 
 
 def unexplained(own: Sequence[OwnSeries], pieces: Sequence[Advice]) -> list[OwnSeries]:
-    """The signals for which no rule names a cause. A doubtful U explains no z."""
+    """Return the signals for which no rule names a cause. A doubtful U explains no z."""
 
-    def explains(piece: Advice, one: OwnSeries) -> bool:
-        rests_on_U = SCORES[one.row.rated_by].rests_on_U and piece.rule == "small_U"
+    def explains(piece: Advice, series: OwnSeries) -> bool:
+        rests_on_U = SCORES[series.row.rated_by].rests_on_U and piece.rule == "small_U"
         is_cause = rests_on_U or piece.rule not in ("small_U", "large_U")
-        return is_cause and one.result.series.key in piece.series
+        return is_cause and series.result.series.key in piece.series
 
-    signals = (one for one in worst_first(own) if one.row.is_signal)
+    signals = (candidate for candidate in worst_first(own) if candidate.row.is_signal)
     return [signal for signal in signals if not any(explains(piece, signal) for piece in pieces)]
 
 
-def evidence_blocks(one: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Iterator[Block]:
-    yield Heading(one.title, f"evidence-{one.anchor}")
-    yield _facts(one, own, w)
+def evidence_blocks(series: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Iterator[Block]:
+    yield Heading(series.title, f"evidence-{series.anchor}")
+    yield _facts(series, own, w)
 
 
 def signals_sheet(
-    one: Participation, earlier: Sequence[Participation], view: LaboratoryView, w: Wording
+    participation: Participation, earlier: Sequence[Participation], view: LaboratoryView, w: Wording
 ) -> Page | None:
-    """For the laboratory's quality records. `earlier` are its rounds before, the oldest first."""
-    if not (one.report and one.id):
+    """Build the sheet of a round's signals for the laboratory's quality records, if it has any.
+
+    `earlier` are the laboratory's rounds before this one, oldest first.
+    """
+    if not (participation.report and participation.id):
         return None
-    own = own_series(one.report, one.id)
+    own = own_series(participation.report, participation.id)
     if not (signals := [series for series in worst_first(own) if series.row.is_signal]):
         return None
-    results, participant = one.report.results, one.id
+    results, participant = participation.report.results, participation.id
     entries = [(other.report, other.id) for other in earlier if other.report and other.id]
 
     def part(series: OwnSeries) -> Section:
-        history = _history(series_line(entries, view.earlier, one.plan, series.result.series), w)
+        history = _history(
+            series_line(entries, view.earlier, participation.plan, series.result.series), w
+        )
         pieces = advice(
             [r for r in results if r.series.measurand == series.result.series.measurand],
             participant,
@@ -70,46 +75,58 @@ def signals_sheet(
         )
         return Section(series.anchor, series.title, tuple(filter(None, blocks)))
 
-    simulated = w("simulated.short") if one.plan.simulated else None
-    subtitle = joined(" · ", [round_title(one), w("own.id", id=one.id), simulated])
-    title, imprint = w.plain("evidence.title"), own_imprint(one, one.report, w)
-    return Page(OwnItems(one).signals, title, subtitle, (), tuple(map(part, signals)), imprint)
+    simulated = w("simulated.short") if participation.plan.simulated else None
+    subtitle = joined(
+        " · ", [round_title(participation), w("own.id", id=participation.id), simulated]
+    )
+    title, imprint = w.plain("evidence.title"), own_imprint(participation, participation.report, w)
+    return Page(
+        OwnItems(participation).signals, title, subtitle, (), tuple(map(part, signals)), imprint
+    )
 
 
-def _facts(one: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text = "") -> Facts:
-    fmt, measurand = SeriesFormat.of(one.result, w), one.result.series.measurand
-    levels = [o for o in own if o.result.series.measurand == measurand and o is not one]
-    scores = [
-        joined(": ", [o.result.series.level, _briefly(o.row.rated_by, o.score, o.row.standing, w)])
-        for o in levels
-        if o.row.is_judged
+def _facts(series: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text = "") -> Facts:
+    fmt, measurand = SeriesFormat.of(series.result, w), series.result.series.measurand
+    levels = [
+        level for level in own if level.result.series.measurand == measurand and level is not series
     ]
-    has_mean = one.row.mean_magnitude is not None
+    scores = [
+        joined(
+            ": ",
+            [
+                level.result.series.level,
+                _briefly(level.row.rated_by, level.score, level.row.standing, w),
+            ],
+        )
+        for level in levels
+        if level.row.is_judged
+    ]
+    has_mean = series.row.mean_magnitude is not None
     texts = {
-        "distance": _distance(one, fmt) if has_mean else "",
-        "sent": "" if has_mean else _against_assigned(one, fmt),
+        "distance": _distance(series, fmt) if has_mean else "",
+        "sent": "" if has_mean else _against_assigned(series, fmt),
         "levels": joined("; ", scores) or w("evidence.levels.none"),
-        "scatter": _scatter(one, fmt) if has_mean else "",
-        "U": _uncertainty(one, fmt) if has_mean else "",
+        "scatter": _scatter(series, fmt) if has_mean else "",
+        "U": _uncertainty(series, fmt) if has_mean else "",
         "history": history,
-        "caveats": joined(" ", caveats(one.result, w)),
-        "check": joined(" ", (w(f"check.{name}") for name in _checks(one, levels))),
+        "caveats": joined(" ", caveats(series.result, w)),
+        "check": joined(" ", (w(f"check.{name}") for name in _checks(series, levels))),
     }
     return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
 
 
-def _against_assigned(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    """A category or a limit."""
-    sent, result = own_result(one, fmt, unit=True), one.result
+def _against_assigned(series: OwnSeries, fmt: SeriesFormat) -> Text:
+    """Say how a category or a limit that was sent compares with the assigned value."""
+    sent, result = own_result(series, fmt, unit=True), series.result
     if result.assigned_category:
         return fmt.w("evidence.sent.category", sent=sent, X=result.assigned_category.category)
     X = fmt.on_both_scales(result.X, unit=True)
-    return fmt.w(f"evidence.sent.{'low' if (one.score or 0) < 0 else 'high'}", sent=sent, X=X)
+    return fmt.w(f"evidence.sent.{'low' if (series.score or 0) < 0 else 'high'}", sent=sent, X=X)
 
 
-def _distance(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    w, assigned, distance = fmt.w, one.result.assigned, one.distance
-    mean = fmt.value(one.row.mean_magnitude, unit=True)
+def _distance(series: OwnSeries, fmt: SeriesFormat) -> Text:
+    w, assigned, distance = fmt.w, series.result.assigned, series.distance
+    mean = fmt.value(series.row.mean_magnitude, unit=True)
     if assigned is None or distance is None:
         return w("evidence.distance.no_X", mean=mean)
     if mean == fmt.value(assigned.value, unit=True):
@@ -122,16 +139,16 @@ def _distance(one: OwnSeries, fmt: SeriesFormat) -> Text:
     return w(key, mean=mean, size=size, X=fmt.value(X, unit=True))
 
 
-def _scatter(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    s, s_r = one.row.s_magnitude, one.result.precision.s_r
+def _scatter(series: OwnSeries, fmt: SeriesFormat) -> Text:
+    s, s_r = series.row.s_magnitude, series.result.precision.s_r
     if s is None:
         return fmt.w("evidence.scatter.single")
     key = "evidence.scatter.alone" if s_r is None else "evidence.scatter.against"
     return fmt.w(key, s=fmt.spread(s, unit=True), s_r=fmt.spread(s_r, unit=True))
 
 
-def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    w, U, distance = fmt.w, one.row.U_magnitude, one.distance
+def _uncertainty(series: OwnSeries, fmt: SeriesFormat) -> Text:
+    w, U, distance = fmt.w, series.row.U_magnitude, series.distance
     if U is None:
         return w("evidence.U.none")
     if distance is None:
@@ -143,14 +160,14 @@ def _uncertainty(one: OwnSeries, fmt: SeriesFormat) -> Text:
 
 
 def _history(line: Sequence[ParticipantResult], w: Wording) -> Text:
-    def told(outing: ParticipantResult) -> Text:
-        return joined(": ", [outing.code, _briefly(outing.kind, outing.score, outing.standing, w)])
+    def told(result: ParticipantResult) -> Text:
+        return joined(": ", [result.code, _briefly(result.kind, result.score, result.standing, w)])
 
     older = len(line) - _MOST_EARLIER
     latest = map(told, reversed(line[-_MOST_EARLIER:]))
     more = w("list.more", count=older) if older > 0 else None
     listed = joined("; ", [*latest, more]) or w("evidence.history.none")
-    is_marked = any(not outing.figures for outing in line[-_MOST_EARLIER:])
+    is_marked = any(not result.figures for result in line[-_MOST_EARLIER:])
     return joined(". ", [listed, w("history.earlier", mark=EARLIER_MARK) if is_marked else None])
 
 
@@ -161,16 +178,17 @@ def _briefly(name: RatedBy, score: float | None, standing: Standing, w: Wording)
     )
 
 
-def _checks(one: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
-    """Where the evidence points."""
-    if one.row.mean_magnitude is None:
-        return [one.row.rated_by]
-    distance, row, U = one.distance or 0.0, one.row, one.row.U_magnitude
+def _checks(series: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
+    """Return the names of the checks that the evidence points to."""
+    if series.row.mean_magnitude is None:
+        return [series.row.rated_by]
+    distance, row, U = series.distance or 0.0, series.row, series.row.U_magnitude
     judged = [other for other in levels if other.row.is_judged]
     same_side = (other for other in judged if (other.distance or 0.0) * distance > 0)
     is_alone = bool(judged) and all(
-        o.score is not None and abs(o.score) / SCORES[o.row.rated_by].factor <= BIAS_AT_EACH_LEVEL
-        for o in same_side
+        other.score is not None
+        and abs(other.score) / SCORES[other.row.rated_by].factor <= BIAS_AT_EACH_LEVEL
+        for other in same_side
     )
     is_off = row.rating != "satisfactory"
     applies = {
@@ -178,7 +196,7 @@ def _checks(one: OwnSeries, levels: Sequence[OwnSeries]) -> list[str]:
         "agrees": not is_off,
         "specimen": is_off and is_alone,
         "calibration": is_off and not is_alone,
-        "repeatability": (row.k or 0.0) > (one.result.mandel.k_5 or float("inf")),
+        "repeatability": (row.k or 0.0) > (series.result.mandel.k_5 or float("inf")),
         "budget": is_off and (U is None or abs(distance) > U),
     }
     return [name for name in applies if applies[name]]

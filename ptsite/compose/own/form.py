@@ -23,13 +23,13 @@ class FormSeries:
     level: str
     title: str
     unit: str
-    """As it is typeset; empty for categories."""
+    """The unit as it is typeset; empty for categories."""
     about: Text
-    """Once for a measurand, above its first level."""
+    """The measurand's description, which is shown once, above its first level."""
     start: dict[str, str]
-    """By column, the figures that count."""
+    """The figures that count, by column."""
     sources: str
-    """The codes of the returns that they come from."""
+    """The codes of the returns that those figures come from."""
 
 
 @dataclass(frozen=True)
@@ -51,42 +51,49 @@ class ResultsForm:
     draft: str
     saves: tuple[str, ...]
     file: str
-    """Without the time of saving."""
+    """The name of the saved file, without the time of saving."""
     send: Text
     mailto: str | None
 
 
-def results_form(one: Participation, provider: Provider, w: Wording) -> ResultsForm:
-    names, subtitle = OwnItems(one), task_subtitle(one, w)
+def results_form(participation: Participation, provider: Provider, w: Wording) -> ResultsForm:
+    names, subtitle = OwnItems(participation), task_subtitle(participation, w)
     file = names.file("form.csv").rpartition("/")[2]
     lead = (
-        *(receipt_notice(one, w) if one.receipts or one.looked_at else ()),
-        Paragraph(w("form.again")) if one.receipts else None,
-        Links(tuple(receipt_links(one, w))) if one.receipts else None,
-        Facts(sending_facts(one, provider, w)),
-        items_table(one, w),
-        plan_link(one, w),
+        *(
+            receipt_notice(participation, w)
+            if participation.receipts or participation.looked_at
+            else ()
+        ),
+        Paragraph(w("form.again")) if participation.receipts else None,
+        Links(tuple(receipt_links(participation, w))) if participation.receipts else None,
+        Facts(sending_facts(participation, provider, w)),
+        items_table(participation, w),
+        plan_link(participation, w),
     )
     address = provider.email or provider.name or w("provider")
-    counted = {read.key[0]: read for read in one.figures}
-    due = w("sheet.due", date=w.day(one.due)) if one.due else None
+    counted = {read.key[0]: read for read in participation.figures}
+    due = w("sheet.due", date=w.day(participation.due)) if participation.due else None
     return ResultsForm(
         page=Page(
             names.form, w.plain("form.title"), subtitle, tuple(filter(None, lead)), (), subtitle
         ),
-        folder=one.plan.folder,
-        participant=one.id or "",
+        folder=participation.plan.folder,
+        participant=participation.id or "",
         series=tuple(
             _series(measurand, level, counted.get((measurand.id, level or None)), w)
-            for measurand in one.measurands
+            for measurand in participation.measurands
             for level in measurand.levels or ("",)
         ),
-        questions=tuple(_question(q, one, w) for q in one.plan.questions_about(one.measurands)),
+        questions=tuple(
+            _question(q, participation, w)
+            for q in participation.plan.questions_about(participation.measurands)
+        ),
         draft=names.form,
-        saves=saves_of(one),
+        saves=saves_of(participation),
         file=file,
         send=joined(" ", [w("form.send", file=file, address=address), due]),
-        mailto=_mailto(one, provider.email, file, w) if provider.email else None,
+        mailto=_mailto(participation, provider.email, file, w) if provider.email else None,
     )
 
 
@@ -124,9 +131,11 @@ def _as_typed(counted: ReadSeries, w: Wording) -> dict[str, str]:
     return typed | {"method": cell.method or ""} if typed else {}
 
 
-def _question(question: Question, one: Participation, w: Wording) -> FormQuestion:
-    answered = next((answer.text for answer in one.answers if answer.question == question), "")
-    if (period := one.plan.period_for(question)) is None:
+def _question(question: Question, participation: Participation, w: Wording) -> FormQuestion:
+    answered = next(
+        (answer.text for answer in participation.answers if answer.question == question), ""
+    )
+    if (period := participation.plan.period_for(question)) is None:
         return FormQuestion(question, None, "", answered)
     start, end = period
     said = w("form.too_early", date=w.day(start))
@@ -135,7 +144,7 @@ def _question(question: Question, one: Participation, w: Wording) -> FormQuestio
     return FormQuestion(question, (str(start), str(end)), said, answered)
 
 
-def _mailto(one: Participation, address: str, file: str, w: Wording) -> str:
-    subject = w.plain("form.mail.subject", code=one.plan.code)
-    body = w.plain("form.mail.body", round=round_title(one), file=file)
+def _mailto(participation: Participation, address: str, file: str, w: Wording) -> str:
+    subject = w.plain("form.mail.subject", code=participation.plan.code)
+    body = w.plain("form.mail.body", round=round_title(participation), file=file)
     return f"mailto:{quote(address, safe='@,')}?subject={quote(subject)}&body={quote(body)}"

@@ -25,7 +25,9 @@ def budget_section(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Sec
     measurands: dict[str, list[ParticipantResult]] = {}
     for line in (line for lines in score_lines(entries).values() for line in lines):
         measured = (
-            one for one in line if one.figures and one.figures[1].mean_magnitude is not None
+            result
+            for result in line
+            if result.figures and result.figures[1].mean_magnitude is not None
         )
         measurands.setdefault(line[0].measurand, []).extend(measured)
     rows = tuple(_row(own, w) for own in measurands.values() if _rounds(own) >= FEWEST_ROUNDS)
@@ -38,18 +40,18 @@ def budget_section(entries: Sequence[tuple[ReportView, str]], w: Wording) -> Sec
     return section("budget", w("section.budget"), table if rows else None)
 
 
-def _rounds(outings: Sequence[ParticipantResult]) -> int:
-    return len({outing.order for outing in outings})
+def _rounds(results: Sequence[ParticipantResult]) -> int:
+    return len({result.order for result in results})
 
 
-def _row(outings: Sequence[ParticipantResult], w: Wording) -> Row:
-    title = Entry(max(outings, key=lambda one: one.order).name)
-    usable = [(outing, *shares) for outing in outings if (shares := _as_shares(outing))]
-    rounds = _rounds([one for one, *_ in usable])
+def _row(results: Sequence[ParticipantResult], w: Wording) -> Row:
+    title = Entry(max(results, key=lambda result: result.order).name)
+    usable = [(result, *shares) for result in results if (shares := _as_shares(result))]
+    rounds = _rounds([result for result, *_ in usable])
     if rounds < FEWEST_ROUNDS:
         undefined = [Entry(UNDEFINED)] * 2
-        return Row((title, Entry(str(_rounds(outings))), *undefined, Entry(w("budget.no_zero"))))
-    deviations = [(one, deviation) for one, deviation, _, _ in usable]
+        return Row((title, Entry(str(_rounds(results))), *undefined, Entry(w("budget.no_zero"))))
+    deviations = [(result, deviation) for result, deviation, _, _ in usable]
     found = root_mean_square([deviation for _, deviation in deviations])
     stated = [u for _, _, u, _ in usable if u]
     of_X = root_mean_square([u_X for _, _, _, u_X in usable])
@@ -67,10 +69,13 @@ def _row(outings: Sequence[ParticipantResult], w: Wording) -> Row:
     return Row((title, *entries, tone))
 
 
-def _as_shares(outing: ParticipantResult) -> tuple[float, float, float] | None:
-    """The deviation, u and u_X as shares of X, where that means something. A missing one is 0."""
-    assert outing.figures is not None
-    result, row = outing.figures
+def _as_shares(participant_result: ParticipantResult) -> tuple[float, float, float] | None:
+    """Return the deviation, u and u_X as shares of X, or None where that means nothing.
+
+    A missing uncertainty counts as 0.
+    """
+    assert participant_result.figures is not None
+    result, row = participant_result.figures
     assigned, distance = result.assigned, distance_from_assigned(result, row)
     if (
         assigned is None
@@ -87,55 +92,83 @@ class SchemeHistory:
     page: str
     scheme: str
     participations: tuple[Participation, ...]
-    """The oldest first, held ones included."""
+    """The participations, oldest first, held ones included."""
     earlier: tuple[EarlierScore, ...]
     elsewhere: tuple[str, ...]
     """The codes of the laboratory's other rounds that have a signal, or are held."""
 
 
 def scheme_histories(view: LaboratoryView) -> list[SchemeHistory]:
-    """Of the schemes in which it has two rounds or more, or any from before ptsite."""
+    """Return the history of each scheme with two rounds or more, or any from before ptsite."""
     own = [
         participation
         for participation in reversed(view.participations)
         if (participation.report or participation.held) and not participation.guest
     ]
-    notable = [(one.plan.scheme, one.plan.code) for one in reversed(own) if OwnRound(one).gravity]
-    notable += [(one.scheme, one.round) for one in view.earlier if one.standing.signal != "none"]
+    notable = [
+        (participation.plan.scheme, participation.plan.code)
+        for participation in reversed(own)
+        if OwnRound(participation).gravity
+    ]
+    notable += [
+        (score.scheme, score.round) for score in view.earlier if score.standing.signal != "none"
+    ]
     # Those of the rounds come first, so that earlier scores move no address.
-    names = {folded(one.plan.scheme): one.plan.scheme for one in own if one.plan.scheme}
+    names = {
+        folded(participation.plan.scheme): participation.plan.scheme
+        for participation in own
+        if participation.plan.scheme
+    }
     names |= {
-        folded(one.scheme): one.scheme for one in view.earlier if folded(one.scheme) not in names
+        folded(score.scheme): score.scheme
+        for score in view.earlier
+        if folded(score.scheme) not in names
     }
     histories = (
         SchemeHistory(
             f"history/{slug}",
             name,
-            tuple(one for one in own if folded(one.plan.scheme) == key),
-            tuple(one for one in view.earlier if folded(one.scheme) == key),
+            tuple(
+                participation for participation in own if folded(participation.plan.scheme) == key
+            ),
+            tuple(score for score in view.earlier if folded(score.scheme) == key),
             tuple(dict.fromkeys(code for scheme, code in notable if folded(scheme) != key)),
         )
         for slug, (key, name) in zip(slugs(names), names.items(), strict=True)
     )
     return [
-        h for h in histories if h.earlier or len({one.plan.folder for one in h.participations}) > 1
+        h
+        for h in histories
+        if h.earlier or len({participation.plan.folder for participation in h.participations}) > 1
     ]
 
 
-def earlier_in_scheme(one: Participation, view: LaboratoryView) -> Sequence[Participation]:
-    """The oldest first."""
-    scheme, when = folded(one.plan.scheme), one.plan.when
+def earlier_in_scheme(
+    participation: Participation, view: LaboratoryView
+) -> Sequence[Participation]:
+    """Return the laboratory's earlier participations in the same scheme, oldest first."""
+    scheme, when = folded(participation.plan.scheme), participation.plan.when
     alike = (other for other in view.participations if folded(other.plan.scheme) == scheme)
     return [other for other in alike if scheme and other.plan.when < when][::-1]
 
 
 def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Page:
     rounds = history.participations
-    scored = [(one.report, one.id) for one in rounds if one.report and one.id]
-    reviewed = (one for one in rounds if OwnRound(one).is_under_review)
+    scored = [
+        (participation.report, participation.id)
+        for participation in rounds
+        if participation.report and participation.id
+    ]
+    reviewed = (
+        participation for participation in rounds if OwnRound(participation).is_under_review
+    )
     named = {
-        "history.held": list(dict.fromkeys(one.plan.code for one in rounds if one.held)),
-        "history.under_review": list(dict.fromkeys(one.plan.code for one in reviewed)),
+        "history.held": list(
+            dict.fromkeys(participation.plan.code for participation in rounds if participation.held)
+        ),
+        "history.under_review": list(
+            dict.fromkeys(participation.plan.code for participation in reviewed)
+        ),
         "history.elsewhere": history.elsewhere,
     }
     left_out = [w(key, rounds=w.listing(codes)) for key, codes in named.items() if codes]
@@ -145,7 +178,11 @@ def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Pa
         budget_section(scored, w),
         section("rounds", w("rounds"), table),
     )
-    simulated = w("simulated.short") if any(one.plan.simulated for one in rounds) else None
+    simulated = (
+        w("simulated.short")
+        if any(participation.plan.simulated for participation in rounds)
+        else None
+    )
     title = w.plain("own.history", scheme=history.scheme)
     present, imprint = tuple(filter(None, sections)), joined(" · ", [view.provider.name, title])
     return Page(history.page, title, simulated or "", (), present, imprint)

@@ -46,9 +46,9 @@ _MOST_AT_A_GLANCE = 8
 
 
 def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wording) -> Page:
-    """In the provider's language, but each round's own section in the round's."""
+    """Build the page in the provider's language, but each round's own section in the round's."""
     rounds = list(map(OwnRound, view.participations))
-    published = [one for one in rounds if one.plan.status == "published"]
+    published = [own_round for own_round in rounds if own_round.plan.status == "published"]
     under_way = (
         participation
         for participation in view.participations
@@ -58,7 +58,7 @@ def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wordi
     news = sorted(_news(published), key=lambda pair: pair[0], reverse=True)
     sections = (
         *(part for _, part in news),
-        *(_under_way(one, view.provider) for one in under_way),
+        *(_under_way(participation, view.provider) for participation in under_way),
         section("recent", w("own.recent"), _glance(published, w)),
         section(
             "rounds",
@@ -73,13 +73,13 @@ def home_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wordi
 
 
 def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]:
-    """With how bad each is: the latest round, bad news that still stands, and amendments."""
+    """Yield the latest round, bad news that still stands, and amendments, each with its gravity."""
     retested: dict[tuple[str, str, str], str] = {}
-    dated = (one.plan.when[0] for one in published if one.plan.schedule)
+    dated = (candidate.plan.when[0] for candidate in published if candidate.plan.schedule)
     since = max(dated, default=date.min + _STILL_NEWS) - _STILL_NEWS
-    for one in published:
-        plan, stands = one.plan, one.participation.held or one.is_under_review
-        for series in (series for series in one.series if series.row.is_judged):
+    for own_round in published:
+        plan, stands = own_round.plan, own_round.participation.held or own_round.is_under_review
+        for series in (series for series in own_round.series if series.row.is_judged):
             # A signal stands until a later round has rated the same series.
             latest = (
                 retested.setdefault(series_identity(plan, series.result.series), plan.folder)
@@ -89,100 +89,114 @@ def _news(published: Sequence[OwnRound]) -> Iterator[tuple[int, Section | None]]
             stands |= series.row.is_signal and latest == plan.folder
         is_bad_news = stands and plan.when[0] >= since
         if is_bad_news or _ends_with(plan, published[0].plan):
-            yield one.gravity, _in_full(one)
-        elif one.participation.report and one.participation.id:
-            yield _amended(one, since)
+            yield own_round.gravity, _in_full(own_round)
+        elif own_round.participation.report and own_round.participation.id:
+            yield _amended(own_round, since)
 
 
 def _ends_with(plan: Plan, latest: Plan) -> bool:
     return plan is latest or (bool(plan.schedule) and plan.when[0] == latest.when[0])
 
 
-def _section(kind: str, one: Participation, *blocks: Block | None) -> Section | None:
-    part = section(f"{kind}-{slug_of(one.plan.folder)}-{one.entry}", round_title(one), *blocks)
-    return part and replace(part, language=wording_for(one.plan.language).language)
+def _section(kind: str, participation: Participation, *blocks: Block | None) -> Section | None:
+    part = section(
+        f"{kind}-{slug_of(participation.plan.folder)}-{participation.entry}",
+        round_title(participation),
+        *blocks,
+    )
+    return part and replace(part, language=wording_for(participation.plan.language).language)
 
 
 def _in_full(own: OwnRound) -> Section | None:
-    one, w = own.participation, wording_for(own.plan.language)
-    if one.report is None:
-        return _section("latest", one, Notice(w("own.held"), "questionable"))
-    blocks: list[Block] = [Paragraph(identity(one, one.report, w))]
-    links = [(w("own.report"), Link(report_route(one.plan.folder)))]
-    if one.id:
-        page = OwnItems(one).page
-        blocks += summary_blocks(one.report, one.id, own.series, page, w)
+    participation, w = own.participation, wording_for(own.plan.language)
+    if participation.report is None:
+        return _section("latest", participation, Notice(w("own.held"), "questionable"))
+    blocks: list[Block] = [Paragraph(identity(participation, participation.report, w))]
+    links = [(w("own.report"), Link(report_route(participation.plan.folder)))]
+    if participation.id:
+        page = OwnItems(participation).page
+        blocks += summary_blocks(participation.report, participation.id, own.series, page, w)
         is_rated = any(series.row.is_judged for series in own.series)
         links.insert(0, (w("own.details" if is_rated else "own.unrated"), Link(page)))
     return _section(
         "latest",
-        one,
+        participation,
         *blocks,
-        replacement_notice(one, w),
+        replacement_notice(participation, w),
         Links(tuple(links)),
-        downloads(one, one.report, w),
+        downloads(participation, participation.report, w),
     )
 
 
 def _amended(own: OwnRound, since: date) -> tuple[int, Section | None]:
-    one, w = own.participation, wording_for(own.plan.language)
-    assert one.report and one.id
-    amendments = list(own_amendments(one.report, one.id, w))
-    if not (amendments or one.replacement):
+    participation, w = own.participation, wording_for(own.plan.language)
+    assert participation.report and participation.id
+    amendments = list(own_amendments(participation.report, participation.id, w))
+    if not (amendments or participation.replacement):
         return 0, None
     recent = (moves for revisions, moves in amendments if revisions[-1].day >= since)
     rerated = {move.series.key for moves in recent for move in moves if is_rerated(move)}
     ranks = (series.severity[0] for series in own.series if series.result.series.key in rerated)
     return max(ranks, default=0), _section(
         "amended",
-        one,
-        Paragraph(identity(one, one.report, w)),
-        *amendment_blocks(one.report, one.id, w),
-        replacement_notice(one, w),
-        Links(((w("own.details"), Link(OwnItems(one).page)),)),
+        participation,
+        Paragraph(identity(participation, participation.report, w)),
+        *amendment_blocks(participation.report, participation.id, w),
+        replacement_notice(participation, w),
+        Links(((w("own.details"), Link(OwnItems(participation).page)),)),
     )
 
 
-def _under_way(one: Participation, provider: Provider) -> Section | None:
-    plan, w = one.plan, wording_for(one.plan.language)
-    facts = task_facts(one, w)
+def _under_way(participation: Participation, provider: Provider) -> Section | None:
+    plan, w = participation.plan, wording_for(participation.plan.language)
+    facts = task_facts(participation, w)
     simulated = w("simulated") if plan.simulated else None
-    if plan.status != "open" or not one.measurands:
-        said = w(f"status.{plan.status}.notice") if one.measurands else w("own.parts_cancelled")
+    if plan.status != "open" or not participation.measurands:
+        said = (
+            w(f"status.{plan.status}.notice")
+            if participation.measurands
+            else w("own.parts_cancelled")
+        )
         return _section(
             "open",
-            one,
+            participation,
             Paragraph(joined(" ", [said, simulated])),
-            *(receipt_notice(one, w) if plan.status == "draft" and one.measurands else ()),
-            Links(tuple(receipt_links(one, w))) if one.receipts else None,
+            *(
+                receipt_notice(participation, w)
+                if plan.status == "draft" and participation.measurands
+                else ()
+            ),
+            Links(tuple(receipt_links(participation, w))) if participation.receipts else None,
             Facts(facts),
-            items_table(one, w),
+            items_table(participation, w),
         )
     return _section(
         "open",
-        one,
+        participation,
         Paragraph(joined(" ", [w("own.open"), simulated])),
-        *receipt_notice(one, w, is_live=True),
-        Links(((w("form.link"), Link(OwnItems(one).form)), *receipt_links(one, w))),
-        Facts(sending_facts(one, provider, w)),
-        Downloads(((OwnItems(one).sheet, w("download.sheet")),)),
-        items_table(one, w),
-        measurands_table(one.measurands, w),
-        plan_link(one, w),
+        *receipt_notice(participation, w, is_live=True),
+        Links(
+            ((w("form.link"), Link(OwnItems(participation).form)), *receipt_links(participation, w))
+        ),
+        Facts(sending_facts(participation, provider, w)),
+        Downloads(((OwnItems(participation).sheet, w("download.sheet")),)),
+        items_table(participation, w),
+        measurands_table(participation.measurands, w),
+        plan_link(participation, w),
     )
 
 
 def _glance(published: Sequence[OwnRound], w: Wording) -> Strips | None:
-    has_ids = len({one.plan.folder for one in published}) < len(published)
+    has_ids = len({own_round.plan.folder for own_round in published}) < len(published)
     strips = []
     for own in worst_of_each_round_first(published):
-        one = own.participation
-        title = joined(" · ", [one.plan.code, one.id if has_ids else None])
-        if strip := round_strip(str(title), own.series, OwnItems(one).page, w):
+        participation = own.participation
+        title = joined(" · ", [participation.plan.code, participation.id if has_ids else None])
+        if strip := round_strip(str(title), own.series, OwnItems(participation).page, w):
             strips.append(strip)
     shown, others = tuple(strips[:_MOST_AT_A_GLANCE]), len(published) - _MOST_AT_A_GLANCE
     is_partial = others > 0 or len(strips) < len(published)
-    has_categories = any(one.row.category for own in published for one in own.series)
+    has_categories = any(series.row.category for own in published for series in own.series)
     caption = [
         w("own.recent.caption"),
         w("own.recent.categories") if has_categories else None,

@@ -17,7 +17,7 @@ class OwnItems:
 
     @property
     def page(self) -> str:
-        """No ID is in it, since a browser's history keeps addresses."""
+        """Return the page's address, which has no ID, since a browser's history keeps addresses."""
         return f"round/{self.participation.plan.folder}/{self.participation.entry}"
 
     @property
@@ -49,20 +49,20 @@ class OwnItems:
         return self.file("results.csv")
 
 
-def round_title(one: Participation) -> str:
-    return f"{one.plan.code}: {one.plan.title}"
+def round_title(participation: Participation) -> str:
+    return f"{participation.plan.code}: {participation.plan.title}"
 
 
-def identity(one: Participation, report: ReportView, w: Wording) -> Text:
-    simulated = w("simulated.short") if one.plan.simulated else None
-    who = w("own.id", id=one.id) if one.id else w("own.guest")
+def identity(participation: Participation, report: ReportView, w: Wording) -> Text:
+    simulated = w("simulated.short") if participation.plan.simulated else None
+    who = w("own.id", id=participation.id) if participation.id else w("own.guest")
     return joined(" · ", [who, short_status(report, w), simulated])
 
 
-def own_imprint(one: Participation, report: ReportView, w: Wording) -> Text:
-    return joined(" · ", [imprint(report, w), w("own.id", id=one.id)])
+def own_imprint(participation: Participation, report: ReportView, w: Wording) -> Text:
+    return joined(" · ", [imprint(report, w), w("own.id", id=participation.id)])
 
 
-def task_subtitle(one: Participation, w: Wording) -> Text:
-    simulated = w("simulated.short") if one.plan.simulated else None
-    return joined(" · ", [round_title(one), w("own.id", id=one.id), simulated])
+def task_subtitle(participation: Participation, w: Wording) -> Text:
+    simulated = w("simulated.short") if participation.plan.simulated else None
+    return joined(" · ", [round_title(participation), w("own.id", id=participation.id), simulated])

@@ -15,59 +15,64 @@ from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT
 from ptsite.model.text import Text, joined
 
 _REACH = 1.5
-"""From the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
+"""The reach from the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
 
 _BY_SIGNAL = {"none": 0.0, "warning": 0.83, "action": _REACH}
 
 
 def series_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | None:
-    drawn = [(one, strip) for one in own if (strip := series_strip(one, w))]
-    strips = tuple(replace(s, title=one.title, link=Link(page, one.anchor)) for one, s in drawn)
-    scored = [SCORES[one.row.rated_by] for one, _ in drawn if one.score is not None]
+    drawn = [(series, strip) for series in own if (strip := series_strip(series, w))]
+    strips = tuple(
+        replace(s, title=series.title, link=Link(page, series.anchor)) for series, s in drawn
+    )
+    scored = [SCORES[series.row.rated_by] for series, _ in drawn if series.score is not None]
     caption = [
         w("position.caption"),
         w("position.limits") if scored else None,
         w("position.own_limits") if any(kind.rests_on_U for kind in scored) else None,
-        w("position.group") if any(one.result.group for one, _ in drawn) else None,
+        w("position.group") if any(series.result.group for series, _ in drawn) else None,
     ]
     return Strips(strips, joined(" ", caption)) if strips else None
 
 
-def series_strip(one: OwnSeries, w: Wording) -> Strip | None:
-    """Without a title. None where the laboratory has nothing to draw."""
-    if one.row.is_under_review:
+def series_strip(series: OwnSeries, w: Wording) -> Strip | None:
+    """Return a series' strip without a title, or None if the laboratory has nothing to draw."""
+    if series.row.is_under_review:
         return None
-    if one.row.category is not None:
-        return _category_strip(one, w)
-    result, fmt, mean = one.result, SeriesFormat.of(one.result, w), one.rated_value
+    if series.row.category is not None:
+        return _category_strip(series, w)
+    result, fmt, mean = series.result, SeriesFormat.of(series.result, w), series.rated_value
     if mean is None:
         return None
-    rows = (row for row in result.participants if row.id != one.row.id)
+    rows = (row for row in result.participants if row.id != series.row.id)
     others = [row.mean_magnitude for row in rows if row.mean_magnitude is not None]
     means = [mean, *others]
     centre = fmt.number(result.assigned.value) if result.assigned else (min(means) + max(means)) / 2
-    limit = result.distance_at(SCORES[one.row.rated_by].action, one.row.rated_by, one.row)
+    limit = result.distance_at(SCORES[series.row.rated_by].action, series.row.rated_by, series.row)
     span = limit or max(abs(x - centre) for x in means) or 1.0
     lines: list[StripLine] = (
         [(0.5, "centre", f"X = {fmt.value(centre)}")] if result.assigned else []
     )
     if limit:
         low, high = (fmt.value(centre + side * limit) for side in (-1, 1))
-        lines = _with_limits(lines[0], low, high, warns=bool(SCORES[one.row.rated_by].warning))
-    label = w("position.you", mean=own_result(one, fmt, unit=True))
+        lines = _with_limits(lines[0], low, high, warns=bool(SCORES[series.row.rated_by].warning))
+    label = w("position.you", mean=own_result(series, fmt, unit=True))
     own, *places = (_place((x - centre) / span) for x in means)
     shown = _beyond(label, (mean - centre) / span)
-    return Strip("", None, outcome(one, w), one.tone, own, shown, tuple(places), tuple(lines))
+    return Strip("", None, outcome(series, w), series.tone, own, shown, tuple(places), tuple(lines))
 
 
-def _category_strip(one: OwnSeries, w: Wording) -> Strip:
-    categories, assigned = one.result.series.measurand.categories, one.result.assigned_category
+def _category_strip(series: OwnSeries, w: Wording) -> Strip:
+    categories, assigned = (
+        series.result.series.measurand.categories,
+        series.result.assigned_category,
+    )
 
     def place(category: str | None) -> float:
         return (categories.index(category) + 0.5) / len(categories)
 
-    rows = (row for row in one.result.participants if row.category and row.id != one.row.id)
-    # Side by side, or all who agree would be one dot.
+    rows = (row for row in series.result.participants if row.category and row.id != series.row.id)
+    # The marks stand side by side, or all who agree would be one dot.
     others = tuple(
         place(category) + min(0.03, 0.8 / len(categories) / count) * (n - (count - 1) / 2)
         for category, count in Counter(row.category for row in rows).items()
@@ -77,16 +82,16 @@ def _category_strip(one: OwnSeries, w: Wording) -> Strip:
     if assigned:
         said = w.plain("position.assigned", category=assigned.category)
         lines.append((place(assigned.category), "centre", said))
-    own, label = place(one.row.category), w("position.you", mean=one.row.category)
-    return Strip("", None, outcome(one, w), one.tone, own, label, others, tuple(lines))
+    own, label = place(series.row.category), w("position.you", mean=series.row.category)
+    return Strip("", None, outcome(series, w), series.tone, own, label, others, tuple(lines))
 
 
 def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> Strip | None:
-    """All of a laboratory's scores in a round, with the worst one marked."""
-    judged = [one for one in worst_first(own) if one.row.is_judged]
+    """Return a strip of all of a laboratory's scores in a round, with the worst one marked."""
+    judged = [series for series in worst_first(own) if series.row.is_judged]
     if not judged:
         return None
-    kinds, worst = {SCORES[one.row.rated_by] for one in judged}, judged[0]
+    kinds, worst = {SCORES[series.row.rated_by] for series in judged}, judged[0]
     limit = {kind.action for kind in kinds if kind.over}
     low, high = (
         numbers.fixed(side * min(limit), 0, w) if len(limit) == 1 else "" for side in (-1, 1)
@@ -99,17 +104,17 @@ def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> 
         else _beyond(score_equation(worst.row.rated_by, worst.score, w), _in_limits(worst)),
         w("state.outlier") if worst.row.is_outlier else None,
     ]
-    first, *others = (_place(_in_limits(one)) for one in judged)
+    first, *others = (_place(_in_limits(series)) for series in judged)
     return Strip(
         title, Link(page), *verdict(own, w), first, joined(", ", label), tuple(others), tuple(lines)
     )
 
 
-def _in_limits(one: OwnSeries) -> float:
-    """Without a score, a result stands where its signal belongs."""
-    if one.score is None:
-        return math.copysign(_BY_SIGNAL[one.row.signal], one.distance or 1)
-    return one.score / SCORES[one.row.rated_by].action
+def _in_limits(series: OwnSeries) -> float:
+    """Return the score in action limits. Without one, a result stands where its signal belongs."""
+    if series.score is None:
+        return math.copysign(_BY_SIGNAL[series.row.signal], series.distance or 1)
+    return series.score / SCORES[series.row.rated_by].action
 
 
 def _with_limits(centre: StripLine, low: str, high: str, warns: bool) -> list[StripLine]:
@@ -123,4 +128,6 @@ def _place(in_limits: float) -> float:
 
 
 def _beyond(label: Text, in_limits: float) -> Text:
-    return joined(" ", ["←" * (in_limits < -_REACH), label, "→" * (in_limits > _REACH)])
+    left = "←" if in_limits < -_REACH else ""
+    right = "→" if in_limits > _REACH else ""
+    return joined(" ", [left, label, right])

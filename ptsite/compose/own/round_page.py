@@ -61,12 +61,15 @@ from ptsite.rounding import decimals_for
 
 class OwnAmendment(NamedTuple):
     revisions: tuple[Revision, ...]
-    """Up to this one."""
+    """The report's revisions, up to and including this one."""
     moves: list[FigureChange]
 
 
 def own_amendments(report: ReportView, participant: str, w: Wording) -> Iterator[OwnAmendment]:
-    """The latest first. Those from before the ID was this laboratory's are another's."""
+    """Yield the amendments that moved a participant's figures, latest first.
+
+    Those from before the ID was this laboratory's are another's, and are left out.
+    """
     for count in range(len(report.revisions), 1, -1):
         revision = report.revisions[count - 1]
         if moves := own_moves(revision, participant, w):
@@ -77,7 +80,9 @@ def own_amendments(report: ReportView, participant: str, w: Wording) -> Iterator
 
 def amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterator[Block]:
     amendments = own_amendments(report, participant, w)
-    for revisions, moves in sorted(amendments, key=lambda one: not any(map(is_rerated, one.moves))):
+    for revisions, moves in sorted(
+        amendments, key=lambda amendment: not any(map(is_rerated, amendment.moves))
+    ):
         rerated = any(map(is_rerated, moves))
         what = w("amendment.affects_you" if rerated else "amendment.moves_you")
         text = joined(" ", [what, revision_sentence(revisions, w)])
@@ -85,63 +90,67 @@ def amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterat
         yield from filter(None, [moves_table(moves, w)])
 
 
-def replacement_notice(one: Participation, w: Wording) -> Notice | None:
-    if (new := one.replacement) is None:
+def replacement_notice(participation: Participation, w: Wording) -> Notice | None:
+    if (new := participation.replacement) is None:
         return None
     return Notice(w("amendment.certificate", date=w.day(new.day), reason=new.reason))
 
 
-def series_blocks(one: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
-    fmt = SeriesFormat.of(one.result, w)
-    yield Heading(one.title, one.anchor)
-    if strip := series_strip(one, w):
+def series_blocks(series: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
+    fmt = SeriesFormat.of(series.result, w)
+    yield Heading(series.title, series.anchor)
+    if strip := series_strip(series, w):
         yield Strips((strip,))
-    yield from (Notice(caveat, "questionable") for caveat in caveats(one.result, w))
-    yield Facts(tuple(Fact(label, text) for label, text in _facts(one, fmt) if text))
+    yield from (Notice(caveat, "questionable") for caveat in caveats(series.result, w))
+    yield Facts(tuple(Fact(label, text) for label, text in _facts(series, fmt) if text))
     reasons = [
-        w.note(note, one.result)
-        for note in one.result.notes
-        if _explains_no_score(note, one.row.id)
+        w.note(note, series.result)
+        for note in series.result.notes
+        if _explains_no_score(note, series.row.id)
     ]
-    if reasons and one.row.rating is None and one.row.state not in ("not_reported", "under_review"):
+    if (
+        reasons
+        and series.row.rating is None
+        and series.row.state not in ("not_reported", "under_review")
+    ):
         yield Bullets(tuple(reasons))
-    yield Paragraph(w("own.series_in_report"), Link(report_route + one.slug))
+    yield Paragraph(w("own.series_in_report"), Link(report_route + series.slug))
 
 
 def _explains_no_score(note: Note, participant: str) -> bool:
     return note.kind.no_score and (not note.ids or participant in note.ids)
 
 
-def _facts(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
-    w, result, row = fmt.w, one.result, one.row
+def _facts(series: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
+    w, result, row = fmt.w, series.result, series.row
     yield fmt.as_sent.heading("own.received"), sent_results(row, fmt) or state_words(row, w)
-    yield from _of_a_category(one, w) if row.rated_by == "category" else _of_numbers(one, fmt)
+    yield from _of_a_category(series, w) if row.rated_by == "category" else _of_numbers(series, fmt)
     if row.state != "not_reported":
-        rule = None if one.score is None else removal_rules([row], w)
+        rule = None if series.score is None else removal_rules([row], w)
         yield w("remark"), joined(". ", [remark(row, result, w), rule])
     for decision in result.decisions:
         if decision.participant in (None, row.id):
             yield w("decision"), decision.reason
 
 
-def _of_a_category(one: OwnSeries, w: Wording) -> Iterator[tuple[Text, Text]]:
-    row, assigned = one.row, one.result.assigned_category
+def _of_a_category(series: OwnSeries, w: Wording) -> Iterator[tuple[Text, Text]]:
+    row, assigned = series.row, series.result.assigned_category
     yield w("method"), row.cell.method or ""
     yield w("key.category"), assigned.category if assigned else ""
     if row.rating:
         yield (
             w("rating"),
-            joined(". ", [rating_words(row.rating, w), rating_rule(one.result.series, w)]),
+            joined(". ", [rating_words(row.rating, w), rating_rule(series.result.series, w)]),
         )
 
 
-def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
-    w, result, row = fmt.w, one.result, one.row
+def _of_numbers(series: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]]:
+    w, result, row = fmt.w, series.result, series.row
     if row.mean_magnitude is not None:
         stated = stated_uncertainty(row.cell, w) if row.cell.states_uncertainty else w("no_U")
         yield fmt.as_sent.heading("U"), stated
         yield w("method"), row.cell.method or ""
-        yield w("own.logarithms"), _logarithms(one, fmt)
+        yield w("own.logarithms"), _logarithms(series, fmt)
         yield w("mean"), fmt.on_both_scales(row.mean_magnitude, unit=True)
     if row.has_results and result.group:
         yield w("compared_with"), w("own.group", method=result.group, p=result.precision.p)
@@ -160,21 +169,21 @@ def _of_numbers(one: OwnSeries, fmt: SeriesFormat) -> Iterator[tuple[Text, Text]
         yield w("range.heading"), joined(". ", [ends, few_participants(result, w)])
     names: dict[RatedBy, None] = dict.fromkeys([row.rated_by, "zeta"])
     for score in names:
-        yield w(f"score.{score}"), _calculation(one, score, fmt)
-    yield w("own.coverage"), joined(" ", _coverage(one, fmt)) if row.En is not None else ""
+        yield w(f"score.{score}"), _calculation(series, score, fmt)
+    yield w("own.coverage"), joined(" ", _coverage(series, fmt)) if row.En is not None else ""
 
 
-def _logarithms(one: OwnSeries, fmt: SeriesFormat) -> Text:
+def _logarithms(series: OwnSeries, fmt: SeriesFormat) -> Text:
     if fmt.scale.is_linear:
         return ""
-    w, U = fmt.w, one.row.U_magnitude
-    logs = "; ".join(numbers.fixed(fmt.scale.of(x), fmt.decimals + 2, w) for x in one.row.values)
+    w, U = fmt.w, series.row.U_magnitude
+    logs = "; ".join(numbers.fixed(fmt.scale.of(x), fmt.decimals + 2, w) for x in series.row.values)
     return joined(". ", [logs, None if U is None else w("own.log_U", U=fmt.spread(U))])
 
 
-def _coverage(one: OwnSeries, fmt: SeriesFormat) -> Iterator[Text]:
-    """What Eₙ made of a U that does not cover about 95 %."""
-    w, result, row = fmt.w, one.result, one.row
+def _coverage(series: OwnSeries, fmt: SeriesFormat) -> Iterator[Text]:
+    """Say what Eₙ made of a U that does not cover about 95 %."""
+    w, result, row = fmt.w, series.result, series.row
     k, U = numbers.shortest(row.cell.k, w), fmt.spread(result.spreads(row)["U"], unit=True)
     for note in (note for note in result.notes if note.code.startswith("En_")):
         if not note.ids:
@@ -183,10 +192,13 @@ def _coverage(one: OwnSeries, fmt: SeriesFormat) -> Iterator[Text]:
             yield w(f"own.{note.code}", k=k, U=U)
 
 
-def _calculation(one: OwnSeries, name: RatedBy, fmt: SeriesFormat) -> Text:
-    """With more digits than the tables, so that a calculator gives the printed score."""
-    w, result, row, kind = fmt.w, one.result, one.row, SCORES[name]
-    score, assigned, mean = row.score(name), result.assigned, one.rated_value
+def _calculation(series: OwnSeries, name: RatedBy, fmt: SeriesFormat) -> Text:
+    """Write out a score's calculation.
+
+    It has more digits than the tables, so that a calculator gives the printed score.
+    """
+    w, result, row, kind = fmt.w, series.result, series.row, SCORES[name]
+    score, assigned, mean = row.score(name), result.assigned, series.rated_value
     if score is None or assigned is None or mean is None:
         return w("own.outlier_unscored") if row.is_outlier and name == row.rated_by else ""
     spreads = result.spreads(row)
@@ -213,19 +225,21 @@ def _calculation(one: OwnSeries, name: RatedBy, fmt: SeriesFormat) -> Text:
 _MOST_STRIPS = 6
 
 
-def round_page(one: Participation, report: ReportView, participant: str, w: Wording) -> Page:
-    page, route = OwnItems(one).page, report_route(one.plan.folder)
+def round_page(
+    participation: Participation, report: ReportView, participant: str, w: Wording
+) -> Page:
+    page, route = OwnItems(participation).page, report_route(participation.plan.folder)
     own = own_series(report, participant)
     links = [(w("own.report"), Link(route))]
     if any(series.row.is_signal for series in own):
-        links.append((w("evidence.link"), Link(OwnItems(one).signals)))
+        links.append((w("evidence.link"), Link(OwnItems(participation).signals)))
         links.append((w("topic.after-a-signal"), Link("methods/after-a-signal/", public=True)))
-    links += receipt_links(one, w)
+    links += receipt_links(participation, w)
     lead = (
         *summary_blocks(report, participant, own, page, w),
-        *filter(None, [replacement_notice(one, w)]),
+        *filter(None, [replacement_notice(participation, w)]),
         Links(tuple(links)),
-        *filter(None, [downloads(one, report, w)]),
+        *filter(None, [downloads(participation, report, w)]),
     )
     email = report.provider.email
     appeals = report.statements.appeals or w(
@@ -240,48 +254,59 @@ def round_page(one: Participation, report: ReportView, participant: str, w: Word
         _advice_section(report, participant, own, w),
         with_scheme_topics(scores, (series.result for series in own)),
         section("calculation", w("section.calculation" if is_rated else "own.unrated"), *details),
-        section("own-answers", w("form.answers"), answer_facts(one.answers, w)),
-        section("own-items", w("items"), items_table(one, w)),
+        section("own-answers", w("form.answers"), answer_facts(participation.answers, w)),
+        section("own-items", w("items"), items_table(participation, w)),
         section("appeals", w("section.appeals"), Paragraph(appeals)),
     )
-    subtitle, imprint = identity(one, report, w), own_imprint(one, report, w)
-    return Page(page, round_title(one), subtitle, lead, tuple(filter(None, sections)), imprint)
+    subtitle, imprint = identity(participation, report, w), own_imprint(participation, report, w)
+    return Page(
+        page, round_title(participation), subtitle, lead, tuple(filter(None, sections)), imprint
+    )
 
 
 def summary_blocks(
     report: ReportView, participant: str, own: Sequence[OwnSeries], page: str, w: Wording
 ) -> Iterator[Block]:
-    """The verdict, and where the laboratory stands. `page` is where each series is explained."""
+    """Yield the verdict, and where the laboratory stands. `page` explains each series."""
     yield Notice(*verdict(own, w), prominent=True)
-    measured = [one for one in worst_first(own) if one.row.n or one.row.is_judged]
-    measured = [one for one in measured if not one.row.is_under_review]
+    measured = [series for series in worst_first(own) if series.row.n or series.row.is_judged]
+    measured = [series for series in measured if not series.row.is_under_review]
     drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
     yield from filter(None, [series_strips(drawn, page, w)])
-    yield from filter(None, [signals_table([one for one in rest if one.row.is_signal], page, w)])
-    if quiet := sum(not one.row.is_signal for one in rest):
+    yield from filter(
+        None, [signals_table([series for series in rest if series.row.is_signal], page, w)]
+    )
+    if quiet := sum(not series.row.is_signal for series in rest):
         yield Paragraph(w("position.more", count=quiet), Link(page, "calculation"))
     yield from reservations(own, w)
     yield from amendment_blocks(report, participant, w)
 
 
-def downloads(one: Participation, report: ReportView, w: Wording) -> Downloads | None:
-    items, files = OwnItems(one), []
+def downloads(participation: Participation, report: ReportView, w: Wording) -> Downloads | None:
+    items, files = OwnItems(participation), []
     if report.revisions:
         files.append(
-            (report_route(one.plan.folder) + report_pdf_name(report), w("download.report"))
+            (
+                report_route(participation.plan.folder) + report_pdf_name(report),
+                w("download.report"),
+            )
         )
-    if one.has_certificate:
+    if participation.has_certificate:
         files.append((items.certificate, w("download.certificate")))
-    if one.id:
+    if participation.id:
         files.append((items.data, w("download.own")))
-    return Downloads(tuple(files), w("download.own_zeros") if one.id else "") if files else None
+    return (
+        Downloads(tuple(files), w("download.own_zeros") if participation.id else "")
+        if files
+        else None
+    )
 
 
 def _advice_section(
     report: ReportView, participant: str, own: Sequence[OwnSeries], w: Wording
 ) -> Section | None:
     pieces = advice(report.results, participant, w)
-    gravest = {one.result.series.key: one.severity for one in own}
+    gravest = {series.result.series.key: series.severity for series in own}
     pieces.sort(key=lambda piece: max(gravest[key][0] for key in piece.series), reverse=True)
     signals = unexplained(own, pieces)
     return section(

@@ -19,43 +19,52 @@ class OwnRound:
 
     @cached_property
     def series(self) -> list[OwnSeries]:
-        one = self.participation
-        return own_series(one.report, one.id) if one.report and one.id else []
+        participation = self.participation
+        return (
+            own_series(participation.report, participation.id)
+            if participation.report and participation.id
+            else []
+        )
 
     @property
     def is_under_review(self) -> bool:
-        return any(one.row.is_under_review for one in self.series)
+        return any(series.row.is_under_review for series in self.series)
 
     @property
     def gravity(self) -> int:
-        """A hold counts as a warning, since the laboratory has something to do."""
+        """Rank the worst signal. A hold counts as a warning, since the laboratory has to act."""
         if self.participation.held:
             return SIGNAL_RANKS["warning"]
-        return max((SIGNAL_RANKS[one.row.signal] for one in self.series), default=0)
+        return max((SIGNAL_RANKS[series.row.signal] for series in self.series), default=0)
 
 
 def worst_of_each_round_first(rounds: Sequence[OwnRound]) -> list[OwnRound]:
-    """The rounds keep their order. Within one, a laboratory's IDs go by how they did."""
-    places = {folder: i for i, folder in enumerate(one.plan.folder for one in rounds)}
-    return sorted(rounds, key=lambda one: (places[one.plan.folder], -one.gravity))
+    """Sort a laboratory's IDs within each round, worst first. The rounds keep their order."""
+    places = {folder: i for i, folder in enumerate(own_round.plan.folder for own_round in rounds)}
+    return sorted(rounds, key=lambda own_round: (places[own_round.plan.folder], -own_round.gravity))
 
 
 def rounds_table(rounds: Sequence[OwnRound], w: Wording) -> Table | None:
-    """From rounds the latest first."""
+    """Tabulate how each round went. `rounds` come latest first."""
 
     def row(own: OwnRound) -> Row:
-        one = own.participation
-        link = Link(f"rounds/{one.plan.folder}/", public=True)
-        status, outcome = w(f"status.{one.plan.status}"), Entry("")
-        if one.held:
+        participation = own.participation
+        link = Link(f"rounds/{participation.plan.folder}/", public=True)
+        status, outcome = w(f"status.{participation.plan.status}"), Entry("")
+        if participation.held:
             outcome = Entry(w("own.withheld"), tone="muted")
-        elif one.report:
-            link, status = Link(report_route(one.plan.folder)), dated_status(one.report, w)
-        if one.report and one.id:
+        elif participation.report:
+            link, status = (
+                Link(report_route(participation.plan.folder)),
+                dated_status(participation.report, w),
+            )
+        if participation.report and participation.id:
             text, tone = verdict(own.series, w)
-            link, outcome = Link(OwnItems(one).page), Entry(text, tone=tone)
-        who = one.id or (w("own.guest") if one.guest else "")
-        return Row((Entry(round_title(one), link=link), Entry(who), outcome, Entry(status)))
+            link, outcome = Link(OwnItems(participation).page), Entry(text, tone=tone)
+        who = participation.id or (w("own.guest") if participation.guest else "")
+        return Row(
+            (Entry(round_title(participation), link=link), Entry(who), outcome, Entry(status))
+        )
 
     columns = (
         Column(w("round"), "prose"),

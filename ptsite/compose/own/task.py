@@ -9,12 +9,14 @@ from ptsite.model.text import joined
 from ptsite.model.views import Participation
 
 
-def task_facts(one: Participation, w: Wording) -> tuple[Fact, ...]:
-    plan = one.plan
+def task_facts(participation: Participation, w: Wording) -> tuple[Fact, ...]:
+    plan = participation.plan
     shown = ("report",) if plan.status == "draft" else ("testing",)
     facts = (
-        Fact(w("own.your_id"), one.id or ""),
-        Fact(w("own.enrolled"), "; ".join(measurand.title for measurand in one.measurands)),
+        Fact(w("own.your_id"), participation.id or ""),
+        Fact(
+            w("own.enrolled"), "; ".join(measurand.title for measurand in participation.measurands)
+        ),
         *(
             Fact(milestone_name(m.name, w), w.period(m.start, m.end))
             for m in plan.schedule
@@ -22,30 +24,35 @@ def task_facts(one: Participation, w: Wording) -> tuple[Fact, ...]:
         ),
         Fact(
             milestone_name("results", w),
-            w.day(one.due) if one.due and plan.status != "draft" else "",
+            w.day(participation.due) if participation.due and plan.status != "draft" else "",
         ),
     )
     return tuple(fact for fact in facts if fact.value)
 
 
-def sending_facts(one: Participation, provider: Provider, w: Wording) -> tuple[Fact, ...]:
+def sending_facts(participation: Participation, provider: Provider, w: Wording) -> tuple[Fact, ...]:
     address = joined(", ", [provider.name, provider.address, provider.email])
-    return (*task_facts(one, w), *([Fact(w("own.return_to"), address)] if address else []))
+    return (
+        *task_facts(participation, w),
+        *([Fact(w("own.return_to"), address)] if address else []),
+    )
 
 
-def own_items(one: Participation, w: Wording) -> list[tuple[str, str]]:
-    """Each material, with the names of its items."""
+def own_items(participation: Participation, w: Wording) -> list[tuple[str, str]]:
+    """Return each material, with the names of the participant's items of it."""
     materials: dict[str, list[str]] = {}
-    for allotment in one.items:
+    for allotment in participation.items:
         materials.setdefault(allotment.material or w.plain("items"), []).append(allotment.item)
     return [(name, ", ".join(sorted(items, key=id_order))) for name, items in materials.items()]
 
 
-def items_table(one: Participation, w: Wording) -> Table | None:
-    rows = tuple(Row(tuple(map(Entry, pair))) for pair in own_items(one, w))
+def items_table(participation: Participation, w: Wording) -> Table | None:
+    rows = tuple(Row(tuple(map(Entry, pair))) for pair in own_items(participation, w))
     columns = (Column(w("material"), "prose"), Column(w("marked"), "prose"))
     return Table("own-items", w("table.own_items"), columns, rows, sortable=False) if rows else None
 
 
-def plan_link(one: Participation, w: Wording) -> Paragraph:
-    return Paragraph(w("section.plan"), Link(f"rounds/{one.plan.folder}/", "plan", public=True))
+def plan_link(participation: Participation, w: Wording) -> Paragraph:
+    return Paragraph(
+        w("section.plan"), Link(f"rounds/{participation.plan.folder}/", "plan", public=True)
+    )

@@ -47,7 +47,7 @@ _FEW_MARK = "†"
 class OwnSeries:
     slug: str
     result: SeriesEvaluation
-    """Its method group's, if it is in one."""
+    """The evaluation of the series, or of the participant's method group if it is in one."""
     row: Performance
 
     @property
@@ -68,7 +68,7 @@ class OwnSeries:
 
     @property
     def rated_value(self) -> float | None:
-        """Its mean, or the limit that gave its rating, on the series' scale."""
+        """Return the mean, or the limit that gave the rating, on the series' scale."""
         limit = self.row.limit if self.row.rated_by == "limit_z" else None
         return self.result.series.scale.of(limit[1]) if limit else self.row.mean_magnitude
 
@@ -91,14 +91,14 @@ def own_series(report: ReportView, participant: str) -> list[OwnSeries]:
 
 
 def worst_first(own: Iterable[OwnSeries]) -> list[OwnSeries]:
-    return sorted(own, key=lambda one: one.severity, reverse=True)
+    return sorted(own, key=lambda series: series.severity, reverse=True)
 
 
 def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
-    """While a result is under review, nobody may read it as having passed."""
-    if not (held := sum(one.row.is_under_review for one in own)):
+    """Return the verdict and its tone. While a result is under review, it never reads as a pass."""
+    if not (held := sum(series.row.is_under_review for series in own)):
         return _verdict_on_rated(own, w)
-    if not any(one.row.is_judged for one in own):
+    if not any(series.row.is_judged for series in own):
         return f"{REVIEW_SYMBOL} {w('verdict.only_under_review', count=held)}", ""
     said, tone = _verdict_on_rated(own, w)
     text = joined(" ", [said, w("verdict.under_review", count=held)])
@@ -106,15 +106,19 @@ def verdict(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
 
 
 def _verdict_on_rated(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]:
-    signals = [one for one in own if one.row.is_signal]
-    judged = [one for one in own if one.row.is_judged]
+    signals = [series for series in own if series.row.is_signal]
+    judged = [series for series in own if series.row.is_judged]
     if not judged:
         return w(f"verdict.{_why_unrated(own)}"), "muted"
     if not signals:
         sentence = w("verdict.passed", count=len(judged))
         return f"{SYMBOLS['satisfactory']} {sentence}", "satisfactory"
     if any(signal.row.signal == "action" for signal in signals):
-        key = "verdict.action" if all(one.row.rating for one in judged) else "verdict.action.judged"
+        key = (
+            "verdict.action"
+            if all(series.row.rating for series in judged)
+            else "verdict.action.judged"
+        )
         sentence = w(key, count=len(signals), rated=len(judged))
         return f"{SYMBOLS['unsatisfactory']} {sentence}", "unsatisfactory"
     sentence = w("verdict.warning", count=len(signals), rated=len(judged))
@@ -122,28 +126,34 @@ def _verdict_on_rated(own: Sequence[OwnSeries], w: Wording) -> tuple[Text, Tone]
 
 
 def _why_unrated(own: Sequence[OwnSeries]) -> str:
-    states = {one.row.state for one in own if not one.result.cancelled}
+    states = {series.row.state for series in own if not series.result.cancelled}
     if states == {"not_reported"}:
         return "nothing_sent"
     return "withdrawn" if own and states <= {"withdrawn", "not_reported"} else "unrated"
 
 
 def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
-    """What the verdict does not cover."""
-    if held := [one.title for one in own if one.row.is_under_review]:
+    """Yield notices of what the verdict does not cover."""
+    if held := [series.title for series in own if series.row.is_under_review]:
         yield Notice(w("verdict.some_under_review", series="; ".join(held)))
-    own = [one for one in own if not one.row.is_under_review]
-    if not (held or any(one.row.is_judged for one in own)):
+    own = [series for series in own if not series.row.is_under_review]
+    if not (held or any(series.row.is_judged for series in own)):
         return
-    passed = (one for one in own if not one.row.is_signal)
+    passed = (series for series in own if not series.row.is_signal)
     groups = {
-        "zeta": [one for one in passed if one.row.zeta_rating not in (None, "satisfactory")],
-        "some_unsent": [one for one in own if one.row.state == "not_reported"],
-        "some_unrated": [o for o in own if not o.row.is_judged and o.row.state != "not_reported"],
+        "zeta": [
+            series for series in passed if series.row.zeta_rating not in (None, "satisfactory")
+        ],
+        "some_unsent": [series for series in own if series.row.state == "not_reported"],
+        "some_unrated": [
+            series
+            for series in own
+            if not series.row.is_judged and series.row.state != "not_reported"
+        ],
     }
     for name, group in groups.items():
         if group:
-            text = w(f"verdict.{name}", series="; ".join(one.title for one in group))
+            text = w(f"verdict.{name}", series="; ".join(series.title for series in group))
             yield Notice(text, "questionable" if name == "zeta" else "muted")
 
 
@@ -161,8 +171,8 @@ def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table 
     return Table("signals", w("table.signals"), columns, rows, sortable=False) if rows else None
 
 
-def standing(one: OwnSeries, w: Wording) -> Text:
-    row = one.row
+def standing(series: OwnSeries, w: Wording) -> Text:
+    row = series.row
     if row.is_under_review:
         return review_words(w)
     if not row.is_judged and row.state != "included":
@@ -170,53 +180,57 @@ def standing(one: OwnSeries, w: Wording) -> Text:
     return standing_words(row.standing, w)
 
 
-def outcome(one: OwnSeries, w: Wording) -> Text:
-    """The rating, and why."""
+def outcome(series: OwnSeries, w: Wording) -> Text:
+    """Say what the rating is, and why."""
     reasons = [
         w(f"why.{test.test}")
-        for test in one.result.tests
-        if test.consequence == "removed" and test.participants == (one.row.id,)
-        if one.row.is_outlier
+        for test in series.result.tests
+        if test.consequence == "removed" and test.participants == (series.row.id,)
+        if series.row.is_outlier
     ]
-    score = None if one.score is None else score_equation(one.row.rated_by, one.score, w)
-    said = joined(": ", [standing(one, w), joined("; ", [*reasons, score, one.row.category])])
-    whom = compared_with(one.result, w) if one.row.is_judged else ""
+    score = None if series.score is None else score_equation(series.row.rated_by, series.score, w)
+    said = joined(": ", [standing(series, w), joined("; ", [*reasons, score, series.row.category])])
+    whom = compared_with(series.result, w) if series.row.is_judged else ""
     return w("own.against", said=said, whom=whom) if whom else said
 
 
-def own_result(one: OwnSeries, fmt: SeriesFormat, unit: bool = False) -> Text:
-    """What was rated: its mean, its limit or its category."""
-    if one.row.rated_by != "limit_z":
-        return one.row.category or fmt.value(one.row.mean_magnitude, unit)
-    return sent_results(one.row, fmt, unit or not fmt.scale.is_linear)
+def own_result(series: OwnSeries, fmt: SeriesFormat, unit: bool = False) -> Text:
+    """Format what was rated: the mean, the limit or the category."""
+    if series.row.rated_by != "limit_z":
+        return series.row.category or fmt.value(series.row.mean_magnitude, unit)
+    return sent_results(series.row, fmt, unit or not fmt.scale.is_linear)
 
 
 def own_table(
     own: Sequence[OwnSeries], page: str | None, w: Wording, with_ranges: bool = True
 ) -> Table:
-    names = list(dict.fromkeys(one.row.rated_by for one in own if one.row.rated_by != "category"))
-    scored = (one for one in own if one.row.rated_by in names)
-    yardsticks = list(dict.fromkeys(o.result.yardstick(o.row.rated_by)[0] for o in scored))
-    with_zeta = any(one.row.zeta is not None and one.result.score != "zeta" for one in own)
-    with_ranges &= any(one.result.satisfactory_range(one.row) for one in own)
+    names = list(
+        dict.fromkeys(series.row.rated_by for series in own if series.row.rated_by != "category")
+    )
+    scored = (series for series in own if series.row.rated_by in names)
+    yardsticks = list(
+        dict.fromkeys(series.result.yardstick(series.row.rated_by)[0] for series in scored)
+    )
+    with_zeta = any(series.row.zeta is not None and series.result.score != "zeta" for series in own)
+    with_ranges &= any(series.result.satisfactory_range(series.row) for series in own)
 
-    formats = {one.slug: SeriesFormat.of(one.result, w) for one in own}
+    formats = {series.slug: SeriesFormat.of(series.result, w) for series in own}
 
-    def title(one: OwnSeries) -> Entry:
-        whom = compared_with(one.result, w) if one.row.has_results else ""
-        text = w("own.against", said=one.title, whom=whom) if whom else one.title
-        return Entry(text, link=None if page is None else Link(page, one.anchor))
+    def title(series: OwnSeries) -> Entry:
+        whom = compared_with(series.result, w) if series.row.has_results else ""
+        text = w("own.against", said=series.title, whom=whom) if whom else series.title
+        return Entry(text, link=None if page is None else Link(page, series.anchor))
 
-    def score(one: OwnSeries) -> Entry:
-        if len(names) > 1 and one.score is not None:
-            return Entry(score_equation(one.row.rated_by, one.score, w), one.score)
-        return Entry(numbers.score(one.score, w, one.row.rated_by), one.score)
+    def score(series: OwnSeries) -> Entry:
+        if len(names) > 1 and series.score is not None:
+            return Entry(score_equation(series.row.rated_by, series.score, w), series.score)
+        return Entry(numbers.score(series.score, w, series.row.rated_by), series.score)
 
-    def yardstick(key: str, one: OwnSeries) -> Text:
-        name, size = one.result.yardstick(one.row.rated_by)
-        return formats[one.slug].spread(size if key == name else None)
+    def yardstick(key: str, series: OwnSeries) -> Text:
+        name, size = series.result.yardstick(series.row.rated_by)
+        return formats[series.slug].spread(size if key == name else None)
 
-    are_means = all(one.row.rated_by not in ("category", "limit_z") for one in own)
+    are_means = all(series.row.rated_by not in ("category", "limit_z") for series in own)
     columns: list[ColumnOf[OwnSeries]] = [
         ColumnOf(w("one_series"), title, "prose"),
         ColumnOf(
@@ -225,45 +239,50 @@ def own_table(
             "number",
             shown=bool(names),
         ),
-        ColumnOf(w("rating"), lambda one: Entry(standing(one, w), tone=one.tone)),
+        ColumnOf(w("rating"), lambda series: Entry(standing(series, w), tone=series.tone)),
         figure_column(
-            w("score.zeta"), lambda one: one.row.zeta, partial(numbers.score, w=w), shown=with_zeta
+            w("score.zeta"),
+            lambda series: series.row.zeta,
+            partial(numbers.score, w=w),
+            shown=with_zeta,
         ),
         ColumnOf(
             w("zeta_rating"),
-            lambda one: rating_entry(one.row.zeta_rating, UNDEFINED, w),
+            lambda series: rating_entry(series.row.zeta_rating, UNDEFINED, w),
             shown=with_zeta,
         ),
         ColumnOf(
             w("mean" if are_means else "result"),
-            lambda one: own_result(one, formats[one.slug]),
+            lambda series: own_result(series, formats[series.slug]),
             "number",
         ),
         ColumnOf(
-            w("range.heading"), lambda one: _marked_range(one, formats[one.slug]), shown=with_ranges
+            w("range.heading"),
+            lambda series: _marked_range(series, formats[series.slug]),
+            shown=with_ranges,
         ),
         ColumnOf(
             w("X" if names else "key.category"),
-            lambda one: assigned_text(one.result, formats[one.slug]),
+            lambda series: assigned_text(series.result, formats[series.slug]),
             "number",
         ),
         *(ColumnOf(w(key), partial(yardstick, key), "number") for key in yardsticks),
-        ColumnOf(w("unit"), lambda one: series_unit(one.result.series), shown=bool(names)),
+        ColumnOf(w("unit"), lambda series: series_unit(series.result.series), shown=bool(names)),
     ]
-    given: list[RatedBy] = [one.row.rated_by for one in own if one.row.rating]
+    given: list[RatedBy] = [series.row.rated_by for series in own if series.row.rating]
     are_few = with_ranges and any(map(_is_marked, own))
     footnote = [
         scale([*given, "zeta"] if with_zeta else given, w),
-        removal_rules((one.row for one in own), w),
+        removal_rules((series.row for series in own), w),
         w("range.from_few.mark", mark=_FEW_MARK) if are_few else None,
     ]
     return table_of("own", w("table.own"), columns, own, footnote=joined(" ", footnote))
 
 
-def _is_marked(one: OwnSeries) -> bool:
-    return is_from_few(one.result) and not one.row.is_under_review
+def _is_marked(series: OwnSeries) -> bool:
+    return is_from_few(series.result) and not series.row.is_under_review
 
 
-def _marked_range(one: OwnSeries, fmt: SeriesFormat) -> Text:
-    ends = satisfactory_range(one.result, fmt, one.row) or UNDEFINED
-    return joined("\xa0", [ends, _FEW_MARK if _is_marked(one) else None])
+def _marked_range(series: OwnSeries, fmt: SeriesFormat) -> Text:
+    ends = satisfactory_range(series.result, fmt, series.row) or UNDEFINED
+    return joined("\xa0", [ends, _FEW_MARK if _is_marked(series) else None])

@@ -22,7 +22,10 @@ _ENOUGH_FOR_A_GATE = 8
 def satisfactory_range(
     result: SeriesEvaluation, fmt: SeriesFormat, row: Performance | None = None, unit: bool = False
 ) -> Text:
-    """Empty where there is none. On a logarithmic scale it also has the counts."""
+    """Format the range of satisfactory means, or return "" if there is none.
+
+    On a logarithmic scale it also has the counts.
+    """
     if (row and row.is_under_review) or not (ends := result.satisfactory_range(row)):
         return ""
     w, decimals = fmt.w, max(fmt.decimals, decimals_for((ends[1] - ends[0]) / 2, 2))
@@ -36,7 +39,7 @@ def satisfactory_range(
 
 
 def is_from_few(result: SeriesEvaluation) -> bool:
-    """Whether its ratings are by the spread of so few that a large bias can pass."""
+    """Tell whether the ratings rest on the spread of so few that a large bias can pass."""
     is_rated = result.assigned is not None and result.rests_on_own_spread
     return is_rated and (result.sigma_p or 0) < _ENOUGH_FOR_A_GATE
 
@@ -46,7 +49,7 @@ def few_participants(result: SeriesEvaluation, w: Wording) -> Text:
 
 
 def range_paragraph(result: SeriesEvaluation, fmt: SeriesFormat) -> Paragraph | None:
-    """Of a series, or a method group, in which somebody is rated."""
+    """State the satisfactory range of a series, or a method group, in which somebody is rated."""
     if not any(row.rating for row in result.own_rows):
         return None
     if SCORES[result.score].rests_on_U:
@@ -94,12 +97,14 @@ def formulas(scores: Sequence[RatedBy], w: Wording) -> Text:
 
 
 def scale(scores: Iterable[RatedBy], w: Wording) -> Text:
-    """The limits of the scores that are shown."""
+    """State the limits of the scores that are shown."""
     names = set(scores)
     families = sorted({SCORES[name].family for name in names})
     if "z" in families and len(families) > 1:
-        families = [*(one for one in families if one != "z"), "others"]
-    return joined(" ", (w(f"scale.{one}") for one in families + ["limit_z"] * ("limit_z" in names)))
+        families = [*(family for family in families if family != "z"), "others"]
+    if "limit_z" in names:
+        families.append("limit_z")
+    return joined(" ", (w(f"scale.{family}") for family in families))
 
 
 def horn_words(method: Horn, w: Wording) -> Text:
@@ -132,7 +137,7 @@ def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
         left_out = {id_ for n in result.notes if n.code == "experts_left_out" for id_ in n.ids}
         used = [id_ for id_ in method.participants if id_ not in left_out]
         return w("basis.experts", ids=w.listing(used))
-    key = assigned.method + "_without_spread" * result.has_note("no_spread")
+    key = assigned.method + ("_without_spread" if result.has_note("no_spread") else "")
     how = w(f"basis.{key}", p=assigned.p, s=w(f"spread.{settings.spread_of_median}"))
     return joined(" ", [how, horn_words(method, w) if isinstance(method, Horn) else None])
 

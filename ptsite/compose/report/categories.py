@@ -32,7 +32,10 @@ def rating_rule(series: Series, w: Wording) -> Text:
 
 
 def consensus_rule(series: Series, w: Wording, assigned: AssignedCategory | None = None) -> Text:
-    """A report that was issued under an earlier rule may have a category that fails today's."""
+    """State the agreement that an assigned category needs.
+
+    A report that was issued under an earlier rule may have a category that fails today's.
+    """
     needed = series.settings.agreement
     is_by_neighbours = assigned is not None and exceeds(needed, assigned.agreement or 0)
     kind = "ordinal" if series.measurand.neighbours_agree or is_by_neighbours else "nominal"

@@ -19,7 +19,7 @@ def decisions_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None
 
 
 def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
-    """One that did the same in several series is one row."""
+    """Tabulate the round's decisions. One that did the same in several series is one row."""
     where: dict[tuple[str | None, Text, str], list[tuple[str, str]]] = {}
     for slug, result in (pair for chapter in chapters for pair in chapter.series):
         for decision in result.decisions:

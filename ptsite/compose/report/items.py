@@ -68,7 +68,7 @@ def verdicts_table(before: Homogeneity, after: Stability | None, fmt: SeriesForm
 
 
 def _told_apart(figure: Quantity, limit: Quantity | None, fmt: SeriesFormat) -> list[str]:
-    """A figure that just misses its limit must not look equal to it."""
+    """Format a figure and its limit, so that one that just misses does not look equal to it."""
     shown = [fmt.spread(figure), fmt.spread(limit)]
     if limit is None or shown[0] != shown[1]:
         return shown

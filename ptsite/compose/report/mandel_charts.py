@@ -48,7 +48,7 @@ def mandel_figure(
 
 
 def round_mandel_figures(results: Sequence[SeriesEvaluation], w: Wording) -> Figures | None:
-    """Each participant's bars in every series, side by side."""
+    """Draw h and k for the round, with each participant's bars in every series side by side."""
 
     def figure(statistic: Statistic) -> Figure | None:
         levels = [
@@ -108,7 +108,7 @@ class _Drawing:
         return replace(chart, dividers=tuple(dividers))
 
     def by_indicator(self) -> Chart:
-        """Too many series to give each a colour, so a bar's says which indicator it passes."""
+        """Colour each bar by the indicator it passes: the series are too many for a colour each."""
         chart = self.by_participant()
         bars = [
             (level, mark)
@@ -118,7 +118,7 @@ class _Drawing:
         # Steps from bar to bar would be a blur, and the colours say the same.
         is_legible = self.shares_indicators or len(self.ids) * len(self.levels) <= _MOST_STEPS
         traces = self._coloured(bars, chart.traces[0].width)
-        return replace(chart, traces=traces, limits=chart.limits * is_legible, dense=True)
+        return replace(chart, traces=traces, limits=chart.limits if is_legible else (), dense=True)
 
     def extremes(self) -> Chart:
         bars = []
@@ -214,7 +214,7 @@ class _Drawing:
         w, value = self.w, level.values[id_]
         compared = (abs(value), level.indicator_5, level.indicator_1)
         size, at_5, at_1 = numbers.told_apart(compared, SCORE_DECIMALS, w)
-        sign = "−" * (value < 0 and bool(size.strip("0.,")))
+        sign = "−" if value < 0 and size.strip("0.,") else ""
         hover = (
             styled(id_, "strong"),
             level.name,

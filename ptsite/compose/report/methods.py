@@ -30,25 +30,27 @@ from ptsite.units import Quantity
 
 
 def groups_table(result: SeriesEvaluation, slug: str | None, fmt: SeriesFormat) -> Table:
-    """`slug` is the page that has the groups' section."""
+    """Tabulate the figures of each method group. `slug` is the page that has their section."""
     w = fmt.w
 
-    def row(one: SeriesEvaluation, link: Link | None) -> Row:
-        rated = [row for row in one.own_rows if row.rating]
+    def row(assessed: SeriesEvaluation, link: Link | None) -> Row:
+        rated = [row for row in assessed.own_rows if row.rating]
         texts = (
-            str(one.precision.p),
-            fmt.on_both_scales(one.X),
-            fmt.spread(one.u_X),
-            fmt.spread(one.yardstick(one.score)[1]),
+            str(assessed.precision.p),
+            fmt.on_both_scales(assessed.X),
+            fmt.spread(assessed.u_X),
+            fmt.spread(assessed.yardstick(assessed.score)[1]),
             str(len(rated)),
         )
-        named = Entry(one.group or w("groups.all"), link=link)
+        named = Entry(assessed.group or w("groups.all"), link=link)
         return Row(
-            (named, *map(Entry, texts)), tuple(row.id for row in one.own_rows if row.has_results)
+            (named, *map(Entry, texts)),
+            tuple(row.id for row in assessed.own_rows if row.has_results),
         )
 
     rows = (
-        row(one, None if slug is None else Link(slug, anchor)) for anchor, one in _anchored(result)
+        row(group, None if slug is None else Link(slug, anchor))
+        for anchor, group in _anchored(result)
     )
     headings = ("p", "X", "u_X", result.yardstick(result.score)[0], "groups.rated")
     columns = (Column(w("compared_with"), "prose"), *(Column(w(k), "number") for k in headings))
@@ -59,29 +61,29 @@ def groups_table(result: SeriesEvaluation, slug: str | None, fmt: SeriesFormat) 
 def groups_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | None:
     said = {fmt.w.note(note, result) for note in result.notes if not (note.ids or note.kind.basis)}
 
-    def blocks(anchor: str, one: SeriesEvaluation) -> Iterator[Block | None]:
-        w, charts, log = fmt.w, SeriesCharts(one, fmt), log_table(one, fmt)
-        own = [(note, w.note(note, one)) for note in one.notes if not note.kind.items]
-        yield Heading(w("groups.heading", method=one.group), anchor)
-        yield from (Notice(text, "questionable") for note, text in own if one.is_caveat(note))
-        yield range_paragraph(one, fmt)
-        notes = tuple(text for note, text in own if one.is_plain_note(note) and text not in said)
+    def blocks(anchor: str, group: SeriesEvaluation) -> Iterator[Block | None]:
+        w, charts, log = fmt.w, SeriesCharts(group, fmt), log_table(group, fmt)
+        own = [(note, w.note(note, group)) for note in group.notes if not note.kind.items]
+        yield Heading(w("groups.heading", method=group.group), anchor)
+        yield from (Notice(text, "questionable") for note, text in own if group.is_caveat(note))
+        yield range_paragraph(group, fmt)
+        notes = tuple(text for note, text in own if group.is_plain_note(note) and text not in said)
         yield Bullets(notes) if notes else None
         means = charts.means("s") or charts.means("U")
         yield figures(means and replace(means, name=f"{anchor}-{means.name}"))
         yield log and replace(log, name=f"{anchor}-tests")
-        yield None if one.is_under_review else basis(one, fmt)
+        yield None if group.is_under_review else basis(group, fmt)
 
-    found = (block for anchor, one in _anchored(result) for block in blocks(anchor, one))
+    found = (block for anchor, group in _anchored(result) for block in blocks(anchor, group))
     return section("groups", fmt.w("section.groups"), *found)
 
 
 def _anchored(result: SeriesEvaluation) -> list[tuple[str, SeriesEvaluation]]:
-    return [(f"group-{n}", one) for n, one in enumerate(result.by_group.values(), start=1)]
+    return [(f"group-{n}", group) for n, group in enumerate(result.by_group.values(), start=1)]
 
 
 def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | None:
-    """Only where there are two methods to compare."""
+    """Build the section that compares the stated methods, if there are at least two."""
     w = fmt.w
     if sum(summary.method is not None for summary in result.methods) < 2:
         return None
@@ -90,14 +92,16 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
         return None if figure is None else figure.magnitude
 
     columns: list[ColumnOf[MethodSummary]] = [
-        ColumnOf(w("method"), lambda one: one.method or w("methods.not_stated"), "prose"),
-        figure_column(w("participants"), lambda one: len(one.participants), str),
-        figure_column(w("p"), lambda one: one.p, str),
-        figure_column(w("median"), lambda one: size(one.median), fmt.value),
-        figure_column(w("mean"), lambda one: size(one.mean), fmt.value),
-        figure_column(w("s"), lambda one: size(one.s), fmt.spread),
-        figure_column(w("methods.difference"), lambda one: size(one.difference), fmt.difference),
-        figure_column(w("signals"), lambda one: one.signals, str),
+        ColumnOf(w("method"), lambda summary: summary.method or w("methods.not_stated"), "prose"),
+        figure_column(w("participants"), lambda summary: len(summary.participants), str),
+        figure_column(w("p"), lambda summary: summary.p, str),
+        figure_column(w("median"), lambda summary: size(summary.median), fmt.value),
+        figure_column(w("mean"), lambda summary: size(summary.mean), fmt.value),
+        figure_column(w("s"), lambda summary: size(summary.s), fmt.spread),
+        figure_column(
+            w("methods.difference"), lambda summary: size(summary.difference), fmt.difference
+        ),
+        figure_column(w("signals"), lambda summary: summary.signals, str),
     ]
     note = joined(
         " ",
@@ -108,7 +112,7 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
         fmt.heading("table.methods"),
         columns,
         result.methods,
-        participants=lambda one: one.participants,
+        participants=lambda summary: summary.participants,
         footnote=note,
     )
     return section("methods", w("section.methods"), table)

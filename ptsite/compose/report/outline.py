@@ -14,7 +14,7 @@ from ptsite.slugs import slug_of, slugs
 
 
 def report_route(folder: str) -> str:
-    """Items under this route are opened with the round's key, not the laboratory's."""
+    """Return a report's route, whose items open with the round's key, not the laboratory's."""
     return f"report/{folder}/"
 
 
@@ -27,7 +27,7 @@ _MOST_NAMED = 10
 
 @dataclass(frozen=True)
 class Chapter:
-    """A measurand. With a single series, the two share a page."""
+    """A measurand's part of a report. With a single series, the two share a page."""
 
     measurand: Measurand
     slug: str
@@ -55,7 +55,7 @@ def series_title(series: Series) -> str:
 
 
 def named_series(names: Sequence[Text], w: Wording) -> Text:
-    """Semicolons, since a series' title may hold a comma."""
+    """Join the names, cutting a long list short. Semicolons part them, as one may hold a comma."""
     others = len(names) - _MOST_NAMED
     if others > 1:
         names = [*names[:_MOST_NAMED], w("list.more", count=others)]
@@ -87,7 +87,7 @@ TOPICS: dict[str, tuple[str, ...]] = {
 
 
 def with_scheme_topics(part: Section | None, results: Iterable[SeriesEvaluation]) -> Section | None:
-    """Adds the pages on what these series do otherwise than most."""
+    """Add to a section the method pages on what these series do otherwise than most."""
     topics: dict[str, None] = {}
     for result in results:
         measurand, settings = result.series.measurand, result.series.settings

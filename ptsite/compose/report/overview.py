@@ -50,8 +50,8 @@ def _overview(
         *rating_counts(report.rows, w),
     )
     departures = tuple(
-        joined(": ", [one.setting and w(f"setting.{one.setting}"), one.reason])
-        for one in words.departures
+        joined(": ", [departure.setting and w(f"setting.{departure.setting}"), departure.reason])
+        for departure in words.departures
     )
     drafted = report_findings(report)
     findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
@@ -78,7 +78,7 @@ def _overview(
 
 
 def _how_to_read(report: ReportView) -> list[str]:
-    """Only what this report has."""
+    """Return the keys of the reading hints, for only what this report has."""
     results = [assessed for result in report.results for assessed in result.with_groups]
     rated = {row.rated_by for row in report.rows if row.rating}
     given = {name for result in results for name in result.scores_given}
@@ -129,7 +129,11 @@ def about(report: ReportView, w: Wording) -> Facts:
 
 def _traceability(report: ReportView, w: Wording) -> Text:
     every = (assessed for result in report.results for assessed in result.with_groups)
-    methods = {found.method for one in every if (found := one.assigned or one.assigned_category)}
+    methods = {
+        found.method
+        for evaluation in every
+        if (found := evaluation.assigned or evaluation.assigned_category)
+    }
     is_consensus = methods and "reference" not in methods
     return w("traceability.consensus" if is_consensus else "none_stated")
 
@@ -141,7 +145,7 @@ def _named(report: ReportView, w: Wording) -> Table | None:
 
 
 def without_distances(report: ReportView, w: Wording) -> Text:
-    """Name the series that the step left out, such as one that an amendment did not touch."""
+    """Name the series that the distance step left out, such as one that no amendment touched."""
     titles = [
         series_title(result.series)
         for result in report.results

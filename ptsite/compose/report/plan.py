@@ -25,7 +25,7 @@ from ptsite.model.text import Text, joined
 
 
 def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...] = ()) -> Page:
-    """All that is shown of a round whose results are not public."""
+    """Build the plan's page, which is all that is shown of a round whose results are not public."""
     notices = [Notice(w(f"status.{plan.status}.notice", reason=plan.cancelled_because))]
     notices += map(Notice, filter(None, [how_to_apply(plan, provider, w)]))
     notices += [Notice(fault, "unsatisfactory") for fault in faults]
@@ -35,7 +35,10 @@ def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...
 
 
 def how_to_apply(plan: Plan, provider: Provider, w: Wording) -> Text | None:
-    """A site does not know the day on which it is read, so a deadline is stated, not judged."""
+    """Say how to apply, if that is still possible.
+
+    A site does not know the day on which it is read, so a deadline is stated, not judged.
+    """
     deadline = plan.milestone("registration")
     if plan.status != "planned" and not (plan.status == "open" and deadline):
         return None

@@ -45,14 +45,14 @@ def state_words(row: Performance, w: Wording) -> str:
 
 
 def compared_with(result: SeriesEvaluation, w: Wording) -> Text:
-    """Whose results gave its X and σ_pt. Empty in a series without groups."""
+    """Say whose results gave X and σ_pt, or return "" for a series without groups."""
     if result.group:
         return w("groups.named", method=result.group)
     return w("groups.all") if result.groups else ""
 
 
 def remark(row: Performance, result: SeriesEvaluation, w: Wording) -> Text:
-    """What happened to a cell on the way to its score."""
+    """Say what happened to a cell on the way to its score."""
     flags = {
         test.test: w(
             f"remark.{test.verdict if test.consequence == 'none' else test.consequence}",
@@ -80,7 +80,7 @@ def rating_counts(rows: Iterable[Performance], w: Wording) -> list[Fact]:
     facts = [
         Fact(rating_words(rating, w), str(tally[rating]), rating if tally[rating] else "")
         for rating in RATINGS
-        if any(tally[one] for one in RATINGS)
+        if any(tally[any_rating] for any_rating in RATINGS)
     ]
     if tally["outlier"]:
         label = f"{OUTLIER_SYMBOL}\xa0{w('outliers_unscored')}"
@@ -91,7 +91,10 @@ def rating_counts(rows: Iterable[Performance], w: Wording) -> list[Fact]:
 
 
 def shown_rating(standing: Standing) -> Rating | None:
-    """A line carries one rating: a milder one would contradict a signal that removal gave."""
+    """Return the rating to show, or None where it would contradict a signal that removal gave.
+
+    A line carries only one rating, so the milder one is left out.
+    """
     return None if standing.is_signal_by_removal else standing.rating
 
 

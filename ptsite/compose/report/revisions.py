@@ -29,7 +29,7 @@ _OF_A_SERIES = ("X", "u_X", "sigma_pt", "delta", "key.category")
 
 
 def own_moves(revision: Revision, participant: str, w: Wording) -> list[FigureChange]:
-    """Changed ratings first, and of those the worst."""
+    """Return a participant's visible changes: changed ratings first, and of those the worst."""
     own = (move for move in revision.moves if move.participant == participant)
     shown = [move for move in own if len(set(standings(move))) > 1 or any(_moved(move, w))]
     return sorted(shown, key=lambda m: (not is_rerated(m), -SIGNAL_RANKS[standings(m)[1].signal]))
@@ -40,16 +40,22 @@ def standings(move: FigureChange) -> list[Standing]:
 
 
 def is_rerated(move: FigureChange) -> bool:
-    """Being removed as an outlier, or no longer, is told too, but is no other rating."""
-    return len({(one.rating, one.signal) for one in standings(move)}) > 1
+    """Tell whether the rating or the signal changed.
+
+    Being removed as an outlier, or no longer, is reported too, but is no other rating.
+    """
+    return len({(standing.rating, standing.signal) for standing in standings(move)}) > 1
 
 
 def told_standings(before: Standing, after: Standing, w: Wording) -> list[Text]:
-    """An outlier that stays one is told by its score's rating."""
-    shown = [standing_words(one, w) for one in (before, after)]
+    """Word the standings before and after. An outlier that stays one gets its score's rating."""
+    shown = [standing_words(standing, w) for standing in (before, after)]
     if before == after or shown[0] != shown[1]:
         return shown
-    ratings = (w(f"rating.{one.rating}" if one.rating else "not_scored") for one in (before, after))
+    ratings = (
+        w(f"rating.{standing.rating}" if standing.rating else "not_scored")
+        for standing in (before, after)
+    )
     return [f"{shown[0]} ({rating})" for rating in ratings]
 
 
@@ -71,7 +77,7 @@ def moves_table(moves: Sequence[FigureChange], w: Wording) -> Table | None:
 
 
 def moved_bases(revision: Revision, w: Wording) -> Table | None:
-    """The series whose X, u_X or σ_pt moved. It tells nothing of any participant."""
+    """Tabulate the series whose X, u_X or σ_pt moved, telling nothing of any participant."""
     rows = []
     stayed = {
         (move.series.key, move.after.words["group"]): move
@@ -80,7 +86,7 @@ def moved_bases(revision: Revision, w: Wording) -> Table | None:
     }
     for (_, group), move in stayed.items():
         title = joined(", ", [series_title(move.series), group and w("groups.named", method=group)])
-        if moved := [one for one in _moved(move, w) if one[0] in _OF_A_SERIES]:
+        if moved := [change for change in _moved(move, w) if change[0] in _OF_A_SERIES]:
             rows.append(Row(tuple(map(Entry, (title, *_sides(moved, w))))))
     columns = tuple(Column(w(key), "prose") for key in ("one_series", "before", "now"))
     return Table("bases", w("table.bases"), columns, tuple(rows)) if rows else None
@@ -92,10 +98,10 @@ def _sides(moved: Iterable[tuple[str, str, str]], w: Wording) -> list[Text]:
 
 
 def _moved(move: FigureChange, w: Wording) -> Iterator[tuple[str, str, str]]:
-    """Each figure's key in the catalogue, with what it was and what it is."""
+    """Yield each changed figure's key in the catalogue, with what it was and what it is."""
     both = list(filter(None, (move.before, move.after)))
     then, now = (
-        _printed(told, max(one.decimals for one in both if one.unit == told.unit), w)
+        _printed(told, max(side.decimals for side in both if side.unit == told.unit), w)
         if told
         else {}
         for told in (move.before, move.after)
@@ -130,7 +136,7 @@ def full_status(report: ReportView, w: Wording) -> Text:
 
 
 def revision_sentence(revisions: Sequence[Revision], w: Wording) -> Text:
-    """Of the last of `revisions`."""
+    """State the status of the last of `revisions`."""
     last, void = revisions[-1], void_sentence(revisions, w)
     if len(revisions) == 1:
         return joined(" ", [w("report_status.final", date=w.day(last.day)), void])
@@ -166,7 +172,7 @@ def signed(sign_off: SignOff | None, w: Wording) -> str:
 
 
 def dated_status(report: ReportView, w: Wording) -> Text:
-    """A report that is not issued has no date but the one in its plan."""
+    """Return the status with its date. A report that is not issued has only its planned date."""
     if report.revisions:
         return joined(", ", [short_status(report, w), w.day(report.revisions[-1].day)])
     plan = report.plan
@@ -175,7 +181,7 @@ def dated_status(report: ReportView, w: Wording) -> Text:
 
 
 def imprint(report: ReportView, w: Wording) -> Text:
-    """What a printed page needs, to stand alone."""
+    """Return the line that a printed page needs to stand alone."""
     return joined(" · ", [report.provider.name, report_number(report, w), dated_status(report, w)])
 
 
@@ -214,7 +220,7 @@ def changes_table(changes: Sequence[Change], report: Evaluation, w: Wording) -> 
 
 
 def _series_of(change: Change, report: Evaluation) -> Text:
-    """An amendment may have removed the series, which leaves only its codes."""
+    """Return the title of a change's series, or only its codes if an amendment removed it."""
     key = (change.measurand, change.level)
     titles = (series_title(result.series) for result in report.results if result.series.key == key)
     return next(titles, joined(", ", key))

@@ -59,7 +59,7 @@ def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
 
 
 def caveats(result: SeriesEvaluation, w: Wording) -> list[Text]:
-    """What casts doubt on a series' scores, to be stated wherever they are shown."""
+    """Return what casts doubt on a series' scores, to be stated wherever they are shown."""
     return [w.note(note, result) for note in result.notes if result.is_caveat(note)]
 
 
@@ -84,7 +84,7 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
 
 
 def _of_all(result: SeriesEvaluation, name: str, block: Block | None, w: Wording) -> Section | None:
-    """What is about all participants, and so does not decide for a group's members."""
+    """Build a section about all participants, which so does not decide for a group's members."""
     whose = Paragraph(w("groups.of_all")) if block and result.groups else None
     return section(name, w(f"section.{name}"), whose, block)
 

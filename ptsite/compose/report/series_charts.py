@@ -235,7 +235,7 @@ class SeriesCharts:
         decides = name in (assessed.score for assessed in result.with_groups)
 
         def shown(row: Performance) -> RatedBy | None:
-            """Among z-scores, a limit that gives a rating has its bar too."""
+            """Choose a row's score. Among z-scores, a limit that gives a rating has a bar too."""
             if decides and result.against(row).score != name:
                 return None
             return row.rated_by if decides and SCORES[row.rated_by].family == kind.family else name
@@ -277,7 +277,7 @@ class SeriesCharts:
         return _with_caption(figure, joined(" ", more))
 
     def _near(self) -> dict[str, float]:
-        """The means that a chart can show to scale."""
+        """Return the means that a chart can show to scale, by ID."""
         left = [self.mean[row.id] for row in self.rows if row.state == "included"]
         left = left or list(self.mean.values())
         if not left:
@@ -335,7 +335,7 @@ def _bars(
 
 
 def _cut(mark: Mark, top: float, figure: str) -> Mark:
-    """A bar that is too long ends short of the edge, under its figure."""
+    """End a bar that is too long short of the edge, and label it with its figure."""
     longest = top / 1.12
     if abs(mark.y) <= longest * (1 + 1e-9):
         return mark

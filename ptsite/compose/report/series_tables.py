@@ -79,7 +79,9 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w, indicators = fmt.w, result.mandel
     if not (sent := [row for row in result.participants if row.has_results]):
         return None
-    results = {row.id: {one.replicate: one for one in row.results} for row in sent}
+    results = {
+        row.id: {sent_result.replicate: sent_result for sent_result in row.results} for row in sent
+    }
     replicates = range(1, max(map(max, results.values())) + 1)
 
     def replicate(number: int, row: Performance) -> Entry:
@@ -128,20 +130,24 @@ def method_column(rows: Sequence[Performance], w: Wording) -> ColumnOf[Performan
 def sent_results(row: Performance, fmt: SeriesFormat, unit: bool = False) -> Text:
     sent = joined("; ", (sent_text(result, fmt) for result in row.results))
     needs_unit = unit and str(fmt.as_sent.unit) not in ("-", "1")
-    return joined("\xa0", [sent, numbers.unit_text(fmt.as_sent.unit) * needs_unit])
+    return joined("\xa0", [sent, numbers.unit_text(fmt.as_sent.unit) if needs_unit else ""])
 
 
-def sent_text(one: Result, fmt: SeriesFormat) -> Text:
-    text = (one.sent if one.magnitude is None else numbers.typeset(one.sent, fmt.w)) or UNDEFINED
-    if one.sent_unit and one.magnitude is not None:
-        converted = (one.sent[0] if one.censored else "") + numbers.shortest(one.magnitude, fmt.w)
-        same = float(one.sent[one.censored :]) == one.magnitude
-        text = numbers.with_unit(text, one.sent_unit) + ("" if same else f" = {converted}")
-    if one.dropped:
+def sent_text(result: Result, fmt: SeriesFormat) -> Text:
+    text = (
+        result.sent if result.magnitude is None else numbers.typeset(result.sent, fmt.w)
+    ) or UNDEFINED
+    if result.sent_unit and result.magnitude is not None:
+        converted = (result.sent[0] if result.censored else "") + numbers.shortest(
+            result.magnitude, fmt.w
+        )
+        same = float(result.sent[result.censored :]) == result.magnitude
+        text = numbers.with_unit(text, result.sent_unit) + ("" if same else f" = {converted}")
+    if result.dropped:
         return styled(text, "struck")
-    if one.corrected is not None:
+    if result.corrected is not None:
         assert fmt.series is not None
-        right = numbers.corrected(one.corrected, fmt.series.measurand, fmt.w)
+        right = numbers.corrected(result.corrected, fmt.series.measurand, fmt.w)
         return joined(" ", [styled(text, "struck"), right])
     return text
 

@@ -51,7 +51,7 @@ class _SeriesRow(NamedTuple):
     chapter: Chapter
     slug: str
     result: SeriesEvaluation
-    """Of the series, or of one of its method groups."""
+    """The evaluation of the series, or of one of its method groups."""
     fmt: SeriesFormat
 
 
@@ -139,7 +139,9 @@ def _meaning_of_signals(results: Sequence[SeriesEvaluation]) -> str:
     by_removal = [standing for standing in standings if standing.is_signal_by_removal]
     if not by_removal:
         return "signals"
-    return "signals.outliers" if any(one.rating for one in by_removal) else "signals.unrated"
+    return (
+        "signals.outliers" if any(standing.rating for standing in by_removal) else "signals.unrated"
+    )
 
 
 def _meaning_of_p(results: Sequence[SeriesEvaluation], w: Wording) -> Text:
@@ -161,10 +163,10 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
 
     def row(participant: str) -> Row:
         own = [rows.get(participant) for rows in by_id]
-        signals = sum(one.is_signal for one in own if one)
+        signals = sum(performance.is_signal for performance in own if performance)
         marks = (
-            score_entry(one, with_figures, w, link) if one else Entry("")
-            for one, link in zip(own, links, strict=True)
+            score_entry(performance, with_figures, w, link) if performance else Entry("")
+            for performance, link in zip(own, links, strict=True)
         )
         return Row((Entry(participant), Entry(str(signals), signals), *marks), (participant,))
 
@@ -193,7 +195,7 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
 
 
 def _map_heading(series: Series, is_only_measurand: bool) -> str:
-    """A name that has to be cut gets its ID, so that it is still the only one."""
+    """Return a series' heading. A name that has to be cut gets its ID, so that it stays unique."""
     measurand = series.measurand
     if is_only_measurand and series.level:
         return series.level
@@ -220,12 +222,13 @@ def rated_entry(
     link: Link | None = None,
 ) -> Entry:
     rating, figure = shown_rating(standing), numbers.score(score, w, name)
-    symbol = OUTLIER_SYMBOL * standing.outlier + (SYMBOLS[rating] if rating else "")
+    symbol = (OUTLIER_SYMBOL if standing.outlier else "") + (SYMBOLS[rating] if rating else "")
     words = [
         None if score is None else f"{w(f'score.{name}')} = {figure}",
         rating and w(f"rating.{rating}"),
         w("state.outlier") if standing.outlier else None,
     ]
-    figure += "\xa0%" * (name == "P_A")
+    if name == "P_A":
+        figure += "\xa0%"
     text = f"{figure}\xa0{symbol}" if with_figure and score is not None else symbol
     return Entry(text, score, tone_of(standing), link, str(joined(", ", words)))

@@ -49,7 +49,7 @@ class _Axis:
 
 
 def youden_section(results: Sequence[SeriesEvaluation], w: Wording) -> Section | None:
-    """`results` are the levels of one measurand."""
+    """Build the section of Youden plots. `results` are the levels of one measurand."""
     by_level = {result.series.level: result for result in results}
     plots = [
         _figure(f"youden-{i}", _Axis(by_level[pair.other_level], w), _Axis(result, w), pair, w)
@@ -69,7 +69,9 @@ def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
     marks: dict[str, list[Mark]] = {state: [] for state in _LOOKS}
     for id_, far in drawn.items():
         states = {a.rows[id_].state, b.rows[id_].state}
-        state = next((one for one in ("outlier", "excluded") if one in states), "included")
+        state = next(
+            (candidate for candidate in ("outlier", "excluded") if candidate in states), "included"
+        )
         hover = (styled(id_, "strong"), a.told(id_), b.told(id_))
         label = id_ if far > WARNING_LIMIT and id_ in farthest else ""
         marks[state].append(Mark(a.at(a.places[id_]), b.at(b.places[id_]), id_, hover, label=label))
