@@ -10,7 +10,7 @@ from ptsite.model.record import Issued, Recipient, Record
 
 @dataclass(frozen=True, eq=False)
 class AwardedCertificate:
-    """One certificate."""
+    """A certificate that was issued, with a revision of the report or alone."""
 
     record: Record
     participant: str
@@ -23,7 +23,7 @@ class AwardedCertificate:
 
     @property
     def states_ranges(self) -> bool:
-        """Certificates have had the satisfactory ranges since format 3 of the records."""
+        """Tell whether it has the satisfactory ranges, as all do since format 3 of the records."""
         return self.alone.states_ranges if self.alone else self.record.format >= 3
 
     @property
@@ -32,32 +32,43 @@ class AwardedCertificate:
 
 
 def awarded(issued: Issued) -> Iterator[AwardedCertificate]:
-    """The first one first."""
+    """Yield the certificates, oldest first."""
     for record in (*issued.replaced, issued.record):
         yield from (
             AwardedCertificate(record, id_, to)
             for id_, to in record.recipients.items()
             if to.certificate
         )
-        for one in issued.replaced_alone:
-            if one.replacement.revision == record.number:
+        for reissue in issued.replaced_alone:
+            if reissue.replacement.revision == record.number:
                 yield AwardedCertificate(
-                    record, one.replacement.participant, one.recipient, one.replacement
+                    record, reissue.replacement.participant, reissue.recipient, reissue.replacement
                 )
 
 
 def successors(
-    one: AwardedCertificate, everyone: list[AwardedCertificate]
+    certificate: AwardedCertificate, everyone: list[AwardedCertificate]
 ) -> Iterator[AwardedCertificate]:
-    """Always of the same laboratory, so that no other's ID is told to its holder."""
-    later = [other for other in everyone[everyone.index(one) + 1 :] if other.to.lab == one.to.lab]
+    """Yield the certificates that replaced this one, in order.
+
+    They are always the same laboratory's, so that no other's ID is told to its holder.
+    """
+    later = [
+        other
+        for other in everyone[everyone.index(certificate) + 1 :]
+        if other.to.lab == certificate.to.lab
+    ]
     siblings = {
-        o.participant for o in everyone if o.revision == one.revision and o.to.lab == one.to.lab
+        other.participant
+        for other in everyone
+        if other.revision == certificate.revision and other.to.lab == certificate.to.lab
     }
     # The number after it may be void.
-    next_revision = min((o.revision for o in everyone if o.revision > one.revision), default=0)
-    near = [other for other in later if other.revision in (one.revision, next_revision)]
-    same = (other for other in near if other.participant == one.participant)
+    next_revision = min(
+        (other.revision for other in everyone if other.revision > certificate.revision), default=0
+    )
+    near = [other for other in later if other.revision in (certificate.revision, next_revision)]
+    same = (other for other in near if other.participant == certificate.participant)
     moved = (other for other in near if other.participant not in siblings)
     if following := next(same, None) or next(moved, None):
         yield following

@@ -13,11 +13,11 @@ from ptsite.model.views import LaboratoryView, Participation, ReportView
 
 
 def participations(entry: RoundEntry, report: ReportView | None) -> list[tuple[str, Participation]]:
-    """With each one's lab. A hold on any row of a laboratory holds all its rows."""
+    """Return each participation with its lab. A hold on any row of a lab holds all its rows."""
     held = {enrolment.lab for enrolment in entry.enrolments if enrolment.hold}
     rows: Counter[str] = Counter()
     made = []
-    for enrolment in sorted(entry.enrolments, key=lambda one: id_order(one.id or "")):
+    for enrolment in sorted(entry.enrolments, key=lambda row: id_order(row.id or "")):
         rows[enrolment.lab] += 1
         bare = Participation(entry.plan, rows[enrolment.lab], guest=enrolment.id is None)
         made.append((enrolment.lab, _shown(bare, entry, enrolment, report, enrolment.lab in held)))
@@ -32,7 +32,7 @@ def _shown(
     held: bool,
 ) -> Participation:
     id_, status = enrolment.id, entry.plan.status
-    items = tuple(one for one in entry.allotted if one.participant == id_)
+    items = tuple(allotment for allotment in entry.allotted if allotment.participant == id_)
     answers = tuple(answer for answer in entry.answers if answer.participant == id_)
     sent = replace(
         bare,
@@ -61,7 +61,10 @@ def _shown(
 
 
 def _with_its_returns(own: Participation, inbox: Inbox, lab: str) -> Participation:
-    """A return of unknown origin may be another laboratory's, under a mistyped ID."""
+    """Add the state of the laboratory's own returns.
+
+    A return of unknown origin is left out: it may be another laboratory's, under a mistyped ID.
+    """
     kept = [
         found
         for found in inbox.dispositions
@@ -91,7 +94,7 @@ def own_receipts(receipts: Iterable[Receipt], id_: str | None) -> tuple[Receipt,
 def laboratory_view(
     project: Project, laboratory: Laboratory, own: Iterable[Participation]
 ) -> LaboratoryView:
-    latest_first = sorted(own, key=lambda one: one.plan.when, reverse=True)
+    latest_first = sorted(own, key=lambda participation: participation.plan.when, reverse=True)
     return LaboratoryView(
         project.provider,
         laboratory.name,

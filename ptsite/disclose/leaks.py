@@ -44,14 +44,16 @@ class Needle:
     what: str
     lab: str | None
     doubtful: bool = False
-    """It is also an ordinary word, so finding it proves nothing."""
+    """Whether it is also an ordinary word, so that finding it proves nothing."""
 
 
 class LeakCheck:
     def __init__(
         self, project: Project, keys: Mapping[str, str], stock_words: Callable[[], bytes]
     ) -> None:
-        """`keys` has each key's spelling under what it is. `stock_words` is the phrase of all text
+        """Index the phrases to search for.
+
+        `keys` has each key's spelling under what it is. `stock_words` gives the phrase of all text
         that every ptsite site has.
         """
         self.project, self.stock_words = project, stock_words
@@ -92,8 +94,13 @@ class LeakCheck:
 
     @cached_property
     def short_forms(self) -> dict[str, bytes]:
-        """People write "Ambervoll" for Ambervoll Testing Ltd: the first word that is its alone."""
-        names = {lab: words_of(one.name) for lab, one in self.project.laboratories.items()}
+        """Return, by lab, the first word that is in its name alone.
+
+        People write "Ambervoll" for Ambervoll Testing Ltd.
+        """
+        names = {
+            lab: words_of(laboratory.name) for lab, laboratory in self.project.laboratories.items()
+        }
         uses = Counter(word for words in names.values() for word in set(words))
         forms = {}
         for lab, words in names.items():
@@ -121,7 +128,7 @@ class LeakCheck:
         }
 
     def suspects(self, words: Set[bytes]) -> frozenset[Needle]:
-        """All that could be found in texts of these words, and of any numbers."""
+        """Return every needle that could be found in texts of these words, and of any numbers."""
         return frozenset(
             needle
             for needles in self.needles.values()
@@ -130,7 +137,7 @@ class LeakCheck:
         )
 
     def in_text(self, text: str, allowed: Collection[str], shown: Place) -> list[Fault]:
-        """`allowed` are the labs that may be named here."""
+        """Return the sure leaks in a text. `allowed` are the labs that may be named here."""
         return [self._fault(n, shown) for n in self.found(text, allowed) if not n.doubtful]
 
     def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
@@ -149,7 +156,11 @@ class LeakCheck:
             for member in unpacked(content)
         )
         remedy = "Remove the copy from the site's content."
-        return [Fault(shown, f"would publish a copy of {one}.", remedy) for one in originals if one]
+        return [
+            Fault(shown, f"would publish a copy of {original}.", remedy)
+            for original in originals
+            if original
+        ]
 
     def found(self, text: str, allowed: Collection[str]) -> list[Needle]:
         present = vocabulary_of(text)
@@ -193,7 +204,7 @@ class LeakCheck:
         )
 
     def source(self, needle: Needle, shown: Place) -> Place:
-        """The line in which it was typed, if that is in the file or folder shown."""
+        """Find the line in which the needle was typed, if that is in the file or folder shown."""
         for path in sorted(shown.file.rglob("*")) if shown.file.is_dir() else [shown.file]:
             is_roster = path.stem in ("participants", "laboratories")
             if path.suffix in _SOURCES_OF_TEXT and path.is_file() and not is_roster:
@@ -206,7 +217,7 @@ class LeakCheck:
 
 
 def _masked(whole: bytes, phrase: bytes, harmless: Iterable[bytes]) -> bytes:
-    """A name inside an allowed one, such as the provider's, is no leak."""
+    """Mask the allowed names, since a name inside one, such as the provider's, is no leak."""
     for longer in (text for text in harmless if phrase in text):
         while longer in whole:
             whole = whole.replace(longer, b" | ")

@@ -9,7 +9,7 @@ from ptsite.model.settings import Decision
 
 
 def shown_series(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation, ...]:
-    """Without withdrawn results, and without a decision's `sent`, `by` and `date`."""
+    """Return the series without withdrawn results, or a decision's `sent`, `by` and `date`."""
     return tuple(
         replace(
             result,
@@ -21,7 +21,7 @@ def shown_series(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation,
 
 
 def _shown_decisions(result: SeriesEvaluation) -> tuple[Decision, ...]:
-    """A correction holds a result, and so goes when that is withdrawn."""
+    """Return the decisions to show. A correction holds a result, so goes when that is withdrawn."""
     if not result.decisions:
         return ()
     withdrawn = {row.id for row in result.participants if row.state == "withdrawn"}

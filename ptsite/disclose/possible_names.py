@@ -34,7 +34,7 @@ StatedMethod = tuple[str | None, str]
 @dataclass(frozen=True, kw_only=True)
 class PossibleName(Fault):
     word: str
-    """As it is to be listed under not_names."""
+    """The word as it is to be listed under not_names."""
 
 
 def prose_of(plan: Plan, report: ReportView | None) -> list[str]:
@@ -52,7 +52,7 @@ def prose_of(plan: Plan, report: ReportView | None) -> list[str]:
 
 
 def stated_methods(evaluation: Evaluation, labs: Mapping[str | None, str]) -> list[StatedMethod]:
-    """Return those that the plan does not offer itself. `labs` are by ID."""
+    """Return the stated methods that the plan does not offer itself. `labs` are by ID."""
     stated: dict[StatedMethod, None] = {}
     for result in evaluation.results:
         offered = {"", *map(folded, result.series.measurand.methods)}
@@ -64,7 +64,7 @@ def stated_methods(evaluation: Evaluation, labs: Mapping[str | None, str]) -> li
 
 class NameFinder:
     def __init__(self, leaks: LeakCheck, enrolled: Collection[str]) -> None:
-        """Of the `enrolled` labs every uncommon word counts, and of the others only the first."""
+        """Look for every uncommon word of the `enrolled` labs, and only the first of the others."""
         self.leaks, self.laboratories = leaks, leaks.project.laboratories
         self.enrolled = [lab for lab in self.laboratories if lab in enrolled]
         self.not_names = set(map(phrase_of, leaks.project.access.not_names))
@@ -72,7 +72,7 @@ class NameFinder:
     def in_prose(
         self, texts: Iterable[str], allowed: Collection[str], shown: Place
     ) -> list[PossibleName]:
-        """`allowed` are the labs that may be named here."""
+        """Return the possible names in the texts. `allowed` are the labs that may be named here."""
         text, labs = "\n|\n".join(texts), {*allowed, *self.leaks.project.access.may_name}
         harmless = {word for phrase in self.leaks.harmless(labs) for word in phrase.split()}
         found = [needle for needle in self.leaks.found(text, labs) if needle.doubtful]
@@ -108,7 +108,9 @@ class NameFinder:
                 *(needle.phrase for needle in self._resembling(_WORD.findall(method))),
                 *(b" %b " % word for word in own if _is_in(word, whole)),
             ]
-            if phrase := next((one for one in phrases if one not in self.not_names), None):
+            if phrase := next(
+                (candidate for candidate in phrases if candidate not in self.not_names), None
+            ):
                 found.setdefault(method, phrase.decode().strip())
         return found
 
@@ -162,7 +164,10 @@ class NameFinder:
 
     @cached_property
     def _by_stem(self) -> dict[bytes, str]:
-        """Czech puts its endings in the place of a name's last vowel: Betonika, Betonikou."""
+        """Return the labs by the stems of their longer words.
+
+        Czech puts its endings in the place of a name's last vowel: Betonika, Betonikou.
+        """
         long = (word for word in self._by_word if len(word) >= _SHORTEST_INFLECTED)
         return {re.sub(rb"[aeiouy]$", b"", word): self._by_word[word] for word in long}
 
@@ -191,7 +196,10 @@ def _outline(word: str) -> str:
 
 
 def _is_in(word: bytes, phrase: bytes) -> bool:
-    """A short word may stand against digits, as in TZUS12, and a long one against anything."""
+    """Tell whether the phrase has the word.
+
+    A short word may stand against digits, as in TZUS12, and a long one against anything.
+    """
     pattern = b"%b" if len(word) >= _SHORTEST_INFLECTED else rb"[ 0-9]%b[ 0-9]"
     return bool(re.search(pattern % re.escape(word), phrase))
 

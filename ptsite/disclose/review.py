@@ -33,8 +33,8 @@ def under_review(
 def _without_scores(result: SeriesEvaluation, held: Collection[str]) -> SeriesEvaluation:
     rows = {row.id: _unscored(row) if row.id in held else row for row in result.participants}
 
-    def counted_again(one: MethodSummary) -> MethodSummary:
-        return replace(one, signals=sum(rows[id_].is_signal for id_ in one.participants))
+    def counted_again(summary: MethodSummary) -> MethodSummary:
+        return replace(summary, signals=sum(rows[id_].is_signal for id_ in summary.participants))
 
     return replace(
         result,
@@ -61,7 +61,10 @@ def _unscored(row: Performance) -> Performance:
 
 
 def _of_the_others(notes: Sequence[Note], held: Collection[str]) -> tuple[Note, ...]:
-    """A note on what a test found is about all its IDs together, and goes with any of them."""
+    """Return the notes without the held IDs.
+
+    A note on what a test found is about all its IDs together, and goes with any of them.
+    """
     kept = []
     for note in notes:
         others = tuple(id_ for id_ in note.ids if id_ not in held)
@@ -77,15 +80,15 @@ def _with_note(result: SeriesEvaluation, held: tuple[str, ...]) -> SeriesEvaluat
 
 
 def _without_basis(result: SeriesEvaluation) -> SeriesEvaluation:
-    """X and σ_pt are what is in doubt, and their lines in a chart would rate everybody."""
+    """Remove X and σ_pt: they are in doubt, and their lines in a chart would rate everybody."""
 
     def left(notes: Sequence[Note]) -> tuple[Note, ...]:
         on_scores = (n for n in notes if n.kind.basis or n.kind.no_score or n.kind.caveat)
         gone = {"no_majority", "no_uncertainty", *(note.code for note in on_scores)}
         return Note("series_under_review"), *(note for note in notes if note.code not in gone)
 
-    def bare(one: Group) -> Group:
-        return replace(one, assigned=None, sigma_pt=None, tolerance=None, notes=left(one.notes))
+    def bare(group: Group) -> Group:
+        return replace(group, assigned=None, sigma_pt=None, tolerance=None, notes=left(group.notes))
 
     # The studies are judged by σ_pt too.
     before, after = result.homogeneity, result.stability

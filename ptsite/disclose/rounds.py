@@ -85,7 +85,7 @@ def anonymous_report(outcome: Outcome) -> ReportView:
 
 
 def waived_labs(entry: RoundEntry) -> set[str]:
-    """A waiver holds from publication on."""
+    """Return the labs that waived their anonymity. A waiver holds from publication on."""
     published = entry.plan.status == "published"
     return {
         enrolment.lab
@@ -107,7 +107,7 @@ def with_waived_names(
 
 
 def open_view(entry: RoundEntry, report: ReportView | None, preview: bool) -> OpenView:
-    """A preview adds the rounds that are being worked on: those not yet issued."""
+    """Return what the open site shows of a round. A preview adds the rounds not yet issued."""
     plan = entry.plan
     if plan.status == "published" and plan.visibility == "public":
         return OpenView(plan, report)

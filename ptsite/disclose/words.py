@@ -47,15 +47,15 @@ def words_of(text: str) -> list[bytes]:
 
 
 def vocabulary_of(text: str) -> set[bytes]:
-    """The words without their order. Pages repeat themselves, so each piece is folded once."""
-    # Only for speed: a chart's JSON escapes its tags, which would join its labels into one piece.
+    """Return the set of a text's words. Pages repeat themselves, so each piece is folded once."""
+    # This only saves time: a chart's JSON escapes its tags, which would make its labels one piece.
     spaced = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
     pieces = set(spaced.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))
 
 
 def phrase_of(text: str) -> bytes:
-    """With a space at each end, so that it is found as whole words only."""
+    """Join a text's words, with a space at each end, so that they are found as whole words only."""
     return b" %b " % b" ".join(words_of(text))
 
 
@@ -114,10 +114,12 @@ def is_archive(content: bytes) -> bool:
 
 
 def unpacked(content: bytes, depth: int = 0) -> Iterator[bytes]:
-    """The content itself, and all that is packed inside it."""
+    """Yield the content itself, and all that is packed inside it."""
     yield content
+    if depth >= _DEEPEST:
+        return
     try:
-        for member in _members(content) if depth < _DEEPEST else ():
+        for member in _members(content):
             yield from unpacked(member, depth + 1)
     except _UNPACK_ERRORS:
         return
