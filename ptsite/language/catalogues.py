@@ -17,13 +17,13 @@ def catalogue_for(language: str) -> str | None:
 
 
 def best_match(language: str, available: list[str]) -> str | None:
-    """The region's own, as pt-BR for pt_br, or else the language's, as cs for cs-CZ."""
+    """Return the region's own, as pt-BR for pt_br, or else the language's, as cs for cs-CZ."""
     by_tag = {name.replace("_", "-").lower(): name for name in available}
     tag = language.replace("_", "-").lower()
     return by_tag.get(tag) or by_tag.get(tag.partition("-")[0])
 
 
 def entries_of(catalogue: str, *, headings: bool) -> str:
-    """A catalogue's source: either the headings that are read in tables, or all that is shown."""
+    """Return a catalogue's source: either the headings read in tables, or all that is shown."""
     entries = re.split(r"\n\s*\n", (CATALOGUES / f"{catalogue}.po").read_text(encoding="utf-8"))
     return "\n\n".join(e for e in entries if (f'msgid "{HEADING_PREFIX}' in e) == headings)

@@ -12,11 +12,11 @@ from ptsite.language.catalogues import FALLBACK, HEADING_PREFIX, entries_of, lan
 GAPS = frozenset(("", "-", "–", "—", "−", "--", "n/a", "na", "n.a.", "n. a.", "n.a"))
 """What stands in a cell for no result."""
 DASHES = re.compile(r"^[-‐‑‒–—―−][-‐‑‒–—―− ]*$")
-"""So does any run of these, unless the plan has it as a category."""
+"""A run of dashes also stands for no result, unless the plan has it as a category."""
 
 
 def headings(key: str) -> tuple[str, ...]:
-    """The surest first: rank by rank, and in a rank English first."""
+    """Return a key's headings, surest first: rank by rank, and in a rank English first."""
     listed = (own.get(HEADING_PREFIX + key, "").split(";") for own in _by_language())
     ranks = zip_longest(*listed, fillvalue="")
     words = (word.strip() for rank in ranks for own in rank for word in own.split(","))
@@ -29,7 +29,9 @@ def column_headings(table: str, columns: str) -> dict[str, tuple[str, ...]]:
 
 @cache
 def _by_language() -> list[dict[str, str]]:
-    """Only these entries are parsed, since a whole catalogue would slow every command."""
+    """Parse only each language's headings, since a whole catalogue would slow every command."""
     names = sorted(languages(), key=FALLBACK.__ne__)
     catalogues = (read_po(io.StringIO(entries_of(name, headings=True))) for name in names)
-    return [{str(one.id): str(one.string) for one in catalogue} for catalogue in catalogues]
+    return [
+        {str(message.id): str(message.string) for message in catalogue} for catalogue in catalogues
+    ]

@@ -17,7 +17,7 @@ _SHIFTED = re.compile(r"<(sub|sup)>([^<>\n]+)</\1>", re.IGNORECASE)
 
 @cache
 def parser() -> MarkdownIt:
-    """HTML stays text, and so do the dollars of "$5 and $10"."""
+    """Return the Markdown parser. HTML stays text, and so do the dollars of "$5 and $10"."""
     made = MarkdownIt("commonmark", {"html": False}).enable("table")
     made.use(
         dollarmath_plugin,
@@ -32,7 +32,7 @@ def parser() -> MarkdownIt:
 
 
 def markdown_tokens(markdown: str, pictures: Collection[str] = ()) -> list[Token]:
-    """With its headings moved below those of the page. Any other picture stays text."""
+    """Parse Markdown, moving its headings below the page's. A picture not listed stays text."""
     tokens = parser().parse(markdown)
     headings = [token for token in tokens if token.type in ("heading_open", "heading_close")]
     highest = min((int(token.tag[1]) for token in headings), default=1)

@@ -29,13 +29,13 @@ _MOST_FIGURES = 15
 
 
 def typeset(digits: str, w: Wording) -> str:
-    """From Python's spelling of a number to the reader's."""
+    """Turn Python's spelling of a number into the reader's."""
     mantissa, _, exponent = digits.partition("e")
     text = mantissa.replace("-", "−").replace(".", w.decimal_mark)
     return f"{text}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}" if exponent else text
 
 
-# A figure stands in tables, charts, its owner's page and a certificate.
+# It is cached, since a figure stands in tables, charts, its owner's page and a certificate.
 @lru_cache(maxsize=16384)
 def fixed(value: float | None, decimals: int, w: Wording) -> str:
     if value is None:
@@ -54,12 +54,12 @@ def score(value: float | None, w: Wording, name: RatedBy = "z") -> str:
 
 
 def shortest(value: float, w: Wording) -> str:
-    """A figure that someone typed, or its conversion, without made-up digits."""
+    """Format a figure that someone typed, or its conversion, without made-up digits."""
     return typeset(f"{value + 0.0:.12g}", w)
 
 
 def told_apart(figures: Sequence[float], decimals: int, w: Wording) -> list[str]:
-    """With these decimals, or with as many more as it takes for figures that differ to look so."""
+    """Format figures with these decimals, or as many more as it takes to tell them apart."""
     if len(set(shown := [fixed(figure, decimals, w) for figure in figures])) == len(figures):
         return shown
     distinct = len({f"{figure:.12g}" for figure in figures})
@@ -70,7 +70,7 @@ def told_apart(figures: Sequence[float], decimals: int, w: Wording) -> list[str]
 
 
 def unit_text(unit: Unit | str) -> str:
-    """As the plan spells it, with its powers raised."""
+    """Return a unit as the plan spells it, with its powers raised."""
     return _with_raised_powers(str(unit))
 
 
@@ -80,7 +80,7 @@ def _with_raised_powers(spelling: str) -> str:
 
 
 def unit_of(measurand: Measurand) -> str:
-    """Empty for categories."""
+    """Return a measurand's typeset unit, or "" for categories."""
     return "" if measurand.categories else unit_text(measurand.unit)
 
 
@@ -96,7 +96,7 @@ def with_unit(figure: str, unit: Unit | str) -> str:
 
 @dataclass(frozen=True)
 class SeriesFormat:
-    """Writes a series' quantities in its unit."""
+    """The format of a series' quantities: their unit and their decimals."""
 
     unit: Unit
     decimals: int
@@ -105,7 +105,11 @@ class SeriesFormat:
 
     @classmethod
     def of(cls, result: SeriesEvaluation, w: Wording) -> "SeriesFormat":
-        """Two significant figures of the finest of u_X, σ_pt and δ decide the decimals."""
+        """Return a series' format.
+
+        Unless the plan sets the decimals, two significant figures of the finest of u_X, σ_pt and δ
+        decide them.
+        """
         series = result.series
         if series.measurand.decimals is not None:
             return cls.of_series(series, series.measurand.decimals, w)
@@ -131,13 +135,13 @@ class SeriesFormat:
 
     @property
     def as_sent(self) -> "SeriesFormat":
-        """For what is in the measurand's unit on any scale."""
+        """Return the format for what is in the measurand's unit, whatever the scale."""
         if self.series is None or self.scale.is_linear:
             return self
         return replace(self, unit=self.series.measurand.unit, decimals=0, series=None)
 
     def count(self, value: Amount) -> str:
-        """A logarithm as what it stands for, to three figures, or one for each of its decimals."""
+        """Format a logarithm as what it stands for, to three figures, or one for each decimal."""
         number = self.scale.back(self.number(value))
         figure = fixed(number, decimals_for(number, max(self.decimals, 3)), self.w)
         return with_unit(figure, self.as_sent.unit)
@@ -159,7 +163,7 @@ class SeriesFormat:
         return with_unit(figure, self.unit) if unit else figure
 
     def spread(self, spread: Amount | None, unit: bool = False) -> str:
-        """Never fewer than two significant figures."""
+        """Format a spread, with never fewer than two significant figures."""
         if spread is None:
             return UNDEFINED
         size = self.size(spread)
@@ -167,11 +171,11 @@ class SeriesFormat:
         return with_unit(figure, self.unit) if unit else figure
 
     def difference(self, difference: Quantity | float | None) -> str:
-        """With its sign, and the decimals of the values that it lies between."""
+        """Format a difference with its sign, and the decimals of the values it lies between."""
         return fixed(None if difference is None else self.size(difference), self.decimals, self.w)
 
     def heading(self, key: str) -> Text:
-        """A column's or an axis's name, with the unit."""
+        """Return a column's or an axis's name, with the unit."""
         return self.titled(self.w(key))
 
     def titled(self, name: Text) -> Text:
@@ -181,12 +185,12 @@ class SeriesFormat:
 
 
 def decimals_shown(values: Iterable[float]) -> int:
-    """The decimals that show all of these typed figures whole."""
+    """Return the number of decimals that shows all of these typed figures whole."""
     exponents = (Decimal(f"{value:.12g}").normalize().as_tuple().exponent for value in values)
     return max([0, *(-int(exponent) for exponent in exponents)])
 
 
 def _decimals_sent(result: SeriesEvaluation) -> int:
-    results = (one for row in result.participants if row.took_part for one in row.results)
+    results = (sent for row in result.participants if row.took_part for sent in row.results)
     figures = (figure for result in results for figure in (result.magnitude, result.corrected))
     return decimals_shown(filter(None, figures))

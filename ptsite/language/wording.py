@@ -36,7 +36,7 @@ class Wording:
         }
 
     def __call__(self, key: str, /, **facts: object) -> Text:
-        """The fact `count` chooses among a message's plural forms."""
+        """Fill a message with the facts. The fact `count` chooses among its plural forms."""
         message = self._messages[key]
         if not isinstance(message, str):
             message = message[self._plural_form(int(str(facts["count"])))]
@@ -56,11 +56,11 @@ class Wording:
         return "".join(span.text for span in spans)
 
     def unfilled(self, key: str) -> str:
-        """With its facts still in braces."""
+        """Return a message with its facts still in braces."""
         return str(self._messages[key])
 
     def unfilled_under(self, prefix: str) -> dict[str, str]:
-        """By the rest of their keys, for a script to fill."""
+        """Return the messages under a prefix, by the rest of their keys, for a script to fill."""
         keys = (key for key in self._messages if key.startswith(prefix))
         return {key.removeprefix(prefix): self.unfilled(key) for key in keys}
 
@@ -101,7 +101,7 @@ class Wording:
 
 @cache
 def _pieces_of(message: str) -> list[Span | str]:
-    """Its own words, and the names of the facts between them."""
+    """Split a message into its own words, and the names of the facts between them."""
     pieces: list[Span | str] = []
     for piece in filter(None, re.split(r"(\{\w+\}|~[^~]+~)", message)):
         if piece.startswith("{"):
@@ -113,12 +113,12 @@ def _pieces_of(message: str) -> list[Span | str]:
 
 @cache
 def wording_for(language: str = FALLBACK) -> Wording:
-    """English stands in for a language that has no catalogue."""
+    """Return a language's wording. English stands in for a language that has no catalogue."""
     return Wording(catalogue_for(language) or FALLBACK)
 
 
 def site_words() -> dict[str, dict[str, str]]:
-    """The tabs and switches around a page, by language and key."""
+    """Return the words of the tabs and switches around a page, by language and key."""
     names = ("home", "methods", "uncertainty", "manual", "dark", "light", "search")
     keys = ("rounds", "own.bookmark", "problem.download", *(f"site.{name}" for name in names))
     return {w.language: {key: w.plain(key) for key in keys} for w in map(wording_for, languages())}
