@@ -11,7 +11,7 @@ from ptsite.model.provider import Provider
 
 @dataclass(frozen=True)
 class Lessons:
-    """Those that a page in this language links to."""
+    """The addresses of the lessons that a page in this language links to."""
 
     language: str = ""
     translations: tuple[str, ...] = ()
@@ -40,7 +40,7 @@ class Addresses(Protocol):
 
 @dataclass(frozen=True)
 class OpenAddresses:
-    """From a page at rounds/<folder>/<slug>/. Links are relative, so a sub-path works."""
+    """The addresses from a page at rounds/<folder>/<slug>/, relative so that a sub-path works."""
 
     slug: str
     lessons: Lessons = Lessons()
@@ -67,7 +67,7 @@ class OpenAddresses:
 
 @dataclass(frozen=True)
 class SealedAddresses:
-    """From the private page, whose script follows the routes in the fragment."""
+    """The addresses from the private page, whose script follows the routes in the fragment."""
 
     prefix: str = ""
     lessons: Lessons = Lessons()

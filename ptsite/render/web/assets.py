@@ -40,7 +40,7 @@ def asset_files() -> dict[str, Path]:
 
 
 def package_file(package: str, name: str) -> Path:
-    """Found without importing the package, which can be slow."""
+    """Find a package's file without importing the package, which can be slow."""
     spec = find_spec(package)
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError(package)

@@ -51,7 +51,7 @@ def _strip_percent(place: float) -> str:
 
 
 def _strip_bands(lines: Sequence[StripLine]) -> list[tuple[float, float, str]]:
-    """From the widest to the narrowest, each drawn over the one before."""
+    """Return a strip's bands from the widest to the narrowest, each drawn over the one before."""
     limits = ([place for place, own, _ in lines if own == k] for k in ("action", "warning"))
     spans = [(0.0, 1.0), *((ends[0], ends[1]) for ends in limits if ends)]
     kinds = [["plain"], ["beyond", "within"], ["beyond", "between", "within"]][len(spans) - 1]
@@ -59,7 +59,7 @@ def _strip_bands(lines: Sequence[StripLine]) -> list[tuple[float, float, str]]:
 
 
 def _strip_dots(places: Iterable[float]) -> str:
-    """Strokes of no length, whose round caps stay round however the picture is stretched."""
+    """Draw dots as strokes of no length, whose caps stay round however the picture is stretched."""
     steps = (
         f"M{round(1000 * place)} {height}h.01"
         for _, column in groupby(sorted(places), lambda place: round(place * _COLUMNS))
@@ -113,11 +113,14 @@ def render(template: str, **context: Any) -> Markup:
 
 
 def _blocks_for(w: Wording, to: Addresses | None = None) -> TemplateModule:
-    """An import with context would tie the whole page into a cycle, which is slow to free."""
+    """Return the macros of blocks.html, with their wording and addresses.
+
+    An import with context would tie the whole page into a cycle, which is slow to free.
+    """
     return report_environment().get_template("blocks.html").make_module({"w": w, "to": to})
 
 
-# The laboratories of a series mostly share one.
+# It is cached, since the laboratories of a series mostly share one scale.
 @lru_cache(maxsize=1024)
 def _scale_of_strip(lines: tuple[StripLine, ...]) -> Markup:
     return render("strip-scale.html", lines=lines)

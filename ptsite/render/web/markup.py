@@ -16,7 +16,7 @@ def rich_html(text: Rich) -> Markup:
 
 @lru_cache(maxsize=16384)
 def text_html(text: Text) -> str:
-    """As a template would write it."""
+    """Return text as HTML, as a template would write it."""
     return str(rich_html(text) if isinstance(text, Rich) else escape(text))
 
 

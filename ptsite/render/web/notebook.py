@@ -40,9 +40,9 @@ def figures(evaluation: Evaluation) -> dict[str, go.Figure]:
     w, palette = wording_for(evaluation.plan.language), _light_palette()
     shown = Evaluation(evaluation.plan, shown_series(evaluation.results))
     whole = round_mandel_figures(shown.results, w)
+    of_round = whole.figures if whole else ()
     return {
-        figure.name: _drawn(figure, evaluation.plan.code, w, palette)
-        for figure in (whole.figures if whole else ())
+        figure.name: _drawn(figure, evaluation.plan.code, w, palette) for figure in of_round
     } | {
         f"{page.slug}/{figure.name}": _drawn(figure, page.title, w, palette)
         for chapter in outline(shown)
@@ -64,7 +64,7 @@ def _drawn(figure: Figure, page_title: str, w: Wording, palette: dict[str, str])
 
 
 def _light_palette() -> dict[str, str]:
-    """A notebook has no style sheet to resolve the variables."""
+    """Read the light scheme's colours, since a notebook has no style sheet to resolve them."""
     light = (STATIC / "colours.css").read_text(encoding="utf-8").partition("}")[0]
     return {f"var({name})": colour for name, colour in re.findall(r"(--[\w-]+): (.+);", light)}
 

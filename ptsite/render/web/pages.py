@@ -31,7 +31,7 @@ class Fragment:
 @dataclass(frozen=True)
 class RoundContent:
     pages: Mapping[str, Fragment]
-    """By slug; "" is the first page."""
+    """The pages by slug; "" is the first page."""
     files: Mapping[str, bytes]
 
 
@@ -99,7 +99,7 @@ def _fragments(
 
 
 def rounds_index(plans: Sequence[Plan], to_rounds: str, provider: Provider, heading: bool) -> str:
-    """The next round first, then those being evaluated, then the others from the latest back."""
+    """List the rounds: the next first, then those being evaluated, then the rest, latest first."""
     ordered, ended = sorted(plans, key=lambda plan: plan.when), ("published", "cancelled")
     current = (plan for plan in ordered if plan.status not in ended)
     groups = {

@@ -70,17 +70,17 @@ def _colour(name: Colour | str) -> str:
 
 @lru_cache(maxsize=16384)
 def plotly_label(text: Text) -> str:
-    """Plotly interprets tags in labels."""
+    """Escape text for a label, since Plotly interprets tags in labels."""
     return str(rich_html(text)) if isinstance(text, Rich) else escape(text, quote=False)
 
 
 def _right_margin(chart: Chart) -> int:
-    """A figure or a long label at the end of the axis reaches beyond it."""
+    """Return the right margin: a figure or a long label at the axis's end reaches beyond it."""
     return 8 if chart.ticks and len(chart.ticks[-1].label) < _LONG_LABEL else 20
 
 
 def _least_width(chart: Chart) -> int:
-    """Below this the chart scrolls, rather than overprinting its labels."""
+    """Return the width below which the chart scrolls, rather than overprinting its labels."""
     if chart.ticks is None:
         return 0
     figures = [len(m.label) for t in chart.traces if t.kind == "bars" for m in t.marks if m.label]

@@ -31,7 +31,7 @@ from ptsite.render.web.pages import Fragment, RoundContent
 
 
 def vocabulary() -> dict[str, str | list[str]]:
-    """The words that may stand for a result."""
+    """Return the words that may stand for a result."""
     lists = ("below_limit", "below", "not_detected", "not_detected_or_determined")
     words = {name: list(headings(name)) for name in lists}
     return {"gaps": sorted(GAPS), "dashes": DASHES.pattern, **words}
@@ -45,8 +45,8 @@ def form_html(form: ResultsForm, laboratory: str, w: Wording) -> str:
         "lastHeadings": FORM_HEADINGS,
         "draft": form.draft,
         "saves": form.saves,
-        "start": [one.start for one in form.series],
-        "sources": [one.sources for one in form.series],
+        "start": [series.start for series in form.series],
+        "sources": [series.sources for series in form.series],
         "answers": {question.question.heading: question.start for question in form.questions},
         "mark": w.decimal_mark,
         "coverage": PLAUSIBLE_COVERAGE,
@@ -97,9 +97,10 @@ def private_head() -> str:
 
 
 def missing_head() -> str:
-    """For the page of a missing address, to which a mail gateway leads by turning # into %23.
+    """Return the head of the page for a missing address.
 
-    The script is inside it, so that it runs first. It has no comments, which the leak check reads.
+    A mail gateway leads there by turning # into %23. The script is inside the page, so that it runs
+    first. It has no comments, which the leak check reads.
     """
     script = (STATIC / "mend-link.js").read_text(encoding="utf-8")
     return str(render("missing-head.html", script=Markup(script)))
@@ -111,21 +112,39 @@ def report_items(content: RoundContent) -> dict[str, bytes]:
 
 
 def participation_items(
-    one: Participation, name: str, provider: Provider, certificate: bytes | None, check_code: str
+    participation: Participation,
+    name: str,
+    provider: Provider,
+    certificate: bytes | None,
+    check_code: str,
 ) -> dict[str, bytes]:
-    names, w = OwnItems(one), wording_for(one.plan.language)
+    names, w = OwnItems(participation), wording_for(participation.plan.language)
     items: dict[str, bytes] = {}
-    if one.id and one.plan.status == "open" and one.measurands:
+    if participation.id and participation.plan.status == "open" and participation.measurands:
         items[names.sheet] = record_sheet(
-            one.plan, one.id, one.measurands, provider, one.due, check_code
+            participation.plan,
+            participation.id,
+            participation.measurands,
+            provider,
+            participation.due,
+            check_code,
         )
-        form = results_form(one, provider, w)
+        form = results_form(participation, provider, w)
         items[names.form] = _json({"title": form.page.title, "html": form_html(form, name, w)})
-    if one.receipts:
-        items[names.receipt] = _json(_own(receipt_page(one, provider, w), name, w, provider))
-    if one.id and one.report:
-        items[names.page] = _json(_own(round_page(one, one.report, one.id, w), name, w, provider))
-        items[names.data] = own_csv(own_series(one.report, one.id))
+    if participation.receipts:
+        items[names.receipt] = _json(
+            _own(receipt_page(participation, provider, w), name, w, provider)
+        )
+    if participation.id and participation.report:
+        items[names.page] = _json(
+            _own(
+                round_page(participation, participation.report, participation.id, w),
+                name,
+                w,
+                provider,
+            )
+        )
+        items[names.data] = own_csv(own_series(participation.report, participation.id))
     if certificate:
         items[names.certificate] = certificate
     return items
@@ -137,20 +156,22 @@ def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, byt
 
 
 def signals_items(
-    one: Participation, earlier: Sequence[Participation], view: LaboratoryView
+    participation: Participation, earlier: Sequence[Participation], view: LaboratoryView
 ) -> dict[str, bytes]:
-    w = wording_for(one.plan.language)
-    page = signals_sheet(one, earlier, view, w)
+    w = wording_for(participation.plan.language)
+    page = signals_sheet(participation, earlier, view, w)
     return {page.slug: _json(_own(page, view.name, w, view.provider))} if page else {}
 
 
 def index_items(
     view: LaboratoryView, histories: Sequence[SchemeHistory], round_keys: Mapping[str, bytes]
 ) -> dict[str, bytes]:
-    """The index holds the first page, so that the verdict needs one request."""
+    """Return the index item. It holds the first page, so that the verdict needs one request."""
     w = wording_for(view.provider.language)
     ids: dict[str, list[str]] = {}
-    for own in worst_of_each_round_first([OwnRound(o) for o in view.participations if o.report]):
+    for own in worst_of_each_round_first(
+        [OwnRound(participation) for participation in view.participations if participation.report]
+    ):
         ids.setdefault(own.plan.folder, []).extend(filter(None, [own.participation.id]))
     rounds = {folder: {"key": round_keys[folder].hex(), "ids": own} for folder, own in ids.items()}
     return {

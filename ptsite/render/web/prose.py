@@ -21,7 +21,7 @@ def prose_html(prose: Prose) -> Markup:
 
 
 class _Renderer(RendererHTML):
-    """Its methods are found by the types of the tokens."""
+    """A renderer of pictures and formulas, whose methods are found by the types of the tokens."""
 
     def image(self, tokens: Sequence[Token], idx: int, options: OptionsDict, env: EnvType) -> str:
         picture = env["pictures"][tokens[idx].meta["name"]]
@@ -42,7 +42,8 @@ class _Renderer(RendererHTML):
 
 
 def formula_html(tree: Node, display: bool) -> str:
-    return _mathml(tree._replace(attributes=(("display", "block"),) * display))
+    attributes = (("display", "block"),) if display else ()
+    return _mathml(tree._replace(attributes=attributes))
 
 
 def _mathml(node: Node) -> str:
