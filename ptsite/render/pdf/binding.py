@@ -24,17 +24,17 @@ class Title:
 
 
 def titles_of(report: Json) -> list[Title]:
-    """The lines of its table of contents."""
+    """Return the lines of a report's table of contents."""
     titles, numbers = [], [0, 0]
-    for one in (*report["sections"], *report["chapters"]):
-        level = one.get("level", 1)
+    for piece in (*report["sections"], *report["chapters"]):
+        level = piece.get("level", 1)
         numbers = [numbers[0] + 1, 0] if level == 1 else [numbers[0], numbers[1] + 1]
-        titles.append(Title(".".join(map(str, numbers[:level])), one["title"], level))
+        titles.append(Title(".".join(map(str, numbers[:level])), piece["title"], level))
     return titles
 
 
 def parts_of(report: Json) -> list[Json]:
-    """Without the cover and the contents; none where the whole is small enough."""
+    """Cut a report into parts, without the cover and the contents; none if it is small enough."""
     if sum(map(_weight, (*report["sections"], *report["chapters"]))) <= 2 * _MOST_CELLS:
         return []
     parts: list[Json] = []
@@ -51,7 +51,10 @@ def parts_of(report: Json) -> list[Json]:
 
 
 def _pieces(report: Json) -> Iterator[tuple[Title, str, Json]]:
-    """A chapter stays whole. A section's tables may be as many as the series."""
+    """Yield the pieces between which a report may be cut.
+
+    A chapter stays whole. A large section does not, since its tables may be as many as the series.
+    """
     titles = iter(titles_of(report))
     for section in report["sections"]:
         title, blocks = next(titles), section["blocks"]
@@ -63,11 +66,13 @@ def _pieces(report: Json) -> Iterator[tuple[Title, str, Json]]:
 
 
 def _weight(piece: Json) -> int:
-    """In table cells."""
+    """Estimate a piece's size, in table cells."""
     inner = (block for section in piece.get("sections", ()) for block in section["blocks"])
     weight = 1
     for block in (*piece.get("lead", ()), *piece.get("blocks", ()), *inner):
-        traces = (trace for one in block.get("figures", ()) for trace in one["chart"]["traces"])
+        traces = (
+            trace for figure in block.get("figures", ()) for trace in figure["chart"]["traces"]
+        )
         weight += len(block.get("cells", ())) + len(block.get("items", ()))
         weight += sum(len(trace["marks"]) for trace in traces) // _MARKS_LIKE_A_CELL
     return weight
@@ -83,7 +88,7 @@ class Part:
     content: bytes
     pages: int
     titles: list[tuple[int, list[float]]]
-    """Each with its page, from 0, and its place there."""
+    """Each title's page, counted from 0, and its place there."""
 
 
 def as_part(content: bytes) -> Part:
@@ -101,33 +106,36 @@ def _bookmarks(items: Iterable[OutlineItem]) -> Iterator[tuple[int, list[float]]
 
 
 def _drop_cell_attributes(pdf: Pdf) -> None:
-    """They are most of the file, and a header's scope already ties it to the cells below it."""
+    """Drop the attributes of table cells.
+
+    They are most of the file, and a header's scope already ties it to the cells below it.
+    """
     tags = pdf.Root.StructTreeRoot
     if Name.IDTree in tags:
         del tags[Name.IDTree]
-    for one in pdf.objects:
-        kind = one.get("/S") if isinstance(one, pikepdf.Dictionary) else None
+    for pdf_object in pdf.objects:
+        kind = pdf_object.get("/S") if isinstance(pdf_object, pikepdf.Dictionary) else None
         if kind == _CELL:
-            _shorten(one)
-        if kind == _HEADER and "/ID" in one:
-            del one["/ID"]
-        elif kind == _CELL and (attributes := one.get("/A")) is not None:
+            _shorten(pdf_object)
+        if kind == _HEADER and "/ID" in pdf_object:
+            del pdf_object["/ID"]
+        elif kind == _CELL and (attributes := pdf_object.get("/A")) is not None:
             if b"/ColSpan" not in attributes.unparse():
-                del one["/A"]
+                del pdf_object["/A"]
                 continue
-            for own in (own for own in attributes if "/Headers" in own):
-                del own["/Headers"]
+            for attribute in (attribute for attribute in attributes if "/Headers" in attribute):
+                del attribute["/Headers"]
 
 
 def _shorten(tag: pikepdf.Object) -> None:
-    """To the same in fewer objects, all of which are in memory while a report is bound."""
+    """Say the same in fewer objects, since all of them are in memory while a report is bound."""
     del tag[Name.Type]
     if isinstance(tag.K, Array) and len(tag.K) == 1:
         tag.K = tag.K[0]
 
 
 def _saved(pdf: Pdf) -> bytes:
-    """The metadata stay uncompressed, as PDF/A and the leak check need them."""
+    """Return a PDF's bytes. The metadata stay uncompressed, as PDF/A and the leak check need."""
     saved = io.BytesIO()
     pdf.save(
         saved,
@@ -139,7 +147,7 @@ def _saved(pdf: Pdf) -> bytes:
 
 
 def bound(front: Part, parts: Sequence[Part], titles: Sequence[Title], numbers: bytes) -> bytes:
-    """`numbers` has a page for each page, with only its number."""
+    """Bind the parts into one PDF. `numbers` has a page for each page, with only its number."""
     with Pdf.open(io.BytesIO(front.content)) as whole, Pdf.open(io.BytesIO(numbers)) as layer:
         places = []
         for part in parts:
@@ -161,7 +169,7 @@ def bound(front: Part, parts: Sequence[Part], titles: Sequence[Title], numbers: 
 
 
 def _append(whole: Pdf, part: Part) -> None:
-    """Its tags go on from the last, and what refers to them is numbered anew."""
+    """Append a part. Its tags go on from the last, and what refers to them is numbered anew."""
     tags, first = whole.Root.StructTreeRoot, len(whole.pages)
     document, parents, offset = tags.K[0], NumberTree(tags.ParentTree), int(tags.ParentTreeNextKey)
     with Pdf.open(io.BytesIO(part.content)) as source:

@@ -31,7 +31,7 @@ _WIDEST_PROSE = 36
 _CHARACTER_WIDTH = 0.5  # of the font's size
 _LARGEST_TYPE = 8.5  # points
 _WIDE = re.compile(r"[A-Zmw%‰°]")
-_WORD = re.compile(r"\[[^\]]{1,16}\]|[^ ]+")  # a unit in brackets is one
+_WORD = re.compile(r"\[[^\]]{1,16}\]|[^ ]+")  # A unit in brackets is one word.
 
 
 def section_json(section: Section, w: Wording) -> Json | None:
@@ -44,7 +44,7 @@ def blocks_json(blocks: Iterable[Block], w: Wording) -> list[Json]:
 
 
 def _block(block: Block, w: Wording) -> Iterator[Json]:
-    """Links and downloads have no place on paper."""
+    """Yield a block as JSON. Links and downloads have no place on paper, and yield nothing."""
     match block:
         case Table():
             yield from map(_table, _page_wide_parts(block))
@@ -91,7 +91,7 @@ def _figure_rows(figures: Sequence[Figure], w: Wording) -> Iterator[Json]:
 
 
 def _page_wide_parts(table: Table) -> Iterator[Table]:
-    """A map of many series is cut into maps that each repeat the first columns."""
+    """Cut a map of many series into maps that each repeat the first columns."""
     marks = [i for i, column in enumerate(table.columns) if column.kind == "mark"]
     if len(marks) <= _MOST_MARK_COLUMNS:
         yield table
@@ -129,7 +129,7 @@ def _table(table: Table) -> Json:
 
 
 def _widths(table: Table) -> list[float]:
-    """In characters. What the page has to spare goes to the columns that wrap."""
+    """Return the columns' widths in characters. What the page can spare goes to those that wrap."""
     spans = [_span(table, index) for index in range(len(table.columns))]
     spare = _TEXT_WIDTH / (_LARGEST_TYPE * _CHARACTER_WIDTH) - sum(least for least, _ in spans)
     wanted = sum(most - least for least, most in spans)
@@ -138,16 +138,13 @@ def _widths(table: Table) -> list[float]:
 
 
 def _span(table: Table, index: int) -> tuple[float, float]:
-    """A column's width when it wraps, and when it does not. Figures never wrap."""
+    """Return a column's width when it wraps, and when it does not. Figures never wrap."""
     column = table.columns[index]
     if column.kind == "mark":
         return 3.2, 3.2
     texts = [str(row.entries[index].text) for row in table.rows]
-    words = (
-        word
-        for text in (str(column.heading) * (not column.turned), *texts)
-        for word in _WORD.findall(text)
-    )
+    heading = "" if column.turned else str(column.heading)
+    words = (word for text in (heading, *texts) for word in _WORD.findall(text))
     longest_word = min(max(map(_length, words), default=0), _WIDEST_PROSE)
     wrapped = longest = max(map(len, texts), default=0)
     if column.kind != "number":
@@ -156,5 +153,5 @@ def _span(table: Table, index: int) -> tuple[float, float]:
 
 
 def _length(word: str) -> float:
-    """Capitals and m take more than their share."""
+    """Estimate a word's width in characters. Capitals and m take more than their share."""
     return len(word) + 0.5 * len(_WIDE.findall(word))

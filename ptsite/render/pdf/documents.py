@@ -58,13 +58,13 @@ def labels_json(sheet: Labels, w: Wording) -> Json:
 
 
 def handout_json(frame: Frame, chapters: Sequence[Json], has_contents: bool, w: Wording) -> Json:
-    """Without the keyword of a confidential PDF, so that a site may publish it."""
+    """Return a handout without the keyword of a confidential PDF, so that a site may publish it."""
     own: Json = {"keyword": [], "chapters": list(chapters), "has-contents": has_contents}
     return _frame(frame, w) | own
 
 
 def _qr_code(link: str) -> str:
-    """As SVG."""
+    """Return the link's QR code as SVG."""
     svg = io.BytesIO()
     segno.make_qr(link, error="m").save(svg, kind="svg", border=0, scale=10, xmldecl=False)
     return svg.getvalue().decode()

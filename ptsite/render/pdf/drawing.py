@@ -87,7 +87,7 @@ Vertex = tuple[float, float]
 
 
 def _polylines(segments: list[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:
-    """Stretches that touch become one line, so that its dashes run on."""
+    """Join segments that touch into one line, so that its dashes run on."""
     lines: list[list[Vertex]] = []
     for start, end in segments:
         if not lines or abs(lines[-1][-1][0] - start[0]) > 1e-6:
@@ -97,7 +97,7 @@ def _polylines(segments: list[tuple[Vertex, Vertex]]) -> list[list[Vertex]]:
 
 
 def _number_ticks(extent: Range, scale: _Scale, w: Wording) -> list[tuple[float, str]]:
-    """Three to seven round figures."""
+    """Return the ticks of an axis of numbers: three to seven round figures."""
     rough = (extent[1] - extent[0]) / 7
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)

@@ -29,12 +29,12 @@ _THIN_SPACE = 0.17
 
 
 def picture_file(number: int, picture: Picture) -> str:
-    """Its name beside the templates."""
+    """Return the name of a picture's file beside the templates."""
     return f"picture-{number}.{PICTURE_SUFFIXES[picture.media_type]}"
 
 
 def prose_json(prose: Prose) -> Json:
-    files = {one.name: picture_file(i, one) for i, one in enumerate(prose.pictures)}
+    files = {picture.name: picture_file(i, picture) for i, picture in enumerate(prose.pictures)}
     return _node(SyntaxTreeNode(markdown_tokens(prose.markdown, files)), files)
 
 

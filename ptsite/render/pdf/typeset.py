@@ -31,13 +31,13 @@ _WORTH_FORGETTING = 20_000  # characters of data
 
 
 class Typesetter:
-    """Uses Typst's own fonts and the provider's only, so that every computer prints alike."""
+    """A runner of Typst with only its own and the provider's fonts, so computers print alike."""
 
     def __init__(
         self, logo: Path | None, fonts: Path, blame: Place, pictures: Sequence[Picture] = ()
     ) -> None:
         self.logo, self.fonts, self.blame = logo, fonts, blame
-        self._pictures = {picture_file(i, one): one for i, one in enumerate(pictures)}
+        self._pictures = {picture_file(i, picture): picture for i, picture in enumerate(pictures)}
         self._scratch = tempfile.TemporaryDirectory()
         self._root = Path(self._scratch.name)
         self._logo_name = f"logo{logo.suffix.lower()}" if logo else None
@@ -85,7 +85,7 @@ class Typesetter:
         return [part.content for part in self._parts(template, documents, count)]
 
     def _parts(self, template: Template, documents: Iterable[Json], count: int) -> list[Part]:
-        """Typst lets other threads run."""
+        """Typeset the documents in threads, which works since Typst lets other threads run."""
         made = in_threads(partial(self._part, template), documents)
         return list(shown(made, f"Typesetting the {template}", count))
 
@@ -105,8 +105,9 @@ class Typesetter:
             self._explain(error.message)
             raise
         assert isinstance(content, bytes)
-        for _ in range(_RUNS_REMEMBERED if len(data) > _WORTH_FORGETTING else 0):
-            self._compiler.compile(b"", sys_inputs=None)
+        if len(data) > _WORTH_FORGETTING:
+            for _ in range(_RUNS_REMEMBERED):
+                self._compiler.compile(b"", sys_inputs=None)
         return content
 
     def _explain(self, message: str) -> None:
@@ -117,7 +118,7 @@ class Typesetter:
                 f"the PDF's fonts cannot print {quoted(text[1] if text else message)}.",
                 f"Replace it, or put a font that has it in {self.fonts.parent.name}/fonts.",
             )
-        files = {name: self.blame.file / one.name for name, one in self._pictures.items()}
+        files = {name: self.blame.file / picture.name for name, picture in self._pictures.items()}
         files |= {self._logo_name: self.logo} if self.logo and self._logo_name else {}
         for name, path in files.items():
             try:
