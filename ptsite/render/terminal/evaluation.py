@@ -48,8 +48,8 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     yield from ("", title, "=" * len(title))
     if assigned := result.assigned_category:
         yield f"{w('key.category')}: {assigned.category} ({method_name(result, w)})"
-    for one in result.with_groups:
-        yield from _figures(one, fmt)
+    for assessed in result.with_groups:
+        yield from _figures(assessed, fmt)
     of_kind = category_table if result.series.measurand.categories else tables.score_table
     scores = None if result.cancelled else of_kind(result, fmt)
     items = (
@@ -57,18 +57,19 @@ def _series(result: SeriesEvaluation, w: Wording) -> Iterator[str]:
     )
     for table in filter(None, (scores, decisions_table(result, fmt), items)):
         yield from ("", plain_table(table))
-    for one in result.with_groups:
-        if notes := [note for note in one.notes if not note.kind.only_as_finding]:
-            yield from ["", f"{compared_with(one, w)}:"] if result.groups else [""]
+    for assessed in result.with_groups:
+        if notes := [note for note in assessed.notes if not note.kind.only_as_finding]:
+            yield from ["", f"{compared_with(assessed, w)}:"] if result.groups else [""]
         for note in notes:
             yield textwrap.fill(
-                str(w.note(note, one)), _WIDTH, initial_indent="- ", subsequent_indent="  "
+                str(w.note(note, assessed)), _WIDTH, initial_indent="- ", subsequent_indent="  "
             )
 
 
 def _figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[str]:
     w = fmt.w
-    yield from [f"{whom}:"] if (whom := compared_with(result, w)) else ()
+    if whom := compared_with(result, w):
+        yield f"{whom}:"
     if assigned := result.assigned:
         delta = "" if result.tolerance is None else f"   δ = {fmt.spread(result.tolerance)}"
         yield (
@@ -84,7 +85,7 @@ def _figures(result: SeriesEvaluation, fmt: SeriesFormat) -> Iterator[str]:
 
 
 def history_text(reports: Sequence[Evaluation]) -> str:
-    """From reports oldest first."""
+    """Return the history of precision as text. `reports` come oldest first."""
     w = wording_for()
     history = precision_history(reports, w)
     if history is None:
@@ -100,7 +101,7 @@ def history_text(reports: Sequence[Evaluation]) -> str:
 
 
 def laboratory_text(view: LaboratoryView) -> str:
-    """Its history in each scheme, without the charts."""
+    """Return a laboratory's history in each scheme as text, without the charts."""
     w, lines = wording_for(), [view.name]
     own = [
         (participation.report, participation.id)
@@ -127,7 +128,7 @@ def plain_table(table: Table) -> str:
 
 
 def _method(result: SeriesEvaluation) -> str:
-    """From the settings, since the chosen method may have given no assigned value."""
+    """Return the method's name from the settings, since it may have given no assigned value."""
     return result.series.settings.assigned_value.name
 
 
@@ -176,21 +177,21 @@ def _compared_figures(comparison: Comparison, fmt: SeriesFormat) -> Table:
 
     has_groups = any(result.groups for result in comparison.all)
 
-    def row(result: SeriesEvaluation, one: SeriesEvaluation) -> Row:
+    def row(result: SeriesEvaluation, assessed: SeriesEvaluation) -> Row:
         name = w(f"method.{_method(result)}")
         texts = (
             w("compare.chosen", method=name) if result is comparison.chosen else name,
-            *[one.group or w("groups.all")] * has_groups,
-            fmt.value(one.X),
-            fmt.spread(one.u_X),
-            fmt.spread(one.sigma_pt),
-            str(sum(row.is_signal for row in one.own_rows)),
-            w(f"score.{one.score}"),
+            *([assessed.group or w("groups.all")] if has_groups else []),
+            fmt.value(assessed.X),
+            fmt.spread(assessed.u_X),
+            fmt.spread(assessed.sigma_pt),
+            str(sum(row.is_signal for row in assessed.own_rows)),
+            w(f"score.{assessed.score}"),
         )
         return Row(tuple(map(Entry, texts)))
 
     figures = (Column(w(key), "number") for key in ("X", "u_X", "sigma_pt", "signals"))
-    whom = [Column(w("compared_with"))] * has_groups
+    whom = [Column(w("compared_with"))] if has_groups else []
     columns = (Column(w("method")), *whom, *figures, Column(w("history.score")))
     rows = (row(result, assessed) for result in comparison.all for assessed in result.with_groups)
     return Table("methods", "", columns, tuple(rows))
@@ -223,7 +224,7 @@ def items_lines(judged: JudgedItems) -> Iterator[str]:
 
 
 def _drawn(judged: JudgedItems, fmt: SeriesFormat) -> Iterator[str]:
-    """A drift along the order of filling shows as a slope."""
+    """Plot each item's values on a line, so that a drift along the order of filling is a slope."""
     later = judged.stability.items if judged.stability else ()
     rows = [(item.name, item) for item in judged.homogeneity.items]
     rows += [(f"{item.name} ({fmt.w.plain('items.after').lower()})", item) for item in later]

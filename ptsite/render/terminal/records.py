@@ -29,9 +29,9 @@ def receipt_line(
     changes: Sequence[tuple[ReadSeries, ReadSeries | None]],
     is_new: bool,
 ) -> str:
-    w, one = wording_for(), found.of
-    series = f", with {len(one.reading.cells)} series" if one.reading.cells else ""
-    kept = f"{name}: {'kept' if is_new else 'already kept'} as the return {one.code}"
+    w, returned = wording_for(), found.of
+    series = f", with {len(returned.reading.cells)} series" if returned.reading.cells else ""
+    kept = f"{name}: {'kept' if is_new else 'already kept'} as the return {returned.code}"
     changed = [
         f"Changed: {read_title(before)}: from {as_read(before, w)} to "
         f"{as_read(after, w) if after else 'nothing'}."
@@ -39,7 +39,7 @@ def receipt_line(
     ]
     if len(changes) > _MOST_CHANGES:
         changed.append(f"{len(changes) - _MOST_CHANGES} more changed; the trail has all.")
-    line = " ".join([f"{kept} of {one.day}{series}.", str(fate_text(found, w)), *changed])
+    line = " ".join([f"{kept} of {returned.day}{series}.", str(fate_text(found, w)), *changed])
     return printable(line).replace("\xa0", " ")
 
 
