@@ -129,7 +129,10 @@ def _members(content: bytes) -> Iterator[bytes]:
     if content.startswith(_ZIP):
         archive = zipfile.ZipFile(io.BytesIO(content))
         yield "\n".join(archive.namelist()).encode()
-        yield from (archive.open(member).read(_LARGEST) for member in archive.infolist())
+        for member in archive.infolist():
+            # One that is encrypted or damaged must not hide those after it.
+            with suppress(*_UNPACK_ERRORS):
+                yield archive.open(member).read(_LARGEST)
     elif content[257:262] == b"ustar":
         with tarfile.open(fileobj=io.BytesIO(content)) as tar:
             yield from (file.read() for member in tar if (file := tar.extractfile(member)))

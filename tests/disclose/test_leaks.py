@@ -6,7 +6,7 @@ import pytest
 import typst
 
 from ptsite import InputError
-from ptsite.disclose.words import vocabulary_of
+from ptsite.disclose.words import unpacked, vocabulary_of
 from ptsite.publish import build_site
 from tests.providers import (
     SECRET,
@@ -130,3 +130,12 @@ def test_check_finds_a_name_while_the_round_is_still_a_draft(tmp_path):
 def test_words_are_seen_through_the_escapes_of_a_charts_json():
     text = r'["77\u003cbr\u003eZku\u0161ebna\u003c/b\u003eAlpha\nquartz \u0026amp; Co"]'
     assert vocabulary_of(text) == {b"77", b"br", b"zkusebna", b"b", b"alpha", b"quartz", b"co"}
+
+
+def test_a_damaged_member_of_an_archive_does_not_hide_the_next():
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("first.txt", "Soon damaged", zipfile.ZIP_STORED)
+        archive.writestr("second.txt", "Hotel Testing")
+    damaged = buffer.getvalue().replace(b"Soon damaged", b"Now damaged!")
+    assert b"Hotel Testing" in unpacked(damaged)
