@@ -43,5 +43,7 @@ def _telling_part(content: bytes) -> bytes:
     """Return the accented words, since thirty rows of figures would outvote a Czech header."""
     if b"\0" in content:
         return content
+    if content.isascii():
+        return b""
     words = dict.fromkeys(content.translate(_LETTERS_ONLY).split())
     return b" ".join(word for word in words if not word.isascii())

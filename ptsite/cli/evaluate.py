@@ -51,12 +51,10 @@ def evaluate(
             tables["answers"] = answers_table(evaluation.inputs, folder)
         write_file(xlsx, report_workbook(evaluation.plan, tables, wording_for()))
     if as_json:
-        # Four times quicker than the standard library, and already loaded.
-        from pydantic_core import to_json
+        from ptsite.render.tables.as_json import json_pieces
 
-        from ptsite.render.tables.as_json import evaluation_json
-
-        click.echo(to_json(evaluation_json(evaluation), inf_nan_mode="null"))
+        for piece in json_pieces(evaluation):
+            click.echo(piece, nl=False)
     elif as_csv:
         from ptsite.render.tables.frames import evaluation_tables
         from ptsite.render.tables.spreadsheets import csv_text

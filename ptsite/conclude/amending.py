@@ -52,7 +52,7 @@ def under_new_names(issued: Evaluation, cells: Cells) -> Evaluation:
 def _unique(identity: _Identity, cells: Cells) -> dict[Hashable, SeriesKey]:
     keys: dict[Hashable, list[SeriesKey]] = {}
     for key, own in cells.items():
-        keys.setdefault(identity(key, own), []).append(key)
+        keys.setdefault(identity(key, tuple(own)), []).append(key)
     return {same: found[0] for same, found in keys.items() if len(found) == 1}
 
 

@@ -1,6 +1,7 @@
 """Steps 3 to 6 for one set of cells: all participants of a series, or a method group."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import repeat
 from typing import cast
 
@@ -20,7 +21,14 @@ from ptsite.evaluate.scoring import (
     scores_of,
 )
 from ptsite.evaluate.screening import Screening, screen
-from ptsite.model.evaluation import Group, Performance, Precision, SeriesEvaluation, signal_of
+from ptsite.model.evaluation import (
+    Group,
+    Performance,
+    Performances,
+    Precision,
+    SeriesEvaluation,
+    signal_of,
+)
 from ptsite.model.notes import Note
 from ptsite.model.scores import SCORES, Score
 from ptsite.model.settings import Series
@@ -45,9 +53,11 @@ class Assessment:
             ids = set(counted.id)
             are_independent = all(len(own & ids) < 2 for own in shared_ids)
             self.screening = screen(counted, series.settings, are_independent, notes)
-        self.left = counted[~counted.among(self.screening.removed)]
+        removed, outliers = self.screening.removed, self.screening.outliers
+        self.left = counted.without(removed)
         self.precision = _precision(self.left, series.unit, notes)
-        self.modes = modes_of(counted[~counted.among(self.screening.outliers)], series.unit, notes)
+        unflagged = self.left if outliers == removed else counted.without(outliers)
+        self.modes = modes_of(unflagged, series.unit, notes)
 
     def basis(self, earlier: SeriesEvaluation | None) -> Basis:
         """Taken from `earlier`, if that is given."""
@@ -60,7 +70,7 @@ class Assessment:
         score = deciding_score(self.series.settings, assigned, sigma_pt, self.notes)
         return Basis(assigned, sigma_pt, tolerance, score, assigning.sigma_p)
 
-    def rows(self, cells: CellColumns, basis: Basis, mandel: Consistency) -> list[Performance]:
+    def rows(self, cells: CellColumns, basis: Basis, mandel: Consistency) -> Sequence[Performance]:
         """Scores these of its cells, and notes who has no score."""
         settings, removed, unit = self.series.settings, self.screening.removed, self.series.unit
         is_removed = cells.among(removed)
@@ -70,7 +80,7 @@ class Assessment:
             for name, column in scores_of(cells, basis, unit).items()
         }
         ratings = ratings_of(scores[cast(Score, basis.score)], basis.score)
-        rows = Performance.from_columns(
+        rows: Sequence[Performance] = Performances(
             **cells.as_sent() | {"state": np.where(is_removed, "outlier", cells.state).tolist()},
             **{
                 f"{name}_magnitude": listed(getattr(cells, name))
@@ -83,14 +93,17 @@ class Assessment:
             rating=ratings,
             zeta_rating=ratings_of(scores["zeta"], "zeta"),
             rated_by=repeat(basis.score),
-            signal=map(signal_of, ratings, is_removed.tolist()),
+            signal=map(cache(signal_of), ratings, is_removed.tolist()),
             group=repeat(self.method),
         )
-        censored = [rows[at] for at in np.flatnonzero(cells.state == "censored")]
-        for row in censored if settings.rate_limits else ():
-            row.limit_z, row.rating = rated_limit(row, basis, self.series)
-            row.rated_by = "limit_z" if row.rating else basis.score
-            row.signal = signal_of(row.rating)
+        censored = [rows[at] for at in np.flatnonzero(cells.state == "censored").tolist()]
+        if censored and settings.rate_limits:
+            # The rows change here, so the columns no longer speak for them.
+            rows = tuple(rows)
+            for row in censored:
+                row.limit_z, row.rating = rated_limit(row, basis, self.series)
+                row.rated_by = "limit_z" if row.rating else basis.score
+                row.signal = signal_of(row.rating)
         lacks_U = is_scored & np.isnan(cells.U) & (basis.assigned is not None)
         unscored = cells.id[is_removed & ~is_scored]
         self.notes += self._why_not_scored(cells, censored, unscored, cells.id[lacks_U], basis)
@@ -152,5 +165,5 @@ def _precision(left: CellColumns, unit: Unit, notes: list[Note]) -> Precision:
     s_r, s_L, s_R = (
         None if s is None else unit.spread(s) for s in (found.s_r, found.s_L, found.s_R)
     )
-    r, R = (None if s is None else LIMIT_FACTOR * s for s in (s_r, s_R))
+    r, R = (None if s is None else unit.spread(LIMIT_FACTOR * s) for s in (found.s_r, found.s_R))
     return Precision(len(left), unit.value(found.mean), s_r, s_L, s_R, r, R)

@@ -7,7 +7,7 @@ from ptsite.evaluate.decisions import CellColumns
 from ptsite.model.evaluation import (
     AssignedCategory,
     Indicators,
-    Performance,
+    Performances,
     Precision,
     SeriesEvaluation,
     signal_of,
@@ -42,7 +42,7 @@ def evaluate_categories(
         assigned=None,
         sigma_pt=None,
         score="category",
-        participants=tuple(_rows(cells, series, found and found[1])),
+        participants=_rows(cells, series, found and found[1]),
         decisions=(),
         notes=tuple(notes),
         assigned_category=assigned,
@@ -94,7 +94,7 @@ def _assigned(
     return method.name, centre
 
 
-def _rows(cells: CellColumns, series: Series, assigned: int | None) -> list[Performance]:
+def _rows(cells: CellColumns, series: Series, assigned: int | None) -> Performances:
     def rating(place: int | None) -> Rating | None:
         if place is None or assigned is None:
             return None
@@ -104,7 +104,7 @@ def _rows(cells: CellColumns, series: Series, assigned: int | None) -> list[Perf
 
     places = [None if mean is None else int(mean) for mean in listed(cells.mean)]
     ratings, categories = list(map(rating, places)), series.measurand.categories
-    return Performance.from_columns(
+    return Performances(
         **cells.as_sent(),
         unit=repeat(series.unit),
         rating=ratings,

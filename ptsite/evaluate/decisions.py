@@ -4,14 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from functools import cached_property
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ptsite.model.evaluation import State
-from ptsite.model.results import LIMIT_SIGNS, Cell
+from ptsite.model.results import LIMIT_SIGNS, Cell, SentCells
 from ptsite.model.settings import Decision, Series
 from ptsite.stats.arrays import FloatArray, IntArray, mean_and_deviation, merge_ties
 
@@ -27,15 +28,17 @@ class CellColumns:
     Each field is an array with an entry for each cell. A figure that is undefined is NaN.
     """
 
+    sent: SentCells
+    """All of the series. It is the one field that a selection leaves as it is."""
+    place: IntArray
+    """In `sent`."""
     id: NDArray[Any]
-    cell: NDArray[Any]
     state: NDArray[Any]
     kept: NDArray[np.bool_]
     dropped: NDArray[Any]
     corrected: NDArray[Any]
-    replicates: NDArray[Any]
     values: NDArray[Any]
-    """Of those replicates. Both are empty where the cell has no mean."""
+    """Those that count; none where the cell has no mean."""
     n: IntArray
     mean: FloatArray
     s: FloatArray
@@ -46,12 +49,24 @@ class CellColumns:
         return len(self.id)
 
     def __getitem__(self, rows: NDArray[Any]) -> "CellColumns":
-        return CellColumns(*(column[rows] for column in vars(self).values()))
+        if rows.dtype == np.bool_ and len(rows := rows.nonzero()[0]) == len(self):
+            return self
+        _, *arrays = self.__dataclass_fields__
+        return CellColumns(self.sent, *(getattr(self, name)[rows] for name in arrays))
 
     def among(self, ids: Iterable[str]) -> NDArray[np.bool_]:
-        return np.fromiter(map(set(ids).__contains__, self.id), np.bool_, len(self))
+        is_among = np.zeros(len(self), np.bool_)
+        is_among[[self._places[id_] for id_ in ids if id_ in self._places]] = True
+        return is_among
 
-    @property
+    def without(self, ids: Iterable[str]) -> "CellColumns":
+        return self[~self.among(ids)]
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return dict(zip(self.id.tolist(), count()))
+
+    @cached_property
     def counted(self) -> "CellColumns":
         return self[self.state == "included"]
 
@@ -59,7 +74,7 @@ class CellColumns:
     def replicated(self) -> "CellColumns":
         return self[self.n > 1]
 
-    @property
+    @cached_property
     def means(self) -> FloatArray:
         return merge_ties(self.mean)
 
@@ -69,8 +84,14 @@ class CellColumns:
 
     def as_sent(self) -> dict[str, Iterable[object]]:
         """Return the columns that a participant's row takes over as they are."""
-        names = ("id", "state", "cell", "dropped", "corrected", "n")
-        return {name: getattr(self, name).tolist() for name in names}
+        names = ("id", "state", "dropped", "corrected", "n")
+        cells = map(self.sent.__getitem__, self.place.tolist())
+        return {"cell": cells, **{name: getattr(self, name).tolist() for name in names}}
+
+    def replicates(self, at: int) -> list[int]:
+        """Return the numbers of the replicates that gave one cell's `values`."""
+        cell = self.sent.chosen({self.id[at]: self.place[at]})[0]
+        return list(cell.counted(self.dropped[at], self.corrected[at]) or ())
 
     def head_count(self) -> tuple[int, int]:
         """Return how many count, and how many were excluded."""
@@ -83,7 +104,6 @@ class _DecidedCell(NamedTuple):
     kept: bool
     dropped: frozenset[int]
     corrected: Mapping[int, float]
-    replicates: tuple[int, ...]
     values: tuple[float, ...]
 
 
@@ -103,58 +123,37 @@ def decisions_by_cell(
 def decide(
     cells: Sequence[Cell], decisions: Mapping[int, list[Decision]], series: Series
 ) -> CellColumns:
-    """`decisions` are by the place of their cell."""
-    size = len(cells)
-    sent = dict(
-        zip(
-            Cell._fields,
-            zip(*cells, strict=True) if cells else [()] * len(Cell._fields),
-            strict=True,
-        )
-    )
-
-    def objects(column: Iterable[object]) -> NDArray[Any]:
-        return np.fromiter(column, object, size)
-
+    """Apply the decisions, which are by the place of their cell."""
+    sent, size = SentCells.of(cells), len(cells)
     decided: dict[str, NDArray[Any]] = {
         "state": np.full(size, "included", object),
         "kept": np.zeros(size, np.bool_),
-        "dropped": objects([_NONE_DROPPED] * size),
-        "corrected": objects([_NONE_CORRECTED] * size),
-        "replicates": objects(sent["replicates"]),
-        "values": objects(sent["magnitudes"]),
+        "dropped": np.full(size, _NONE_DROPPED),
+        "corrected": np.full(size, _NONE_CORRECTED),
+        "values": np.fromiter(sent.by_cell(sent.magnitudes.tolist()), object, size),
     }
-    for at in {*decisions, *_not_plain(sent["sent"], sent["magnitudes"], series)}:
+    n = sent.sizes.copy()
+    for at in {*decisions, *_not_plain(sent, series)}:
         for name, value in _decide(cells[at], decisions.get(at, ()), series)._asdict().items():
             decided[name][at] = value
-    n = np.fromiter(map(len, decided["values"]), np.int64, size)
-    figures = np.full((size, 2), np.nan)
+        n[at] = len(decided["values"][at])
+    mean, s = np.full((2, size), np.nan)
     if n.any():
-        figures[n > 0] = list(map(mean_and_deviation, decided["values"][n > 0]))
-    mean, s = figures.T.copy()
-    U = _expanded(np.array(sent["U"], float), np.array(sent["relative_U"], float), mean, series)
+        mean[n > 0], s[n > 0] = zip(*map(mean_and_deviation, decided["values"][n > 0]), strict=True)
+    U = _expanded(sent.U, sent.relative_U, mean, series)
     return CellColumns(
-        id=objects(sent["participant"]),
-        cell=objects(cells),
-        n=n,
-        mean=mean,
-        s=s,
-        u=U / np.array(sent["k"], float),
-        U=U,
-        **decided,
+        sent, np.arange(size), sent.participant, n=n, mean=mean, s=s, u=U / sent.k, U=U, **decided
     )
 
 
-def _not_plain(
-    sent: Sequence[Sequence[str]], magnitudes: Sequence[Sequence[float | None]], series: Series
-) -> Iterable[int]:
+def _not_plain(cells: SentCells, series: Series) -> Iterable[int]:
     """Return the places of the cells whose numbers do not simply count as they were sent."""
     if series.measurand.categories or not series.scale.is_linear:
-        return range(len(sent))
-    lacking = [at for at, own in enumerate(magnitudes) if not own or None in own]
-    if not _LIMIT_SIGN.search("".join(chain.from_iterable(sent))):
-        return lacking
-    return lacking + [at for at, own in enumerate(sent) if _LIMIT_SIGN.search("".join(own))]
+        return range(len(cells))
+    is_odd = np.isnan(cells.magnitudes)
+    if _LIMIT_SIGN.search("".join(texts := cells.sent.tolist())):
+        is_odd |= [text.startswith(LIMIT_SIGNS) for text in texts]
+    return map(int, np.flatnonzero(cells.has_any(is_odd) | (cells.sizes == 0)))
 
 
 def _expanded(U: FloatArray, relative: FloatArray, means: FloatArray, series: Series) -> FloatArray:
@@ -188,7 +187,7 @@ def _decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> _Decid
     elif not values:
         state = "excluded" if cell.filled(corrected) else "not_reported"
     kept = "keep" in on_cell
-    return _DecidedCell(state, kept, dropped, corrected, tuple(values), tuple(values.values()))
+    return _DecidedCell(state, kept, dropped, corrected, tuple(values.values()))
 
 
 def _counted(

@@ -6,7 +6,7 @@ import statistics
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain, combinations
+from itertools import combinations
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ptsite.language.numbers import Amount, SeriesFormat
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import Doubt, decision_line
 from ptsite.model.evaluation import Performance, SeriesEvaluation
-from ptsite.model.results import Result
+from ptsite.model.results import Result, SentCells
 from ptsite.model.round import Round
 from ptsite.model.scores import ACTION_LIMIT
 from ptsite.model.settings import DoubtKind
@@ -51,20 +51,25 @@ class _SeriesDoubts:
         return SeriesFormat.of(self.result, wording_for())
 
     def all(self) -> Iterator[Doubt]:
+        # Most series need no closer look, and a large round has 180,000 results.
+        texts = SentCells.of(self.round.cells[self.series.key]).sent.tolist()
+        may_have_codes = _ZEROS_AND_NINES.search(f" {' '.join(texts)} ")
         for assessed in self.result.with_groups:
             remoteness = _Remoteness(assessed)
             if of_series := self._unrated(assessed) or self._no_consensus(assessed, remoteness):
                 yield of_series
             else:
                 yield from self._gross_errors(assessed, remoteness)
-            yield from self._missing_codes(assessed, remoteness)
+            if may_have_codes:
+                yield from self._missing_codes(assessed, remoteness)
         yield from self._unjudged_limits()
         yield from self._outside_groups()
 
     def _unrated(self, one: SeriesEvaluation) -> Doubt | None:
+        if any(rating for rating, group in one.columns("rating", "group") if group == one.group):
+            return None
         rows = one.own_rows
-        has_results = any(row.n if one.groups else row.took_part for row in rows)
-        if not has_results or any(row.rating for row in rows):
+        if not any(row.n if one.groups else row.took_part for row in rows):
             return None
         w, measurand = wording_for(), self.series.measurand
         notes = [note for note in one.notes if note.kind.no_score]
@@ -250,11 +255,20 @@ class _Remoteness:
     """Which figures lie remote from the means of a series, or of a method group."""
 
     def __init__(self, result: SeriesEvaluation) -> None:
-        self.scale = result.series.scale
-        counted = (row for row in result.participants if row.state in ("included", "outlier"))
-        self.rows = [row for row in counted if row.mean_magnitude is not None]
-        self.means = merge_ties(np.array([row.mean_magnitude for row in self.rows], np.float64))
-        self.left = merge_ties(np.array(list(result.means_left.values()), np.float64))
+        self.result, self.scale = result, result.series.scale
+
+    @cached_property
+    def rows(self) -> list[Performance]:
+        counted = (row for row in self.result.participants if row.state in ("included", "outlier"))
+        return [row for row in counted if row.mean_magnitude is not None]
+
+    @cached_property
+    def means(self) -> FloatArray:
+        return merge_ties(np.array([row.mean_magnitude for row in self.rows], np.float64))
+
+    @cached_property
+    def left(self) -> FloatArray:
+        return merge_ties(np.array(list(self.result.means_left.values()), np.float64))
 
     def has(self, figure: float, means: FloatArray | None = None) -> bool:
         means = self.means if means is None else means
@@ -282,9 +296,7 @@ class _Remoteness:
 
     def codes_for_no_result(self) -> Iterator[tuple[Performance, list[Result]]]:
         """Yield each participant that has such replicates, with them."""
-        # Most series need no closer look, and a large round has 180,000 results.
-        texts = " ".join(chain.from_iterable([row.cell.sent for row in self.rows]))
-        for row in self.rows if _ZEROS_AND_NINES.search(f" {texts} ") else ():
+        for row in self.rows:
             if not _ZEROS_AND_NINES.search(f" {' '.join(row.cell.sent)} "):
                 continue
             sent = (result for result in row.results if result.use == "as_sent")

@@ -46,7 +46,7 @@ def method_groups(
         return
     earlier = {folded(name): one for name, one in kept.by_group.items()} if kept else {}
     present = cells[(cells.state != "withdrawn") & (cells.state != "not_reported")]
-    stated = [cell.method for cell in present.cell]
+    stated = present.sent.method[present.place].tolist()
     for method, places in by_method(stated, series.measurand.methods).items():
         members = present[np.array(places)]
         is_large = series.settings.has_enough(*members.head_count())

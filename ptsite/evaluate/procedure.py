@@ -97,12 +97,15 @@ def _evaluate_numbers(
         groups.append(group.as_group(own))
     if settings.by_method and not (groups or cancelled or kept):
         notes.append(Note("no_method_groups", {"minimum": settings.minimum_participants}, True))
-    others = cells[~cells.among(rows)] if rows else cells
+    others = cells.without(rows)
     if groups and not ((others.n > 0) | (others.state == "censored")).any():
         # Nobody is scored against all participants, so nobody need be warned of that.
         still_true = (note for note in notes if not (note.kind.basis and note.kind.finding))
         notes[:] = [replace(note, warning=False) for note in still_true]
-    rows.update(zip(others.id, whole.rows(others, basis, mandel), strict=True))
+    participants = whole.rows(others, basis, mandel)
+    if groups:
+        rows |= {row.id: row for row in participants}
+        participants = tuple(rows[id_] for id_ in cells.id)
 
     homogeneity, stability = studies_of(round_, series, basis.sigma_pt, notes)
     result = SeriesEvaluation(
@@ -111,7 +114,7 @@ def _evaluate_numbers(
         mandel=mandel.indicators,
         tests=whole.screening.tests,
         precision=whole.precision,
-        participants=tuple(map(rows.__getitem__, cells.id)),
+        participants=participants,
         decisions=(),
         notes=tuple(notes),
         homogeneity=homogeneity,
@@ -122,4 +125,4 @@ def _evaluate_numbers(
         groups=tuple(groups),
         **vars(basis),
     )
-    return replace(result, methods=method_summaries(result))
+    return replace(result, methods=method_summaries(result)) if any(cells.sent.method) else result

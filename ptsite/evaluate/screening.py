@@ -11,9 +11,9 @@ from ptsite.model.evaluation import Consequence, OutlierTest, TestName
 from ptsite.model.notes import Note
 from ptsite.model.settings import Settings
 from ptsite.stats import gross_errors
-from ptsite.stats.arrays import commonest_count, merge_ties, most_are_equal
+from ptsite.stats.arrays import commonest_count, most_are_equal
 from ptsite.stats.modes import two_groups
-from ptsite.stats.outliers import End, TestStatistic, cochran, grubbs, grubbs_pair
+from ptsite.stats.outliers import End, TestStatistic, cochran, grubbs_at_both_ends, grubbs_pair
 
 FEWEST_CELLS = 4
 TOLERATED_SHARE_REMOVED = 2 / 9
@@ -42,11 +42,11 @@ def screen(
     """Where the settings remove nobody, the tests still go on as if they did."""
     log = _Log(settings.exclude_outliers, notes)
     # A kept cell goes last, so that it cannot shield another with the very same figure.
-    _grubbs_passes(_cochran_passes(counted[np.argsort(counted.kept, kind="stable")], log), log)
+    ordered = counted[np.argsort(counted.kept, kind="stable")] if counted.kept.any() else counted
+    _grubbs_passes(_cochran_passes(ordered, log), log)
     removed, distances = log.removed, {}
-    left = counted[~counted.among(removed)]
-    if settings.draws_on_participants and len(left) in gross_errors.SIZES:
-        distances = _hidden_errors(left, are_independent, log)
+    if settings.draws_on_participants and len(counted) - len(removed) in gross_errors.SIZES:
+        distances = _hidden_errors(counted.without(removed), are_independent, log)
         removed = log.removed
     notes.extend(_notes_on(log.tests))
     if len(removed) > TOLERATED_SHARE_REMOVED * len(counted) + 1e-9:
@@ -112,24 +112,24 @@ def _cochran_passes(cells: CellColumns, log: _Log) -> CellColumns:
 
 def _grubbs_within(cells: CellColumns, at: int, pass_number: int, log: _Log) -> None:
     values = cells.values[at]
-    found = max(grubbs(values, "high"), grubbs(values, "low"), key=_extremity)
-    replicate = cells.replicates[at][found.suspects[0]]
+    found = max(grubbs_at_both_ends(values).values(), key=_extremity)
+    replicate = cells.replicates(at)[found.suspects[0]]
     log.add("grubbs_within", pass_number, len(values), [cells.id[at]], found, "advisory", replicate)
 
 
 def _grubbs_passes(cells: CellColumns, log: _Log) -> None:
-    ids, kept, unmerged = cells.id, cells.kept, cells.mean
+    ids, kept, means = cells.id, cells.kept, cells.means
     for pass_number in count(1):
         if len(ids) < FEWEST_CELLS:
             log.stopped("grubbs_too_few", pass_number)
             return
-        means = merge_ties(unmerged)
         if most_are_equal(means):
             log.stopped("grubbs_ties", pass_number)
             return
+        both = grubbs_at_both_ends(means)
         ends: dict[TestName, TestStatistic] = {
-            "grubbs_high": grubbs(means, "high"),
-            "grubbs_low": grubbs(means, "low"),
+            "grubbs_high": both["high"],
+            "grubbs_low": both["low"],
         }
         outliers = [x for x in ends.values() if x.verdict == "outlier" and not kept[x.suspects[0]]]
         worst = max(outliers, key=_extremity, default=None)
@@ -143,7 +143,7 @@ def _grubbs_passes(cells: CellColumns, log: _Log) -> None:
                 log.add(test, pass_number, len(ids), ids[list(found.suspects)], found, "advisory")
             return
         stay = np.arange(len(ids)) != worst.suspects[0]
-        ids, kept, unmerged = ids[stay], kept[stay], unmerged[stay]
+        ids, kept, means = ids[stay], kept[stay], means[stay]
 
 
 def _hidden_errors(cells: CellColumns, are_independent: bool, log: _Log) -> dict[str, float]:
@@ -157,7 +157,7 @@ def _hidden_errors(cells: CellColumns, are_independent: bool, log: _Log) -> dict
         return TestStatistic((place,), found.distances[place], *limits)
 
     if found.has_broken_down:
-        unflagged = cells[~cells.among(_suspects(log.tests, "not_removed"))].means
+        unflagged = cells.without(_suspects(log.tests, "not_removed")).means
         is_split = 2 * len(found.far) >= len(cells) or two_groups(unflagged) is not None
         for place in found.far:
             is_kept, test = cells.kept[place], judged(place)

@@ -1,21 +1,22 @@
 """What the procedure gives. A figure that is undefined is None."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Annotated, Any, Literal
 
 from pydantic import PlainSerializer
 
 from ptsite.errors import quoted
 from ptsite.model.doubts import Doubt
+from ptsite.model.lazy_rows import LazyRows
 from ptsite.model.notes import Note
 from ptsite.model.plan import Plan
 from ptsite.model.results import Cell, Item, Result
 from ptsite.model.scores import SCORE_NAMES, SCORES, RatedBy, Rating, Spread, at_95_percent
-from ptsite.model.serialization import Quantity, Unstored
+from ptsite.model.serialization import Quantity, Rows, Unstored
 from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey, is_consensus
 from ptsite.stats.arrays import exceeds
 from ptsite.stats.control import Signal
@@ -154,14 +155,6 @@ class Performance:
     group: str | None = None
     """The method, where it is scored within its group."""
 
-    @classmethod
-    def from_columns(cls, **columns: Iterable[Any]) -> list["Performance"]:
-        """Make the rows from a column for each field. A field without one is None."""
-        in_order = [columns.pop(field.name, repeat(None)) for field in fields(cls)]
-        if columns:
-            raise TypeError(f"a row has no {', '.join(columns)}")
-        return list(map(cls, *in_order))
-
     @property
     def mean(self) -> Quantity | None:
         return None if self.mean_magnitude is None else self.unit.value(self.mean_magnitude)
@@ -250,6 +243,27 @@ class Performance:
     @property
     def main_score(self) -> float | None:
         return self.score(self.rated_by)
+
+
+class Performances(LazyRows[Performance]):
+    """A column for each field of `Performance`, read at most once. A field without one is None."""
+
+    def __init__(self, **columns: Iterable[Any]) -> None:
+        if unknown := columns.keys() - Performance.__dataclass_fields__:
+            raise TypeError(f"a row has no {', '.join(unknown)}")
+        self._size = len(ids := list(columns["id"]))
+        self._columns = columns | {"id": ids}
+
+    def __len__(self) -> int:
+        return self._size
+
+    def column(self, name: str) -> Sequence[Any]:
+        if not isinstance(column := self._columns.get(name, repeat(None)), list):
+            column = self._columns[name] = list(islice(column, self._size))
+        return column
+
+    def make_rows(self) -> Iterator[Performance]:
+        return map(Performance, *map(self.column, Performance.__dataclass_fields__))
 
 
 @dataclass(frozen=True)
@@ -344,7 +358,7 @@ class SeriesEvaluation:
     sigma_pt: Quantity | None
     score: RatedBy
     """The score that gives the rating."""
-    participants: tuple[Performance, ...]
+    participants: Rows[Performance]
     decisions: tuple[Decision, ...]
     notes: tuple[Note, ...]
     homogeneity: Homogeneity | None = None
@@ -388,6 +402,15 @@ class SeriesEvaluation:
         """The tests, X and σ_pt that gave this participant its state and scores."""
         return self.by_group[row.group] if row.group and self.groups else self
 
+    def column(self, name: str) -> Sequence[Any]:
+        """Return a field of all its participants, without making their rows."""
+        if isinstance(self.participants, Performances):
+            return self.participants.column(name)
+        return [getattr(row, name) for row in self.participants]
+
+    def columns(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        return zip(*map(self.column, names), strict=True)
+
     @cached_property
     def by_id(self) -> Mapping[str, Performance]:
         return {row.id: row for row in self.participants}
@@ -407,10 +430,9 @@ class SeriesEvaluation:
         """By ID, those in its own statistics."""
         removed = self.removed
         return {
-            row.id: row.mean_magnitude
-            for row in self.participants
-            if row.state in ("included", "outlier") and row.id not in removed
-            if row.mean_magnitude is not None
+            id_: mean
+            for id_, state, mean in self.columns("id", "state", "mean_magnitude")
+            if state in ("included", "outlier") and id_ not in removed and mean is not None
         }
 
     @property
@@ -469,12 +491,15 @@ class SeriesEvaluation:
         exact = limit + (0.5 if kind.warning or kind.passes_at_limit else -0.5) / 10**kind.decimals
         if self.X is None:
             return None
-        rows = [row] if row else self.own_rows
+        rated: Iterable[tuple[Any, ...]] = (
+            [(row.score(self.score), row.rating, self.group)]
+            if row
+            else self.columns(self.score, "rating", "group")
+        )
         is_between = any(
-            exceeds(abs(score), limit) == (rated.rating == "satisfactory")
-            for rated in rows
-            if (score := getattr(rated, self.score, None)) is not None
-            if abs(abs(score) - limit) < 1
+            exceeds(abs(score), limit) == (rating == "satisfactory")
+            for score, rating, group in rated
+            if score is not None and abs(abs(score) - limit) < 1 and group == self.group
         )
         reach = self.distance_at(exact if is_between else limit, self.score, row)
         if not reach:
@@ -554,7 +579,7 @@ class Evaluation:
 
     @property
     def cells(self) -> dict[SeriesKey, tuple[Cell, ...]]:
-        return {key: tuple(r.cell for r in one.participants) for key, one in self.by_series.items()}
+        return {key: tuple(result.column("cell")) for key, result in self.by_series.items()}
 
     @property
     def rows(self) -> list[Performance]:

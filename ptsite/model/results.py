@@ -1,16 +1,20 @@
 """What the participants sent: one table with its places, and cells that name no file."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
-from typing import Any, Literal, NamedTuple, Self
+from itertools import chain, count
+from typing import Any, Literal, NamedTuple, Self, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ptsite.errors import Place
-from ptsite.stats.arrays import IntArray, listed
+from ptsite.model.lazy_rows import LazyRows
+from ptsite.stats.arrays import FloatArray, IntArray, listed
+
+T = TypeVar("T")
 
 DEFAULT_COVERAGE = 2.0
 _SIDES = {"<": -1, ">": 1, "≤": -1, "≥": 1}
@@ -138,6 +142,85 @@ class Cell(NamedTuple):
         return side, max(limits) if side < 0 else min(limits)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class SentCells(LazyRows[Cell]):
+    """Cells as arrays under the names of `Cell`, with NaN for a missing number."""
+
+    participant: NDArray[Any]
+    U: FloatArray
+    relative_U: FloatArray
+    k: FloatArray
+    method: NDArray[Any]
+    sizes: IntArray
+    """The number of each cell's replicates, which follow one another in the arrays below."""
+    replicates: IntArray
+    sent: NDArray[Any]
+    sent_units: NDArray[Any]
+    magnitudes: FloatArray
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell]) -> "SentCells":
+        if isinstance(cells, SentCells):
+            return cells
+        columns = {name: [getattr(cell, name) for cell in cells] for name in Cell._fields}
+        sizes = np.array([len(cell.sent) for cell in cells], np.int64)
+        columns |= {name: list(chain(*columns[name])) for name in _OF_REPLICATES}
+        return cls(sizes=sizes, **{n: np.array(columns[n], _ARRAY_TYPES[n]) for n in Cell._fields})
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    @cached_property
+    def ends(self) -> IntArray:
+        return self.sizes.cumsum()
+
+    def by_cell(self, of_replicates: Iterable[T]) -> Iterator[tuple[T, ...]]:
+        ends = self.ends.tolist()
+        return map(tuple(of_replicates).__getitem__, map(slice, [0, *ends], ends))
+
+    def has_any(self, is_marked: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Tell which cells have a replicate with this mark."""
+        has_one = np.zeros(len(self), np.bool_)
+        has_one[self.ends.searchsorted(np.flatnonzero(is_marked), "right")] = True
+        return has_one
+
+    def make_rows(self) -> Iterator[Cell]:
+        def column(name: str) -> Iterable[Any]:
+            array = getattr(self, name)
+            values = listed(array) if array.dtype == float else array.tolist()
+            return self.by_cell(values) if name in _OF_REPLICATES else values
+
+        return map(Cell, *map(column, Cell._fields))
+
+    def chosen(self, places: Mapping[str, int]) -> "SentCells":
+        """Return the cells at these places, by ID. At −1 is one that was never sent."""
+        at = np.fromiter(places.values(), np.int64, len(places))
+        is_sent = at >= 0
+
+        def own(column: NDArray[Any], default: object) -> NDArray[Any]:
+            values = np.full(len(at), default, column.dtype)
+            values[is_sent] = column[at[is_sent]]
+            return values
+
+        sizes = own(self.sizes, 0)
+        rows = (own(self.ends, 0) - sizes.cumsum()).repeat(sizes) + np.arange(sizes.sum())
+        return SentCells(
+            participant=np.fromiter(places, object, len(places)),
+            sizes=sizes,
+            **{name: own(getattr(self, name), Cell._field_defaults[name]) for name in _STATED},
+            **{name: getattr(self, name)[rows] for name in _OF_REPLICATES},
+        )
+
+
+_STATED = ("U", "relative_U", "k", "method")
+_OF_REPLICATES = ("replicates", "sent", "sent_units", "magnitudes")
+_ARRAY_TYPES = (
+    dict.fromkeys(Cell._fields, object)
+    | dict.fromkeys(("magnitudes", "U", "relative_U", "k"), float)
+    | {"replicates": np.int64}
+)
+
+
 class ResultTable:
     """A row for each replicate, in the order of reading. A file's name can be a laboratory's.
 
@@ -164,7 +247,7 @@ class ResultTable:
 
     @cached_property
     def cell_numbers(self) -> IntArray:
-        """Return for each row its cell's place in `cells`."""
+        """Return for each row its cell's place in `sent_cells`."""
         return pd.factorize(self.frame["cell"].to_numpy())[0]
 
     @cached_property
@@ -172,41 +255,46 @@ class ResultTable:
         return np.unique(self.cell_numbers, return_index=True)[1]
 
     @cached_property
-    def cells(self) -> dict[CellKey, Cell]:
+    def sent_cells(self) -> SentCells:
         """Return the cells in the order of their first rows."""
-        frame, first, numbers = self.frame, self.first_rows, self.cell_numbers
-        replicates = frame["replicate"].to_numpy()
-        order = np.lexsort((replicates, numbers))
+        first, numbers = self.first_rows, self.cell_numbers
+        replicates = self.frame["replicate"].to_numpy()
+        order = np.argsort(numbers * (replicates.max(initial=0) + 1) + replicates, kind="stable")
         order = order[replicates[order] > 0]
-        ends = np.searchsorted(numbers[order], np.arange(len(first) + 1)).tolist()
-        slices = list(map(slice, ends, ends[1:]))
 
-        def column(name: str, rows: IntArray) -> list[Any]:
-            values = frame[name].to_numpy()[rows]
-            return listed(values) if values.dtype == float else values.tolist()
+        def column(name: str, rows: IntArray) -> NDArray[Any]:
+            return self.frame[name].to_numpy()[rows]
 
-        of_replicates = ("replicate", "sent", "sent_unit", "magnitude")
-        ids = column("participant", first)
-        fields = (
-            ids,
-            *(map(tuple(column(name, order)).__getitem__, slices) for name in of_replicates),
-            *(column(name, first) for name in ("U", "relative_U", "k", "method")),
+        return SentCells(
+            **{name: column(name, first) for name in ("participant", *_STATED)},
+            sizes=np.bincount(numbers[order], minlength=len(first)),
+            replicates=replicates[order],
+            sent=column("sent", order),
+            sent_units=column("sent_unit", order),
+            magnitudes=column("magnitude", order),
         )
-        keys = zip(map(self.keys.__getitem__, column("series", first)), ids, strict=True)
-        return dict(zip(keys, map(Cell._make, zip(*fields, strict=True)), strict=True))
-
-    def number_of(self, key: CellKey) -> int | None:
-        return self._numbers.get(key)
 
     @cached_property
-    def _numbers(self) -> dict[CellKey, int]:
-        return dict(zip(self.cells, count()))
+    def numbers(self) -> dict[CellKey, int]:
+        """Return each cell's place in `sent_cells`."""
+        series, ids = (self.frame[n].to_numpy()[self.first_rows] for n in ("series", "participant"))
+        keys = zip(map(self.keys.__getitem__, series.tolist()), ids.tolist(), strict=True)
+        return dict(zip(keys, count()))
+
+    @cached_property
+    def cells(self) -> dict[CellKey, Cell]:
+        return dict(zip(self.numbers, self.sent_cells, strict=True))
+
+    @cached_property
+    def is_filled(self) -> NDArray[np.bool_]:
+        """Tell which cells have a result."""
+        return self.sent_cells.has_any(self.sent_cells.sent != "")
 
     def positions(self, key: CellKey) -> IntArray:
-        return np.flatnonzero(self.cell_numbers == self._numbers[key])
+        return np.flatnonzero(self.cell_numbers == self.numbers[key])
 
     def rows_of(self, keys: Iterable[CellKey]) -> pd.DataFrame:
-        return self.frame[np.isin(self.cell_numbers, [self._numbers[key] for key in keys])]
+        return self.frame[np.isin(self.cell_numbers, [self.numbers[key] for key in keys])]
 
     def place(self, key: CellKey, replicate: int | None = None) -> Place:
         """Return where this replicate stands or, without one, the cell's first result."""

@@ -1,6 +1,6 @@
 """A round as read from its folder."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from ptsite.model.returns import Answer, Inbox
 from ptsite.model.serialization import Unstored
 from ptsite.model.settings import Decision, Series, SeriesKey
 
-Cells = Mapping[SeriesKey, tuple[Cell, ...]]
+Cells = Mapping[SeriesKey, Sequence[Cell]]
 Study = Mapping[SeriesKey, tuple[Item, ...]]
 
 
@@ -74,4 +74,4 @@ class Round:
 
     def place_of(self, key: CellKey, replicate: int) -> Place:
         """A cell that was made of bare numbers stands in no table."""
-        return self.table.place(key, replicate) if key in self.table.cells else Place(self.file)
+        return self.table.place(key, replicate) if key in self.table.numbers else Place(self.file)

@@ -3,11 +3,11 @@
 A record is the model as it is. These annotations change nothing for the code that uses a field.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, Any, NoReturn, TypeAlias, TypeVar
+from typing import Annotated, Any, NoReturn, TypeAlias, TypeVar, get_args
 
-from pydantic import Field, GetPydanticSchema, PlainSerializer
+from pydantic import Field, GetCoreSchemaHandler, GetPydanticSchema, PlainSerializer
 from pydantic_core import core_schema
 
 from ptsite import units
@@ -43,6 +43,12 @@ def _refuse(_: object) -> NoReturn:
     raise ValueError("no record has this key")
 
 
+def _as_tuple(sequence: Any, schema_of: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+    rows = core_schema.tuple_variable_schema(schema_of.generate_schema(get_args(sequence)[0]))
+    writing = core_schema.plain_serializer_function_ser_schema(tuple, return_schema=rows)
+    return core_schema.no_info_after_validator_function(tuple, rows, serialization=writing)
+
+
 _ABSENT = core_schema.with_default_schema(
     core_schema.no_info_plain_validator_function(_refuse), default=None
 )
@@ -51,6 +57,8 @@ Quantity: TypeAlias = Annotated[units.Quantity, _converted(_read_quantity, _quan
 Unit: TypeAlias = Annotated[units.Unit, _converted(read_unit, _unit_json)]
 Names: TypeAlias = Annotated[frozenset[str], PlainSerializer(sorted)]
 """They are stored in order, so that the same record has the same digest."""
+Rows: TypeAlias = Annotated[Sequence[T], GetPydanticSchema(_as_tuple)]
+"""Any sequence is stored as a tuple is, and read as one."""
 FileName: TypeAlias = Annotated[Path, PlainSerializer(lambda path: path.name)]
 """The rest of the path would tell of the computer that issued the report."""
 Unstored: TypeAlias = Annotated[T, Field(exclude=True), GetPydanticSchema(lambda *_: _ABSENT)]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.names import id_order
-from ptsite.model.results import Cell, ResultTable
+from ptsite.model.results import ResultTable
 from ptsite.model.returns import Answer, Inbox
 from ptsite.model.roster import Enrolment, enrolled_in
 from ptsite.model.round import Cells, Departure, Round, Statements
@@ -73,7 +73,7 @@ def results_so_far(
     """What can be read. If `faults` gets an error, the round is not fit to be evaluated."""
     found, returned = read_results(file, enrolments, faults)
     table, doubts = found.table, found.doubts
-    if is_complete and not faults.errors and not any(map(Cell.filled, table.cells.values())):
+    if is_complete and not faults.errors and not table.is_filled.any():
         faults.error(
             Place(file.folder),
             "has no results.",
@@ -174,18 +174,21 @@ def _cells(
     file: RoundFile, table: ResultTable, enrolled: dict[str, frozenset[str]] | None, faults: Faults
 ) -> Cells:
     """Return each series' cells by ID, with an empty one for whoever enrolled and sent nothing."""
-    cells: dict[SeriesKey, dict[str, Cell]] = {series.key: {} for series in file.series}
-    for (key, participant), cell in table.cells.items():
-        cells[key][participant] = cell
-        if enrolled is not None and key[0] not in enrolled[participant] and cell.filled():
+    places: dict[SeriesKey, dict[str, int]] = {series.key: {} for series in file.series}
+    for (key, participant), place in table.numbers.items():
+        places[key][participant] = place
+        if enrolled is not None and key[0] not in enrolled[participant] and table.is_filled[place]:
             faults.warn(
                 table.place((key, participant)),
                 f"{quoted(participant)} sent results for {key[0]} without being enrolled in it.",
                 "They are evaluated. Add the part in participants.csv, or withdraw them.",
             )
-    for key, own in cells.items():
+    for key, own in places.items():
         for participant, measurands in (enrolled or {}).items():
-            if key[0] in measurands and participant not in own:
-                own[participant] = Cell(participant)
-    ids = sorted(set[str]().union(*cells.values()), key=id_order)
-    return {key: tuple(filter(None, map(own.get, ids))) for key, own in cells.items()}
+            if key[0] in measurands:
+                own.setdefault(participant, -1)
+    ids = sorted(set[str]().union(*places.values()), key=id_order)
+    return {
+        key: table.sent_cells.chosen({id_: own[id_] for id_ in ids if id_ in own})
+        for key, own in places.items()
+    }

@@ -15,7 +15,7 @@ EQUAL_WITHIN = 1e-12
 
 def sample(values: ArrayLike, at_least: int) -> FloatArray:
     array = np.asarray(values, dtype=np.float64)
-    if array.ndim != 1 or len(array) < at_least or not np.isfinite(array).all():
+    if array.ndim != 1 or not at_least <= len(array) == np.count_nonzero(np.isfinite(array)):
         raise ValueError(f"needs a flat sequence of at least {at_least} finite numbers")
     return array
 
@@ -23,9 +23,11 @@ def sample(values: ArrayLike, at_least: int) -> FloatArray:
 def listed(values: FloatArray) -> list[float | None]:
     """Return plain numbers, with None for NaN."""
     is_missing = np.isnan(values)
-    numbers: list[float | None] = (
-        np.where(is_missing, np.array(None), values) if is_missing.any() else values
-    ).tolist()
+    if is_missing.all():
+        return [None] * len(values)
+    numbers: list[float | None] = values.tolist()
+    for at in np.flatnonzero(is_missing).tolist():
+        numbers[at] = None
     return numbers
 
 
@@ -69,16 +71,17 @@ def merge_ties(values: FloatArray) -> FloatArray:
     return lowest[lowest.searchsorted(values, "right") - 1]
 
 
-def most_are_equal(values: FloatArray) -> bool:
-    ordered = np.sort(merge_ties(values))
+def most_are_equal(merged: FloatArray) -> bool:
+    """Tell whether more than half of the values, whose ties are merged, are the same."""
+    ordered = np.sort(merged)
     # More than half of the sorted values include the middle one.
-    return bool(2 * np.count_nonzero(ordered == ordered[len(ordered) // 2]) > len(values))
+    return bool(2 * np.count_nonzero(ordered == ordered[len(ordered) // 2]) > len(merged))
 
 
 def first_largest(values: FloatArray) -> int:
     """The first of the largest values, so that a change of unit cannot break a tie otherwise."""
-    largest = values.max()
-    return int((values >= largest - 1e-9 * (largest - values.min())).argmax())
+    largest, smallest = float(values[values.argmax()]), float(values[values.argmin()])
+    return int((values >= largest - 1e-9 * (largest - smallest)).argmax())
 
 
 def commonest_count(counts: IntArray) -> int:

@@ -26,6 +26,7 @@ def rank_correlation_critical(p: int, alpha: float) -> float:
 
 def _centred_ranks(values: ArrayLike) -> FloatArray:
     merged = merge_ties(sample(values, FEWEST_PAIRS))
-    _, which, counts = np.unique(merged, return_inverse=True, return_counts=True)
-    ranks: FloatArray = (np.cumsum(counts) - (counts + len(merged)) / 2)[which]
+    ordered = np.sort(merged)
+    below, up_to = ordered.searchsorted(merged), ordered.searchsorted(merged, "right")
+    ranks: FloatArray = (below + up_to - len(merged)) / 2
     return ranks

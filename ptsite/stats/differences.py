@@ -59,7 +59,7 @@ class Differences:
         ends, count = self._ends(x.size + self._slack(x)), len(self._values)
         first = np.minimum(ends, count - 1)
         partner = np.where(self._owner[first] == self._owner, self._next_other[first], ends)
-        found = np.flatnonzero(partner < count)
+        found = (partner < count).nonzero()[0]
         gaps = self._values[partner[found]] - self._values[found]
         return self._difference(found, gaps, int(gaps.argmin())) if len(gaps) else None
 
@@ -81,7 +81,7 @@ class Differences:
     def _greatest_within(self, reach: FloatArray) -> Difference:
         last = self._ends(reach) - 1
         partner = np.where(self._owner[last] == self._owner, self._previous_other[last], last)
-        found = np.flatnonzero(partner > self._position)
+        found = (partner > self._position).nonzero()[0]
         gaps = self._values[partner[found]] - self._values[found]
         return self._difference(found, gaps, int(gaps.argmax())) if gaps.any() else ZERO
 
@@ -96,7 +96,7 @@ class Differences:
 
     def _ends(self, reach: FloatArray) -> IntArray:
         """For each result, the position after the last one that is at most so much higher."""
-        return np.searchsorted(self._values, self._values + reach, "right")
+        return self._values.searchsorted(self._values + reach, "right")
 
     def _own_before(self, positions: IntArray) -> IntArray:
-        return np.searchsorted(self._own, self._owner * len(self._values) + positions)
+        return self._own.searchsorted(self._owner * len(self._values) + positions)

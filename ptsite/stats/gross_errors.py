@@ -71,12 +71,11 @@ def half_apart(means: ArrayLike, step: float = 0.0) -> float | None:
         return None
     # Two means lie close together by chance far more often than three.
     widths = _WIDTHS_BETWEEN_HALVES if half > 2 else _WIDTHS_BESIDE_A_PAIR
-    for start in range(half + 1):
-        close = ordered[start : start + half]
-        middle, width = median_of(close), max(float(np.ptp(close)), step)
-        if (np.abs(ordered - middle) > widths * width).sum() == half:
-            return middle
-    return None
+    halves = np.lib.stride_tricks.sliding_window_view(ordered, half)
+    middles = (halves[:, (half - 1) // 2] + halves[:, half // 2]) / 2
+    reaches = widths * np.maximum(halves[:, -1] - halves[:, 0], step)
+    are_far = np.abs(ordered - middles[:, None]) > reaches[:, None]
+    return next(map(float, middles[are_far.sum(axis=1) == half]), None)
 
 
 def rounding_step(results: ArrayLike, last_digit: float) -> float:

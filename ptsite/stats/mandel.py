@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import FloatArray, merge_ties, sample
+from ptsite.stats.arrays import FloatArray, median_of, merge_ties, sample
 
 FEWEST_CELLS = 3
 
@@ -35,9 +35,9 @@ def mandel_h(means: ArrayLike, counts: ArrayLike | None = None) -> FloatArray | 
     values = merge_ties(sample(means, FEWEST_CELLS))
     if np.ptp(values) == 0:
         return None
-    centred = values - np.median(values)
-    weights = None if counts is None else sample(counts, FEWEST_CELLS)
-    deviations: FloatArray = centred - np.average(centred, weights=weights)
+    centred = values - median_of(values)
+    weights = np.ones(len(values)) if counts is None else sample(counts, FEWEST_CELLS)
+    deviations: FloatArray = centred - (centred * weights).sum() / weights.sum()
     return deviations / float(np.sqrt(np.sum(deviations**2) / (len(values) - 1)))
 
 

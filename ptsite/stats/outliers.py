@@ -96,16 +96,21 @@ def grubbs(values: ArrayLike, end: End) -> TestStatistic:
     >>> found.statistic, round(found.critical_1, 3), found.verdict
     (1.5, 1.496, 'outlier')
     """
-    outwards = _outwards(values, end, at_least=3)
-    p = len(outwards)
-    mean = outwards.sum() / p
-    deviation = math.sqrt(np.square(outwards - mean).sum() / (p - 1))
-    return TestStatistic(
-        suspects=(first_largest(outwards),),
-        statistic=float((outwards.max() - mean) / deviation),
-        critical_5=grubbs_critical(p, 0.05),
-        critical_1=grubbs_critical(p, 0.01),
-    )
+    return grubbs_at_both_ends(values)[end]
+
+
+def grubbs_at_both_ends(values: ArrayLike) -> dict[End, TestStatistic]:
+    high = _outwards(values, "high", at_least=3)
+    p = len(high)
+    mean = float(high.sum()) / p
+    deviation = math.sqrt(np.square(high - mean).sum() / (p - 1))
+    critical = grubbs_critical(p, 0.05), grubbs_critical(p, 0.01)
+
+    def at(outwards: FloatArray, centre: float) -> TestStatistic:
+        statistic = (float(outwards[outwards.argmax()]) - centre) / deviation
+        return TestStatistic((first_largest(outwards),), statistic, *critical)
+
+    return {"high": at(high, mean), "low": at(-high, -mean)}
 
 
 def grubbs_pair(values: ArrayLike, end: End) -> TestStatistic:
@@ -115,15 +120,20 @@ def grubbs_pair(values: ArrayLike, end: End) -> TestStatistic:
     order = np.argsort(-outwards, kind="stable")
     return TestStatistic(
         suspects=(int(order[0]), int(order[1])),
-        statistic=float(outwards[order[2:]].var() * (p - 2) / (outwards.var() * p)),
+        statistic=_sum_of_squares(outwards[order[2:]]) / _sum_of_squares(outwards),
         critical_5=grubbs_pair_critical(p, 0.05),
         critical_1=grubbs_pair_critical(p, 0.01),
     )
 
 
+def _sum_of_squares(values: FloatArray) -> float:
+    return float(np.square(values - values.sum() / len(values)).sum())
+
+
 def _outwards(values: ArrayLike, end: End, at_least: int) -> FloatArray:
     """The values turned so that the tested end is the high one."""
     array = sample(values, at_least)
-    if array.min() == array.max():
+    shifted = array - float(array[0])
+    if not np.count_nonzero(shifted):
         raise ValueError("needs values that differ")
-    return np.multiply(array - float(array[0]), {"high": 1.0, "low": -1.0}[end])
+    return shifted if end == "high" else -shifted

@@ -55,7 +55,7 @@ def precision(means: ArrayLike, deviations: ArrayLike, counts: ArrayLike) -> Var
     y, s, n = merge_ties(sample(means, 1)), sample(deviations, 1), sample(counts, 1)
     p = len(y)
     centred = y - y[0]
-    shift = float(np.average(centred, weights=n))
+    shift = float((centred * n).sum() / n.sum())
     mean = float(y[0]) + shift
     s_r = math.sqrt(np.sum((n - 1) * s**2) / np.sum(n - 1)) if n.max() > 1 else None
     if p == 1:

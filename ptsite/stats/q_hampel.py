@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from ptsite.stats.algorithm_a import RobustEstimate
-from ptsite.stats.arrays import FloatArray, mean_and_deviation, merge_ties, sample
+from ptsite.stats.arrays import FloatArray, mean_and_deviation, median_of, merge_ties, sample
 from ptsite.stats.differences import ZERO, Differences
 
 _BENDS = np.array([-4.5, -3.0, -1.5, 1.5, 3.0, 4.5])
@@ -42,7 +42,7 @@ def q_hampel(cells: Sequence[Sequence[float]]) -> RobustEstimate:
     """
     means = merge_ties(sample([mean_and_deviation(cell)[0] for cell in cells], 1))
     deviation = q_deviation(cells)
-    mean = float(np.median(means)) if deviation is None else hampel_mean(means, deviation)
+    mean = median_of(means) if deviation is None else hampel_mean(means, deviation)
     return RobustEstimate(mean, deviation, len(cells))
 
 
@@ -68,7 +68,7 @@ def q_deviation(cells: Sequence[Sequence[float]]) -> float | None:
 def hampel_mean(means: ArrayLike, deviation: float) -> float:
     """The root of Σψ((ȳᵢ − x)/s*) nearest the median; the median if two are equally near."""
     values = sample(means, 1)
-    median = float(np.median(values))
+    median = median_of(values)
     q = (values - median) / deviation
     pull = float(_psi(q).sum())
     if abs(pull) <= _NOISE:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ptsite.stats.arrays import mean_and_deviation, merge_ties, sample
+from ptsite.stats.arrays import mean_and_deviation, median_of, merge_ties, sample
 
 MAD_FACTOR = 1.483
 FEWEST_FOR_A_SPREAD = 12
@@ -13,7 +13,7 @@ FEWEST_FOR_A_SPREAD = 12
 def made(values: ArrayLike) -> float:
     """MADe = 1.483 × the median absolute deviation from the median."""
     tied = merge_ties(sample(values, 1))
-    return MAD_FACTOR * float(np.median(np.abs(tied - np.median(tied))))
+    return MAD_FACTOR * median_of(np.abs(tied - median_of(tied)))
 
 
 def niqr(values: ArrayLike) -> float:

@@ -17,6 +17,7 @@ from ptsite.model.settings import Series
 from ptsite.read import limits
 from ptsite.read.numbers import two_numbers
 from ptsite.read.tables.grid import GridRow
+from ptsite.read.tables.regular_rows import RegularRows
 from ptsite.read.tables.table import InputTable
 from ptsite.stats.patterns import Consensus, rough_consensus
 
@@ -40,11 +41,12 @@ def check_titles(
 
 
 def check_split_numbers(
-    table: InputTable, values: Collection[str], rows: list[GridRow], faults: Faults
+    table: InputTable, values: Collection[str], rows: Sequence[GridRow], faults: Faults
 ) -> None:
     """Between commas, an unquoted 41,2 would be read as the result 41 with U = 2."""
     width = len(table.headings)
-    if table.delimiter != "," or (all(table.headings) and {len(c) for _, c in rows} <= {width}):
+    is_even = isinstance(rows, RegularRows) or {len(cells) for _, cells in rows} <= {width}
+    if table.delimiter != "," or (all(table.headings) and is_even):
         return
     figures = [table.columns[name] for name in (*values, "U") if name in table.columns]
 

@@ -1,7 +1,7 @@
 """A table's rows as their sender saw them: merges undone, and formats read as if typed."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ptsite.errors import Fault, Place, quoted
@@ -162,7 +162,7 @@ class SeenRows:
 
 
 def note_struck_units(
-    table: InputTable, views: list[InputTable], rows: list[GridRow], signs: Signs
+    table: InputTable, views: list[InputTable], rows: Sequence[GridRow], signs: Signs
 ) -> None:
     """A heading whose unit is struck through casts a doubt on its whole column."""
     looks = table.header.looks if isinstance(table.header, ShownRow) else {}

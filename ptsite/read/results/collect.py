@@ -115,7 +115,7 @@ def _warn_of_similar_ids(ids: Collection[str], table: ResultTable, faults: Fault
     alike: dict[str, str] = {}
     for participant in ids:
         other = alike.setdefault(loosely(participant), participant)
-        own = (key for key in table.cells if key[1] == participant)
+        own = (key for key in table.numbers if key[1] == participant)
         if other != participant and (key := next(own, None)):
             faults.warn(
                 table.place(key),

@@ -7,6 +7,8 @@ from functools import cached_property, partial
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 
+import numpy as np
+
 from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.model.returns import CHECK_HEADING
 from ptsite.read import limits
@@ -43,6 +45,7 @@ from ptsite.read.results.words import (
 )
 from ptsite.read.tables.grid import Grid, GridRow, StoredCell, column_letters
 from ptsite.read.tables.headers import Layout
+from ptsite.read.tables.regular_rows import CodedColumn, RegularRows, regular_rows
 from ptsite.read.tables.table import (
     TITLE_ROWS,
     Headless,
@@ -55,16 +58,17 @@ from ptsite.read.tables.table import (
     too_many_faults,
     warn_of_unread,
 )
+from ptsite.stats.arrays import IntArray
 
 
 def with_qualifiers(
     table: InputTable,
     qualifiers: Sequence[int],
     values: Sequence[Sequence[int]],
-    rows: list[GridRow],
+    rows: Sequence[GridRow],
     signs: Signs,
     faults: Faults,
-) -> list[GridRow]:
+) -> Sequence[GridRow]:
     """`values` are the columns of each series' replicates. A column of other words is not read."""
     most_errors = len(faults.errors) + limits.FAULTS_IN_A_FILE
     for index in qualifiers:
@@ -171,7 +175,7 @@ class OpenTable:
     table: InputTable
     values: dict[str, int | None]
     """The columns that hold results, each with its replicate; None in a long table."""
-    rows: list[GridRow]
+    rows: Sequence[GridRow]
     signs: Signs
     outside: list[OutsideText]
     """The sheet's text that is not in the table."""
@@ -179,8 +183,10 @@ class OpenTable:
     """It knows the decimal marks of the whole file."""
 
     @cached_property
-    def columns(self) -> dict[str, Sequence[str]]:
+    def columns(self) -> dict[str, Sequence[str] | CodedColumn]:
         """Return the cells of each column that is read, by its name."""
+        if isinstance(self.rows, RegularRows):
+            return {name: self.rows.columns[at] for name, at in self.table.columns.items()}
         rows, places = [cells for _, cells in self.rows], self.table.columns
         if len(places) * 2 > max(places.values()):
             # One pass over the rows is much quicker, unless most columns are another table's.
@@ -189,6 +195,12 @@ class OpenTable:
                 n: every[at] if at < len(every) else [""] * len(rows) for n, at in places.items()
             }
         return {n: [row[at] if at < len(row) else "" for row in rows] for n, at in places.items()}
+
+    @property
+    def lines(self) -> IntArray:
+        if isinstance(self.rows, RegularRows):
+            return self.rows.lines
+        return np.array([line for line, _ in self.rows], np.int64)
 
     @property
     def has_results(self) -> bool:
@@ -211,6 +223,16 @@ class SizeLimit:
 
     def __init__(self) -> None:
         self.left = limits.RESULTS
+
+    def take_at_once(self, rows: RegularRows | None, values: list[int]) -> RegularRows | None:
+        """Return None if they pass the limit, so that `take` says where."""
+        if rows is None:
+            return None
+        filled = sum((rows.columns[at].is_filled for at in values), np.zeros(len(rows), np.int64))
+        if (size := int(filled.clip(min=1).sum())) > self.left:
+            return None
+        self.left -= size
+        return rows
 
     def take(self, rows: Iterable[GridRow], values: list[int], sheet: Place) -> list[GridRow]:
         taken, is_wide = [], len(values) > 1
@@ -367,7 +389,9 @@ class TableFile:
             dict.fromkeys(qualifiers, QUALIFIER) | roles, table.header_line, self.file.declared
         )
         every_value = list(chain(*indexes))
-        rows = self.room.take(
+        rows: Sequence[GridRow] = self.room.take_at_once(
+            regular_rows(table), every_value
+        ) or self.room.take(
             table.rows if table.delimiter else seen.of(table.rows), every_value, table.place
         )
         note_struck_units(table, views, rows, seen.signs)
@@ -388,7 +412,7 @@ class TableFile:
             yield OpenTable(view, own, rows, seen.signs, outside)
 
     def _subject_test(
-        self, view: InputTable, rows: list[GridRow], values: list[int]
+        self, view: InputTable, rows: Sequence[GridRow], values: list[int]
     ) -> Callable[[list[str]], bool]:
         """Whether a row names a measurand or, where headings do that, a participant or item."""
         if "measurand" in view.columns:
@@ -408,7 +432,7 @@ class TableFile:
     def _without_remarks(
         self,
         view: InputTable,
-        rows: list[GridRow],
+        rows: Sequence[GridRow],
         values: list[int],
         could_be_row: Callable[[list[str]], bool],
         outside: list[OutsideText],
@@ -435,12 +459,10 @@ class TableFile:
 
     def _decimal_marks(self) -> frozenset[str]:
         texts: set[str] = set()
-        for one in self.tables:
-            columns, is_csv = one.columns, one.table.delimiter is not None
-            for column in (columns[name] for name in (*one.values, "U", "k") if name in columns):
-                texts.update(
-                    column if is_csv else (c for c in column if not isinstance(c, StoredCell))
-                )
+        for opened in self.tables:
+            for column in filter(None, map(opened.columns.get, (*opened.values, "U", "k"))):
+                cells = column.texts if isinstance(column, CodedColumn) else column
+                texts.update(cell for cell in cells if not isinstance(cell, StoredCell))
         shown = decimal_marks_shown(texts)
         # The form writes decimal points, whatever the round's other files have.
         is_saved_form = any(

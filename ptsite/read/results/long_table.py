@@ -19,6 +19,7 @@ from ptsite.read import limits
 from ptsite.read.results.layouts import OpenTable
 from ptsite.read.results.words import is_gap
 from ptsite.read.tables.grid import column_letters
+from ptsite.read.tables.regular_rows import CodedColumn
 from ptsite.read.tables.table import too_many_faults
 from ptsite.stats.arrays import IntArray
 
@@ -61,7 +62,9 @@ class _Vocabulary(dict[Hashable, int]):
         self.cells.append(key if isinstance(key, str) else key[0])
         return code
 
-    def codes(self, cells: Sequence[str], are_plain: bool = True) -> IntArray:
+    def codes(self, cells: Sequence[str] | CodedColumn, are_plain: bool = True) -> IntArray:
+        if isinstance(cells, CodedColumn):
+            return self.codes(cells.texts)[cells.codes]
         keys: Sequence[Hashable] = cells
         if not are_plain:
             keys = [c if type(c) is str else (c, type(c), getattr(c, "kind", "")) for c in cells]
@@ -97,7 +100,7 @@ class LongTable:
         of_lines = {name: codes(name) for name in columns} | {
             "table": np.full(length, index),
             "source_row": np.arange(length),
-            "line": np.array([line for line, _ in opened.rows], np.int64),
+            "line": opened.lines,
         }
         return {name: column.repeat(width) for name, column in of_lines.items()} | {
             "value": np.column_stack(list(map(codes, opened.values))).ravel(),

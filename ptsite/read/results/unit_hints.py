@@ -1,7 +1,7 @@
 """Text outside a table that names another unit than the one in which its results were read."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
@@ -49,7 +49,7 @@ def texts_in(sheet: Place, rows: Iterable[GridRow]) -> Iterator[OutsideText]:
                 yield OutsideText(sheet.at(line, f"{column_letters(index)}{line}"), cell)
 
 
-def texts_around(table: InputTable, rows: list[GridRow]) -> Iterator[OutsideText]:
+def texts_around(table: InputTable, rows: Sequence[GridRow]) -> Iterator[OutsideText]:
     """The sheet's name, its titles, comments on the headings, and notes beside the table."""
     yield OutsideText(table.place, table.place.sheet or "")
     yield from texts_in(table.place, table.titles)

@@ -500,7 +500,8 @@ class ResultColumns(SeriesColumns):
             "own_unit": of_entries(others.column(_own_conversion, None, object), None),
             "spaced": spaced,
         }
-        kept = np.flatnonzero(is_kept & self.is_known)
+        is_kept &= self.is_known
+        kept = slice(None) if is_kept.all() else np.flatnonzero(is_kept)
         # Left to itself, pandas would give texts a type of its own, in which None is NaN.
         return pd.DataFrame(
             {name: pd.Series(x[kept], dtype=x.dtype, copy=False) for name, x in columns.items()},

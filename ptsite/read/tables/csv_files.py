@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -14,7 +15,6 @@ from ptsite.read.files import checked_text
 from ptsite.read.tables.grid import INVISIBLE, Grid, GridRow, check_extent
 
 _DELIMITERS = ",;\t|"
-_SPACE = re.compile(r'[^\S\r\n]|"')
 _ROWS_TO_TRY = 50
 _LONGEST_LINE = 200_000
 
@@ -31,9 +31,11 @@ def csv_grid(
             'Open it in Excel, check the accents, and save it as "CSV UTF-8" or as a workbook. '
             "For laboratories.csv, `ptsite upgrade` shows the readings and converts it too.",
         )
-    text = INVISIBLE.sub("", decoded.text).rstrip("\x1a")
+    text = decoded.text if decoded.text.isascii() else INVISIBLE.sub("", decoded.text)
+    text = text.rstrip("\x1a")
     if stated := re.match(r'"?sep=([,;\t|:])"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
-        return Grid(Place(path), _rows(text[stated.end() :], stated[1], path), stated[1])
+        text = text[stated.end() :]
+        return Grid(Place(path), _rows(text, stated[1], path), stated[1], csv_text=text)
 
     def fit(delimiter: str) -> int:
         best = 0
@@ -43,16 +45,16 @@ def csv_grid(
         return best
 
     delimiter = max(_DELIMITERS, key=fit)
-    return Grid(Place(path), _rows(text, delimiter, path), delimiter)
+    return Grid(Place(path), _rows(text, delimiter, path), delimiter, csv_text=text)
 
 
 def _rows(text: str, delimiter: str, path: Path) -> Iterator[GridRow]:
     reader = csv.reader(_lines(text, path), delimiter=delimiter, skipinitialspace=True, strict=True)
-    line, has_spaces = 1, bool(_SPACE.search(text))
+    # A table repeats few texts many times, so each is stripped and kept only once.
+    line, stripped = 1, cache(str.strip)
     try:
-        for cells in reader:
-            if has_spaces:
-                cells = list(map(str.strip, cells))
+        for typed in reader:
+            cells = list(map(stripped, typed))
             if len(cells) > limits.COLUMNS:
                 check_extent(Place(path), line, len(cells) if any(cells[limits.COLUMNS :]) else 0)
                 del cells[limits.COLUMNS :]

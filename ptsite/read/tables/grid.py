@@ -72,6 +72,7 @@ class Grid:
     """Those that are not empty."""
     delimiter: str | None = None
     hidden: bool = False
+    csv_text: str = ""
 
 
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")

@@ -47,6 +47,8 @@ class InputTable:
     """Those that headings carry, by column."""
     fixed: dict[str, str] = field(default_factory=dict)
     """What a heading or the sheet's name says for every row, in place of a column."""
+    csv_text: str = ""
+    """The whole CSV file, if the table has an ordinary header in one."""
 
     def at(self, line: int, column: str) -> Place:
         if column not in self.columns:
@@ -122,7 +124,7 @@ def read_tables(
                     for name, i in columns.items()
                     if (unit := layout.split(headings[i])[1])
                 }
-                table.header = cells
+                table.header, table.csv_text = cells, grid.csv_text
                 yield table
                 break
             above.append((line, cells))

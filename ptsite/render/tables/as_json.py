@@ -1,8 +1,12 @@
 """An evaluation as JSON. Programs rely on these names: add to them, and never change one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from functools import partial
+from itertools import repeat
 from typing import Any
+
+from pydantic_core import to_json
 
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import Doubt, still_open
@@ -13,10 +17,10 @@ from ptsite.model.evaluation import (
     MethodSummary,
     Modes,
     OutlierTest,
-    Performance,
     SeriesEvaluation,
     Stability,
 )
+from ptsite.model.scores import SCORE_NAMES
 from ptsite.model.settings import Series
 from ptsite.model.workflow import JudgedItems
 from ptsite.units import Quantity
@@ -42,6 +46,21 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     >>> ptsite.evaluation_json(ptsite.outcome("rounds/zo-2026-1"))["format"]
     1
     """
+    return _round(evaluation, list(map(series_json, evaluation.results)))
+
+
+def json_pieces(evaluation: Evaluation) -> Iterator[bytes]:
+    """Yield the same as UTF-8, a series at a time, so that a large round is never held whole."""
+    # pydantic's writer is four times quicker than the standard library's, and already loaded.
+    written = partial(to_json, inf_nan_mode="null")
+    before, key, after = written(_round(evaluation, [])).partition(b'"results":[')
+    yield before + key
+    for index, result in enumerate(evaluation.results):
+        yield (b"," if index else b"") + written(series_json(result))
+    yield after + b"\n"
+
+
+def _round(evaluation: Evaluation, results: list[dict[str, Any]]) -> dict[str, Any]:
     plan = evaluation.plan
     return {
         "format": JSON_FORMAT,
@@ -49,7 +68,7 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
         "title": plan.title,
         "status": plan.status,
         "simulated": plan.simulated,
-        "results": [series_json(result) for result in evaluation.results],
+        "results": results,
         "doubts": list(map(_doubt, still_open(evaluation.doubts))),
     }
 
@@ -147,37 +166,36 @@ def _test(test: OutlierTest) -> dict[str, Any]:
 
 
 def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
-    X = {assessed.group: _magnitude(assessed.X) for assessed in result.with_groups}
-    scores_outliers = result.series.settings.score_outliers
-    return [
-        _participant(row, X[row.group] if scores_outliers or not row.is_outlier else None)
-        for row in result.participants
+    def fields(*names: str, suffix: str = "") -> dict[str, Iterable[object]]:
+        return {name: result.column(name + suffix) for name in names}
+
+    of_group = {assessed.group: _magnitude(assessed.X) for assessed in result.with_groups}
+    hidden = ("under_review", *([] if result.series.settings.score_outliers else ["outlier"]))
+    assigned = [
+        None if state in hidden else of_group[group]
+        for state, group in result.columns("state", "group")
     ]
-
-
-def _participant(row: Performance, X: float | None) -> dict[str, Any]:
-    mean = None if row.is_under_review else row.mean_magnitude
-    D = None if X is None or mean is None else mean - X
-    return {
-        "id": row.id,
-        "state": row.state,
-        "n": row.n,
-        "mean": row.mean_magnitude,
-        "s": row.s_magnitude,
-        "u": row.u_magnitude,
-        "U": row.U_magnitude,
-        "h": row.h,
-        "k": row.k,
-        **row.scores,
-        "D": D,
-        "D_percent": 100 * D / abs(X) if X and D is not None else None,
-        "limit_z": row.limit_z,
-        "category": row.category,
-        "group": row.group,
-        "rating": row.rating,
-        "zeta_rating": row.zeta_rating,
-        "signal": None if row.is_under_review else row.signal,
+    differences = [
+        None if X is None or mean is None else mean - X
+        for mean, X in zip(result.column("mean_magnitude"), assigned, strict=True)
+    ]
+    columns = {
+        **fields("id", "state", "n"),
+        **fields("mean", "s", "u", "U", suffix="_magnitude"),
+        **fields("h", "k", *SCORE_NAMES),
+        "D": differences,
+        "D_percent": [
+            100 * D / abs(X) if X and D is not None else None
+            for D, X in zip(differences, assigned, strict=True)
+        ],
+        **fields("limit_z", "category", "group", "rating", "zeta_rating"),
+        "signal": [
+            None if state == "under_review" else signal
+            for state, signal in result.columns("state", "signal")
+        ],
     }
+    names = tuple(columns)
+    return list(map(dict, map(zip, repeat(names), zip(*columns.values(), strict=True))))
 
 
 def items_json(code: str, judged: Iterable[JudgedItems]) -> dict[str, Any]:
