@@ -80,10 +80,13 @@ def check() -> None:
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
     does not stop the build yet; doubts, warnings and missing results leave it 0.
     """
+    from ptsite.plugin.own_content import own_content
     from ptsite.workflow.check import check_project
     from ptsite.workflow.progress import progress_lines
 
-    found = check_project(rounds_dir(), site_config())
+    config, of_content = site_config(), Faults()
+    content = own_content(config, of_content) if config else None
+    found = check_project(rounds_dir(), content, of_content)
     _tell_with_annotations("Doubt", "warning", found.doubts)
     for progress in found.rounds:
         for line in progress_lines(progress):

@@ -52,7 +52,7 @@ def build(
         from mkdocs.commands.build import build as build_with_mkdocs
         from mkdocs.config import load_config
 
-        from ptsite.publish.mkdocs_settings import plugin_faults
+        from ptsite.plugin.configuration import plugin_faults
 
         target = site_dir and str(site_dir.absolute())
         settings = load_config(config_path, site_dir=target, strict=strict or None)

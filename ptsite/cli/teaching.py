@@ -96,15 +96,17 @@ def _write_course(folder: Path, source: bool, language: str) -> None:
 
 
 def _write_handout(file: Path, language: str | None) -> None:
-    from ptsite.publish.content import exclusions, own_files
+    from ptsite.plugin.own_content import load_config, own_files
+    from ptsite.plugin.teaching import exclusions
     from ptsite.teach.handout import handout
     from ptsite.writing import write_file
 
     if config := site_config():
         # A course's project in another language leaves the English pages out.
-        language = language or best_match(config.text("theme", "language") or "", list(LANGUAGES))
+        loaded = load_config(config.file)
+        language = language or best_match(loaded.theme.get("language") or "", list(LANGUAGES))
         made = handout(
-            language or FALLBACK, own_files(config), exclusions(config), config.rounds_dir / "fonts"
+            language or FALLBACK, own_files(loaded), exclusions(loaded), config.rounds_dir / "fonts"
         )
     else:
         made = handout(language or FALLBACK, {}, lambda _: False, Path("fonts"))

@@ -16,16 +16,15 @@ from mkdocs.utils import CountHandler, clean_directory
 from mkdocs.utils.templates import TemplateContext
 
 from ptsite import filenames
-from ptsite.errors import InputError
+from ptsite.errors import Faults, InputError
 from ptsite.hosts import is_loopback
-from ptsite.plugin.configuration import apply_provider, check_settings, speak
-from ptsite.plugin.failures import not_built, stopping_the_build
+from ptsite.plugin.configuration import apply_provider, plugin_faults, settings_faults, speak
+from ptsite.plugin.failures import NotBuilt, stopping_the_build
+from ptsite.plugin.own_content import own_files
 from ptsite.plugin.teaching import TeachingPlugin, exclusions, translation_of
 from ptsite.publish import Site, build_site
 from ptsite.publish.cache import BuildCache, cache_folder
-from ptsite.publish.content import files_under
 from ptsite.publish.lessons import prepare_lessons
-from ptsite.publish.mkdocs_settings import plugin_faults
 from ptsite.read.site_config import DEFAULT_ROUNDS_DIR
 from ptsite.render.web.pages import Fragment, faults_page
 from ptsite.render.web.private import missing_head, private_head
@@ -66,7 +65,8 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         rounds_dir = filenames.found(
             Path(config.config_file_path or ".").parent, self.config.rounds_dir
         )
-        check_settings(config, rounds_dir)
+        with stopping_the_build():
+            Faults(list(settings_faults(config, rounds_dir))).raise_errors()
         config.watch.append(str(rounds_dir))
         published = filter(None, (config.docs_dir, config.site_dir, config.theme.custom_dir))
         kept_in = cache_folder(rounds_dir, list(map(Path, published)))
@@ -77,13 +77,13 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
                 # Before reading, so that a build which had to wait does not publish older inputs.
                 self._close_staging()
                 self.staging = Staging(Path(config.site_dir))
-            lessons = fitting_translations(files_under(Path(config.docs_dir)), exclusions(config))
+            lessons = fitting_translations(own_files(config), exclusions(config))
             self.site = build_site(rounds_dir, self._previews(config), self.cache, lessons)
             self.faults = None
         except InputError as error:
             if not self.serving:
                 self._close_staging()
-                raise not_built(error) from None
+                raise NotBuilt(error) from None
             log.error("%s", error)
             self.faults = faults_page(
                 list(map(str, error.faults)) if self._previews(config) else []
@@ -133,6 +133,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         lessons = self.teaching.sources
         prepare_lessons([uri for uri in pages if uri in lessons], lessons, self.cache)
         return files
+
+    def on_pre_page(self, page: Page, /, **_: Any) -> None:
+        self.teaching.on_pre_page(page)
 
     def on_page_markdown(
         self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
@@ -200,7 +203,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         except InputError as error:
             if not self._previews(config):
                 clean_directory(config.site_dir)
-                raise not_built(error) from None
+                raise NotBuilt(error) from None
             log.error("%s", error)
         self.site.write_sealed(written)
         logging.getLogger("mkdocs").removeHandler(self.mkdocs_warnings)
@@ -214,7 +217,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         staging = self.staging
         self._close_staging()
         if staging and isinstance(error, OSError) and (path := staging.blamed_for(error)):
-            raise not_built(unwritten(path, error)) from None
+            raise NotBuilt(unwritten(path, error)) from None
 
     def on_shutdown(self) -> None:
         self._close_staging()

@@ -1,5 +1,6 @@
 """What ptsite requires of mkdocs.yml, and what it sets there: the provider, and the language."""
 
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -7,14 +8,14 @@ from markupsafe import escape
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.nav import Navigation
 
-from ptsite.errors import Faults
+from ptsite.errors import Fault, Place, choose_from, quoted
 from ptsite.language.catalogues import FALLBACK, best_match
 from ptsite.language.wording import site_words, wording_for
-from ptsite.plugin.failures import stopping_the_build
 from ptsite.publish import Site
-from ptsite.publish.mkdocs_settings import SiteSettings, settings_faults
 from ptsite.render.web.assets import package_file
 
+# MkDocs gives `enabled` to every plugin.
+_OPTIONS = ("rounds_dir", "enabled")
 _THEME_LANGUAGES = "templates/partials/languages"
 
 
@@ -47,17 +48,31 @@ def _key_by_title() -> dict[str, str]:
     return {title: key for words in site_words().values() for key, title in words.items()}
 
 
-def check_settings(config: MkDocsConfig, rounds_dir: Path) -> None:
-    settings = SiteSettings(
-        file=Path(config.config_file_path or "mkdocs.yml"),
-        rounds_dir=rounds_dir,
-        docs_dir=Path(config.docs_dir),
-        site_dir=Path(config.site_dir),
-        directory_urls=config.use_directory_urls,
-        theme=config.theme.name,
-    )
-    with stopping_the_build():
-        Faults(list(settings_faults(settings))).raise_errors()
+def settings_faults(config: MkDocsConfig, rounds_dir: Path) -> Iterator[Fault]:
+    rounds, site = rounds_dir.resolve(), Path(config.site_dir).resolve()
+    place = Place(Path(config.config_file_path or "mkdocs.yml"))
+    if rounds.is_relative_to(Path(config.docs_dir).resolve()):
+        yield Fault(
+            place, "the rounds are inside docs_dir, and would be published.", "Move them out."
+        )
+    if rounds.is_relative_to(site) or site.is_relative_to(rounds):
+        yield Fault(
+            place, f"building into {site} would overwrite rounds.", "Choose another site_dir."
+        )
+    if not config.use_directory_urls:
+        yield Fault(place, "ptsite needs directory URLs.", "Remove use_directory_urls.")
+    if config.theme.name != "material":
+        yield Fault(place, "ptsite needs Material.", "Put `theme: {name: material}` here.")
+
+
+def plugin_faults(file: Path, options: Iterable[str] | None) -> Iterator[Fault]:
+    """Refuse an unknown option, of which MkDocs only warns. None says that ptsite is not listed."""
+    if options is None:
+        yield Fault(Place(file), "does not use ptsite.", "Add `- ptsite` under `plugins:`.")
+    for name in options or ():
+        if name not in _OPTIONS:
+            problem = f"ptsite has no option {quoted(name)}."
+            yield Fault(Place(file), problem, choose_from(name, _OPTIONS[:1]))
 
 
 def apply_provider(site: Site, config: MkDocsConfig, serving: bool) -> None:

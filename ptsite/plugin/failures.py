@@ -8,8 +8,10 @@ from mkdocs.exceptions import PluginError
 from ptsite.errors import InputError
 
 
-def not_built(error: InputError) -> PluginError:
-    return PluginError(f"The site was not built.\n{error}")
+class NotBuilt(PluginError):
+    def __init__(self, cause: InputError) -> None:
+        super().__init__(f"The site was not built.\n{cause}")
+        self.cause = cause
 
 
 @contextmanager
@@ -17,4 +19,4 @@ def stopping_the_build() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise not_built(error) from None
+        raise NotBuilt(error) from None

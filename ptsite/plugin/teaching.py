@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 from mkdocs.utils.templates import TemplateContext
 
+from ptsite.errors import Fault
 from ptsite.language.catalogues import FALLBACK
 from ptsite.language.wording import wording_for
 from ptsite.plugin import searching
@@ -34,7 +36,8 @@ class NoOptions(base.Config):  # type: ignore[no-untyped-call]
 
 
 class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
-    def __init__(self) -> None:
+    def __init__(self, warn: Callable[[Fault], None] | None = None) -> None:
+        self.warn = warn or partial(log.info, "Warning: %s")
         self.sources: dict[str, Path] = {}
         self.lessons: dict[str, Lesson] = {}
         self.search_files: dict[str, Path] = {}
@@ -78,6 +81,12 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         config.nav = with_lessons(config.nav, files, self.language, theirs, fitting)
         return files
 
+    def on_pre_page(self, page: Page, /, **_: Any) -> None:
+        """Refuse a page that is not UTF-8, on which MkDocs would end in a traceback."""
+        if page.file.abs_src_path:
+            with stopping_the_build():
+                sources.read_page(Path(page.file.abs_src_path))
+
     def on_page_markdown(
         self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files
     ) -> str:
@@ -89,7 +98,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
                 uri, markdown, self.sources, page.file.content_string, page.meta.get("language")
             )
         for warning in (warning for warning in lesson.warnings if warning not in self.warned):
-            log.info("Warning: %s", warning)
+            self.warn(warning)
         self.warned.update(lesson.warnings)
         for name, content in lesson.files.items():
             files.append(File.generated(config, name, content=content))

@@ -1,8 +1,8 @@
-"""The build's checks without the build: no MkDocs, no need of the secret, and nothing written."""
+"""The build's checks without the build: they need no secret, and write nothing."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -12,12 +12,9 @@ from ptsite.disclose.rounds import waived_labs
 from ptsite.errors import Fault, Faults, Place
 from ptsite.model.project import Project, RoundEntry
 from ptsite.progress import shown
-from ptsite.publish.content import Published, frame_text, own_files, published_files
 from ptsite.publish.leak_check import leak_check, may_leak
-from ptsite.publish.mkdocs_settings import SiteSettings, plugin_faults, settings_faults
 from ptsite.publish.round import build_round
 from ptsite.publish.site import Site
-from ptsite.read.site_config import SiteConfig
 from ptsite.seal.secret_file import (
     check_demonstration,
     expected_fingerprint,
@@ -26,22 +23,33 @@ from ptsite.seal.secret_file import (
 )
 
 _LIKE_A_LINK = re.compile(rb"#k=[a-z2-7]{26}\b")
-_FALSE = ("false", "no", "off")
 
 
-def config_faults(config: SiteConfig) -> list[Fault]:
-    settings = SiteSettings(
-        file=config.file,
-        rounds_dir=config.rounds_dir,
-        docs_dir=config.docs_dir,
-        site_dir=config.file.parent / (config.text("site_dir") or "site"),
-        directory_urls=(config.text("use_directory_urls") or "").lower() not in _FALSE,
-        theme=config.text("theme") or config.text("theme", "name"),
-    )
-    return [*plugin_faults(config.file, config.options), *settings_faults(settings)]
+@dataclass(frozen=True)
+class Published:
+    name: str
+    """Its path in the site."""
+    content: bytes
+    source: Path
+    menu_title: str = ""
+    """The title that it gives itself in the menu of every page."""
 
 
-def rehearse(project: Project, config: SiteConfig | None, faults: Faults) -> list[Fault]:
+@dataclass(frozen=True)
+class OwnContent:
+    """What the provider's own files add to the site."""
+
+    config_file: Path
+    docs_dir: Path
+    paths: frozenset[str]
+    """Those of all files in docs_dir."""
+    site_name: str
+    frame: str
+    """The text that mkdocs.yml puts around every page."""
+    files: list[Published]
+
+
+def rehearse(project: Project, content: OwnContent | None, faults: Faults) -> list[Fault]:
     """`faults` gets what would stop the build. Returns those of reports that nobody sees yet."""
     secret = secret_at_hand(project)
     leaks, unpublished = leak_check(project, secret), Faults(warnings=faults.warnings)
@@ -51,12 +59,12 @@ def rehearse(project: Project, config: SiteConfig | None, faults: Faults) -> lis
     site.add_indexes([entry.plan for entry in project.rounds])
     with faults.gathering():
         check_demonstration(project)
-    if config:
+    if content:
         # The secret is no condition of a check, so that there is none yet only warns.
         with Faults(errors=faults.warnings).gathering():
             if needs_secret(project):
                 expected_fingerprint(project)
-        _rehearse_site(site, config, leaks, faults, has_secret=secret is not None)
+        _rehearse_site(site, content, leaks, faults, has_secret=secret is not None)
     return [fault for fault in unpublished.errors if fault not in faults.errors]
 
 
@@ -84,18 +92,17 @@ def _rehearse_round(
 
 
 def _rehearse_site(
-    site: Site, config: SiteConfig, leaks: LeakCheck, faults: Faults, has_secret: bool
+    site: Site, content: OwnContent, leaks: LeakCheck, faults: Faults, has_secret: bool
 ) -> None:
-    own = own_files(config)
-    faults.warnings += filenames.twins(config.docs_dir, deep=True)
+    faults.warnings += filenames.twins(content.docs_dir, deep=True)
     with faults.gathering():
-        site.check_addresses(own, config.docs_dir)
+        site.check_addresses(content.paths, content.docs_dir)
     # The frame also stands around each round's pages, which may name only that round's.
     named = list(site.openly_named.values())
     everywhere = frozenset.intersection(*named) if named else frozenset[str]()
-    frame = frame_text(config, has_provider=bool(site.provider.name))
-    faults.errors += leaks.in_text(frame, everywhere, Place(config.file))
-    for file in (*published_files(config, own, faults), *_generated_files(site)):
+    frame = content.frame if site.provider.name else f"{content.frame}\n|\n{content.site_name}"
+    faults.errors += leaks.in_text(frame, everywhere, Place(content.config_file))
+    for file in (*content.files, *_generated_files(site)):
         faults.errors += site.leaks_in(file.name, file.content, file.source)
         faults.errors += leaks.in_text(file.menu_title, everywhere, Place(file.source))
         if not has_secret and _LIKE_A_LINK.search(file.content):

@@ -1,6 +1,6 @@
 """A project's leak check, and whether a report could hold a name, told without making its pages."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from datetime import date
 from functools import cache
@@ -66,7 +66,7 @@ def may_leak(report: ReportView, leaks: LeakCheck) -> bool:
 def _texts_in(value: object, visited: set[int]) -> Iterator[str]:
     if isinstance(value, Mapping):
         inside: list[object] = [*value, *value.values()]
-    elif isinstance(value, list | tuple | frozenset):
+    elif isinstance(value, Collection) and not isinstance(value, bytes):
         inside = list(value)
     elif is_dataclass(value) and id(value) not in visited:
         visited.add(id(value))

@@ -1,4 +1,4 @@
-"""mkdocs.yml, as far as ptsite must know it without MkDocs."""
+"""The two folders that mkdocs.yml names. Every command needs them, and few need MkDocs."""
 
 import os
 from dataclasses import dataclass
@@ -19,12 +19,6 @@ class SiteConfig:
     settings: dict[str, Any]
     """Every scalar is text."""
 
-    def text(self, *keys: str) -> str | None:
-        found: Any = self.settings
-        for key in keys:
-            found = found.get(key) if isinstance(found, dict) else None
-        return found if isinstance(found, str) else None
-
     @property
     def options(self) -> dict[str, Any] | None:
         """Those of the plugin ptsite; None if it is not used."""
@@ -43,7 +37,7 @@ class SiteConfig:
 
     @property
     def docs_dir(self) -> Path:
-        return self.file.parent / (self.text("docs_dir") or "docs")
+        return self.file.parent / str(self.settings.get("docs_dir") or "docs")
 
 
 def read_site_config(file: Path) -> SiteConfig:

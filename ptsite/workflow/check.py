@@ -13,12 +13,11 @@ from ptsite.model.evaluation import Evaluation
 from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.round import Round
-from ptsite.publish.dry_run import config_faults, rehearse
+from ptsite.publish.dry_run import OwnContent, rehearse
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.project import read_project, round_folders
 from ptsite.read.provider import read_provider
 from ptsite.read.roster import read_enrolments
-from ptsite.read.site_config import SiteConfig
 from ptsite.workflow.enrolling.warnings import telling_ids, too_few, too_many
 from ptsite.workflow.progress import Progress, Reported, figures_so_far, progress_of, reported_in
 
@@ -35,18 +34,18 @@ class CheckReport:
     rounds: list[Progress] = field(default_factory=list)
 
 
-def check_project(rounds_dir: Path, config: SiteConfig | None = None) -> CheckReport:
-    """Check the rounds and the site. Without `config`, check only the rounds."""
+def check_project(
+    rounds_dir: Path, content: OwnContent | None = None, of_content: Faults | None = None
+) -> CheckReport:
+    """Check the rounds and, if it is given, the site's content, with the faults of reading that."""
     folders, check = round_folders(rounds_dir), CheckReport()
     stopping, entries = Faults(check.errors, check.warnings), None
-    check.errors += config_faults(config) if config else ()
-    # A wrong docs_dir would make a fault of every file of the rounds.
-    config = None if check.errors else config
+    stopping.extend(of_content or Faults())
     with stopping.gathering():
         project = read_project(rounds_dir, with_drafts=True)
         entries = {entry.folder: entry for entry in project.rounds}
         check.warnings += (*project.warnings, *telling_ids(project))
-        check.unpublished += rehearse(project, config, stopping)
+        check.unpublished += rehearse(project, content, stopping)
     provider = Provider()
     with suppress(InputError):
         provider = read_provider(rounds_dir, Faults(warnings=check.warnings))

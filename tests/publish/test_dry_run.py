@@ -1,8 +1,5 @@
 """`check` fails where the build does, and only there."""
 
-import subprocess
-import sys
-
 import pytest
 
 from tests.providers import (
@@ -20,6 +17,7 @@ from tests.writing.watching import watching
 
 NAME = LABS["echo"]
 THEMED = CONFIG.replace("material", "{name: material, custom_dir: theme}")
+SNIPPETS = "markdown_extensions: [pymdownx.snippets: {base_path: !relative , check_paths: true}]"
 
 STOPPING = {
     "a name": {"content/thanks.md": f"Thanks to {NAME}."},
@@ -50,6 +48,14 @@ STOPPING = {
     "no plugin": {"mkdocs.yml": CONFIG.replace(", ptsite", "")},
     "the theme": {"mkdocs.yml": CONFIG.replace("material", "mkdocs")},
     "flat addresses": {"mkdocs.yml": f"{CONFIG}use_directory_urls: false"},
+    "an unknown plugin": {"mkdocs.yml": CONFIG.replace("search", "serach")},
+    "no content": {"mkdocs.yml": CONFIG.replace("content", "contnet")},
+    "a page in a code page": {"content/a.md": "Žluť".encode("cp1250")},
+    "a name that an extension adds": {
+        "mkdocs.yml": CONFIG + SNIPPETS,
+        "content/a.md": '--8<-- ".private.txt"',
+        "content/.private.txt": NAME,
+    },
     "the site over the rounds": {"mkdocs.yml": f"{CONFIG}site_dir: rounds"},
 }
 HARMLESS = {
@@ -120,7 +126,13 @@ def test_without_the_secret_a_name_is_found_by_line_and_a_link_is_doubted(projec
     assert ("looks like a private link" in said, link in said) == (True, False)
 
 
-def test_check_writes_nothing_and_loads_no_mkdocs(project):
+def test_check_names_the_page_on_which_an_extension_fails(project):
+    write_files(project, {"mkdocs.yml": CONFIG + SNIPPETS, "content/a.md": '--8<-- "none.txt"'})
+    result = run_in(project, "check")
+    assert (result.exit_code, "content/a.md: MkDocs cannot render it" in result.stderr) == (1, True)
+
+
+def test_check_writes_nothing(project):
     write_files(
         project, {"mkdocs.yml": CONFIG, "content/methods/own.md": '{{ example("cubes").X }}'}
     )
@@ -128,7 +140,3 @@ def test_check_writes_nothing_and_loads_no_mkdocs(project):
     with watching(project.parents[-1], lambda _, path: changes.append(path)):
         assert run_in(project, "check").exit_code == 0
     assert [path for path in changes if "__pycache__" not in path.parts] == []
-    script = (
-        "import sys; sys.modules['mkdocs'] = None; from ptsite.cli import main; main(['check'])"
-    )
-    assert subprocess.run([sys.executable, "-c", script], cwd=project).returncode == 0
