@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from ptsite.conclude.outcome import outcome as outcome
     from ptsite.errors import InputError as InputError
     from ptsite.evaluate.procedure import evaluate_round as evaluate_round
-    from ptsite.read.round import read_round as read_round
+    from ptsite.read.loader import read_round as read_round
     from ptsite.render.tables.as_json import evaluation_json as evaluation_json
     from ptsite.render.tables.frames import evaluation_tables as evaluation_tables
     from ptsite.render.web.notebook import figures as figures
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # Loaded on first use, so that the command starts without the numerical libraries.
 _MODULES = {
     "InputError": "errors",
-    "read_round": "read.round",
+    "read.loader": "read.round",
     "evaluate_round": "evaluate.procedure",
     "outcome": "conclude.outcome",
     "figures": "render.web.notebook",

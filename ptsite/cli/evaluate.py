@@ -77,7 +77,7 @@ def compare(round_name: str, as_json: bool, every_method: bool) -> None:
     rating depends on the choice. ROUND is a folder's path, or its name under rounds/.
     """
     from ptsite.evaluate.compare_methods import compare_methods
-    from ptsite.read.round import read_round
+    from ptsite.read.loader import read_round
     from ptsite.render.terminal.evaluation import comparison_json, comparison_text
 
     round_ = read_round(round_folder(round_name))

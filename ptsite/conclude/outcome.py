@@ -22,11 +22,10 @@ from ptsite.model.outcome import Amending, Outcome, Source
 from ptsite.model.plan import Plan
 from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
-from ptsite.read.issued import read_alone
-from ptsite.read.plans.plan import ROUND_FILE, read_round_file
+from ptsite.read.loader import RoundLoader
+from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.project import round_folders
 from ptsite.read.provider import read_provider
-from ptsite.read.round import read_round
 
 
 def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
@@ -54,11 +53,12 @@ def outcome(folder: str | PathLike[str], *, recompute: bool = False) -> Outcome:
     >>> ptsite.outcome("rounds/zo-2026-1", recompute=True).source
     'inputs'
     """
-    entry, provider = read_alone(Path(folder)), Provider()
-    with Faults().gathering():
+    loader, provider = RoundLoader(Path(folder)), Provider()
+    entry = loader.to_evaluate()
+    with suppress(InputError):
         provider = read_provider(entry.folder.absolute().parent, Faults())
     if recompute and entry.round is None:
-        entry = replace(entry, round=read_round(folder), warnings=())
+        entry = replace(entry, round=loader.whole_round(), warnings=())
     found = conclude(entry, provider, "recompute" if recompute else None)
     assert found is not None
     notes = evaluation_warnings(found, entry.folder) if found.source == "issued" else ()
@@ -83,11 +83,12 @@ def earlier_outcomes(rounds_dir: Path, plan: Plan, provider: Provider) -> list[O
     found = []
     for folder in round_folders(rounds_dir):
         with suppress(InputError):
-            other = read_round_file(folder, provider, Faults()).plan
+            loader = RoundLoader(folder, provider)
+            other = loader.file.plan
             is_before = not (other.schedule and plan.schedule) or other.when < plan.when
             is_of_scheme = folded(other.scheme) == folded(plan.scheme) and other.code != plan.code
             if other.status == "published" and is_of_scheme and is_before:
-                found.append(conclude(read_alone(folder), provider))
+                found.append(conclude(loader.to_evaluate(), provider))
     return sorted(filter(None, found), key=lambda earlier: earlier.plan.when)
 
 

@@ -9,6 +9,7 @@ from ptsite.model.names import folded, id_order
 from ptsite.model.serialization import Unit, Unstored
 
 Status = Literal["planned", "open", "draft", "published", "cancelled"]
+RESULTS_ARE_IN = ("draft", "published")
 Visibility = Literal["participants", "public"]
 Kind = Literal["numeric", "nominal", "ordinal"]
 

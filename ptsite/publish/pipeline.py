@@ -24,7 +24,8 @@ from ptsite.publish.cache import BuildCache, folder_stamp, provider_stamp, stamp
 from ptsite.publish.leak_check import leak_check
 from ptsite.publish.round import BuiltRound, build_round
 from ptsite.publish.site import Site
-from ptsite.read.project import entry_of, read_project, read_shared, round_folders, with_rounds
+from ptsite.read.loader import RoundLoader
+from ptsite.read.project import read_project, read_shared, round_folders, with_rounds
 from ptsite.render.web.html import render
 from ptsite.render.web.private import history_items, index_items, signals_items
 from ptsite.seal.envelope import SealedFiles, sealed_files
@@ -81,7 +82,7 @@ def finished_rounds(
         entry, watching, before = None, copy(leaks), kept[folder]
         watching.seen = seen = set[bytes]()
         try:
-            entry = entry_of(folder, project.provider, project.laboratories.keys(), preview)
+            entry = RoundLoader(folder, project.provider, project.laboratories).to_show(preview)
             built = build_round(
                 entry, project, secret, watching, preview, before and before.built.sealed
             )

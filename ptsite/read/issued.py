@@ -1,4 +1,4 @@
-"""A round that may have been issued: its record, its inputs, and whether those have changed."""
+"""An issued round's inputs, and whether they have changed since its record."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -15,11 +15,9 @@ from ptsite.read.files import read_bytes
 from ptsite.read.pictures import COMMENTARY_FILE, input_name, picture_files, read_pictures
 from ptsite.read.plans.plan import ROUND_FILE, folder_name, read_prose
 from ptsite.read.results.collect import results_files
-from ptsite.read.roster import read_roster
-from ptsite.read.round import read_round
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files
 from ptsite.records.digests import content_digest
-from ptsite.records.reports import RECORD_FORMAT, latest_issue
+from ptsite.records.reports import RECORD_FORMAT
 from ptsite.records.returns import MANIFEST, file_of, handing_files, read_returns
 
 _FIXED_NAMES = (ROUND_FILE, "plan.md", COMMENTARY_FILE)
@@ -126,39 +124,3 @@ def as_warnings(error: InputError) -> list[Fault]:
     """The record decides, even where this ptsite would refuse the files that it came from."""
     remedy = "The round is shown as issued. Mend this before you amend it."
     return [replace(fault, remedy=remedy) for fault in error.faults]
-
-
-def read_alone(folder: Path) -> RoundEntry:
-    """In any status, and without the other rounds. A record that cannot be used only warns."""
-    issued, doubts = None, []
-    try:
-        issued = latest_issue(folder)
-    except InputError as error:
-        instead = "Meanwhile the figures are computed from the inputs, and may not be those issued."
-        doubts = [replace(fault, remedy=f"{fault.remedy} {instead}") for fault in error.faults]
-    if issued and (entry := _if_unchanged(folder, issued)):
-        try:
-            round_ = read_round(folder)
-        except InputError as error:
-            return replace(entry, warnings=tuple(as_warnings(error)))
-        return replace(entry, round=round_, warnings=round_.warnings)
-    round_ = read_round(folder)
-    return RoundEntry(
-        folder,
-        round_.plan,
-        enrolments=(),
-        may_name=frozenset(),
-        round=round_,
-        issued=issued,
-        changed=issued is not None,
-        warnings=(*doubts, *round_.warnings),
-    )
-
-
-def _if_unchanged(folder: Path, issued: Issued) -> RoundEntry | None:
-    faults = Faults()
-    with faults.gathering():
-        enrolments = read_roster(folder, None, None, faults) or ()
-        if not changed_inputs(folder, enrolments, issued):
-            return entry_of_record(folder, issued, enrolments)
-    return None

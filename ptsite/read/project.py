@@ -1,29 +1,20 @@
 """A provider's whole rounds folder."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
 from ptsite import filenames
-from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.errors import Faults, Place, refusal
 from ptsite.model.project import Project, RoundEntry
-from ptsite.model.provider import Provider
-from ptsite.model.record import Issued
 from ptsite.progress import shown
 from ptsite.read.codes import check_codes
-from ptsite.read.dispatch import read_dispatch
 from ptsite.read.earlier import read_earlier
-from ptsite.read.issued import as_warnings, check_unchanged, entry_of_record
-from ptsite.read.issued_plan import check_announced
 from ptsite.read.laboratories import read_laboratories
-from ptsite.read.plans.decisions import cancelled_series
-from ptsite.read.plans.plan import ROUND_FILE, read_round_file
+from ptsite.read.loader import RoundLoader
+from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.provider import FONTS_FOLDER, PROVIDER_FILE, read_provider_file
-from ptsite.read.roster import check_laboratory, read_roster
-from ptsite.read.round import inbox_so_far, with_results
-from ptsite.records.approvals import read_approval
-from ptsite.records.plans import IssuedPlan, latest_plan
-from ptsite.records.reports import issued_revision, latest_issue
+from ptsite.read.roster import check_laboratory
+from ptsite.records.reports import issued_revision
 
 
 def round_folders(rounds_dir: Path) -> list[Path]:
@@ -58,7 +49,7 @@ def read_project(rounds_dir: Path, with_drafts: bool = False) -> Project:
     entries: list[RoundEntry] = []
     for folder in shown(folders, "Reading rounds", len(folders)):
         with faults.gathering():
-            entries.append(entry_of(folder, provider, labs, with_drafts))
+            entries.append(RoundLoader(folder, provider, labs).to_show(with_drafts))
     return with_rounds(project, entries, faults)
 
 
@@ -72,83 +63,6 @@ def with_rounds(project: Project, entries: list[RoundEntry], faults: Faults) -> 
     warnings = (*faults.warnings, *(warning for entry in entries for warning in entry.warnings))
     return replace(
         project, rounds=tuple(entries), earlier=earlier, warnings=tuple(dict.fromkeys(warnings))
-    )
-
-
-def entry_of(folder: Path, provider: Provider, labs: Collection[str], drafts: bool) -> RoundEntry:
-    if issued := latest_issue(folder):
-        return _issued_entry(folder, issued, provider, labs)
-    return read_entry(folder, provider, labs, with_results_in=("published", *["draft"] * drafts))
-
-
-def read_entry(
-    folder: Path, provider: Provider, labs: Collection[str], with_results_in: Collection[str]
-) -> RoundEntry:
-    """A round as its files are now, with its results in the given statuses."""
-    faults = Faults()
-    file = read_round_file(folder, provider, faults)
-    enrolments = read_roster(folder, file.plan.measurands, labs, faults, provider.own_columns)
-    for index, lab in enumerate(file.form.may_name or ()):
-        with faults.reading(file.document.place("may_name", index)):
-            check_laboratory(lab, labs)
-    faults.raise_errors()
-    plan = file.plan
-    may_name, announced = frozenset(file.form.may_name or ()), latest_plan(folder)
-    entry = RoundEntry(folder, plan, enrolments or (), may_name, cancelled=cancelled_series(file))
-    entry = _with_stored_files(entry, announced, faults)
-    if announced and plan.status != "cancelled":
-        errors = faults.errors if plan.status in with_results_in else faults.warnings
-        check_announced(file, announced, Faults(errors, faults.warnings))
-    if plan.status == "published" and plan.visibility == "participants" and not enrolments:
-        faults.warn(
-            Place(folder),
-            "is published for its participants, but lists none, so nobody can open the report.",
-            "Enrol them with `ptsite enrol`, or set visibility: public.",
-        )
-    if plan.status in with_results_in:
-        try:
-            entry = replace(entry, round=with_results(file, enrolments, faults))
-        except InputError as error:
-            if plan.status != "draft":
-                raise
-            entry = replace(entry, draft_faults=error.faults)
-    if entry.round:
-        entry = replace(entry, inbox=entry.round.inbox, answers=entry.round.answers)
-    elif enrolments and plan.status in ("open", "draft"):
-        # Its faults stop no build, and `check` tells them.
-        inbox, answers = inbox_so_far(file, enrolments)
-        entry = replace(entry, inbox=inbox, answers=answers)
-    return replace(entry, warnings=tuple(faults.warnings))
-
-
-def _issued_entry(
-    folder: Path, issued: Issued, provider: Provider, labs: Collection[str]
-) -> RoundEntry:
-    """The record decides. That this ptsite would refuse the files is only a warning."""
-    faults = Faults()
-    enrolments = read_roster(folder, None, labs, faults, provider.own_columns) or ()
-    faults.raise_errors()
-    check_unchanged(folder, enrolments, issued)
-    entry = _with_stored_files(
-        entry_of_record(folder, issued, enrolments), latest_plan(folder), faults
-    )
-    entry = replace(entry, warnings=tuple(faults.warnings))
-    try:
-        read = read_entry(folder, provider, labs, ["published"])
-        return replace(entry, round=read.round, inbox=read.inbox, answers=read.answers)
-    except InputError as error:
-        return replace(entry, warnings=(*entry.warnings, *as_warnings(error)))
-
-
-def _with_stored_files(entry: RoundEntry, plan: IssuedPlan | None, faults: Faults) -> RoundEntry:
-    dispatch = Faults(warnings=faults.warnings)
-    rows = read_dispatch(entry.folder, dispatch)
-    dispatch.raise_errors()
-    return replace(
-        entry,
-        allotted=tuple(one for one in rows.values() if not one.void),
-        plan_pdf=plan.pdf if plan else None,
-        approval=read_approval(entry.folder),
     )
 
 

@@ -11,7 +11,6 @@ from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
 from ptsite.read.names import PlanNames, code, loosely
-from ptsite.read.plans.plan import RoundFile
 from ptsite.read.tables.grid import GridRow
 from ptsite.read.tables.headers import IGNORED, Layout, heading_key
 from ptsite.read.tables.table import InputTable, checked, read_tables, table_files
@@ -41,10 +40,6 @@ def only_table(folder: Path, stem: str) -> Path | None:
     if len(paths) > 1:
         raise refusal(Place(paths[1]), f"stands beside {paths[0].name}.", "Keep one of the two.")
     return paths[0] if paths else None
-
-
-def read_enrolments(file: RoundFile, faults: Faults) -> tuple[Enrolment, ...] | None:
-    return read_roster(file.folder, file.plan.measurands, None, faults, file.provider.own_columns)
 
 
 def read_roster(

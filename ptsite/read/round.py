@@ -1,10 +1,8 @@
-"""A round folder, whole."""
+"""A round's results, studies and decisions, put together."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from os import PathLike
-from pathlib import Path
 
 from ptsite.errors import Faults, Place, quoted
 from ptsite.model.names import id_order
@@ -15,53 +13,13 @@ from ptsite.model.round import Cells, Departure, Round, Statements
 from ptsite.model.settings import SeriesKey
 from ptsite.read.pictures import COMMENTARY_FILE, read_pictures
 from ptsite.read.plans.decisions import Received, check_experts, read_decisions
-from ptsite.read.plans.plan import RoundFile, read_prose, read_round_file
-from ptsite.read.provider import read_provider
+from ptsite.read.plans.plan import RoundFile, read_prose
 from ptsite.read.results.answers import answer_warnings
 from ptsite.read.results.blunders import warn_of_blunders
 from ptsite.read.results.collect import read_results
 from ptsite.read.results.doubts import settled
 from ptsite.read.results.returns import with_decisions
-from ptsite.read.roster import read_enrolments
 from ptsite.read.studies import read_studies
-
-
-def read_round(folder: str | PathLike[str]) -> Round:
-    """Read a round folder.
-
-    Parameters
-    ----------
-    folder
-        The folder that holds round.yml.
-
-    Returns
-    -------
-    Round
-        Its plan, results and decisions, and the `warnings` about them.
-
-    Raises
-    ------
-    InputError
-        With every fault that was found.
-
-    Examples
-    --------
-    >>> ptsite.read_round("rounds/zo-2026-1").plan.simulated
-    True
-    """
-    path, faults = Path(folder), Faults()
-    provider = read_provider(path.absolute().parent, faults)
-    file = read_round_file(path, provider, faults)
-    enrolments = None
-    with faults.gathering():
-        enrolments = read_enrolments(file, faults)
-    return with_results(file, None if faults.errors else enrolments, faults)
-
-
-def with_results(file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults) -> Round:
-    round_ = results_so_far(file, enrolments, faults, is_complete=True)
-    faults.raise_errors()
-    return round_
 
 
 def results_so_far(

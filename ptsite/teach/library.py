@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from ptsite.errors import Fault, Faults, InputError, Place, Unreadable, choose_from, quoted, refusal
 from ptsite.model.round import Round
+from ptsite.read.loader import read_round
 from ptsite.read.plans.plan import ROUND_FILE
-from ptsite.read.round import read_round
 from ptsite.read.yaml_file import read_yaml
 from ptsite.teach.shipped import EXAMPLE_ROUNDS, beside, in_language, original_of, shipped_content
 from ptsite.teach.sources import is_as_shipped

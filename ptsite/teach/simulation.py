@@ -13,7 +13,7 @@ import yaml
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.round import Round
-from ptsite.read.round import read_round
+from ptsite.read.loader import read_round
 from ptsite.teach.voice import say, spoken
 from ptsite.writing import write_files
 

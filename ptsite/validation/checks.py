@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from ptsite.evaluate.procedure import evaluate_round
-from ptsite.read.round import read_round
+from ptsite.read.loader import read_round
 from ptsite.render.tables.as_json import series_json
 from ptsite.stats import critical
 from ptsite.stats.categories import middle

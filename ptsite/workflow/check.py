@@ -14,10 +14,10 @@ from ptsite.model.project import RoundEntry
 from ptsite.model.provider import Provider
 from ptsite.model.round import Round
 from ptsite.publish.dry_run import OwnContent, rehearse
-from ptsite.read.plans.plan import RoundFile, read_round_file
+from ptsite.read.loader import RoundLoader
+from ptsite.read.plans.plan import RoundFile
 from ptsite.read.project import read_project, round_folders
 from ptsite.read.provider import read_provider
-from ptsite.read.roster import read_enrolments
 from ptsite.workflow.enrolling.warnings import telling_ids, too_few, too_many
 from ptsite.workflow.progress import Progress, Reported, figures_so_far, progress_of, reported_in
 
@@ -64,17 +64,17 @@ def check_project(
 def _check_round(
     folder: Path, provider: Provider, entry: RoundEntry | None, stopping: Faults, check: CheckReport
 ) -> None:
-    file = read_round_file(folder, provider, Faults(warnings=check.warnings))
-    roster, enrolments = Faults(warnings=check.warnings), None
-    with roster.gathering():
-        enrolments = read_enrolments(file, roster)
-    stopping.errors += roster.errors
-    enrolments = None if roster.errors else enrolments
+    loader = RoundLoader(folder, provider)
+    try:
+        file, (enrolments, errors) = loader.file, loader.roster
+    finally:
+        check.warnings += loader.warnings
+    stopping.errors += errors
 
     results, reported = Faults(warnings=check.warnings), Reported()
     if file.plan.status != "cancelled":
         outcome = conclude(entry, provider) if entry else None
-        if found := outcome or figures_so_far(file, enrolments, results):
+        if found := outcome or figures_so_far(loader, results):
             reported = reported_in(found)
             check.doubts += faults_of(_told(found, file, results))
         if not results.errors:

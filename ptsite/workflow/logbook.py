@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from ptsite.disclose.words import words_of
-from ptsite.errors import Faults, Place, choose_from, quoted, refusal
+from ptsite.errors import Place, choose_from, quoted, refusal
 from ptsite.model.workflow import Event
-from ptsite.read.roster import read_roster
 from ptsite.records.certificates import certificate_chain
 from ptsite.records.chain import VOID
 from ptsite.records.log import log_path, read_log
@@ -109,7 +108,7 @@ def _check_impartial(by: str | None, coordinator: str | None, place: Place) -> N
 
 def _lab_of(at: RoundFolder, participant: str) -> str | None:
     """Return a participant's lab. A round without a roster knows no labs, and takes any ID."""
-    enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns)
+    enrolments = at.listed()
     labs = {enrolment.id: enrolment.lab for enrolment in enrolments or () if enrolment.id}
     if enrolments is not None and participant not in labs:
         remedy = choose_from(participant, labs) if labs else "Leave out --participant."

@@ -19,12 +19,12 @@ from ptsite.model.settings import SIGMA_QUANTITIES, SIGMA_RULES_BY_KEY, Series
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.files import read_bytes
 from ptsite.read.issued_plan import changed_settings
+from ptsite.read.loader import RoundLoader
 from ptsite.read.names import without_accents
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.kinds import CENTRES
-from ptsite.read.plans.plan import ROUND_FILE, RoundFile, read_round_file
+from ptsite.read.plans.plan import ROUND_FILE, RoundFile
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm
-from ptsite.read.provider import read_provider
 from ptsite.records.facts import settings_facts
 from ptsite.records.log import write_logged
 from ptsite.records.plans import IssuedPlan, latest_plan
@@ -169,8 +169,7 @@ def _from_template(code: str) -> str:
 
 
 def _from_round(source: Path, code: str) -> tuple[str, list[str]]:
-    faults = Faults()
-    file = read_round_file(source, read_provider(source.absolute().parent, faults), faults)
+    file = RoundLoader(source).file
     plan = file.form.model_dump(exclude_unset=True, exclude=_OF_ONE_ROUND)
     plan |= {"code": code, "status": "planned"}
     dropped = []

@@ -9,20 +9,17 @@ from ptsite.errors import Faults, InputError
 from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.names import id_order
-from ptsite.model.plan import Plan
+from ptsite.model.plan import RESULTS_ARE_IN, Plan
 from ptsite.model.roster import Enrolment
 from ptsite.model.round import Round
 from ptsite.model.settings import SeriesKey, corrected_replicates
-from ptsite.read.issued import read_alone
-from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.loader import RoundLoader
+from ptsite.read.plans.decisions import typed_decisions
 from ptsite.read.plans.plan import RoundFile
-from ptsite.read.round import results_so_far
 from ptsite.records.reports import issued_revision
 
 Reported = set[tuple[SeriesKey, str]]
 """The series and participants that have a result."""
-
-RESULTS_ARE_IN = ("draft", "published")
 
 
 @dataclass(frozen=True)
@@ -39,19 +36,18 @@ class Progress:
     """If so, some of what seems to be missing may only be unreadable."""
 
 
-def figures_so_far(
-    file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
-) -> Round | Evaluation | None:
+def figures_so_far(loader: RoundLoader, faults: Faults) -> Round | Evaluation | None:
     """Read what results can be read, and evaluate them once all are in and none is faulty."""
+    file = loader.file
     is_complete = file.plan.status in RESULTS_ARE_IN
     with faults.gathering():
-        round_ = results_so_far(file, enrolments, faults, is_complete)
+        round_ = loader.results(faults, is_complete)
         if faults.errors or not is_complete:
             return round_
         # A lost revision is told elsewhere, and is no fault of the results.
         with suppress(InputError):
             if issued_revision(file.folder):
-                return conclude(read_alone(file.folder), file.provider)
+                return conclude(loader.to_evaluate(), file.provider)
         return evaluate_round(round_)
     return None
 
@@ -80,7 +76,7 @@ def owed(
 
     Nobody owes what was withdrawn.
     """
-    decisions = read_decisions(file, None, Faults())
+    decisions = typed_decisions(file)
     withdrawn = [
         decision
         for decision in decisions

@@ -1,18 +1,17 @@
 """A round's record sheets as files, to send by email."""
 
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.model.names import id_order
 from ptsite.model.project import Project
 from ptsite.model.roster import results_due
 from ptsite.model.settings import asked_of
+from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.decisions import cancelled_series
-from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import read_shared
-from ptsite.read.provider import read_provider
-from ptsite.read.roster import read_enrolments
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.seal.keys import sheet_code
 from ptsite.seal.secret_file import secret_at_hand
@@ -35,19 +34,18 @@ def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
 
     No file that exists is ever written to.
     """
-    provider = read_provider(folder.absolute().parent, faults)
-    file = read_round_file(folder, provider, faults)
-    enrolled = {
-        enrolment.id: enrolment for enrolment in read_enrolments(file, faults) or () if enrolment.id
-    }
+    loader = RoundLoader(folder)
+    file, (enrolments, errors) = loader.file, loader.roster
+    faults.extend(Faults(errors, loader.warnings))
     faults.raise_errors()
+    enrolled = {enrolment.id: enrolment for enrolment in enrolments or () if enrolment.id}
     if not enrolled:
         raise refusal(
             Place(folder), "has no participants.", "Enrol them first, with `ptsite enrol`."
         )
     current, missing, cancelled = [], {}, cancelled_series(file)
     keys = {}
-    with Faults().gathering():
+    with suppress(InputError):
         keys = link_keys_at_hand(read_shared(folder.absolute().parent, Faults()))
     for id_, name in file_names(sorted(enrolled, key=id_order)).items():
         path = target / f"{file.plan.folder}-{name}.xlsx"
@@ -55,7 +53,7 @@ def write_sheets(folder: Path, target: Path, faults: Faults) -> list[Path]:
             continue
         key, due = keys.get(enrolled[id_].lab), results_due(file.plan, enrolled[id_])
         code = sheet_code(key, file.plan.folder, id_) if key else None
-        sheet = partial(record_sheet, file.plan, id_, asked, provider, due)
+        sheet = partial(record_sheet, file.plan, id_, asked, file.provider, due)
         if not path.exists():
             missing[path] = sheet(code)
         # One that was made without the secret is as good.

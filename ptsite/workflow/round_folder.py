@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +15,13 @@ from ptsite.disclose.laboratories import participations
 from ptsite.disclose.leaks import LeakCheck
 from ptsite.errors import Faults, InputError, Place
 from ptsite.model.names import id_order
-from ptsite.model.project import Project, RoundEntry
+from ptsite.model.project import Project
 from ptsite.model.roster import Laboratory
 from ptsite.model.round import Picture
 from ptsite.model.views import Participation
 from ptsite.model.workflow import Event
-from ptsite.read.plans.plan import RoundFile, read_round_file
-from ptsite.read.project import read_entry, read_shared
+from ptsite.read.loader import RoundLoader
+from ptsite.read.project import read_shared
 from ptsite.read.provider import FONTS_FOLDER
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import appended, settle_log, write_logged
@@ -74,21 +73,15 @@ def _name(path: Path, folder: Path) -> str:
     return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else f"../{path.name}"
 
 
-class RoundFolder:
+class RoundFolder(RoundLoader):
+    """A round that a command works on: in its project, and with who does it."""
+
     def __init__(self, folder: Path, actor: Actor, faults: Faults) -> None:
-        self.folder, self.actor, self.faults = folder, actor, faults
+        self.actor, self.faults = actor, faults
         self.project = read_shared(folder.absolute().parent, faults)
         faults.raise_errors()
         self.provider, self.laboratories = self.project.provider, self.project.laboratories
-
-    @cached_property
-    def file(self) -> RoundFile:
-        return read_round_file(self.folder, self.provider, Faults())
-
-    @cached_property
-    def entry(self) -> RoundEntry:
-        """Return the round's entry as its files are now, without the results."""
-        return read_entry(self.folder, self.provider, self.laboratories, ())
+        super().__init__(folder, self.provider, self.laboratories)
 
     def tasks(self) -> list[tuple[Laboratory, Participation]]:
         """Return each ID that has something to measure, as its page shows it in an open round."""

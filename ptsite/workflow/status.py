@@ -10,22 +10,20 @@ from ptsite.conclude.outcome import conclude
 from ptsite.errors import Fault, Faults, InputError, quoted
 from ptsite.model.doubts import faults_of
 from ptsite.model.evaluation import Evaluation
+from ptsite.model.plan import RESULTS_ARE_IN
 from ptsite.model.roster import Enrolment, enrolled_in, results_due
 from ptsite.model.round import Round
 from ptsite.model.workflow import Event
 from ptsite.read.issued import changed_inputs
 from ptsite.read.issued_plan import has_results
-from ptsite.read.project import read_entry
 from ptsite.read.results.reader import ResultsReader
 from ptsite.read.results.returns import ReturnsReader, by_laboratory, waiting_doubts
-from ptsite.read.roster import read_roster
 from ptsite.records.log import read_log
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.records.returns import read_returns
 from ptsite.workflow.logbook import how_to_answer, open_cases
 from ptsite.workflow.mailing.due import waiting_for
 from ptsite.workflow.progress import (
-    RESULTS_ARE_IN,
     Reported,
     figures_so_far,
     owed,
@@ -48,7 +46,7 @@ class Status:
 
 def status_of(at: RoundFolder, always: bool) -> Status:
     cases, revision = open_cases(read_log(at.folder)), issued_revision(at.folder)
-    enrolments = read_roster(at.folder, None, None, Faults(), at.provider.own_columns) or ()
+    enrolments = at.listed() or ()
     held = [f"{row.id or 'guest'} ({row.lab})" for row in enrolments if row.hold]
     open_ = [*_cases(cases, at), *([f"On hold: {', '.join(held)}"] if held else [])]
     name = at.folder.resolve().name
@@ -73,7 +71,7 @@ def status_of(at: RoundFolder, always: bool) -> Status:
                 ["  Its inputs have changed since."],
                 f'ptsite issue {name} --amend "the reason"',
             )
-            if found := figures_so_far(at.file, enrolments or None, Faults()):
+            if found := figures_so_far(at, Faults()):
                 doubts = faults_of(found.doubts)
         step = _SETTLE if doubts else step
     else:
@@ -117,7 +115,7 @@ class _UnderWay:
 
     @cached_property
     def found(self) -> Round | Evaluation | None:
-        return figures_so_far(self.at.file, self.entry.enrolments or None, self.faults)
+        return figures_so_far(self.at, self.faults)
 
     @cached_property
     def reported(self) -> Reported:
@@ -217,7 +215,7 @@ class _UnderWay:
     def _towards_the_report(self) -> str:
         at, name = self.at, self.plan.folder
         try:
-            entry = read_entry(at.folder, at.provider, at.laboratories, RESULTS_ARE_IN)
+            entry = at.to_issue()
         except InputError:
             return "ptsite check"
         if (outcome := conclude(entry, at.provider)) is None:

@@ -10,6 +10,7 @@ from ptsite.disclose.laboratories import own_receipts
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.errors import Faults, InputError, Place, choose_from, quoted, refusal
 from ptsite.language.wording import wording_for
+from ptsite.model.plan import RESULTS_ARE_IN
 from ptsite.model.record import Issued
 from ptsite.model.roster import results_due
 from ptsite.model.round import Round
@@ -18,15 +19,13 @@ from ptsite.model.workflow import Event
 from ptsite.publish.certificates import number_of, validities
 from ptsite.read.dispatch import read_dispatch
 from ptsite.read.issued import as_warnings, changed_inputs, entry_of_record
-from ptsite.read.plans.decisions import read_decisions
-from ptsite.read.round import inbox_so_far, results_so_far
+from ptsite.read.plans.decisions import typed_decisions
 from ptsite.records.chain import VOID
 from ptsite.records.digests import exact_digest
 from ptsite.records.log import read_log
 from ptsite.records.reports import latest_issue
 from ptsite.records.returns import read_returns
 from ptsite.render.pdf.documents import report_json
-from ptsite.workflow.progress import RESULTS_ARE_IN
 from ptsite.workflow.round_folder import RoundFolder, typesetter
 from ptsite.writing import write_file
 
@@ -63,7 +62,7 @@ def trail_of(at: RoundFolder, id_: str) -> Trail:
         raise refusal(Place(at.folder), f"has no participant {quoted(id_)}.", remedy)
     lab = row.lab if row else None
     others = {e.id for e in entry.enrolments if e.lab == lab} - {id_}
-    inbox = round_.inbox if round_ else inbox_so_far(at.file, entry.enrolments)[0]
+    inbox = round_.inbox if round_ else at.inbox()[0]
     returns = sorted(inbox.dispositions, key=lambda found: (found.of.day, found.of.first.time))
     own = {
         code
@@ -127,7 +126,7 @@ def write_trail(at: RoundFolder, trail: Trail, path: Path) -> None:
 def _as_read(at: RoundFolder, issued: Issued | None) -> Round | None:
     faults = Faults()
     with faults.gathering():
-        round_ = results_so_far(at.file, at.entry.enrolments or None, faults)
+        round_ = at.results(faults)
     if not faults.errors:
         return round_
     if issued is None:
@@ -138,7 +137,7 @@ def _as_read(at: RoundFolder, issued: Issued | None) -> Round | None:
 
 def _decisions(at: RoundFolder, round_: Round | None) -> list[Decision]:
     """Return the decisions with the confirmations, which no report has."""
-    typed = read_decisions(at.file, None, Faults())
+    typed = typed_decisions(at.file)
     return (
         [*round_.decisions, *(decision for decision in typed if decision.action == "confirm")]
         if round_

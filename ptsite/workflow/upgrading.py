@@ -17,14 +17,11 @@ from ptsite.errors import Fault, Faults, InputError, Place
 from ptsite.model.doubts import faults_of
 from ptsite.publish.leak_check import leak_check
 from ptsite.read.files import read_bytes, read_text
-from ptsite.read.issued import read_alone
+from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
-from ptsite.read.plans.plan import read_round_file
 from ptsite.read.project import read_shared, round_folders
 from ptsite.read.provider import read_provider
 from ptsite.read.results.cell_formats import UnseenContent
-from ptsite.read.roster import read_enrolments
-from ptsite.read.round import results_so_far
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.workflow.init import SCAFFOLD, scaffold_files
 from ptsite.workflow.receiving.warnings import out_of_order
@@ -86,12 +83,9 @@ def published_differences(
     for folder in round_folders(rounds_dir):
         found, is_published = None, True
         with Faults(errors=faults.warnings).gathering():
-            if not issued_revision(folder):
-                provider = read_provider(rounds_dir, Faults())
-                is_published = (
-                    read_round_file(folder, provider, Faults()).plan.status == "published"
-                )
-            found = differences(read_alone(folder)) if is_published else None
+            loader = RoundLoader(folder)
+            is_published = bool(issued_revision(folder)) or loader.file.plan.status == "published"
+            found = differences(loader.to_evaluate()) if is_published else None
         if is_published:
             yield folder.name, found
 
@@ -126,9 +120,8 @@ def read_differently(rounds_dir: Path) -> Iterator[tuple[str, Fault]]:
     for folder in round_folders(rounds_dir):
         faults, doubts = Faults(), []
         with suppress(InputError):
-            file = read_round_file(folder, provider, Faults())
-            round_ = results_so_far(file, read_enrolments(file, Faults()), faults)
-            doubts = faults_of(round_.doubts) if file.plan.status != "published" else []
+            round_ = RoundLoader(folder, provider).results(faults)
+            doubts = faults_of(round_.doubts) if round_.plan.status != "published" else []
             doubts += out_of_order(folder, round_.inbox.dispositions)
         unseen = (fault for fault in faults.warnings if isinstance(fault, UnseenContent))
         yield from ((folder.name, fault) for fault in (*faults.errors, *unseen, *doubts))

@@ -159,9 +159,14 @@ def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -
     return [decisions[index] for index in sorted(decisions)]
 
 
+def typed_decisions(file: RoundFile) -> list[Decision]:
+    """Return the decisions that can be read. Their faults are told where the results are read."""
+    return read_decisions(file, None, Faults())
+
+
 def cancelled_series(file: RoundFile) -> frozenset[SeriesKey]:
-    """Those withdrawn for everyone. Faults in decisions are told where the results are read."""
-    decisions = read_decisions(file, None, Faults())
+    """Return the series that are withdrawn for everyone."""
+    decisions = typed_decisions(file)
     wide = [
         decision
         for decision in decisions

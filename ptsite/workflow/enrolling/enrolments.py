@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from ptsite.errors import Faults, Place, Unreadable, quoted
+from ptsite.errors import Place, Unreadable, quoted
 from ptsite.model.project import Project
 from ptsite.model.roster import Enrolment
 from ptsite.model.workflow import Event
 from ptsite.read import limits
+from ptsite.read.loader import RoundLoader
 from ptsite.read.project import round_folders
 from ptsite.read.roster import (
     DUE_COLUMN,
@@ -19,10 +20,8 @@ from ptsite.read.roster import (
     check_laboratory,
     enrolled_measurands,
     only_table,
-    read_roster,
     with_own_columns,
 )
-from ptsite.read.round import results_so_far
 from ptsite.records.log import write_logged
 from ptsite.records.reports import issued_revision
 from ptsite.workflow.round_folder import RoundFolder, with_digests
@@ -201,10 +200,7 @@ class Enrolling:
         if enrolment.id is None:
             return
         self._check_not_issued()
-        faults, file = Faults(), self.at.file
-        received = results_so_far(file, self.enrolments, faults)
-        # A file that cannot be read may hold its results.
-        faults.raise_errors()
+        file, received = self.at.file, self.at.received()
         has_rows = any(
             c.participant == enrolment.id and c.replicates
             for cells in received.cells.values()
@@ -237,7 +233,7 @@ def _fresh_ids(project: Project) -> Iterator[str]:
     used = {
         enrolment.id
         for folder in round_folders(project.folder)
-        for enrolment in read_roster(folder, None, None, Faults()) or ()
+        for enrolment in RoundLoader(folder).listed() or ()
     }
     smallest = 1000
     while True:

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from ptsite.disclose.leaks import without_legal_form
 from ptsite.disclose.words import phrase_of, words_of
 from ptsite.errors import Fault, Place, quoted
+from ptsite.model.plan import RESULTS_ARE_IN
 from ptsite.model.project import Project, RoundEntry
 from ptsite.model.roster import Enrolment
 from ptsite.model.settings import Reference, SeriesKey
 from ptsite.read.plans.decisions import cancelled_series
 from ptsite.read.plans.plan import RoundFile
 from ptsite.read.roster import only_table
-from ptsite.workflow.progress import RESULTS_ARE_IN, Reported, in_few_words
+from ptsite.workflow.progress import Reported, in_few_words
 
 _SHORTEST_TELLING_WORD = 3
 

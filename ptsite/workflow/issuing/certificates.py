@@ -13,7 +13,6 @@ from ptsite.model.provider import Provider
 from ptsite.model.record import Issued, Recipient
 from ptsite.model.views import ReportView
 from ptsite.publish.leak_check import leak_check
-from ptsite.read.project import entry_of
 from ptsite.records.certificates import certificate_chain, reissue_files
 from ptsite.records.reports import report_chain
 from ptsite.render.pdf.documents import certificate_json
@@ -91,7 +90,7 @@ def replace_certificate(at: RoundFolder, id_: str, reason: str, preview: Path | 
 
     It gets the name and address that laboratories.csv has now.
     """
-    issued = entry_of(at.folder, at.provider, at.laboratories, False).issued
+    issued = at.to_show().issued
     if issued is None:
         raise refusal(
             Place(at.folder),

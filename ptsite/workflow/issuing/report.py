@@ -26,20 +26,19 @@ from ptsite.publish.leak_check import leak_check
 from ptsite.publish.round import check_pictures
 from ptsite.read.codes import check_code_is_free
 from ptsite.read.issued import input_digests
-from ptsite.read.project import read_entry, read_shared
+from ptsite.read.loader import RoundLoader
+from ptsite.read.project import read_shared
 from ptsite.records.approvals import approval_files
 from ptsite.records.digests import content_digest
 from ptsite.records.reports import (
     RECORD_FORMAT,
     REPORT_FILE,
     issue_files,
-    latest_issue,
     report_chain,
 )
 from ptsite.render.pdf.documents import certificate_json, report_json
 from ptsite.slugs import slugs
 from ptsite.workflow.issuing.certificates import edition_in_revision, with_serial
-from ptsite.workflow.progress import RESULTS_ARE_IN
 from ptsite.workflow.round_folder import (
     Actor,
     RoundFolder,
@@ -51,10 +50,7 @@ from ptsite.workflow.round_folder import (
 
 def approve(at: RoundFolder, name: str, amending: Amending) -> Approval:
     """Approve the report's figures: for an issued round, those of its next amendment."""
-    entry = read_entry(at.folder, at.provider, at.laboratories, RESULTS_ARE_IN)
-    if entry.draft_faults:
-        raise InputError(*entry.draft_faults)
-    entry = replace(entry, issued=latest_issue(at.folder))
+    entry = at.to_issue()
     if (outcome := conclude(entry, at.provider, amending)) is None:
         raise refusal(
             Place(at.folder / "round.yml"),
@@ -111,11 +107,9 @@ def draft_issue(folder: Path, request: Request) -> Draft:
     faults, preview = Faults(), request.preview
     project = read_shared(folder.absolute().parent, faults)
     faults.raise_errors()
-    earlier, inputs = latest_issue(folder), input_digests(folder)
-    entry = read_entry(folder, project.provider, project.laboratories, ("published", "draft"))
-    if entry.draft_faults:
-        raise InputError(*entry.draft_faults)
-    entry = replace(entry, issued=earlier)
+    inputs = input_digests(folder)
+    entry = RoundLoader(folder, project.provider, project.laboratories).to_issue()
+    earlier = entry.issued
     outcome = conclude(entry, project.provider, request.amending)
     if outcome is None or not (preview or entry.plan.status == "published"):
         raise refusal(

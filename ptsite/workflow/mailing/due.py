@@ -12,14 +12,11 @@ from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.rounds import anonymous_report
-from ptsite.errors import Faults, InputError, Place, refusal
+from ptsite.errors import InputError, Place, refusal
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.round import Round
 from ptsite.model.views import Participation
-from ptsite.read.plans.decisions import read_decisions
-from ptsite.read.project import entry_of
+from ptsite.read.plans.decisions import typed_decisions
 from ptsite.read.results.returns import with_decisions
-from ptsite.read.round import results_so_far
 from ptsite.records.chain import json_digest
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.seal.keys import sheet_code
@@ -128,7 +125,7 @@ def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     _need_status(at, "a reminder", "open", "draft")
-    missing = owed(at.file, at.entry.enrolments, reported_in(_received(at)))
+    missing = owed(at.file, at.entry.enrolments, reported_in(at.received()))
     titles = {series.key: series_title(series) for series in at.file.series}
     for lab, tasks in _tasks(at).items():
         if owing := [task for task in tasks if task.id in missing]:
@@ -142,7 +139,7 @@ def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 def _receipts(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     _need_status(at, "a receipt", "open", "draft", "published")
-    received, lines = _received(at), dict[str, list[str]]()
+    received, lines = at.received(), dict[str, list[str]]()
     sent: dict[str, list[object]] = {}
     figures: dict[str, list[object]] = {}
     for series in received.series:
@@ -198,9 +195,7 @@ def _cancellations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
             Place(at.folder / "round.yml"), "cancels neither the round nor a part of it.", remedy
         )
     decisions = [
-        d
-        for d in read_decisions(at.file, None, Faults())
-        if d.action == "withdraw" and not d.participant
+        d for d in typed_decisions(at.file) if d.action == "withdraw" and not d.participant
     ]
     for lab in dict.fromkeys(enrolment.lab for enrolment in entry.enrolments):
         rows = [row for row in entry.enrolments if row.lab == lab]
@@ -300,7 +295,7 @@ def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 def _readers(at: RoundFolder) -> dict[str, list[Participation]]:
     """Return the participations that can open the report, by lab. Those on hold cannot."""
     _need_status(at, "its report", "published")
-    entry = entry_of(at.folder, at.provider, at.laboratories, False)
+    entry = at.to_show()
     outcome = conclude(entry, at.provider)
     assert outcome is not None
     if fault := lacking_approval(entry, outcome, "there is no report to announce"):
@@ -321,14 +316,6 @@ def _tasks(at: RoundFolder) -> dict[str, list[Participation]]:
 
 def _ids(own: list[Participation]) -> tuple[str, ...]:
     return tuple(participation.id for participation in own if participation.id)
-
-
-def _received(at: RoundFolder) -> Round:
-    """Return the results so far. Refuse if a file is unreadable: nobody knows who has sent what."""
-    faults = Faults()
-    received = results_so_far(at.file, at.entry.enrolments, faults)
-    faults.raise_errors()
-    return received
 
 
 def _need_status(at: RoundFolder, what: str, *statuses: str) -> None:

@@ -13,7 +13,7 @@ from ptsite.errors import Faults, Place, quoted
 from ptsite.model.returns import CellKey, Disposition, Figure, Handing, ReadSeries, Return
 from ptsite.model.roster import enrolled_in
 from ptsite.model.workflow import Event
-from ptsite.read.plans.decisions import read_decisions
+from ptsite.read.plans.decisions import typed_decisions
 from ptsite.read.results.counting import Count
 from ptsite.read.results.reader import ResultsReader
 from ptsite.read.results.returns import ReturnsReader, by_laboratory
@@ -168,7 +168,7 @@ class Rulings:
         self, keys: Sequence[CellKey], before: Count, after: Count
     ) -> Iterator[tuple[str, tuple[Figure, ...]]]:
         series = self.reader.reader.series
-        for decision in read_decisions(self.at.file, None, Faults()):
+        for decision in typed_decisions(self.at.file):
             figures = tuple(
                 (key[0], part)
                 for key in keys

@@ -10,7 +10,6 @@ from ptsite.model.returns import Disposition, Return
 from ptsite.read.files import read_bytes
 from ptsite.read.messages import read_message
 from ptsite.read.results.returns import waiting_doubts
-from ptsite.read.round import results_so_far
 from ptsite.records.returns import file_of, message_of
 from ptsite.workflow.receiving.rulings import RulingEffects, Rulings
 
@@ -70,7 +69,7 @@ def _tell_what_the_round_says(
 ) -> None:
     at, whole = rulings.at, Faults()
     with whole.gathering():
-        doubts = results_so_far(at.file, at.entry.enrolments, whole).doubts
+        doubts = at.results(whole).doubts
         new = {path for path, return_ in counting.items() if return_.code not in rulings.before}
         remedy = "An earlier decision covers this result. Check that it still holds."
         at.faults.warnings += (
