@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # Loaded on first use, so that the command starts without the numerical libraries.
 _MODULES = {
     "InputError": "errors",
-    "read.loader": "read.round",
+    "read_round": "read.loader",
     "evaluate_round": "evaluate.procedure",
     "outcome": "conclude.outcome",
     "figures": "render.web.notebook",
