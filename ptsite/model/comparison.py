@@ -8,7 +8,7 @@ from ptsite.model.evaluation import SeriesEvaluation
 @dataclass(frozen=True)
 class Comparison:
     chosen: SeriesEvaluation
-    """By the round's settings."""
+    """The evaluation under the round's own settings."""
     alternatives: tuple[SeriesEvaluation, ...]
     dependent: tuple[str, ...]
     """The participants whose rating is not the same under all of them."""

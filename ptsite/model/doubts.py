@@ -22,7 +22,7 @@ class Doubt:
     """None where it is about the round."""
     participant: str | None = None
     item: str | None = None
-    """Of a study, in place of a participant."""
+    """The item of a study, in place of a participant."""
     closed: bool = False
 
     def settled(self, decisions: Iterable[Decision], series: Series) -> "Doubt":
@@ -43,7 +43,7 @@ class Doubt:
 
     @property
     def identity(self) -> str:
-        """As an issued record lists it."""
+        """Return the text by which an issued record lists the doubt."""
         subject = self.participant or (self.item and f"item {self.item}")
         return " | ".join(filter(None, [subject, *(self.series or ()), self.kind]))
 
@@ -58,7 +58,7 @@ def faults_of(doubts: Iterable[Doubt]) -> list[Fault]:
 
 
 def without_doubts(warnings: Iterable[Fault], doubts: Iterable[Fault]) -> list[Fault]:
-    """Programs find the open doubts among the warnings. A person is told each once."""
+    """Drop the open doubts, which programs find among the warnings, so a person is told once."""
     told = {(fault.place, fault.problem) for fault in doubts}
     return [fault for fault in warnings if (fault.place, fault.problem) not in told]
 

@@ -39,7 +39,7 @@ TestName = Literal[
 Consequence = Literal["none", "removed", "kept", "not_removed", "advisory"]
 
 NEGLIGIBLE_SHARE = 0.3
-"""Of σ_pt: the bound for u_X, for differences between items, and for their drift."""
+"""The share of σ_pt that bounds u_X, the differences between items, and their drift."""
 SIGNAL_RANKS: Mapping[Signal, int] = {"none": 0, "warning": 1, "action": 2}
 
 
@@ -57,12 +57,15 @@ class Standing:
 
     @property
     def is_signal_by_removal(self) -> bool:
-        """So it is without a rating and, in a record of format 1 or 2, with a milder one."""
+        """Tell whether the signal comes from removal as an outlier, and not from the rating.
+
+        That is so without a rating and, in a record of format 1 or 2, with a milder one.
+        """
         return self.signal != signal_of(self.rating)
 
 
 def signal_of(rating: Rating | None, outlier: bool = False) -> Signal:
-    """A signal follows the rating (ISO 13528, 6.6). Removal is one only where there is none."""
+    """Return the rating's signal (ISO 13528, 6.6). Removal gives one only without a rating."""
     if rating == "unsatisfactory" or (outlier and rating is None):
         return "action"
     return "warning" if rating == "questionable" else "none"
@@ -127,7 +130,7 @@ class Performance:
     id: str
     state: State
     cell: Annotated[Cell, PlainSerializer(Cell._asdict)]
-    """As sent."""
+    """The results as sent."""
     dropped: frozenset[int]
     """The replicates that a decision left out."""
     corrected: Mapping[int, float]
@@ -173,33 +176,37 @@ class Performance:
 
     @property
     def results(self) -> list[Result]:
-        """What was sent or supplied, with what the decisions made of it."""
+        """Return what was sent or supplied, with what the decisions made of it."""
         filled = self.cell.filled(self.corrected)
         results = [result for result in self.cell.results if result.replicate in filled]
         if self.rated_by == "category":
-            results = [replace(one, is_category=True) for one in results]
+            results = [replace(result, is_category=True) for result in results]
         if not (self.corrected or self.dropped):
             return results
         corrected, dropped = self.corrected, self.dropped
         return [
-            replace(one, corrected=corrected.get(one.replicate), dropped=one.replicate in dropped)
-            for one in results
+            replace(
+                result,
+                corrected=corrected.get(result.replicate),
+                dropped=result.replicate in dropped,
+            )
+            for result in results
         ]
 
     @property
     def values(self) -> list[float]:
-        """Those that its mean rests on, in the measurand's unit."""
+        """Return the values that the mean rests on, in the measurand's unit."""
         counted = self.cell.counted(self.dropped, self.corrected) if self.n else None
         return list(counted.values()) if counted else []
 
     @property
     def limit(self) -> tuple[int, float] | None:
-        """As `Cell.limit` has it."""
+        """Return the side and the limit that hold for all its results, as `Cell.limit` does."""
         return self.cell.limit(self.dropped, self.corrected)
 
     @property
     def has_zero_count(self) -> bool:
-        """Whether that, and no limit, censors it."""
+        """Tell whether a count of zero, and not a limit, censors the cell."""
         counted = self.state == "censored" and self.cell.counted(self.dropped, self.corrected)
         return bool(counted)
 
@@ -209,7 +216,7 @@ class Performance:
 
     @property
     def took_part(self) -> bool:
-        """What a certificate states."""
+        """Tell whether the participant took part, as a certificate states it."""
         return self.state != "withdrawn" and self.has_results
 
     @property
@@ -268,7 +275,7 @@ class Performances(LazyRows[Performance]):
 
 @dataclass(frozen=True)
 class Homogeneity:
-    """Limits and verdicts are None without a σ_pt."""
+    """A homogeneity study's figures. Limits and verdicts are None without a σ_pt."""
 
     items: tuple[Item, ...]
     mean: Quantity
@@ -278,7 +285,7 @@ class Homogeneity:
     limit: Quantity | None
     sufficient: bool | None
     extended_limit: Quantity | None
-    """For s_s, allowing for the study's own error."""
+    """The limit for s_s that allows for the study's own error."""
     extended_sufficient: bool | None
 
 
@@ -301,7 +308,7 @@ class MethodSummary:
     participants: tuple[str, ...]
     signals: int
     p: int
-    """Those left in the statistics, whose means give the figures."""
+    """The number left in the statistics, whose means give the figures."""
     median: Quantity | None
     mean: Quantity | None
     s: Quantity | None
@@ -332,7 +339,7 @@ class Youden:
 
 @dataclass(frozen=True, kw_only=True)
 class Group:
-    """Those of one method, evaluated as if they were the series. The names are the series' own."""
+    """One method's participants, evaluated as a series, under `SeriesEvaluation`'s names."""
 
     method: str
     tests: tuple[OutlierTest, ...]
@@ -380,12 +387,12 @@ class SeriesEvaluation:
 
     @property
     def label(self) -> str:
-        """For the coordinator."""
+        """Return the name of the series and its method group, for the coordinator."""
         return self.series.label + (f", method {quoted(self.group)}" if self.group else "")
 
     @cached_property
     def by_group(self) -> Mapping[str, "SeriesEvaluation"]:
-        """Each method group as a series of its own."""
+        """Return each method group as a series of its own."""
         return {group.method: self._of_group(group) for group in self.groups}
 
     def _of_group(self, group: Group) -> "SeriesEvaluation":
@@ -399,7 +406,7 @@ class SeriesEvaluation:
         return self, *self.by_group.values()
 
     def against(self, row: Performance) -> "SeriesEvaluation":
-        """The tests, X and σ_pt that gave this participant its state and scores."""
+        """Return the tests, X and σ_pt that gave this participant its state and scores."""
         return self.by_group[row.group] if row.group and self.groups else self
 
     def column(self, name: str) -> Sequence[Any]:
@@ -417,17 +424,17 @@ class SeriesEvaluation:
 
     @property
     def own_rows(self) -> list[Performance]:
-        """Those that its own tests, X and σ_pt decide on."""
+        """Return the rows that its own tests, X and σ_pt decide on."""
         return [row for row in self.participants if row.group == self.group]
 
     @property
     def removed(self) -> set[str]:
-        """From its own statistics. A participant's state is that in its group."""
+        """Return the IDs removed from its own statistics. A row's state is that in its group."""
         return {test.participants[0] for test in self.tests if test.consequence == "removed"}
 
     @cached_property
     def means_left(self) -> dict[str, float]:
-        """By ID, those in its own statistics."""
+        """Return the means that are left in its own statistics, by ID."""
         removed = self.removed
         return {
             id_: mean
@@ -437,7 +444,7 @@ class SeriesEvaluation:
 
     @property
     def is_under_review(self) -> bool:
-        """Whether the whole series is."""
+        """Tell whether the whole series is under review."""
         return self.has_note("series_under_review")
 
     @property
@@ -449,11 +456,11 @@ class SeriesEvaluation:
         return self.assigned.u if self.assigned else None
 
     def yardstick(self, score: RatedBy) -> tuple[Literal["sigma_pt", "delta"], Quantity | None]:
-        """The one of the two that a page shows beside X."""
+        """Return the tolerance or σ_pt, whichever a page shows beside X for this score."""
         return ("delta", self.tolerance) if score == "P_A" else ("sigma_pt", self.sigma_pt)
 
     def spreads(self, row: Performance | None) -> dict[Spread, float | None]:
-        """All that its scores are divided by. Without a row, only those that all share."""
+        """Return all that scores are divided by. Without a row, give only what all share."""
         quantities = (self.u_X, self.assigned.U if self.assigned else None, self.sigma_pt)
         u_X, U_X, sigma = (None if x is None else float(x.magnitude) for x in quantities)
         u, U = (row.u_magnitude, row.U_magnitude) if row else (None, None)
@@ -480,7 +487,7 @@ class SeriesEvaluation:
 
     @cached_property
     def _shared_range(self) -> tuple[float, float] | None:
-        """It looks at every row, and each participant's page asks for it."""
+        """Return the range that all share, cached because it reads every row for every page."""
         return self._range(None)
 
     def _range(self, row: Performance | None) -> tuple[float, float] | None:
@@ -510,11 +517,11 @@ class SeriesEvaluation:
         return any(note.code in codes for note in self.notes)
 
     def ran(self, test: TestName) -> bool:
-        return any(one.test == test for one in self.tests)
+        return any(run.test == test for run in self.tests)
 
     @property
     def scores_given(self) -> tuple[RatedBy, ...]:
-        """Those that give a rating, and ζ, where somebody has them."""
+        """Return the scores that give a rating, and ζ, as far as somebody has them."""
         rows = self.participants
         given = {row.rated_by for row in rows if row.main_score is not None}
         given |= {"zeta"} if any(row.zeta is not None for row in rows) else set()
@@ -523,7 +530,7 @@ class SeriesEvaluation:
 
     @property
     def consensus_gives(self) -> Literal["X", "sigma_pt", "nothing"]:
-        """What the scores take from the results of all participants."""
+        """Return what the scores take from the results of all participants."""
         if self.assigned is None or (self.groups and not any(r.rating for r in self.own_rows)):
             return "nothing"
         if is_consensus(self.assigned.method):
@@ -533,11 +540,11 @@ class SeriesEvaluation:
 
     @property
     def rests_on_own_spread(self) -> bool:
-        """Whether the ratings are by a σ_pt from the participants."""
+        """Tell whether the ratings are by a σ_pt from the participants."""
         return bool(self.sigma_p) and "sigma" in SCORES[self.score].over
 
     def variant(self, note: Note) -> str:
-        """The note's code, with what this series makes of it. Its sentences go by that."""
+        """Return the note's code with this series' variant of it, which picks its sentences."""
         if note.facts.get("test") == "robust_distance":
             return f"{note.code}.distance"
         if note.code == "horn_not_applicable" and self.groups:
@@ -547,7 +554,7 @@ class SeriesEvaluation:
         return f"bimodal.{'outside' if self.consensus_gives == 'X' else self.consensus_gives}"
 
     def is_plain_note(self, note: Note) -> bool:
-        """Whether it stands among the series' notes, and not elsewhere."""
+        """Tell whether the note stands among the series' notes, and not elsewhere."""
         return not (self.is_caveat(note) or note.kind.review or note.kind.only_as_finding)
 
     def is_caveat(self, note: Note) -> bool:
@@ -560,7 +567,7 @@ def distance_from_assigned(result: SeriesEvaluation, row: Performance) -> float 
 
 
 def severity(row: Performance) -> tuple[int, float]:
-    """Orders results from good news to bad: by the signal, then by the score against its limit."""
+    """Return a key that sorts from good news to bad: by signal, then by score over its limit."""
     if (score := row.main_score) is None:
         return SIGNAL_RANKS[row.signal], float("inf") if row.is_signal else -1.0
     return SIGNAL_RANKS[row.signal], abs(score) / SCORES[row.rated_by].action
@@ -571,7 +578,7 @@ class Evaluation:
     plan: Plan
     results: tuple[SeriesEvaluation, ...]
     doubts: Unstored[tuple[Doubt, ...]] = ()
-    """Open and closed. They are for the coordinator only, so a report's view has none."""
+    """The open and the closed doubts. They are for the coordinator, so a report's view has none."""
 
     @property
     def by_series(self) -> dict[SeriesKey, SeriesEvaluation]:

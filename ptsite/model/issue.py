@@ -64,7 +64,7 @@ class RevisionFigures:
 
 @dataclass(frozen=True)
 class FigureChange:
-    """Worked out from two records, and never stored."""
+    """A change in a participant's figures. It is worked out from two records, and never stored."""
 
     participant: str
     series: Series

@@ -9,7 +9,7 @@ T = TypeVar("T")
 
 
 class LazyRows(Sequence[T]):
-    """It compares and pickles as the tuple of its rows, which are all made on first use."""
+    """A sequence that makes all its rows on first use, and compares and pickles as their tuple."""
 
     @abstractmethod
     def make_rows(self) -> Iterable[T]: ...

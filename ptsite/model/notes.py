@@ -28,7 +28,7 @@ _OF_A_DISPUTE = NoteKind(("category", "agreeing", "p", "percent"), no_score=True
 _OF_UNLIKE_ITEMS = NoteKind(caveat=True, items=True, finding="inhomogeneous")
 
 NOTE_KINDS: Mapping[str, NoteKind] = {
-    # Those with a finding, in the order of the findings.
+    # These have a finding, and stand in the order of the findings.
     "cancelled": NoteKind(no_score=True, finding="cancelled"),
     "series_under_review": NoteKind(review=True, finding="series_under_review"),
     "under_review": NoteKind(("ids",), review=True, finding="under_review"),
@@ -133,6 +133,6 @@ class Note:
 
     @property
     def ids(self) -> tuple[str, ...]:
-        """The participants that it is about."""
+        """Return the participants that the note is about."""
         ids = self.facts.get("ids")
         return ids if isinstance(ids, tuple) else ()

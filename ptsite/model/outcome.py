@@ -27,10 +27,10 @@ class Outcome(Evaluation):
     findings: tuple[Text, ...] | None = None
     """The generated sentences, once issuing has fixed them."""
     approval: Unstored[SignOff | None] = None
-    """Of just these figures and texts."""
+    """The approval of just these figures and texts."""
     withheld_methods: tuple[str, ...] = ()
     """Stated methods that may name a laboratory. A report shows each under its number here."""
     inputs: Unstored[Round | None] = field(default=None, compare=False, repr=False)
-    """As read now, for where each result stands."""
+    """The inputs as read now, which tell where each result stands."""
     warnings: Unstored[tuple[Fault, ...]] = ()
     """For the coordinator only: they name files."""

@@ -28,13 +28,13 @@ class Measurand:
     decimals: int | None = None
     specification: str | None = None
     quantity: str | None = None
-    """Of the material that a participant gets, in words."""
+    """How much of the material a participant gets, in words."""
     pieces: int | None = None
     kind: Kind = "numeric"
     categories: tuple[str, ...] = ()
-    """Where one must be a number, as in a correction, that is its place in this list."""
+    """Where a category must be a number, as in a correction, that is its place in this list."""
     methods: tuple[str, ...] = ()
-    """Those that the record sheet and the form offer."""
+    """The methods that the record sheet and the form offer."""
     level_replicates: tuple[tuple[str, int], ...] = ()
     """The levels that ask for another number of replicates, each with that number."""
     distinction: Unstored[str | None] = field(default=None, compare=False)
@@ -49,20 +49,20 @@ class Measurand:
 
     @property
     def material(self) -> str:
-        """Its item, on one line. Those that name none share one."""
+        """Return its item on one line. Measurands that name no item share one material."""
         return " ".join((self.item or "").split())
 
     @property
     def neighbours_agree(self) -> bool:
-        """Of two categories each is the other's neighbour, so that everybody would agree."""
+        """Tell whether neighbouring categories agree. With only two, everybody would agree."""
         return self.kind == "ordinal" and len(self.categories) > 2
 
     def place_of(self, category: str) -> int | None:
-        places = (i for i, one in enumerate(self.categories) if folded(one) == folded(category))
+        places = (i for i, name in enumerate(self.categories) if folded(name) == folded(category))
         return next(places, None)
 
     def figure(self, number: float) -> float | str:
-        """What a correction's number stands for."""
+        """Return what a correction's number stands for."""
         return self.categories[int(number)] if self.categories else number
 
     @property
@@ -71,15 +71,20 @@ class Measurand:
 
 
 def named_apart(measurands: Sequence[Measurand]) -> tuple[Measurand, ...]:
-    """Those of one name get their standard, or else their ID."""
+    """Give measurands that share a name their standard, or else their ID, as a distinction."""
     namesakes: dict[str, list[Measurand]] = {}
-    for one in measurands:
-        for name in {folded(one.name), *(folded(f"{one.name}, {level}") for level in one.levels)}:
-            namesakes.setdefault(name, []).append(one)
+    for measurand in measurands:
+        for name in {
+            folded(measurand.name),
+            *(folded(f"{measurand.name}, {level}") for level in measurand.levels),
+        }:
+            namesakes.setdefault(name, []).append(measurand)
     distinctions: dict[str, str | None] = {}
     for group in (group for group in namesakes.values() if len(group) > 1):
-        by_standard = len({folded(one.standard) for one in group} - {""}) == len(group)
-        distinctions |= {one.id: one.standard if by_standard else one.id for one in group}
+        by_standard = len({folded(member.standard) for member in group} - {""}) == len(group)
+        distinctions |= {
+            member.id: member.standard if by_standard else member.id for member in group
+        }
     return tuple(
         replace(measurand, distinction=distinctions.get(measurand.id)) for measurand in measurands
     )
@@ -96,7 +101,7 @@ class Question:
 
     @property
     def heading(self) -> str:
-        """Of the column that answers it, in every language."""
+        """Return the heading of the column that answers it, the same in every language."""
         return f"answer: {self.id}"
 
 
@@ -127,14 +132,14 @@ class Plan:
     prose: str | None
     how_to_join: str | None = None
     questions: Unstored[tuple[Question, ...]] = field(default=(), compare=False)
-    """No part of a report, and so of no record."""
+    """The questions are no part of a report, and so of no record."""
 
     def questions_about(self, measurands: Iterable[Measurand]) -> list[Question]:
         parts = {None, *(measurand.part for measurand in measurands)}
         return [question for question in self.questions if question.part in parts]
 
     def period_for(self, question: Question) -> tuple[date, date] | None:
-        """In which its answer is expected. A single day of testing opens a period."""
+        """Return the period in which the answer is expected. A single day of testing opens one."""
         testing, results = self.milestone("testing"), self.milestone("results")
         if testing is None or (question.id, question.kind) != ("tested", "date"):
             return None
@@ -147,6 +152,6 @@ class Plan:
 
     @property
     def when(self) -> tuple[date, tuple[str | int, ...]]:
-        """Orders rounds in time. One without dates is taken to be the newest."""
+        """Return a key that orders rounds in time. One without dates is taken to be the newest."""
         last_day = max((milestone.end for milestone in self.schedule), default=date.max)
         return last_day, id_order(self.code)[0]

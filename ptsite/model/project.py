@@ -22,7 +22,7 @@ class RoundEntry:
     enrolments: tuple[Enrolment, ...]
     may_name: frozenset[str]
     round: Round | None = None
-    """With the results; None until they may be shown."""
+    """The round with its results; None until they may be shown."""
     draft_faults: tuple[Fault, ...] = ()
     """Why a draft cannot be previewed yet."""
     issued: Issued | None = None
@@ -33,7 +33,7 @@ class RoundEntry:
     cancelled: frozenset[SeriesKey] = frozenset()
     """The series that a decision withdrew for everyone."""
     allotted: tuple[Allotment, ...] = ()
-    """Without the void ones."""
+    """The allotments, without the void ones."""
     plan_pdf: Path | None = None
     approval: Approval | None = None
     inbox: Inbox = field(default_factory=Inbox)
@@ -49,4 +49,4 @@ class Project:
     rounds: tuple[RoundEntry, ...]
     warnings: tuple[Fault, ...]
     earlier: Mapping[str, tuple[EarlierScore, ...]] = field(default_factory=dict)
-    """By lab."""
+    """The earlier scores, by lab."""

@@ -20,7 +20,7 @@ class Provider:
     appeals: str | None = None
     needs_approval: Unstored[bool] = False
     own_columns: Unstored[tuple[str, ...]] = ()
-    """Of its rosters, which ptsite keeps and does not read."""
+    """The provider's own columns in its rosters, which ptsite keeps and does not read."""
     translations: Unstored[tuple[str, ...]] = ()
     """The translated lessons of its site, such as cs/methods/scores.md."""
 

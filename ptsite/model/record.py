@@ -17,7 +17,7 @@ class Recipient:
     certificate: str | None
     """The file's name; None for a participant that sent nothing."""
     serial: str | None = None
-    """Of the certificate, by which anybody who sees it can check it."""
+    """The certificate's serial number, by which anybody who sees it can check it."""
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,11 @@ class Record:
     """The digest of each PDF."""
     software: Mapping[str, str]
     doubts: Names | None
-    """The identities of those that it had. Format 1 did not know them."""
+    """The identities of the doubts that it had. Format 1 did not know them."""
     previous: str | None
     """The digest of the record that this one replaces."""
     format: Unstored[int]
-    """The one that it is stored in."""
+    """The format that it is stored in."""
 
     @property
     def number(self) -> int:
@@ -47,9 +47,9 @@ class Record:
 class Approval:
     sign_off: SignOff
     revision: int
-    """The one that it allows to be issued."""
+    """The revision that it allows to be issued."""
     digest: str
-    """Of the figures and texts."""
+    """The digest of the figures and texts."""
 
 
 @dataclass(frozen=True)
@@ -65,13 +65,13 @@ class Issued:
     folder: Path
     digest: str
     replaced: tuple[Record, ...] = ()
-    """The revisions before it, the first one first."""
+    """The revisions before it, oldest first."""
     replaced_alone: tuple[Reissue, ...] = ()
-    """The certificates that were issued alone, under any revision, the first one first."""
+    """The certificates that were issued alone, under any revision, oldest first."""
 
     @property
     def reissues(self) -> dict[str, Reissue]:
-        """By ID, the latest of this revision's."""
+        """Return each ID's latest reissue under this revision."""
         number = self.record.number
-        own = (one for one in self.replaced_alone if one.replacement.revision == number)
-        return {one.replacement.participant: one for one in own}
+        own = (reissue for reissue in self.replaced_alone if reissue.replacement.revision == number)
+        return {reissue.replacement.participant: reissue for reissue in own}

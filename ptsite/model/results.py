@@ -49,12 +49,12 @@ class Result:
 
     @property
     def sign(self) -> str:
-        """Of a limit."""
+        """Return a limit's sign, or an empty string for any other result."""
         return self.sent[0] if self.sent.startswith(LIMIT_SIGNS) else ""
 
     @property
     def digits_as_sent(self) -> str | None:
-        """Without a limit's sign. None for words, and where the figure was converted."""
+        """Return the digits without a limit's sign, or None for words or a converted figure."""
         digits = self.sent.removeprefix(self.sign)
         return digits if self.magnitude is not None and float(digits) == self.magnitude else None
 
@@ -68,7 +68,7 @@ class Result:
 
     @property
     def value(self) -> float | None:
-        """The number that it stands for; a limit is none."""
+        """Return the number that the result stands for, or None for a limit."""
         if self.corrected is not None:
             return self.corrected
         return None if self.censored else self.magnitude
@@ -105,14 +105,14 @@ class Cell(NamedTuple):
         return self.U is not None or self.relative_U is not None
 
     def filled(self, corrected: Collection[int] = ()) -> list[int]:
-        """The replicates that have a result: one that was sent, or that a correction supplies."""
+        """Return the replicates that have a result, whether sent or supplied by a correction."""
         pairs = zip(self.replicates, self.sent, strict=True)
         return [replicate for replicate, sent in pairs if sent or replicate in corrected]
 
     def counted(
         self, dropped: Collection[int], corrected: Mapping[int, float]
     ) -> dict[int, float] | None:
-        """The values that count, by replicate. None if a limit is among them."""
+        """Return the values that count, by replicate, or None if a limit is among them."""
         values = {}
         for replicate, sent, number in zip(
             self.replicates, self.sent, self.magnitudes, strict=True
@@ -130,15 +130,17 @@ class Cell(NamedTuple):
     def limit(
         self, dropped: Collection[int], corrected: Collection[int]
     ) -> tuple[int, float] | None:
-        """The side that all its results lie on, −1 for below, and the limit that holds for all."""
+        """Return the side that all its results lie on (−1 is below), and the limit for them all."""
         left = [
             result for result in self.results if result.sent and result.replicate not in dropped
         ]
-        sides = {_SIDES.get(one.sent[0]) if one.magnitude is not None else None for one in left}
+        sides = {
+            _SIDES.get(result.sent[0]) if result.magnitude is not None else None for result in left
+        }
         is_mixed = len(sides) != 1 or any(number not in dropped for number in corrected)
         if is_mixed or not (side := sides.pop()):
             return None
-        limits = [one.magnitude or 0.0 for one in left]
+        limits = [result.magnitude or 0.0 for result in left]
         return side, max(limits) if side < 0 else min(limits)
 
 

@@ -54,12 +54,12 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Handing:
-    """One command's word on a file. It is never changed, so that two clones' handings merge."""
+    """What one command recorded of a file. It never changes, so that two clones' handings merge."""
 
     id: str
     time: datetime
     day: date
-    """That of `time` where the coordinator is, or the one that was stated."""
+    """The day of `time` where the coordinator is, or the day that was stated."""
     is_dated: bool = False
     """Whether the coordinator stated the day."""
     status: Status = "open"
@@ -84,7 +84,7 @@ class Handing:
     """The lab of an address that proves nothing."""
     ids: tuple[str, ...] = ()
     cells: tuple[CellKey, ...] = ()
-    """Those that it has results for, readable or not."""
+    """The cells that it has results for, readable or not."""
     faults: tuple[str, ...] = ()
     knew: tuple[str, ...] = ()
     """The returns that were already kept, and may be of the same IDs."""
@@ -101,14 +101,14 @@ class Handing:
     reopens: tuple[tuple[str, tuple[Figure, ...]], ...] = ()
     """The decisions that rested on figures which the command changed, each with those figures."""
     is_format_1: bool = False
-    """That stored its own verdict and order, which follow."""
+    """Whether it is in format 1, which stored its own verdict and order in the fields below."""
     has_counted: bool = False
     follows: tuple[str, ...] = ()
     precedes: tuple[str, ...] = ()
 
-    def came_upon(self, one: "Return") -> bool:
-        """Whether that was already kept."""
-        known = one.original or one
+    def came_upon(self, other: "Return") -> bool:
+        """Tell whether the other return was already kept at this handing."""
+        known = other.original or other
         return known.first.time < self.time if self.is_format_1 else known.code in self.knew
 
 
@@ -120,13 +120,13 @@ class ArrivalTime:
 
     @property
     def instant(self) -> datetime | None:
-        """None where only the day is known."""
-        one = self.of
-        return None if one.is_dated else one.received or one.sent or one.time
+        """Return the moment of arrival, or None where only the day is known."""
+        handing = self.of
+        return None if handing.is_dated else handing.received or handing.sent or handing.time
 
     @property
     def is_guess(self) -> bool:
-        """Whether it is dated only by its handing in."""
+        """Tell whether it is dated only by its handing in."""
         return not (self.of.is_dated or self.of.received or self.of.sent)
 
     @property
@@ -135,7 +135,7 @@ class ArrivalTime:
 
     @property
     def proven_day(self) -> date:
-        """A message's Date is its sender's word, so it proves no punctuality."""
+        """Return the day that can be proven. A message's Date is only its sender's word."""
         return self.day if self.of.received else self.of.day
 
     def is_before(self, other: "ArrivalTime") -> bool:
@@ -155,13 +155,13 @@ class Return:
     """Its name in the return's folder."""
     sha256: str
     history: tuple[Handing, ...]
-    """The earliest first, dismissals included."""
+    """Every handing, the earliest first, dismissals included."""
     original: "Return | None" = None
-    """Of a fair copy."""
+    """The return of which this is a fair copy."""
 
     @cached_property
     def handings(self) -> tuple[Handing, ...]:
-        return tuple(one for one in self.history if one.dismissed is None)
+        return tuple(handing for handing in self.history if handing.dismissed is None)
 
     @property
     def first(self) -> Handing:
@@ -173,25 +173,27 @@ class Return:
 
     @property
     def reading(self) -> Handing:
-        """The latest that found no fault, or else the latest."""
-        return min(reversed(self.handings), key=lambda one: bool(one.faults))
+        """Return the latest handing that found no fault, or else the latest of all."""
+        return min(reversed(self.handings), key=lambda handing: bool(handing.faults))
 
     @property
     def lab(self) -> str | None:
-        return next((one.lab for one in self._with_the_original() if one.lab), None)
+        return next((handing.lab for handing in self._with_the_original() if handing.lab), None)
 
     @property
     def verified(self) -> Proof | None:
-        shown = {one.verified for one in self._with_the_original()}
+        shown = {handing.verified for handing in self._with_the_original()}
         return next((proof for proof in _STRONGEST_FIRST if proof in shown), None)
 
     @property
     def suspected(self) -> str | None:
-        return next((one.suspected for one in self._with_the_original() if one.suspected), None)
+        return next(
+            (handing.suspected for handing in self._with_the_original() if handing.suspected), None
+        )
 
     @property
     def copying(self) -> Handing | None:
-        """The handing that made it a fair copy."""
+        """Return the handing that made it a fair copy."""
         return next((handing for handing in reversed(self.handings) if handing.transcribes), None)
 
     @property
@@ -211,20 +213,22 @@ class Return:
 
     @property
     def is_dismissed(self) -> bool:
-        """Accepting it later takes a dismissal back."""
-        rulings = [one for one in self.history if one.dismissed is not None or one.accepted]
+        """Tell whether it is dismissed. Accepting it later takes a dismissal back."""
+        rulings = [
+            handing for handing in self.history if handing.dismissed is not None or handing.accepted
+        ]
         return bool(rulings) and rulings[-1].dismissed is not None
 
     @cached_property
     def obstacle(self) -> Fate | None:
-        """What keeps it from counting, whatever else its laboratory sent."""
+        """Return what keeps it from counting, whatever else its laboratory sent."""
         if self.reading.faults:
             return "faulty" if self.is_table else "unread"
         if self.lab is None:
             return "unverified"
         # One that came in time may be confirmed during the draft, but moves no published figure.
         sound = next(handing for handing in self.handings if not handing.faults)
-        proven = next(one for one in self._with_the_original() if one.lab)
+        proven = next(handing for handing in self._with_the_original() if handing.lab)
         came = (self.original or self).first
         is_free = came.status in _BEFORE_X and not (came.is_out or sound.is_out or proven.is_out)
         if self.acceptances or self.first.has_counted:
@@ -233,7 +237,7 @@ class Return:
 
     @property
     def left_out(self) -> list[SeriesKey]:
-        """The series of its original that a fair copy lacks."""
+        """Return the series of its original that a fair copy lacks."""
         own = {series for series, _ in self.reading.cells}
         theirs = self.original.reading.cells if self.original else ()
         return [series for series, _ in theirs if series not in own]
@@ -244,7 +248,7 @@ class Return:
 
     @cached_property
     def arrivals(self) -> tuple[ArrivalTime, ...]:
-        """More than one where the same file came in several messages."""
+        """Return when the file came: more than once if it came in several messages."""
         if self.original:
             return self.original.arrivals
         by_message: dict[str | None, ArrivalTime] = {}
@@ -254,9 +258,9 @@ class Return:
         if (stated := by_message.get(None)) and stated.of.is_dated:
             # A day that was stated for the file stands for every message that had come by then.
             return stated, *(
-                one
-                for one in by_message.values()
-                if min(one.of.time, one.instant or one.of.time) > stated.of.time
+                arrival
+                for arrival in by_message.values()
+                if min(arrival.of.time, arrival.instant or arrival.of.time) > stated.of.time
             )
         first, dated = ArrivalTime(self.first), tuple(by_message.values())
         is_earliest = first.is_guess and first.of.message not in by_message.keys() - {None}
@@ -264,7 +268,7 @@ class Return:
 
     @property
     def day(self) -> date:
-        """When it came. This decides lateness."""
+        """Return the day on which it came, which decides lateness."""
         return min(arrival.proven_day for arrival in self.arrivals)
 
     @property
@@ -304,9 +308,9 @@ class ReadSeries:
     """False once a later return has replaced it."""
     corrected: Mapping[int, float] = field(default_factory=dict)
     withdrawn: frozenset[int] = frozenset()
-    """Replicates, by the provider's decisions."""
+    """The replicates that the provider's decisions withdrew."""
     sources: tuple[str, ...] = ()
-    """Of one that counts, the returns that it comes from."""
+    """For a series that counts, the returns that it comes from."""
 
     @property
     def key(self) -> CellKey:
@@ -314,7 +318,7 @@ class ReadSeries:
 
     @property
     def counting(self) -> list[Result]:
-        """Its results without gaps, as the decisions leave them."""
+        """Return its results without gaps, as the decisions leave them."""
         results = {result.replicate: result for result in self.cell.results if result.sent}
         for number, value in self.corrected.items():
             results[number] = Result(number, f"{value:.12g}", None, float(f"{value:.12g}"))
@@ -338,7 +342,7 @@ class Inbox:
     """What the returns of a round come to."""
 
     receipts: tuple[Receipt, ...] = ()
-    """Of those that count, the earliest first."""
+    """The receipts of the returns that count, the earliest first."""
     figures: tuple[ReadSeries, ...] = ()
     """What counts of them all."""
     dispositions: tuple[Disposition, ...] = ()

@@ -36,7 +36,7 @@ def results_due(plan: Plan, enrolment: Enrolment) -> date | None:
 
 
 def enrolled_in(enrolments: Iterable[Enrolment] | None) -> dict[str, frozenset[str]] | None:
-    """By ID, its measurands. None without a roster."""
+    """Return each ID's measurands, or None without a roster."""
     return (
         None
         if enrolments is None

@@ -19,7 +19,7 @@ Study = Mapping[SeriesKey, tuple[Item, ...]]
 @dataclass(frozen=True)
 class Picture:
     name: str
-    """As the commentary has it."""
+    """The name as the commentary has it."""
     media_type: str
     content: bytes = field(repr=False)
 
@@ -30,7 +30,7 @@ class Departure:
 
     reason: str
     setting: str | None = None
-    """None where it covers all."""
+    """None where the reason covers all settings."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Statements:
     appeals: str | None = None
     departures: tuple[Departure, ...] = ()
     pictures: Unstored[tuple[Picture, ...]] = ()
-    """The commentary's. A record has only their digests, among its inputs."""
+    """The commentary's pictures. A record has only their digests, among its inputs."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Round:
     series: tuple[Series, ...]
     table: ResultTable
     cells: Cells
-    """By ID, with an empty cell for whoever enrolled and sent nothing."""
+    """Each series' cells in ID order, with an empty one for whoever enrolled and sent nothing."""
     decisions: tuple[Decision, ...]
     statements: Statements
     warnings: tuple[Fault, ...]
@@ -64,7 +64,7 @@ class Round:
     homogeneity: Study = field(default_factory=dict)
     stability: Study = field(default_factory=dict)
     doubts: tuple[Doubt, ...] = ()
-    """Those that reading it raised. The open ones are among the warnings too."""
+    """The doubts that reading it raised. The open ones are among the warnings too."""
     confirmations: tuple[Decision, ...] = ()
     """They close doubts, and change no figure."""
     answers: tuple[Answer, ...] = ()
@@ -73,5 +73,5 @@ class Round:
     """The IDs of each laboratory that has several."""
 
     def place_of(self, key: CellKey, replicate: int) -> Place:
-        """A cell that was made of bare numbers stands in no table."""
+        """Return where a replicate stands, or round.yml for a cell made of bare numbers."""
         return self.table.place(key, replicate) if key in self.table.numbers else Place(self.file)

@@ -10,7 +10,7 @@ ScaleName = Literal["linear", "log10"]
 
 
 class Scale:
-    """The measurand's own. Arguments are in the measurand's unit unless they say otherwise."""
+    """The linear scale. Arguments are in the measurand's unit unless they say otherwise."""
 
     is_linear = True
 
@@ -27,7 +27,7 @@ class Scale:
         return on_scale
 
     def slope(self, on_scale: float) -> float:
-        """The factor that carries an uncertainty at this place onto the scale."""
+        """Return the factor that carries an uncertainty at this place onto the scale."""
         return 1.0
 
     def conversion(self, between_units: Conversion) -> Conversion:

@@ -25,7 +25,7 @@ class ScoreKind:
     over: tuple[Spread, ...]
     """The distance is divided by the root of their squares' sum."""
     family: str
-    """Those of one family have the same limits, and share sentences and charts."""
+    """Scores of one family have the same limits, and share sentences and charts."""
     action: int
     warning: int | None = None
     passes_at_limit: bool = False
@@ -54,7 +54,7 @@ SCORES: Mapping[RatedBy, ScoreKind] = {
         over=("delta",), family="P_A", action=100, factor=100, decimals=1, tallest=300
     ),
     "limit_z": _Z,
-    # It gives a rating, and no figure.
+    # A category gives a rating, and no figure.
     "category": ScoreKind(over=(), family="category", action=1),
 }
 
@@ -64,7 +64,7 @@ def as_printed(score: float, name: RatedBy) -> float:
 
 
 def rating_of(score: float | None, name: RatedBy) -> Rating | None:
-    """By the score as printed, so that a reader never sees 2.00 called questionable."""
+    """Rate the score as printed, so that a reader never sees 2.00 called questionable."""
     if score is None:
         return None
     kind, size = SCORES[name], abs(score)
@@ -77,11 +77,11 @@ def rating_of(score: float | None, name: RatedBy) -> Rating | None:
 
 
 def coverage_side(U: float, u: float) -> int:
-    """−1 where U covers plainly less than 95 %, 1 where plainly more, and otherwise 0."""
+    """Return −1 where U covers plainly less than 95 %, 1 where plainly more, and otherwise 0."""
     k = round(U / u, 9) if u else 2
     return (k > EXPANDED_COVERAGE[1]) - (k < EXPANDED_COVERAGE[0])
 
 
 def at_95_percent(U: float | None, u: float | None) -> float | None:
-    """What Eₙ takes for a stated U."""
+    """Return what Eₙ takes for a stated U: 2u where U covers plainly less than 95 %."""
     return 2 * u if U is not None and u is not None and coverage_side(U, u) < 0 else U

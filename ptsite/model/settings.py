@@ -87,7 +87,7 @@ class Experts:
 
 @dataclass(frozen=True)
 class Reference:
-    """In the measurand's unit, on any scale."""
+    """A reference value, in the measurand's unit whatever the scale."""
 
     name: Literal["reference"] = field(default="reference", kw_only=True)
     value: Quantity
@@ -106,9 +106,9 @@ Assignment = (
 )
 USUAL_METHODS: tuple[Assignment, ...] = (AlgorithmA(), QHampel(), Horn())
 CONSENSUS_METHODS: tuple[Assignment, ...] = (*USUAL_METHODS, Median(), Mean())
-"""Those that need nothing but numeric results."""
+"""The methods that need nothing but numeric results."""
 BARE_METHODS = {method.name: method for method in (*CONSENSUS_METHODS, Mode())}
-"""Those that their name says all about."""
+"""The methods that need no more than their name."""
 
 
 def is_consensus(method: AssignedMethod) -> bool:
@@ -134,7 +134,7 @@ class SigmaRule:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """With both, the larger holds."""
+    """A tolerance as a value or a percentage. With both, the larger holds."""
 
     value: Quantity | None = None
     percent: float | None = None
@@ -157,7 +157,7 @@ class Settings:
 
     @property
     def sigma_source(self) -> str:
-        """The rule's method, with the two robust ones told apart."""
+        """Return the rule's method, with the two robust ones told apart."""
         by_q = self.sigma_pt.method == "robust" and isinstance(self.assigned_value, QHampel)
         return "q_method" if by_q else self.sigma_pt.method
 
@@ -167,11 +167,15 @@ class Settings:
 
     @property
     def draws_on_participants(self) -> bool:
-        """Whether X or σ_pt is taken from all of them."""
+        """Tell whether X or σ_pt is taken from the results of all participants."""
         return is_consensus(self.assigned_value.name) or self.sigma_pt.is_from_results
 
     def has_enough(self, counted: int, excluded: int) -> bool:
-        """Excluding a wrong result must not take the others' ratings away."""
+        """Tell whether there are enough participants for a consensus.
+
+        Excluded ones count towards the minimum, since excluding a wrong result must not take the
+        others' ratings away.
+        """
         minimum = self.minimum_participants
         return counted + excluded >= minimum and counted >= min(FEWEST_LEFT, minimum)
 
@@ -206,11 +210,11 @@ class Series:
 
     @cached_property
     def unit(self) -> Unit:
-        """Of its statistics. Results as sent are in the measurand's."""
+        """Return the unit of its statistics. Results as sent are in the measurand's unit."""
         return self.scale.unit(self.measurand.unit)
 
     def conversion_to(self, other: "Series") -> Conversion | None:
-        """For its statistics. None where the two do not measure alike."""
+        """Return how its statistics convert to the other's, or None if the two measure unalike."""
         own, theirs = self.measurand, other.measurand
         is_alike = self.scale is other.scale and bool(own.categories) == bool(theirs.categories)
         if not (is_alike and own.unit.converts_to(theirs.unit)):
@@ -220,7 +224,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Decision:
-    """A field that is None widens the decision to all."""
+    """A decision of the coordinator. A field that is None widens the decision to all."""
 
     action: Action
     reason: str
@@ -241,9 +245,9 @@ class Decision:
 
     @property
     def subject(self) -> str:
-        """By which a return's manifest knows it again, whatever its reason and figures."""
+        """Return the key by which a return's manifest knows it, whatever its reason and figures."""
         fields = (self.participant, self.part, self.measurand, self.level, self.replicate)
-        return " | ".join([self.action, *(str(one or "") for one in fields)])
+        return " | ".join([self.action, *(str(value or "") for value in fields)])
 
     def covers(self, series: Series) -> bool:
         return (
@@ -267,9 +271,11 @@ def corrected_replicates(
 def asked_of(
     measurands: Iterable[Measurand], enrolled: Collection[str], cancelled: Collection[SeriesKey]
 ) -> tuple[Measurand, ...]:
-    """Those of an enrolment, each with only the levels that still run."""
+    """Return an enrolment's measurands, each with only the levels that still run."""
     asked = []
-    for one in (measurand for measurand in measurands if measurand.id in enrolled):
-        if left := [level for level in one.levels or (None,) if (one.id, level) not in cancelled]:
-            asked.append(replace(one, levels=tuple(filter(None, left))))
+    for wanted in (measurand for measurand in measurands if measurand.id in enrolled):
+        if left := [
+            level for level in wanted.levels or (None,) if (wanted.id, level) not in cancelled
+        ]:
+            asked.append(replace(wanted, levels=tuple(filter(None, left))))
     return tuple(asked)

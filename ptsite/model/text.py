@@ -36,7 +36,7 @@ def styled(text: str, style: Style) -> Rich:
 
 
 def joined(separator: str, pieces: Iterable[Text | None]) -> Text:
-    """Empty pieces are left out."""
+    """Join the pieces with the separator, leaving out the empty ones."""
     present = [piece for piece in pieces if piece]
     if all(isinstance(piece, str) for piece in present):
         return separator.join(map(str, present))

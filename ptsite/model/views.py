@@ -22,18 +22,18 @@ class ReportView(Evaluation):
     senders: int
     """How many participants have results, withdrawn ones included."""
     findings: tuple[Text, ...] | None = None
-    """As issued; None where they are yet to be drafted from the figures."""
+    """The findings as issued; None where they are yet to be drafted from the figures."""
     revisions: tuple[Revision, ...] = ()
     """The first issue and its amendments; none while the report is preliminary."""
     named: tuple[tuple[str, str], ...] = ()
     """The IDs and names of those who waived confidentiality."""
     approval: SignOff | None = None
     preview: bool = False
-    """Shown only on the coordinator's computer."""
+    """Whether it is shown only on the coordinator's computer."""
 
     @property
     def authorised_by(self) -> str | None:
-        """Who did, and not who is expected to."""
+        """Return who has authorised the report, and not who is expected to."""
         if self.revisions:
             return self.revisions[-1].authorised_by
         return self.approval.name if self.approval else None
@@ -75,7 +75,7 @@ class Participation:
     saves: tuple[datetime, ...] = ()
     """When each of its files from the form was saved, whether or not that counts."""
     has_reported: bool = False
-    """Also where the provider entered its results without a return."""
+    """Whether it has results, even if the provider entered them without a return."""
     answers: tuple[Answer, ...] = ()
 
 
@@ -84,5 +84,5 @@ class LaboratoryView:
     provider: Provider
     name: str
     participations: tuple[Participation, ...]
-    """The latest first."""
+    """Its part in each round, the latest first."""
     earlier: tuple[EarlierScore, ...] = ()

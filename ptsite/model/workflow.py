@@ -47,7 +47,7 @@ class Allotment:
 
 @dataclass(frozen=True, kw_only=True)
 class EarlierScore:
-    """From before the provider used ptsite."""
+    """A score from before the provider used ptsite."""
 
     scheme: str
     round: str
