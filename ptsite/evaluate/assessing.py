@@ -46,7 +46,7 @@ class Assessment:
         shared_ids: Sequence[frozenset[str]],
         method: str | None = None,
     ) -> None:
-        """Screens the cells. `method` names a group."""
+        """Screen the cells. `method` names a group."""
         self.series, self.cells, self.notes, self.method = series, cells, notes, method
         counted, self.screening = cells.counted, Screening((), frozenset())
         if len(counted):
@@ -60,7 +60,7 @@ class Assessment:
         self.modes = modes_of(unflagged, series.unit, notes)
 
     def basis(self, earlier: SeriesEvaluation | None) -> Basis:
-        """Taken from `earlier`, if that is given."""
+        """Return what scores are taken against, kept from `earlier` if that is given."""
         if earlier:
             return kept_basis(earlier, self.series, self.notes)
         is_group = self.method is not None
@@ -71,7 +71,7 @@ class Assessment:
         return Basis(assigned, sigma_pt, tolerance, score, assigning.sigma_p)
 
     def rows(self, cells: CellColumns, basis: Basis, mandel: Consistency) -> Sequence[Performance]:
-        """Scores these of its cells, and notes who has no score."""
+        """Score the given cells, and note who has no score."""
         settings, removed, unit = self.series.settings, self.screening.removed, self.series.unit
         is_removed = cells.among(removed)
         is_scored = (cells.n > 0) & ~(is_removed & (not settings.score_outliers))

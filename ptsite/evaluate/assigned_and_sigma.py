@@ -135,7 +135,7 @@ class Assigning:
         return sigma
 
     def _unbounded_sigma(self, assigned: AssignedValue | None) -> Quantity | None:
-        """Zero where the spread collapses, so that a minimum can still take its place."""
+        """Return σ_pt before its bounds: zero if the spread collapses, so a minimum can apply."""
         rule, unit = self.settings.sigma_pt, self.unit
         if rule.is_from_results and not self.has_consensus:
             return None
@@ -189,10 +189,10 @@ class _BeforeResults(Assigning):
 
 
 def planned_sigma(series: Series, mean: float) -> Quantity | None:
-    """The σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
+    """Return the σ_pt that needs no results. Without a reference value, `mean` stands in for X."""
     if series.settings.sigma_pt.is_from_results:
         return None
-    none = decide((), {}, series)
-    method, before = series.settings.assigned_value, _BeforeResults(series, none, none, [])
+    no_cells = decide((), {}, series)
+    method, before = series.settings.assigned_value, _BeforeResults(series, no_cells, no_cells, [])
     stand_in = AssignedValue(method.name, series.unit.value(mean), None, None, None)
     return before.sigma_pt(before.assigned_value() or stand_in)

@@ -10,7 +10,7 @@ from ptsite.model.settings import CONSENSUS_METHODS, USUAL_METHODS, Assignment, 
 
 
 def compare_methods(round_: Round, every_method: bool = False) -> list[Comparison]:
-    """Categories have no method to choose, and are left out."""
+    """Compare the methods for each numeric series. Categories have no method to choose."""
     methods = CONSENSUS_METHODS if every_method else USUAL_METHODS
     numeric = (series for series in round_.series if not series.measurand.categories)
     comparisons = (_compare(round_, series, methods) for series in numeric)

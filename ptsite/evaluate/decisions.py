@@ -29,16 +29,16 @@ class CellColumns:
     """
 
     sent: SentCells
-    """All of the series. It is the one field that a selection leaves as it is."""
+    """All cells of the series. It is the one field that a selection leaves as it is."""
     place: IntArray
-    """In `sent`."""
+    """Each cell's place in `sent`."""
     id: NDArray[Any]
     state: NDArray[Any]
     kept: NDArray[np.bool_]
     dropped: NDArray[Any]
     corrected: NDArray[Any]
     values: NDArray[Any]
-    """Those that count; none where the cell has no mean."""
+    """The values that count; none where the cell has no mean."""
     n: IntArray
     mean: FloatArray
     s: FloatArray
@@ -193,7 +193,10 @@ def _decide(cell: Cell, decisions: Sequence[Decision], series: Series) -> _Decid
 def _counted(
     cell: Cell, dropped: frozenset[int], corrected: Mapping[int, float], series: Series
 ) -> Mapping[int, float] | None:
-    """On the series' scale, or as places among its categories. None for a censored cell."""
+    """Return the values that count, or None for a censored cell.
+
+    They are on the series' scale, or are places among its categories.
+    """
     if categories := series.measurand.categories:
         sent = zip(cell.replicates, cell.sent, strict=True)
         places = {number: float(categories.index(word)) for number, word in sent if word}

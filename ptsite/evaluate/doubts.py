@@ -65,76 +65,88 @@ class _SeriesDoubts:
         yield from self._unjudged_limits()
         yield from self._outside_groups()
 
-    def _unrated(self, one: SeriesEvaluation) -> Doubt | None:
-        if any(rating for rating, group in one.columns("rating", "group") if group == one.group):
+    def _unrated(self, assessed: SeriesEvaluation) -> Doubt | None:
+        if any(
+            rating
+            for rating, group in assessed.columns("rating", "group")
+            if group == assessed.group
+        ):
             return None
-        rows = one.own_rows
-        if not any(row.n if one.groups else row.took_part for row in rows):
+        rows = assessed.own_rows
+        if not any(row.n if assessed.groups else row.took_part for row in rows):
             return None
         w, measurand = wording_for(), self.series.measurand
-        notes = [note for note in one.notes if note.kind.no_score]
-        reasons = notes or [note for note in one.notes if note.kind.basis or note.ids]
-        why = f" {w.note(reasons[-1], one)}" if reasons else ""
+        notes = [note for note in assessed.notes if note.kind.no_score]
+        reasons = notes or [note for note in assessed.notes if note.kind.basis or note.ids]
+        why = f" {w.note(reasons[-1], assessed)}" if reasons else ""
         if measurand.categories:
             remedy = "If you know the right category, give it as a reference value."
-        elif one.has_note("spread_collapsed", "sigma_zero"):
+        elif assessed.has_note("spread_collapsed", "sigma_zero"):
             remedy = "Give this series a sigma_pt: a value, a percent or a minimum."
-        elif notes and (key := f"remedy.{one.variant(notes[-1])}") in w:
+        elif notes and (key := f"remedy.{assessed.variant(notes[-1])}") in w:
             remedy = w.plain(key)
         else:
             remedy = "Choose settings that can rate them, such as a reference value and a sigma_pt."
-        whom = "nobody outside the method groups" if one.groups else "nobody"
+        whom = "nobody outside the method groups" if assessed.groups else "nobody"
         problem = f"{whom} can be rated.{why}"
         signalled = ", ".join(quoted(row.id) for row in rows if row.is_signal)
         effect = f"{whom.capitalize()} is rated."
         if signalled:
             effect += f" As an outlier, {signalled} still gets an action signal."
-        return self._of_series("unrated", one, problem, remedy, effect)
+        return self._of_series("unrated", assessed, problem, remedy, effect)
 
-    def _no_consensus(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Doubt | None:
+    def _no_consensus(self, assessed: SeriesEvaluation, remoteness: "_Remoteness") -> Doubt | None:
         remedy = "Look for two methods, units or batches. Exclude what is wrong, or set X and σ_pt."
-        if one.consensus_gives == "nothing":
+        if assessed.consensus_gives == "nothing":
             return None
-        if modes := one.modes:
+        if modes := assessed.modes:
             problem = (
                 f"the means form two groups: {modes.low_count} near {self._value(modes.low)}, "
                 f"and {modes.high_count} near {self._value(modes.high)}."
             )
-        elif one.has_note("no_majority"):
+        elif assessed.has_note("no_majority"):
             problem = "half of the means or more lie far from their middle, so none can be trusted."
         elif (middle := remoteness.half_apart()) is not None:
             problem = f"half of the means lie near {self._value(middle)}, and the others far off."
-        elif (median := _median_left_behind(one)) is not None:
+        elif (median := _median_left_behind(assessed)) is not None:
             problem = (
-                f"X = {self._value(one.X)} is drawn away from the median of the results, "
+                f"X = {self._value(assessed.X)} is drawn away from the median of the results, "
                 f"{self._value(median)}, so that sound laboratories may fail."
             )
         else:
             return None
-        return self._of_series("no_consensus", one, problem, remedy, "All are rated as it stands.")
+        return self._of_series(
+            "no_consensus", assessed, problem, remedy, "All are rated as it stands."
+        )
 
-    def _gross_errors(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Iterator[Doubt]:
+    def _gross_errors(
+        self, assessed: SeriesEvaluation, remoteness: "_Remoteness"
+    ) -> Iterator[Doubt]:
         far = {
             test.participants[0]
-            for test in one.tests
+            for test in assessed.tests
             if test.test == "robust_distance" and test.verdict != "correct"
             if test.consequence != "advisory"
         }
         # A σ_pt that is kept from an earlier revision was not widened by today's results.
-        is_own_spread = one.rests_on_own_spread and not one.assigned_kept
-        may_pass_unseen = is_own_spread and one.precision.p <= gross_errors.MOST_CELLS
-        for row in one.own_rows if far or may_pass_unseen else ():
+        is_own_spread = assessed.rests_on_own_spread and not assessed.assigned_kept
+        may_pass_unseen = is_own_spread and assessed.precision.p <= gross_errors.MOST_CELLS
+        if not (far or may_pass_unseen):
+            return
+        for row in assessed.own_rows:
             # A classical spread grows with a gross error, which then only seems questionable.
             is_muffled = row.rating == "questionable" and not row.is_outlier and may_pass_unseen
-            distance = one.distances.get(row.id, 0.0)
+            distance = assessed.distances.get(row.id, 0.0)
             if row.id in far or (is_muffled and distance > gross_errors.OUTLIER_DISTANCE):
-                yield self._gross_error(one, row)
-            elif may_pass_unseen and (sign := _why_straggler(one, row, remoteness)):
+                yield self._gross_error(assessed, row)
+            elif may_pass_unseen and (sign := _why_straggler(assessed, row, remoteness)):
                 problem = f"is satisfactory by the participants' own spread, although {sign}"
                 yield self._of_mean("straggler", row, problem, self._exclude_or_keep(row))
 
-    def _gross_error(self, one: SeriesEvaluation, row: Performance) -> Doubt:
-        problem = f"lies {one.distances[row.id]:.1f} robust standard deviations from the others"
+    def _gross_error(self, assessed: SeriesEvaluation, row: Performance) -> Doubt:
+        problem = (
+            f"lies {assessed.distances[row.id]:.1f} robust standard deviations from the others"
+        )
         if not row.is_outlier:
             problem += ", and still counts in the statistics"
             return self._of_mean("gross_error", row, problem, self._exclude_or_keep(row))
@@ -150,9 +162,11 @@ class _SeriesDoubts:
             self._line("keep", row, "It counts in the statistics, and its rating stands."),
         )
 
-    def _missing_codes(self, one: SeriesEvaluation, remoteness: "_Remoteness") -> Iterator[Doubt]:
+    def _missing_codes(
+        self, assessed: SeriesEvaluation, remoteness: "_Remoteness"
+    ) -> Iterator[Doubt]:
         for row, codes in remoteness.codes_for_no_result():
-            if row.group != one.group:
+            if row.group != assessed.group:
                 continue
             sent, numbers = codes[0], [code.replicate for code in codes]
             effect = "It is no result." if len(codes) in (1, row.n) else "Add each withdraw."
@@ -170,7 +184,9 @@ class _SeriesDoubts:
             yield self._of_result("missing_code", row, problem, ways, sent.replicate)
 
     def _unjudged_limits(self) -> Iterator[Doubt]:
-        for row in self.result.participants if self.series.settings.rate_limits else ():
+        if not self.series.settings.rate_limits:
+            return
+        for row in self.result.participants:
             limit = row.state == "censored" and row.limit
             if row.state == "censored" and not (limit and self.series.scale.has(limit[1])):
                 sent = quoted("; ".join(result.sent for result in row.results))
@@ -178,7 +194,10 @@ class _SeriesDoubts:
                 yield self._as_sent("limit", row, problem)
 
     def _outside_groups(self) -> Iterator[Doubt]:
-        """All participants together scatter widely then, so that it pays to state no method."""
+        """Yield a doubt for each result in no method group, where the groups differ.
+
+        All participants together scatter widely then, so that it pays to state no method.
+        """
         if not (pair := _differing_groups(self.result)):
             return
         for row in (row for row in self.result.own_rows if row.n or row.limit_z is not None):
@@ -218,7 +237,7 @@ class _SeriesDoubts:
         return Doubt(kind=kind, fault=fault, series=self.series.key, participant=row.id)
 
     def _of_series(
-        self, kind: DoubtKind, one: SeriesEvaluation, problem: str, remedy: str, confirmed: str
+        self, kind: DoubtKind, assessed: SeriesEvaluation, problem: str, remedy: str, confirmed: str
     ) -> Doubt:
         key = self.series.key
         ways = (
@@ -226,7 +245,7 @@ class _SeriesDoubts:
             decision_line("withdraw", key, effect="The whole series is not evaluated."),
         )
         fault = Fault(
-            Place(self.round.file), f"{one.label}: {problem}", f"{remedy} {_OR_DECIDE}", ways
+            Place(self.round.file), f"{assessed.label}: {problem}", f"{remedy} {_OR_DECIDE}", ways
         )
         return Doubt(kind=kind, fault=fault, series=key)
 
@@ -280,7 +299,10 @@ class _Remoteness:
 
     @cached_property
     def remote_means(self) -> set[str]:
-        """A removed outlier widens MADe, so they are also held against those that are left."""
+        """Return the IDs whose means lie remote from all means, or from those that are left.
+
+        The second test is needed because a removed outlier widens MADe.
+        """
         return {
             row.id
             for means in (self.means, self.left)
@@ -300,7 +322,7 @@ class _Remoteness:
             if not _ZEROS_AND_NINES.search(f" {' '.join(row.cell.sent)} "):
                 continue
             sent = (result for result in row.results if result.use == "as_sent")
-            codes = (one for one in sent if _is_code(one.sent))
+            codes = (result for result in sent if _is_code(result.sent))
             if remote := [code for code in codes if self.has(self.scale.of(code.magnitude or 0.0))]:
                 yield row, remote
 
@@ -317,7 +339,7 @@ def _is_code(sent: str) -> bool:
 
 
 def _last_digit(result: Result) -> float:
-    """Return one unit of it, in the measurand's unit."""
+    """Return one unit of the result's last digit, in the measurand's unit."""
     as_sent = result.digits_as_sent if result.use == "as_sent" else None
     digits = Decimal(as_sent or f"{result.value:.12g}")
     return math.pow(10, int(digits.as_tuple().exponent))
@@ -351,13 +373,13 @@ def _median_left_behind(result: SeriesEvaluation) -> float | None:
 
 
 def _differing_groups(result: SeriesEvaluation) -> tuple[str, str] | None:
-    """By more than their expanded uncertainties together."""
+    """Return two groups whose X differ by more than their expanded uncertainties together."""
     figures = [
         (group.method, X.value.magnitude, 0.0 if X.U is None else X.U.magnitude)
         for group in result.groups
         if (X := group.assigned)
     ]
-    for (one, X_one, U_one), (other, X_other, U_other) in combinations(figures, 2):
-        if exceeds(abs(X_one - X_other), math.hypot(U_one, U_other), X_one):
-            return one, other
+    for (first, X_first, U_first), (other, X_other, U_other) in combinations(figures, 2):
+        if exceeds(abs(X_first - X_other), math.hypot(U_first, U_other), X_first):
+            return first, other
     return None

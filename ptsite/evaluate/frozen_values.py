@@ -23,7 +23,7 @@ def keepable(
 
 
 def kept_basis(earlier: SeriesEvaluation, series: Series, notes: list[Note]) -> Basis:
-    """In today's unit."""
+    """Return the earlier revision's basis, converted to today's unit."""
     conversion, unit, assigned = earlier.series.conversion_to(series), series.unit, earlier.assigned
     assert conversion is not None
 

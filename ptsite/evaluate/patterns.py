@@ -38,13 +38,13 @@ def by_method(stated: Sequence[str | None], offered: Sequence[str]) -> dict[str 
 def method_groups(
     series: Series, cells: CellColumns, kept: SeriesEvaluation | None
 ) -> Iterator[tuple[str, CellColumns, SeriesEvaluation | None]]:
-    """Each with its members, and its earlier self if that is kept.
+    """Yield each method group with its members, and its earlier evaluation if that is kept.
 
     Under kept values no group forms or dissolves, since that would move its other members.
     """
     if not (kept.groups if kept else series.settings.by_method):
         return
-    earlier = {folded(name): one for name, one in kept.by_group.items()} if kept else {}
+    earlier = {folded(name): group for name, group in kept.by_group.items()} if kept else {}
     present = cells[(cells.state != "withdrawn") & (cells.state != "not_reported")]
     stated = present.sent.method[present.place].tolist()
     for method, places in by_method(stated, series.measurand.methods).items():
@@ -95,7 +95,7 @@ def _summary(
 
 
 def with_youden(results: Sequence[SeriesEvaluation]) -> tuple[SeriesEvaluation, ...]:
-    """Pairs each level with the one before it, among the levels that have an X and a σ_pt."""
+    """Pair each level with the one before it, among the levels that have an X and a σ_pt."""
     last: dict[str, SeriesEvaluation] = {}
     paired = []
     for result in results:

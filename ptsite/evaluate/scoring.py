@@ -98,7 +98,10 @@ def deciding_score(
 def rated_limit(
     row: Performance, basis: Basis, series: Series
 ) -> tuple[float | None, Rating | None]:
-    """A limit that leaves room for a satisfactory result proves nothing, and gives no rating."""
+    """Return the z-score and the rating of a censored result's limit.
+
+    A limit that leaves room for a satisfactory result proves nothing, and gives no rating.
+    """
     limit = row.limit
     if not (limit and basis.assigned and series.scale.has(limit[1])) or basis.sigma_pt is None:
         return None, None
@@ -109,7 +112,7 @@ def rated_limit(
 
 
 def coverage_notes(scored: CellColumns, basis: Basis) -> Iterator[Note]:
-    """On uncertainties that are not what Eₙ compares."""
+    """Yield notes on uncertainties that are not what Eₙ compares."""
     assigned = basis.assigned
     if basis.score != "En" or assigned is None or assigned.U is None or assigned.u is None:
         return

@@ -28,7 +28,7 @@ class Screening:
 
     @property
     def outliers(self) -> set[str]:
-        """Removed, or flagged only because the settings remove nobody."""
+        """Return the IDs that were removed, or only flagged because the settings remove nobody."""
         return _suspects(self.tests, "removed", "not_removed")
 
 
@@ -39,7 +39,7 @@ def _suspects(tests: Sequence[OutlierTest], *consequences: Consequence) -> set[s
 def screen(
     counted: CellColumns, settings: Settings, are_independent: bool, notes: list[Note]
 ) -> Screening:
-    """Where the settings remove nobody, the tests still go on as if they did."""
+    """Run the outlier tests. Where the settings remove nobody, they go on as if they did."""
     log = _Log(settings.exclude_outliers, notes)
     # A kept cell goes last, so that it cannot shield another with the very same figure.
     ordered = counted[np.argsort(counted.kept, kind="stable")] if counted.kept.any() else counted
@@ -177,12 +177,12 @@ def _hidden_errors(cells: CellColumns, are_independent: bool, log: _Log) -> dict
 
 
 def _extremity(found: TestStatistic) -> float:
-    """Rounded, so that the high end wins a tie in every unit."""
+    """Return the statistic, rounded so that the high end wins a tie in every unit."""
     return round(found.statistic, 9)
 
 
 def _notes_on(tests: Sequence[OutlierTest]) -> list[Note]:
-    """One note for each cell and test, from the last pass that looked at the cell."""
+    """Return one note for each cell and test, from the last pass that looked at the cell."""
     last = {(test.test, test.participants): test for test in tests}
     notes = []
     for test in last.values():
