@@ -16,7 +16,7 @@ _FACTOR = 1.134
 
 
 def algorithm_a_passes(values: FloatArray) -> Iterator[tuple[float, float, FloatArray]]:
-    """x*, s* and the values that gave them: first the start, then each pass, without end."""
+    """Yield x*, s* and the values that gave them: first the start, then each pass, without end."""
     x = median_of(values)
     s = MAD_FACTOR * median_of(np.abs(values - x)) or float(values.std(ddof=1))
     clipped = values
@@ -29,7 +29,7 @@ def algorithm_a_passes(values: FloatArray) -> Iterator[tuple[float, float, Float
 
 
 def algorithm_a_limit(values: FloatArray) -> tuple[float, float]:
-    """The x* and s* that a pass leaves unchanged; s* is 0 where the spread shrinks to nothing.
+    """Return the x* and s* that a pass leaves unchanged; s* is 0 if the spread shrinks to nothing.
 
     With l values clipped from below, h from above, and m between, of mean a and sum of squares q:
 
@@ -70,7 +70,7 @@ class RobustEstimate:
 
     @property
     def uncertainty(self) -> float | None:
-        """The standard uncertainty of the robust mean, 1.25 s*/√p."""
+        """Return the standard uncertainty of the robust mean, 1.25 s*/√p."""
         return None if self.deviation is None else 1.25 * self.deviation / math.sqrt(self.p)
 
 

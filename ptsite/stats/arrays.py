@@ -32,7 +32,7 @@ def listed(values: FloatArray) -> list[float | None]:
 
 
 def mean_and_deviation(values: Sequence[float]) -> tuple[float, float | None]:
-    """A cell's mean and sample standard deviation, which one value does not have."""
+    """Return a cell's mean and sample standard deviation, which one value does not have."""
     n = len(values)
     if n == 1:
         return values[0], None
@@ -51,12 +51,15 @@ def median_of(values: FloatArray) -> float:
 
 
 def exceeds(value: float, limit: float, size: float = 0.0) -> bool:
-    """By more than the rounding noise of the limit, or of figures of this size."""
+    """Tell whether the value exceeds the limit by more than rounding noise.
+
+    The noise is that of the limit, or of figures of the given size.
+    """
     return value - limit > EQUAL_WITHIN * max(abs(limit), abs(size))
 
 
 def root_of_excess(variance: float, explained: float) -> float:
-    """√max(0, variance − explained). A root would turn noise of 1e-16 into a figure of 1e-8."""
+    """Return √max(0, variance − explained), without letting noise of 1e-16 become 1e-8."""
     return math.sqrt(variance - explained) if exceeds(variance, explained) else 0.0
 
 
@@ -79,12 +82,12 @@ def most_are_equal(merged: FloatArray) -> bool:
 
 
 def first_largest(values: FloatArray) -> int:
-    """The first of the largest values, so that a change of unit cannot break a tie otherwise."""
+    """Return the place of the first largest value, so that a tie breaks alike in every unit."""
     largest, smallest = float(values[values.argmax()]), float(values[values.argmin()])
     return int((values >= largest - 1e-9 * (largest - smallest)).argmax())
 
 
 def commonest_count(counts: IntArray) -> int:
-    """The n of the critical values: the commonest number of replicates, the smaller on a tie."""
+    """Return the critical values' n: the commonest number of replicates, the smaller on a tie."""
     tally = Counter(counts.tolist())
     return int(min(tally, key=lambda n: (-tally[n], n)))

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 
 def commonest(places: Sequence[int]) -> list[int]:
-    """Several on a tie."""
+    """Return the commonest place, or several on a tie."""
     tally = Counter(places)
     most = max(tally.values())
     return sorted(place for place in tally if tally[place] == most)
 
 
 def middle(places: Sequence[int]) -> list[int]:
-    """The median, or the two results between which it lies."""
+    """Return the median, or the two results between which it lies."""
     ordered, half = sorted(places), len(places) // 2
     return sorted({ordered[half], ordered[~half]})
 

@@ -27,7 +27,7 @@ class Flag:
 
 
 def control_flags(points: Sequence[Point]) -> list[Flag]:
-    """Each action signal; signals in two of three successive points; six in a row on one side.
+    """Flag action signals, signals in two of three successive points, and six running on one side.
 
     A pattern that goes on is one flag, however long.
     """

@@ -12,14 +12,14 @@ FEWEST_PAIRS = 5
 
 
 def rank_correlation(first: ArrayLike, second: ArrayLike) -> float | None:
-    """Spearman's ρ, with tied values sharing their ranks. None if either set is all equal."""
+    """Return Spearman's ρ, with tied values sharing ranks, or None if either set is all equal."""
     a, b = _centred_ranks(first), _centred_ranks(second)
     scale = math.sqrt((a @ a) * (b @ b))
     return float(a @ b) / scale if scale else None
 
 
 def rank_correlation_critical(p: int, alpha: float) -> float:
-    """One-sided, by Student's approximation: t / √(t² + p − 2)."""
+    """Return the one-sided critical ρ, by Student's approximation: t / √(t² + p − 2)."""
     t = -float(special.stdtrit(p - 2, alpha))
     return t / math.sqrt(t * t + p - 2)
 

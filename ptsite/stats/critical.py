@@ -8,7 +8,10 @@ from scipy import special
 
 @lru_cache(maxsize=4096)
 def mandel_h_indicator(p: int, alpha: float) -> float:
-    """h = (p − 1)t / √(p(t² + p − 2)), t Student's upper α/2 point with p − 2 degrees."""
+    """Return h = (p − 1)t / √(p(t² + p − 2)).
+
+    Here t is Student's upper α/2 point with p − 2 degrees of freedom.
+    """
     if p < 3:
         raise ValueError("needs at least 3 cells")
     t = -float(special.stdtrit(p - 2, alpha / 2))
@@ -16,17 +19,20 @@ def mandel_h_indicator(p: int, alpha: float) -> float:
 
 
 def mandel_k_indicator(p: int, n: int, alpha: float) -> float:
-    """k = √(p / (1 + (p − 1)/F)), F the upper α point with n − 1 and (p − 1)(n − 1) degrees."""
+    """Return k = √(p / (1 + (p − 1)/F)).
+
+    Here F is the upper α point with n − 1 and (p − 1)(n − 1) degrees of freedom.
+    """
     return math.sqrt(p * _share_of_variance(p, n, alpha))
 
 
 def cochran_critical(p: int, n: int, alpha: float) -> float:
-    """C = 1 / (1 + (p − 1)/F), with F at α/p."""
+    """Return C = 1 / (1 + (p − 1)/F), with F at α/p."""
     return _share_of_variance(p, n, alpha / p)
 
 
 def grubbs_critical(p: int, alpha: float) -> float:
-    """Two-sided, for one outlier: the h formula with t at α/(2p)."""
+    """Return the two-sided critical value for one outlier: the h formula with t at α/(2p)."""
     return mandel_h_indicator(p, alpha / p)
 
 

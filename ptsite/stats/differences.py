@@ -24,7 +24,10 @@ ZERO = Difference(0.0)
 
 
 class Differences:
-    """Each pair of participants weighs the same. Differences that are equal on paper are tied."""
+    """The differences between results of different participants.
+
+    Each pair of participants weighs the same. Differences that are equal on paper are tied.
+    """
 
     def __init__(self, cells: Sequence[Sequence[float]]) -> None:
         results = merge_ties(sample([value for cell in cells for value in cell], 1))
@@ -38,24 +41,25 @@ class Differences:
         self._weight_before = np.append(0.0, np.cumsum(self._weight))
         self._pairs = len(cells) * (len(cells) - 1) / 2
         self._position = np.arange(size)
-        # Sorted by participant and then by position, to count a participant's own results in a run.
+        # The keys sort by participant, then position, to count a participant's own results in a
+        # run.
         self._own = np.sort(self._owner * size + self._position)
         self._own_up_to_self = self._own_before(self._position + 1)
-        # The nearest result on either side that belongs to someone else.
+        # Find the nearest result on either side that belongs to someone else.
         starts = np.flatnonzero(np.diff(self._owner, prepend=-1))
         stretch = np.searchsorted(starts, self._position, "right") - 1
         self._previous_other = starts[stretch] - 1
         self._next_other = np.append(starts, size)[stretch + 1]
 
     def share_up_to(self, x: Difference) -> float:
-        """H(x)."""
+        """Return H(x), the weighted share of the differences that are at most x."""
         ends = self._ends(x.size + self._slack(x))
         everyone = self._weight_before[ends] - self._weight_before[1:]
         own = self._weight * (self._own_before(ends) - self._own_up_to_self)
         return float(self._weight @ (everyone - own)) / self._pairs
 
     def above(self, x: Difference) -> Difference | None:
-        """The least difference that exceeds x."""
+        """Return the least difference that exceeds x."""
         ends, count = self._ends(x.size + self._slack(x)), len(self._values)
         first = np.minimum(ends, count - 1)
         partner = np.where(self._owner[first] == self._owner, self._next_other[first], ends)
@@ -64,11 +68,11 @@ class Differences:
         return self._difference(found, gaps, int(gaps.argmin())) if len(gaps) else None
 
     def below(self, x: Difference) -> Difference:
-        """The greatest difference short of x, or zero."""
+        """Return the greatest difference short of x, or zero."""
         return self._greatest_within(np.maximum(x.size - self._slack(x), 0.0))
 
     def quantile(self, share: float) -> Difference:
-        """The least positive difference at which H reaches the share, by bisection."""
+        """Find the least positive difference at which H reaches the share, by bisection."""
         low, high = self.above(ZERO) or ZERO, self._greatest_within(self._values + np.inf)
         while high.size - low.size > 2 * (low.noise + high.noise):
             middle = Difference((low.size + high.size) / 2)
@@ -91,11 +95,11 @@ class Differences:
         )
 
     def _slack(self, x: Difference) -> FloatArray:
-        """For each result, how far a difference from it may be from x and still equal it."""
+        """Return for each result how far a difference from it may be from x and still equal it."""
         return self._noise + (x.noise + _NOISE * x.size)
 
     def _ends(self, reach: FloatArray) -> IntArray:
-        """For each result, the position after the last one that is at most so much higher."""
+        """Return for each result the position after the last one that is at most `reach` higher."""
         return self._values.searchsorted(self._values + reach, "right")
 
     def _own_before(self, positions: IntArray) -> IntArray:

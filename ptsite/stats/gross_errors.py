@@ -12,7 +12,7 @@ from ptsite.stats.q_hampel import q_hampel
 from ptsite.stats.spreads import made
 
 MOST_CELLS = 30
-"""Among more, so many gross errors are a second group."""
+"""Among more cells than this, so many gross errors are a second group."""
 SIZES = range(4, MOST_CELLS + 1)
 SUSPECT_DISTANCE = 3
 FAR_DISTANCE = 5
@@ -29,7 +29,7 @@ _DECIMALS = 9
 @dataclass(frozen=True)
 class RobustDistances:
     distances: tuple[float, ...]
-    """Of each cell's mean from Hampel's mean, in the Q method's s*."""
+    """The distance of each cell's mean from Hampel's mean, in the Q method's s*."""
     far: tuple[int, ...]
     """The places of the cells beyond FAR_DISTANCE."""
     has_broken_down: bool

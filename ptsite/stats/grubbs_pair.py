@@ -27,7 +27,7 @@ _largest_deviation: dict[int, tuple[FloatArray, FloatArray]] = {
 
 @cache
 def grubbs_pair_critical(p: int, alpha: float) -> float:
-    """Two-sided like the standard's table: the lower α/2 point of the ratio for one end."""
+    """Return the lower α/2 point of the ratio for one end: two-sided, like the standard's table."""
     if p < 4:
         raise ValueError("needs at least 4 values")
     n = p - 2
@@ -51,7 +51,10 @@ def grubbs_pair_critical(p: int, alpha: float) -> float:
 
 
 def _distribution_of_largest(count: int) -> tuple[FloatArray, FloatArray]:
-    """Grubbs' recursion: any of n values is the largest when it exceeds T of the other n − 1."""
+    """Return the distribution function of T, by Grubbs' recursion.
+
+    Any of n values is the largest when it exceeds T of the other n − 1.
+    """
     known = max(n for n in _largest_deviation if n <= count)
     t, cumulative = _largest_deviation[known]
     for n in range(known + 1, count + 1):

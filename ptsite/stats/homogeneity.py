@@ -15,18 +15,18 @@ from ptsite.stats.arrays import mean_and_deviation, root_of_excess
 class ItemSpread:
     mean: float
     s_x: float
-    """Of the items' means."""
+    """The standard deviation of the items' means."""
     s_w: float | None
-    """Within items; None where each was measured once."""
+    """The standard deviation within items; None where each was measured once."""
     s_s: float
-    """Between items."""
+    """The standard deviation between items."""
     g: int
     m: float
-    """Measurements of an item; their harmonic mean where the items differ in that."""
+    """The number of measurements of an item; the harmonic mean where the items differ in that."""
     degrees_within: int
 
     def extended_limit(self, allowed: float) -> float | None:
-        """√(F₁·allowed² + F₂·s_w²): the limit for s_s that allows for the study's own error."""
+        """Return √(F₁·allowed² + F₂·s_w²), the limit for s_s that allows for the study's error."""
         if self.s_w is None:
             return None
         F_1, F_2 = extended_factors(self.g, self.m, self.degrees_within)
@@ -34,7 +34,10 @@ class ItemSpread:
 
 
 def item_spread(items: Sequence[Sequence[float]]) -> ItemSpread:
-    """s_s = √max(0, s_x² − s_w²/m). Single measurements give s_s = s_x, an upper bound."""
+    """Estimate the spread within and between items, with s_s = √max(0, s_x² − s_w²/m).
+
+    Single measurements give s_s = s_x, an upper bound.
+    """
     cells = [mean_and_deviation(item) for item in items]
     mean, s_x = mean_and_deviation([mean for mean, _ in cells])
     if s_x is None:
@@ -49,11 +52,11 @@ def item_spread(items: Sequence[Sequence[float]]) -> ItemSpread:
 
 
 def extended_factors(g: int, m: float, degrees_within: int) -> tuple[float, float]:
-    """F₁ = χ²₀.₉₅(g − 1)/(g − 1) and F₂ = (F₀.₉₅(g − 1, g(m − 1)) − 1)/m."""
+    """Return F₁ = χ²₀.₉₅(g − 1)/(g − 1) and F₂ = (F₀.₉₅(g − 1, g(m − 1)) − 1)/m."""
     F_1 = float(special.chdtri(g - 1, 0.05)) / (g - 1)
     return F_1, (float(special.fdtri(g - 1, degrees_within, 0.95)) - 1) / m
 
 
 def study_mean(items: Sequence[Sequence[float]]) -> float:
-    """Each item weighs the same."""
+    """Return the mean of the items' means, so that each item weighs the same."""
     return mean_and_deviation([mean_and_deviation(item)[0] for item in items])[0]

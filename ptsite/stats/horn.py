@@ -62,7 +62,7 @@ def horn_pivots(values: ArrayLike) -> Pivots:
 
 @cache
 def horn_quantile(p: int, quantile: float = USUAL_QUANTILE) -> float:
-    """t_L: that quantile of (half-sum − μ) / pivot range in normal samples of p values."""
+    """Return t_L: that quantile of (half-sum − μ) / pivot range in normal samples of p values."""
     if p not in SAMPLE_SIZES:
         raise ValueError("needs 4 to 20 values")
     outside = pivot_depth(p) - 1
@@ -89,7 +89,7 @@ def horn_quantile(p: int, quantile: float = USUAL_QUANTILE) -> float:
         )
         return float(weights @ joint_density @ weights) / narrowing
 
-    # Bisection, since importing SciPy's solvers takes longer than all of this.
+    # This bisects by hand, since importing SciPy's solvers takes longer than all of it.
     low, high = 0.0, 2.0
     while probability_above(high) > tail:
         low, high = high, 2 * high
@@ -100,5 +100,5 @@ def horn_quantile(p: int, quantile: float = USUAL_QUANTILE) -> float:
 
 
 def horn_coverage(quantile: float) -> float:
-    """Of the interval X ± R_L·t_L, in percent."""
+    """Return the coverage of the interval X ± R_L·t_L, in percent."""
     return 100 * (2 * quantile - 1)

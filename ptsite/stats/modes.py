@@ -10,7 +10,7 @@ from ptsite.stats.arrays import FloatArray, first_largest, median_of, merge_ties
 
 
 def kernel_density(values: FloatArray, at: FloatArray, bandwidth: float) -> FloatArray:
-    """The mean of a normal curve centred on each value."""
+    """Return the mean of a normal curve centred on each value."""
     curves = np.exp(-0.5 * ((at[:, None] - values) / bandwidth) ** 2)
     density: FloatArray = curves.mean(axis=1) / (bandwidth * math.sqrt(2 * math.pi))
     return density
@@ -69,7 +69,9 @@ def two_groups(values: ArrayLike) -> TwoGroups | None:
 
 
 def _least_chance_share(p: int) -> float:
-    """Of the variance, the best cut of a large normal sample leaves 1 − 2/π within the parts.
+    """Return the least share of the variance that chance leaves within the two parts.
+
+    The best cut of a large normal sample leaves 1 − 2/π.
 
     Small samples can leave far less. The allowance for that is fitted to simulated normal samples,
     of which about 1 in 300 falls below it.

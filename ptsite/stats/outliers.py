@@ -114,7 +114,10 @@ def grubbs_at_both_ends(values: ArrayLike) -> dict[End, TestStatistic]:
 
 
 def grubbs_pair(values: ArrayLike, end: End) -> TestStatistic:
-    """G = the sum of squares without the two highest or lowest values, over that of all."""
+    """Run Grubbs' test for two outliers at one end.
+
+    G is the sum of squares without the two highest or lowest values, over that of all.
+    """
     outwards = _outwards(values, end, at_least=4)
     p = len(outwards)
     order = np.argsort(-outwards, kind="stable")
@@ -131,7 +134,7 @@ def _sum_of_squares(values: FloatArray) -> float:
 
 
 def _outwards(values: ArrayLike, end: End, at_least: int) -> FloatArray:
-    """The values turned so that the tested end is the high one."""
+    """Return the values turned so that the tested end is the high one."""
     array = sample(values, at_least)
     shifted = array - float(array[0])
     if not np.count_nonzero(shifted):

@@ -38,14 +38,14 @@ class Consensus:
         return np.abs(values - self.centre) / self.spread > _FAR
 
     def fits(self, value: float) -> bool:
-        """Never where the others scatter too much to say."""
+        """Tell whether the value fits the others. It never does if they scatter too much to say."""
         size = abs(self.centre)
         tolerance = max(_FITS * self.spread, 0.15 * size)
         return self.spread <= _WIDEST_SPREAD * size and abs(value - self.centre) <= tolerance
 
 
 def rough_consensus(means: ArrayLike) -> Consensus | None:
-    """The median and the scaled median deviation, which a few blunders do not move."""
+    """Return the median and the scaled median deviation, which a few blunders do not move."""
     if len(values := np.asarray(means, np.float64)) < FEWEST_CELLS:
         return None
     centre = median_of(values)
@@ -54,7 +54,7 @@ def rough_consensus(means: ArrayLike) -> Consensus | None:
 
 
 def power_of_ten(value: float, consensus: Consensus) -> int:
-    """The n for which value/10ⁿ fits the others; 0 if none, or if they scatter too much to say."""
+    """Return the n for which value/10ⁿ fits the others; 0 if none, or if they scatter too much."""
     if value * consensus.centre <= 0:
         return 0
     power = round(math.log10(value / consensus.centre))
@@ -76,7 +76,7 @@ def usual_range(means: FloatArray) -> tuple[float, float] | None:
 
 
 def look_swapped(a: float, at_a: Consensus, b: float, at_b: Consensus) -> bool:
-    """Both results are far from their own level, and each fits the other's far better."""
+    """Tell whether both results are far from their own level, and fit the other's far better."""
     crossed = max(at_b.distance(a), at_a.distance(b))
     own = min(at_a.distance(a), at_b.distance(b))
     return own > _FAR and crossed < min(_FITS, own / 1.5)
@@ -90,8 +90,10 @@ FEWEST_UNCERTAINTIES = 5
 
 
 def one_sided(deviations: Sequence[float]) -> int:
-    """The side, 1 or −1, on which the levels are all beyond 1 σ_pt, and beyond 2 on average."""
-    for side in (1, -1) if len(deviations) > 1 else ():
+    """Return the side, 1 or −1, where all levels are beyond 1 σ_pt and average beyond 2, or 0."""
+    if len(deviations) < 2:
+        return 0
+    for side in (1, -1):
         outwards = [side * deviation for deviation in deviations]
         if min(outwards) > BIAS_AT_EACH_LEVEL and statistics.fmean(outwards) > BIAS_ON_AVERAGE:
             return side
@@ -99,17 +101,17 @@ def one_sided(deviations: Sequence[float]) -> int:
 
 
 def scattered_throughout(k: Sequence[float], indicators: Sequence[float]) -> bool:
-    """Mandel's k is beyond its indicator at each of several levels."""
-    return len(k) > 1 and all(one > limit for one, limit in zip(k, indicators, strict=True))
+    """Tell whether Mandel's k is beyond its indicator at each of several levels."""
+    return len(k) > 1 and all(value > limit for value, limit in zip(k, indicators, strict=True))
 
 
 def below_repeatability(u: float, s: float, s_r: float, n: int) -> bool:
-    """u is under half the standard error of the mean, by its own scatter and by everyone's."""
+    """Tell whether u is under half the mean's standard error, by its own scatter and everyone's."""
     return bool(u < 0.5 * min(s, s_r) / n**0.5)
 
 
 def far_below_others(u: float, stated: Sequence[float], spread: float) -> bool:
-    """u is under a quarter of the median u, and of the spread between participants."""
+    """Tell whether u is under a quarter of the median u, and of the spread between participants."""
     if len(stated) < FEWEST_UNCERTAINTIES:
         return False
     return u < SMALL_SHARE * min(statistics.median(stated), spread)
@@ -130,8 +132,9 @@ def root_mean_square(values: Sequence[float]) -> float:
 def judged_uncertainty(
     found: float, expected: float, rounds: int
 ) -> Literal["small", "fits", "large"]:
-    """By χ², one-sided at 5 % on each side. The levels of a round may share one error, so a round
-    is one degree of freedom.
+    """Judge a stated uncertainty by χ², one-sided at 5 % on each side.
+
+    The levels of a round may share one error, so a round is one degree of freedom.
     """
     statistic = rounds * (found / expected) ** 2
     if statistic > chdtri(rounds, _LEVEL):

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ptsite.stats.arrays import merge_ties, root_of_excess, sample
 
 LIMIT_FACTOR = 2.8
-"""From a standard deviation to the limit for the difference of two results: r and R."""
+"""The factor from a standard deviation to r or R, the limit for two results' difference."""
 
 
 @dataclass(frozen=True)

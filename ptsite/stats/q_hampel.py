@@ -47,7 +47,7 @@ def q_hampel(cells: Sequence[Sequence[float]]) -> RobustEstimate:
 
 
 def q_deviation(cells: Sequence[Sequence[float]]) -> float | None:
-    """s* = G⁻¹(0.25 + 0.75 H(0)) / (√2·Φ⁻¹(0.625 + 0.375 H(0))); None when all results are equal.
+    """Return s* = G⁻¹(0.25 + 0.75 H(0)) / (√2·Φ⁻¹(0.625 + 0.375 H(0))), or None if all are equal.
 
     H is the distribution of the differences between participants. At each of its jumps G is the
     mean of H there and at the jump before, and G is linear in between.
@@ -66,7 +66,7 @@ def q_deviation(cells: Sequence[Sequence[float]]) -> float | None:
 
 
 def hampel_mean(means: ArrayLike, deviation: float) -> float:
-    """The root of Σψ((ȳᵢ − x)/s*) nearest the median; the median if two are equally near."""
+    """Return the root of Σψ((ȳᵢ − x)/s*) nearest the median; the median if two are equally near."""
     values = sample(means, 1)
     median = median_of(values)
     q = (values - median) / deviation
@@ -82,12 +82,12 @@ def hampel_mean(means: ArrayLike, deviation: float) -> float:
 
 
 def _psi(q: FloatArray) -> FloatArray:
-    """Odd; rises as q to 1.5, stays until 3, and falls to zero at 4.5."""
+    """Return ψ(q), which is odd, rises as q to 1.5, stays until 3, and falls to zero at 4.5."""
     return np.asarray(np.interp(q, _BENDS, _PSI_AT_BENDS), dtype=np.float64)
 
 
 def _first_root(q: FloatArray, reach: float) -> float:
-    """The least x > 0 with Σψ(q − x) = 0, or infinity if the search passes `reach` first.
+    """Return the least x > 0 with Σψ(q − x) = 0, or infinity if the search passes `reach` first.
 
     The sum is linear between knots, where some q − x is at a bend of ψ.
     """

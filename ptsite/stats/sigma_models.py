@@ -4,7 +4,7 @@ import math
 
 
 def horwitz(mass_fraction: float) -> float:
-    """Thompson's form of the Horwitz curve; the result is a mass fraction too."""
+    """Return σ by Thompson's form of the Horwitz curve, as a mass fraction too."""
     if mass_fraction < 0:
         raise ValueError("needs a mass fraction that is not negative")
     if mass_fraction < 1.2e-7:
@@ -15,5 +15,5 @@ def horwitz(mass_fraction: float) -> float:
 
 
 def from_precision(s_R: float, s_r: float, n: int) -> float:
-    """The reproducibility of a mean of n replicates: √(s_R² − s_r²(1 − 1/n))."""
+    """Return the reproducibility of a mean of n replicates: √(s_R² − s_r²(1 − 1/n))."""
     return math.sqrt(s_R**2 - s_r**2 * (1 - 1 / n))

@@ -11,13 +11,13 @@ FEWEST_FOR_A_SPREAD = 12
 
 
 def made(values: ArrayLike) -> float:
-    """MADe = 1.483 × the median absolute deviation from the median."""
+    """Return MADe = 1.483 × the median absolute deviation from the median."""
     tied = merge_ties(sample(values, 1))
     return MAD_FACTOR * median_of(np.abs(tied - median_of(tied)))
 
 
 def niqr(values: ArrayLike) -> float:
-    """nIQR = 0.7413 (Q₃ − Q₁), with quartiles as a spreadsheet's QUARTILE.INC has them."""
+    """Return nIQR = 0.7413 (Q₃ − Q₁), with quartiles as a spreadsheet's QUARTILE.INC has them."""
     low, high = np.quantile(merge_ties(sample(values, 1)), [0.25, 0.75], method="linear")
     return 0.7413 * float(high - low)
 
