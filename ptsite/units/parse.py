@@ -43,7 +43,7 @@ _POWER = re.compile(rf"\s*\^\s*(?:\(({_EXPONENT})(?:/([1-9]))?\)|({_EXPONENT}))|
 
 
 def declared_symbols(spellings: Iterable[str]) -> frozenset[str]:
-    """The new symbols in a provider's own units: cfu from cfu/g, so that cfu/kg converts."""
+    """Return the new symbols in a provider's own units: cfu from cfu/g, so that cfu/kg converts."""
     symbols: set[str] = set()
     for text in map(_tidy, spellings):
         # No factor turns log cfu/g into log cfu/kg.
@@ -53,7 +53,7 @@ def declared_symbols(spellings: Iterable[str]) -> frozenset[str]:
 
 
 def parse_unit(text: str, declared: frozenset[str] = frozenset()) -> Unit:
-    """A plan's unit, which must have a single reading."""
+    """Parse a plan's unit, which must have a single reading."""
     readings = _readings(text, declared)
     if len(readings) > 1:
         above, _, below = text.strip().partition("/")
@@ -65,7 +65,7 @@ def parse_unit(text: str, declared: frozenset[str] = frozenset()) -> Unit:
 
 
 def parse_unit_for(text: str, planned: Unit, declared: frozenset[str] = frozenset()) -> Unit:
-    """A result's unit, in the reading that converts to the plan's."""
+    """Parse a result's unit, in the reading that converts to the plan's."""
     fitting = [unit for unit in _readings(text, declared) if unit.converts_to(planned)]
     if len(fitting) == 1:
         return fitting[0]
@@ -118,7 +118,7 @@ def _percentage_basis(text: str) -> str | None:
 
 
 class _Parser:
-    """Symbols with their powers. `slash_takes_all` reads a/b·c as a/(b·c)."""
+    """A parser of symbols with their powers. `slash_takes_all` reads a/b·c as a/(b·c)."""
 
     def __init__(
         self, typed: str, text: str, declared: frozenset[str], slash_takes_all: bool

@@ -54,14 +54,14 @@ _SCALE = re.compile(
 
 
 def scale_name(text: str) -> str | None:
-    """One spelling of a hardness scale or of pH: `HV 0,5` is HV0.5."""
+    """Normalise the spelling of a hardness scale or of pH: `HV 0,5` is HV0.5. Others give None."""
     compact = text.replace(" ", "").replace(",", ".")
     return compact if _SCALE.fullmatch(compact) else None
 
 
 @cache
 def own_dimension(name: str) -> pint.Unit:
-    """A unit that converts to no other."""
+    """Define a unit that converts to no other."""
     spelt = "".join(c if c.isascii() and c.isalnum() else f"_{ord(c):x}_" for c in name)
     registry.define(f"scale_{spelt}_ = [scale_{spelt}_]")
     unit: pint.Unit = registry.Unit(f"scale_{spelt}_")
@@ -70,7 +70,7 @@ def own_dimension(name: str) -> pint.Unit:
 
 @cache
 def multiple(number: int) -> pint.Unit:
-    """The 100 of g/100 g, which pint cannot hold in a unit otherwise."""
+    """Define a number as a unit, since pint cannot hold the 100 of g/100 g otherwise."""
     registry.define(f"times_{number} = {number}")
     unit: pint.Unit = registry.Unit(f"times_{number}")
     return unit

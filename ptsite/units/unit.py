@@ -38,7 +38,7 @@ class Conversion:
         return number if self.factor == 1 else _without_noise(number * self.factor)
 
     def spread(self, number: float) -> float:
-        """A difference, deviation or uncertainty: no offset."""
+        """Convert a difference, deviation or uncertainty, to which no offset applies."""
         return number if self.factor == 1 else _without_noise(number * self.factor)
 
 
@@ -54,30 +54,30 @@ class Unit:
 
     @cached_property
     def difference(self) -> PintUnit:
-        """The unit of a spread: Δ°C for °C, otherwise the unit itself."""
+        """Return the unit of a spread: Δ°C for °C, otherwise the unit itself."""
         difference: PintUnit = (self.value(1.0) - self.value(0.0)).units
         return difference
 
     @cached_property
     def has_true_zero(self) -> bool:
-        """On a scale such as °C or pH, a share of a value means nothing."""
+        """Tell whether a share of a value means something, unlike on a scale such as °C or pH."""
         return self.allows_logarithm and not self.spelling.startswith(_ZERO_BY_CONVENTION)
 
     @property
     def allows_logarithm(self) -> bool:
-        """Whether it has no offset, and is no logarithm already."""
+        """Tell whether it has no offset, and is no logarithm already."""
         is_logarithm = self.basis == LOGARITHM or self.spelling.startswith(_LOGARITHMIC)
         return bool(self.difference == self.pint) and not is_logarithm
 
     @cached_property
     def logarithm(self) -> "Unit":
-        """The unit of the decimal logarithms of values in this one."""
+        """Return the unit of the decimal logarithms of values in this one."""
         spelling = "log₁₀" if self.spelling in ("-", "1") else f"log₁₀({self.spelling})"
         return Unit(spelling, registry.dimensionless, LOGARITHM)
 
     @cached_property
     def is_percentage(self) -> bool:
-        """% itself, or its equal, such as g/100 g."""
+        """Tell whether it is % itself, or its equal, such as g/100 g."""
         return self.basis is not None and math.isclose(self.value(100.0).m_as(""), 1)
 
     @property
@@ -96,8 +96,8 @@ class Unit:
         if self.pint.dimensionality != other.pint.dimensionality:
             return False
         # A temperature on a scale with an offset is no multiple of a difference, such as 10 °C.
-        for one, another in ((self, other), (other, self)):
-            if "delta_" in str(one.pint) and another.difference != another.pint:
+        for first, second in ((self, other), (other, self)):
+            if "delta_" in str(first.pint) and second.difference != second.pint:
                 return False
         bases = {self.basis, other.basis}
         return len(bases) == 1 or (
@@ -120,7 +120,7 @@ def load_all_units() -> None:
 
 
 def magnitude_in(quantity: Quantity, unit: PintUnit) -> float:
-    """pint's m_as, which is slow even where there is nothing to convert."""
+    """Do what pint's m_as does, which is slow even where there is nothing to convert."""
     return float(
         quantity.magnitude
         if to_units_container(quantity) == to_units_container(unit)
@@ -129,7 +129,7 @@ def magnitude_in(quantity: Quantity, unit: PintUnit) -> float:
 
 
 def _without_noise(number: float) -> float:
-    """2.3173 g/cm³ is 2317.3 kg/m³, not 2317.2999999999997."""
+    """Round off float noise: 2.3173 g/cm³ is 2317.3 kg/m³, not 2317.2999999999997."""
     return float(f"{number:.14g}")
 
 
