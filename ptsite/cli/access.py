@@ -54,15 +54,15 @@ def links(as_csv: bool, round_name: str | None, output: Path | None) -> None:
     wanted = set(project.laboratories)
     if folder:
         wanted = {
-            one.lab
-            for one in read_roster(folder, None, wanted, faults, project.provider.own_columns) or ()
+            row.lab
+            for row in read_roster(folder, None, wanted, faults, project.provider.own_columns) or ()
         }
     faults.raise_errors()
     tell("Warning", faults.warnings)
     secret, url = load_secret(project), site_url(project)
     rows = [
-        (lab, one.name, one.email, secret.link(url, one))
-        for lab, one in sorted(project.laboratories.items())
+        (lab, laboratory.name, laboratory.email, secret.link(url, laboratory))
+        for lab, laboratory in sorted(project.laboratories.items())
         if lab in wanted
     ]
     if as_csv or output:

@@ -46,7 +46,7 @@ _GROUPS = {
 
 class Commands(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """In the order of a round's life."""
+        """List the commands in the order of a round's life."""
         width = max(map(len, self.commands))
         for title, names in _GROUPS.items():
             helps = (
@@ -78,7 +78,7 @@ class Commands(click.Group):
 
 
 def collect_seldom() -> None:
-    """For a command that reads one round and ends, and so leaves no garbage worth a search."""
+    """Collect garbage seldom, as a command that reads one round and ends leaves little of it."""
     gc.set_threshold(10 * _OBJECTS_BETWEEN_COLLECTIONS)
 
 
@@ -88,7 +88,7 @@ def tell(kind: str, faults: Iterable[Fault]) -> None:
 
 
 def hint(step: str) -> None:
-    """The next step of a round. Programs read standard output, so it is not there."""
+    """Print a round's next step on standard error, since programs read standard output."""
     sys.stdout.flush()
     print(printable(f"Next: {step}"), file=sys.stderr)
 
@@ -107,5 +107,5 @@ def counted(count: int, thing: str) -> str:
 
 
 def write_data(text: str) -> None:
-    """Output for programs is UTF-8, whatever the console's code page."""
+    """Write output for programs as UTF-8, whatever the console's code page."""
     click.echo(text.encode("utf-8"), nl=False)

@@ -91,10 +91,9 @@ def enrol(
     folder = round_folder(round_name)
     events = _offering_csv(run, folder, yes)
     for event in events:
-        said = [
-            event.participant,
-            *([event.what, *event.details.values()] * (event.what != "enrol")),
-        ]
+        said = [event.participant]
+        if event.what != "enrol":
+            said += [event.what, *event.details.values()]
         print(printable(f"{event.lab}: {' '.join(filter(None, said)) or 'guest'}"))
     name = folder.resolve().name
     if not events:
@@ -106,7 +105,10 @@ def enrol(
 
 
 def _offering_csv(run: Callable[[], list["Event"]], folder: Path, yes: bool) -> list["Event"]:
-    """Both the register and the roster may be workbooks, so it may take three runs."""
+    """Run, offering to turn a workbook into CSV and to run again.
+
+    Both the register and the roster may be workbooks, so it may take three runs.
+    """
     from ptsite.workflow.table_edits import IsWorkbook, convert_to_csv
     from ptsite.writing import locked
 

@@ -109,7 +109,7 @@ def history(scheme: str | None, lab: str | None) -> None:
     project = read_project(rounds_dir())
     entries = [entry for entry in project.rounds if entry.plan.scheme]
     if scheme is not None:
-        earlier = {one.scheme for one in project.earlier.get(lab or "", ())}
+        earlier = {score.scheme for score in project.earlier.get(lab or "", ())}
         known = sorted({entry.plan.scheme or "" for entry in entries} | earlier)
         entries = [entry for entry in entries if folded(entry.plan.scheme) == folded(scheme)]
         if folded(scheme) not in map(folded, known):

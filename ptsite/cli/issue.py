@@ -68,11 +68,10 @@ def approve(
     print(
         f"Approved for revision {revision}. Any change of a figure or a text needs a new approval."
     )
-    publishing = "set status: published, push, and run " * (at.entry.plan.status == "draft")
-    hint(
-        f"{publishing}ptsite issue {at.entry.plan.folder}"
-        + ' --amend "the reason"' * (revision > 1)
-    )
+    is_draft = at.entry.plan.status == "draft"
+    publishing = "set status: published, push, and run " if is_draft else ""
+    amend = ' --amend "the reason"' if revision > 1 else ""
+    hint(f"{publishing}ptsite issue {at.entry.plan.folder}" + amend)
 
 
 @click.command()

@@ -19,7 +19,7 @@ CONFIG_NAMES = ("mkdocs.yml", "mkdocs.yaml")
 
 
 def config_file() -> Path | None:
-    """In this folder or the nearest one above it."""
+    """Find mkdocs.yml in this folder or the nearest one above it."""
     candidates = (
         folder / name for folder in (Path.cwd(), *Path.cwd().parents) for name in CONFIG_NAMES
     )
@@ -49,7 +49,7 @@ def rounds_dir(config: Path | None = None) -> Path:
 
 
 def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
-    """Nothing is written among `inputs`, or in the site's content, all of which is published."""
+    """Refuse a target among `inputs`, or in the site's content, all of which is published."""
     if target is None:
         return
     forbidden = dict.fromkeys(inputs, "it would lie among the rounds' inputs")
@@ -61,7 +61,7 @@ def check_output_path(target: Path | None, flag: str, *inputs: Path) -> None:
 
 
 def round_folder(name: str) -> Path:
-    """A folder's path, or its name under rounds/."""
+    """Find a round's folder, given its path or its name under rounds/."""
     path = filenames.found(Path(name).parent, Path(name).name)
     if path.name.lower() == "round.yml" and path.is_file():
         return path.parent
@@ -124,7 +124,10 @@ def actor_in(folder: Path, by: str | None, day: date | None) -> "Actor":
 def workplace(
     round_name: str, by: str | None = None, day: date | None = None, ahead: int = 0
 ) -> Iterator["RoundFolder"]:
-    """Warnings are told also when the command fails. A document may be dated some days `ahead`."""
+    """Open a round's folder for a command, and print the warnings even if the command fails.
+
+    A document may be dated some days `ahead`.
+    """
     if day and (day - date.today()).days > ahead:
         raise click.BadParameter(f"{day} is still to come.", param_hint="--date")
     from ptsite.workflow.round_folder import working_on

@@ -101,8 +101,9 @@ def check() -> None:
 
 def _tell_with_annotations(kind: str, level: str, faults: list[Fault]) -> None:
     tell(kind, faults)
-    for fault in faults if os.environ.get("GITHUB_ACTIONS") == "true" else ():
-        write_data(_annotation(level, kind, fault))
+    if os.environ.get("GITHUB_ACTIONS") == "true":
+        for fault in faults:
+            write_data(_annotation(level, kind, fault))
 
 
 def _verdict(found: "CheckReport") -> str:
@@ -120,7 +121,7 @@ def _verdict(found: "CheckReport") -> str:
 
 
 def _annotation(level: str, title: str, fault: Fault) -> str:
-    """A workflow command of GitHub Actions, which shows the fault beside its file."""
+    """Return a workflow command of GitHub Actions, which shows the fault beside its file."""
 
     def escaped(text: str, special: str) -> str:
         return "".join(f"%{ord(c):02X}" if c in special else c for c in text)

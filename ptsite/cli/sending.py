@@ -99,11 +99,11 @@ def items(round_name: str, sigmas: tuple[str, ...], as_json: bool) -> None:
     if as_json:
         write_data(json.dumps(items_json(at.file.plan.code, judged), ensure_ascii=False) + "\n")
     else:
-        print("\n\n".join("\n".join(items_lines(one)) for one in judged).replace("\xa0", " "))
+        print("\n\n".join("\n".join(items_lines(series)) for series in judged).replace("\xa0", " "))
     if all(
         study is None or study.sufficient
-        for one in judged
-        for study in (one.homogeneity, one.stability)
+        for series in judged
+        for study in (series.homogeneity, series.stability)
     ):
         hint(f"ptsite dispatch {at.file.plan.folder}")
 
@@ -137,10 +137,10 @@ def dispatch(
         whole, fresh = dispatching.dispatch(
             at, target, listed, (replaced, reason) if replaced and reason else None
         )
-    pieces = sum(len(one.participation.items) for one in fresh)
+    pieces = sum(len(parcel.participation.items) for parcel in fresh)
     print(f"Allotted {counted(pieces, 'item')} to {counted(len(fresh), 'ID')}.")
     print(f"The labels and letters of {counted(len(whole), 'parcel')} are in {shown_path(target)}.")
-    opening = "set status: open, push, and run " * (at.entry.plan.status == "planned")
+    opening = "set status: open, push, and run " if at.entry.plan.status == "planned" else ""
     hint(f"{opening}ptsite mail {at.entry.plan.folder} dispatch")
 
 

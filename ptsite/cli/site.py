@@ -16,7 +16,7 @@ END_OF_SUPPORT = (
     "Note: Material for MkDocs, the site's theme, gets no fixes after 5 May 2027. "
     "See Upgrading in the manual."
 )
-"""In place of the theme's own long notice, which recommends a tool that cannot run ptsite."""
+"""Shown in place of the theme's long notice, which recommends a tool that cannot run ptsite."""
 
 config_option = click.option(
     "-f",

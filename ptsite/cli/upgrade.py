@@ -71,7 +71,7 @@ def upgrade(dry_run: bool, encoding: str | None) -> None:
     if dry_run:
         hint("nothing was changed; run `ptsite upgrade`.")
     elif changes:
-        copy = f" On your own server, copy {HOOK} again." * (root / HOOK in planned.files)
+        copy = f" On your own server, copy {HOOK} again." if root / HOOK in planned.files else ""
         hint(f"run `ptsite check`, commit and push.{copy}")
 
 
@@ -84,8 +84,8 @@ def _convert_register(rounds: Path, encoding: str | None, dry_run: bool) -> list
     readings, name = migrations.register_readings(path), shown_path(path)
     if encoding is None:
         print(f"{name} is not Unicode. Its accents can be read in these ways:")
-        for one, cells in readings.items():
-            print(f"\n{one} ({migrations.ENCODINGS[one]}):")
+        for candidate, cells in readings.items():
+            print(f"\n{candidate} ({migrations.ENCODINGS[candidate]}):")
             print("\n".join(f"  {printable(cell)}" for cell in cells))
         print(flush=True)
     if dry_run:
