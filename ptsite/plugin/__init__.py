@@ -61,7 +61,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
-        """All that can fail on a round's files happens here, before a page is written."""
+        """Do all that can fail on a round's files, before a page is written."""
         rounds_dir = filenames.found(
             Path(config.config_file_path or ".").parent, self.config.rounds_dir
         )
@@ -74,7 +74,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             self.cache = BuildCache(kept_in)
         try:
             if not self.serving:
-                # Before reading, so that a build which had to wait does not publish older inputs.
+                # Staging comes before reading, so a build that waited publishes no older inputs.
                 self._close_staging()
                 self.staging = Staging(Path(config.site_dir))
             lessons = fitting_translations(own_files(config), exclusions(config))
@@ -88,14 +88,15 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
             self.faults = faults_page(
                 list(map(str, error.faults)) if self._previews(config) else []
             )
-        # Not logged as warnings: a doubtful result must not fail a --strict build.
-        for warning in self.site.warnings if self.faults is None else ():
-            log.info("Warning: %s", warning)
+        # These are not logged as warnings: a doubtful result must not fail a --strict build.
+        if self.faults is None:
+            for warning in self.site.warnings:
+                log.info("Warning: %s", warning)
         apply_provider(self.site, config, self.serving)
         self.teaching.on_config(config)
 
     def _previews(self, config: MkDocsConfig) -> bool:
-        """Only on the coordinator's own computer."""
+        """Tell whether to show previews, which is only on the coordinator's own computer."""
         return self.serving and is_loopback(config.dev_addr.host)
 
     @event_priority(100)
@@ -152,13 +153,14 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         return self.teaching.on_page_markdown(markdown, page=page, config=config, files=files)
 
     def on_page_content(self, html: str, /, *, page: Page, files: Files, **_: Any) -> str:
-        """Generated HTML goes in after Markdown has run, so users' text never meets it."""
+        """Insert generated HTML after Markdown has run, so that users' text never meets it."""
         if self.faults:
             return self.faults
         if fragment := self._fragment(page):
             return fragment.html
-        for name, snippet in self.site.snippets.items() if page.url == "" else ():
-            html = html.replace(f"<!-- ptsite:{name} -->", snippet)
+        if page.url == "":
+            for name, snippet in self.site.snippets.items():
+                html = html.replace(f"<!-- ptsite:{name} -->", snippet)
         return self.teaching.on_page_content(html, page=page, files=files)
 
     def on_page_context(
@@ -174,7 +176,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
 
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
-        """By now every plugin has added its files."""
+        """Note the source of each file, now that every plugin has added its files."""
         own = [Path(folder) for folder in (config.docs_dir, config.theme.custom_dir) if folder]
         self.sources = {}
         for file in files:

@@ -20,7 +20,7 @@ _THEME_LANGUAGES = "templates/partials/languages"
 
 
 def speak(language: str, config: MkDocsConfig, nav: Navigation) -> None:
-    """A tab or a switch with a name of the provider's own keeps it."""
+    """Set the theme's language, and translate tabs and switches not named by the provider."""
     w = wording_for(language)
 
     def translated(title: str | None) -> str | None:
@@ -31,14 +31,15 @@ def speak(language: str, config: MkDocsConfig, nav: Navigation) -> None:
     for item in (*nav.items, *(page for page in nav.pages if page.url == "rounds/")):
         item.title = translated(item.title)
     palettes = config.theme.get("palette")
-    for palette in palettes if isinstance(palettes, list) else ():
-        if toggle := palette.get("toggle"):
-            toggle["name"] = translated(toggle.get("name"))
+    if isinstance(palettes, list):
+        for palette in palettes:
+            if toggle := palette.get("toggle"):
+                toggle["name"] = translated(toggle.get("name"))
 
 
 @cache
 def theme_language(language: str) -> str:
-    """Material fails on a language that it lacks, and has few regions."""
+    """Return Material's nearest language. It fails on one that it lacks, and has few regions."""
     known = [path.stem for path in package_file("material", _THEME_LANGUAGES).glob("*.html")]
     return best_match(wording_for(language).language, known) or FALLBACK
 

@@ -15,7 +15,7 @@ _LAST_SECTION = "Manual"
 def with_lessons(
     nav: list[Any] | None, files: Files, language: str, own: Collection[str], fitting: list[str]
 ) -> list[Any]:
-    """Sections for the lessons that `nav` does not list, each once, in the site's language.
+    """Add sections for the lessons that `nav` does not list, each once, in the site's language.
 
     `own` are the provider's files, and `fitting` the translations that may stand for a page.
     """

@@ -20,7 +20,7 @@ _WITH_OWN_SEPARATOR = ("ja", "ko", "zh")
 
 
 def set_up_search(config: MkDocsConfig) -> dict[str, Path]:
-    """Changes only what mkdocs.yml leaves open. Returns the files that the site then needs."""
+    """Set what mkdocs.yml leaves open for the search, and return the files that it then needs."""
     if (search := _search(config)) is None:
         return {}
     name = config.theme.get("language") or ""
@@ -34,7 +34,7 @@ def set_up_search(config: MkDocsConfig) -> dict[str, Path]:
 
 
 def with_search_from_disk(page: str, url: str, config: MkDocsConfig) -> str:
-    """Before the theme's own script, which starts the search at once."""
+    """Insert the script for searching from a disk before the theme's, which searches at once."""
     if not _opens_from_disk(config):
         return page
     tag = f'<script src="{get_relative_url(_FROM_DISK, url)}"></script>'
@@ -42,13 +42,18 @@ def with_search_from_disk(page: str, url: str, config: MkDocsConfig) -> str:
 
 
 def write_search_from_disk(config: MkDocsConfig) -> None:
-    """A page on a disk may load scripts, but neither fetch a file nor start a worker from one."""
+    """Write the search index and its worker as scripts, if the site opens from a disk.
+
+    A page on a disk may load scripts, but neither fetch a file nor start a worker from one.
+    """
     if not _opens_from_disk(config):
         return
     site = Path(config.site_dir)
     index = (site / "search/search_index.json").read_text(encoding="utf-8")
     theirs, names = site / "assets/javascripts", json.loads(index)["config"]["lang"]
-    parts = [name for name in names if name != "en"] + ["multi"] * (len(names) > 1)
+    parts = [name for name in names if name != "en"]
+    if len(names) > 1:
+        parts.append("multi")
     imported = (theirs / f"lunr/min/lunr.{name}.min.js" for name in ("stemmer.support", *parts))
     sources = {
         "worker": next(theirs.glob("workers/search*.js")).read_text(encoding="utf-8"),
@@ -69,6 +74,9 @@ def _search(config: MkDocsConfig) -> BasePlugin | None:  # type: ignore[type-arg
 
 
 def _opens_from_disk(config: MkDocsConfig) -> bool:
-    """The theme's own plugin for that, if the site has it, is left to do its work."""
+    """Tell whether ptsite must make the search work from a disk.
+
+    The theme's own plugin for that, if the site has it, is left to do its work.
+    """
     is_wanted = not config.use_directory_urls and "material/offline" not in config.plugins
     return is_wanted and _search(config) is not None

@@ -46,7 +46,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
 
     @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
-        """Before the search's own, which fills in what is left open."""
+        """Set up Markdown and the search before the search's own hook fills in what is open."""
         extensions = config.markdown_extensions
         extensions.extend(name for name in EXTENSIONS if name not in extensions)
         self.search_files = searching.set_up_search(config)
@@ -54,7 +54,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
 
     @event_priority(-50)
     def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
-        """After the site's other pages are there, since the navigation is arranged around them."""
+        """Add the lessons after the other pages, since the navigation is arranged around those."""
         own = {f.src_uri: Path(f.abs_src_path) for f in files if f.abs_src_path}
         self.sources, self.lessons, self.warned = sources.lesson_sources(own), {}, set()
         assets = shipped.lesson_assets() | asset_files() | self.search_files
@@ -144,7 +144,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
 
 
 def translation_of(page: Page) -> str | None:
-    """Its language, if it is a translated lesson."""
+    """Return the page's language, if it is a translated lesson."""
     uri = page.file.src_uri
     return (
         shipped.language_of(uri)
