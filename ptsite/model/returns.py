@@ -282,7 +282,8 @@ class Return:
         )
 
     def _with_the_original(self) -> Iterator[Handing]:
-        yield from self.original.handings if self.original else ()
+        if self.original:
+            yield from self.original.handings
         yield from self.handings
 
 

@@ -13,7 +13,7 @@ from ptsite.records.reports import issued_code
 
 
 def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:
-    """`codes` are by the rounds' folders."""
+    """Report rounds that share a code. `codes` are by the rounds' folders."""
     first: dict[str, Path] = {}
     for folder, code in codes.items():
         if (other := first.setdefault(code, folder)) != folder:
@@ -21,11 +21,11 @@ def check_codes(codes: Mapping[Path, str], faults: Faults) -> None:
 
 
 def check_code_is_free(folder: Path, code: str, faults: Faults) -> None:
-    """Against the other folders, whatever else is wrong in them."""
+    """Check the code against the other rounds' folders, whatever else is wrong in them."""
     for other in sorted(
-        one
-        for one in folder.absolute().parent.glob("*")
-        if filenames.found(one, ROUND_FILE).is_file()
+        path
+        for path in folder.absolute().parent.glob("*")
+        if filenames.found(path, ROUND_FILE).is_file()
     ):
         is_itself = folder.exists() and other.samefile(folder)
         if not is_itself and not is_clutter(other) and code in _codes_of(other):
@@ -33,7 +33,7 @@ def check_code_is_free(folder: Path, code: str, faults: Faults) -> None:
 
 
 def _codes_of(folder: Path) -> list[str]:
-    """A round's code stays taken until an amendment gives it another."""
+    """Return a round's planned and issued codes. The latter stays taken until it is amended."""
     codes = []
     with suppress(InputError):
         content = read_yaml(filenames.found(folder, ROUND_FILE), Faults()).content

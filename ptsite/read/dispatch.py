@@ -28,7 +28,7 @@ def dispatch_path(folder: Path) -> Path:
 
 
 def read_dispatch(folder: Path, faults: Faults) -> dict[int, Allotment]:
-    """By line, void ones included."""
+    """Read the allotments by line, void ones included."""
     path, rows, lines = dispatch_path(folder), {}, dict[tuple[str, str], int]()
     for table in _tables(path, faults):
         for line, cells in table.rows:
@@ -49,14 +49,15 @@ def read_dispatch(folder: Path, faults: Faults) -> dict[int, Allotment]:
 
 def _tables(path: Path, faults: Faults) -> Iterator[InputTable]:
     try:
-        yield from read_tables(path, DISPATCH, faults) if path.exists() else ()
+        if path.exists():
+            yield from read_tables(path, DISPATCH, faults)
     except NoHeader as error:
         (fault,) = error.faults
         raise InputError(replace(fault, remedy=f"{fault.remedy} {paths.IF_YOUR_OWN}")) from None
 
 
 def free_items(path: Path, materials: Collection[str], faults: Faults) -> Iterator[tuple[str, str]]:
-    """Those of a list that are not reserved, each with its material."""
+    """Yield the material and the item of each row in a list that is not reserved."""
     known = Lookup(
         "a measurand's item in this round", {material: material for material in materials}
     )

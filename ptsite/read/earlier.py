@@ -35,29 +35,33 @@ _KINDS |= {"": "z", "z'": "z_prime", "z′": "z_prime", "ζ": "zeta"}
 def read_earlier(
     rounds_dir: Path, labs: Collection[str], plans: Sequence[Plan], faults: Faults
 ) -> dict[str, tuple[EarlierScore, ...]]:
-    """By lab. `plans` are those of the rounds that have folders."""
+    """Read the earlier scores, by lab. `plans` are those of the rounds that have folders."""
     path, scores = only_table(rounds_dir, "earlier"), dict[str, list[EarlierScore]]()
+    if not path:
+        return {}
     lines: dict[tuple[str, ...], int] = {}
     days: dict[tuple[str, str], date] = {}
     codes, spellings = {plan.code for plan in plans}, set[tuple[str, str, str | None]]()
-    for table in read_tables(path, _EARLIER, faults) if path else ():
+    for table in read_tables(path, _EARLIER, faults):
         rows = [row for row in table.rows if not is_gap(table.cell(row[1], "score"))]
         marks = decimal_marks_shown(table.cell(cells, "score") for _, cells in rows)
         for line, cells in rows:
             with faults.reading(table.place.at(line)):
                 check_laboratory(lab := table.cell(cells, "lab"), labs)
-                one = _score(table, line, cells, marks, faults)
-                _check_round(one, days.setdefault((folded(one.scheme), one.round), one.day), codes)
-                key = (lab, folded(one.scheme), one.round, one.measurand, folded(one.level))
+                score = _score(table, line, cells, marks, faults)
+                _check_round(
+                    score, days.setdefault((folded(score.scheme), score.round), score.day), codes
+                )
+                key = (lab, folded(score.scheme), score.round, score.measurand, folded(score.level))
                 if (first := lines.setdefault(key, line)) != line:
                     raise Unreadable(
                         f"this score is also on line {first}.",
                         "Keep one: the worse, if both are true.",
                     )
-                scores.setdefault(lab, []).append(one)
-                if (spelling := (one.scheme, one.measurand, one.level)) not in spellings:
+                scores.setdefault(lab, []).append(score)
+                if (spelling := (score.scheme, score.measurand, score.level)) not in spellings:
                     spellings.add(spelling)
-                    faults.warnings += _near_miss(one, plans, table.place.at(line))
+                    faults.warnings += _near_miss(score, plans, table.place.at(line))
     return {lab: tuple(own) for lab, own in scores.items()}
 
 
@@ -93,36 +97,36 @@ def _score(
     )
 
 
-def _check_round(one: EarlierScore, day: date, codes: Collection[str]) -> None:
-    if one.round in codes:
+def _check_round(score: EarlierScore, day: date, codes: Collection[str]) -> None:
+    if score.round in codes:
         raise Unreadable(
-            f"{quoted(one.round)} is the code of a round that has a folder.",
+            f"{quoted(score.round)} is the code of a round that has a folder.",
             "Remove its rows here.",
         )
-    if one.day != day:
+    if score.day != day:
         raise Unreadable(
-            f"the round {quoted(one.round)} has the date {day} above.", "Give it one date."
+            f"the round {quoted(score.round)} has the date {day} above.", "Give it one date."
         )
 
 
-def _near_miss(one: EarlierScore, plans: Sequence[Plan], place: Place) -> list[Fault]:
-    """Rf and RF may be two measurands, so a near one is not taken for it."""
+def _near_miss(score: EarlierScore, plans: Sequence[Plan], place: Place) -> list[Fault]:
+    """Warn of a series that nearly matches a planned one. Rf and RF may be two measurands."""
     series = [
         (measurand, level)
         for plan in plans
-        if folded(plan.scheme) == folded(one.scheme)
+        if folded(plan.scheme) == folded(score.scheme)
         for measurand in plan.measurands
         for level in measurand.levels or (None,)
     ]
-    if any((m.id, folded(level)) == (one.measurand, folded(one.level)) for m, level in series):
+    if any((m.id, folded(level)) == (score.measurand, folded(score.level)) for m, level in series):
         return []
     near = [
         ", ".join(filter(None, (m.id, level)))
         for m, level in series
-        if loosely(one.measurand) in (loosely(m.id), loosely(m.name))
-        and (loosely(level or "") == loosely(one.level or "") or not (level and one.level))
+        if loosely(score.measurand) in (loosely(m.id), loosely(m.name))
+        and (loosely(level or "") == loosely(score.level or "") or not (level and score.level))
     ]
-    typed = quoted(", ".join(filter(None, (one.measurand, one.level))))
+    typed = quoted(", ".join(filter(None, (score.measurand, score.level))))
     problem = f"{typed} gets a history of its own, apart from the rounds'"
     remedy = "If they are one series, spell its measurand and level as the plan does."
     return [Fault(place, f"{problem} {quoted(name)}.", remedy) for name in near[:1]]

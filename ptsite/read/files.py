@@ -74,7 +74,7 @@ def rewritten(text: str, before: Decoded, path: Path) -> bytes:
 
 
 def check_no_conflict(text: str, place: Place) -> None:
-    """A line of ======= alone is not one: in Markdown it underlines a heading."""
+    """Refuse git's conflict marks. A line of ======= alone is none: it underlines in Markdown."""
     has_marks = "<<<<<<<" in text or ">>>>>>>" in text or "|||||||" in text
     if has_marks and (marker := _CONFLICT.search(text)):
         line = len(re.findall(r"\r\n?|\n", text[: marker.start()])) + 1
@@ -86,7 +86,7 @@ def check_no_conflict(text: str, place: Place) -> None:
 
 
 def printable_only(text: str, place: Place, faults: Faults) -> str:
-    """Without control characters, which no page can show. One that parts words becomes a space."""
+    """Drop control characters, which no page can show. One that parts words becomes a space."""
     if (first := _UNPRINTABLE.search(text)) is None:
         return text
     faults.warn(
@@ -94,7 +94,7 @@ def printable_only(text: str, place: Place, faults: Faults) -> str:
         f"has a character that cannot be printed, U+{ord(first[0]):04X}. It is left out.",
         "Type the text there again, and check that no sign was meant.",
     )
-    return _UNPRINTABLE.sub(lambda found: " " * found[0].isspace(), text)
+    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "", text)
 
 
 def _refuse_mixed(content: bytes, path: Path) -> None:

@@ -40,7 +40,7 @@ def _pictures(folder: Path) -> Iterable[Path]:
 
 
 def admitted_returns(folder: Path) -> list[Path]:
-    """Those that may count. Raises if any return was altered or deleted.
+    """Return the files of the returns that may count. Raise if any return was altered or deleted.
 
     Which of them does count depends on the reader, which a later ptsite may mend. Handings decide
     that only among several of one laboratory.
@@ -48,8 +48,11 @@ def admitted_returns(folder: Path) -> list[Path]:
     returns = read_returns(folder, faults := Faults())
     faults.raise_errors()
     admitted = [return_ for return_ in returns if return_.obstacle is None]
-    files, labs = [file_of(folder, one) for one in admitted], Counter(one.lab for one in admitted)
-    handings = (handing_files(folder, one) for one in admitted if labs[one.lab] > 1)
+    files, labs = (
+        [file_of(folder, kept) for kept in admitted],
+        Counter(kept.lab for kept in admitted),
+    )
+    handings = (handing_files(folder, kept) for kept in admitted if labs[kept.lab] > 1)
     return [*files, *(path.with_name(MANIFEST) for path in files), *chain(*handings)]
 
 
@@ -61,7 +64,7 @@ INPUTS: list[tuple[int, Callable[[Path], Iterable[Path]]]] = [
     (1, admitted_returns),
     (2, _pictures),
 ]
-"""Each kind with the first format that knew it. To an older record, a newer kind is no change."""
+"""Each kind of input with the first format that knew it. An older record ignores a newer kind."""
 
 
 def input_digests(folder: Path, record_format: int = RECORD_FORMAT) -> dict[str, str]:
@@ -74,7 +77,7 @@ def input_digests(folder: Path, record_format: int = RECORD_FORMAT) -> dict[str,
 def changed_inputs(
     folder: Path, enrolments: Sequence[Enrolment], issued: Issued
 ) -> list[tuple[Path, str]]:
-    """Each changed file, with what happened to it."""
+    """Return each changed file, with what happened to it."""
     then, now = issued.record.inputs, input_digests(folder, issued.record.format)
     if issued.record.format == 1:
         # On Linux, release 1 did not read a Commentary.md, so it was no input.
@@ -111,7 +114,7 @@ def check_unchanged(folder: Path, enrolments: Sequence[Enrolment], issued: Issue
 
 
 def entry_of_record(folder: Path, issued: Issued, enrolments: Sequence[Enrolment]) -> RoundEntry:
-    """For a round whose inputs are as issued, so that its pictures are those of the time."""
+    """Make the entry of a round whose inputs, and so its pictures too, are as issued."""
     record, outcome = issued.record, issued.record.outcome
     pictures = read_pictures(folder, outcome.statements.commentary, Faults(), record.inputs)
     outcome = replace(outcome, statements=replace(outcome.statements, pictures=tuple(pictures)))
@@ -121,6 +124,6 @@ def entry_of_record(folder: Path, issued: Issued, enrolments: Sequence[Enrolment
 
 
 def as_warnings(error: InputError) -> list[Fault]:
-    """The record decides, even where this ptsite would refuse the files that it came from."""
+    """Turn faults into warnings: the record decides, even if this ptsite refuses its inputs."""
     remedy = "The round is shown as issued. Mend this before you amend it."
     return [replace(fault, remedy=remedy) for fault in error.faults]

@@ -13,10 +13,14 @@ from ptsite.records.returns import read_returns
 
 
 def announced(file: RoundFile) -> dict[str, Any]:
-    """What the plan's document says, apart from the procedure."""
+    """Return what the plan's document says, apart from the procedure."""
     texts = facts_of(statements_of(file), "items subcontracted traceability appeals")
     signed = {key: getattr(file.form, key) for key in ("checked_by", "approved_by")}
-    names = {key: [one.name, one.date and str(one.date)] for key, one in signed.items() if one}
+    names = {
+        key: [sign_off.name, sign_off.date and str(sign_off.date)]
+        for key, sign_off in signed.items()
+        if sign_off
+    }
     return plan_facts(file.plan) | texts | names
 
 
@@ -25,7 +29,7 @@ def has_results(file: RoundFile) -> bool:
 
 
 def check_announced(file: RoundFile, plan: IssuedPlan, faults: Faults) -> None:
-    """Errors are for whoever would show the scores."""
+    """Check a round against its issued plan. Errors are for whoever would show the scores."""
     changed, number = dict(changed_settings(file, plan)), plan.record.number
     if not has_results(file):
         then, now = plan.record.says, announced(file)
@@ -54,5 +58,7 @@ def changed_settings(file: RoundFile, plan: IssuedPlan) -> Iterator[tuple[str, l
     then, now = plan.record.settings, settings_facts(file.series)
     both = [label for label in now if label in then]
     for setting in dict.fromkeys(name for label in both for name in now[label] | then[label]):
-        if labels := [one for one in both if then[one].get(setting) != now[one].get(setting)]:
+        if labels := [
+            label for label in both if then[label].get(setting) != now[label].get(setting)
+        ]:
             yield setting, labels

@@ -30,9 +30,9 @@ def read_laboratories(
     path = only_table(rounds_dir, "laboratories")
     laboratories: dict[str, Laboratory] = {}
     lines: dict[str, int] = {}
-    for table in (
-        read_tables(path, with_own_columns(LABORATORIES, own_columns), faults) if path else ()
-    ):
+    if not path:
+        return laboratories
+    for table in read_tables(path, with_own_columns(LABORATORIES, own_columns), faults):
         for line, cells in stating_rows(table):
             with faults.reading(table.place.at(line)):
                 laboratory = _laboratory(table, line, cells, faults)
@@ -46,7 +46,7 @@ def read_laboratories(
 
 
 def typed_details(table: InputTable, line: int, cells: list[str], faults: Faults) -> dict[str, str]:
-    """Each on one line."""
+    """Return a laboratory's details by column, each on one line."""
     typed = {
         column: " ".join(checked(table.cell(cells, column)).replace("\n", ", ").split())
         for column in LABORATORIES.synonyms
@@ -57,7 +57,7 @@ def typed_details(table: InputTable, line: int, cells: list[str], faults: Faults
 
 
 def mail_addresses(text: str) -> list[str]:
-    """Of one laboratory, which may have several, each perhaps as "Name <address>"."""
+    """Parse a laboratory's email addresses, each of which may be written as "Name <address>"."""
     listed = re.sub(r"[^<>;,@]*<([^<>]*)>", r" \1 ", text)
     addresses = re.findall(r"[^;,\s]+", listed)
     if not all(map(_ADDRESS.fullmatch, addresses)):

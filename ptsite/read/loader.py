@@ -66,7 +66,7 @@ class RoundLoader:
     ) -> None:
         self.folder, self._provider, self._labs = folder, provider, labs
         self.warnings: list[Fault] = []
-        """Those about round.yml and the roster, as far as they were read."""
+        """The warnings about round.yml and the roster, as far as they were read."""
 
     @cached_property
     def file(self) -> RoundFile:

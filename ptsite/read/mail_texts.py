@@ -14,7 +14,7 @@ _SUBJECT = re.compile(r"(?i)subject:(.*)\n*")
 def own_text(
     folder: Path, kind: str, language: str, facts: Collection[str], faults: Faults
 ) -> tuple[str | None, str] | None:
-    """Its subject, if its first line gives one, and its body."""
+    """Read the provider's own text: its subject, if the first line gives one, and its body."""
     names = (f"{kind}{own}.{suffix}" for own in (f".{language}", "") for suffix in ("txt", "md"))
     if (path := next((folder / name for name in names if (folder / name).is_file()), None)) is None:
         return None
@@ -34,7 +34,10 @@ def facts_in(text: str) -> list[str]:
 
 
 def filled(text: str, facts: Mapping[str, str]) -> str:
-    """A paragraph whose facts are all empty is left out. A fact's own braces stay text."""
+    """Fill in the facts, and leave out a paragraph whose facts are all empty.
+
+    A fact's own braces stay text.
+    """
     paragraphs = (
         _FACT.sub(lambda found: facts[found[1]], paragraph)
         for paragraph in re.split(r"\n[ \t]*\n", text.strip())

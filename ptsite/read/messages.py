@@ -28,7 +28,7 @@ _MOST_LINES_OF_DASHES = 5_000
 _LONGEST_HEADER = 2_000
 _CUT_OFF = (email.errors.CloseBoundaryNotFoundDefect, email.errors.StartBoundaryNotFoundDefect)
 _DMARC_FAIL = re.compile(r"\bdmarc\s*=\s*fail", re.IGNORECASE)
-# Properties of [MS-OXPROPS].
+# These are properties of [MS-OXPROPS].
 _TRANSPORT_HEADERS, _DELIVERY_TIME, _SENDER_SMTP_ADDRESS = 0x007D, 0x0E06, 0x5D01
 _DISPLAY_NAME, _SHORT_FILE_NAME, _CONTENT_ID = 0x3001, 0x3704, 0x3712
 
@@ -45,12 +45,12 @@ class Attachment:
 
 @dataclass(frozen=True)
 class MessageHeaders:
-    """Of the outer message alone."""
+    """The headers of the outer message alone."""
 
     sender: str | None = None
-    """Only if it names just one."""
+    """The sender's address, if the message names just one."""
     received: datetime | None = None
-    """By the topmost Received, which the provider's own server wrote."""
+    """The time of the topmost Received, which the provider's own server wrote."""
     sent: datetime | None = None
     fails_dmarc: bool = False
 
@@ -80,7 +80,7 @@ def not_opened(path: Path, problem: str) -> InputError:
 def _postmark(message: Message) -> MessageHeaders:
     verdicts = (str(x) for key, x in message.items() if "authentication-results" in key.lower())
     return MessageHeaders(
-        _only_address([str(one) for one in message.get_all("From", [])]),
+        _only_address([str(header) for header in message.get_all("From", [])]),
         _moment(str(message.get("Received", "")).rpartition(";")[2]),
         _moment(str(message.get("Date", ""))),
         any(map(_DMARC_FAIL.search, verdicts)),
@@ -157,8 +157,8 @@ def _attachments(part: Message, path: Path, depth: int, is_cut: bool) -> Iterato
     is_cut |= any(isinstance(defect, _CUT_OFF) for defect in part.defects)
     inner = part.get_payload() if part.is_multipart() else None
     if isinstance(inner, list):
-        for one in (one for one in inner if isinstance(one, Message)):
-            yield from _attachments(one, path, depth + 1, is_cut)
+        for child in (child for child in inner if isinstance(child, Message)):
+            yield from _attachments(child, path, depth + 1, is_cut)
         return
     name, known, kind = _name(part), len(part.defects), part.get_content_type()
     is_text = kind in ("text/plain", "text/html") and not name
@@ -205,7 +205,7 @@ _LARGEST_LOGO = 100_000
 
 
 def suffix_of(content: bytes) -> str:
-    """By its content, so that no name decides where a file is stored."""
+    """Choose a file's suffix by its content, so that no name decides where it is stored."""
     if content.startswith(b"PK\x03\x04"):
         # One that was cut off has lost its list of members, and still names them.
         names = [
@@ -220,28 +220,32 @@ def suffix_of(content: bytes) -> str:
     return next(known, None) or (".bin" if decode(content).is_binary else ".csv")
 
 
-def is_table(one: Attachment) -> bool:
-    if not one.content:
+def is_table(attachment: Attachment) -> bool:
+    if not attachment.content:
         return False
-    return _ending(one) in TABLE_SUFFIXES or suffix_of(one.content) in (".xlsx", ".xlsm", ".ods")
+    return _ending(attachment) in TABLE_SUFFIXES or suffix_of(attachment.content) in (
+        ".xlsx",
+        ".xlsm",
+        ".ods",
+    )
 
 
 def unpacked(attached: Iterable[Attachment], path: Path) -> list[Attachment]:
     """Open the messages and zips among them, and leave out what mail programs add."""
     unpacker = _Unpacker(path)
-    return [one for one in unpacker.files(attached, 0) if not _is_clutter(one)]
+    return [file for file in unpacker.files(attached, 0) if not _is_clutter(file)]
 
 
-def _ending(one: Attachment) -> str:
-    return PurePosixPath(one.name).suffix.lower()
+def _ending(attachment: Attachment) -> str:
+    return PurePosixPath(attachment.name).suffix.lower()
 
 
-def _is_clutter(one: Attachment) -> bool:
-    """A large picture may be the photograph of a record sheet."""
-    content = one.content or b""
+def _is_clutter(attachment: Attachment) -> bool:
+    """Tell whether a mail program added it. A large picture may be a record sheet's photograph."""
+    content = attachment.content or b""
     is_small_picture = content.startswith(_PICTURES) and len(content) <= _LARGEST_LOGO
-    is_logo = is_small_picture and (one.is_inline or _LOGO.fullmatch(one.name))
-    return bool(is_logo or _CLUTTER.fullmatch(one.name))
+    is_logo = is_small_picture and (attachment.is_inline or _LOGO.fullmatch(attachment.name))
+    return bool(is_logo or _CLUTTER.fullmatch(attachment.name))
 
 
 class _Unpacker:
@@ -251,22 +255,22 @@ class _Unpacker:
     def files(self, attached: Iterable[Attachment], depth: int) -> Iterator[Attachment]:
         if depth > limits.NESTING:
             raise too_deep(self.path)
-        for one in attached:
-            self.count += not _is_clutter(one)
-            self._take(len(one.content or b"") * (not depth))
-            if (inner := self._inside(one)) is None:
-                yield one
+        for file in attached:
+            self.count += not _is_clutter(file)
+            self._take(0 if depth else len(file.content or b""))
+            if (inner := self._inside(file)) is None:
+                yield file
             else:
-                damaged = (replace(x, is_damaged=x.is_damaged or one.is_damaged) for x in inner)
+                damaged = (replace(x, is_damaged=x.is_damaged or file.is_damaged) for x in inner)
                 yield from self.files(damaged, depth + 1)
 
-    def _inside(self, one: Attachment) -> list[Attachment] | None:
-        if not one.content or _is_clutter(one):
+    def _inside(self, file: Attachment) -> list[Attachment] | None:
+        if not file.content or _is_clutter(file):
             return None
-        if _ending(one) in MESSAGE_SUFFIXES:
-            return read_message(one.content, _ending(one), self.path)[1] or None
-        if suffix_of(one.content) == ".zip":
-            with suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(one.content)) as archive:
+        if _ending(file) in MESSAGE_SUFFIXES:
+            return read_message(file.content, _ending(file), self.path)[1] or None
+        if suffix_of(file.content) == ".zip":
+            with suppress(*_ZIP_ERRORS), zipfile.ZipFile(io.BytesIO(file.content)) as archive:
                 members = [member for member in archive.infolist() if not member.is_dir()]
                 self._take(sum(member.file_size for member in members))
                 return [_member(archive, member) for member in members]
@@ -282,7 +286,10 @@ class _Unpacker:
 
 
 def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Attachment:
-    """Only these two methods are unpacked in steps, and so stop at the size that is declared."""
+    """Unpack a member of a zip, if it is stored or deflated.
+
+    Only these two methods are unpacked in steps, and so stop at the size that is declared.
+    """
     content = None
     if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         with suppress(*_ZIP_ERRORS), archive.open(member) as file:

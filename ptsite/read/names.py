@@ -17,12 +17,12 @@ def without_accents(text: str) -> str:
 
 
 def loosely(text: str) -> str:
-    """Letter case, spaces and the decimal mark do not tell two names apart."""
+    """Fold away letter case, spaces and the decimal mark, which do not tell two names apart."""
     return "".join(unicodedata.normalize("NFKC", text).casefold().split()).replace(",", ".")
 
 
 class Lookup(Generic[T]):
-    """Finds the exact name, or else the only one that is loosely the same."""
+    """A table that finds the exact name, or else the only one that is loosely the same."""
 
     def __init__(self, kind: str, named: Mapping[str, T], aliases: Sequence[tuple[str, T]] = ()):
         self.kind, self.named = kind, dict(named)
@@ -55,7 +55,10 @@ class PlanNames:
     def __init__(
         self, measurands: Sequence[Measurand], also: Mapping[SeriesKey, Sequence[str]] = {}
     ) -> None:
-        """`also` has the other names of each measurand, under the level None, and of each level."""
+        """Index the plan's names.
+
+        `also` has the other names of each measurand, under the level None, and of each level.
+        """
         self.measurands = Lookup(
             "a measurand of this round",
             {measurand.id: measurand for measurand in measurands},
@@ -73,7 +76,7 @@ class PlanNames:
 
 
 def code(text: str, kind: str = "participant ID") -> str:
-    """An ID is text, and keeps its spelling."""
+    """Validate an ID, and tidy its spaces. It is text, and keeps its spelling."""
     tidy = " ".join(text.split())
     if not tidy:
         raise Unreadable(f"the {kind} is missing.", "Fill it in on every row.")

@@ -37,7 +37,7 @@ class TwoWays(Unreadable):
 
 
 def decimal_marks_shown(texts: Iterable[str]) -> frozenset[str]:
-    """The marks that the plainly readable numbers among `texts` use as their decimal one."""
+    """Return the decimal marks that the plainly readable numbers among `texts` use."""
     marks: set[str] = set()
     for text in set(texts):
         # One mark of a kind that was already seen can show nothing new.
@@ -54,7 +54,7 @@ def decimal_marks_shown(texts: Iterable[str]) -> frozenset[str]:
 
 
 def plain_digits(text: str, marks: frozenset[str] = frozenset(".")) -> str:
-    """`text` as Python would write it, keeping its trailing zeros.
+    """Return `text` as Python would write it, keeping its trailing zeros.
 
     `marks` are the decimal marks that the rest of its file shows.
     """
@@ -90,7 +90,7 @@ def plain_digits(text: str, marks: frozenset[str] = frozenset(".")) -> str:
 
 
 def number_and_rest(text: str) -> tuple[str, str]:
-    """The number that a text starts with, if any, and what follows it."""
+    """Return the number that a text starts with, if any, and what follows it."""
     text = with_mantissa(text.strip())
     number = found[0] if (found := NUMBER.match(text)) else ""
     # The 1 of "5 1/min" is the unit's.
@@ -100,7 +100,7 @@ def number_and_rest(text: str) -> tuple[str, str]:
 
 
 def with_mantissa(text: str) -> str:
-    """10³ is 1×10³."""
+    """Give a bare power of ten its mantissa: 10³ is 1×10³."""
     return re.sub(r"^([+\-−–]?)(?=10[\^⁻⁺⁰¹²³⁴-⁹])", r"\g<1>1×", text)
 
 

@@ -23,7 +23,7 @@ _NEVER_DRAWN = ("script", "foreignObject", "metadata", "set", "animate", "handle
 
 
 def picture_files(folder: Path, commentary: str | None) -> dict[str, Path | None]:
-    """By the names that the commentary gives. None where the folder has no such picture."""
+    """Find each picture's file, by its name in the commentary. A missing one is None."""
     if not commentary or "![" not in commentary:
         return {}
     from ptsite.language.markdown import picture_names  # Slow to import, and seldom needed.
@@ -38,7 +38,7 @@ def input_name(path: Path, folder: Path) -> str:
 def read_pictures(
     folder: Path, commentary: str | None, faults: Faults, only: Collection[str] | None = None
 ) -> Iterator[Picture]:
-    """`only` has the names of the inputs, for a round that was issued."""
+    """Yield the commentary's pictures. For an issued round, `only` has the names of its inputs."""
     for name, path in picture_files(folder, commentary).items():
         try:
             if path is None:
@@ -80,7 +80,7 @@ def _content(path: Path) -> tuple[str, bytes]:
 
 
 def _inert(root: ElementTree.Element) -> bytes:
-    """Without scripts, and without anything that it would fetch."""
+    """Return the SVG without scripts, and without anything that it would fetch."""
     for element in list(root.iter()):
         element[:] = [
             child

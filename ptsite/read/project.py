@@ -31,7 +31,7 @@ def round_folders(rounds_dir: Path) -> list[Path]:
 
 
 def read_shared(rounds_dir: Path, faults: Faults) -> Project:
-    """The project without its rounds."""
+    """Read the project without its rounds."""
     provider, access = read_provider_file(rounds_dir, faults)
     faults.warnings += filenames.twins(rounds_dir, deep=False)
     laboratories = read_laboratories(rounds_dir, provider.own_columns, faults)
@@ -42,7 +42,7 @@ def read_shared(rounds_dir: Path, faults: Faults) -> Project:
 
 
 def read_project(rounds_dir: Path, with_drafts: bool = False) -> Project:
-    """Results are read only where they can be shown, so that a half-received file stops nothing."""
+    """Read a project, with results only where they show, so a half-received file stops nothing."""
     faults, folders = Faults(), round_folders(rounds_dir)
     project = read_shared(rounds_dir, faults)
     provider, labs = project.provider, frozenset(project.laboratories)
@@ -54,7 +54,7 @@ def read_project(rounds_dir: Path, with_drafts: bool = False) -> Project:
 
 
 def with_rounds(project: Project, entries: list[RoundEntry], faults: Faults) -> Project:
-    """Checks them against each other. Raises with `faults`, if there are any."""
+    """Check the rounds against each other, and add them. Raise if `faults` has any error."""
     rounds_dir, labs = project.folder, frozenset(project.laboratories)
     check_codes({entry.folder: entry.plan.code for entry in entries}, faults)
     _warn_of_undated(entries, rounds_dir, faults)
@@ -68,7 +68,9 @@ def with_rounds(project: Project, entries: list[RoundEntry], faults: Faults) -> 
 
 def _warn_of_undated(entries: list[RoundEntry], rounds_dir: Path, faults: Faults) -> None:
     shown = [e for e in entries if e.enrolments and e.plan.status in ("draft", "published")]
-    for entry in shown if any(entry.plan.schedule for entry in shown) else ():
+    if not any(entry.plan.schedule for entry in shown):
+        return
+    for entry in shown:
         if not entry.plan.schedule and not issued_revision(entry.folder):
             faults.warn(
                 Place(rounds_dir / entry.plan.folder / ROUND_FILE),

@@ -49,7 +49,7 @@ def read_provider(rounds_dir: Path, faults: Faults) -> Provider:
 
 
 def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Access]:
-    """A public round needs no provider.yml."""
+    """Read provider.yml, or return the defaults without it, since a public round needs none."""
     path = filenames.found(rounds_dir, PROVIDER_FILE)
     if not path.exists():
         return Provider(), Access()

@@ -29,9 +29,12 @@ _NO = {"", *map(heading_key, headings("no"))}
 
 
 def with_own_columns(layout: Layout, own_columns: Collection[str]) -> Layout:
-    """A column that ptsite reads stays read, or listing "hold" would release everyone."""
+    """Return the layout with the provider's own columns ignored.
+
+    A column that ptsite reads stays read, or listing "hold" would release everyone.
+    """
     return replace(
-        layout, own={loosely(one): IGNORED for one in own_columns if not layout.column(one)}
+        layout, own={loosely(name): IGNORED for name in own_columns if not layout.column(name)}
     )
 
 
@@ -49,7 +52,7 @@ def read_roster(
     faults: Faults,
     own_columns: Collection[str] = (),
 ) -> tuple[Enrolment, ...] | None:
-    """None where the round has no roster. Parts and labs are checked against those given."""
+    """Read the roster, or return None without one. Check parts and labs against those given."""
     path = only_table(folder, "participants")
     names = None if measurands is None else PlanNames(measurands)
     if path is None:
@@ -80,7 +83,7 @@ def read_roster(
 
 
 def stating_rows(table: InputTable) -> Iterator[GridRow]:
-    """Without those that have only the provider's own columns, such as a total of the fees."""
+    """Yield the rows, but for those with only the provider's own columns, such as a fee total."""
     return (row for row in table.rows if any(table.cell(row[1], name) for name in table.columns))
 
 

@@ -28,7 +28,7 @@ def results_so_far(
     faults: Faults,
     is_complete: bool = False,
 ) -> Round:
-    """What can be read. If `faults` gets an error, the round is not fit to be evaluated."""
+    """Return what can be read. If `faults` gets an error, the round is not fit to be evaluated."""
     found, returned = read_results(file, enrolments, faults)
     table, doubts = found.table, found.doubts
     if is_complete and not faults.errors and not table.is_filled.any():
@@ -65,13 +65,13 @@ def results_so_far(
         series=file.series,
         table=table,
         cells=cells,
-        decisions=(*(one for one in decisions if one.action != "confirm"), *returned.decisions),
+        decisions=(*(d for d in decisions if d.action != "confirm"), *returned.decisions),
         statements=statements,
         warnings=warnings,
         homogeneity=homogeneity,
         stability=stability,
         doubts=all_doubts,
-        confirmations=tuple(one for one in decisions if one.action == "confirm"),
+        confirmations=tuple(d for d in decisions if d.action == "confirm"),
         answers=tuple(found.answers),
         inbox=_inbox(file, returned.inbox, table, cells),
         shared_ids=_shared_ids(enrolments or ()),
@@ -109,12 +109,12 @@ def _inbox(file: RoundFile, inbox: Inbox, table: ResultTable, cells: Cells) -> I
         for cell in cells[series.key]
         if cell.participant in senders
     )
-    own = (one for one in figures if one.key in returned or one.corrected)
+    own = (figure for figure in figures if figure.key in returned or figure.corrected)
     return replace(inbox, figures=tuple(replace(x, sources=returned.get(x.key, ())) for x in own))
 
 
 def statements_of(file: RoundFile) -> Statements:
-    """Those of round.yml."""
+    """Return the statements that round.yml holds."""
     form = file.form
     return Statements(
         authorised_by=form.authorised_by,

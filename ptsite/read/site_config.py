@@ -17,11 +17,11 @@ _MOST_INHERITED = 10
 class SiteConfig:
     file: Path
     settings: dict[str, Any]
-    """Every scalar is text."""
+    """The content of mkdocs.yml, in which every scalar is text."""
 
     @property
     def options(self) -> dict[str, Any] | None:
-        """Those of the plugin ptsite; None if it is not used."""
+        """Return the options of the plugin ptsite, or None if it is not used."""
         plugins = self.settings.get("plugins")
         for plugin in plugins if isinstance(plugins, list) else [plugins]:
             if plugin == "ptsite" or (isinstance(plugin, dict) and "ptsite" in plugin):
@@ -55,15 +55,15 @@ def _with_inherited(file: Path, depth: int) -> dict[str, Any]:
 
 
 def _with_variables(content: Any, path: KeyPath, tags: dict[KeyPath, str]) -> Any:
-    """`!ENV [NAME, default]` is the first variable that is set, or else the default."""
+    """Replace `!ENV [NAME, default]` by the first variable that is set, or else the default."""
     if tags.get(path) == "!ENV":
         names = content if isinstance(content, list) else [content]
         default = names.pop() if len(names) > 1 else None
         return next((os.environ[name] for name in map(str, names) if name in os.environ), default)
     if isinstance(content, dict):
-        return {key: _with_variables(one, (*path, key), tags) for key, one in content.items()}
+        return {key: _with_variables(value, (*path, key), tags) for key, value in content.items()}
     if isinstance(content, list):
-        return [_with_variables(one, (*path, index), tags) for index, one in enumerate(content)]
+        return [_with_variables(item, (*path, index), tags) for index, item in enumerate(content)]
     return content
 
 

@@ -46,7 +46,7 @@ class _Measurement(NamedTuple):
 @dataclass
 class _Measured:
     place: Place
-    """Of the series' first row."""
+    """The place of the series' first row."""
     measurements: list[_Measurement] = field(default_factory=list)
     converted: Result | None = None
     """The last measurement that was in another unit."""
@@ -64,7 +64,8 @@ def read_studies(file: RoundFile, faults: Faults) -> Studies:
     before, after = (
         _read_study(file, name, doubts, faults) for name in ("homogeneity", "stability")
     )
-    for series in file.series if len(faults.errors) == known_faults else ():
+    series_to_check = file.series if len(faults.errors) == known_faults else ()
+    for series in series_to_check:
         if series.key in before and len(before[series.key].items) < 2:
             faults.error(
                 before[series.key].place,
@@ -82,19 +83,25 @@ def read_studies(file: RoundFile, faults: Faults) -> Studies:
             series.key, [measurement for study in both for measurement in study.measurements]
         )
     homogeneity, stability = (
-        {key: one.items for key, one in study.items()} for study in (before, after)
+        {key: measured.items for key, measured in study.items()} for study in (before, after)
     )
     return Studies(homogeneity, stability, doubts)
 
 
 def _powers_of_ten(series: SeriesKey, measurements: list[_Measurement]) -> Iterator[Doubt]:
     consensus = rough_consensus([measurement.value for measurement in measurements])
-    for one in measurements if consensus else ():
-        if consensus and (power := power_of_ten(one.value, consensus)):
+    if not consensus:
+        return
+    for measurement in measurements:
+        if power := power_of_ten(measurement.value, consensus):
             size = f"{10 ** abs(power)} times {'larger' if power > 0 else 'smaller'}"
             sign = CellDoubt(f"is about {size} than the others of its series")
             yield from cell_doubts(
-                [sign], "value", one.cell, one.place, Subject(series, item=one.item)
+                [sign],
+                "value",
+                measurement.cell,
+                measurement.place,
+                Subject(series, item=measurement.item),
             )
 
 
@@ -108,7 +115,7 @@ def _read_study(
             columns = _StudyColumns(tables, Subjects(file, None))
             study = columns.measured
             told = zip(tables, columns.rows.faults(), columns.doubts_by_table(), strict=True)
-            for sheet, own in groupby(told, lambda one: one[0].table.place):
+            for sheet, own in groupby(told, lambda entry: entry[0].table.place):
                 for table, its_faults, its_doubts in own:  # noqa: B007
                     faults.extend(its_faults)
                     doubts += its_doubts
@@ -117,7 +124,7 @@ def _read_study(
 
 
 class _StudyColumns(SeriesColumns):
-    """A row is read no further than its first fault."""
+    """The validated columns of a study. A row is read no further than its first fault."""
 
     def __init__(self, tables: Sequence[OpenTable], subjects: Subjects) -> None:
         super().__init__(tables, ("item",), subjects)

@@ -13,12 +13,15 @@ from ptsite.units import Conversion, Quantity, Unit, parse_unit_for
 
 
 def category_in(text: str, measurand: Measurand) -> str:
-    """As the plan spells it. No likely one is suggested: "no crack" is very like "crack"."""
+    """Return the category as the plan spells it.
+
+    No likely one is suggested: "no crack" is very like "crack".
+    """
     # The form puts a word joiner before what a spreadsheet would run.
     typed, categories = loosely(text).replace("\u2060", ""), measurand.categories
     found = [category for category in categories if loosely(category) == typed]
     if not found and isinstance(text, StoredCell) and text.kind == "number":
-        found = [one for one in categories if _is_stored_as(one, text)]
+        found = [category for category in categories if _is_stored_as(category, text)]
     if len(found) != 1:
         raise Unreadable(
             f"{quoted(text)} is not a category of {measurand.id}.",
@@ -28,7 +31,7 @@ def category_in(text: str, measurand: Measurand) -> str:
 
 
 def _is_stored_as(category: str, number: str) -> bool:
-    """A spreadsheet stores a typed 1.0 or 01 as the number 1."""
+    """Tell whether the category is stored as this number, as a typed 1.0 or 01 is stored as 1."""
     try:
         return float(loosely(category)) == float(number)
     except ValueError:
@@ -36,7 +39,10 @@ def _is_stored_as(category: str, number: str) -> bool:
 
 
 def typed_day(text: str) -> date:
-    """As ptsite writes it, or as a spreadsheet saves it again. 3/4/2027 can be read two ways."""
+    """Parse a date as ptsite writes it, or as a spreadsheet saves it again.
+
+    3/4/2027 is refused, since it can be read two ways.
+    """
     tidy = re.sub(r"(?<=\.) ", "", text)
     for pattern in ("%Y-%m-%d", "%d.%m.%Y", "%d %B %Y"):
         with suppress(ValueError):
@@ -48,7 +54,7 @@ _LOG_UNITS = re.compile(r"((log|lg)(10|₁₀)?([ (](?![0-9]).*)?)?")
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number, and the spelling of the unit after it."""
+    """Return the number, and the spelling of the unit after it."""
     number, rest = number_and_rest(text)
     if not number:
         raise Unreadable(
@@ -70,7 +76,7 @@ def spread_in(text: str, unit: Unit, declared: frozenset[str]) -> Quantity:
 
 
 def log_spread(text: str, unit: Unit, declared: frozenset[str]) -> Quantity:
-    """A spread of the decimal logarithms of values in `unit`."""
+    """Parse a spread of the decimal logarithms of values in `unit`."""
     number, spelling = number_and_rest(text)
     if number and not _LOG_UNITS.fullmatch(spelling):
         raise Unreadable(

@@ -27,10 +27,10 @@ class YamlFile:
     content: Any
     lines: dict[KeyPath, int]
     tags: dict[KeyPath, str]
-    """Such as !ENV."""
+    """The tags, such as !ENV, by the path of their value."""
 
     def place(self, *path: str | int) -> Place:
-        """The line of the key, or of the nearest one that encloses it."""
+        """Return the line of the key, or of the nearest one that encloses it."""
         while path and path not in self.lines:
             path = path[:-1]
         return Place(self.file, line=self.lines.get(path))
@@ -135,10 +135,12 @@ class _Walker:
         return merged | own
 
     def check_decimal_commas(self, node: yaml.SequenceNode) -> None:
-        """In [0,5 mm, 1 mm] YAML sees three items."""
+        """Report a decimal comma in a list: in [0,5 mm, 1 mm] YAML sees three items."""
         pairs = list(pairwise(node.value)) if node.flow_style else []
         tight = [(a, b) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
-        for a, b in tight if len(tight) < len(pairs) else []:
+        if len(tight) == len(pairs):
+            return
+        for a, b in tight:
             if re.match(r"[0-9]+,[0-9]", typed := f"{a.value},{b.value}"):
                 self.faults.error(
                     Place(self.file, line=a.start_mark.line + 1),

@@ -96,7 +96,7 @@ _REMEDIES = {
 
 
 def validated(form: type[F], document: YamlFile, faults: Faults) -> F:
-    """Raises with every fault found so far if the document does not fit the form."""
+    """Validate the document. If it does not fit the form, raise with every fault found so far."""
     try:
         return form.model_validate(document.content)
     except ValidationError as error:

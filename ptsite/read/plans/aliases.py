@@ -29,12 +29,15 @@ class HeadingMeaning:
 
     @property
     def name(self) -> str:
-        """As a table's columns have it."""
+        """Return the column's name, as a table's columns have it."""
         return f"{self.column} {self.replicate}" if self.replicate else self.column
 
 
 def other_names(form: RoundForm, document: YamlFile, faults: Faults) -> dict[SeriesKey, list[str]]:
-    """A name that two measurands, or two levels of one, would answer to is refused."""
+    """Collect the other names of the measurands and levels.
+
+    A name that two measurands, or two levels of one, would answer to is refused.
+    """
     also: dict[SeriesKey, list[str]] = {}
 
     def add(
@@ -61,7 +64,7 @@ def other_names(form: RoundForm, document: YamlFile, faults: Faults) -> dict[Ser
 def own_headings(
     form: RoundForm, names: PlanNames, declared: frozenset[str], document: YamlFile, faults: Faults
 ) -> dict[str, HeadingMeaning]:
-    """By their loose spellings."""
+    """Return the meanings of the provider's own headings, by their loose spellings."""
     senses: dict[str, HeadingMeaning] = {}
     for heading, meant in ((form.reading and form.reading.headings) or {}).items():
         with faults.reading(document.place("reading", "headings", heading)):
@@ -76,7 +79,10 @@ def own_headings(
 def _unit_in(
     heading: str, sense: HeadingMeaning, names: PlanNames, declared: frozenset[str]
 ) -> str:
-    """Declaring "Xi [ksi]" to be the value does not take its unit away. "Sample A" has none."""
+    """Return the unit in a heading of the provider's own, if it has one.
+
+    Declaring "Xi [ksi]" to be the value does not take its unit away. "Sample A" has none.
+    """
     measurands = [m for m in names.measurands.named.values() if sense.measurand in (None, m.id)]
 
     def is_name(text: str) -> bool:

@@ -33,7 +33,7 @@ def check_sent(
     table: ResultTable,
     declared: frozenset[str],
 ) -> None:
-    """Of several results, the decision may name any one."""
+    """Check that the decision's `sent` still holds. Of several results, it may name any one."""
     if decision.sent is None:
         return
     present = [
@@ -50,7 +50,9 @@ def check_sent(
     now = "nothing"
     if present:
         series, cell, first = present[0]
-        figures = (" ".join(filter(None, (one.sent, one.sent_unit))) for _, _, one in present)
+        figures = (
+            " ".join(filter(None, (result.sent, result.sent_unit))) for _, _, result in present
+        )
         place = table.place((series.key, cell.participant), first.replicate)
         now = f"{quoted('; '.join(figures))} ({place})"
     then = "a missing result" if is_gap(decision.sent) else quoted(decision.sent)
@@ -66,18 +68,22 @@ def check_renewed(
     changed: Sequence[Figure],
     declared: frozenset[str],
 ) -> None:
-    """One that rested on figures which a return changed must name one of the new ones."""
+    """Check that a decision names one of the new figures, if a return changed those under it."""
+    if not changed:
+        return
     new = [
         (series, result)
         for series, cell in cells
-        for result in (cell.results if changed else ())
+        for result in cell.results
         if (series.key, result.replicate) in changed and result.sent
     ]
     typed = decision.sent
-    if not changed or (typed is not None and not new):
+    if typed is not None and not new:
         return
     if typed is None or not _is_among(typed, new, declared):
-        figures = "; ".join(" ".join(filter(None, (one.sent, one.sent_unit))) for _, one in new)
+        figures = "; ".join(
+            " ".join(filter(None, (result.sent, result.sent_unit))) for _, result in new
+        )
         raise Unreadable(
             f"the decision rests on a figure that a later return of {quoted(decision.participant)} "
             f"changed to {quoted(figures) if new else 'nothing'}.",
@@ -132,11 +138,14 @@ class Received:
 
 
 def read_decisions(file: RoundFile, received: Received | None, faults: Faults) -> list[Decision]:
-    """Without `received`, as when the results are faulty, only the plan's names are checked."""
+    """Read the decisions, and check them against the results.
+
+    Without `received`, as when the results are faulty, only the plan's names are checked.
+    """
     decisions: dict[int, Decision] = {}
     corrected: set[Target] = set()
-    # Corrections first, since another decision may be about a result that one supplies.
-    forms = sorted(enumerate(file.form.decisions or ()), key=lambda one: one[1].value is None)
+    # Corrections come first, since another decision may be about a result that one supplies.
+    forms = sorted(enumerate(file.form.decisions or ()), key=lambda pair: pair[1].value is None)
     for index, form in forms:
         with faults.reading(file.document.place("decisions", index)), suppress(_NotYet):
             _check_shape(form, file.document.content["decisions"][index])
@@ -172,7 +181,7 @@ def cancelled_series(file: RoundFile) -> frozenset[SeriesKey]:
         for decision in decisions
         if decision.action == "withdraw" and decision.participant is None
     ]
-    return frozenset(one.key for one in file.series if any(d.covers(one) for d in wide))
+    return frozenset(series.key for series in file.series if any(d.covers(series) for d in wide))
 
 
 class _NotYet(Exception):
@@ -210,7 +219,9 @@ def check_experts(file: RoundFile, cells: Cells, decisions: list[Decision], faul
             for cell in cells[series.key]
             if cell.filled(corrected_replicates(decisions, series, cell.participant))
         }
-        for expert in method.participants if None not in set_aside else ():
+        if None in set_aside:
+            continue
+        for expert in method.participants:
             if expert in set_aside or (expert in sent and sent[expert].states_uncertainty):
                 continue
             faults.error(
@@ -315,7 +326,7 @@ def _own_cells(decision: Decision, file: RoundFile, cells: Cells) -> list[tuple[
 def _matches(
     decision: Decision, file: RoundFile, received: Received, corrected: set[Target]
 ) -> list[tuple[Series, int]]:
-    """The results that the decision touches, as series and replicate."""
+    """Return the results that the decision touches, as series and replicate."""
     cells = received.cells
     if decision.participant is None and any(map(decision.covers, file.series)):
         return []

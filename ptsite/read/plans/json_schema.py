@@ -16,7 +16,10 @@ SCHEMA_FILE = "round.schema.json"
 
 
 class _Described(GenerateJsonSchema):
-    """pydantic's use_attribute_docstrings would read the source at the start of every command."""
+    """A schema generator that takes the fields' descriptions from their docstrings.
+
+    pydantic's use_attribute_docstrings would read the source at the start of every command.
+    """
 
     def model_schema(self, schema: ModelSchema) -> JsonSchemaValue:
         found, form = super().model_schema(schema), schema["cls"]

@@ -35,7 +35,7 @@ def listed(names: Sequence[str] | None, what: str) -> tuple[str, ...]:
 
 
 def check_kind(entry: MeasurandForm) -> Iterator[tuple[str, Unreadable]]:
-    """Each fault with its key."""
+    """Yield each fault in how a measurand's keys fit its kind, with the key."""
     if entry.kind == "numeric":
         if entry.categories is not None:
             remedy = "Add kind: ordinal if they have an order, and otherwise kind: nominal."
@@ -61,7 +61,7 @@ def check_kind(entry: MeasurandForm) -> Iterator[tuple[str, Unreadable]]:
 
 
 def why_not_taken(kind: Kind, key: str, value: Any) -> str | None:
-    """The reason that a setting means nothing for this kind of measurand."""
+    """Return why a setting means nothing for this kind of measurand, if that is so."""
     method = value.method if key == "assigned_value" else None
     if kind == "numeric":
         if key in ("agreement", "within") or method == "mode":
@@ -76,7 +76,7 @@ def why_not_taken(kind: Kind, key: str, value: Any) -> str | None:
 
 
 def check_scale(measurand: Measurand) -> None:
-    """For log10."""
+    """Refuse the scale log10 for a measurand whose unit allows no logarithm."""
     if not measurand.unit.allows_logarithm:
         raise Unreadable(
             f"scale: log10 is for counts and amounts, and {measurand.id} is in {measurand.unit}.",
@@ -85,7 +85,7 @@ def check_scale(measurand: Measurand) -> None:
 
 
 def conflicts(series: Series) -> Iterator[tuple[str, Unreadable]]:
-    """Among a numeric series' settings, each with the one to look at."""
+    """Yield each conflict among a numeric series' settings, with the setting to look at."""
     settings, label = series.settings, series.label
     method, score = settings.assigned_value, settings.score
     if score == "P_A" and settings.tolerance is None:
@@ -105,7 +105,7 @@ def conflicts(series: Series) -> Iterator[tuple[str, Unreadable]]:
                 "Give its U, or choose z or P_A.",
             ),
         )
-    if settings.by_method and method.name not in (one.name for one in CONSENSUS_METHODS):
+    if settings.by_method and method.name not in (known.name for known in CONSENSUS_METHODS):
         yield (
             "by_method",
             Unreadable(

@@ -28,22 +28,26 @@ def read_questions(
     form: RoundForm, names: PlanNames, document: YamlFile, faults: Faults
 ) -> Iterator[Question]:
     ids: set[str] = set()
-    for index, one in enumerate(form.questions or ()):
+    for index, question in enumerate(form.questions or ()):
         with faults.reading(document.place("questions", index)):
-            id_ = code(one.id, "question's id")
+            id_ = code(question.id, "question's id")
             if loosely(id_) in ids:
                 raise Unreadable(
                     f"the question {quoted(id_)} is listed twice.", "Give each its own id."
                 )
             ids.add(loosely(id_))
-            if (one.kind == "choice") != bool(one.choices):
+            if (question.kind == "choice") != bool(question.choices):
                 raise Unreadable(
                     "kind: choice and choices go together.",
                     "Add the one that is missing, or drop both.",
                 )
-            choices = tuple(dict.fromkeys(" ".join(text.split()) for text in one.choices or ()))
-            part = names.parts[one.part] if one.part else None
-            yield Question(id_, " ".join(one.ask.split()), one.kind, one.required, choices, part)
+            choices = tuple(
+                dict.fromkeys(" ".join(text.split()) for text in question.choices or ())
+            )
+            part = names.parts[question.part] if question.part else None
+            yield Question(
+                id_, " ".join(question.ask.split()), question.kind, question.required, choices, part
+            )
 
 
 ROUND_FILE = "round.yml"
@@ -60,7 +64,7 @@ class RoundFile:
     provider: Provider
     assignment_places: Mapping[SeriesKey, Place]
     headings: Mapping[str, HeadingMeaning]
-    """The provider's own, by their loose spellings."""
+    """The provider's own headings, by their loose spellings."""
 
     @property
     def declared(self) -> frozenset[str]:
@@ -93,9 +97,9 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
                 series.append(reader.series(level))
                 places[measurand.id, level] = reader.place("assigned_value")
     faults.raise_errors()
-    apart = {one.id: one for one in named_apart(measurands)}
+    apart = {m.id: m for m in named_apart(measurands)}
     measurands = list(apart.values())
-    series = [replace(one, measurand=apart[one.measurand.id]) for one in series]
+    series = [replace(s, measurand=apart[s.measurand.id]) for s in series]
     names = PlanNames(measurands, other_names(form, document, faults))
     headings = own_headings(form, names, provider.units, document, faults)
     questions = tuple(read_questions(form, names, document, faults))
@@ -133,7 +137,7 @@ def read_prose(path: Path, faults: Faults) -> str | None:
 def _lists(
     entry: MeasurandForm, document: YamlFile, path: KeyPath, faults: Faults
 ) -> dict[str, Any] | None:
-    """Its categories and methods. None if they are faulty, or do not fit its kind."""
+    """Return its categories and methods, or None if they are faulty or do not fit its kind."""
     known, lists = len(faults.errors), {}
     for key, error in check_kind(entry):
         faults.error(document.place(*path, key), error.problem, error.remedy)
@@ -221,9 +225,9 @@ def _warn_of_shared_references(
     series: list[Series], places: Mapping[SeriesKey, Place], faults: Faults
 ) -> None:
     uses = Counter(
-        (places[one.key], one.settings.assigned_value.value.magnitude)
-        for one in series
-        if isinstance(one.settings.assigned_value, Reference)
+        (places[s.key], s.settings.assigned_value.value.magnitude)
+        for s in series
+        if isinstance(s.settings.assigned_value, Reference)
     )
     for (place, _), count in uses.items():
         if count > 1:

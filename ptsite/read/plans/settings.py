@@ -40,7 +40,7 @@ class SettingsReader:
         declared: frozenset[str],
         faults: Faults,
     ) -> None:
-        """`kinds` are those of the round's measurands."""
+        """Merge the layers' settings. `kinds` are those of the round's measurands."""
         self.measurand, self.document = measurand, document
         self.declared, self.faults = declared, faults
         self.values: dict[str, Any] = dict(EvaluationForm())
@@ -58,7 +58,7 @@ class SettingsReader:
                     self.values[key], self.paths[key] = value, own
 
     def _is_for_others(self, key: str, value: Any, kinds: Collection[Kind]) -> bool:
-        """A round's setting passes over the measurands that it means nothing for."""
+        """Tell whether a round's setting passes over this measurand, as one meant for others."""
         if self.measurand.categories and getattr(value, "method", None) == Reference.name:
             return "numeric" in kinds
         takers = [kind for kind in kinds if not why_not_taken(kind, key, value)]
@@ -82,8 +82,9 @@ class SettingsReader:
             "tolerance": self._tolerance(self.values["tolerance"]),
         }
         series = Series(self.measurand, level, Settings(**self.values | converted))
-        for setting, error in conflicts(series) if len(self.faults.errors) == known else ():
-            self.faults.error(self.place(setting), error.problem, error.remedy)
+        if len(self.faults.errors) == known:
+            for setting, error in conflicts(series):
+                self.faults.error(self.place(setting), error.problem, error.remedy)
         return series
 
     def _assignment(self, form: AssignedForm | None) -> Assignment:
@@ -118,7 +119,7 @@ class SettingsReader:
         return Tolerance(self._spread("tolerance", "value"), form.percent) if form else None
 
     def _spread(self, setting: str, key: str) -> Quantity | None:
-        """On the series' scale."""
+        """Read a spread on the series' scale."""
         return self._quantity(log_spread if self.is_logarithmic else spread_in, setting, key)
 
     def _sigma_rule(self, form: SigmaForm) -> SigmaRule:

@@ -43,7 +43,7 @@ def check_titles(
 def check_split_numbers(
     table: InputTable, values: Collection[str], rows: Sequence[GridRow], faults: Faults
 ) -> None:
-    """Between commas, an unquoted 41,2 would be read as the result 41 with U = 2."""
+    """Report numbers split by a comma: an unquoted 41,2 would be the result 41 with U = 2."""
     width = len(table.headings)
     is_even = isinstance(rows, RegularRows) or {len(cells) for _, cells in rows} <= {width}
     if table.delimiter != "," or (all(table.headings) and is_even):
@@ -94,7 +94,7 @@ def check_units_left_out(
     series: Sequence[Series],
     faults: list[Faults],
 ) -> None:
-    """An empty unit is the plan's, but may be meant as "ditto". `faults` are by table."""
+    """Check empty units, which are the plan's but may mean "ditto". `faults` are by table."""
     if not (frame["lacks_unit"].any() and frame["sent_unit"].notna().any()):
         return
     converted: dict[tuple[int, str, str], Result] = {}
@@ -103,8 +103,8 @@ def check_units_left_out(
         cells[cast(int, row.cell)].append(row)
     for rows in cells.values():
         owner = rows[0].table, rows[0].participant, series[rows[0].series].measurand.id
-        for one in (one for one in map(_result, _numbers(rows)) if one.sent_unit):
-            converted |= {owner: one} if one.magnitude != _as_sent(one) else {}
+        for result in (result for result in map(_result, _numbers(rows)) if result.sent_unit):
+            converted |= {owner: result} if result.magnitude != _as_sent(result) else {}
     for rows in cells.values():
         first, unitless = rows[0], [row for row in rows if row.lacks_unit]
         table, measurand = tables[first.table], series[first.series].measurand
@@ -126,13 +126,18 @@ def check_units_left_out(
 
 
 def _bare_uncertainty(rows: Sequence[Any], measurand: Measurand) -> float:
-    """Beside 0.645 GPa, a U of 14 can only be in the plan's MPa. One of 0.014 may be in either."""
+    """Return a U that was given without a unit, if only one reading is possible.
+
+    Beside 0.645 GPa, a U of 14 can only be in the plan's MPa. One of 0.014 may be in either.
+    """
     results, typed, number = _numbers(rows), rows[0].bare_U, float(rows[0].U)
     conversions = {row.own_unit for row in results}
     if not typed or any(conversion.factor == 1 for conversion in conversions):
         return number
     size = max(abs(row.magnitude) for row in results)
-    possible = [one for one in {number, *(c.spread(number) for c in conversions)} if one <= size]
+    possible = [
+        value for value in {number, *(c.spread(number) for c in conversions)} if value <= size
+    ]
     if len(possible) == 1:
         return possible[0]
     raise Unreadable(
@@ -144,7 +149,7 @@ def _bare_uncertainty(rows: Sequence[Any], measurand: Measurand) -> float:
 
 
 def check_spaced_numbers(table: ResultTable, faults: Faults) -> None:
-    """637 640 is one number, unless each of its halves is like the other results."""
+    """Refuse a number such as 637 640 if each of its halves is like the other results."""
     frame, is_spaced = table.frame, table.frame["spaced"].notna().to_numpy()
     usual: dict[int, Consensus | None] = {}
     for row in np.flatnonzero(is_spaced).tolist():
@@ -168,10 +173,8 @@ def check_count(number: float, typed: str, series: Series) -> None:
 
 def check_against_plan(frame: pd.DataFrame, series: Sequence[Series], faults: list[Faults]) -> None:
     """Tell of results that the series' settings cannot take, or did not expect."""
-    counts = [index for index, one in enumerate(series) if not one.scale.is_linear]
-    grouped = [
-        i for i, one in enumerate(series) if one.settings.by_method and one.measurand.methods
-    ]
+    counts = [index for index, s in enumerate(series) if not s.scale.is_linear]
+    grouped = [i for i, s in enumerate(series) if s.settings.by_method and s.measurand.methods]
     row: Any
     if counts:
         for row in frame[frame["series"].isin(counts) & (frame["magnitude"] < 0)].itertuples():
@@ -204,7 +207,7 @@ def _as_sent(result: Result) -> float:
 
 
 def may_share_unit(results: Sequence[Result], other: Result) -> bool:
-    """Whether the numbers are more like the other's digits than like what those converted to."""
+    """Tell whether the numbers are more like the other's digits than like its converted value."""
     numbers = [_as_sent(result) for result in results if result.sent and not result.sent_unit]
     if not numbers:
         return any(result.sent_unit for result in results)

@@ -21,7 +21,7 @@ _HEADING = re.compile(r"(?is)answer\s*:(.*)")
 
 
 def is_answer(heading: str, plan: Plan) -> bool:
-    """In a round without questions it is a column like any other."""
+    """Tell whether the column holds answers. In a round without questions, none does."""
     return bool(plan.questions and _HEADING.match(heading))
 
 
@@ -37,10 +37,12 @@ def answers_in(
         return table.place.at(line, f"{column_letters(index)}{line}")
 
     for index, heading in enumerate(table.headings):
+        if not is_answer(heading, plan):
+            continue
         filled = (
             (line, cells) for line, cells in rows if index < len(cells) and not is_gap(cells[index])
         )
-        for line, cells in filled if is_answer(heading, plan) else ():
+        for line, cells in filled:
             try:
                 question = known[heading.partition(":")[2].strip()]
                 if "participant" not in table.columns:
@@ -75,7 +77,7 @@ def _understood(text: str, question: Question) -> str:
 
 
 def distinct(answers: Iterable[Answer]) -> list[Answer]:
-    """One that is repeated in every row is one answer. Rows may also answer differently."""
+    """Return each answer once, though every row may repeat it. Rows may also answer differently."""
     first: dict[tuple[str, str, str], Answer] = {}
     for answer in answers:
         first.setdefault((answer.participant, answer.question.id, answer.text), answer)
@@ -83,18 +85,21 @@ def distinct(answers: Iterable[Answer]) -> list[Answer]:
 
 
 def answer_warnings(plan: Plan, answers: Sequence[Answer], table: ResultTable) -> Iterator[Fault]:
-    """Whoever sent no result owes no answer yet."""
-    for one in answers:
-        whose = f"the answer of {quoted(one.participant)} to {one.question.id}"
+    """Warn of answers that are amiss or missing. Whoever sent no result owes no answer yet."""
+    for answer in answers:
+        whose = f"the answer of {quoted(answer.participant)} to {answer.question.id}"
         try:
-            text, period = _understood(one.text, one.question), plan.period_for(one.question)
+            text, period = (
+                _understood(answer.text, answer.question),
+                plan.period_for(answer.question),
+            )
         except Unreadable as error:
-            yield Fault(one.place, f"{whose} is kept as typed: {error.problem}", error.remedy)
+            yield Fault(answer.place, f"{whose} is kept as typed: {error.problem}", error.remedy)
             continue
         if period and not period[0] <= date.fromisoformat(text) <= period[1]:
             until = "on" if period[1] == date.max else f"to {period[1]}"
             problem = f"{whose}, {text}, is outside the testing period, from {period[0]} {until}."
-            yield Fault(one.place, problem, "Ask whether that can have affected its results.")
+            yield Fault(answer.place, problem, "Ask whether that can have affected its results.")
     told = {(answer.participant, answer.question.id) for answer in answers}
     measurands = {measurand.id: measurand for measurand in plan.measurands}
     for key in (key for key, cell in table.cells.items() if cell.filled()):

@@ -52,13 +52,15 @@ def warn_of_blunders(
         ids, lowest, middles, highest = (
             own[name][has_numbers] for name in ("participant", "min", "median", "max")
         )
-        for id_ in ids[lowest <= 0] if not series.scale.is_linear else ():
-            faults.warn(
-                table.place((series.key, id_)),
-                f"{quoted(id_)} sent a count of zero for {series.label}. It has "
-                "no logarithm, so these results are neither counted nor scored.",
-                "Ask whether a limit such as <10 was meant, and record a decision in round.yml.",
-            )
+        if not series.scale.is_linear:
+            for id_ in ids[lowest <= 0]:
+                faults.warn(
+                    table.place((series.key, id_)),
+                    f"{quoted(id_)} sent a count of zero for {series.label}. It has "
+                    "no logarithm, so these results are neither counted nor scored.",
+                    "Ask whether a limit such as <10 was meant, "
+                    "and record a decision in round.yml.",
+                )
         if (consensus := rough_consensus(middles)) is None:
             continue
         low, high = usual_range(middles) or (-math.inf, math.inf)
@@ -67,8 +69,9 @@ def warn_of_blunders(
             results = table.frame.iloc[rows[is_open[rows]]]
             beyond = results[~results["magnitude"].between(low, high)]
             faults.warnings += islice(_far_off(series, table, beyond, consensus), 1)
-        for at in np.flatnonzero(consensus.are_far(middles)) if series.level else ():
-            far[series.measurand.id, ids[at]].append(_FarCell(series, middles[at], consensus))
+        if series.level:
+            for at in np.flatnonzero(consensus.are_far(middles)):
+                far[series.measurand.id, ids[at]].append(_FarCell(series, middles[at], consensus))
     for (measurand, id_), levels in far.items():
         for a, b in combinations(levels, 2):
             if look_swapped(a.middle, a.consensus, b.middle, b.consensus):
@@ -102,7 +105,8 @@ def _undecided(
                 whole_cells.append(number)
             else:
                 single.append(number * (limits.REPLICATES + 1) + decision.replicate)
-                corrected |= set(single[-1:] if decision.action == "correct" else ())
+                if decision.action == "correct":
+                    corrected.add(single[-1])
     magnitudes = frame["magnitude"].to_numpy()
     is_open = ~(is_limit | np.isnan(magnitudes) | np.isin(replicates, single))
     cells = _min_median_max(magnitudes[is_open], numbers[is_open], len(table.first_rows))
@@ -121,7 +125,7 @@ def _undecided(
 
 
 def _min_median_max(values: FloatArray, groups: IntArray, size: int) -> pd.DataFrame:
-    """Return them for each group, or NaN. pandas' own median is slow for many small groups."""
+    """Return these three for each group, or NaN. pandas' median is slow for many small groups."""
     counts = np.bincount(groups, minlength=size)
     starts, figures = counts.cumsum() - counts, np.full((size, 3), np.nan)
     grouped = values[np.argsort(groups, kind="stable")]

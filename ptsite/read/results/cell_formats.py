@@ -21,27 +21,27 @@ _SIGNS_BEFORE = {
 
 
 class CellDoubt(NamedTuple):
-    """Of a doubt about one cell."""
+    """A doubt about one cell."""
 
     problem: str
-    """It goes on from "the result"."""
+    """The words that go on from "the result"."""
 
 
 Signs = dict[tuple[int, int], list[CellDoubt]]
-"""By line and column."""
+"""The doubts about cells, by line and column."""
 WHOLE_ROW = -1
 _MOST_NAMED = 5
 
 
 class UnseenContent(Fault):
-    """About what a workbook holds, and did not show to its sender."""
+    """A fault about what a workbook holds, and did not show to its sender."""
 
 
 class SeenRows:
     def __init__(
         self, roles: Mapping[int, str], header_line: int, declared: frozenset[str]
     ) -> None:
-        """`roles` has each read column's kind, such as value or level."""
+        """Prepare to read a table. `roles` has each read column's kind, such as value or level."""
         self.roles, self.header_line, self.declared = roles, header_line, declared
         self.signs: Signs = {}
         self._zeros: list[tuple[int, int]] = []
@@ -65,7 +65,7 @@ class SeenRows:
 
     def unseen_zeros(self, sheet: Place) -> Iterator[UnseenContent]:
         if cells := [f"{column_letters(column)}{line}" for line, column in self._zeros]:
-            named = ", ".join(cells[:_MOST_NAMED]) + ", …" * (len(cells) > _MOST_NAMED)
+            named = ", ".join(cells[:_MOST_NAMED]) + (", …" if len(cells) > _MOST_NAMED else "")
             yield UnseenContent(
                 sheet.at(self._zeros[0][0], cells[0]),
                 f"a zero that shows as a dash or as nothing is read as not reported, in {named}.",
@@ -88,11 +88,10 @@ class SeenRows:
         for column, look in looks.items():
             role = self.roles.get(column, "")
             cells[column], own = self._cell(cells[column], look, role)
-            own = (
-                []
-                if is_gap(cells[column])
-                else [CellDoubt("is struck through")] * look.struck + own
-            )
+            if is_gap(cells[column]):
+                own = []
+            elif look.struck:
+                own = [CellDoubt("is struck through"), *own]
             if look.comment:
                 own.append(CellDoubt(f"has the comment {quoted(look.comment, _LONGEST_COMMENT)}"))
             if own and not role:
@@ -149,7 +148,7 @@ class SeenRows:
         return (ByFormat(text, seen.kind) if isinstance(seen, StoredCell) else text), signs
 
     def _is_part_of_figure(self, after: str, seen: str, role: str) -> bool:
-        """A unit, a power of ten, or both."""
+        """Tell whether the text after a number is a unit, a power of ten, or both."""
         if role == "k" or not after:
             return False
         number, unit = number_and_rest(f"1 {after}")
@@ -164,9 +163,10 @@ class SeenRows:
 def note_struck_units(
     table: InputTable, views: list[InputTable], rows: Sequence[GridRow], signs: Signs
 ) -> None:
-    """A heading whose unit is struck through casts a doubt on its whole column."""
+    """Cast a doubt on every cell of a column whose heading's unit is struck through."""
     looks = table.header.looks if isinstance(table.header, ShownRow) else {}
     sign = CellDoubt("stands under a heading that is struck through")
     for index in {view.columns[name] for view in views for name in view.units}:
-        for line, _ in rows if index in looks and looks[index].struck else ():
-            signs[line, index] = [*signs.get((line, index), ()), sign]
+        if index in looks and looks[index].struck:
+            for line, _ in rows:
+                signs[line, index] = [*signs.get((line, index), ()), sign]

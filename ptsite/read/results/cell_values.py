@@ -43,7 +43,7 @@ class TypedUncertainty(NamedTuple):
 
 
 def is_stated_unit(text: str, declared: frozenset[str]) -> bool:
-    """A dash or a digit beside a figure or a heading is no statement of a unit."""
+    """Tell whether text beside a figure or a heading states a unit. A dash or a digit does not."""
     return percentage_kind(text) is not None or (
         bool(re.search(r"[^\W\d_]|[‰°]", text)) and is_unit(text, declared)
     )
@@ -51,13 +51,13 @@ def is_stated_unit(text: str, declared: frozenset[str]) -> bool:
 
 class Entries:
     def __init__(self, marks: frozenset[str], declared: frozenset[str]) -> None:
-        """`marks` are the decimal marks that the file shows."""
+        """Prepare to parse a file's cells. `marks` are the decimal marks that the file shows."""
         self.marks, self.declared = marks, declared
         fraction = f"(?:[{''.join(marks)}][0-9]{{1,20}})?" if len(marks) == 1 else ""
         self.is_ordinary = re.compile(f"-?[0-9]{{1,15}}{fraction}").fullmatch
 
     def digits(self, text: str, cell: str) -> str:
-        """`text` is the number within `cell`. A stored number has no doubtful mark."""
+        """Return the digits of `text`, the number in `cell`. A stored one has no doubtful mark."""
         if isinstance(checked(cell, "a number"), StoredCell):
             return plain_digits(text)
         try:
@@ -89,7 +89,7 @@ class Entries:
         return Typed(sign + digits, float(digits), unit, U, k)
 
     def _without_uncertainty(self, text: str) -> tuple[str, str, str]:
-        """From 645.1 ± 14, (645.1 ± 14) MPa, or either with (k = 2) after it."""
+        """Split U and k off 645.1 ± 14, (645.1 ± 14) MPa, or either with (k = 2) after it."""
         figures, k = without_coverage(text)
         bracketed = _BRACKETED.fullmatch(figures)
         inner, unit = bracketed.groups() if bracketed else (figures, "")
@@ -99,7 +99,7 @@ class Entries:
         return f"{pieces[0]} {unit}".strip(), pieces[1], k
 
     def _without_unit(self, text: str) -> tuple[str, str]:
-        """A text that does not end in a known unit is left whole, to be refused as no number."""
+        """Split off a known unit. Any other text is left whole, to be refused as no number."""
         number, unit = number_and_rest(text)
         if number and unit and "\n" not in text and is_stated_unit(unit, self.declared):
             return number, unit
@@ -128,12 +128,12 @@ class Entries:
 
 
 def without_coverage(text: str) -> tuple[str, str]:
-    """The two parts of "14 MPa (k = 2)"."""
+    """Split a text such as "14 MPa (k = 2)" into its figure and its k."""
     with_k = _WITH_K.fullmatch(text) if len(text) <= 200 else None
     return (with_k[1], with_k[2]) if with_k and with_k[1] else (text, "")
 
 
 def percentage_kind(unit: str) -> str | None:
-    """Of a heading's "%", "% rel" or "% abs"; None for another unit."""
+    """Return "", "rel" or "abs" for a heading's "%", "% rel" or "% abs"; None for another unit."""
     found = _PERCENT.fullmatch(unit)
     return (found[2] or found[3] or "").lower() if found and not found[1] else None

@@ -40,7 +40,7 @@ def results_files(folder: Path) -> list[Path]:
 
 @contextmanager
 def without_cycle_collection() -> Iterator[None]:
-    """Python would search a large round's objects for cycles again and again as they pile up."""
+    """Pause the search for cycles, which Python would repeat as a large round's objects pile up."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -54,12 +54,12 @@ def without_cycle_collection() -> Iterator[None]:
 def read_results(
     file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
 ) -> tuple[Contents, CountedReturns]:
-    """All that counts, and what the returns add to that beside their contents."""
+    """Read all that counts, and what the returns add to that beside their contents."""
     reader = ResultsReader(file, enrolled_in(enrolments))
     own = reader.read(_readable_files(file.folder, faults))
     for contents in own:
         faults.extend(contents.faults)
-    table = reader.merged([one.table.frame for one in own], faults)
+    table = reader.merged([part.table.frame for part in own], faults)
     returned = read_returned(reader, enrolments, faults)
     remedy = "A return is never removed, so take this series out of the other file."
     table = reader.merged([table.frame, returned.current.table.frame], faults, remedy)
@@ -68,7 +68,7 @@ def read_results(
     check_spaced_numbers(table, faults)
     if reader.enrolled is None:
         _warn_of_similar_ids(reader.subjects.seen, table, faults)
-    return Contents(table, doubts, distinct(a for one in parts for a in one.answers)), returned
+    return Contents(table, doubts, distinct(a for part in parts for a in part.answers)), returned
 
 
 def unread_results(folder: Path) -> list[Doubt]:

@@ -24,7 +24,7 @@ STUDY = Layout(
     unread=headings("study.unread"),
 )
 ANSWERS = Layout(column_headings("results", "participant"), required=("participant",))
-"""Of a table with answers alone."""
+"""The layout of a table with answers alone."""
 QUALIFIER = "qualifier"
 OF_A_SERIES = ("U", "k", "unit", "method")
 """What is said once of all a participant's replicates."""
@@ -34,10 +34,10 @@ _UNCERTAINTY_WORDS = tuple(map(heading_key, headings("uncertainty")))
 
 
 def value_columns(table: InputTable, faults: Faults) -> dict[str, int | None]:
-    """The columns that hold results, each with its replicate; None in a long table."""
+    """Return the columns that hold results, each with its replicate, or None in a long table."""
     wide = {name: int(name.split()[1]) for name in table.columns if name.startswith("value ")}
-    for name in ("value", "replicate") if wide else ():
-        if name in table.columns:
+    for name in ("value", "replicate"):
+        if wide and name in table.columns:
             faults.error(
                 table.at(table.header_line, name),
                 f"{quoted(table.headings[table.columns[name]])} stands beside numbered values.",
@@ -60,7 +60,9 @@ def check_uncertainty_heading(table: InputTable, faults: Faults) -> None:
             "or an expanded uncertainty.",
             'Head it "U" if it is expanded, or add a column "k" (1 for a standard uncertainty).',
         )
-    for heading in table.headings if "U" not in table.columns else ():
+    if "U" in table.columns:
+        return
+    for heading in table.headings:
         if any(word in heading_key(heading) for word in _UNCERTAINTY_WORDS):
             faults.error(
                 table.place.at(table.header_line),

@@ -37,10 +37,15 @@ def cell_doubts(
 def unit_doubts(
     texts: list[OutsideText], read_in: Mapping[Subject, set[Conversion]], file: RoundFile
 ) -> Iterator[Doubt]:
-    """`read_in` has the conversions that each subject's results of one sheet went through."""
+    """Yield doubts about texts that name another unit than the results were read in.
+
+    `read_in` has the conversions that each subject's results of one sheet went through.
+    """
     by_measurand: dict[Measurand, set[Conversion]] = {}
-    for subject, conversions in read_in.items() if any(text.text for text in texts) else ():
-        by_measurand.setdefault(file.names.measurands[subject.series[0]], set()).update(conversions)
+    if any(text.text for text in texts):
+        for subject, conversions in read_in.items():
+            measurand = file.names.measurands[subject.series[0]]
+            by_measurand.setdefault(measurand, set()).update(conversions)
     for measurand, units in other_units(texts, by_measurand, file).items():
         for unit in units:
             subjects = [
@@ -79,11 +84,11 @@ def settled(
     decisions: Sequence[Decision],
     faults: Faults,
 ) -> tuple[Doubt, ...]:
-    """Each marked as closed or open. The open ones are warned of."""
+    """Mark each doubt as closed or open, and warn of the open ones."""
     series = {series.key: series for series in all_series}
     marked = tuple(
-        one.settled(decisions, series[one.series]) if one.series else one
-        for one in dict.fromkeys(doubts)
+        doubt.settled(decisions, series[doubt.series]) if doubt.series else doubt
+        for doubt in dict.fromkeys(doubts)
     )
     faults.warnings += faults_of(marked)
     return marked

@@ -43,7 +43,7 @@ class HeadingReader:
             self.implied = file.plan.measurands[0].id, None
 
     def known(self, heading: str) -> HeadingMeaning | None:
-        """As the provider declared it, or as in an ordinary table."""
+        """Return a heading's meaning as the provider declared it, or as in an ordinary table."""
         stem, unit = self.layout.split(heading)
         if own := self.file.headings.get(loosely(stem)):
             is_usable = own.column in (*self.layout.synonyms, QUALIFIER, IGNORED)
@@ -146,7 +146,7 @@ class HeadingReader:
 
 
 def _parted(text: str) -> Iterator[tuple[str, str]]:
-    """Each start of the text that ends with a word, and the rest without its brackets."""
+    """Yield each start of the text that ends with a word, and the rest without its brackets."""
     for boundary in _BOUNDARY.finditer(text):
         # A mark between digits is a number's own.
         if re.fullmatch("[0-9][,/][0-9]", text[max(boundary.start() - 1, 0) : boundary.end() + 1]):
@@ -193,14 +193,17 @@ def names_no_measurand(header: Header) -> bool:
 
 
 def header_score(reader: HeadingReader, cells: list[str], participants_across: bool) -> int:
-    """How much a row looks like such a header, to choose a text file's delimiter."""
+    """Score how much a row looks like such a header, to choose a text file's delimiter."""
     named = sum(bool(reader.senses(cell)) for cell in cells if not cell.isdigit())
     words = sum(any(map(str.isalpha, cell)) for cell in cells) if participants_across else 0
     return named + words
 
 
 def series_across(reader: HeadingReader, top: Sequence[GridRow]) -> Header | None:
-    """A row for each participant or item. The measurands are in headings, or there is only one."""
+    """Find the header of a table with a row for each participant or item.
+
+    The measurands are in its headings, or there is only one.
+    """
     subject = reader.layout.required[0]
     for index, (line, cells) in enumerate(top):
         candidates = [Header(index, index + 1, line, *_read(reader, _spread(cells)))]
@@ -219,7 +222,7 @@ def _read(
     reader: HeadingReader, headings: list[str]
 ) -> tuple[list[str], list[list[HeadingMeaning]]]:
     senses = [reader.senses(heading) for heading in headings]
-    has_levels = any(one.column == "level" for own in senses for one in own)
+    has_levels = any(sense.column == "level" for own in senses for sense in own)
 
     def is_whole(sense: HeadingMeaning) -> bool:
         levels = reader.names.measurands[sense.measurand].levels if sense.measurand else ()
@@ -229,9 +232,11 @@ def _read(
 
 
 def _spread(cells: list[str]) -> list[str]:
-    """A heading that is merged over several columns heads each of them."""
+    """Return a row's headings, with one that is merged over several columns in each of them."""
     texts = list(seen_texts(cells))
-    for column, anchor in sorted(cells.covered.items()) if isinstance(cells, ShownRow) else ():
+    if not isinstance(cells, ShownRow):
+        return texts
+    for column, anchor in sorted(cells.covered.items()):
         if anchor.column != column and anchor.column < len(texts) and texts[anchor.column]:
             texts += [""] * (column + 1 - len(texts))
             texts[column] = texts[anchor.column]
@@ -239,7 +244,7 @@ def _spread(cells: list[str]) -> list[str]:
 
 
 def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list[str] | None:
-    """Each column's heading from both rows; None if the lower row is no part of the header."""
+    """Join each column's heading from both rows; None if the lower row is no part of the header."""
     pairs = list(zip_longest(_spread(upper), _spread(lower), fillvalue=""))
     groups = [
         i
@@ -274,7 +279,7 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
 
 
 def _joined(reader: HeadingReader, group: str, bottom: str) -> str | None:
-    """A unit in the upper heading goes to the end, where the lower one's column can have it."""
+    """Join two headings, with the upper one's unit at the end, where the column can have it."""
     if not any(sense.unit for sense in reader.senses(group)):
         return f"{group} {bottom}" if reader.senses(f"{group} {bottom}") else None
     for stem, unit in unit_splits(group):
@@ -288,7 +293,7 @@ def _joined(reader: HeadingReader, group: str, bottom: str) -> str | None:
 def participants_across(
     reader: HeadingReader, top: Sequence[GridRow], enrolled: Collection[str]
 ) -> Header | None:
-    """A row for each series. Of several rows that could be the header, the widest is."""
+    """Find the header of a table with a row for each series. Of several, the widest row wins."""
     candidates = []
     for index, (line, cells) in enumerate(top):
         texts = _spread(cells)
@@ -301,15 +306,15 @@ def participants_across(
         below = [row[0] for _, row in top[index + 1 : index + 2]]
         if not headings[0] and any(map(reader.names.measurands.get, below)):
             senses[0] = [HeadingMeaning("measurand")]
-        columns = {one.column for own in senses for one in own if not one.participant}
-        ids = {one.participant for own in senses for one in own if one.participant}
+        columns = {sense.column for own in senses for sense in own if not sense.participant}
+        ids = {sense.participant for own in senses for sense in own if sense.participant}
         has_measurand = "measurand" in columns or reader.implied[0]
         if ids and has_measurand and not columns & {"participant", "value"}:
             rank = ("measurand" in columns, bool(columns), sum(map(bool, headings)))
             candidates.append(
                 (len(ids) > 1, rank, -index, Header(index, index + 1, line, headings, senses))
             )
-    return max(candidates, key=lambda one: one[:3])[3] if candidates else None
+    return max(candidates, key=lambda candidate: candidate[:3])[3] if candidates else None
 
 
 def _participants(

@@ -69,7 +69,10 @@ def with_qualifiers(
     signs: Signs,
     faults: Faults,
 ) -> Sequence[GridRow]:
-    """`values` are the columns of each series' replicates. A column of other words is not read."""
+    """Return the rows with the signs from qualifier columns put before their results.
+
+    `values` are the columns of each series' replicates. A column of other words is not read.
+    """
     most_errors = len(faults.errors) + limits.FAULTS_IN_A_FILE
     for index in qualifiers:
         filled = [
@@ -103,11 +106,12 @@ def with_qualifiers(
                 signed.append((line, _signed(table, (line, cells), index, targets, faults)))
                 if len(faults.errors) > most_errors:
                     raise too_many_faults(table.place.at(line))
-                for target in targets if (line, index) in signs else ():
-                    signs[line, target] = [
-                        *signs.get((line, target), ()),
-                        CellDoubt("has a sign that is struck through"),
-                    ]
+                if (line, index) in signs:
+                    for target in targets:
+                        signs[line, target] = [
+                            *signs.get((line, target), ()),
+                            CellDoubt("has a sign that is struck through"),
+                        ]
             rows = signed
     return rows
 
@@ -124,7 +128,11 @@ def _place(table: InputTable, line: int, index: int) -> Place:
 def _targets(
     table: InputTable, index: int, qualifiers: Sequence[int], values: Sequence[Sequence[int]]
 ) -> Sequence[int] | None:
-    """The replicate of its number; or every one; or its neighbour, where all stand on one side."""
+    """Return the columns that a qualifier applies to, or None if that is unclear.
+
+    They are the replicate of its number; or every one; or its neighbour, where all qualifiers stand
+    on one side.
+    """
     number = re.search(r"[0-9]{1,3}$", table.headings[index])
     if len(values) == 1 and number and 0 < int(number[0]) <= len(values[0]):
         return [values[0][int(number[0]) - 1]]
@@ -208,7 +216,7 @@ class OpenTable:
         return any(_has_results(cells, values) for _, cells in self.rows)
 
     def signs_in(self, line: int, cells: list[str]) -> Iterator[tuple[str, list[CellDoubt]]]:
-        """By column. Those about the whole row go with its first result."""
+        """Yield a row's doubts by column. Those about the whole row go with its first result."""
         table = self.table
         first = next((name for name in self.values if not is_gap(table.cell(cells, name))), None)
         for name, index in table.columns.items():
@@ -225,7 +233,7 @@ class SizeLimit:
         self.left = limits.RESULTS
 
     def take_at_once(self, rows: RegularRows | None, values: list[int]) -> RegularRows | None:
-        """Return None if they pass the limit, so that `take` says where."""
+        """Count the rows against the limit. Return None if they pass it, so `take` says where."""
         if rows is None:
             return None
         filled = sum((rows.columns[at].is_filled for at in values), np.zeros(len(rows), np.int64))
@@ -291,17 +299,18 @@ class TableFile:
             self._reads_hidden, room.left = True, left
             del faults.errors[errors:], faults.warnings[warnings:]
             self._open()
-        for place in () if self._reads_hidden else self._hidden:
-            remedy = "If its results count, unhide it, and remove those that do not."
-            faults.warnings.append(
-                UnseenContent(place, "this sheet is hidden, and is not read.", remedy)
-            )
+        if not self._reads_hidden:
+            for place in self._hidden:
+                remedy = "If its results count, unhide it, and remove those that do not."
+                faults.warnings.append(
+                    UnseenContent(place, "this sheet is hidden, and is not read.", remedy)
+                )
         entries = Entries(self._decimal_marks(), file.declared)
         for table in self.tables:
             table.entries = entries
 
     def _is_wanted(self, grid: Grid) -> bool:
-        """What its sender did not see is read only where nothing else has results."""
+        """Tell whether to read a sheet. A hidden one is read only if nothing else has results."""
         if grid.hidden and not self._reads_hidden and next(grid.rows, None):
             self._hidden[grid.place] = None
         return self._reads_hidden or not grid.hidden
@@ -311,7 +320,7 @@ class TableFile:
         self._has_header = False
         try:
             ordinary = read_tables(self.path, self.layout, faults, headless, self._is_wanted)
-            self.tables = [one for table in ordinary for one in self._opened(table, [table])]
+            self.tables = [opened for table in ordinary for opened in self._opened(table, [table])]
         except NoHeader:
             headless.clear()
             self.tables = list(self._in_other_layouts(headless))
@@ -365,7 +374,9 @@ class TableFile:
             )
             table.header = top[header.start][1]
             yield from self._opened(table, views_of(table, senses, faults))
-        for place in unnamed if named else ():
+        if not named:
+            return
+        for place in unnamed:
             faults.error(
                 place,
                 "this sheet may hold the plan's measurand or another, since it is not named "
@@ -396,9 +407,10 @@ class TableFile:
         )
         note_struck_units(table, views, rows, seen.signs)
         faults.warnings += seen.unseen_zeros(table.place)
-        for line, _ in rows if table.is_hidden else ():
-            others = seen.signs.get((line, WHOLE_ROW), ())
-            seen.signs[line, WHOLE_ROW] = [*others, CellDoubt("is on a hidden sheet")]
+        if table.is_hidden:
+            for line, _ in rows:
+                others = seen.signs.get((line, WHOLE_ROW), ())
+                seen.signs[line, WHOLE_ROW] = [*others, CellDoubt("is on a hidden sheet")]
         rows = with_qualifiers(table, qualifiers, indexes, rows, seen.signs, faults)
         outside = list(texts_around(table, rows))
         could_be_row = self._subject_test(views[0], rows, every_value)
@@ -414,7 +426,10 @@ class TableFile:
     def _subject_test(
         self, view: InputTable, rows: Sequence[GridRow], values: list[int]
     ) -> Callable[[list[str]], bool]:
-        """Whether a row names a measurand or, where headings do that, a participant or item."""
+        """Return a test of whether a row names a measurand.
+
+        Where the headings name the measurands, it tests for a participant or an item.
+        """
         if "measurand" in view.columns:
             return lambda cells: (
                 self.file.names.measurands.get(view.cell(cells, "measurand")) is not None
@@ -437,7 +452,7 @@ class TableFile:
         could_be_row: Callable[[list[str]], bool],
         outside: list[OutsideText],
     ) -> list[GridRow]:
-        """A signature, or a row of means, under a table whose rows name no measurand."""
+        """Drop a signature, or a row of means, under a table whose rows name no measurand."""
         column = next((c for c in ("participant", "replicate") if c in view.columns), "")
         ids = {view.cell(cells, column) for _, cells in rows}
         summaries, kept, passed = summary_names(ids) - set(self.enrolled or ()), [], 0
@@ -472,7 +487,7 @@ class TableFile:
         if not (shown or is_saved_form) and self.file.form.decimal_mark:
             return frozenset(self.file.form.decimal_mark)
         # Where commas separate the cells, a point can only be the decimal mark.
-        return shown or frozenset("." * any(one.table.delimiter == "," for one in self.tables))
+        return shown or frozenset("." if any(t.table.delimiter == "," for t in self.tables) else "")
 
 
 def _has_results(cells: list[str], values: list[int]) -> bool:
@@ -480,5 +495,5 @@ def _has_results(cells: list[str], values: list[int]) -> bool:
 
 
 def _shape(name: str) -> str:
-    """P01 and P12 have one shape, which "Signed: 3 May" has not."""
+    """Return a name's pattern of letters and digits: P01 and P12 share one, "Signed: 3 May" not."""
     return re.sub(r"[^\W\d_]+", "a", re.sub("[0-9]+", "0", name))

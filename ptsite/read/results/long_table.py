@@ -210,7 +210,10 @@ class LongTable:
         self._found.append((row, next(self._steps), True, True, fault))
 
     def warn(self, row: int, *faults: Fault, is_counted: bool = False) -> None:
-        """`is_counted` says that it counts towards the limit of a sheet's faults."""
+        """Add warnings about a row.
+
+        `is_counted` makes them count towards a sheet's limit of faults.
+        """
         self._found += ((row, next(self._steps), False, is_counted, fault) for fault in faults)
 
     def first_few(self, where: Mask) -> Iterator[int]:
@@ -226,7 +229,7 @@ class LongTable:
     def faults(self) -> list[Faults]:
         """Return each table's faults in the order of its rows, up to the limit for its sheet."""
         told, counts = [Faults() for _ in self.tables], Counter[Place]()
-        for row, _, is_error, is_counted, fault in sorted(self._found, key=lambda one: one[:2]):
+        for row, _, is_error, is_counted, fault in sorted(self._found, key=lambda found: found[:2]):
             own, sheet = told[self["table"][row]], self.table_at(row).table.place
             if counts[sheet] <= limits.FAULTS_IN_A_FILE:
                 (own.errors if is_error else own.warnings).append(fault)

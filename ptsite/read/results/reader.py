@@ -43,7 +43,7 @@ class ResultsReader:
     def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
         self.subjects, self.room = Subjects(file, enrolled), SizeLimit()
-        self.series = {one.key: one for one in file.series}
+        self.series = {series.key: series for series in file.series}
         self.keys = tuple(self.series)
 
     def nothing(self) -> Contents:
@@ -69,7 +69,7 @@ class ResultsReader:
         validated = iter(zip(ends, ends[1:], faults, doubts, strict=False))
         for contents, own in zip(found, opened, strict=True):
             parts = []
-            for _, of_sheet in groupby(own, lambda one: one.table.place):
+            for _, of_sheet in groupby(own, lambda table: table.table.place):
                 sheet = list(of_sheet)
                 answers = list(
                     answers_in(sheet[0].table, sheet[0].rows, self.subjects, contents.faults)
@@ -98,11 +98,16 @@ class ResultsReader:
         return []
 
     def _answers_alone(self, path: Path, faults: Faults) -> list[Answer]:
-        """Return nothing if the table has any other column, since that may hold results."""
+        """Read a table of answers alone.
+
+        With any other column it may hold results, so give none.
+        """
         plan, answers = self.file.plan, list[Answer]()
+        if not plan.questions:
+            return answers
         layout = replace(ANSWERS, undecided=lambda heading: is_answer(heading, plan))
         with suppress(NoHeader):
-            for table in read_tables(path, layout, Faults()) if plan.questions else ():
+            for table in read_tables(path, layout, Faults()):
                 if (
                     sum(
                         bool(heading) and not is_answer(heading, plan) for heading in table.headings
@@ -117,20 +122,20 @@ class ResultsReader:
     def _unit_doubts(
         self, sheet: OpenTable, parts: Sequence[pd.DataFrame], answers: Sequence[Answer]
     ) -> Iterator[Doubt]:
-        """Text around the table, or a remark among the answers, may name another unit."""
+        """Yield doubts where text around the table, or in an answer, names another unit."""
         remarks = [answer for answer in answers if answer.question.kind == "text"]
         if not (remarks or any(text.text for text in sheet.outside)):
             return
         read_in: dict[Subject, set[Conversion]] = {}
         for part in parts:
             columns = (part[name].tolist() for name in ("series", "participant", "sent_unit"))
-            for series, id_, unit, is_sent in dict.fromkeys(
+            for index, id_, unit, is_sent in dict.fromkeys(
                 zip(*columns, part["sent"] != "", strict=True)
             ):
-                if not (one := self.file.series[series]).measurand.categories:
-                    own = read_in.setdefault(Subject(one.key, id_), set())
+                if not (series := self.file.series[index]).measurand.categories:
+                    own = read_in.setdefault(Subject(series.key, id_), set())
                     if is_sent:
-                        own.add(self.subjects.unit(one.measurand.id, unit or "").conversion)
+                        own.add(self.subjects.unit(series.measurand.id, unit or "").conversion)
         yield from unit_doubts(sheet.outside, read_in, self.file)
         for answer in remarks:
             its = {s: c for s, c in read_in.items() if s.participant == answer.participant}

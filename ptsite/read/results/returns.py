@@ -21,22 +21,25 @@ from ptsite.records.returns import file_of, read_returns
 
 
 def waiting_doubts(folder: Path, dispositions: Iterable[Disposition]) -> list[Doubt]:
-    """One that can no longer be read is an error, and no mere doubt."""
+    """Return a doubt for each waiting return.
+
+    One that can no longer be read is an error instead.
+    """
     waiting = (
         disposition
         for disposition in dispositions
         if disposition.waits and disposition.fate != "unreadable"
     )
-    return [Doubt(kind="waiting_return", fault=why_waiting(one, folder)) for one in waiting]
+    return [Doubt(kind="waiting_return", fault=why_waiting(found, folder)) for found in waiting]
 
 
 def why_waiting(found: Disposition, folder: Path) -> Fault:
-    one, name, others = found.of, folder.resolve().name, ", ".join(found.others)
-    path = file_of(folder, one)
+    return_, name, others = found.of, folder.resolve().name, ", ".join(found.others)
+    path = file_of(folder, return_)
     again = f'ptsite receive {name} "{shown_path(path)}"'
-    copy = f'ptsite receive {name} COPY --transcribes {one.code} --reason "why"'
+    copy = f'ptsite receive {name} COPY --transcribes {return_.code} --reason "why"'
     accept, by_hand = f'{again} --accept "the reason"', f"{again} --from LAB"
-    closing = f'ptsite log {name} "why" --closes {one.code} --outcome rejected'
+    closing = f'ptsite log {name} "why" --closes {return_.code} --outcome rejected'
     in_order = (f"{accept}  # It is the later.", f"{again} --date DATE  # It came on that day.")
     problem, remedy, ways = {
         "unread": (
@@ -84,7 +87,7 @@ def why_waiting(found: Disposition, folder: Path) -> Fault:
     }[found.fate]
     return Fault(
         Place(path),
-        f"the return {one.code} {problem}, and counts for nothing so far.",
+        f"the return {return_.code} {problem}, and counts for nothing so far.",
         f"{remedy} Then run one of these:",
         (*ways, f"{closing}  # It is closed, and never counts."),
     )
@@ -101,7 +104,7 @@ class CountedReturns:
 
 
 class ReturnsReader:
-    """Reads each return once, and only if it might count."""
+    """A reader that reads each return once, and only if it might count."""
 
     def __init__(self, reader: ResultsReader, enrolments: Sequence[Enrolment] | None) -> None:
         self.reader, self.file, self.has_roster = reader, reader.file, enrolments is not None
@@ -122,39 +125,40 @@ class ReturnsReader:
                 whole.dispositions[code] = replace(found, is_late=self._is_late(found.of))
         return whole
 
-    def contents(self, one: Return) -> Contents:
-        self.read_all([one])
-        return self.read[one.code]
+    def contents(self, return_: Return) -> Contents:
+        self.read_all([return_])
+        return self.read[return_.code]
 
     def read_all(self, returns: Iterable[Return]) -> None:
         unread = [return_ for return_ in returns if return_.code not in self.read]
-        paths = [file_of(self.file.folder, one) for one in unread]
-        for one, path, contents in zip(unread, paths, self.reader.read(paths), strict=True):
-            contents.faults.errors += self._strangers(one, contents, path)
-            self.read[one.code] = contents
+        paths = [file_of(self.file.folder, return_) for return_ in unread]
+        for return_, path, contents in zip(unread, paths, self.reader.read(paths), strict=True):
+            contents.faults.errors += self._strangers(return_, contents, path)
+            self.read[return_.code] = contents
 
     def counting(self, done: Count) -> ResultTable:
         """Return the cells that count. A merged one takes each part from its own return."""
         whole: dict[Return, list[CellKey]] = defaultdict(list)
         merged = []
         for key, sources in done.sources.items():
-            first = next(one for part, one in sources.items() if isinstance(part, int))
+            first = next(source for part, source in sources.items() if isinstance(part, int))
             if set(sources.values()) == {first}:
                 whole[first].append(key)
             else:
                 merged.append(self._merged_cell(key, first, sources))
-        frames = [self.contents(one).table.rows_of(keys) for one, keys in whole.items()]
+        frames = [self.contents(source).table.rows_of(keys) for source, keys in whole.items()]
         return ResultTable.joined([*frames, *merged], self.reader.keys)
 
     def _merged_cell(
         self, key: CellKey, first: Return, sources: Mapping[Part, Return]
     ) -> pd.DataFrame:
-        def rows(one: Return) -> pd.DataFrame:
-            return self.contents(one).table.rows_of([key])
+        def rows(source: Return) -> pd.DataFrame:
+            return self.contents(source).table.rows_of([key])
 
-        replicates = {part: one for part, one in sources.items() if isinstance(part, int)}
+        replicates = {part: source for part, source in sources.items() if isinstance(part, int)}
         parts = [
-            (own := rows(one))[own["replicate"] == number] for number, one in replicates.items()
+            (own := rows(source))[own["replicate"] == number]
+            for number, source in replicates.items()
         ]
         gaps = rows(first)[~rows(first)["replicate"].isin(replicates)]
         frame = pd.concat([*parts, gaps], ignore_index=True)
@@ -173,42 +177,46 @@ class ReturnsReader:
             for key in sorted(filled, key=lambda key: (key[1], self._order[key[0]]))
         ]
 
-    def _parts(self, one: Return) -> Parts | None:
-        contents, series = self.contents(one), self.reader.series
+    def _parts(self, return_: Return) -> Parts | None:
+        contents, series = self.contents(return_), self.reader.series
         cells = contents.table.cells.items()
         parts = {key: dict(_parts_of(cell, series[key[0]])) for key, cell in cells}
         stating = {key: own for key, own in parts.items() if own.keys() - {"method"}}
         return None if contents.faults.errors else stating
 
-    def _strangers(self, one: Return, contents: Contents, path: Path) -> Iterator[Fault]:
-        own = {row.id for row in self._rows[one.lab]}
+    def _strangers(self, return_: Return, contents: Contents, path: Path) -> Iterator[Fault]:
+        own = {row.id for row in self._rows[return_.lab]}
         ids = {
             *(id_ for _, id_ in contents.table.cells),
             *(a.participant for a in contents.answers),
         }
-        for id_ in sorted(ids - own) if self.has_roster else ():
+        if not self.has_roster:
+            return
+        for id_ in sorted(ids - own):
             yield Fault(
                 Place(path),
-                f"was sent by the lab {quoted(one.lab)}, whose ID {quoted(id_)} no longer is.",
+                f"was sent by the lab {quoted(return_.lab)}, whose ID {quoted(id_)} no longer is.",
                 "Restore the pair in participants.csv, or receive a fair copy under its new ID.",
             )
 
-    def _is_late(self, one: Return) -> bool:
-        ids = one.reading.ids
-        rows = (row for row in self._rows[one.lab] if row.id in ids or not ids)
-        return any(due and one.day > due for due in (results_due(self.file.plan, e) for e in rows))
+    def _is_late(self, return_: Return) -> bool:
+        ids = return_.reading.ids
+        rows = (row for row in self._rows[return_.lab] if row.id in ids or not ids)
+        return any(
+            due and return_.day > due for due in (results_due(self.file.plan, e) for e in rows)
+        )
 
 
 def by_laboratory(returns: Iterable[Return]) -> dict[str | None, list[Return]]:
-    """An original of unknown origin goes with its fair copy."""
+    """Group the returns by laboratory. An original of unknown origin goes with its fair copy."""
     returns, groups = list(returns), defaultdict[str | None, list[Return]](list)
     copied = {
         return_.original.code: return_.lab
         for return_ in returns
         if return_.original and return_.lab
     }
-    for one in returns:
-        groups[one.lab or copied.get(one.code)].append(one)
+    for return_ in returns:
+        groups[return_.lab or copied.get(return_.code)].append(return_)
     return groups
 
 
@@ -240,9 +248,9 @@ def read_returned(
         faults.warnings += _unused_uncertainties(contents.table, done)
         series, untouched = returns_reader.as_series(contents.table), found.of.untouched
         read = tuple(
-            replace(one, is_current=one.key in own)
-            for one in series
-            if one.key in own or (one.cell.filled() and one.key not in untouched)
+            replace(entry, is_current=entry.key in own)
+            for entry in series
+            if entry.key in own or (entry.cell.filled() and entry.key not in untouched)
         )
         receipts.append(Receipt(found.of, read, tuple(distinct(contents.answers)), found.is_late))
     counting = returns_reader.counting(done)
@@ -252,11 +260,11 @@ def read_returned(
     ]
     current.table = ResultTable.joined([counting.frame, *gaps], reader.keys)
     figures = tuple(
-        replace(one, sources=tuple(sorted({r.code for r in done.sources[one.key].values()})))
-        for one in returns_reader.as_series(counting)
+        replace(entry, sources=tuple(sorted({r.code for r in done.sources[entry.key].values()})))
+        for entry in returns_reader.as_series(counting)
     )
     returned.inbox = Inbox(tuple(receipts), figures, tuple(done.dispositions.values()))
-    for handing in sorted((said for one in stored for said in one.history), key=lambda h: h.time):
+    for handing in sorted((said for r in stored for said in r.history), key=lambda h: h.time):
         returned.reopened |= dict(handing.reopens)
     returned.decisions += _after_publication(returns_reader, stored, done)
     return returned
@@ -265,18 +273,18 @@ def read_returned(
 def with_decisions(series: Series, cell: Cell, decisions: Iterable[Decision]) -> ReadSeries:
     """Add what the provider corrected or withdrew. An exclusion waits for the report."""
     own = [d for d in decisions if d.participant in (None, cell.participant) and not d.item]
-    own = [one for one in own if one.covers(series)]
+    own = [decision for decision in own if decision.covers(series)]
     corrected = {
-        one.replicate: float(one.value.m_as(series.measurand.unit.pint))
-        for one in own
-        if one.action == "correct" and one.replicate and one.value is not None
+        decision.replicate: float(decision.value.m_as(series.measurand.unit.pint))
+        for decision in own
+        if decision.action == "correct" and decision.replicate and decision.value is not None
     }
     withdrawn = frozenset(
         replicate
-        for one in own
-        if one.action == "withdraw"
+        for decision in own
+        if decision.action == "withdraw"
         for replicate in cell.filled(corrected)
-        if one.replicate in (None, replicate)
+        if decision.replicate in (None, replicate)
     )
     return ReadSeries(series.measurand, series.level, cell, True, corrected, withdrawn)
 
@@ -290,9 +298,9 @@ def _unused_uncertainties(table: ResultTable, done: Count) -> Iterator[Fault]:
 
 def _parts_of(cell: Cell, series: Series) -> Iterator[tuple[Part, object]]:
     """Yield what is meant, whatever the unit and the digits."""
-    for one in (result for result in cell.results if result.sent):
-        is_words = one.magnitude is None or series.measurand.categories
-        yield one.replicate, one.sent if is_words else f"{one.sign}{one.magnitude:.12g}"
+    for result in (result for result in cell.results if result.sent):
+        is_words = result.magnitude is None or series.measurand.categories
+        yield result.replicate, result.sent if is_words else f"{result.sign}{result.magnitude:.12g}"
     if cell.states_uncertainty:
         yield "U", (f"{cell.U or cell.relative_U:.12g}", cell.U is None, cell.k)
     if cell.method is not None:
@@ -302,15 +310,16 @@ def _parts_of(cell: Cell, series: Series) -> Iterator[tuple[Part, object]]:
 def _after_publication(
     returns_reader: ReturnsReader, stored: Sequence[Return], done: Count
 ) -> Iterator[Decision]:
-    """A series that came again unchanged was in before X was out."""
+    """Yield an exclusion for each series that came or changed after publication.
+
+    A series that came again unchanged was in before X was out.
+    """
     late: list[CellKey] = [
         key
         for key, sources in done.sources.items()
-        if any(one.after_publication for one in sources.values())
+        if any(source.after_publication for source in sources.values())
     ]
-    before = (
-        returns_reader.count(one for one in stored if not one.after_publication) if late else done
-    )
+    before = returns_reader.count(r for r in stored if not r.after_publication) if late else done
     for (measurand, level), id_ in (k for k in late if before.figures.get(k) != done.figures[k]):
         reason = wording_for(returns_reader.file.plan.language).plain("return.after_publication")
         yield Decision("exclude", reason, id_, None, measurand, level)

@@ -17,9 +17,9 @@ from ptsite.read.tables.table import InputTable, checked
 from ptsite.units import Conversion, Unit, parse_unit, parse_unit_for
 
 Enrolled = Mapping[str, Collection[str]]
-"""By participant ID, the measurands."""
+"""Each participant's measurands, by its ID."""
 
-# Typed, because a stored number and the same digits as text are read differently.
+# The cache is typed, because a stored number and the same digits as text are read differently.
 remembered = lru_cache(maxsize=65_536, typed=True)
 
 
@@ -33,7 +33,7 @@ class RowUnit:
 
 
 class Subjects:
-    """A round repeats its few names in every row, so each is looked up once."""
+    """Cached look-ups of the few names that a round repeats in every row."""
 
     def __init__(self, file: RoundFile, enrolled: Enrolled | None) -> None:
         self.file, self.enrolled = file, enrolled
@@ -72,19 +72,19 @@ class Subjects:
         return self._row_unit(str(checked(cell)) or planned.spelling, planned)
 
     def agreed_unit(self, measurand_id: str, *spellings: str) -> RowUnit:
-        """The unit that a cell, its heading and its row state; the plan's if none does."""
+        """Return the unit that a cell, its heading and its row state, or else the plan's."""
         stated = [(text, self.unit(measurand_id, text)) for text in spellings if text]
-        for (one, first), (other, second) in pairwise(stated):
+        for (first_text, first), (second_text, second) in pairwise(stated):
             if first.conversion != second.conversion:
                 raise Unreadable(
-                    f"this can be read two ways, since it is given two units: {quoted(one)} "
-                    f"and {quoted(other)}.",
+                    f"this can be read two ways, since it is given two units: {quoted(first_text)} "
+                    f"and {quoted(second_text)}.",
                     "Ask which is meant. Cell, heading and the column unit must agree.",
                 )
         return stated[0][1] if stated else self.unit(measurand_id, "")
 
     def own_unit(self, cell: str, typed: Typed, around: RowUnit) -> str:
-        """The unit in a result's cell, unless it only repeats the one `around` it."""
+        """Return the unit in a result's cell, unless it only repeats the one `around` it."""
         if typed.unit == "%" and not around.planned.converts_to(parse_unit("%")):
             raise Unreadable(
                 f"{quoted(cell)} is a percentage, but the unit is {quoted(around.sent)}.",
@@ -99,7 +99,7 @@ class Subjects:
         )
 
     def abbreviates(self, spelling: str, unit: Unit) -> bool:
-        """As ° does °C, or HV does HV 10."""
+        """Tell whether the spelling is short for the unit, as ° is for °C, or HV for HV 10."""
         try:
             parse_unit_for(spelling, unit, self.file.declared)
         except Unreadable:
@@ -128,7 +128,7 @@ class Value(NamedTuple):
     typed: Typed
     unit: RowUnit
     has_own_unit: bool
-    """One that the other results of its row need not have."""
+    """Whether it has a unit that the other results of its row need not have."""
 
     @property
     def magnitude(self) -> float:
@@ -147,7 +147,7 @@ class ValueReader:
         self.column_units = {} if is_shared else units
 
     def row_unit(self, measurand_id: str, stated: str) -> str:
-        """The spelling that holds for a row; empty for the plan's unit."""
+        """Return the unit's spelling that holds for a row, or an empty one for the plan's unit."""
         shared = self._headed(self.shared_unit, measurand_id)
         self.subjects.agreed_unit(measurand_id, shared, stated)
         return stated or shared

@@ -14,9 +14,9 @@ class Statement(NamedTuple):
     typed: str
     meaning: float | str
     relative: bool = False
-    """For a U that is a fraction of the mean."""
+    """Whether it is a U that is a fraction of the mean."""
     is_bare: bool = False
-    """For a U whose cell, heading and row state no unit."""
+    """Whether it is a U whose cell, heading and row state no unit."""
 
     def agrees_with(self, other: "Statement") -> bool:
         if isinstance(self.meaning, str) or isinstance(other.meaning, str):
@@ -25,12 +25,12 @@ class Statement(NamedTuple):
 
 
 class StatedUnits(NamedTuple):
-    """Spellings; each is empty where nothing is stated."""
+    """The spellings of the units stated around a U. Each is empty where nothing is stated."""
 
     heading: str
     row: str
     results: str
-    """Of the results beside U, from their row, their heading or their own cell."""
+    """The unit of the results beside U, from their row, their heading or their own cell."""
 
 
 def uncertainty_of(

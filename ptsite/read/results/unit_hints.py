@@ -50,14 +50,15 @@ def texts_in(sheet: Place, rows: Iterable[GridRow]) -> Iterator[OutsideText]:
 
 
 def texts_around(table: InputTable, rows: Sequence[GridRow]) -> Iterator[OutsideText]:
-    """The sheet's name, its titles, comments on the headings, and notes beside the table."""
+    """Yield the sheet's name, its titles, comments on the headings, and notes beside the table."""
     yield OutsideText(table.place, table.place.sheet or "")
     yield from texts_in(table.place, table.titles)
     line, width = table.header_line, len(table.headings)
-    for index, look in table.header.looks.items() if isinstance(table.header, ShownRow) else ():
-        yield OutsideText(table.place.at(line, f"{column_letters(index)}{line}"), look.comment)
+    if isinstance(table.header, ShownRow):
+        for index, look in table.header.looks.items():
+            yield OutsideText(table.place.at(line, f"{column_letters(index)}{line}"), look.comment)
     unread = (
-        heading * (i not in table.columns.values() and len(heading.split()) > 2)
+        str(heading) if i not in table.columns.values() and len(heading.split()) > 2 else ""
         for i, heading in enumerate(table.headings)
     )
     yield from texts_in(table.place, [(line, list(unread))])
@@ -76,7 +77,7 @@ def texts_around(table: InputTable, rows: Sequence[GridRow]) -> Iterator[Outside
 def other_units(
     texts: list[OutsideText], read_in: Mapping[Measurand, set[Conversion]], file: RoundFile
 ) -> dict[Measurand, list[NamedUnit]]:
-    """For each measurand, the units of its kind that the texts name."""
+    """Return for each measurand the units of its kind that the texts name."""
     own_words = [
         file.plan.title,
         file.plan.code,
@@ -117,7 +118,10 @@ def _is_read_as_planned(measurand: Measurand, unit: Unit, read_in: set[Conversio
 def _units_named(
     words: list[str], planned: Unit, declared: frozenset[str]
 ) -> Iterator[tuple[str, Unit]]:
-    """A unit after a number belongs to that number: "10 mm" and "95 %" name none."""
+    """Yield the units of the plan's kind that the words name, each with its spelling.
+
+    A unit after a number belongs to that number: "10 mm" and "95 %" name none.
+    """
     start = 0
     while start < len(words):
         before = words[start - 1] if start else ""
@@ -127,9 +131,8 @@ def _units_named(
         for count in range(0 if is_lead else min(_MOST_WORDS, len(words) - start), 0, -1):
             text = " ".join(words[start : start + count]).rstrip(".,;:!?")
             is_bracketed = bool(re.fullmatch(r"[(\[].*[)\]]", text))
-            spelling = (
-                text[1:-1] if is_bracketed else text.strip("\"'„“”").rstrip(")" * ("(" not in text))
-            )
+            closing = "" if "(" in text else ")"
+            spelling = text[1:-1] if is_bracketed else text.strip("\"'„“”").rstrip(closing)
             if unit := _unit_of_kind(spelling, planned, declared):
                 is_amount = re.search(r"[0-9⁰¹²³⁴-⁹/]\)?$", before) and not is_bracketed
                 is_name = spelling[0].isupper() and not is_stated_unit(spelling, declared)
@@ -144,16 +147,21 @@ def _units_named(
 
 
 def _unit_of_kind(spelling: str, planned: Unit, declared: frozenset[str]) -> Unit | None:
-    """In a title in capitals, KSI is ksi. MPA may be the plan's MPa, and then it is."""
+    """Read a spelling as a unit of the plan's kind, if it is one.
+
+    In a title in capitals, KSI is ksi. MPA may be the plan's MPa, and then it is.
+    """
     if re.match("[0-9](?!/)", spelling) or len(spelling) > 40:
         return None
     spellings = [spelling]
     if (spelling.isupper() or spelling.istitle()) and len(spelling) > 2:
         spellings += [symbol for symbol in SYMBOLS if symbol.upper() == spelling.upper()]
     units = []
-    for one in spellings:
+    for candidate in spellings:
         with suppress(Unreadable):
             units += (
-                [parse_unit_for(one, planned, declared)] if is_stated_unit(one, declared) else []
+                [parse_unit_for(candidate, planned, declared)]
+                if is_stated_unit(candidate, declared)
+                else []
             )
     return min(units, key=lambda unit: unit.conversion_to(planned) != Conversion(), default=None)

@@ -50,10 +50,13 @@ class SeriesColumns:
             ValueReader(table.table, table.values, table.entries, subjects) for table in tables
         ]
         self.doubts: list[tuple[int, Doubt]] = []
-        """Each with its row."""
+        """The doubts, each with its row."""
 
     def read_series(self) -> None:
-        """A row without a known measurand is read no further."""
+        """Read each row's measurand and level.
+
+        A row without a known measurand is read no further.
+        """
         rows, subjects = self.rows, self.subjects
         self.measurands = rows.parse(
             ["measurand"], lambda row: subjects.measurand(rows.text("measurand", row)), "measurand"
@@ -129,7 +132,10 @@ class _Stated(NamedTuple):
 
 
 class ResultColumns(SeriesColumns):
-    """A row with a fault goes through the later steps too, so that all its faults are told."""
+    """The validated columns of tables of results.
+
+    A row with a fault goes through the later steps too, so that all its faults are told.
+    """
 
     def __init__(self, tables: Sequence[OpenTable], subjects: Subjects) -> None:
         super().__init__(tables, ("participant", "U", "k", "method", "replicate"), subjects)
@@ -138,7 +144,7 @@ class ResultColumns(SeriesColumns):
         self._pass_over_remarks()
         self._read_participants()
         self.read_series()
-        self.is_category = self.measurands.column(lambda one: bool(one.categories), False, np.bool_)
+        self.is_category = self.measurands.column(lambda m: bool(m.categories), False, np.bool_)
         self.has_figures = self.has_results | rows.is_filled("U")
         self._pass_over_other_parts()
         self._pass_over_U_of_categories()
@@ -158,7 +164,7 @@ class ResultColumns(SeriesColumns):
         return Subject(self.all_series[self.series[row]].key, self.rows.text("participant", row))
 
     def _pass_over_remarks(self) -> None:
-        """A signature or a date under the table is passed over, with a warning."""
+        """Pass over a signature or a date under the table, with a warning."""
         rows, enrolled = self.rows, self.subjects.enrolled or ()
 
         def is_remark(row: int) -> bool:
@@ -192,7 +198,10 @@ class ResultColumns(SeriesColumns):
         rows.set_texts("participant", rows.parse(["participant"], participant, "participant"))
 
     def _pass_over_other_parts(self) -> None:
-        """In a table of everything by everyone, a blank need not be a missing result."""
+        """Pass over blanks in parts that a participant is not enrolled in.
+
+        In a table of everything by everyone, a blank need not be a missing result.
+        """
         rows, enrolled = self.rows, self.subjects.enrolled or {}
 
         def is_of_another_part(row: int) -> bool:
@@ -279,7 +288,7 @@ class ResultColumns(SeriesColumns):
         return uncertainty_of(cell, units, self.measurands.at(row).id, entries, self.subjects)
 
     def _read_replicates(self) -> None:
-        """A replicate's number is its heading's, its row's, or else its place among the rows."""
+        """Number each replicate by its heading, its row, or else its place among the rows."""
         rows = self.rows
         # A row without a known series has the place -1, and so no planned replicate.
         self.planned = np.array([*(series.replicates for series in self.all_series), 0])[
@@ -316,8 +325,8 @@ class ResultColumns(SeriesColumns):
         self.sent_unit, self.magnitude = np.full(rows.size, None), np.full(rows.size, np.nan)
         is_plain = self._read_plain_numbers(is_filled & is_number)
         self.others = others = self.values(is_filled & is_number & ~is_plain)
-        is_words = others.column(lambda one: math.isnan(one.typed.number), False, np.bool_)
-        self.sent[others.is_read] = others.column(lambda one: one.typed.sent, "", object)[
+        is_words = others.column(lambda value: math.isnan(value.typed.number), False, np.bool_)
+        self.sent[others.is_read] = others.column(lambda value: value.typed.sent, "", object)[
             others.is_read
         ]
         if (has_number := others.is_read & ~is_words).any():
@@ -335,7 +344,10 @@ class ResultColumns(SeriesColumns):
                 self.doubts += ((row, doubt) for doubt in doubts)
 
     def _read_plain_numbers(self, where: Mask) -> Mask:
-        """Nearly all results are plain, and need neither their measurand nor a close look."""
+        """Read the plain numbers, and tell which rows hold one.
+
+        Nearly all results are plain, and need neither their measurand nor a close look.
+        """
         rows = self.rows
         has_own_units = np.array([bool(reader.column_units) for reader in self.readers], np.bool_)
 
@@ -352,15 +364,15 @@ class ResultColumns(SeriesColumns):
         is_plain = plain.column(bool, False, np.bool_)
         units = rows.parse(["measurand", "spelling"], unit, None, is_plain)
         self.sent[is_plain] = plain.column(str, "", object)[is_plain]
-        self.sent_unit = units.column(lambda one: one.spelling, None, object)
+        self.sent_unit = units.column(lambda row_unit: row_unit.spelling, None, object)
         self.magnitude = plain.column(lambda text: float(text or "nan"), math.nan, float)
-        is_converted = units.column(lambda one: bool(one.spelling), False, np.bool_)
+        is_converted = units.column(lambda row_unit: bool(row_unit.spelling), False, np.bool_)
         for row in np.flatnonzero(is_converted).tolist():
             self.magnitude[row] = units.at(row).conversion.value(float(self.magnitude[row]))
         return is_plain
 
     def _read_categories(self, is_filled: Mask) -> Mask:
-        """Tell where a cell is one, as a run of dashes can be."""
+        """Read the categories, and tell which cells hold one, as even a run of dashes can."""
         rows = self.rows
 
         def category(row: int) -> str:
@@ -438,7 +450,7 @@ class ResultColumns(SeriesColumns):
         for parsed, _ in sources:
             columns.append(np.where(parsed.is_read, parsed.codes + len(meanings), -1))
             meanings += parsed.meanings
-        # In the order of reading: row by row, and in a row source by source.
+        # The codes are in the order of reading: row by row, and in a row source by source.
         codes, cells = np.column_stack(columns).ravel(), self.cells.repeat(len(sources))
         is_stated, of_cell = codes >= 0, np.full(self.cells.max(initial=0) + 2, -1)
         stating, first = np.unique(cells[is_stated], return_index=True)
@@ -484,19 +496,19 @@ class ResultColumns(SeriesColumns):
             "sent": of_entries(self.sent, ""),
             "sent_unit": of_entries(self.sent_unit, None),
             "magnitude": of_entries(self.magnitude, math.nan),
-            "U": U.column(lambda one: math.nan if one.relative else one.meaning, math.nan, float),
+            "U": U.column(lambda x: math.nan if x.relative else x.meaning, math.nan, float),
             "relative_U": U.column(
                 lambda x: x.meaning if x.relative else math.nan, math.nan, float
             ),
-            "k": self.stated["k"].column(lambda one: one.meaning, DEFAULT_COVERAGE, float),
-            "method": self.stated["method"].column(lambda one: one.meaning, None, object),
+            "k": self.stated["k"].column(lambda k: k.meaning, DEFAULT_COVERAGE, float),
+            "method": self.stated["method"].column(lambda method: method.meaning, None, object),
             "sheet": rows.of_tables(lambda opened: opened.table.place, object),
             "line": rows["line"],
             "column": rows.letters(),
             "lines": lines,
             "is_unnumbered": self.is_unnumbered,
             "lacks_unit": lacks_unit,
-            "bare_U": U.column(lambda one: one.typed if one.is_bare else None, None, object),
+            "bare_U": U.column(lambda x: x.typed if x.is_bare else None, None, object),
             "own_unit": of_entries(others.column(_own_conversion, None, object), None),
             "spaced": spaced,
         }

@@ -21,12 +21,12 @@ _NOBODY: Owner = (None, None, None)
 def settled_senses(
     header: Header, reader: HeadingReader, sheet: Place, faults: Faults
 ) -> dict[int, HeadingMeaning]:
-    """The one reading of each column that is read."""
+    """Settle on one reading for each column that is read."""
 
     def at(index: int) -> Place:
         return sheet.at(header.line, f"{column_letters(index)}{header.line}")
 
-    senses, headed = {}, {one.column for own in header.senses for one in own}
+    senses, headed = {}, {sense.column for own in header.senses for sense in own}
     for index, (heading, own) in enumerate(zip(header.headings, header.senses, strict=True)):
         with faults.reading(at(index)):
             if len(own) > 1:
@@ -81,7 +81,10 @@ def _placed(
     owners: list[Owner],
     reader: HeadingReader,
 ) -> HeadingMeaning:
-    """A heading that stands several times belongs to the results on its left each time."""
+    """Decide which results a column of U, k, unit or method belongs to.
+
+    A heading that stands several times belongs to the results on its left each time.
+    """
     sense, heading = senses[index], header.headings[index]
     alike = [
         i
@@ -110,7 +113,10 @@ def _placed(
 
 
 def _follows_a_stranger(index: int, header: Header) -> bool:
-    """In "Rm, Rp0.2, U" with no Rp0.2 in the plan, U may be that one's."""
+    """Tell whether the column follows an unknown one, to which it may belong.
+
+    In "Rm, Rp0.2, U" with no Rp0.2 in the plan, U may be that one's.
+    """
     before = header.headings[index - 1] if index else ""
     is_unknown = before and not header.senses[index - 1] and not summary_names([before])
     return bool(is_unknown) and not names_no_measurand(header)
@@ -119,7 +125,7 @@ def _follows_a_stranger(index: int, header: Header) -> bool:
 def _numbered(
     senses: dict[int, HeadingMeaning], reader: HeadingReader
 ) -> dict[int, HeadingMeaning]:
-    """Columns under one heading are its replicates, if the plan has that many."""
+    """Number the columns under one heading as its replicates, if the plan has that many."""
     counts, seen = Counter(senses.values()), Counter[HeadingMeaning]()
     numbered = {}
     for index, sense in senses.items():
@@ -163,9 +169,9 @@ def views_of(
                     "Remove or rename one of them.",
                 )
         fixed = {
-            n: one
-            for n, one in zip(("measurand", "level", "participant"), owner, strict=True)
-            if one
+            n: value
+            for n, value in zip(("measurand", "level", "participant"), owner, strict=True)
+            if value
         }
         views.append(
             replace(

@@ -27,13 +27,16 @@ def is_gap(cell: str) -> bool:
 
 
 def split_limit(text: str) -> tuple[str, str]:
-    """The sign of a limit, if it is one, and the rest."""
+    """Split a text into the sign of a limit, if it has one, and the rest."""
     limit = _LIMIT.match(text)
     return (_LIMIT_SIGNS[limit[0]], text[limit.end() :].strip()) if limit else ("", text)
 
 
 def censoring_words(text: str) -> str | None:
-    """<LOQ or "not detected", tidied. Only listed words pass, since the report prints them."""
+    """Return words such as <LOQ or "not detected", tidied, or None for any other text.
+
+    Only listed words pass, since the report prints them.
+    """
     sign, words = split_limit(" ".join(text.split()))
     if not re.fullmatch(r"(?:[^\W\d_]|[ ./]){1,40}", words):
         return None
@@ -57,7 +60,10 @@ def is_counter(heading: str) -> bool:
 
 
 def summary_names(names: Collection[str]) -> set[str]:
-    """Mean, SD and the like. Among the items SA and SB, SD is one more, as is N beside W."""
+    """Return the names that stand for a summary, such as Mean or SD.
+
+    Among the items SA and SB, SD is one more item, as is N beside W.
+    """
     keys = {name: _summary_key(name) for name in names}
     listed = {name for name, key in keys.items() if _is_summary(key)}
     others = [key for name, key in keys.items() if name not in listed and key.isalpha()]
@@ -66,7 +72,7 @@ def summary_names(names: Collection[str]) -> set[str]:
         alike = [other for other in others if len(other) == len(key)]
         if len(key) == 1:
             return bool(alike or (others and all(len(keys[name]) == 1 for name in listed)))
-        return len(key) < 4 and any(key[0] == one[0] or key[-1] == one[-1] for one in alike)
+        return len(key) < 4 and any(key[0] == other[0] or key[-1] == other[-1] for other in alike)
 
     return {name for name in listed if not is_like_an_item(keys[name])}
 

@@ -76,12 +76,12 @@ class _Covering:
     def __init__(self, sheet: Sheet) -> None:
         self.waiting = sheet.merges
         self.open: dict[int, tuple[Merge, Anchor]] = {}
-        """By their left columns."""
+        """The merges that are open, by their left columns."""
 
     def at(
         self, line: int, texts: dict[int, str], looks: dict[int, CellFormat]
     ) -> tuple[dict[int, Anchor], int]:
-        """The covered columns of this row, and the last row that has the same ones."""
+        """Return the covered columns of this row, and the last row that has the same ones."""
         until = limits.ROWS
         while self.waiting and self.waiting[0].top <= line:
             merge = self.waiting.popleft()
@@ -89,7 +89,7 @@ class _Covering:
                 own = (texts.get(merge.left, ""), looks.get(merge.left))
                 anchor = Anchor(merge.top, merge.left, *(own if merge.top == line else ("", None)))
                 self.open[merge.left] = merge, anchor
-        self.open = {left: one for left, one in self.open.items() if one[0].bottom >= line}
+        self.open = {left: pair for left, pair in self.open.items() if pair[0].bottom >= line}
         covered: dict[int, Anchor] = {}
         for merge, anchor in self.open.values():
             first = merge.left + (merge.top == line)
@@ -100,7 +100,10 @@ class _Covering:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _plain(cell: SheetCell) -> str:
-    """IDs, labs and levels are read from this, and links rest on them: it must never change."""
+    """Return a cell's plain text, by rules that must never change.
+
+    IDs, labs and levels are read from it, and links rest on them.
+    """
     value = cell.value
     if isinstance(value, float):
         return number_cell(value, cell.number_format if cell.padding is None else cell.padding)
@@ -133,7 +136,7 @@ def _look(cell: SheetCell, hidden: str, hides_zeros: bool) -> CellFormat | None:
 def _number_look(value: float, number_format: str, plain: str) -> CellFormat:
     section, unsigned = section_for(value, number_format)
     if section.digits and section.percent != plain.endswith("%"):
-        plain = number_cell(value, "%" * section.percent)
+        plain = number_cell(value, "%" if section.percent else "")
     before, after = section.before, section.after
     if value == 0 and section.hides_zero:
         return CellFormat(plain, f"{before} {after}".strip(), has_digits=False)
@@ -156,7 +159,7 @@ def _number_look(value: float, number_format: str, plain: str) -> CellFormat:
 
 
 def _joined(runs: tuple[Run, ...]) -> str:
-    """Digits that differ in their font never run together into one number."""
+    """Join a cell's runs, so that digits which differ in their font never form one number."""
     is_mixed = len({run.font.position for run in runs if run.text.strip()}) > 1
     text = ""
     for before, run in pairwise((runs[0], *runs)):

@@ -22,7 +22,7 @@ _LONGEST_LINE = 200_000
 def csv_grid(
     content: bytes, path: Path, header_score: Callable[[list[str]], int], has_names: bool
 ) -> Grid:
-    """The delimiter is the one under which some row looks most like the expected header."""
+    """Read a CSV file by the delimiter under which some row looks most like the expected header."""
     decoded = checked_text(content, path)
     if has_names and decoded.is_guess:
         raise refusal(
@@ -85,9 +85,11 @@ def _lines(text: str, path: Path) -> Iterator[str]:
 
 
 def _check_quotes(cells: list[str], delimiter: str, place: Place) -> None:
-    """Two stray quotes would swallow the rows between them."""
+    """Refuse a row in which two stray quotes have swallowed the rows between them."""
     swallowed_row = re.compile(rf"[\r\n](?:[^{delimiter}\r\n]*[{delimiter}]){{2,}}\s*-?[0-9]")
-    for cell in cells if len(cells) > 2 else ():
+    if len(cells) <= 2:
+        return
+    for cell in cells:
         if cell.count(delimiter) >= len(cells) - 1 and swallowed_row.search(cell):
             raise _stray_quote(place)
 

@@ -31,7 +31,7 @@ class CellFormat(NamedTuple):
     """How a workbook shows a cell, beyond the plain text from which IDs and names are read."""
 
     seen: str
-    """With raised digits as such. Of a number, the digits between its format's words."""
+    """The text with raised digits as such; of a number, the digits between its format's words."""
     before: str = ""
     after: str = ""
     divisor: int = 1
@@ -69,7 +69,7 @@ class ShownRow(list[str]):
 class Grid:
     place: Place
     rows: Iterator[GridRow]
-    """Those that are not empty."""
+    """The rows that are not empty."""
     delimiter: str | None = None
     hidden: bool = False
     csv_text: str = ""
@@ -104,7 +104,7 @@ def date_cell(value: date | time | timedelta | str) -> StoredCell:
 
 
 def seen_texts(cells: list[str]) -> list[str]:
-    """A row of headings or titles as it is shown."""
+    """Return a row of headings or titles as it is shown."""
     if not isinstance(cells, ShownRow):
         return cells
     texts = {

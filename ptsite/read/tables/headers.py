@@ -37,9 +37,9 @@ class Layout:
     own: Mapping[str, str] = field(default_factory=dict)
     """A round's own headings, by their loose spellings. They win over all others."""
     own_units: Mapping[str, str] = field(default_factory=dict)
-    """The units that those carry."""
+    """The units that the round's own headings carry."""
     is_unit: Callable[[str], bool] | None = None
-    """Given where a heading may carry a unit, and where headings are read as they are shown."""
+    """The test for a unit, given where headings may carry one and are read as they are shown."""
     has_names: bool = False
     """The leak check looks for the names as they are read, so their encoding is never guessed."""
     undecided: Callable[[str], bool] = lambda _: False
@@ -62,7 +62,7 @@ class Layout:
         return self._bare_column(self.split(heading)[0])
 
     def split(self, heading: str) -> tuple[str, str]:
-        """The heading without the unit that it carries, and that unit."""
+        """Return the heading without the unit that it carries, and that unit."""
         if self.is_unit is None or loosely(heading) in self.own:
             return heading, self.own_units.get(loosely(heading), "")
         for stem, unit in unit_splits(heading):
@@ -90,7 +90,7 @@ class Layout:
         return [column for column in self.required if column not in found]
 
     def lookalike(self, heading: str) -> str | None:
-        """The column that a heading was probably meant to be."""
+        """Return the column that a heading was probably meant to be."""
         bare = re.split(r"[(\[,=/%]", heading)[0]
         stem = heading_key(bare).rstrip("0123456789 ")
         if column := self.known.get(stem) or self.known.get(stem.split(" in ")[0]):
@@ -108,7 +108,7 @@ class Layout:
 
 
 def unit_splits(heading: str) -> Iterator[tuple[str, str]]:
-    """Each way to part a heading into a name and what may be a unit: value [MPa], U, %."""
+    """Yield each way to part a heading into a name and what may be a unit: value [MPa], U, %."""
     text = re.sub(r"(?<=[\])%])\s*\(k\s*=\s*2\)$", "", " ".join(heading[:120].split()))
     for mark in _BEFORE_A_UNIT.finditer(text):
         stem, rest = text[: mark.start()].strip(), text[mark.end() :]
@@ -121,7 +121,7 @@ def unit_splits(heading: str) -> Iterator[tuple[str, str]]:
 
 
 def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) -> dict[str, int]:
-    """Each column's position. Of two headings for one column, the surer synonym wins."""
+    """Return each column's position. Of two headings for one column, the surer synonym wins."""
     rank = {key: position for position, key in enumerate(layout.known)}
     columns: dict[str, int] = {}
     headed = {layout.column(heading) for heading in cells}
@@ -155,7 +155,7 @@ def map_columns(cells: list[str], layout: Layout, place: Place, faults: Faults) 
 def check_lookalike(
     heading: str, headed: Collection[str | None], layout: Layout, place: Place, faults: Faults
 ) -> None:
-    """Refuses an unknown heading that was probably meant as a known one."""
+    """Refuse an unknown heading that was probably meant as a known one."""
     meant = None if loosely(heading) in layout.own else layout.lookalike(heading)
     # "Participant name" beside "Participant" is another column, not a slip.
     if meant and not (

@@ -39,7 +39,10 @@ class FormatSection:
 
     @property
     def divisor(self) -> int:
-        """A comma after the last digit, or before the decimal point, shows thousands."""
+        """Return what the number is shown divided by.
+
+        A comma after the last digit, or before the decimal point, shows thousands.
+        """
         return int(1000 ** len("".join(re.findall(r",+(?=\.|$)", self.digits))))
 
 
@@ -47,15 +50,19 @@ _GENERAL = FormatSection(digits="General")
 
 
 def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
-    """The section that shows this number, and whether it does so without its minus."""
+    """Return the section that shows this number, and whether it does so without its minus."""
     sections = _sections_for_numbers(number_format)
     if any(section.condition for section in sections):
-        for one in sections:
-            if one.condition is None or _COMPARE[one.condition[0]](value, one.condition[1]):
+        for section in sections:
+            if section.condition is None or _COMPARE[section.condition[0]](
+                value, section.condition[1]
+            ):
                 negatives_only = (
-                    one.condition and one.condition[0][0] == "<" and one.condition[1] <= 0
+                    section.condition
+                    and section.condition[0][0] == "<"
+                    and section.condition[1] <= 0
                 )
-                return one, value < 0 and bool(negatives_only)
+                return section, value < 0 and bool(negatives_only)
         return _GENERAL, False
     index = 1 if value < 0 else 2 if value == 0 else 0
     if index < len(sections):
@@ -64,20 +71,22 @@ def section_for(value: float, number_format: str) -> tuple[FormatSection, bool]:
 
 
 def has_section_for_zero(number_format: str) -> bool:
-    """Such a format shows its zero also in a sheet that hides zeros."""
+    """Tell whether the format has a section for zero, which shows even if a sheet hides zeros."""
     return len(_sections_for_numbers(number_format)) == 3
 
 
 def _sections_for_numbers(number_format: str) -> list[FormatSection]:
-    return [one for one in _sections(number_format)[:3] if "@" not in one.digits]
+    return [section for section in _sections(number_format)[:3] if "@" not in section.digits]
 
 
 def section_for_text(number_format: str) -> FormatSection:
-    return next((one for one in _sections(number_format) if "@" in one.digits), _GENERAL)
+    return next(
+        (section for section in _sections(number_format) if "@" in section.digits), _GENERAL
+    )
 
 
 def has_words(number_format: str) -> bool:
-    """Or shows anything else than the plain number."""
+    """Tell whether the format shows words, or anything else than the plain number."""
     return any(
         s.before or s.after or s.hides_zero or s.marks or s.divisor > 1
         for s in _sections(number_format)
@@ -105,7 +114,8 @@ def _section(tokens: list[re.Match[str]]) -> FormatSection:
             literal = token["digits"]
         elif token["digits"]:
             # A space or a mark between digits is no word.
-            between += [(len(digits), after.strip())] * (after.strip() in (".", ","))
+            if after.strip() in (".", ","):
+                between.append((len(digits), after.strip()))
             digits, after = digits + token["digits"], after if after.strip(" \xa0'’.,") else ""
         elif token["plain"] == "%":
             percent, literal = True, ""
@@ -120,6 +130,6 @@ def _section(tokens: list[re.Match[str]]) -> FormatSection:
 
 
 def _groups_thousands(digits: str, place: int) -> bool:
-    """#\\.##0 does. In 0\\.000, the point passes for a decimal one."""
+    """Tell whether a mark groups thousands, as in #\\.##0. In 0\\.000 it passes for a decimal."""
     whole = digits[place:].partition(".")[0].replace(",", "")
     return digits[place - 1] in "#?" and bool(whole) and len(whole) % 3 == 0

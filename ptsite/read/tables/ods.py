@@ -46,7 +46,7 @@ class Styles:
         self.named[element.get(f"{STYLE}family", "number"), element.get(f"{STYLE}name")] = element
 
     def property(self, family: str, name: str | None, attribute: str) -> str | None:
-        """The style's own, or that of the nearest one that it is based on."""
+        """Return the style's own attribute, or that of the nearest style that it is based on."""
         for _ in range(_DEEPEST):
             if name is None or (style := self.named.get((family, name))) is None:
                 break
@@ -65,7 +65,7 @@ class Styles:
         )
 
     def _number_format(self, name: str | None) -> str:
-        """In Excel's notation."""
+        """Return a cell style's number format, in Excel's notation."""
         data_style = self.property("table-cell", name, f"{STYLE}data-style-name")
         if data_style is None or (style := self.named.get(("number", data_style))) is None:
             return ""
@@ -106,14 +106,14 @@ def _section(style: Element) -> str:
 
 
 def _digits(number: Element) -> str:
-    """Only as far as they tell whether a zero shows."""
+    """Return a number's placeholders, only as far as they tell whether a zero shows."""
     least = number.get(f"{NUMBER}min-decimal-places", number.get(f"{NUMBER}decimal-places"))
     is_blank = number.get(f"{NUMBER}min-integer-digits") == "0" and least == "0"
     return "#" if is_blank and number.tag == f"{NUMBER}number" else "0"
 
 
 def format_that_shows(value: float, shown: str, is_percentage: bool) -> str:
-    """For a cell that has no format, but whose text has words beside the number."""
+    """Infer a format for a cell that has none, but whose text has words beside the number."""
     if not shown.strip("#"):
         return "0%" if is_percentage else ""
     if parts := _SHOWN.fullmatch(shown):
@@ -125,7 +125,7 @@ def format_that_shows(value: float, shown: str, is_percentage: bool) -> str:
         sizes = (size * 10**n for n in {decimals, 0 if decimals == 3 else decimals})
         if power or any(math.isclose(size, figures, rel_tol=1e-9, abs_tol=1) for size in sizes):
             after = after.replace("%", "", 1) if is_percentage else after
-            section = f"{_literal(before + minus)}0{'%' * is_percentage}{_literal(after)}"
+            section = f"{_literal(before + minus)}0{'%' if is_percentage else ''}{_literal(after)}"
             return f"{section};{section}"
     return ";".join([_literal(shown)] * 2)
 
@@ -142,11 +142,10 @@ Events = Iterator[tuple[str, Element]]
 
 def ods_sheets(archive: ZipFile, path: Path) -> Iterator[Sheet]:
     styles = Styles()
-    for _, element in (
-        iterparse(archive.open("styles.xml")) if "styles.xml" in archive.namelist() else ()
-    ):
-        if element.tag in STYLE_TAGS:
-            styles.add(element)
+    if "styles.xml" in archive.namelist():
+        for _, element in iterparse(archive.open("styles.xml")):
+            if element.tag in STYLE_TAGS:
+                styles.add(element)
     settings = archive.read("settings.xml") if "settings.xml" in archive.namelist() else b""
     hides_zeros = bool(_HIDES_ZEROS.search(settings))
     events: Events = iterparse(archive.open("content.xml"), events=("start", "end"))
@@ -284,8 +283,8 @@ def _content(element: Element) -> SheetCell:
 
 
 def _padding(value: float, shown: str, kind: str | None) -> str:
-    """The zeros that the cell shows, unless they are a group of thousands."""
+    """Return the zeros that the cell shows, unless they are a group of thousands."""
     if kind != "float":
-        return "%" * (kind == "percentage")
+        return "%" if kind == "percentage" else ""
     zeros = re.sub("[0-9]", "0", shown.lstrip("-−")).replace(",", ".")
     return "" if re.fullmatch(r"0{1,3}\.000", zeros) and abs(value) >= 1000 else zeros

@@ -26,7 +26,7 @@ class SheetCell(NamedTuple):
     """A formula is one that was never calculated."""
     value: str | float | date | time | timedelta
     number_format: str = ""
-    """In Excel's notation."""
+    """The number format, in Excel's notation."""
     font: Font = Font()
     runs: tuple[Run, ...] = ()
     """A text's pieces, where they have fonts of their own or differ from `value`."""
@@ -39,7 +39,7 @@ EMPTY = SheetCell("text", "")
 
 
 class Merge(NamedTuple):
-    """Rows count from 1 and columns from 0. The ends are included."""
+    """A range of merged cells, ends included. Rows count from 1 and columns from 0."""
 
     top: int
     left: int
@@ -60,6 +60,6 @@ class Sheet:
     hidden: bool
     rows: Iterator[SheetRow] = field(init=False)
     merges: deque[Merge] = field(default_factory=deque)
-    """From the top. Each is here, as each hidden column is, before its first row comes."""
+    """The merges from the top. Like a hidden column, each is here before its first row comes."""
     hidden_columns: set[int] = field(default_factory=set)
     hides_zeros: bool = False

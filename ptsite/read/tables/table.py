@@ -44,7 +44,7 @@ class InputTable:
     header: list[str] = field(default_factory=list)
     """The header row as the file has it."""
     units: dict[str, str] = field(default_factory=dict)
-    """Those that headings carry, by column."""
+    """The units that headings carry, by column."""
     fixed: dict[str, str] = field(default_factory=dict)
     """What a heading or the sheet's name says for every row, in place of a column."""
     csv_text: str = ""
@@ -65,7 +65,7 @@ class NoHeader(InputError):
 
 
 def checked(cell: str, expected: str = "text") -> str:
-    """Refuses what a spreadsheet made of a cell, if that is not what was typed."""
+    """Refuse what a spreadsheet made of a cell, if that is not what was typed."""
     if isinstance(cell, StoredCell) and cell.kind in _NOT_A_VALUE:
         problem, remedy = _NOT_A_VALUE[cell.kind]
         if cell.kind == "date" and expected == "text":
@@ -108,7 +108,7 @@ def read_tables(
     headless: list[Headless] | None = None,
     is_wanted: Callable[[Grid], bool] | None = None,
 ) -> Iterator[InputTable]:
-    """One table for each sheet that has the layout's header. `headless` gets the other sheets."""
+    """Yield a table for each sheet with the layout's header. `headless` gets the other sheets."""
     headless = [] if headless is None else headless
     found = False
     for grid in filter(is_wanted, grids_of(path, layout.score, layout.has_names)):
@@ -148,7 +148,7 @@ def tell_of_headless(headless: list[Headless], layout: Layout, faults: Faults) -
 
 
 def _misspelt(cells: list[str], layout: Layout) -> str | None:
-    """The remedy, if a required column is missing and another heading looks like it."""
+    """Return the remedy, if a required column is missing and another heading looks like it."""
     missing = layout.missing(cells)
     for heading in cells[: limits.COLUMNS]:
         if not layout.column(heading) and (meant := layout.lookalike(heading)) in missing:

@@ -37,7 +37,7 @@ def local(name: str) -> str:
 
 
 def children(element: Element | None, name: str) -> list[Element]:
-    return [] if element is None else [one for one in element if local(one.tag) == name]
+    return [] if element is None else [inner for inner in element if local(inner.tag) == name]
 
 
 def child(element: Element | None, name: str) -> Element | None:
@@ -59,7 +59,7 @@ class Package:
         return self.archive.read(self.names[part])
 
     def elements(self, part: str | None, *names: str) -> Iterator[Element]:
-        """Each is emptied after use, so that a large part is never whole in memory."""
+        """Yield the named elements, and empty each after use, so no part is whole in memory."""
         if part is None:
             return
         for _, element in iterparse(self.archive.open(self.names[part])):
@@ -68,14 +68,14 @@ class Package:
                 element.clear()
 
     def related(self, part: str) -> dict[str, tuple[str, str]]:
-        """By their IDs, the kinds and names of the parts that this one points to."""
+        """Return the kinds and names of the parts that this one points to, by their IDs."""
         folder, name = posixpath.split(part)
         listing, found = posixpath.join(folder, "_rels", f"{name}.rels"), {}
-        for one in self.elements(listing if listing in self.names else None, "Relationship"):
-            target = posixpath.join("/", folder, one.get("Target", "").replace("\\", "/"))
+        for link in self.elements(listing if listing in self.names else None, "Relationship"):
+            target = posixpath.join("/", folder, link.get("Target", "").replace("\\", "/"))
             target = posixpath.normpath(target).lstrip("/").lower()
-            kind = one.get("Type", "").rpartition("/")[2]
-            found[one.get("Id", "")] = kind, target if target in self.names else unquote(target)
+            kind = link.get("Type", "").rpartition("/")[2]
+            found[link.get("Id", "")] = kind, target if target in self.names else unquote(target)
         return found
 
     def part(self, source: str, kind: str, usual: str = "") -> str | None:
@@ -84,7 +84,7 @@ class Package:
 
 
 def cell_styles(package: Package, part: str | None) -> list[tuple[str, Font]]:
-    """Each style's number format and font."""
+    """Return each style's number format and font."""
     formats, fonts = dict(BUILTIN_FORMATS), [Font()]
     used: list[tuple[int, int]] = []
     for group in package.elements(part, "numFmts", "fonts", "cellXfs"):
@@ -110,8 +110,10 @@ def _font(element: Element) -> Font:
 
 
 def rich_text(element: Element | None) -> RichText:
+    if element is None:
+        return ()
     pieces: list[tuple[str, Font | None]] = []
-    for holder in () if element is None else (element, *children(element, "r")):
+    for holder in (element, *children(element, "r")):
         own = child(holder, "rPr")
         font = None if own is None else _font(own)
         pieces += [(unescaped(text.text or ""), font) for text in children(holder, "t")]
@@ -125,7 +127,7 @@ def runs_of(text: RichText, font: Font) -> tuple[Run, ...]:
 
 
 def unescaped(text: str) -> str:
-    """Excel writes a character that XML lacks as _x000D_."""
+    """Undo Excel's escapes, which write a character that XML lacks as _x000D_."""
     if "_x" not in text:
         return text
     text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
@@ -172,7 +174,7 @@ class _Workbook:
                 yield sheet
 
     def _merges(self, part: str) -> deque[Merge]:
-        """They stand after the rows, so they are picked from the bytes beforehand."""
+        """Pick the merges from the bytes beforehand, since they stand after the rows."""
         merges = []
         for found in _MERGE.finditer(self.package.content(part).replace(b"\0", b"")):
             left, top, right, bottom = range_boundaries(found[1].decode())
@@ -190,12 +192,12 @@ class _Workbook:
         }
         # A thread is also stored as a note, behind a long notice for older versions of Excel.
         threads: dict[str, str] = {}
-        for one in self.package.elements(
+        for post in self.package.elements(
             self.package.part(part, "threadedComment"), "threadedComment"
         ):
-            ref = one.attrib["ref"]
+            ref = post.attrib["ref"]
             threads[ref] = (
-                f"{threads.get(ref, '')} {' '.join(t.text or '' for t in children(one, 'text'))}"
+                f"{threads.get(ref, '')} {' '.join(t.text or '' for t in children(post, 'text'))}"
             )
         return {
             coordinate_to_tuple(ref.split(":")[0]): text
