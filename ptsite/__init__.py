@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ptsite.uncertainty.evaluation import evaluate_budget as evaluate_budget
     from ptsite.uncertainty.reader import read_budget as read_budget
 
-# Loaded on first use, so that the command starts without the numerical libraries.
+# They are loaded on first use, so that the command starts without the numerical libraries.
 _MODULES = {
     "InputError": "errors",
     "read_round": "read.loader",

@@ -15,13 +15,13 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 WORKERS = min(os.cpu_count() or 1, 2)
-"""More would multiply the memory too."""
+"""The number of workers. More would multiply the memory too."""
 
 _forked: list[Callable[[int], Any]] = []
 
 
 def in_threads(work: Callable[[T], R], pieces: Iterable[T]) -> Iterator[R]:
-    """Pieces are taken only as they are needed."""
+    """Yield each piece's result from a pool of threads, taking pieces only as they are needed."""
     with ThreadPoolExecutor(WORKERS) as pool:
         running: deque[Future[R]] = deque()
         for piece in pieces:
@@ -32,12 +32,15 @@ def in_threads(work: Callable[[T], R], pieces: Iterable[T]) -> Iterator[R]:
 
 
 def in_processes(work: Callable[[T], R], pieces: Sequence[T]) -> Iterator[R]:
-    """Only the results are pickled. Where forking is not safe, the pieces are done in turn."""
+    """Yield each piece's result from forked processes, which pickle only the results.
+
+    Where forking is not safe, the pieces are done in turn.
+    """
     if sys.platform != "linux" or threading.active_count() > 1 or min(WORKERS, len(pieces)) < 2:
         yield from map(work, pieces)
         return
     _forked.append(lambda index: work(pieces[index]))
-    # Or the collector would touch, and so copy, every page of the parent.
+    # Without this, the collector would touch, and so copy, every page of the parent.
     gc.freeze()
     pool = ProcessPoolExecutor(WORKERS, multiprocessing.get_context("fork"), _end_with_parent)
     done = 0
@@ -55,7 +58,7 @@ def in_processes(work: Callable[[T], R], pieces: Sequence[T]) -> Iterator[R]:
 
 
 def _end_with_parent() -> None:
-    """A worker that outlived a killed build would hold that build's lock for ever."""
+    """End this worker with its parent, or it would hold a killed build's lock for ever."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

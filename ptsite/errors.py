@@ -132,12 +132,12 @@ def shown_path(path: Path) -> str:
 
 
 def printable(text: str) -> str:
-    """One line, which cannot steer a terminal."""
+    """Return the text as one line, which cannot steer a terminal."""
     return "".join(c if c.isprintable() or c == "\xa0" else repr(c)[1:-1] for c in text)
 
 
 def quoted(text: object, most: int = 80) -> str:
-    """Offending text, short and safe to print on a terminal."""
+    """Quote offending text, shortened and safe to print on a terminal."""
     shown = printable(str(text)[: most + 1])
     return f'"{shown[:most]}…"' if len(shown) > most else f'"{shown}"'
 
@@ -149,7 +149,7 @@ def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
 
 
 def choose_from(text: str, choices: Iterable[str]) -> str:
-    """The remedy for an unknown name."""
+    """Return the remedy for an unknown name."""
     known = list(choices)
     if close := nearest(text, known):
         return f"Did you mean {quoted(close)}?"

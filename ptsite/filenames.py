@@ -11,16 +11,16 @@ from ptsite.errors import Fault, Place, quoted
 
 
 def found(folder: Path, name: str) -> Path:
-    """As it is spelt on the disk, or as given if it is not there. The very spelling wins."""
+    """Return the path as spelt on the disk, or as given if it is not there. An exact match wins."""
     path = folder
     for part in PurePath(name).parts:
-        alike = [one for one in _names_in(path) if _folded(one) == _folded(part)]
+        alike = [entry for entry in _names_in(path) if _folded(entry) == _folded(part)]
         path /= part if part in alike or not alike else alike[0]
     return path
 
 
 def twins(folder: Path, *, deep: bool) -> Iterator[Fault]:
-    """Windows and macOS keep only one of them."""
+    """Yield a fault for names that differ only in letter case. Windows and macOS keep only one."""
     names = _names_in(folder)
     for _, alike in groupby(sorted(names, key=_folded), _folded):
         first, *others = alike
@@ -31,7 +31,8 @@ def twins(folder: Path, *, deep: bool) -> Iterator[Fault]:
                 "Keep one, or give them different names.",
             )
     for inside in (folder / name for name in names if deep and not name.startswith(".")):
-        yield from twins(inside, deep=True) if not inside.is_symlink() else ()
+        if not inside.is_symlink():
+            yield from twins(inside, deep=True)
 
 
 def is_clutter(path: Path) -> bool:

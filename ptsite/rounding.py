@@ -8,7 +8,7 @@ _WIDE = Context(prec=400)
 
 
 def rounded(value: float, decimals: int) -> Decimal:
-    """Halves go away from zero, also those that floating point holds as 2.00499999…"""
+    """Round halves away from zero, also those that floating point holds as 2.00499999…"""
     scaled = abs(value) * 10.0**decimals if 0 <= decimals < 20 else math.inf
     if 0.51 < scaled < 1e11 and abs(scaled % 1 - 0.5) > 0.01:
         # Far from a half, Python's own rounding is the same, and five times quicker.
@@ -20,6 +20,6 @@ def rounded(value: float, decimals: int) -> Decimal:
 
 
 def decimals_for(value: float, significant: int) -> int:
-    """The decimals that show `value` to so many significant figures; negative for tens."""
+    """Return the decimals that show `value` to so many significant figures; negative for tens."""
     exponent = int(f"{value:.{significant - 1}e}".partition("e")[2])
     return significant - 1 - exponent

@@ -11,12 +11,12 @@ _NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]")
 
 
 def hyphenated(name: str) -> str:
-    """Its ASCII letters and digits in lower case, with one hyphen wherever anything else stood."""
+    """Keep a name's ASCII letters and digits, in lower case, with one hyphen for anything else."""
     return "-".join(re.findall("[a-z0-9]+", name.lower()))
 
 
 def is_reserved(name: str) -> bool:
-    """Windows cannot create a folder of such a name."""
+    """Tell whether Windows cannot create a folder of this name."""
     return bool(_NOT_ON_WINDOWS.fullmatch(name))
 
 
@@ -27,7 +27,7 @@ def slug_of(name: str) -> str:
 
 
 def slugs(names: Iterable[str]) -> list[str]:
-    """Names that come out alike are numbered in their order."""
+    """Return each name's slug. Names that come out alike are numbered in their order."""
     made: dict[str, None] = {}
     for base in map(slug_of, names):
         candidates = (base if n == 1 else f"{base}-{n}" for n in count(1))
@@ -36,7 +36,7 @@ def slugs(names: Iterable[str]) -> list[str]:
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """As near to each name as every file system allows, and differing in more than letter case."""
+    """Map each name to the nearest that all file systems allow, unique in any letter case."""
     made: dict[str, str] = {}
     taken: set[str] = set()
     for name in names:
