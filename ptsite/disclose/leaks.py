@@ -12,6 +12,7 @@ from ptsite.disclose.words import (
     is_archive,
     misreadings,
     phrase_of,
+    spaced,
     text_of,
     unpacked,
     vocabulary_of,
@@ -57,7 +58,7 @@ class LeakCheck:
         that every ptsite site has.
         """
         self.project, self.stock_words = project, stock_words
-        self._has_stock_phrase = cache(lambda words: b" %b " % words in stock_words())
+        self._has_stock_phrase = cache(lambda words: spaced(words) in stock_words())
         self.needles: dict[bytes, list[Needle]] = defaultdict(list)
         self.seen: set[bytes] | None = None
         """Where it is a set, it gathers the words of all that is searched."""
@@ -111,7 +112,7 @@ class LeakCheck:
 
     def _short_needles(self) -> Iterator[Needle]:
         for lab, word in self.short_forms.items():
-            yield Needle(b" %b " % word, f"the name of the lab {quoted(lab)}", lab, doubtful=True)
+            yield Needle(spaced(word), f"the name of the lab {quoted(lab)}", lab, doubtful=True)
 
     @cached_property
     def _private_files(self) -> dict[str, Path]:

@@ -13,7 +13,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from ptsite.disclose.leaks import LeakCheck, Needle, without_legal_form
-from ptsite.disclose.words import phrase_of, words_of
+from ptsite.disclose.words import phrase_of, spaced, words_of
 from ptsite.errors import Fault, Place, quoted
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.names import folded
@@ -106,7 +106,7 @@ class NameFinder:
             phrases = [
                 *(needle.phrase for needle in known if needle.phrase in whole),
                 *(needle.phrase for needle in self._resembling(_WORD.findall(method))),
-                *(b" %b " % word for word in own if _is_in(word, whole)),
+                *(spaced(word) for word in own if _is_in(word, whole)),
             ]
             if phrase := next(
                 (candidate for candidate in phrases if candidate not in self.not_names), None
@@ -134,7 +134,7 @@ class NameFinder:
 
     def _is_uncommon(self, word: bytes) -> bool:
         is_word = len(word) >= _SHORTEST_ABBREVIATION and not word.isdigit()
-        is_known = word in self.leaks.stock_vocabulary or b" %b " % word in self.not_names
+        is_known = word in self.leaks.stock_vocabulary or spaced(word) in self.not_names
         return is_word and not is_known
 
     def _name_words(self, lab: str) -> list[bytes]:

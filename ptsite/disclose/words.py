@@ -49,14 +49,18 @@ def words_of(text: str) -> list[bytes]:
 def vocabulary_of(text: str) -> set[bytes]:
     """Return the set of a text's words. Pages repeat themselves, so each piece is folded once."""
     # This only saves time: a chart's JSON escapes its tags, which would make its labels one piece.
-    spaced = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
-    pieces = set(spaced.translate(_BETWEEN_PIECES).split())
+    split = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
+    pieces = set(split.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))
 
 
 def phrase_of(text: str) -> bytes:
     """Join a text's words, with a space at each end, so that they are found as whole words only."""
-    return b" %b " % b" ".join(words_of(text))
+    return spaced(b" ".join(words_of(text)))
+
+
+def spaced(words: bytes) -> bytes:
+    return b" %b " % words
 
 
 def misreadings(text: str) -> list[bytes]:

@@ -43,8 +43,8 @@ class FinishedRound:
     """The stamp of its folder and of provider.yml."""
     laboratories: Mapping[str, Laboratory] = field(default_factory=dict)
     """Those that it refers to."""
-    words: frozenset[bytes] = frozenset()
-    """Those that the leak check saw in it."""
+    words: bytes = b""
+    """The words that the leak check saw in it. As a set, they would take megabytes."""
     suspects: frozenset[Needle] = frozenset()
     """The names that it was cleared of, among those that its words could spell."""
 
@@ -57,7 +57,7 @@ class FinishedRound:
         return (
             self.files == files
             and all(project.laboratories.get(lab) == one for lab, one in self.laboratories.items())
-            and leaks.suspects(self.words) == self.suspects
+            and leaks.suspects(set(self.words.split())) == self.suspects
             and self.built is not None
             and self.built.screened.hold(leaks, project.folder / self.built.plan.folder)
         )
@@ -89,7 +89,7 @@ def finished_rounds(
         except InputError as error:
             return FinishedRound(entry=entry and _light(entry), faults=error.faults)
         labs = sorted({*entry.may_name, *(enrolment.lab for enrolment in entry.enrolments)})
-        words = frozenset(word for word in seen if not word.isdigit())
+        words = {word for word in seen if not word.isdigit()}
         finished = FinishedRound(
             entry=_light(entry),
             built=built,
@@ -97,7 +97,7 @@ def finished_rounds(
             laboratories={
                 lab: project.laboratories[lab] for lab in labs if lab in project.laboratories
             },
-            words=words,
+            words=b" ".join(words),
             suspects=leaks.suspects(words),
         )
         # A file that was saved meanwhile may or may not have been read.

@@ -20,7 +20,6 @@ from ptsite.records.certificates import certificate_chain, read_reissues
 from ptsite.records.chain import (
     RECORD_FILE,
     Chain,
-    Envelope,
     link_files,
     opened,
     stored_bytes,
@@ -37,7 +36,7 @@ def _adapter() -> TypeAdapter[tuple[Record]]:
     return TypeAdapter(tuple[Record], config=ConfigDict(extra="forbid"))
 
 
-def encode(record: Record) -> dict[str, Any]:
+def record_json(record: Record) -> dict[str, Any]:
     """Return the JSON. It is validated first, so that nothing is written that cannot be read."""
     adapter = _adapter()
     validated = adapter.validate_python(adapter.dump_python((record,), warnings=False))
@@ -45,7 +44,7 @@ def encode(record: Record) -> dict[str, Any]:
     return content
 
 
-def decode(content: Any, stored_format: int) -> Record:
+def record_from(content: Any, stored_format: int) -> Record:
     """Return the record, with what is not stored filled in. Nonsense raises an error."""
     (record,) = _adapter().validate_python([content])
     plan = replace(record.outcome.plan, measurands=named_apart(record.outcome.plan.measurands))
@@ -124,7 +123,8 @@ def latest_issue(folder: Path) -> Issued | None:
     records = []
     for envelope in envelopes:
         with understanding(envelope.path):
-            records.append(decode(_in_present_format(envelope), envelope.format))
+            content = _AS_PRESENT_FORMAT[envelope.format](envelope.content)
+            records.append(record_from(content, envelope.format))
     (*replaced, record), last = records, envelopes[-1]
     _refuse_copy(envelopes[0].folder, folder.absolute().parent / record.outcome.plan.folder)
     by_digest = {link.digest: record for link, record in zip(envelopes, records, strict=True)}
@@ -143,11 +143,9 @@ def issued_code(folder: Path) -> str | None:
         return None
     envelope = opened(folder / "issued" / str(latest), _AS_PRESENT_FORMAT)
     with understanding(envelope.path):
-        return str(_in_present_format(envelope)["outcome"]["plan"]["code"])
-
-
-def _in_present_format(envelope: Envelope) -> Any:
-    return _AS_PRESENT_FORMAT[envelope.format](envelope.content)
+        # Migrating an older record would take as long again, and only move its plan.
+        content = envelope.content
+        return str(content.get("outcome", content.get("report", content))["plan"]["code"])
 
 
 def _refuse_copy(revision: Path, original: Path) -> None:
@@ -170,4 +168,4 @@ def _refuse_copy(revision: Path, original: Path) -> None:
 def issue_files(folder: Path, record: Record, documents: Mapping[str, bytes]) -> dict[Path, bytes]:
     """Return a revision's files. They make a new folder, and so appear in one step."""
     target = folder / "issued" / str(record.number)
-    return link_files(target, record.format, encode(record), documents)
+    return link_files(target, record.format, record_json(record), documents)

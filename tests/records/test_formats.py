@@ -13,7 +13,7 @@ import ptsite
 from ptsite.publish import build_site
 from ptsite.read import issued as issued_round
 from ptsite.records.format_2 import as_format_3
-from ptsite.records.reports import decode, encode, latest_issue
+from ptsite.records.reports import latest_issue, record_from, record_json
 from tests.providers import SECRET, files_of, run_in
 from tests.support import REPOSITORY, write_files
 
@@ -22,7 +22,7 @@ COMPATIBILITY = REPOSITORY / "tests/compatibility"
 
 
 def test_format_2_is_read_as_it_is_written_down():
-    record = decode(as_format_3(WRITTEN_OUT), 2)
+    record = record_from(as_format_3(WRITTEN_OUT), 2)
     (series,) = record.outcome.results
     assert series.assigned.value.m_as("kelvin") == pytest.approx(293.15)
     assert series.sigma_pt.m_as("kelvin") == pytest.approx(0.5)
@@ -42,13 +42,13 @@ def test_format_2_is_read_as_it_is_written_down():
     assert record.outcome.revisions[1].changes[0].before.outlier
     assert record.outcome.revisions[1].changes[0].before.signal == "action"
     assert list(map(str, record.outcome.findings)) == ["Plain.", "σ_pt"]
-    assert decode(json.loads(json.dumps(encode(record))), 2) == record
+    assert record_from(json.loads(json.dumps(record_json(record))), 2) == record
 
 
 @pytest.mark.parametrize("name", ["release-1-wide/rounds/notes", "release-1/rounds/issued-round"])
 def test_format_3_loses_nothing_of_a_record_of_release_1(name):
     record = latest_issue(COMPATIBILITY / name).record
-    assert decode(json.loads(json.dumps(encode(record))), 1) == record
+    assert record_from(json.loads(json.dumps(record_json(record))), 1) == record
 
 
 def rewrite(path, change):
@@ -146,7 +146,9 @@ def test_a_record_tells_nothing_of_the_computer_that_issued_it(amended):
     provider = replace(
         record.outcome.provider, logo=Path("/home/eva/logo.png"), units=frozenset("cab")
     )
-    stored = encode(replace(record, outcome=replace(record.outcome, provider=provider)))["outcome"]
+    stored = record_json(replace(record, outcome=replace(record.outcome, provider=provider)))[
+        "outcome"
+    ]
     assert (stored["provider"]["logo"], stored["provider"]["units"]) == (
         "logo.png",
         ["a", "b", "c"],

@@ -9,7 +9,7 @@ import pytest
 from ptsite import evaluation_json
 from ptsite.model.issue import Revision
 from ptsite.model.record import Record
-from ptsite.records.reports import RECORD_FORMAT, decode, encode
+from ptsite.records.reports import RECORD_FORMAT, record_from, record_json
 from tests.outcomes import OUTCOMES
 
 
@@ -27,7 +27,7 @@ def test_an_outcome_comes_back_from_its_record(outcome):
         previous=None,
         format=RECORD_FORMAT,
     )
-    stored = json.dumps(encode(record), allow_nan=False)
-    read = decode(json.loads(stored), RECORD_FORMAT).outcome
+    stored = json.dumps(record_json(record), allow_nan=False)
+    read = record_from(json.loads(stored), RECORD_FORMAT).outcome
     assert (read.plan, read.results, read.source) == (outcome.plan, outcome.results, "issued")
     assert evaluation_json(read) == evaluation_json(outcome)

@@ -12,7 +12,7 @@ from pikepdf import Array, Name, NumberTree, OutlineItem, Pdf
 
 from ptsite.render import Json
 
-_MOST_CELLS = 2500
+_MOST_CELLS = 1600
 _MARKS_LIKE_A_CELL = 4
 
 

@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -21,7 +22,8 @@ def inert(text: Any) -> Any:
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    texts = {str(name): frame[name].map(inert) for name in frame.select_dtypes(exclude="number")}
+    once = lru_cache(maxsize=None, typed=True)(inert)
+    texts = {str(name): frame[name].map(once) for name in frame.select_dtypes(exclude="number")}
     return frame.assign(**texts).to_csv(index=False, lineterminator="\n")
 
 
@@ -60,9 +62,10 @@ def workbook_bytes(frames: Mapping[str, pd.DataFrame]) -> bytes:
             sheet.freeze_panes(1, 0)
             sheet.set_column(0, len(frame.columns) - 1, 13)
             for column, heading in enumerate(frame.columns):
-                for row, value in enumerate(frame[heading].tolist(), start=1):
+                filled = frame[heading].reset_index(drop=True).dropna()
+                for row, value in zip((filled.index + 1).tolist(), filled.tolist(), strict=True):
                     if isinstance(value, str):
                         write_text(sheet, row, column, value)
-                    elif not pd.isna(value):
+                    else:
                         sheet.write_number(row, column, value)
     return buffer.getvalue()

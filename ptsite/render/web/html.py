@@ -112,6 +112,7 @@ def render(template: str, **context: Any) -> Markup:
     return Markup(report_environment().get_template(template).render(context))
 
 
+@lru_cache(maxsize=64)
 def _blocks_for(w: Wording, to: Addresses | None = None) -> TemplateModule:
     """Return the macros of blocks.html, with their wording and addresses.
 
