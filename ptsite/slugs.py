@@ -28,11 +28,17 @@ def slug_of(name: str) -> str:
 
 def slugs(names: Iterable[str]) -> list[str]:
     """Return each name's slug. Names that come out alike are numbered in their order."""
+    return list(_slugs(tuple(names)))
+
+
+# It is cached, since each laboratory's pages ask for those of all its rounds.
+@lru_cache(maxsize=1024)
+def _slugs(names: tuple[str, ...]) -> tuple[str, ...]:
     made: dict[str, None] = {}
     for base in map(slug_of, names):
         candidates = (base if n == 1 else f"{base}-{n}" for n in count(1))
         made[next(slug for slug in candidates if slug not in made and not is_reserved(slug))] = None
-    return list(made)
+    return tuple(made)
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:

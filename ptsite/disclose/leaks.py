@@ -1,5 +1,6 @@
 """The leak check: nothing that others can read may hold a name, a key or a private file."""
 
+import hashlib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
@@ -60,6 +61,7 @@ class LeakCheck:
         self.project, self.stock_words = project, stock_words
         self._has_stock_phrase = cache(lambda words: spaced(words) in stock_words())
         self.needles: dict[bytes, list[Needle]] = defaultdict(list)
+        self._clean: set[tuple[bytes, frozenset[str]]] = set()
         self.seen: set[bytes] | None = None
         """Where it is a set, it gathers the words of all that is searched."""
         secrets = (Needle(phrase_of(spelling), what, None) for what, spelling in keys.items())
@@ -142,12 +144,14 @@ class LeakCheck:
         return [self._fault(n, shown) for n in self.found(text, allowed) if not n.doubtful]
 
     def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
-        return [
-            fault
-            for member in unpacked(content)
-            if not is_archive(member)
-            for fault in self.in_text(text_of(member), allowed, shown)
-        ]
+        faults = []
+        for member in unpacked(content):
+            key = hashlib.sha256(member).digest(), frozenset(allowed)
+            # Workbooks have most of their members in common.
+            if not (is_archive(member) or (key in self._clean and self.seen is None)):
+                faults += (found := self.in_text(text_of(member), allowed, shown))
+                self._clean.update([] if found else [key])
+        return faults
 
     def copies(self, content: bytes, shown: Place) -> list[Fault]:
         originals = (

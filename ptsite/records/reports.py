@@ -4,6 +4,7 @@ A record is the model as it is. A new field with a default, and a new name of a 
 leave older records readable. Any other change to a stored field needs a new format.
 """
 
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -21,7 +22,6 @@ from ptsite.records.chain import (
     RECORD_FILE,
     Chain,
     link_files,
-    opened,
     stored_bytes,
     understanding,
 )
@@ -138,13 +138,14 @@ def issued_revision(folder: Path) -> int:
 
 
 def issued_code(folder: Path) -> str | None:
-    """Return the latest revision's code, without the time that checking its documents takes."""
+    """Return the latest revision's code, without the time that checking it takes."""
     if not (latest := issued_revision(folder)):
         return None
-    envelope = opened(folder / "issued" / str(latest), _AS_PRESENT_FORMAT)
-    with understanding(envelope.path):
+    path = folder / "issued" / str(latest) / RECORD_FILE
+    stored = stored_bytes(path)
+    with understanding(path):
         # Migrating an older record would take as long again, and only move its plan.
-        content = envelope.content
+        content = json.loads(stored)["record"]
         return str(content.get("outcome", content.get("report", content))["plan"]["code"])
 
 
