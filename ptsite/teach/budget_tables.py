@@ -1,10 +1,12 @@
 """A budget's table and its rounded result, for the page and for the terminal."""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 from tabulate import tabulate
 
-from ptsite.compose.blocks import Column, Entry, Row, Table
+from ptsite.compose.blocks import ColumnOf, Table, table_of
 from ptsite.language import numbers
 from ptsite.model.text import Rich, Span, Text, joined
 from ptsite.rounding import decimals_for
@@ -84,38 +86,38 @@ def in_unit(name: str, result: BudgetResult) -> str:
     return name if unit in ("-", "1") else say("in_unit", name=name, unit=unit)
 
 
+class _SourceLine(NamedTuple):
+    input: Input
+    source: Source
+    sensitivity: float
+    contribution: float
+
+
+_Column = ColumnOf[_SourceLine]
+
+
 def budget_table(result: BudgetResult) -> Table:
     # Squares of correlated contributions do not add up to u², so they have no shares.
     with_shares = bool(result.u) and not result.budget.correlations
-    rows = []
-    for line in result.lines:
-        input_ = line.input
-        for source in input_.sources:
-            part = contribution(line, source)
-            cells: list[Text] = [
-                symbol_text(input_.id),
-                source.name,
-                str(input_value(input_)),
-                str(significant(source.u, 3, input_.unit)),
-                str(significant(line.sensitivity or 0.0, 4)),
-                str(significant(part)),
-                *([str(percent((part / result.u) ** 2))] if with_shares else []),
-                str(degrees(source.dof)),
-            ]
-            rows.append(Row(tuple(map(Entry, cells))))
-    figures = [
-        say("value"),
-        "u",
-        say("sensitivity"),
-        in_unit("|c|·u", result),
-        *([say("share")] if with_shares else []),
-        "ν",
+    sources = [
+        _SourceLine(line.input, source, line.sensitivity or 0.0, contribution(line, source))
+        for line in result.lines
+        for source in line.input.sources
     ]
-    columns = (
-        Column(say("input")),
-        Column(say("source"), "prose"),
-        *(Column(x, "number") for x in figures),
-    )
+
+    def figure(heading: Text, of: Callable[[_SourceLine], object], shown: bool = True) -> _Column:
+        return ColumnOf(heading, lambda row: str(of(row)), "number", shown)
+
+    columns: list[_Column] = [
+        ColumnOf(say("input"), lambda row: symbol_text(row.input.id)),
+        ColumnOf(say("source"), lambda row: row.source.name, "prose"),
+        figure(say("value"), lambda row: input_value(row.input)),
+        figure("u", lambda row: significant(row.source.u, 3, row.input.unit)),
+        figure(say("sensitivity"), lambda row: significant(row.sensitivity, 4)),
+        figure(in_unit("|c|·u", result), lambda row: significant(row.contribution)),
+        figure(say("share"), lambda row: percent((row.contribution / result.u) ** 2), with_shares),
+        figure("ν", lambda row: degrees(row.source.dof)),
+    ]
     note = joined(
         " ",
         [
@@ -123,7 +125,7 @@ def budget_table(result: BudgetResult) -> Table:
             say("budget.shares") if with_shares else None,
         ],
     )
-    return Table("budget", say("budget.title"), columns, tuple(rows), note, sortable=False)
+    return table_of("budget", say("budget.title"), columns, sources, footnote=note, sortable=False)
 
 
 def budget_text(result: BudgetResult) -> str:

@@ -1,8 +1,9 @@
 """The coordinator's decisions, in a series and in the whole round."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from ptsite.compose.blocks import Column, Entry, Link, Row, Table
+from ptsite.compose.blocks import ColumnOf, Entry, Link, Table, table_of
 from ptsite.compose.report.outline import Chapter, named_series, series_title
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
@@ -13,8 +14,16 @@ from ptsite.model.settings import Decision
 from ptsite.model.text import Text
 
 
+class _Decided(NamedTuple):
+    participant: str | None
+    action: Text
+    reason: str
+    series: Entry | None = None
+    """Where it applies, in the table of a whole round."""
+
+
 def decisions_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    rows = [_row(d.participant, _action(d, result, fmt), d.reason, fmt.w) for d in result.decisions]
+    rows = [_Decided(d.participant, _action(d, result, fmt), d.reason) for d in result.decisions]
     return _table(rows, fmt.w)
 
 
@@ -35,8 +44,7 @@ def round_decisions(chapters: Sequence[Chapter], w: Wording) -> Table | None:
         return Entry(named_series([title for _, title in found], w), link=link)
 
     keys = sorted(where, key=lambda key: id_order(key[0] or ""))
-    rows = [_row(*key, w, series(where[key])) for key in keys]
-    return _table(rows, w, Column(w("section.series"), "prose"))
+    return _table([_Decided(*key, series(where[key])) for key in keys], w)
 
 
 def _action(decision: Decision, result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
@@ -51,11 +59,17 @@ def _action(decision: Decision, result: SeriesEvaluation, fmt: SeriesFormat) -> 
     return w(f"decision.{name}", replicate=decision.replicate, value=figure)
 
 
-def _row(participant: str | None, action: Text, reason: str, w: Wording, *series: Entry) -> Row:
-    entries = (Entry(participant or w("all_participants")), *series, Entry(action), Entry(reason))
-    return Row(entries, (participant,) if participant else ())
+def _table(rows: Sequence[_Decided], w: Wording) -> Table | None:
+    has_series = any(row.series for row in rows)
+    columns: list[ColumnOf[_Decided]] = [
+        ColumnOf(w("id"), lambda row: row.participant or w("all_participants")),
+        ColumnOf(w("section.series"), lambda row: row.series or "", "prose", has_series),
+        ColumnOf(w("decision"), lambda row: row.action, "prose"),
+        ColumnOf(w("reason"), lambda row: row.reason, "prose"),
+    ]
 
+    def marked_for(row: _Decided) -> tuple[str, ...]:
+        return (row.participant,) if row.participant else ()
 
-def _table(rows: Sequence[Row], w: Wording, *series: Column) -> Table | None:
-    columns = (Column(w("id")), *series, *(Column(w(k), "prose") for k in ("decision", "reason")))
-    return Table("decisions", w("table.decisions"), columns, tuple(rows)) if rows else None
+    table = table_of("decisions", w("table.decisions"), columns, rows, participants=marked_for)
+    return table if rows else None

@@ -6,13 +6,11 @@ from dataclasses import replace
 from ptsite.compose.blocks import (
     Block,
     Bullets,
-    Column,
     ColumnOf,
     Entry,
     Heading,
     Link,
     Notice,
-    Row,
     Section,
     Table,
     figure_column,
@@ -32,30 +30,35 @@ from ptsite.units import Quantity
 def groups_table(result: SeriesEvaluation, slug: str | None, fmt: SeriesFormat) -> Table:
     """Tabulate the figures of each method group. `slug` is the page that has their section."""
     w = fmt.w
+    anchors = {group.group: anchor for anchor, group in _anchored(result)}
 
-    def row(assessed: SeriesEvaluation, link: Link | None) -> Row:
-        rated = [row for row in assessed.own_rows if row.rating]
-        texts = (
-            str(assessed.precision.p),
-            fmt.on_both_scales(assessed.X),
-            fmt.spread(assessed.u_X),
-            fmt.spread(assessed.yardstick(assessed.score)[1]),
-            str(len(rated)),
-        )
-        named = Entry(assessed.group or w("groups.all"), link=link)
-        return Row(
-            (named, *map(Entry, texts)),
-            tuple(row.id for row in assessed.own_rows if row.has_results),
-        )
+    def named(assessed: SeriesEvaluation) -> Entry:
+        if assessed.group is None:
+            return Entry(w("groups.all"))
+        link = None if slug is None else Link(slug, anchors[assessed.group])
+        return Entry(assessed.group, link=link)
 
-    rows = (
-        row(group, None if slug is None else Link(slug, anchor))
-        for anchor, group in _anchored(result)
+    def rated(assessed: SeriesEvaluation) -> str:
+        return str(sum(bool(row.rating) for row in assessed.own_rows))
+
+    yardstick = result.yardstick(result.score)[0]
+    columns: list[ColumnOf[SeriesEvaluation]] = [
+        ColumnOf(w("compared_with"), named, "prose"),
+        ColumnOf(w("p"), lambda group: str(group.precision.p), "number"),
+        ColumnOf(w("X"), lambda group: fmt.on_both_scales(group.X), "number"),
+        ColumnOf(w("u_X"), lambda group: fmt.spread(group.u_X), "number"),
+        ColumnOf(w(yardstick), lambda group: fmt.spread(group.yardstick(group.score)[1]), "number"),
+        ColumnOf(w("groups.rated"), rated, "number"),
+    ]
+    return table_of(
+        "groups",
+        fmt.heading("table.groups"),
+        columns,
+        [*result.by_group.values(), result],
+        participants=lambda group: tuple(row.id for row in group.own_rows if row.has_results),
+        footnote=w("table.groups.note"),
+        sortable=False,
     )
-    headings = ("p", "X", "u_X", result.yardstick(result.score)[0], "groups.rated")
-    columns = (Column(w("compared_with"), "prose"), *(Column(w(k), "number") for k in headings))
-    caption, note = fmt.heading("table.groups"), w("table.groups.note")
-    return Table("groups", caption, columns, (*rows, row(result, None)), note, sortable=False)
 
 
 def groups_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | None:

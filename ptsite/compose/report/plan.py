@@ -1,11 +1,11 @@
 """A round's plan and schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ptsite.compose.blocks import (
-    Column,
-    Entry,
+    ColumnKind,
+    ColumnOf,
     Fact,
     Facts,
     Link,
@@ -13,9 +13,9 @@ from ptsite.compose.blocks import (
     Notice,
     Page,
     Prose,
-    Row,
     Section,
     Table,
+    table_of,
 )
 from ptsite.language.numbers import unit_of
 from ptsite.language.wording import Wording
@@ -96,29 +96,25 @@ def replicates_of(measurand: Measurand) -> str:
 
 
 def measurands_table(measurands: Sequence[Measurand], w: Wording) -> Table:
-    def texts(measurand: Measurand) -> dict[str, str | None]:
-        return {
-            "part": measurand.part,
-            "measurand": measurand.name,
-            "code": measurand.id,
-            "standard": measurand.standard,
-            "unit": unit_of(measurand),
-            "categories": "; ".join(measurand.categories),
-            "replicates": replicates_of(measurand),
-            "levels": "; ".join(measurand.levels),
-            "item": "; ".join(
-                filter(None, (measurand.item, measurand.specification, measurand.quantity))
-            ),
-            "methods": "; ".join(measurand.methods),
-            "instructions": measurand.instructions,
-        }
+    def column(
+        key: str, text: Callable[[Measurand], str | None], kind: ColumnKind
+    ) -> ColumnOf[Measurand]:
+        return ColumnOf(w(key), lambda m: text(m) or "", kind, any(map(text, measurands)))
 
-    rows = [texts(measurand) for measurand in measurands]
-    used = [key for key in rows[0] if any(row[key] for row in rows)]
-    prose = ("measurand", "standard", "categories", "levels", "item", "methods", "instructions")
-    return Table(
-        "measurands",
-        w("table.measurands"),
-        tuple(Column(w(key), "prose" if key in prose else "text") for key in used),
-        tuple(Row(tuple(Entry(row[key] or "") for key in used)) for row in rows),
-    )
+    def item(m: Measurand) -> str:
+        return "; ".join(filter(None, (m.item, m.specification, m.quantity)))
+
+    columns = [
+        column("part", lambda m: m.part, "text"),
+        column("measurand", lambda m: m.name, "prose"),
+        column("code", lambda m: m.id, "text"),
+        column("standard", lambda m: m.standard, "prose"),
+        column("unit", unit_of, "text"),
+        column("categories", lambda m: "; ".join(m.categories), "prose"),
+        column("replicates", replicates_of, "text"),
+        column("levels", lambda m: "; ".join(m.levels), "prose"),
+        column("item", item, "prose"),
+        column("methods", lambda m: "; ".join(m.methods), "prose"),
+        column("instructions", lambda m: m.instructions, "prose"),
+    ]
+    return table_of("measurands", w("table.measurands"), columns, measurands)

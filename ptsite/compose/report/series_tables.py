@@ -170,34 +170,41 @@ def _mandel_text(value: float | None, at_5: float | None, at_1: float | None, w:
 def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w = fmt.w
 
-    def entries(test: OutlierTest) -> tuple[Entry, ...]:
-        suspect = ", ".join(test.participants)
-        if test.replicate is not None:
-            suspect = w.plain("replicate_of", id=suspect, replicate=test.replicate)
-        figures = (test.statistic, test.critical_5, test.critical_1)
-        return (
-            Entry(w(f"test.{test.test}")),
-            Entry(str(test.pass_number), test.pass_number),
-            Entry(str(test.p), test.p),
-            Entry(suspect),
-            *map(Entry, numbers.told_apart(figures, 3, w), figures),
-            Entry(w(f"verdict.{test.verdict}"), tone=_VERDICT_TONES.get(test.verdict, "")),
-            Entry(w(f"consequence.{test.consequence}"), tone="muted"),
-        )
+    def suspect(test: OutlierTest) -> str:
+        ids, replicate = ", ".join(test.participants), test.replicate
+        return ids if replicate is None else w.plain("replicate_of", id=ids, replicate=replicate)
 
-    columns = (
-        Column(w("test")),
-        Column(w("pass"), "number"),
-        Column(w("p"), "number"),
-        Column(w("most_extreme")),
-        *(Column(w(key), "number") for key in ("statistic", "critical_5", "critical_1")),
-        Column(w("verdict")),
-        Column(w("consequence")),
-    )
-    rows = tuple(Row(entries(test), test.participants) for test in result.tests)
+    def figure(place: int, test: OutlierTest) -> Entry:
+        figures = (test.statistic, test.critical_5, test.critical_1)
+        return Entry(numbers.told_apart(figures, 3, w)[place], figures[place])
+
+    def verdict(test: OutlierTest) -> Entry:
+        return Entry(w(f"verdict.{test.verdict}"), tone=_VERDICT_TONES.get(test.verdict, ""))
+
+    columns: list[ColumnOf[OutlierTest]] = [
+        ColumnOf(w("test"), lambda test: w(f"test.{test.test}")),
+        figure_column(w("pass"), lambda test: test.pass_number, str),
+        figure_column(w("p"), lambda test: test.p, str),
+        ColumnOf(w("most_extreme"), suspect),
+        ColumnOf(w("statistic"), partial(figure, 0), "number"),
+        ColumnOf(w("critical_5"), partial(figure, 1), "number"),
+        ColumnOf(w("critical_1"), partial(figure, 2), "number"),
+        ColumnOf(w("verdict"), verdict),
+        ColumnOf(
+            w("consequence"), lambda t: Entry(w(f"consequence.{t.consequence}"), tone="muted")
+        ),
+    ]
     distance = w("table.tests.distance") if result.ran("robust_distance") else None
     footnote = joined(" ", [w("table.tests.note"), distance])
-    return Table("tests", w("table.tests"), columns, rows, footnote) if rows else None
+    table = table_of(
+        "tests",
+        w("table.tests"),
+        columns,
+        result.tests,
+        participants=lambda test: test.participants,
+        footnote=footnote,
+    )
+    return table if result.tests else None
 
 
 def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:

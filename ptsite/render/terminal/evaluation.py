@@ -6,7 +6,7 @@ from typing import Any
 
 from tabulate import tabulate
 
-from ptsite.compose.blocks import Column, Entry, Notice, Paragraph, Row, Table
+from ptsite.compose.blocks import Column, ColumnOf, Entry, Notice, Paragraph, Row, Table, table_of
 from ptsite.compose.history import score_history
 from ptsite.compose.own.rounds import OwnRound, rounds_table
 from ptsite.compose.precision_history import precision_history
@@ -24,6 +24,7 @@ from ptsite.language.wording import Wording, wording_for
 from ptsite.model.comparison import Comparison
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
 from ptsite.model.plan import Plan
+from ptsite.model.text import Text
 from ptsite.model.views import LaboratoryView
 from ptsite.model.workflow import JudgedItems
 from ptsite.render.tables.as_json import JSON_FORMAT, series_json
@@ -174,27 +175,24 @@ def _series_text(comparison: Comparison) -> Iterator[str]:
 
 def _compared_figures(comparison: Comparison, fmt: SeriesFormat) -> Table:
     w = fmt.w
-
     has_groups = any(result.groups for result in comparison.all)
 
-    def row(result: SeriesEvaluation, assessed: SeriesEvaluation) -> Row:
+    def method(result: SeriesEvaluation) -> Text:
         name = w(f"method.{_method(result)}")
-        texts = (
-            w("compare.chosen", method=name) if result is comparison.chosen else name,
-            *([assessed.group or w("groups.all")] if has_groups else []),
-            fmt.value(assessed.X),
-            fmt.spread(assessed.u_X),
-            fmt.spread(assessed.sigma_pt),
-            str(sum(row.is_signal for row in assessed.own_rows)),
-            w(f"score.{assessed.score}"),
-        )
-        return Row(tuple(map(Entry, texts)))
+        is_chosen = any(result is chosen for chosen in comparison.chosen.with_groups)
+        return w("compare.chosen", method=name) if is_chosen else name
 
-    figures = (Column(w(key), "number") for key in ("X", "u_X", "sigma_pt", "signals"))
-    whom = [Column(w("compared_with"))] if has_groups else []
-    columns = (Column(w("method")), *whom, *figures, Column(w("history.score")))
-    rows = (row(result, assessed) for result in comparison.all for assessed in result.with_groups)
-    return Table("methods", "", columns, tuple(rows))
+    columns: list[ColumnOf[SeriesEvaluation]] = [
+        ColumnOf(w("method"), method),
+        ColumnOf(w("compared_with"), lambda r: r.group or w("groups.all"), shown=has_groups),
+        ColumnOf(w("X"), lambda r: fmt.value(r.X), "number"),
+        ColumnOf(w("u_X"), lambda r: fmt.spread(r.u_X), "number"),
+        ColumnOf(w("sigma_pt"), lambda r: fmt.spread(r.sigma_pt), "number"),
+        ColumnOf(w("signals"), lambda r: str(sum(row.is_signal for row in r.own_rows)), "number"),
+        ColumnOf(w("history.score"), lambda r: w(f"score.{r.score}")),
+    ]
+    assessed = (group for result in comparison.all for group in result.with_groups)
+    return table_of("methods", "", columns, assessed)
 
 
 def _ratings(comparison: Comparison, fmt: SeriesFormat) -> Table:
