@@ -11,7 +11,7 @@ serve: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/python -m tests.get_browser
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 test-platforms: .venv/installed-dev
 	$(BIN)/python -m tests.platforms.install

@@ -9,7 +9,9 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.get_browser import installed_browser
+from tests.shortcuts import NO_SEARCH, take_shortcuts
 
+take_shortcuts()
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -27,7 +29,20 @@ _QUIET_CHROMIUM = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--disable-gpu",
+    # Chromium would draw its own toolbar for each new context, which takes a second.
+    # This list replaces Playwright's, so it repeats those that go online or change a page.
+    "--disable-features=InitialWebUI,PreloadTopChromeWebUI,WebUIReloadButton,WebUIOmniboxPopup,"
+    "WebUIOmniboxAimPopup,AimEnabled,DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,"
+    "HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,"
+    "PaintHolding,PreconnectToSearch,ThirdPartyStoragePartitioning,Translate",
 ]
+_SLOWEST = ("test_course.py", "test_publishing.py", "test_interruptions.py")
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that no core waits for one of them at the end."""
+    items.sort(key=lambda item: item.path.name not in _SLOWEST)
 
 
 @pytest.fixture(scope="session")
@@ -41,15 +56,18 @@ def browser():
 
 
 @pytest.fixture
-def new_page(browser):
+def new_page(browser, request):
     """Opens tabs that fail the test on a script's error, or a request to another host.
 
-    A test that expects an error removes it from the page's `troubles`.
+    A test that expects an error removes it from the page's `troubles`. The theme's search
+    works only in a test that is marked `search`.
     """
-    pages = []
+    pages, searches = [], request.node.get_closest_marker("search")
 
     def open_page(**options):
         context = browser.new_context(**{"viewport": {"width": 1300, "height": 900}} | options)
+        if not searches:
+            context.add_init_script(NO_SEARCH)
         page = context.new_page()
         page.troubles = []
 

@@ -8,6 +8,7 @@ import json
 import re
 import zipfile
 import zlib
+from functools import lru_cache
 from urllib.parse import unquote
 
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
@@ -77,6 +78,7 @@ def readable(content):
     return content.decode("utf-8", "replace")
 
 
+@lru_cache(maxsize=64)
 def pdf_text(content):
     """With its metadata and bookmarks."""
     reader = PdfReader(io.BytesIO(content))

@@ -49,6 +49,11 @@ class Needle:
     """Whether it is also an ordinary word, so that finding it proves nothing."""
 
 
+@cache
+def _with_common_words(phrase: bytes) -> frozenset[bytes]:
+    return frozenset([*phrase.split(), *words_of(" ".join(headings("laboratory_word")))])
+
+
 class LeakCheck:
     def __init__(
         self, project: Project, keys: Mapping[str, str], stock_words: Callable[[], bytes]
@@ -91,9 +96,9 @@ class LeakCheck:
         return self.stock_vocabulary.issuperset(named) and self._has_stock_phrase(b" ".join(named))
 
     @cached_property
-    def stock_vocabulary(self) -> set[bytes]:
+    def stock_vocabulary(self) -> frozenset[bytes]:
         """Return the words of ptsite's own pages, and those that are in many names."""
-        return {*self.stock_words().split(), *words_of(" ".join(headings("laboratory_word")))}
+        return _with_common_words(self.stock_words())
 
     @cached_property
     def short_forms(self) -> dict[str, bytes]:

@@ -15,6 +15,7 @@ DASHES = re.compile(r"^[-‐‑‒–—―−][-‐‑‒–—―− ]*$")
 """A run of dashes also stands for no result, unless the plan has it as a category."""
 
 
+@cache
 def headings(key: str) -> tuple[str, ...]:
     """Return a key's headings, surest first: rank by rank, and in a rank English first."""
     listed = (own.get(HEADING_PREFIX + key, "").split(";") for own in _by_language())

@@ -102,6 +102,7 @@ def test_tables_can_be_read_without_scripts(new_page, site):
     expect(page.locator(SCORES)).to_contain_text("unsatisfactory")
 
 
+@pytest.mark.search
 def test_users_text_stays_text(page, site, drawn):
     page.goto(site + "rounds/hostile/")
     expect(page.locator("h1")).to_have_text(SCRIPT)
@@ -138,6 +139,7 @@ def test_pages_are_accessible_and_fit_the_screen(
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
+@pytest.mark.search
 def test_every_link_of_a_report_leads_somewhere_and_search_finds_the_methods(page, site, project):
     explained = set()
     for path in (project / "site/rounds").rglob("index.html"):
@@ -193,6 +195,7 @@ def test_a_narrow_chart_s_legend_is_whole(new_page, site, drawn):
     assert all((box := one.bounding_box())["x"] + box["width"] <= 390 for one in entries.all())
 
 
+@pytest.mark.search
 def test_search_finds_a_series(page, site):
     page.goto(site)
     page.get_by_role("textbox", name="Search").press_sequentially("compressive 28")

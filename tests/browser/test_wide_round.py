@@ -47,6 +47,7 @@ def test_levels_sort_by_value_and_cells_lead_to_their_series(page, address):
 
 
 @pytest.mark.parametrize("query", ["zkouseni", "kamenivo"])
+@pytest.mark.search
 def test_search_finds_a_word_without_accents_or_in_another_case(page, address, query):
     page.goto(address)
     page.get_by_role("textbox", name="Hledat").press_sequentially(query)

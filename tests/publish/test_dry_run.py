@@ -12,7 +12,7 @@ from tests.providers import (
     run_in,
     write_provider,
 )
-from tests.support import CONFIG, write_files
+from tests.support import CONFIG, WITHOUT_LESSONS, write_files
 from tests.writing.watching import watching
 
 NAME = LABS["echo"]
@@ -89,6 +89,8 @@ def test_check_and_build_agree(project, what):
     files = (STOPPING | HARMLESS)[what]
     if any(name.startswith("content/methods/") for name in files):
         write_files(project, {"mkdocs.yml": CONFIG})
+    elif "exclude_docs" not in (config := files.get("mkdocs.yml", "exclude_docs")):
+        files = files | {"mkdocs.yml": WITHOUT_LESSONS + config}
     write_files(project, files)
     assert statuses(project) == ((1, 1) if what in STOPPING else (0, 0))
 

@@ -330,7 +330,9 @@ def test_one_table_evaluates_alike_in_any_layout_and_spelling(tmp_path, kind):
             writing.participants_across,
         )[seed % 4]
         write_round(tmp_path, book(kind, Page(layout(data), merges=writing.merges)), **keys)
-        assert (evaluated(tmp_path), ptsite.read_round(tmp_path).warnings) == (expected, ()), seed
+        round_ = ptsite.read_round(tmp_path)
+        found = ptsite.evaluation_json(ptsite.evaluate_round(round_))["results"]
+        assert (found, round_.warnings) == (expected, ()), seed
 
 
 RP = {"id": "Rp", "name": "Proof strength", "unit": "MPa", "replicates": 1}

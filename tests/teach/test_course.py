@@ -103,6 +103,7 @@ SEARCHES = {
 
 
 @pytest.mark.parametrize("export", SEARCHES)
+@pytest.mark.search
 def test_the_search_works_from_a_disk(request, new_page, export):
     """All are asked on one page, since a page takes seconds to make its index."""
     page, elsewhere = new_page(offline=True), []

@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
@@ -29,12 +30,16 @@ def _tell(event, path):
         _watchers.append(watcher)
 
 
-sys.addaudithook(_audit)
+@cache
+def _start_auditing():
+    """A hook cannot be removed, and slows all tests after it."""
+    sys.addaudithook(_audit)
 
 
 @contextmanager
 def watching(folder, before_change):
     """A file's content is one more change, "fsync": that is where a full disk shows."""
+    _start_auditing()
     opened, fsync = [], os.fsync
 
     def watcher(event, path):

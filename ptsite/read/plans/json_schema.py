@@ -4,6 +4,7 @@ import ast
 import inspect
 import json
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
@@ -37,6 +38,7 @@ def _docstrings(form: type[Form]) -> Iterator[tuple[str, str]]:
                     yield name, inspect.cleandoc(text)
 
 
+@cache
 def round_schema_text() -> str:
     schema = RoundForm.model_json_schema(schema_generator=_Described)
     about = {"$schema": GenerateJsonSchema.schema_dialect, "title": "A ptsite round, format 1"}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ptsite.errors import Faults, Place, nearest, quoted
 from ptsite.read.names import loosely, without_accents
@@ -16,6 +16,7 @@ _BEFORE_A_UNIT = re.compile(r"[\[(,/%‰°]| in ")
 _WITH_UNITS = ("value", "U")
 
 
+@lru_cache(maxsize=4096)
 def heading_key(heading: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|[0-9]+|%", without_accents(heading[:80]).casefold()))
 

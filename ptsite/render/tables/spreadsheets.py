@@ -3,9 +3,9 @@
 import io
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 
@@ -22,9 +22,21 @@ def inert(text: Any) -> Any:
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    once = lru_cache(maxsize=None, typed=True)(inert)
-    texts = {str(name): frame[name].map(once) for name in frame.select_dtypes(exclude="number")}
+    # Few tables have such a text, and pandas is slow to replace a column.
+    risky = (
+        name
+        for name, column in zip(frame.columns, _columns_of(frame), strict=True)
+        if any(inert(cell) != cell for cell in set(column) if isinstance(cell, str))
+    )
+    texts = {str(name): frame[name].map(inert) for name in risky}
     return frame.assign(**texts).to_csv(index=False, lineterminator="\n")
+
+
+def _columns_of(frame: pd.DataFrame) -> list[list[Any]]:
+    columns: list[list[Any]] = np.where(
+        frame.isna(), np.array(None), frame.to_numpy(object)
+    ).T.tolist()
+    return columns
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
@@ -61,11 +73,10 @@ def workbook_bytes(frames: Mapping[str, pd.DataFrame]) -> bytes:
             sheet.write_row(0, 0, list(frame.columns), bold)
             sheet.freeze_panes(1, 0)
             sheet.set_column(0, len(frame.columns) - 1, 13)
-            for column, heading in enumerate(frame.columns):
-                filled = frame[heading].reset_index(drop=True).dropna()
-                for row, value in zip((filled.index + 1).tolist(), filled.tolist(), strict=True):
+            for column, cells in enumerate(_columns_of(frame)):
+                for row, value in enumerate(cells, start=1):
                     if isinstance(value, str):
                         write_text(sheet, row, column, value)
-                    else:
+                    elif value is not None:
                         sheet.write_number(row, column, value)
     return buffer.getvalue()
