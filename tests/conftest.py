@@ -1,4 +1,5 @@
 import functools
+import gc
 import http.server
 import os
 import threading
@@ -43,6 +44,8 @@ _SLOWEST = ("test_course.py", "test_publishing.py", "test_interruptions.py")
 def pytest_collection_modifyitems(items):
     """The slowest files start first, so that no core waits for one of them at the end."""
     items.sort(key=lambda item: item.path.name not in _SLOWEST)
+    # What collecting has made lives to the end, so the collector need not search it again.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

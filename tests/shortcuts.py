@@ -4,8 +4,10 @@ Commands that tests start as processes take none of these.
 """
 
 import os
+from functools import partial
 
 import jinja2
+import segno
 
 from ptsite import cores
 
@@ -13,32 +15,26 @@ from ptsite import cores
 NO_SEARCH = "window.Worker = class extends EventTarget { postMessage() {} terminate() {} }"
 
 
-class _CompiledTemplates(jinja2.BytecodeCache):
-    """Jinja itself passes over an entry whose source has changed."""
-
-    def __init__(self):
-        self.kept = {}
-
-    def load_bytecode(self, bucket):
-        if bucket.key in self.kept:
-            bucket.bytecode_from_string(self.kept[bucket.key])
-
-    def dump_bytecode(self, bucket):
-        self.kept[bucket.key] = bucket.bytecode_to_string()
-
-
 def take_shortcuts():
     # The tests already use every core, and forking a process of their size is slow.
     cores.WORKERS = 1
     # No test cuts the power.
     os.fsync = lambda _: None
-    compiled, start = _CompiledTemplates(), jinja2.Environment.__init__
-
-    def with_compiled_templates(environment, *arguments, **options):
-        start(environment, *arguments, **options | {"bytecode_cache": compiled})
-
-    jinja2.Environment.__init__ = with_compiled_templates
+    jinja2.Environment.compile = _compiled_once
     jinja2.FileSystemLoader.list_templates = _without_icons
+    # Any mask gives a valid code, and choosing the best takes longer than typesetting it.
+    segno.make_qr = partial(segno.make_qr, mask=0)
+
+
+_compile, _compiled = jinja2.Environment.compile, {}
+
+
+def _compiled_once(environment, source, *arguments, **options):
+    """Each build has new environments, but none compiles a file or a lesson in two ways."""
+    key = (type(environment), source, *arguments, *options.items())
+    if key not in _compiled:
+        _compiled[key] = _compile(environment, source, *arguments, **options)
+    return _compiled[key]
 
 
 def _without_icons(loader):

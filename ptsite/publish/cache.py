@@ -29,13 +29,13 @@ from ptsite.writing import write_file
 
 
 def stamp_of(*parts: object) -> str:
-    """Of values whose repr says all about them."""
+    """Return a digest of values whose repr says all about them."""
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
 
 
 @cache
 def software_stamp() -> str:
-    """ptsite's own files, since two releases may have one number, and every package's version."""
+    """Digest ptsite's files, since two releases may share a number, and each package's version."""
     own = [path for path in _files_under(Path(ptsite.__file__).parent) if path.suffix != ".pyc"]
     # Their folders' names have the versions. Reading their metadata takes a hundred times as long.
     installed = sorted(path.name for place in sys.path for path in Path(place).glob("*-info"))
@@ -43,7 +43,7 @@ def software_stamp() -> str:
 
 
 def folder_stamp(folder: Path) -> str:
-    """By content, since a checkout gives every file a new time."""
+    """Digest a folder's content, since a checkout gives every file a new time."""
     return stamp_of(
         [(path.relative_to(folder).as_posix(), _digest(path)) for path in _files_under(folder)]
     )
@@ -69,7 +69,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def _digest(path: Path) -> str:
-    """What cannot be read is for the reader to explain."""
+    """Return a file's digest, or why it has none. The reader explains that later."""
     try:
         if not path.is_file():
             return "no file"
@@ -88,10 +88,10 @@ _NONCE_BYTES = 12
 
 
 def cache_folder(rounds_dir: Path, published: Collection[Path]) -> Path | None:
-    """None where it is switched off, or lies in one of the `published` folders."""
+    """Return the folder, or None if it is switched off or lies in a `published` one."""
     chosen = os.environ.get(CACHE_VARIABLE, "").strip()
     folder = Path(chosen or rounds_dir.absolute().parent / CACHE_FOLDER).resolve()
-    is_exposed = any(folder.is_relative_to(one.resolve()) for one in (*published, rounds_dir))
+    is_exposed = any(folder.is_relative_to(place.resolve()) for place in (*published, rounds_dir))
     return None if chosen == NO_CACHE or is_exposed else folder
 
 
@@ -120,7 +120,7 @@ class BuildCache:
         self._key, self._rounds_dir = key, rounds_dir
 
     def get(self, name: str) -> Any:
-        """None if there is none."""
+        """Return the piece, or None if there is none."""
         if name not in self._pieces and self._folder:
             with suppress(OSError, ValueError, InvalidTag):
                 stored = memoryview((self._folder / self._file(name)).read_bytes())
@@ -133,7 +133,7 @@ class BuildCache:
         self._pieces[name] = piece
 
     def store(self, name: str, piece: object) -> None:
-        """On disk alone, so that a worker process can do it. A full disk stops no build."""
+        """Put a piece on disk alone, so that a worker can do it. A full disk stops no build."""
         if not self._folder:
             return
         _Pickler(plain := io.BytesIO(), self._rounds_dir).dump(piece)
@@ -156,7 +156,7 @@ class BuildCache:
             self._hide_from_git()
 
     def _hide_from_git(self) -> None:
-        """Inside, so that it holds in any repository."""
+        """Put a .gitignore inside the folder, so that it holds in any repository."""
         ignore = self._folder / ".gitignore" if self._folder else None
         if ignore and not (ignore.is_file() and ignore.read_bytes() == b"*\n"):
             write_file(ignore, b"*\n")

@@ -16,24 +16,26 @@ from ptsite.seal.envelope import SealedFiles, sealed_files
 from ptsite.seal.keys import serial_key
 
 
-def number_of(one: AwardedCertificate) -> str:
-    return certificate_number(one.record.outcome.plan, one.participant, one.revision, one.alone)
+def number_of(award: AwardedCertificate) -> str:
+    return certificate_number(
+        award.record.outcome.plan, award.participant, award.revision, award.alone
+    )
 
 
 def validities(issued: Issued) -> Iterator[tuple[AwardedCertificate, Validity]]:
     everyone, latest = list(awarded(issued)), issued.record.number
-    for one in everyone:
-        later = list(successors(one, everyone))
-        is_lapsed = [one, *later][-1].revision < latest
-        yield one, Validity([(number_of(other), other.day) for other in later], is_lapsed)
+    for award in everyone:
+        later = list(successors(award, everyone))
+        is_lapsed = [award, *later][-1].revision < latest
+        yield award, Validity([(number_of(other), other.day) for other in later], is_lapsed)
 
 
 def has_serials(issued: Issued | None) -> bool:
-    return issued is not None and any(one.to.serial for one in awarded(issued))
+    return issued is not None and any(award.to.serial for award in awarded(issued))
 
 
 def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
-    """A held laboratory's have no file, and so are unknown."""
+    """Seal the pages that verify certificates. A held laboratory gets none, and is unknown."""
     if (issued := entry.issued) is None or not has_serials(issued):
         return {}
     records = {record.number: record for record in (*issued.replaced, issued.record)}
@@ -44,18 +46,18 @@ def verifiable(entry: RoundEntry, before: SealedFiles) -> SealedFiles:
         return anonymous_report(records[revision].outcome)
 
     held = {enrolment.lab for enrolment in entry.enrolments if enrolment.hold}
-    for one, validity in validities(issued):
-        if one.to.serial and one.to.lab not in held:
-            w = wording_for(one.record.outcome.plan.language)
+    for award, validity in validities(issued):
+        if award.to.serial and award.to.lab not in held:
+            w = wording_for(award.record.outcome.plan.language)
             edition = Edition(
-                participant=one.participant,
-                name=one.to.name,
-                address=one.to.address,
-                replacement=one.alone,
-                states_ranges=one.states_ranges,
+                participant=award.participant,
+                name=award.to.name,
+                address=award.to.address,
+                replacement=award.alone,
+                states_ranges=award.states_ranges,
             )
-            page = verification_page(certificate(report(one.revision), edition, w), validity, w)
+            page = verification_page(certificate(report(award.revision), edition, w), validity, w)
             files |= sealed_files(
-                serial_key(one.to.serial), certificate_items(page, validity, w), before
+                serial_key(award.to.serial), certificate_items(page, validity, w), before
             )
     return files

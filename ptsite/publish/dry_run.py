@@ -50,7 +50,7 @@ class OwnContent:
 
 
 def rehearse(project: Project, content: OwnContent | None, faults: Faults) -> list[Fault]:
-    """`faults` gets what would stop the build. Returns those of reports that nobody sees yet."""
+    """Give `faults` what would stop the build, and return those of reports not yet shown."""
     secret = secret_at_hand(project)
     leaks, unpublished = leak_check(project, secret), Faults(warnings=faults.warnings)
     site = Site(project.provider, leak_check=leaks)
@@ -85,7 +85,7 @@ def _rehearse_round(
         built = build(entry if is_published else replace(entry, round=None), preview=False)
         site.add_round(built)
         faults.warnings += built.warnings
-        is_read |= any(one.report for _, one in built.participations)
+        is_read |= any(own.report for _, own in built.participations)
     if entry.round and not (entry.issued or (is_published and is_read)):
         with unpublished.gathering():
             faults.warnings += build(entry, preview=True).warnings

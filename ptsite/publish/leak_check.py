@@ -30,7 +30,7 @@ def leak_check(project: Project, secret: Secret | None = None) -> LeakCheck:
 
 @cache
 def _stock_words() -> bytes:
-    """A laboratory called "Material" or "Control" would otherwise fail every build."""
+    """Return the words of every site, or a laboratory called "Material" would fail each build."""
     theme = package_file("material", "templates")
     paths = [
         *TEMPLATES.iterdir(),
@@ -43,7 +43,7 @@ def _stock_words() -> bytes:
 
 
 def may_leak(report: ReportView, leaks: LeakCheck) -> bool:
-    """Its pages have no words but its own, the stock ones, and numbers."""
+    """Tell whether a report's pages could hold a name. They have only its words and stock ones."""
     w, statements = wording_for(report.plan.language), report.statements
     prose = (
         Prose(text, statements.pictures)
@@ -73,8 +73,8 @@ def _texts_in(value: object, visited: set[int]) -> Iterator[str]:
         inside = [getattr(value, field.name) for field in fields(value)]
     else:
         return
-    for one in inside:
-        if isinstance(one, str):
-            yield one
-        elif not (one is None or isinstance(one, float | int)):
-            yield from _texts_in(one, visited)
+    for part in inside:
+        if isinstance(part, str):
+            yield part
+        elif not (part is None or isinstance(part, float | int)):
+            yield from _texts_in(part, visited)

@@ -15,7 +15,7 @@ KEPT_AS = "lessons"
 
 
 def prepare_lessons(pages: Sequence[str], files: Mapping[str, Path], cache: BuildCache) -> None:
-    """A fault is left for the page to find, which then tells of it."""
+    """Calculate the stale lessons. A fault is left for its page to find and tell."""
 
     def calculated(uri: str) -> CachedLesson | None:
         with suppress(InputError):
@@ -27,7 +27,7 @@ def prepare_lessons(pages: Sequence[str], files: Mapping[str, Path], cache: Buil
     known.update(kept | known)
     stale = [uri for uri in pages if not is_known(uri, files)]
     made = shown(in_processes(calculated, stale), "Calculating the lessons", len(stale))
-    known.update((uri, one) for uri, one in zip(stale, list(made), strict=True) if one)
+    known.update((uri, lesson) for uri, lesson in zip(stale, list(made), strict=True) if lesson)
     if (now := {uri: known[uri] for uri in pages if uri in known}) != kept:
         cache.store(KEPT_AS, now)
         cache.remember(KEPT_AS, now)

@@ -53,10 +53,12 @@ class FinishedRound:
         return stamp_of(self.files, self.entry and self.entry.folder.name, self.laboratories)
 
     def holds(self, files: str, project: Project, leaks: LeakCheck) -> bool:
-        """So a new laboratory rebuilds only the rounds that might name it."""
+        """Tell whether it is up to date. A new laboratory outdates only rounds that may name it."""
         return (
             self.files == files
-            and all(project.laboratories.get(lab) == one for lab, one in self.laboratories.items())
+            and all(
+                project.laboratories.get(lab) == then for lab, then in self.laboratories.items()
+            )
             and leaks.suspects(set(self.words.split())) == self.suspects
             and self.built is not None
             and self.built.screened.hold(leaks, project.folder / self.built.plan.folder)
@@ -71,7 +73,7 @@ def finished_rounds(
     preview: bool,
     cache: BuildCache,
 ) -> dict[str, FinishedRound]:
-    """By the names under which they are kept."""
+    """Return each round, built or from the cache, by the name under which it is cached."""
     shared, names = provider_stamp(project), {folder: f"round {folder.name}" for folder in folders}
     stamps, kept = {}, {}
     for folder in shown(folders, "Comparing rounds", len(folders)):
@@ -126,7 +128,7 @@ Pieces = dict[str, SealedFiles]
 def sealed_for_laboratories(
     project: Project, rounds: Mapping[str, BuiltRound], secret: Secret, cache: BuildCache
 ) -> dict[str, SealedFiles]:
-    """By the names under which they are kept. `rounds` are by their stamps."""
+    """Return each laboratory's files by their name in the cache. `rounds` are by their stamps."""
     own: dict[str, list[Participation]] = defaultdict(list)
     for built in rounds.values():
         for lab, participation in built.participations:
@@ -139,7 +141,7 @@ def sealed_for_laboratories(
 
     def stamp(lab: str, drawn_on: Sequence[Participation], *more: object) -> str:
         whose = (project.laboratories[lab], project.earlier.get(lab))
-        return stamp_of(shared, whose, [stamps[one.plan.folder] for one in drawn_on], more)
+        return stamp_of(shared, whose, [stamps[part.plan.folder] for part in drawn_on], more)
 
     def finish(lab: str) -> Pieces:
         laboratory, pieces = project.laboratories[lab], Pieces({stamp(lab, own[lab]): {}})
@@ -166,15 +168,15 @@ def sealed_for_laboratories(
 def _pieces(
     view: LaboratoryView, round_keys: Mapping[str, bytes]
 ) -> Iterator[tuple[Sequence[Participation], tuple[object, ...], Callable[[], dict[str, bytes]]]]:
-    """Each with the rounds that it draws on, what else tells it apart, and how it is made."""
+    """Yield for each piece the rounds that it draws on, what else tells it apart, and its maker."""
     histories = scheme_histories(view)
     yield view.participations, ("index",), partial(index_items, view, histories, round_keys)
     for history in histories:
         named = (history.page, history.scheme, history.elsewhere)
         yield history.participations, named, partial(history_items, history, view)
-    for one in (participation for participation in view.participations if participation.report):
-        earlier = earlier_in_scheme(one, view)
-        yield [one, *earlier], (OwnItems(one).signals,), partial(signals_items, one, earlier, view)
+    for own in (own for own in view.participations if own.report):
+        earlier = earlier_in_scheme(own, view)
+        yield [own, *earlier], (OwnItems(own).signals,), partial(signals_items, own, earlier, view)
 
 
 def build_site(
@@ -183,7 +185,7 @@ def build_site(
     cache: BuildCache | None = None,
     translations: Sequence[str] = (),
 ) -> Site:
-    """A preview also shows drafts and private reports, and must never be deployed.
+    """Build the site. A preview also shows drafts and private reports: never deploy one.
 
     `translations` are the lessons that a round in their language links to.
     """
@@ -199,17 +201,19 @@ def build_site(
     cache.begin(rounds_dir, secret, preview)
 
     rounds = finished_rounds(folders, project, secret, leaks, preview, cache)
-    for one in rounds.values():
-        (unbuilt if one.entry else unread).errors += one.faults
-    project = with_rounds(project, [one.entry for one in rounds.values() if one.entry], unread)
+    for finished in rounds.values():
+        (unbuilt if finished.entry else unread).errors += finished.faults
+    project = with_rounds(
+        project, [finished.entry for finished in rounds.values() if finished.entry], unread
+    )
     site = Site(project.provider, warnings=list(project.warnings), leak_check=leaks)
     _check_secret(project, preview, site.warnings)
     unbuilt.raise_errors()
 
-    built = {one.stamp: one.built for one in rounds.values() if one.built}
+    built = {finished.stamp: finished.built for finished in rounds.values() if finished.built}
     for one_built in built.values():
         site.add_round(one_built)
-    site.add_indexes([one.plan for one in built.values()])
+    site.add_indexes([round_.plan for round_ in built.values()])
     own = sealed_for_laboratories(project, built, secret, cache) if secret else {}
     for files in own.values():
         site.add_sealed(files)

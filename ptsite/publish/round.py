@@ -71,7 +71,7 @@ def build_round(
     before: SealedFiles | None = None,
     needs_pages: Callable[[ReportView], bool] = lambda _: True,
 ) -> BuiltRound:
-    """`before` are the round's sealed files of an earlier build."""
+    """Build a round's pages and sealed files. `before` are those of an earlier build."""
     place, outcome, before = Place(entry.folder), conclude(entry, project.provider), before or {}
     warnings = list(outcome.warnings if outcome else ())
     is_shown = entry.plan.status == "published"
@@ -88,7 +88,7 @@ def build_round(
     enrolled = frozenset(enrolment.lab for enrolment in entry.enrolments)
     finder, methods, withheld = NameFinder(leaks, enrolled), [], {}
     if outcome and not issued:
-        methods = stated_methods(outcome, {one.id: one.lab for one in entry.enrolments})
+        methods = stated_methods(outcome, {row.id: row.lab for row in entry.enrolments})
         withheld = finder.in_methods(methods)
         outcome = replace(outcome, withheld_methods=tuple(withheld))
         warnings += withheld_warnings(withheld, place)
@@ -104,7 +104,7 @@ def build_round(
         else plan_content(view, project.provider, bool(entry.plan_pdf))
     )
     own = participations(entry, report)
-    audience = [project.laboratories[lab] for lab, one in own if one.report]
+    audience = [project.laboratories[lab] for lab, participation in own if participation.report]
     private = None
     if web and report and audience:
         private = web.content(report, lambda _: SealedAddresses(report_route(plan.folder), lessons))
@@ -127,13 +127,17 @@ def build_round(
     if secret and private:
         key = secret.round_key(plan.folder, audience)
         sealed |= sealed_files(key, report_items(private), before)
-    for lab, one in own:
+    for lab, participation in own:
         if secret:
             laboratory = project.laboratories[lab]
             link_key = secret.link_key(laboratory)
-            code = sheet_code(link_key, plan.folder, one.id or "")
+            code = sheet_code(link_key, plan.folder, participation.id or "")
             items = participation_items(
-                one, laboratory.name, project.provider, _certificate(issued, one), code
+                participation,
+                laboratory.name,
+                project.provider,
+                _certificate(issued, participation),
+                code,
             )
             sealed |= sealed_files(link_key, items, before)
     sealed |= verifiable(entry, before) if secret else {}
@@ -146,11 +150,11 @@ def _document(issued: Issued | None, name: str | None) -> bytes | None:
     return (issued.folder / name).read_bytes() if issued and name else None
 
 
-def _certificate(issued: Issued | None, one: Participation) -> bytes | None:
-    if issued and one.id and one.has_certificate:
-        if reissue := issued.reissues.get(one.id):
+def _certificate(issued: Issued | None, participation: Participation) -> bytes | None:
+    if issued and participation.id and participation.has_certificate:
+        if reissue := issued.reissues.get(participation.id):
             return reissue.file.read_bytes()
-        return _document(issued, issued.record.recipients[one.id].certificate)
+        return _document(issued, issued.record.recipients[participation.id].certificate)
     return None
 
 
@@ -167,7 +171,7 @@ def _leaks_in(
 def check_pictures(
     report: ReportView, leaks: LeakCheck, named: frozenset[str], folder: Path
 ) -> None:
-    """Their text and metadata. What a photograph shows, only a reader can check."""
+    """Search the pictures' text and metadata. What a photograph shows, only a reader can check."""
     faults = Faults()
     for picture in report.statements.pictures:
         faults.errors += leaks.in_file(picture.content, named, Place(folder / picture.name))

@@ -98,7 +98,7 @@ class Site:
         faults.raise_errors()
 
     def leaks_in(self, name: str, content: bytes, source: Path) -> list[Fault]:
-        """In the file that the site has, or would have, under this name."""
+        """Return the leaks in the file that the site has, or would have, under this name."""
         if self.leak_check is None:
             return []
         allowed, place = self.openly_named.get("/".join(name.split("/")[:2])), Place(source)
@@ -116,7 +116,7 @@ class Site:
         return faults
 
     def write_sealed(self, folder: Path) -> None:
-        """In the order of their names, so that not even their times tell whose they are."""
+        """Write them in the order of their names, so that no time tells whose they are."""
         if self.sealed:
             (folder / SEALED_FOLDER).mkdir(exist_ok=True)
         for name in sorted(self.sealed):

@@ -40,7 +40,7 @@ class Node(NamedTuple):
 
 @lru_cache(maxsize=2048)
 def formula_tree(latex: str, display: bool) -> Node | None:
-    """None for one that cannot be drawn right, which then stays text."""
+    """Parse a formula, or return None if it cannot be drawn right and so stays text."""
     braces = re.findall(r"\\.|[{}]", latex)
     if len(latex) > _LONGEST or braces.count("{") != braces.count("}"):
         return None
@@ -52,7 +52,7 @@ def formula_tree(latex: str, display: bool) -> Node | None:
 
 
 def _for_the_converter(latex: str) -> str:
-    """It drops the environments that it lacks, and all that follows a per cent sign."""
+    """Prepare a formula for a converter that drops unknown environments, and all after a %."""
 
     def environment(found: re.Match[str]) -> str:
         if not _DRAWN.fullmatch(name := _DRAWN_AS.get(found[2], found[2])):

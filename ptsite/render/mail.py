@@ -31,12 +31,12 @@ class Mail:
 
 
 def draft_bytes(mail: Mail) -> bytes:
-    """Outlook and Thunderbird open a file with this header for editing, as unsent."""
+    """Return a draft, with the header by which Outlook and Thunderbird open it for editing."""
     return _message(mail, {"X-Unsent": "1", "X-Ptsite": mail.tag})
 
 
 def tag_of(content: bytes) -> str | None:
-    """None for a file that is no draft of ours."""
+    """Return a draft's tag, or None for a file that is no draft of ours."""
     return BytesHeaderParser().parsebytes(content).get("X-Ptsite")
 
 
@@ -83,7 +83,7 @@ def _is_plain(text: str) -> bool:
 
 
 def _folded(text: str) -> str:
-    """RFC 2047 allows 76 characters on a line that has an encoded word, with the header's name."""
+    """Fold a header. RFC 2047 allows 76 characters on a line with an encoded word, name and all."""
     header = Header(maxlinelen=76, header_name="Subject")
     # Some programs show a space where an encoded run is folded, so plain words stay outside it.
     for is_bare, words in groupby(text.split(), lambda word: bool(_BARE_WORD.fullmatch(word))):

@@ -62,16 +62,25 @@ def download(work, kilobytes, most):
 
 
 def commands(scratch):
-    imports = cost([sys.executable, "-c", IMPORTS]).seconds
-    ratio("`ptsite --help`", cost([*PTSITE, "--help"]).seconds, imports, "the imports", 0.2)
-    for series, participants, most in ((60, 30, 0.85), (200, 300, 1.5)):
-        folder = projects.simulated_round(scratch / f"r{series}", series, participants)
-        found = cost([*PTSITE, "evaluate", folder, "--json"])
-        work = f"`evaluate --json`, {series} × {participants} × 3"
+    small, large = (
+        projects.simulated_round(scratch / f"r{series}", series, participants)
+        for series, participants in ((60, 30), (200, 300))
+    )
+    project = projects.issuable(scratch / "checked", 40, 300)
+    works = {
+        "`ptsite --help`": ([*PTSITE, "--help"], 0.2),
+        "`check`, 40 × 300 × 3": ([*PTSITE, "check"], 3),
+        "`evaluate --json`, 60 × 30 × 3": ([*PTSITE, "evaluate", small, "--json"], 0.85),
+        "`evaluate --json`, 200 × 300 × 3": ([*PTSITE, "evaluate", large, "--json"], 1.5),
+    }
+    # In turn, so that a busy moment of the machine falls on all alike.
+    every = [[sys.executable, "-c", IMPORTS], *(command for command, _ in works.values())]
+    runs = [[cost(command, project, runs=1) for command in every] for _ in range(RUNS)]
+    baseline, *medians = map(statistics.median_low, zip(*runs, strict=True))
+    imports = baseline.seconds
+    for (work, (_, most)), found in zip(works.items(), medians, strict=True):
         ratio(work, found.seconds, imports, "the imports", most)
-    memory("its memory", found.megabytes, 500)
-    checked = cost([*PTSITE, "check"], projects.issuable(scratch / "checked", 40, 300)).seconds
-    ratio("`check`, 40 × 300 × 3", checked, imports, "the imports", 3)
+    memory("its memory", medians[-1].megabytes, 500)
     again = statistics.median(_outcomes_again(scratch / "decided"))
     ratio("the Outcome of 33 × 22 again, after a decision", again, imports, "the imports", 0.15)
 

@@ -4,8 +4,10 @@ import pytest
 
 from tests.providers import (
     FINGERPRINT,
+    IDS,
     LABS,
     SECRET,
+    VALUES,
     add_round,
     link_keys,
     roster,
@@ -142,3 +144,10 @@ def test_check_writes_nothing(project):
     with watching(project.parents[-1], lambda _, path: changes.append(path)):
         assert run_in(project, "check").exit_code == 0
     assert [path for path in changes if "__pycache__" not in path.parts] == []
+
+
+def test_a_name_that_only_a_participants_row_holds_is_found(project):
+    ids = IDS | {"alpha": NAME}
+    results = dict(zip(ids.values(), VALUES.values(), strict=True))
+    add_round(project, results=results, files={"participants.csv": roster(ids)})
+    assert statuses(project) == (1, 1)

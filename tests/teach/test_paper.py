@@ -14,12 +14,13 @@ from ptsite.teach.simulation import simulated
 from tests.providers import run_in
 from tests.support import write_files
 from tests.teach.lessons import PAGES, lesson
+from tests.unsealing import page_texts
 
 KINDS = {"bias", "scatter", "swap", "slip", "small_U"}
 
 
 def text_of(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+    return " ".join(" ".join(page_texts(path.read_bytes())).split())
 
 
 def titles_of(path):

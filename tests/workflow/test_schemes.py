@@ -10,11 +10,11 @@ import jsonschema
 import openpyxl
 import pytest
 import yaml
-from pypdf import PdfReader
 
 import ptsite
 from tests.providers import add_round, write_provider
 from tests.schemes import MEASURANDS, add_schemes, results_text
+from tests.unsealing import page_texts
 from tests.workflow.conftest import Desk
 
 
@@ -23,7 +23,7 @@ def words(page):
 
 
 def pdf_words(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+    return " ".join(" ".join(page_texts(path.read_bytes())).split())
 
 
 def figures(desk, *flags):

@@ -44,7 +44,9 @@ def csv_grid(
                 best = max(best, header_score(cells))
         return best
 
-    delimiter = max(_DELIMITERS, key=fit)
+    # Those that the text lacks all give the same rows, so one stands for them.
+    lacking = [delimiter for delimiter in _DELIMITERS if delimiter not in text]
+    delimiter = max((d for d in _DELIMITERS if d not in lacking[1:]), key=fit)
     return Grid(Place(path), _rows(text, delimiter, path), delimiter, csv_text=text)
 
 

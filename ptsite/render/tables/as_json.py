@@ -100,7 +100,7 @@ def series_json(result: SeriesEvaluation) -> dict[str, Any]:
         "precision": {"p": result.precision.p}
         | _magnitudes(result.precision, ("mean", "s_r", "s_L", "s_R", "r", "R")),
         **_basis(result),
-        "groups": [_group(one) for one in result.by_group.values()],
+        "groups": [_group(group) for group in result.by_group.values()],
         "participants": _participants(result),
         "homogeneity": result.homogeneity and _homogeneity(result.homogeneity),
         "stability": result.stability and _stability(result.stability),
@@ -133,14 +133,14 @@ def _basis(result: SeriesEvaluation) -> dict[str, Any]:
     }
 
 
-def _group(one: SeriesEvaluation) -> dict[str, Any]:
-    tests = [_test(test) for test in one.tests]
+def _group(group: SeriesEvaluation) -> dict[str, Any]:
+    tests = [_test(test) for test in group.tests]
     return {
-        "method": one.group,
-        "p": one.precision.p,
-        **_basis(one),
+        "method": group.group,
+        "p": group.precision.p,
+        **_basis(group),
         "tests": tests,
-        "notes": _notes(one),
+        "notes": _notes(group),
     }
 
 
@@ -201,17 +201,17 @@ def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
 def items_json(code: str, judged: Iterable[JudgedItems]) -> dict[str, Any]:
     results = [
         {
-            "measurand": one.series.measurand.id,
-            "level": one.series.level,
-            "unit": str(one.series.measurand.unit),
-            "scale": _scale(one.series),
-            "sigma_pt": _magnitude(one.sigma_pt),
-            "sigma_pt_source": one.source,
-            "sigma_pt_round": one.round,
-            "homogeneity": _homogeneity(one.homogeneity),
-            "stability": one.stability and _stability(one.stability),
+            "measurand": items.series.measurand.id,
+            "level": items.series.level,
+            "unit": str(items.series.measurand.unit),
+            "scale": _scale(items.series),
+            "sigma_pt": _magnitude(items.sigma_pt),
+            "sigma_pt_source": items.source,
+            "sigma_pt_round": items.round,
+            "homogeneity": _homogeneity(items.homogeneity),
+            "stability": items.stability and _stability(items.stability),
         }
-        for one in judged
+        for items in judged
     ]
     return {"format": 1, "code": code, "results": results}
 

@@ -25,8 +25,8 @@ def own_csv(own: Sequence[OwnSeries]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _record(one: OwnSeries) -> dict[str, object]:
-    result, row, assigned = one.result, one.row, one.result.assigned
+def _record(own: OwnSeries) -> dict[str, object]:
+    result, row, assigned = own.result, own.row, own.result.assigned
     sent = (" ".join(filter(None, (x.sent, x.sent_unit))) for x in row.results)
     quantities = {
         "X": assigned.value if assigned else None,

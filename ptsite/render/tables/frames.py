@@ -59,7 +59,7 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
     for result in results:
         series, measurand = series_json(result), result.series.measurand
         key = {name: series[name] for name in ("measurand", "level", "unit", "score", "scale")}
-        scores = {one["method"]: {"score": one["score"]} for one in series["groups"]}
+        scores = {group["method"]: {"score": group["score"]} for group in series["groups"]}
         records["scores"] += [
             key | row | {"participant": row["id"]} | scores.get(row["group"], {})
             for row in series["participants"]
@@ -99,31 +99,31 @@ def frames_of(results: Sequence[SeriesEvaluation]) -> dict[str, pd.DataFrame]:
     return frames
 
 
-def _basis(one: dict[str, Any]) -> dict[str, Any]:
-    """From the JSON of a series or a group."""
-    assigned = one["assigned"] or {}
+def _basis(assessed: dict[str, Any]) -> dict[str, Any]:
+    """Return the columns that come from the JSON of a series or a group."""
+    assigned = assessed["assigned"] or {}
     return (
         {name: assigned.get(name) for name in ("method", "category", "agreement")}
         | {"X": assigned.get("value"), "u_X": assigned.get("u")}
-        | {name: one[name] for name in ("sigma_pt", "tolerance", "score")}
-        | {f"satisfactory_{end}": x for end, x in (one["satisfactory"] or {}).items()}
+        | {name: assessed[name] for name in ("sigma_pt", "tolerance", "score")}
+        | {f"satisfactory_{end}": x for end, x in (assessed["satisfactory"] or {}).items()}
     )
 
 
 def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
-    """In the measurand's unit, on any scale."""
+    """Yield a row for each replicate, in the measurand's unit on any scale."""
     measurand, scale = result.series.measurand, result.series.scale
     unit = None if measurand.categories else str(measurand.unit)
     for row in result.participants:
         U = row.U_magnitude and row.U_magnitude / scale.slope(row.mean_magnitude or 0.0)
-        for one in row.results:
+        for sent in row.results:
             yield {
                 "participant": row.id,
-                "replicate": one.replicate,
-                "sent": one.sent,
-                "sent_unit": one.sent_unit or unit,
-                "value": None if measurand.categories else one.value,
-                "use": one.use,
+                "replicate": sent.replicate,
+                "sent": sent.sent,
+                "sent_unit": sent.sent_unit or unit,
+                "value": None if measurand.categories else sent.value,
+                "use": sent.use,
                 "U": U and (row.cell.U or U),
                 "k": None if U is None else row.cell.k,
                 "method": row.cell.method,
@@ -132,7 +132,7 @@ def _results(result: SeriesEvaluation) -> Iterator[dict[str, Any]]:
 
 
 def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd.DataFrame:
-    """For the coordinator alone, since a file's name can be a laboratory's."""
+    """Add each result's place. It is for the coordinator alone: a file's name can be a lab's."""
     places = {}
     if inputs:
         names = ("series", "participant", "replicate", "sheet", "line", "column")
@@ -145,12 +145,12 @@ def with_places(results: pd.DataFrame, inputs: Round | None, folder: Path) -> pd
     found = [
         places.get(key) for key in keys.where(keys.notna(), None).itertuples(index=False, name=None)
     ]
-    where = [_where(one, folder) if one else (None,) * 3 for one in found]
+    where = [_where(place, folder) if place else (None,) * 3 for place in found]
     return results.join(pd.DataFrame(where, columns=["file", "sheet", "cell"]))
 
 
 def answers_table(inputs: Round, folder: Path) -> pd.DataFrame:
-    """For the coordinator alone."""
+    """Tabulate the answers, for the coordinator alone."""
     rows = [
         (
             answer.participant,

@@ -54,7 +54,7 @@ def record_sheet(
     due: date | None = None,
     check_code: str | None = None,
 ) -> bytes:
-    """A row for each series of `measurands`. The same inputs give the same bytes."""
+    """Return a workbook with a row for each series. The same inputs give the same bytes."""
     replicates = max((measurand.most_replicates for measurand in measurands), default=1)
     w, buffer = wording_for(plan.language), io.BytesIO()
     with new_workbook(buffer) as workbook:
@@ -173,7 +173,7 @@ class _Sheet:
         )
 
     def _add_questions(self) -> None:
-        """Each stands above its column."""
+        """Put each question above its column."""
         texts = [
             "\n".join(
                 [
@@ -190,7 +190,7 @@ class _Sheet:
             self.cells.set_row(self.row, min(lines * _LINE_HEIGHT + 3, _TALLEST_ROW))
 
     def _answer_cell(self, question: Question, measurand: Measurand) -> tuple[str, str]:
-        """To be filled in once, in the first row that the question is about."""
+        """Return a cell and its style. It is open only in the first row that it is about."""
         if question not in self.unasked or question.part not in (None, measurand.part):
             return "", "unused"
         self.unasked.remove(question)
@@ -198,7 +198,7 @@ class _Sheet:
         return "", "date" if question.kind == "date" else "text"
 
     def _offer(self, column: int, choices: Sequence[str], **more: object) -> bool:
-        """A spreadsheet's own list is one short text with commas between its items."""
+        """Offer a list if it fits: a spreadsheet keeps it as one short text with commas."""
         fits = 0 < len(",".join(choices)) < 255 and not re.search('[,"=]', "".join(choices))
         if fits:
             rule = {"validate": "list", "source": list(choices), **more}
@@ -206,7 +206,7 @@ class _Sheet:
         return fits
 
     def _add_rules(self, measurand: Measurand) -> None:
-        """A cell takes one rule, so one with a list gets no other."""
+        """Add the rules for entries. A cell takes one rule, so one with a list gets no other."""
         self._offer(self.first_value, measurand.categories)
         names = [] if measurand.categories else ["value", "U", "k"]
         if not self._offer(self.first_answer - 1, measurand.methods, show_error=False):

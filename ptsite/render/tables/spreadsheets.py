@@ -15,7 +15,7 @@ _HARMLESS = re.compile(r"-|-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?")
 
 
 def inert(text: Any) -> Any:
-    """CSV cannot mark text, so a leading apostrophe keeps a spreadsheet from running it."""
+    """Put an apostrophe before text that a spreadsheet would run, since CSV cannot mark text."""
     if isinstance(text, str) and not _HARMLESS.fullmatch(text):
         return _BEFORE_A_FORMULA.sub("'", text)
     return text
@@ -40,12 +40,12 @@ def _columns_of(frame: pd.DataFrame) -> list[list[Any]]:
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
-    """With the byte-order mark by which Excel knows UTF-8."""
+    """Return the file, with the byte-order mark by which Excel knows UTF-8."""
     return csv_text(frame).encode("utf-8-sig")
 
 
 def new_workbook(buffer: io.BytesIO) -> Any:
-    """The same cells give the same bytes, and text is written as text."""
+    """Start a workbook in which text stays text, and the same cells give the same bytes."""
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     workbook = xlsxwriter.Workbook(buffer, options)
     workbook.set_properties({"created": pd.Timestamp("2000-01-01").to_pydatetime()})
