@@ -70,7 +70,7 @@ class CellColumns:
     def counted(self) -> "CellColumns":
         return self[self.state == "included"]
 
-    @property
+    @cached_property
     def replicated(self) -> "CellColumns":
         return self[self.n > 1]
 

@@ -313,7 +313,8 @@ class _Remoteness:
         }
 
     def half_apart(self) -> float | None:
-        is_likely = gross_errors.half_apart(self.left) is not None
+        is_small = len(self.result.means_left) in gross_errors.SIZES
+        is_likely = is_small and gross_errors.half_apart(self.left) is not None
         return gross_errors.half_apart(self.left, self._step) if is_likely else None
 
     def codes_for_no_result(self) -> Iterator[tuple[Performance, list[Result]]]:

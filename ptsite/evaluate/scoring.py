@@ -73,10 +73,12 @@ def scores_of(cells: CellColumns, basis: Basis, unit: Unit) -> dict[Score, Float
 def ratings_of(scores: FloatArray, name: RatedBy) -> list[Rating | None]:
     """Rate a column of scores. Only those near or beyond a limit need a closer look."""
     kind = SCORES[name]
-    ratings = np.where(np.isnan(scores), np.array(None), np.array("satisfactory", object))
-    for at in np.flatnonzero(np.abs(scores) > 0.9 * (kind.warning or kind.action)):
-        ratings[at] = rating_of(float(scores[at]), name)
-    return list(ratings)
+    ratings: list[Rating | None] = ["satisfactory"] * len(scores)
+    is_plain = np.abs(scores) <= 0.9 * (kind.warning or kind.action)
+    places = np.flatnonzero(~is_plain)
+    for at, score in zip(places.tolist(), listed(scores[places]), strict=True):
+        ratings[at] = rating_of(score, name)
+    return ratings
 
 
 def deciding_score(

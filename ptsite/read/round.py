@@ -31,7 +31,7 @@ def results_so_far(
     """Return what can be read. If `faults` gets an error, the round is not fit to be evaluated."""
     found, returned = read_results(file, enrolments, faults)
     table, doubts = found.table, found.doubts
-    if is_complete and not faults.errors and not table.is_filled.any():
+    if is_complete and not faults.errors and not any(table.frame["sent"].to_numpy()):
         faults.error(
             Place(file.folder),
             "has no results.",

@@ -1,7 +1,6 @@
 """Sample figures in which values that are equal on paper stay equal in floating point."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -89,5 +88,4 @@ def first_largest(values: FloatArray) -> int:
 
 def commonest_count(counts: IntArray) -> int:
     """Return the critical values' n: the commonest number of replicates, the smaller on a tie."""
-    tally = Counter(counts.tolist())
-    return int(min(tally, key=lambda n: (-tally[n], n)))
+    return int(np.bincount(counts).argmax())

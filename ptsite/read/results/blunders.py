@@ -14,7 +14,6 @@ from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import LIMIT_SIGNS, ResultTable
 from ptsite.model.settings import Decision, Series
 from ptsite.read import limits
-from ptsite.stats.arrays import FloatArray, IntArray
 from ptsite.stats.patterns import (
     Consensus,
     look_swapped,
@@ -109,10 +108,11 @@ def _undecided(
                     corrected.add(single[-1])
     magnitudes = frame["magnitude"].to_numpy()
     is_open = ~(is_limit | np.isnan(magnitudes) | np.isin(replicates, single))
-    cells = _min_median_max(magnitudes[is_open], numbers[is_open], len(table.first_rows))
+    open_magnitudes = pd.Series(np.where(is_open, magnitudes, np.nan))
+    cells = open_magnitudes.groupby(numbers).agg(["min", "median", "max"])
     first, size = table.first_rows, len(cells)
-    supplied = np.array(sorted(corrected), np.int64)
-    supplied = supplied[~np.isin(supplied, replicates[is_sent])] // (limits.REPLICATES + 1)
+    unsent = [number for number in corrected if not is_sent[replicates == number].any()]
+    supplied = np.array(unsent, np.int64) // (limits.REPLICATES + 1)
     sent = np.bincount(numbers[is_sent], minlength=size)
     cells = cells.assign(
         series=frame["series"].to_numpy()[first],
@@ -122,18 +122,6 @@ def _undecided(
     )
     is_decided = cells["series"].isin(whole_series) | cells.index.isin(whole_cells)
     return cells[~is_decided & (sent > 0)], is_open
-
-
-def _min_median_max(values: FloatArray, groups: IntArray, size: int) -> pd.DataFrame:
-    """Return these three for each group, or NaN. pandas' median is slow for many small groups."""
-    counts = np.bincount(groups, minlength=size)
-    starts, figures = counts.cumsum() - counts, np.full((size, 3), np.nan)
-    grouped = values[np.argsort(groups, kind="stable")]
-    for n in set(counts.tolist()) - {0}:
-        own = np.sort(grouped[starts[counts == n, None] + np.arange(n)])
-        middle = (own[:, (n - 1) // 2] + own[:, n // 2]) / 2
-        figures[counts == n] = np.column_stack([own[:, 0], middle, own[:, -1]])
-    return pd.DataFrame(figures, columns=["min", "median", "max"])
 
 
 def _far_off(

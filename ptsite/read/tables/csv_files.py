@@ -76,7 +76,7 @@ def _lines(text: str, path: Path) -> Iterator[str]:
         raise limits.beyond(Place(path, line=limits.ROWS), limits.RESULTS, "results")
     # A StringIO would hold four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
-    if len(text) > _LONGEST_LINE and max(map(len, lines)) > _LONGEST_LINE:
+    if _may_have_too_long_a_line(text) and max(map(len, lines)) > _LONGEST_LINE:
         raise refusal(
             Place(path),
             f"has a line of more than {_LONGEST_LINE:,} characters.",
@@ -84,6 +84,12 @@ def _lines(text: str, path: Path) -> Iterator[str]:
         )
     lines.seek(0)
     return lines
+
+
+def _may_have_too_long_a_line(text: str) -> bool:
+    """Tell whether a long stretch has no line feed, which is quicker than measuring each line."""
+    size = _LONGEST_LINE // 3
+    return any(text.find("\n", at, at + size) < 0 for at in range(0, len(text) - size, size))
 
 
 def _check_quotes(cells: list[str], delimiter: str, place: Place) -> None:

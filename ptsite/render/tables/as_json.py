@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from functools import partial
-from itertools import repeat
 from typing import Any
 
 from pydantic_core import to_json
@@ -194,8 +193,12 @@ def _participants(result: SeriesEvaluation) -> list[dict[str, Any]]:
             for state, signal in result.columns("state", "signal")
         ],
     }
-    names = tuple(columns)
-    return list(map(dict, map(zip, repeat(names), zip(*columns.values(), strict=True))))
+    empty: dict[str, Any] = dict.fromkeys(columns)
+    rows = [empty.copy() for _ in assigned]
+    for name, column in columns.items():
+        for row, value in zip(rows, column, strict=True):
+            row[name] = value
+    return rows
 
 
 def items_json(code: str, judged: Iterable[JudgedItems]) -> dict[str, Any]:
