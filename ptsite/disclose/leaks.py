@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -148,6 +148,12 @@ class LeakCheck:
         """Return the sure leaks in a text. `allowed` are the labs that may be named here."""
         return [self._fault(n, shown) for n in self.found(text, allowed) if not n.doubtful]
 
+    def in_texts(self, texts: Sequence[str], allowed: Collection[str], shown: Place) -> list[Fault]:
+        """Return the sure leaks in each text. Their words are first looked up all together."""
+        if not self._candidates(vocabulary_of(*texts), allowed):
+            return []
+        return [fault for text in texts for fault in self.in_text(text, allowed, shown)]
+
     def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
         faults = []
         for member in unpacked(content):
@@ -172,11 +178,11 @@ class LeakCheck:
             if original
         ]
 
-    def found(self, text: str, allowed: Collection[str]) -> list[Needle]:
-        present = vocabulary_of(text)
+    def _candidates(self, present: set[bytes], allowed: Collection[str]) -> list[Needle]:
+        """Return the needles whose words are all present, in any order."""
         if self.seen is not None:
             self.seen |= present
-        candidates = [
+        return [
             needle
             for word in sorted(self.needles.keys() & present)
             for needle in self.needles[word]
@@ -184,7 +190,9 @@ class LeakCheck:
             and needle.lab not in allowed
             and needle.lab not in self.project.access.may_name
         ]
-        if not candidates:
+
+    def found(self, text: str, allowed: Collection[str]) -> list[Needle]:
+        if not (candidates := self._candidates(vocabulary_of(text), allowed)):
             return []
         whole = phrase_of(text) + (phrase_of(without_tags(text)) if "<" in text else b"")
         harmless = self.harmless(allowed)

@@ -46,11 +46,13 @@ def words_of(text: str) -> list[bytes]:
     return folded.encode().translate(_WORD_BYTES).split()
 
 
-def vocabulary_of(text: str) -> set[bytes]:
-    """Return the set of a text's words. Pages repeat themselves, so each piece is folded once."""
-    # This only saves time: a chart's JSON escapes its tags, which would make its labels one piece.
-    split = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
-    pieces = set(split.translate(_BETWEEN_PIECES).split())
+def vocabulary_of(*texts: str) -> set[bytes]:
+    """Return the set of their words. Pages repeat themselves, so each piece is folded once."""
+    pieces = set[bytes]()
+    for text in texts:
+        # This only saves time: a chart's JSON escapes its tags, and its labels would be one piece.
+        split = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
+        pieces.update(split.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))
 
 

@@ -32,7 +32,6 @@ from ptsite.model.evaluation import (
 from ptsite.model.notes import Note
 from ptsite.model.scores import SCORES, Score
 from ptsite.model.settings import Series
-from ptsite.stats.arrays import listed
 from ptsite.stats.precision import LIMIT_FACTOR, precision
 from ptsite.units import Unit
 
@@ -82,11 +81,8 @@ class Assessment:
         ratings = ratings_of(scores[cast(Score, basis.score)], basis.score)
         rows: Sequence[Performance] = Performances(
             **cells.as_sent() | {"state": np.where(is_removed, "outlier", cells.state).tolist()},
-            **{
-                f"{name}_magnitude": listed(getattr(cells, name))
-                for name in ("mean", "s", "u", "U")
-            },
-            **{str(name): listed(column) for name, column in scores.items()},
+            **{f"{name}_magnitude": getattr(cells, name) for name in ("mean", "s", "u", "U")},
+            **{str(name): column for name, column in scores.items()},
             unit=repeat(unit),
             h=map(mandel.h.get, cells.id),
             k=map(mandel.k.get, cells.id),

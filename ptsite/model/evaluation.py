@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice, repeat
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import PlainSerializer
 
 from ptsite.errors import quoted
@@ -18,7 +19,7 @@ from ptsite.model.results import Cell, Item, Result
 from ptsite.model.scores import SCORE_NAMES, SCORES, RatedBy, Rating, Spread, at_95_percent
 from ptsite.model.serialization import Quantity, Rows, Unstored
 from ptsite.model.settings import AssignedMethod, Decision, Series, SeriesKey, is_consensus
-from ptsite.stats.arrays import exceeds
+from ptsite.stats.arrays import exceeds, listed
 from ptsite.stats.control import Signal
 from ptsite.stats.outliers import Verdict
 from ptsite.units import Unit
@@ -253,7 +254,10 @@ class Performance:
 
 
 class Performances(LazyRows[Performance]):
-    """A column for each field of `Performance`, read at most once. A field without one is None."""
+    """A column for each field of `Performance`, read at most once.
+
+    A field without one is None, and so is a NaN in an array.
+    """
 
     def __init__(self, **columns: Iterable[Any]) -> None:
         if unknown := columns.keys() - Performance.__dataclass_fields__:
@@ -265,7 +269,9 @@ class Performances(LazyRows[Performance]):
         return self._size
 
     def column(self, name: str) -> Sequence[Any]:
-        if not isinstance(column := self._columns.get(name, repeat(None)), list):
+        if isinstance(column := self._columns.get(name, repeat(None)), np.ndarray):
+            return listed(column)
+        if not isinstance(column, list):
             column = self._columns[name] = list(islice(column, self._size))
         return column
 

@@ -161,7 +161,7 @@ def _certificate(issued: Issued | None, participation: Participation) -> bytes |
 def _leaks_in(
     content: RoundContent, leaks: LeakCheck, named: frozenset[str], place: Place
 ) -> list[Fault]:
-    faults = [f for page in content.pages.values() for f in leaks.in_text(page.html, named, place)]
+    faults = leaks.in_texts([page.html for page in content.pages.values()], named, place)
     # A PDF has the text of the pages.
     for data in (data for name, data in content.files.items() if not name.endswith(".pdf")):
         faults += leaks.in_file(data, named, place)

@@ -97,6 +97,7 @@ def _outcomes_again(folder):
 def issuing(scratch):
     def issued(series, participants):
         project = projects.issuable(scratch / f"{series}x{participants}", series, participants)
+        projects.settle_doubts(project / "rounds/r")
         return cost([*PTSITE, "issue", "r"], project, runs=1)
 
     ordinary = issued(60, 30)

@@ -1,10 +1,14 @@
 """Seeded rounds and archives of a given size."""
 
 import random
+import re
 import shutil
 from dataclasses import replace
 from datetime import date
 
+import yaml
+
+import ptsite
 from ptsite.read.issued import input_digests
 from ptsite.records.reports import issue_files
 from ptsite.workflow.issuing.report import Request, draft_issue
@@ -40,6 +44,15 @@ def _enrolled_round(folder, series, participants, **keys):
 def issuable(project, series, participants):
     _enrolled_round(empty_archive(project, participants) / "rounds/r", series, participants)
     return project
+
+
+def settle_doubts(folder):
+    """Among many series, chance alone raises a few."""
+    plan = yaml.safe_load((folder / "round.yml").read_bytes())
+    ways = (doubt.fault.ways for doubt in ptsite.outcome(folder).doubts)
+    settling = (next(way for way in own if re.search("confirm|keep", way)) for own in ways)
+    decisions = [decision for way in settling for decision in yaml.safe_load(way)]
+    write_files(folder, {"round.yml": yaml.safe_dump(plan | {"decisions": decisions})})
 
 
 def archive_round(project, number, **keys):

@@ -79,7 +79,7 @@ class LongTable:
         parts = [self._melted(index, columns) for index in range(len(tables))]
         names = (*columns, "value", "table", "source_row", "line", "value_column")
         nothing = np.empty(0, np.int64)
-        self._columns = {n: np.concatenate([nothing, *(p[n] for p in parts)]) for n in names}
+        self._columns = {n: np.concatenate([nothing, *(p.pop(n) for p in parts)]) for n in names}
         self.size = len(self["table"])
         self.starts_line: Mask = self["value_column"] == 0
         self.is_left: Mask = np.ones(self.size, np.bool_)
