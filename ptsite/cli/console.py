@@ -77,9 +77,11 @@ class Commands(click.Group):
         raise click.exceptions.Exit(1)
 
 
-def collect_seldom() -> None:
+def hold_on_to_memory() -> None:
     """Collect garbage seldom, as a command that reads one round and ends leaves little of it."""
     gc.set_threshold(10 * _OBJECTS_BETWEEN_COLLECTIONS)
+    # Once it has freed a large block, glibc reuses smaller ones instead of asking the system anew.
+    bytes(30_000_000)
 
 
 def tell(kind: str, faults: Iterable[Fault]) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from ptsite.cli.console import collect_seldom, tell, write_data
+from ptsite.cli.console import hold_on_to_memory, tell, write_data
 from ptsite.cli.options import check_output_path, round_folder, rounds_dir
 
 
@@ -29,7 +29,7 @@ def evaluate(
     """
     if as_json and as_csv:
         raise click.UsageError("Choose --json or --csv.")
-    collect_seldom()
+    hold_on_to_memory()
     from ptsite.conclude.outcome import outcome
     from ptsite.model.doubts import faults_of, without_doubts
 
