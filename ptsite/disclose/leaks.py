@@ -157,11 +157,16 @@ class LeakCheck:
     def in_file(self, content: bytes, allowed: Collection[str], shown: Place) -> list[Fault]:
         faults = []
         for member in unpacked(content):
-            key = hashlib.sha256(member).digest(), frozenset(allowed)
+            if is_archive(member):
+                continue
             # Workbooks have most of their members in common.
-            if not (is_archive(member) or (key in self._clean and self.seen is None)):
-                faults += (found := self.in_text(text_of(member), allowed, shown))
-                self._clean.update([] if found else [key])
+            key = hashlib.sha256(member).digest(), frozenset(allowed)
+            if key in self._clean and self.seen is None:
+                continue
+            if found := self.in_text(text_of(member), allowed, shown):
+                faults += found
+            else:
+                self._clean.add(key)
         return faults
 
     def copies(self, content: bytes, shown: Place) -> list[Fault]:

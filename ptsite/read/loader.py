@@ -65,6 +65,7 @@ class RoundLoader:
         self, folder: Path, provider: Provider | None = None, labs: Collection[str] | None = None
     ) -> None:
         self.folder, self._provider, self._labs = folder, provider, labs
+        self._own_columns = provider.own_columns if provider else ()
         self.warnings: list[Fault] = []
         """The warnings about round.yml and the roster, as far as they were read."""
 
@@ -86,8 +87,7 @@ class RoundLoader:
 
     def listed(self) -> tuple[Enrolment, ...] | None:
         """Return the rows of the roster that can be read, whatever round.yml holds."""
-        own_columns = self._provider.own_columns if self._provider else ()
-        return read_roster(self.folder, None, None, Faults(), own_columns)
+        return read_roster(self.folder, None, None, Faults(), self._own_columns)
 
     def results(self, faults: Faults, is_complete: bool = False) -> Round:
         """Return what can be read. If `faults` gets an error, it is not fit to be evaluated."""
@@ -166,9 +166,10 @@ class RoundLoader:
     def _from_files(self, with_results_in: Collection[str]) -> RoundEntry:
         file, (enrolments, errors) = self.file, self.roster
         plan, faults = file.plan, Faults([*errors], [*self.warnings])
-        for index, lab in enumerate(file.form.may_name or ()):
-            with faults.reading(file.document.place("may_name", index)):
-                check_laboratory(lab, [lab] if self._labs is None else self._labs)
+        if self._labs is not None:
+            for index, lab in enumerate(file.form.may_name or ()):
+                with faults.reading(file.document.place("may_name", index)):
+                    check_laboratory(lab, self._labs)
         faults.raise_errors()
         may_name, announced = frozenset(file.form.may_name or ()), latest_plan(self.folder)
         entry = RoundEntry(
@@ -201,8 +202,8 @@ class RoundLoader:
 
     def _as_issued(self, issued: Issued) -> RoundEntry:
         """Let the record decide. That this ptsite would refuse the files is only a warning."""
-        faults, own_columns = Faults(), self._provider.own_columns if self._provider else ()
-        enrolments = read_roster(self.folder, None, self._labs, faults, own_columns) or ()
+        faults = Faults()
+        enrolments = read_roster(self.folder, None, self._labs, faults, self._own_columns) or ()
         faults.raise_errors()
         check_unchanged(self.folder, enrolments, issued)
         entry = entry_of_record(self.folder, issued, enrolments)

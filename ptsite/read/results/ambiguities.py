@@ -45,8 +45,10 @@ def check_split_numbers(
 ) -> None:
     """Report numbers split by a comma: an unquoted 41,2 would be the result 41 with U = 2."""
     width = len(table.headings)
+    if table.delimiter != ",":
+        return
     is_even = isinstance(rows, RegularRows) or {len(cells) for _, cells in rows} <= {width}
-    if table.delimiter != "," or (all(table.headings) and is_even):
+    if all(table.headings) and is_even:
         return
     figures = [table.columns[name] for name in (*values, "U") if name in table.columns]
 

@@ -477,7 +477,8 @@ class TableFile:
         for opened in self.tables:
             for column in filter(None, map(opened.columns.get, (*opened.values, "U", "k"))):
                 cells = column.texts if isinstance(column, CodedColumn) else column
-                texts.update(cell for cell in cells if not isinstance(cell, StoredCell))
+                typed = (cell for cell in cells if not isinstance(cell, StoredCell))
+                texts.update(cells if opened.table.delimiter else typed)
         shown = decimal_marks_shown(texts)
         # The form writes decimal points, whatever the round's other files have.
         is_saved_form = any(
