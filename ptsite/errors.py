@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+KeyPath = tuple[str | int, ...]
+
 
 @dataclass(frozen=True)
 class Place:
@@ -13,6 +15,8 @@ class Place:
     sheet: str | None = None
     line: int | None = None
     cell: str | None = None
+    key: KeyPath = field(default=(), compare=False)
+    """In a YAML file, the key that is meant, by which a form finds its field."""
 
     def at(self, line: int | None, cell: str | None = None) -> "Place":
         return replace(self, line=line, cell=cell)

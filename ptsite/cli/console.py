@@ -34,12 +34,13 @@ codecs.register_error("spell_out", _spell_out)
 
 
 _GROUPS = {
-    "Set up": "init secret links upgrade",
+    "Set up": "desk init secret links upgrade",
     "Plan a round": "new schema plan enrol",
     "Send it out": "items dispatch sheets mail",
     "Follow it": "receive status log check",
-    "Evaluate it": "evaluate compare serve",
-    "Publish it": "approve build issue trail history",
+    "Evaluate it": "evaluate decide compare serve",
+    "Publish it": "approve issue publish build",
+    "Look back": "trail history review",
     "Teach and validate": "budget course validate",
 }
 

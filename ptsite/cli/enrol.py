@@ -101,7 +101,7 @@ def enrol(
     elif any(event.what in ("enrol", "add parts") and event.participant for event in events):
         hint(f"ptsite dispatch {name}")
     else:
-        hint(f"push, and ptsite mail {name} report" if release else "commit, and push")
+        hint(f"ptsite publish, and ptsite mail {name} report" if release else "ptsite publish")
 
 
 def _offering_csv(run: Callable[[], list["Event"]], folder: Path, yes: bool) -> list["Event"]:

@@ -69,7 +69,7 @@ def approve(
         f"Approved for revision {revision}. Any change of a figure or a text needs a new approval."
     )
     is_draft = at.entry.plan.status == "draft"
-    publishing = "set status: published, push, and run " if is_draft else ""
+    publishing = f"ptsite status {at.entry.plan.folder} --to published, and " if is_draft else ""
     amend = ' --amend "the reason"' if revision > 1 else ""
     hint(f"{publishing}ptsite issue {at.entry.plan.folder}" + amend)
 
@@ -120,11 +120,7 @@ def issue(
 
         with workplace(round_name, by, day, DAYS_AHEAD) as at:
             path = shown_path(replace_certificate(at, participant, reason, preview))
-        print(
-            f"Nothing was issued. See {path}."
-            if preview
-            else f"Issued {path}. Commit it, and push."
-        )
+        print(f"Nothing was issued. See {path}." if preview else f"Issued {path}.")
     else:
         from ptsite.workflow.issuing.report import Request
 
@@ -138,31 +134,23 @@ def issue(
         )
         with_names_checked(names_checked, folder, lambda: _issue_report(folder, request, preview))
     if not preview:
-        hint(f"ptsite mail {folder.resolve().name} {'amendment' if reason else 'report'}")
+        kind = "amendment" if reason else "report"
+        hint(f"ptsite publish, and ptsite mail {folder.resolve().name} {kind}")
 
 
 def _issue_report(folder: Path, request: "Request", preview: Path | None) -> None:
     from ptsite.compose.report.revisions import changes_table
     from ptsite.language.wording import wording_for
-    from ptsite.records.log import settle_log
     from ptsite.render.terminal.evaluation import plain_table
-    from ptsite.workflow.issuing.report import draft_issue
-    from ptsite.workflow.round_folder import Actor
-    from ptsite.writing import locked, write_files
+    from ptsite.workflow.issuing.report import issue_report
 
-    with locked(folder.resolve().parent):
-        settle_log(folder)
-        draft = draft_issue(folder, request)
-        tell("Warning", draft.warnings)
-        issued = draft.record.outcome
-        if preview:
-            write_files({preview / name: content for name, content in draft.documents.items()})
-        else:
-            stored = shown_path(draft.store(Actor(request.by, request.day)))
+    draft = issue_report(folder, request, preview)
+    tell("Warning", draft.warnings)
+    issued, stored = draft.record.outcome, shown_path(folder / "issued" / str(draft.record.number))
     if preview:
         print(f"Nothing was issued. The PDFs are in {preview}; the certificates name laboratories.")
     else:
-        print(f"Issued revision {issued.revisions[-1].number} in {stored}. Commit it, and push.")
+        print(f"Issued revision {issued.revisions[-1].number} in {stored}.")
         name = issued.revisions[-1].authorised_by
         print(
             printable(f"It says that {name} authorised it.")

@@ -142,9 +142,10 @@ def workplace(
 
 def accept_names(rounds_dir: Path, faults: Iterable[Fault]) -> bool:
     """Do what --names-checked asks, and tell whether any word was listed."""
-    from ptsite.workflow.not_names import accept_words
+    from ptsite.workflow.not_names import accept_words, possible_names
 
-    if words := accept_words(rounds_dir, faults):
+    if words := possible_names(faults):
+        accept_words(rounds_dir, words)
         print(printable(f"Listed under not_names in provider.yml: {', '.join(words)}."))
     return bool(words)
 

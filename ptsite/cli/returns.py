@@ -63,7 +63,7 @@ def receive(
             line = receipt_line(shown_path(taken.shown), taken.found, changes, taken.is_new)
             print(line, flush=True)
         at.faults.raise_errors()
-    hint(f"commit, push, and run ptsite status {at.entry.plan.folder}")
+    hint(f"ptsite publish, and ptsite status {at.entry.plan.folder}")
 
 
 @click.command()

@@ -8,6 +8,7 @@ import click
 
 from ptsite.cli.console import counted, hint, tell, write_data
 from ptsite.cli.options import (
+    FILE,
     actor_in,
     by_option,
     check_output_path,
@@ -24,8 +25,11 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("code")
 @click.option("--from", "source", metavar="ROUND", help="Start from the plan of an earlier round.")
+@click.option(
+    "--measurands", metavar="FILE", type=FILE, help="A table whose headings are their keys."
+)
 @by_option
-def new(code: str, source: str | None, by: str | None) -> None:
+def new(code: str, source: str | None, measurands: Path | None, by: str | None) -> None:
     """Make the folder of a new round.
 
     CODE is the round's number, such as "ZO 2027/1".
@@ -33,9 +37,8 @@ def new(code: str, source: str | None, by: str | None) -> None:
     from ptsite.workflow.new_round import new_round
 
     rounds = rounds_dir()
-    path, reminders = new_round(
-        rounds, code, actor_in(rounds, by, None), round_folder(source) if source else None
-    )
+    earlier = round_folder(source) if source else None
+    path, reminders = new_round(rounds, code, actor_in(rounds, by, None), earlier, measurands)
     tell("Warning", reminders)
     print(f"Made {shown_path(path)}. Edit it before you push: the site shows a round's plan.")
     hint(f"ptsite plan {path.parent.name}")
@@ -80,13 +83,12 @@ def check() -> None:
     It builds nothing and needs no secret. The exit status is 1 if there is a fault, even one that
     does not stop the build yet; doubts, warnings and missing results leave it 0.
     """
-    from ptsite.plugin.own_content import own_content
+    from ptsite.plugin.own_content import check_site
     from ptsite.workflow.check import check_project
     from ptsite.workflow.progress import progress_lines
 
-    config, of_content = site_config(), Faults()
-    content = own_content(config, of_content) if config else None
-    found = check_project(rounds_dir(), content, of_content)
+    config = site_config()
+    found = check_site(config) if config else check_project(rounds_dir())
     _tell_with_annotations("Doubt", "warning", found.doubts)
     for progress in found.rounds:
         for line in progress_lines(progress):

@@ -74,8 +74,8 @@ def plan(
     if preview:
         print(f"Nothing was issued. The plan is in {shown_path(path)}.")
     else:
-        print(f"Issued revision {number} of the plan in {shown_path(path)}. Commit it, and push.")
-        hint(f"ptsite mail {folder.resolve().name} invitation")
+        print(f"Issued revision {number} of the plan in {shown_path(path)}.")
+        hint(f"ptsite publish, and ptsite mail {folder.resolve().name} invitation")
 
 
 @click.command()
@@ -140,8 +140,9 @@ def dispatch(
     pieces = sum(len(parcel.participation.items) for parcel in fresh)
     print(f"Allotted {counted(pieces, 'item')} to {counted(len(fresh), 'ID')}.")
     print(f"The labels and letters of {counted(len(whole), 'parcel')} are in {shown_path(target)}.")
-    opening = "set status: open, push, and run " if at.entry.plan.status == "planned" else ""
-    hint(f"{opening}ptsite mail {at.entry.plan.folder} dispatch")
+    is_planned = at.entry.plan.status == "planned"
+    name = at.entry.plan.folder
+    hint(f"ptsite status {name} --to open" if is_planned else f"ptsite mail {name} dispatch")
 
 
 @click.command()
@@ -152,6 +153,8 @@ def dispatch(
 @click.option("--yes", is_flag=True, help="Do not ask before sending.")
 @click.option("--mark-sent", is_flag=True, help="Log the drafts as sent.")
 @click.option("--again", metavar="LAB", multiple=True, help="Also to this lab, although it has it.")
+@click.option("--to", metavar="LAB", multiple=True, help="Only to this lab.")
+@click.option("--all", "to_all", is_flag=True, help="Invite the labs of every scheme.")
 @by_option
 @date_option
 def mail(
@@ -162,12 +165,15 @@ def mail(
     yes: bool,
     mark_sent: bool,
     again: tuple[str, ...],
+    to: tuple[str, ...],
+    to_all: bool,
     by: str | None,
     day: date | None,
 ) -> None:
     """Write or send a message to each laboratory that lacks it.
 
     KIND is invitation, dispatch, reminder, receipt, cancellation, report or amendment.
+    An invitation goes to those who have taken part in the round's scheme, or to all if it is new.
     """
     if send and (mark_sent or day):
         raise click.UsageError("--send delivers now, and takes neither --mark-sent nor --date.")
@@ -176,8 +182,9 @@ def mail(
 
     with workplace(round_name, by, day) as at:
         target, name = outbox_of(at, output), at.entry.plan.folder
-        server = Server.from_environment() if send else None
-        posts = sending.posts_of(at, kind, repository_of(at) / "mail", again)
+        server = Server.configured(at.folder) if send else None
+        chosen = list(at.laboratories) if to_all else to or None
+        posts = sending.posts_of(at, kind, repository_of(at) / "mail", again, chosen)
         if not posts:
             sending.write_drafts(at, kind, [], target)
             print(f"No laboratory is waiting for this {kind}.")
@@ -185,15 +192,14 @@ def mail(
             question = f"Send {counted(len(posts), 'message')} through {server.host}?"
             if not yes:
                 click.confirm(question, abort=True, err=True)
+            if server.user and not server.password:
+                typed = click.prompt(f"Password of {server.user}", hide_input=True, err=True)
+                server = server.with_password(typed)
             sent = list(sending.send(at, posts, server))
             print(f"Sent {len(sent)} of {counted(len(posts), 'message')}.")
             at.faults.raise_errors()
         elif mark_sent:
-            # Whoever came after the drafts were written has been sent nothing.
-            if not sending.drafts_in(at, kind, target):
-                sending.write_drafts(at, kind, posts, target)
-            marked = sending.drafted(posts, target)
-            sending.mark_sent(at, marked, target)
+            marked = sending.mark_sent(at, kind, posts, target)
             print(f"Logged {counted(len(marked), 'draft')} in {shown_path(target)} as sent.")
             for post in (post for post in posts if post not in marked):
                 print(printable(f"{post.due.lab} has no draft yet."))
@@ -202,6 +208,7 @@ def mail(
             print(f"Wrote {counted(len(posts), 'draft')} to {shown_path(target)}.")
             where = f' --output "{output}"' if output else ""
             where += "".join(f' --again "{lab}"' for lab in again)
+            where += " --all" if to_all else "".join(f' --to "{lab}"' for lab in to)
             hint(f"open and send them, then run ptsite mail {name} {kind}{where} --mark-sent")
             return
     hint(_AFTER_MAIL[kind].format(name))

@@ -46,8 +46,8 @@ def precision_history(evaluations: Sequence[Evaluation], w: Wording) -> Section 
 
     The caller gives only those that its reader may see.
     """
-    repeated = precision_lines(evaluations)
-    blocks = [block for i, line in enumerate(repeated, start=1) for block in _blocks(i, line, w)]
+    lines = precision_lines(evaluations)
+    blocks = [block for i, line in enumerate(lines, start=1) for block in _blocks(i, line, w)]
     return section("precision-history", w("section.precision_history"), *blocks)
 
 
@@ -83,7 +83,7 @@ def _blocks(number: int, line: PrecisionLine, w: Wording) -> list[Block]:
     )
     columns = (Column(w("history.round")), *(Column(w(k), "number") for k in ("p", "X", *_LOOKS)))
     table = Table(name, title, columns, rows, sortable=False)
-    if chart := _chart(rounds, fmt):
+    if len(rounds) > 1 and (chart := _chart(rounds, fmt)):
         caption = w("chart.precision_history.caption")
         return [Figures((Figure(name, title, caption, (("", chart),)),)), table]
     return [table]

@@ -1,5 +1,6 @@
 """What the final report and a certificate say. They take the web report's own blocks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -170,7 +171,7 @@ def frame_of(
     )
 
 
-def stated_facts(texts: dict[str, Text | None], w: Wording) -> Facts:
+def stated_facts(texts: Mapping[str, Text | None], w: Wording) -> Facts:
     return Facts(tuple(Fact(w(key), text) for key, text in texts.items() if text))
 
 

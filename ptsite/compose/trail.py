@@ -35,7 +35,18 @@ from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 from ptsite.model.workflow import Allotment, Event
 
-_ENROLMENT = ("enrol", "add parts", "own deadline", "hold", "release", "remove")
+_ENROLMENT = (
+    "enrol",
+    "add parts",
+    "drop parts",
+    "own deadline",
+    "hold",
+    "release",
+    "remove",
+    "waiver",
+    "end waiver",
+)
+_EVENT_DETAILS = ("closes", "due", "revision", "was", "folder", "items", "keys", "replaces", "name")
 _CASES = ("appeal", "complaint", "answer", "note", "dismiss")
 
 
@@ -87,7 +98,8 @@ def trail_document(trail: Trail, w: Wording) -> PaperReport:
         "figures": list(_figures(trail, w)),
         "answers": [answer_facts(trail.answers, w)],
         "decisions": [
-            _bullets([_decision(decision, trail.plan, w) for decision in trail.decisions])
+            _bullets([_decision(decision, trail.plan, w) for decision in trail.decisions]),
+            _events(trail, ("undo",), w),
         ],
         "scores": list(_scores(trail, w)),
         "approval": [_events(trail, ("approve", "void"), w), _bullets(list(_revisions(trail, w)))],
@@ -156,30 +168,38 @@ def _enrolment(trail: Trail, w: Wording) -> Block | None:
     return stated_facts(facts, w) if any(facts.values()) else None
 
 
+def event_text(event: Event, w: Wording) -> Text:
+    """Say what happened, without when, by whom and why."""
+    details = event.details
+    if event.what == "mail":
+        how = "smtp" if details.get("sent") == "smtp" else "hand"
+        return w(f"trail.mail.{how}", kind=w(f"trail.kind_of.{details['kind']}"))
+    if (key := f"trail.event.{event.what.replace(' ', '_')}") not in w:
+        return event.what
+    outcome, status, action = (details.get(name) for name in ("outcome", "to", "action"))
+    part, replicate = details.get("part"), details.get("replicate")
+    subject = [
+        action and w(f"action.{action}"),
+        part and w("part_named", part=part),
+        *(details.get(name) for name in ("item", "measurand", "level")),
+        replicate and w("form.result", number=replicate),
+    ]
+    return w(
+        key,
+        **{name: details.get(name) for name in _EVENT_DETAILS},
+        code=event.code,
+        outcome=w(f"trail.{outcome}") if outcome else "",
+        parts=details.get("parts") or w("trail.all_parts"),
+        returned=details.get("return"),
+        status=w(f"status.{status}") if status else "",
+        decision=joined(" → ", [joined(", ", subject), details.get("value")]),
+    )
+
+
 def _events(trail: Trail, kinds: Sequence[str], w: Wording) -> Bullets | None:
     def line(event: Event) -> Text:
-        details = dict(event.details)
-        if event.what == "mail":
-            said = w(
-                f"trail.mail.{'smtp' if details.get('sent') == 'smtp' else 'hand'}",
-                kind=w(f"trail.kind_of.{details['kind']}"),
-            )
-        else:
-            outcome = details.get("outcome")
-            said = w(
-                f"trail.event.{event.what.replace(' ', '_')}",
-                code=event.code,
-                closes=details.get("closes"),
-                outcome=w(f"trail.{outcome}") if outcome else "",
-                parts=details.get("parts") or w("trail.all_parts"),
-                due=details.get("due"),
-                revision=details.get("revision"),
-                returned=details.get("return"),
-                was=details.get("was"),
-                folder=details.get("folder"),
-            )
         by = w("trail.by", name=event.by) if event.by else None
-        return joined(" ", [f"{w.day(event.day)}:", said, _ended(event.text), by])
+        return joined(" ", [f"{w.day(event.day)}:", event_text(event, w), _ended(event.text), by])
 
     return _bullets([line(event) for event in trail.events if event.what in kinds])
 

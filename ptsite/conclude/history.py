@@ -180,7 +180,7 @@ def _extend(line: ScoreLine, outing: ParticipantResult) -> None:
 
 
 def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
-    """Return the lines of two rounds or more, from evaluations that are oldest first."""
+    """Return the lines, from evaluations that are oldest first."""
     lines: dict[tuple[str, str, str], list[PrecisionLine]] = {}
     for evaluation in evaluations:
         if not evaluation.plan.scheme:
@@ -189,7 +189,7 @@ def precision_lines(evaluations: Sequence[Evaluation]) -> list[PrecisionLine]:
             if result.precision.mean is not None:
                 alike = lines.setdefault(series_identity(evaluation.plan, result.series), [])
                 _line_in_unit(alike, result).append((evaluation.plan, result))
-    return [line for alike in lines.values() for line in alike if len(line) > 1]
+    return [line for alike in lines.values() for line in alike]
 
 
 def _line_in_unit(lines: list[PrecisionLine], result: SeriesEvaluation) -> PrecisionLine:

@@ -35,7 +35,11 @@ class PooledSigma:
 
     @property
     def setting(self) -> str:
-        return f"sigma_pt: {{percent: {_shown(self.percent)}}}"
+        return f"sigma_pt: {{percent: {self.rounded}}}"
+
+    @property
+    def rounded(self) -> str:
+        return _shown(self.percent)
 
     @property
     def evidence(self) -> str:

@@ -13,12 +13,12 @@ import numpy as np
 from ptsite.errors import Fault, Place, quoted
 from ptsite.language.numbers import Amount, SeriesFormat
 from ptsite.language.wording import wording_for
-from ptsite.model.doubts import Doubt, decision_line
+from ptsite.model.doubts import Doubt, Way
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.results import Result, SentCells
 from ptsite.model.round import Round
 from ptsite.model.scores import ACTION_LIMIT
-from ptsite.model.settings import DoubtKind
+from ptsite.model.settings import Action, DoubtKind
 from ptsite.stats import gross_errors
 from ptsite.stats.arrays import FloatArray, exceeds, merge_ties
 
@@ -151,15 +151,15 @@ class _SeriesDoubts:
             problem += ", and still counts in the statistics"
             return self._of_mean("gross_error", row, problem, self._exclude_or_keep(row))
         ways = (
-            self._line("confirm", row, "It stays out of the statistics.", doubt="gross_error"),
-            self._line("keep", row, "It counts after all."),
+            self._way("confirm", row, "It stays out of the statistics.", doubt="gross_error"),
+            self._way("keep", row, "It counts after all."),
         )
         return self._of_mean("gross_error", row, f"{problem}, and was removed as an outlier", ways)
 
-    def _exclude_or_keep(self, row: Performance) -> tuple[str, ...]:
+    def _exclude_or_keep(self, row: Performance) -> tuple[Way, ...]:
         return (
-            self._line("exclude", row, "It is rated against the others."),
-            self._line("keep", row, "It counts in the statistics, and its rating stands."),
+            self._way("exclude", row, "It is rated against the others."),
+            self._way("keep", row, "It counts in the statistics, and its rating stands."),
         )
 
     def _missing_codes(
@@ -172,10 +172,10 @@ class _SeriesDoubts:
             effect = "It is no result." if len(codes) in (1, row.n) else "Add each withdraw."
             ways = (
                 *(
-                    self._line("withdraw", row, effect, replicate=replicate)
+                    self._way("withdraw", row, effect, replicate=replicate)
                     for replicate in (numbers if len(codes) < row.n else [None])
                 ),
-                self._line("confirm", row, "It is a result.", doubt="missing_code"),
+                self._way("confirm", row, "It is a result.", doubt="missing_code"),
             )
             problem = (
                 f"the result {sent.sent} of {quoted(row.id)} for {self.series.label} is far from "
@@ -211,13 +211,13 @@ class _SeriesDoubts:
     def _as_sent(self, kind: DoubtKind, row: Performance, problem: str) -> Doubt:
         said = f"the result of {quoted(row.id)} for {self.series.label} {problem}."
         ways = (
-            self._line("confirm", row, "It is evaluated as sent."),
-            self._line("withdraw", row, "It is not evaluated."),
+            self._way("confirm", row, "It is evaluated as sent."),
+            self._way("withdraw", row, "It is not evaluated."),
         )
         return self._of_result(kind, row, said, ways)
 
     def _of_mean(
-        self, kind: DoubtKind, row: Performance, problem: str, ways: tuple[str, ...]
+        self, kind: DoubtKind, row: Performance, problem: str, ways: tuple[Way, ...]
     ) -> Doubt:
         mean = self._value(row.mean_magnitude)
         said = f"the mean of {quoted(row.id)} for {self.series.label}, {mean}, {problem}."
@@ -228,38 +228,41 @@ class _SeriesDoubts:
         kind: DoubtKind,
         row: Performance,
         problem: str,
-        ways: tuple[str, ...],
+        ways: tuple[Way, ...],
         replicate: int | None = None,
     ) -> Doubt:
         replicate = replicate or row.cell.filled(row.corrected)[0]
         place = self.round.place_of((self.series.key, row.id), replicate)
-        fault = Fault(place, problem, _ASK, ways)
-        return Doubt(kind=kind, fault=fault, series=self.series.key, participant=row.id)
+        fault = Fault(place, problem, _ASK, tuple(map(str, ways)))
+        return Doubt(kind=kind, fault=fault, series=self.series.key, participant=row.id, ways=ways)
 
     def _of_series(
         self, kind: DoubtKind, assessed: SeriesEvaluation, problem: str, remedy: str, confirmed: str
     ) -> Doubt:
         key = self.series.key
         ways = (
-            decision_line("confirm", key, doubt=kind, effect=confirmed),
-            decision_line("withdraw", key, effect="The whole series is not evaluated."),
+            Way(action="confirm", series=key, doubt=kind, effect=confirmed),
+            Way(action="withdraw", series=key, effect="The whole series is not evaluated."),
         )
         fault = Fault(
-            Place(self.round.file), f"{assessed.label}: {problem}", f"{remedy} {_OR_DECIDE}", ways
+            Place(self.round.file),
+            f"{assessed.label}: {problem}",
+            f"{remedy} {_OR_DECIDE}",
+            tuple(map(str, ways)),
         )
-        return Doubt(kind=kind, fault=fault, series=key)
+        return Doubt(kind=kind, fault=fault, series=key, ways=ways)
 
-    def _line(
+    def _way(
         self,
-        action: str,
+        action: Action,
         row: Performance,
         effect: str,
         doubt: DoubtKind | None = None,
         replicate: int | None = None,
-    ) -> str:
-        return decision_line(
-            action,
-            self.series.key,
+    ) -> Way:
+        return Way(
+            action=action,
+            series=self.series.key,
             doubt=doubt,
             effect=effect,
             participant=row.id,

@@ -9,6 +9,8 @@ import re
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
+from itertools import chain
+from pathlib import Path
 
 from babel import Locale
 from babel.dates import format_date
@@ -24,15 +26,17 @@ _MOST_IDS = 30
 
 
 class Wording:
-    def __init__(self, language: str) -> None:
-        catalogue = read_po(io.BytesIO((CATALOGUES / f"{language}.po").read_bytes()))
+    def __init__(self, language: str, more: Path | None = None) -> None:
+        """Read a language's catalogue, and `more`, which is one of further messages."""
+        paths = filter(None, (CATALOGUES / f"{language}.po", more))
+        catalogue, *others = (read_po(io.BytesIO(path.read_bytes())) for path in paths)
         self.language = language.replace("_", "-")
         self.locale = Locale.parse(catalogue.locale or language.replace("-", "_"))
         self.decimal_mark: str = self.locale.number_symbols["latn"]["decimal"]
         self._plural_form = gettext.c2py(catalogue.plural_expr)
         self._messages = {
             message.id if isinstance(message.id, str) else message.id[0]: message.string or ""
-            for message in catalogue
+            for message in chain(*others, catalogue)
         }
 
     def __call__(self, key: str, /, **facts: object) -> Text:
@@ -115,6 +119,13 @@ def _pieces_of(message: str) -> list[Span | str]:
 def wording_for(language: str = FALLBACK) -> Wording:
     """Return a language's wording. English stands in for a language that has no catalogue."""
     return Wording(catalogue_for(language) or FALLBACK)
+
+
+@cache
+def desk_wording(language: str) -> Wording:
+    """Return a language's wording with the desk's own words, which no site or command needs."""
+    own = CATALOGUES / "desk" / f"{catalogue_for(language)}.po"
+    return Wording(own.stem, own) if own.exists() else desk_wording(FALLBACK)
 
 
 def site_words() -> dict[str, dict[str, str]]:

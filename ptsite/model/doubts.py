@@ -6,11 +6,40 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ptsite.errors import Fault, Place
-from ptsite.model.settings import Decision, DoubtKind, Series, SeriesKey
+from ptsite.model.settings import Action, Decision, DoubtKind, Series, SeriesKey
 
 OF_A_SERIES: tuple[DoubtKind, ...] = ("unrated", "no_consensus")
 CLOSED_BY_KEEP: tuple[DoubtKind, ...] = ("gross_error", "straggler")
+_WAY_KEYS = ("action", "doubt", "participant", "item", "replicate")
 _CLOSED_BY_ANY_DECISION: tuple[DoubtKind, ...] = ("reading", "limit", "method_group")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Way:
+    """A decision that would settle a doubt."""
+
+    action: Action
+    series: SeriesKey
+    doubt: DoubtKind | None = None
+    participant: str | None = None
+    item: str | None = None
+    replicate: int | None = None
+    effect: str = ""
+
+    @property
+    def keys(self) -> dict[str, str | int]:
+        """Return the decision's keys, apart from its reason."""
+        named = {key: getattr(self, key) for key in _WAY_KEYS}
+        named |= {"measurand": self.series[0], "level": self.series[1]}
+        return {key: value for key, value in named.items() if value}
+
+    def __str__(self) -> str:
+        """Write it as it is pasted into round.yml."""
+        typed = (
+            f"{key}: {x if key in ('action', 'doubt') else json.dumps(x, ensure_ascii=False)}"
+            for key, x in self.keys.items()
+        )
+        return f"- {{{', '.join(typed)}, reason: …}}" + (self.effect and f"  # {self.effect}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +53,7 @@ class Doubt:
     item: str | None = None
     """The item of a study, in place of a participant."""
     closed: bool = False
+    ways: tuple[Way, ...] = ()
 
     def settled(self, decisions: Iterable[Decision], series: Series) -> "Doubt":
         closing = (
@@ -61,21 +91,6 @@ def without_doubts(warnings: Iterable[Fault], doubts: Iterable[Fault]) -> list[F
     """Drop the open doubts, which programs find among the warnings, so a person is told once."""
     told = {(fault.place, fault.problem) for fault in doubts}
     return [fault for fault in warnings if (fault.place, fault.problem) not in told]
-
-
-def decision_line(
-    action: str,
-    series: SeriesKey,
-    *,
-    doubt: DoubtKind | None = None,
-    effect: str = "",
-    **subject: str | int | None,
-) -> str:
-    """Write a decision as it is pasted into round.yml."""
-    named = {**subject, "measurand": series[0], "level": series[1]}
-    keys = [f"action: {action}", *([f"doubt: {doubt}"] if doubt else [])]
-    keys += (f"{key}: {json.dumps(x, ensure_ascii=False)}" for key, x in named.items() if x)
-    return f"- {{{', '.join(keys)}, reason: …}}" + (f"  # {effect}" if effect else "")
 
 
 def stopped_by(doubts: Sequence[Fault], folder: Path, step: str) -> Fault:

@@ -10,6 +10,7 @@ from ptsite.model.serialization import Unit, Unstored
 
 Status = Literal["planned", "open", "draft", "published", "cancelled"]
 RESULTS_ARE_IN = ("draft", "published")
+USUAL_MILESTONES = ("registration", "distribution", "testing", "results", "report")
 Visibility = Literal["participants", "public"]
 Kind = Literal["numeric", "nominal", "ordinal"]
 

@@ -25,6 +25,7 @@ from ptsite.publish.dry_run import OwnContent, Published
 from ptsite.read.site_config import SiteConfig
 from ptsite.render.web.assets import package_file
 from ptsite.teach import shipped
+from ptsite.workflow.check import CheckReport, check_project
 
 _UNPUBLISHED = (InclusionLevel.EXCLUDED, InclusionLevel.DRAFT)
 _SHOWN_FRONT_MATTER = ("title", "subtitle", "description", "author", "tags")
@@ -164,3 +165,9 @@ def _without_log() -> Iterator[None]:
         yield
     finally:
         log.setLevel(level)
+
+
+def check_site(site: SiteConfig) -> CheckReport:
+    """Check the rounds and the site's own content, as `ptsite check` does."""
+    faults = Faults()
+    return check_project(site.rounds_dir, own_content(site, faults), faults)

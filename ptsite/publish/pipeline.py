@@ -147,7 +147,7 @@ def sealed_for_laboratories(
         laboratory, pieces = project.laboratories[lab], Pieces({stamp(lab, own[lab]): {}})
         view, key = laboratory_view(project, laboratory, own[lab]), secret.link_key(laboratory)
         before = {path: file for files in kept[lab].values() for path, file in files.items()}
-        for drawn_on, more, make in _pieces(view, round_keys):
+        for drawn_on, more, make in laboratory_pieces(view, round_keys):
             files = kept[lab].get(own_stamp := stamp(lab, drawn_on, *more))
             pieces[own_stamp] = sealed_files(key, make(), before) if files is None else files
         cache.store(names[lab], pieces)
@@ -165,7 +165,7 @@ def sealed_for_laboratories(
     }
 
 
-def _pieces(
+def laboratory_pieces(
     view: LaboratoryView, round_keys: Mapping[str, bytes]
 ) -> Iterator[tuple[Sequence[Participation], tuple[object, ...], Callable[[], dict[str, bytes]]]]:
     """Yield for each piece the rounds that it draws on, what else tells it apart, and its maker."""

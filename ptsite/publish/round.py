@@ -95,7 +95,7 @@ def build_round(
     if outcome:
         report = with_waived_names(anonymous_report(outcome), entry, project.laboratories)
     if report and needs_pages(report):
-        web = WebReport(report, _document(issued, REPORT_FILE), has_plan=bool(entry.plan_pdf))
+        web = WebReport(report, document_of(issued, REPORT_FILE), has_plan=bool(entry.plan_pdf))
 
     view, lessons = open_view(entry, report, preview), lessons_in(plan.language, project.provider)
     shown = (
@@ -136,7 +136,7 @@ def build_round(
                 participation,
                 laboratory.name,
                 project.provider,
-                _certificate(issued, participation),
+                certificate_of(issued, participation),
                 code,
             )
             sealed |= sealed_files(link_key, items, before)
@@ -146,15 +146,15 @@ def build_round(
     )
 
 
-def _document(issued: Issued | None, name: str | None) -> bytes | None:
+def document_of(issued: Issued | None, name: str | None) -> bytes | None:
     return (issued.folder / name).read_bytes() if issued and name else None
 
 
-def _certificate(issued: Issued | None, participation: Participation) -> bytes | None:
+def certificate_of(issued: Issued | None, participation: Participation) -> bytes | None:
     if issued and participation.id and participation.has_certificate:
         if reissue := issued.reissues.get(participation.id):
             return reissue.file.read_bytes()
-        return _document(issued, issued.record.recipients[participation.id].certificate)
+        return document_of(issued, issued.record.recipients[participation.id].certificate)
     return None
 
 

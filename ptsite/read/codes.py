@@ -45,7 +45,7 @@ def _codes_of(folder: Path) -> list[str]:
 
 def _clash(folder: Path, code: str, other: Path, faults: Faults) -> None:
     faults.error(
-        Place(folder / ROUND_FILE),
+        Place(folder / ROUND_FILE, key=("code",)),
         f"the code {quoted(code)} is also that of the round in {other.name}.",
         "Give each round its own code.",
     )

@@ -18,9 +18,10 @@ from ptsite.model.round import Round
 from ptsite.read.dispatch import read_dispatch
 from ptsite.read.issued import as_warnings, changed_inputs, check_unchanged, entry_of_record
 from ptsite.read.issued_plan import check_announced
-from ptsite.read.plans.decisions import cancelled_series
+from ptsite.read.plans.decisions import cancelled_series, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_round_file
 from ptsite.read.provider import read_provider
+from ptsite.read.results.collect import SentResults, read_results, reading_of
 from ptsite.read.roster import check_laboratory, read_roster
 from ptsite.read.round import inbox_so_far, results_so_far
 from ptsite.records.approvals import read_approval
@@ -55,7 +56,7 @@ def read_round(folder: str | PathLike[str]) -> Round:
 
 
 class RoundLoader:
-    """A round folder. round.yml and the roster are read once, when they are first needed.
+    """A round folder. round.yml, the roster and the results are read once, when first needed.
 
     Without a `provider`, the provider.yml beside the folder is read. Without `labs`, any
     laboratory may be on the roster.
@@ -66,6 +67,8 @@ class RoundLoader:
     ) -> None:
         self.folder, self._provider, self._labs = folder, provider, labs
         self._own_columns = provider.own_columns if provider else ()
+        self._text: str | None = None
+        self._sent: SentResults | None = None
         self.warnings: list[Fault] = []
         """The warnings about round.yml and the roster, as far as they were read."""
 
@@ -73,7 +76,37 @@ class RoundLoader:
     def file(self) -> RoundFile:
         faults = Faults(warnings=self.warnings)
         provider = self._provider or read_provider(self.folder.absolute().parent, faults)
-        return read_round_file(self.folder, provider, faults)
+        file, damage = read_round_file(self.folder, provider, faults, self._text)
+        if faults.errors and not damage.has_names:
+            # Otherwise they are told with the faults of the results.
+            read_decisions(file, None, further := Faults())
+            self._check_may_name(file, further)
+            faults.errors += (fault for fault in further.errors if not damage.covers(fault))
+        faults.errors.sort(key=lambda fault: fault.place.line or 0)
+        faults.raise_errors()
+        return file
+
+    def with_plan(self, text: str) -> "RoundLoader":
+        """Return a loader of the round as it would be with this text in round.yml."""
+        proposed = RoundLoader(self.folder, self._provider, self._labs)
+        proposed._text = text
+        proposed.take_results_from(self)
+        return proposed
+
+    def take_results_from(self, other: "RoundLoader") -> None:
+        """Reuse what another loader has read of the same results files, if the plans read alike."""
+        with suppress(InputError):
+            if other._sent and reading_of(other.file) == reading_of(self.file):
+                self._sent = other._sent
+
+    def forget_results(self) -> None:
+        self._sent = None
+
+    @property
+    def sent(self) -> SentResults:
+        """Return the contents of the results files and the returns, which are read once."""
+        self._sent = self._sent or read_results(self.file, self.roster[0])
+        return self._sent
 
     @cached_property
     def roster(self) -> tuple[tuple[Enrolment, ...] | None, list[Fault]]:
@@ -91,7 +124,7 @@ class RoundLoader:
 
     def results(self, faults: Faults, is_complete: bool = False) -> Round:
         """Return what can be read. If `faults` gets an error, it is not fit to be evaluated."""
-        return results_so_far(self.file, self.roster[0], faults, is_complete)
+        return results_so_far(self.file, self.roster[0], self.sent, faults, is_complete)
 
     def received(self) -> Round:
         """Return the results so far. Raise if a file is faulty, since it may hold anybody's."""
@@ -101,7 +134,7 @@ class RoundLoader:
 
     def inbox(self) -> tuple[Inbox, tuple[Answer, ...]]:
         """Return what has come in, whatever its faults."""
-        return inbox_so_far(self.file, self.roster[0] or ())
+        return inbox_so_far(self.file, self.roster[0], self.sent)
 
     def whole_round(self) -> Round:
         """Return the round with all its results, in any status and whatever was issued."""
@@ -166,10 +199,7 @@ class RoundLoader:
     def _from_files(self, with_results_in: Collection[str]) -> RoundEntry:
         file, (enrolments, errors) = self.file, self.roster
         plan, faults = file.plan, Faults([*errors], [*self.warnings])
-        if self._labs is not None:
-            for index, lab in enumerate(file.form.may_name or ()):
-                with faults.reading(file.document.place("may_name", index)):
-                    check_laboratory(lab, self._labs)
+        self._check_may_name(file, faults)
         faults.raise_errors()
         may_name, announced = frozenset(file.form.may_name or ()), latest_plan(self.folder)
         entry = RoundEntry(
@@ -199,6 +229,12 @@ class RoundLoader:
             inbox, answers = self.inbox()
             entry = replace(entry, inbox=inbox, answers=answers)
         return replace(entry, warnings=tuple(faults.warnings))
+
+    def _check_may_name(self, file: RoundFile, faults: Faults) -> None:
+        if self._labs is not None:
+            for index, lab in enumerate(file.form.may_name or ()):
+                with faults.reading(file.document.place("may_name", index)):
+                    check_laboratory(lab, self._labs)
 
     def _as_issued(self, issued: Issued) -> RoundEntry:
         """Let the record decide. That this ptsite would refuse the files is only a warning."""

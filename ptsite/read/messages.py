@@ -295,3 +295,25 @@ def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Attachment:
         with suppress(*_ZIP_ERRORS), archive.open(member) as file:
             content = file.read(member.file_size)
     return Attachment(plain_name(member.filename), content)
+
+
+def message_text(content: bytes, suffix: str, path: Path) -> str:
+    """Return a message's subject and text, for a person to read. HTML stays as it is typed."""
+    if suffix == ".msg":
+        from oxmsg import Message as OutlookMessage
+
+        _from_outlook(content, path)
+        outlook = OutlookMessage.load(content)
+        return f"{outlook.subject}\n\n{outlook.body or outlook.html_body or ''}"
+    message = _parsed(content, path)
+    parts = (part for part in message.walk() if part.get_content_maintype() == "text")
+    bodies = (part for part in parts if not _name(part))
+    body = min(bodies, key=lambda part: part.get_content_subtype() != "plain", default=None)
+    subject, text = str(message.get("Subject", ""))[:_LONGEST_HEADER], ""
+    with suppress(ValueError, LookupError, email.errors.MessageError):
+        subject = str(email.header.make_header(email.header.decode_header(subject)))
+    if body and isinstance(payload := body.get_payload(decode=True), bytes):
+        text = decode(payload).text
+        with suppress(LookupError):
+            text = payload.decode(body.get_content_charset() or "", "replace")
+    return f"{subject}\n\n{text}"

@@ -15,6 +15,7 @@ from ptsite.read.files import read_bytes
 
 COMMENTARY_FILE = "commentary.md"
 
+PICTURE_SUFFIXES = {"image/png": ".png", "image/jpeg": ".jpg", "image/svg+xml": ".svg"}
 _LARGEST = 5_000_000
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _STARTS = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
@@ -47,7 +48,7 @@ def read_pictures(
                     "Put it there, and give its name as in ![Prisms](prisms.png).",
                 )
             if only is None or input_name(path, folder) in only:
-                yield Picture(name, *_content(path))
+                yield Picture(name, *picture_content(path))
         except Unreadable as error:
             problem = f"the picture {quoted(name)} stays text, since it {error.problem}"
             faults.warn(Place(folder / COMMENTARY_FILE), problem, error.remedy)
@@ -62,7 +63,8 @@ def _file(folder: Path, name: str) -> Path | None:
     return path if is_picture and path.resolve().is_relative_to(folder.resolve()) else None
 
 
-def _content(path: Path) -> tuple[str, bytes]:
+def picture_content(path: Path) -> tuple[str, bytes]:
+    """Return a picture's media type, and its content without anything that could run."""
     if path.stat().st_size > _LARGEST:
         raise Unreadable(f"is larger than {_LARGEST // 10**6} MB.", "Save it at a smaller size.")
     content = read_bytes(path)

@@ -41,6 +41,13 @@ def read_shared(rounds_dir: Path, faults: Faults) -> Project:
     return Project(rounds_dir, provider, access, laboratories, (), tuple(faults.warnings))
 
 
+def shared_project(rounds_dir: Path) -> Project:
+    """Read the project without its rounds, and raise its faults."""
+    project = read_shared(rounds_dir, faults := Faults())
+    faults.raise_errors()
+    return project
+
+
 def read_project(rounds_dir: Path, with_drafts: bool = False) -> Project:
     """Read a project, with results only where they show, so a half-received file stops nothing."""
     faults, folders = Faults(), round_folders(rounds_dir)

@@ -48,12 +48,14 @@ def read_provider(rounds_dir: Path, faults: Faults) -> Provider:
     return read_provider_file(rounds_dir, faults)[0]
 
 
-def read_provider_file(rounds_dir: Path, faults: Faults) -> tuple[Provider, Access]:
+def read_provider_file(
+    rounds_dir: Path, faults: Faults, text: str | None = None
+) -> tuple[Provider, Access]:
     """Read provider.yml, or return the defaults without it, since a public round needs none."""
     path = filenames.found(rounds_dir, PROVIDER_FILE)
-    if not path.exists():
+    if text is None and not path.exists():
         return Provider(), Access()
-    document = read_yaml(path, faults)
+    document = read_yaml(path, faults, text)
     form = validated(ProviderForm, document, faults)
     logo = filenames.found(rounds_dir, form.logo.replace("\\", "/")) if form.logo else None
     if logo and not (logo.suffix.lower() in _LOGO_KINDS and logo.is_file()):

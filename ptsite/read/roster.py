@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ptsite.errors import Faults, Place, Unreadable, choose_from, nearest, quoted, refusal
 from ptsite.language.headings import column_headings, headings
+from ptsite.model.names import id_order
 from ptsite.model.plan import Measurand
 from ptsite.model.roster import Enrolment
 from ptsite.read import limits
@@ -24,6 +25,9 @@ PARTICIPANTS = Layout(
     unread=headings("participants.unread"),
     undecided=lambda heading: heading == DUE_COLUMN,
 )
+_ALL = set(map(heading_key, headings("parts.all")))
+_FILLERS = set(headings("parts.fillers"))
+_RANGE_SIGN = re.compile(rf"\s*(?:[-‐‑–—−…]|\.\.+)\s*|\s+(?:{'|'.join(headings('parts.to'))})\s+")
 _YES = set(map(heading_key, headings("yes")))
 _NO = {"", *map(heading_key, headings("no"))}
 
@@ -117,24 +121,52 @@ def check_laboratory(lab: str, labs: Collection[str]) -> None:
 
 
 def enrolled_measurands(parts: str, names: PlanNames) -> frozenset[str]:
+    """Parse a cell of parts, measurands and ranges of parts. An empty one means all."""
     measurands = names.measurands.named.values()
 
     def meant_by(name: str) -> set[str]:
         if part := names.parts.get(name):
             return {measurand.id for measurand in measurands if measurand.part == part}
-        found = names.measurands.get(name)
-        return {found.id} if found else set()
+        if found := names.measurands.get(name):
+            return {found.id}
+        if heading_key(name) in _ALL:
+            return {measurand.id for measurand in measurands}
+        spanned = _parts_in_range(name, names)
+        return {measurand.id for measurand in measurands if measurand.part in spanned}
 
     chosen: set[str] = set()
     for piece in filter(None, map(str.strip, re.split("[,;|\n]", parts))):
-        for name in [piece] if meant_by(piece) else piece.split():
+        words = [piece] if meant_by(piece) else _RANGE_SIGN.sub("-", piece).split()
+        meant = [word for word in words if meant_by(word) or word.casefold() not in _FILLERS]
+        for name in meant or words:
             if not meant_by(name):
                 raise Unreadable(
                     f"{quoted(name)} is neither a part nor a measurand of this round.",
-                    choose_from(name, [*names.parts.named, *names.measurands.named]),
+                    _remedy_for_part(name, names),
                 )
             chosen |= meant_by(name)
     return frozenset(chosen or (measurand.id for measurand in measurands))
+
+
+def _parts_in_range(text: str, names: PlanNames) -> list[str]:
+    """Return the parts from one to another, as in 1-8, or none if the text is no such range."""
+    ends = [names.parts.get(end) for end in _RANGE_SIGN.split(text)]
+    if len(ends) != 2 or ends[0] is None or ends[1] is None:
+        return []
+    ordered = list(names.parts.named)
+    # Parts that are numbered or lettered have that order, wherever the plan lists them.
+    if all(part[0].isdigit() or len(part) == 1 for part in (ends[0], ends[1])):
+        ordered.sort(key=id_order)
+    return ordered[ordered.index(ends[0]) : ordered.index(ends[1]) + 1]
+
+
+def _remedy_for_part(name: str, names: PlanNames) -> str:
+    known = [*names.parts.named, *names.measurands.named]
+    if name[0].isdigit() and names.parts.named:
+        # The likest number is no better a guess than any other.
+        parts = ", ".join(sorted(names.parts.named, key=id_order))
+        return f"The parts are {parts}. List some, give a rising range of them, or write all."
+    return choose_from(name, known)
 
 
 def is_yes(text: str, column: str) -> bool:

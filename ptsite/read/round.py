@@ -16,7 +16,7 @@ from ptsite.read.plans.decisions import Received, check_experts, read_decisions
 from ptsite.read.plans.plan import RoundFile, read_prose
 from ptsite.read.results.answers import answer_warnings
 from ptsite.read.results.blunders import warn_of_blunders
-from ptsite.read.results.collect import read_results
+from ptsite.read.results.collect import SentResults
 from ptsite.read.results.doubts import settled
 from ptsite.read.results.returns import with_decisions
 from ptsite.read.studies import read_studies
@@ -25,11 +25,13 @@ from ptsite.read.studies import read_studies
 def results_so_far(
     file: RoundFile,
     enrolments: Sequence[Enrolment] | None,
+    sent: SentResults,
     faults: Faults,
     is_complete: bool = False,
 ) -> Round:
     """Return what can be read. If `faults` gets an error, the round is not fit to be evaluated."""
-    found, returned = read_results(file, enrolments, faults)
+    found, returned = sent
+    faults.extend(found.faults)
     table, doubts = found.table, found.doubts
     if is_complete and not faults.errors and not any(table.frame["sent"].to_numpy()):
         faults.error(
@@ -86,10 +88,10 @@ def _shared_ids(enrolments: Sequence[Enrolment]) -> tuple[frozenset[str], ...]:
 
 
 def inbox_so_far(
-    file: RoundFile, enrolments: Sequence[Enrolment]
+    file: RoundFile, enrolments: Sequence[Enrolment] | None, sent: SentResults
 ) -> tuple[Inbox, tuple[Answer, ...]]:
     """Return what has come in, whatever its faults."""
-    found, returned = read_results(file, enrolments, Faults())
+    found, returned = sent
     cells = _cells(file, found.table, enrolled_in(enrolments), Faults())
     return _inbox(file, returned.inbox, found.table, cells), tuple(returned.current.answers)
 

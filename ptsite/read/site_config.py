@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ptsite import filenames
-from ptsite.errors import Faults
-from ptsite.read.yaml_file import KeyPath, read_yaml
+from ptsite.errors import Faults, KeyPath
+from ptsite.read.yaml_file import read_yaml
 
 DEFAULT_ROUNDS_DIR = "rounds"
 _MOST_INHERITED = 10

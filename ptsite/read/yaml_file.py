@@ -11,11 +11,9 @@ from typing import Any
 
 import yaml
 
-from ptsite.errors import Faults, InputError, Place, quoted, refusal
+from ptsite.errors import Faults, InputError, KeyPath, Place, quoted, refusal
 from ptsite.read import limits
 from ptsite.read.files import printable_only, read_text
-
-KeyPath = tuple[str | int, ...]
 
 _DEEPEST = 20
 _NUMBER_SIGN = re.compile(r" (#[0-9].*)")
@@ -31,13 +29,15 @@ class YamlFile:
 
     def place(self, *path: str | int) -> Place:
         """Return the line of the key, or of the nearest one that encloses it."""
-        while path and path not in self.lines:
-            path = path[:-1]
-        return Place(self.file, line=self.lines.get(path))
+        found = path
+        while found and found not in self.lines:
+            found = found[:-1]
+        return Place(self.file, line=self.lines.get(found), key=path)
 
 
-def read_yaml(path: Path, faults: Faults) -> YamlFile:
-    text = printable_only(read_text(path), Place(path), faults)
+def read_yaml(path: Path, faults: Faults, text: str | None = None) -> YamlFile:
+    """Read a file or, given a `text` that is to replace it, that text."""
+    text = printable_only(read_text(path) if text is None else text, Place(path), faults)
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)
     except RecursionError:

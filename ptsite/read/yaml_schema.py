@@ -15,7 +15,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from ptsite.errors import Faults, Unreadable, choose_from, quoted
+from ptsite.errors import Fault, Faults, Unreadable, choose_from, quoted
 from ptsite.read.numbers import plain_digits
 from ptsite.read.yaml_file import YamlFile
 
@@ -100,10 +100,13 @@ def validated(form: type[F], document: YamlFile, faults: Faults) -> F:
     try:
         return form.model_validate(document.content)
     except ValidationError as error:
-        for details in error.errors():
-            faults.error(document.place(*details["loc"]), *_explained(details))
+        faults.errors += schema_faults(error, document)
     faults.raise_errors()
     raise AssertionError("a failed validation has errors")
+
+
+def schema_faults(error: ValidationError, document: YamlFile) -> list[Fault]:
+    return [Fault(document.place(*found["loc"]), *_explained(found)) for found in error.errors()]
 
 
 def _explained(details: ErrorDetails) -> tuple[str, str]:

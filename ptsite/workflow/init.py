@@ -7,6 +7,7 @@ from pathlib import Path
 from ptsite.errors import Faults, Place, refusal
 from ptsite.read.provider import PROVIDER_FILE, check_url
 from ptsite.seal.secret_file import SECRET_FILE, secret_in
+from ptsite.workflow.launchers import FOR_MACOS, launcher_files
 from ptsite.workflow.new_secret import random_secret, secret_file_content, with_fingerprint
 from ptsite.workflow.requirements import requirement_files
 from ptsite.writing import already_there, write_files
@@ -21,7 +22,7 @@ _EXAMPLES = {
 
 def init_repository(folder: Path, name: str, language: str, **contact: str | None) -> None:
     faults = Faults()
-    with faults.reading(Place(folder / "rounds" / PROVIDER_FILE)):
+    with faults.reading(Place(folder / "rounds" / PROVIDER_FILE, key=("url",))):
         check_url(contact.get("url"))
     faults.raise_errors()
     # A run that was killed is finished with the secret that it left.
@@ -32,9 +33,13 @@ def init_repository(folder: Path, name: str, language: str, **contact: str | Non
     # The secret is ignored before it is there, and there before its fingerprint.
     first = {".gitignore": scaffold[".gitignore"], SECRET_FILE: secret_file_content(secret)}
     files = {folder / path: data for path, data in (first | scaffold | requirement_files()).items()}
+    files |= launcher_files(folder)
     if taken := already_there(files):
-        raise refusal(Place(taken[0]), "already exists.", "Choose a new or empty folder.")
-    write_files(files, private=[secret_file], executable=[folder / "deploy" / "post-receive"])
+        raise refusal(
+            Place(taken[0], key=("folder",)), "already exists.", "Choose a new or empty folder."
+        )
+    scripts = [folder / "deploy" / "post-receive", folder / FOR_MACOS]
+    write_files(files, private=[secret_file], executable=scripts)
 
 
 def _scaffold(name: str, language: str, contact: dict[str, str | None]) -> dict[str, bytes]:

@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 from datetime import date
+from pathlib import Path
 
 from ptsite.disclose.words import words_of
 from ptsite.errors import Place, choose_from, quoted, refusal
 from ptsite.model.workflow import Event
 from ptsite.records.certificates import certificate_chain
-from ptsite.records.chain import VOID
+from ptsite.records.chain import VOID, Chain, LoggedRevision
 from ptsite.records.log import log_path, read_log
 from ptsite.records.plans import plan_chain
 from ptsite.records.reports import report_chain
 from ptsite.workflow.receiving.rulings import dismiss
 from ptsite.workflow.round_folder import RoundFolder
 
-_ANSWERED = ("appeal", "complaint")
+ANSWERED = ("appeal", "complaint")
 
 
 def open_cases(events: Sequence[Event]) -> list[Event]:
     closed = {event.details.get("closes") for event in events}
-    return [event for event in events if event.what in _ANSWERED and event.code not in closed]
+    return [event for event in events if event.what in ANSWERED and event.code not in closed]
 
 
 def how_to_answer(round_name: str, case: Event) -> str:
@@ -64,7 +65,7 @@ def close_case(at: RoundFolder, code: str, outcome: str, text: str, by: str | No
             place, f"the {case.what} was made on {case.day}, after its answer.", "Check --date."
         )
     if case.what == "appeal":
-        _check_impartial(by, at.file.plan.coordinator, place)
+        _check_impartial(by, at.file.plan.coordinator, Place(place.file, key=("by",)))
     details = {"closes": case.code, "outcome": outcome}
     event = at.actor.event(
         "answer", text=text, participant=case.participant, lab=case.lab, details=details
@@ -73,9 +74,14 @@ def close_case(at: RoundFolder, code: str, outcome: str, text: str, by: str | No
     return event
 
 
+def lost_revisions(folder: Path) -> dict[str, tuple[Chain, LoggedRevision]]:
+    """Return what was issued and is missing, by the code of its entry in the log."""
+    chains = (report_chain(folder), certificate_chain(folder), plan_chain(folder))
+    return {logged.event.code: (chain, logged) for chain in chains for logged in chain.lost()}
+
+
 def _declare_void(at: RoundFolder, code: str, reason: str) -> Event:
-    chains = (report_chain(at.folder), certificate_chain(at.folder), plan_chain(at.folder))
-    lost = {logged.event.code: (chain, logged) for chain in chains for logged in chain.lost()}
+    lost = lost_revisions(at.folder)
     if code not in lost:
         raise refusal(
             Place(log_path(at.folder)),

@@ -13,7 +13,7 @@ from ptsite import filenames
 from ptsite.conclude.history import series_identity
 from ptsite.conclude.outcome import earlier_outcomes
 from ptsite.conclude.pooled_sigma import PooledSigma, is_small, pooled_sigma
-from ptsite.errors import Fault, Faults, Place, printable, quoted, refusal
+from ptsite.errors import Fault, Faults, InputError, Place, printable, quoted, refusal
 from ptsite.model.scales import SCALES
 from ptsite.model.settings import SIGMA_QUANTITIES, SIGMA_RULES_BY_KEY, Series
 from ptsite.read.codes import check_code_is_free
@@ -23,6 +23,7 @@ from ptsite.read.loader import RoundLoader
 from ptsite.read.names import without_accents
 from ptsite.read.plans.json_schema import SCHEMA_FILE, round_schema_text
 from ptsite.read.plans.kinds import CENTRES
+from ptsite.read.plans.measurand_table import read_measurands
 from ptsite.read.plans.plan import ROUND_FILE, RoundFile
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm
 from ptsite.records.facts import settings_facts
@@ -30,6 +31,7 @@ from ptsite.records.log import write_logged
 from ptsite.records.plans import IssuedPlan, latest_plan
 from ptsite.slugs import hyphenated, is_reserved
 from ptsite.workflow.round_folder import Actor, with_digests
+from ptsite.workflow.yaml_edits import EditedYaml
 from ptsite.writing import locked
 
 Yaml = dict[str, Any]
@@ -117,21 +119,58 @@ _NO_ISSUED_PLAN = (
 
 
 def new_round(
-    rounds_dir: Path, code: str, actor: Actor, source: Path | None = None
+    rounds_dir: Path,
+    code: str,
+    actor: Actor,
+    source: Path | None = None,
+    measurands: Path | None = None,
+    keys: Mapping[str, str] = {},
 ) -> tuple[Path, list[Fault]]:
-    """Create a round. Return its round.yml, and what the coordinator must still put back in it."""
+    """Create a round. Return its round.yml, and what the coordinator must still put back in it.
+
+    `measurands` is a table of them, and `keys` are further keys of round.yml.
+    """
     code = " ".join(code.split())
     folder = rounds_dir / _folder_name(code, rounds_dir)
     with locked(rounds_dir):
         _refuse_if_taken(folder, code)
         text, dropped = _from_round(source, code) if source else (_from_template(code), [])
-        files = {folder / ROUND_FILE: (_SCHEMA_LINE + text).encode()}
+        edited, faults = EditedYaml(folder / ROUND_FILE, _SCHEMA_LINE + text), Faults()
+        edited.content |= keys
+        if measurands:
+            _take_measurands(edited, measurands, faults)
+            dropped = [reminder for reminder in dropped if reminder == _NO_ISSUED_PLAN]
+        files = {folder / ROUND_FILE: edited.text().encode()}
         if source and (filenames.found(source, "plan.md")).is_file():
             files[folder / "plan.md"] = read_bytes(filenames.found(source, "plan.md"))
         schema = {rounds_dir / SCHEMA_FILE: round_schema_text().encode()}
         write_logged(folder, schema | files, [with_digests(actor.event("new"), folder, files)])
     place = Place(folder / ROUND_FILE)
-    return place.file, [Fault(place, reminder, _remedy(reminder)) for reminder in dropped]
+    reminders = (Fault(place, reminder, _remedy(reminder)) for reminder in dropped)
+    return place.file, [*reminders, *faults.warnings]
+
+
+def _take_measurands(edited: EditedYaml, table: Path, faults: Faults) -> None:
+    """Put a table's measurands into the plan, and tell each fault at its cell."""
+    rows = list(read_measurands(table, faults))
+    if not (rows or faults.errors):
+        faults.error(Place(table), "has no measurand.", "Give each a row under the headings.")
+    edited.content["measurands"] = [keys for keys, _, _ in rows]
+    # The pieces of an earlier round's materials may not fit these.
+    if isinstance(edited.content.get("pieces"), dict):
+        del edited.content["pieces"]
+    try:
+        if rows:
+            RoundLoader(edited.path.parent).with_plan(edited.text()).file  # noqa: B018
+    except InputError as error:
+        for fault in error.faults:
+            name, index, *inner = (*fault.place.key, None, None)
+            if name == "measurands" and isinstance(index, int):
+                _, own, line = rows[index]
+                column = next((key for key in inner[::-1] if key in own.columns), "")
+                fault = replace(fault, place=own.at(line, str(column)))
+            faults.errors.append(fault)
+    faults.raise_errors()
 
 
 def _remedy(reminder: str) -> str:
@@ -144,7 +183,7 @@ def _folder_name(code: str, rounds_dir: Path) -> str:
     name = hyphenated(without_accents(code))
     if not 0 < len(name) <= _LONGEST_NAME or is_reserved(name):
         raise refusal(
-            Place(rounds_dir),
+            Place(rounds_dir, key=("code",)),
             f"no folder can be named after the code {quoted(code)}.",
             'Use a short code with letters or digits, such as "ZO 2027/1".',
         )
@@ -153,7 +192,7 @@ def _folder_name(code: str, rounds_dir: Path) -> str:
 
 def _refuse_if_taken(folder: Path, code: str) -> None:
     if folder.exists():
-        raise refusal(Place(folder), "exists already.", "Choose another code.")
+        raise refusal(Place(folder, key=("code",)), "exists already.", "Choose another code.")
     faults = Faults()
     check_code_is_free(folder, code, faults)
     faults.raise_errors()

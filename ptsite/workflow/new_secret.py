@@ -6,7 +6,8 @@ from itertools import count
 from pathlib import Path
 
 from ptsite import filenames
-from ptsite.errors import Faults
+from ptsite.errors import Faults, Place, refusal
+from ptsite.model.project import Project
 from ptsite.read.files import read_bytes, read_decoded, rewritten
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.seal.keys import SECRET_BYTES, Secret
@@ -74,3 +75,19 @@ def _kept_out_of_git(folder: Path) -> dict[Path, bytes]:
     path = folder / ".gitignore"
     lines = read_bytes(path).splitlines() if path.exists() else []
     return {} if _IGNORED in lines else {path: b"\n".join([*lines, _IGNORED, b""])}
+
+
+def restore_secret(project: Project, copy: Path) -> None:
+    """Take the secret from its backup, if it is this project's. Another one here is kept."""
+    secret, path = checked_copy(project, copy), secret_path(project.folder)
+    if secret_in(path) != secret:
+        old = _copy_of_old(path)
+        files = _kept_out_of_git(path.parent) | old | {path: secret_file_content(secret)}
+        write_files(files, private=[*old, path])
+
+
+def checked_copy(project: Project, copy: Path) -> Secret:
+    secret = secret_in(copy)
+    if secret is None or secret.fingerprint != project.access.secret_fingerprint:
+        raise refusal(Place(copy), "is not this provider's secret.", "Choose the backup of it.")
+    return secret

@@ -2,9 +2,8 @@
 
 import re
 import secrets
-import subprocess
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -28,6 +27,7 @@ from ptsite.records.log import appended, settle_log, write_logged
 from ptsite.records.reports import issued_revision
 from ptsite.render import Json
 from ptsite.render.pdf.typeset import Typesetter
+from ptsite.workflow.git import setting
 from ptsite.writing import locked
 
 # The letters and digits that look alike are left out.
@@ -49,15 +49,7 @@ class Actor:
 
 
 def git_user(folder: Path) -> str | None:
-    with suppress(OSError):
-        where = next(
-            path for path in (folder.absolute(), *folder.absolute().parents) if path.is_dir()
-        )
-        asked = subprocess.run(
-            ["git", "config", "user.name"], cwd=where, capture_output=True, check=False
-        )
-        return asked.stdout.decode("utf-8", "replace").strip() or None
-    return None
+    return setting(folder, "user.name")
 
 
 def write_with_events(folder: Path, files: Mapping[Path, bytes], events: Iterable[Event]) -> None:
@@ -96,6 +88,7 @@ class RoundFolder(RoundLoader):
 
     def write(self, files: Mapping[Path, bytes], *events: Event) -> None:
         write_with_events(self.folder, files, events)
+        self.forget_results()
 
     def write_each(self, entries: Iterable[tuple[Mapping[Path, bytes], Event]]) -> None:
         """Write all the entries at once, with each event naming only its own files."""
@@ -105,6 +98,7 @@ class RoundFolder(RoundLoader):
             files |= own
             events.append(with_digests(event, self.folder, own))
         write_logged(self.folder, files, events)
+        self.forget_results()
 
 
 @contextmanager

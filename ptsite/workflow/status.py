@@ -1,14 +1,17 @@
-"""Where an unfinished round stands, and what to do next."""
+"""Where a round stands, and what to do next."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
+from pathlib import Path
+from typing import Literal
 
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.errors import Fault, Faults, InputError, quoted
-from ptsite.model.doubts import faults_of
+from ptsite.model.doubts import Doubt, faults_of, still_open
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.plan import RESULTS_ARE_IN
 from ptsite.model.roster import Enrolment, enrolled_in, results_due
@@ -19,11 +22,13 @@ from ptsite.read.issued_plan import has_results
 from ptsite.read.results.reader import ResultsReader
 from ptsite.read.results.returns import ReturnsReader, by_laboratory, waiting_doubts
 from ptsite.records.log import read_log
+from ptsite.records.paths import LOG
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.records.returns import read_returns
 from ptsite.workflow.logbook import how_to_answer, open_cases
 from ptsite.workflow.mailing.due import waiting_for
 from ptsite.workflow.progress import (
+    Progress,
     Reported,
     figures_so_far,
     owed,
@@ -31,59 +36,129 @@ from ptsite.workflow.progress import (
     progress_of,
     reported_in,
 )
+from ptsite.workflow.publishing import Unpublished
 from ptsite.workflow.round_folder import RoundFolder
 
-_SETTLE = "ptsite check, which gives the ways to settle each open doubt"
+Step = Literal[
+    "mend", "settle", "plan", "mail_invitation", "enrol", "dispatch", "to_open", "mail_dispatch",
+    "mail_reminder", "receive", "to_draft", "commentary", "approve", "to_published", "issue",
+    "mail_report", "amend", "mail_amendment", "mail_cancellation", "answer", "release", "publish",
+]  # fmt: skip
+_COMMANDS: dict[Step, str] = {
+    "mend": "ptsite check",
+    "settle": "ptsite check, which gives the ways to settle each open doubt",
+    "plan": "ptsite plan {name}",
+    "enrol": "ptsite enrol {name} --from FILE",
+    "dispatch": "ptsite dispatch {name}",
+    "receive": "ptsite receive {name} FILE, as results come in",
+    "commentary": "write commentary.md, and run ptsite serve",
+    "approve": "ptsite approve {name} --by NAME",
+    "issue": "ptsite issue {name}",
+    "amend": 'ptsite issue {name} --amend "the reason"',
+    "release": "ptsite enrol {name} {lab} --release",
+    "publish": "ptsite publish",
+}
+_WHEN_ISSUED = {"issue": "report", "amend": "amendment", "certificate": "amendment"}
 
 
 @dataclass(frozen=True)
-class Status:
-    doubts: list[str]
-    """A line for each open doubt."""
-    lines: list[str]
-    """Empty for a finished round, unless it was asked for."""
+class Deadline:
+    milestone: str
+    day: date
+    participant: str | None = None
+    """Whose own deadline it is."""
 
 
-def status_of(at: RoundFolder, always: bool) -> Status:
-    cases, revision = open_cases(read_log(at.folder)), issued_revision(at.folder)
-    enrolments = at.listed() or ()
-    held = [f"{row.id or 'guest'} ({row.lab})" for row in enrolments if row.hold]
-    open_ = [*_cases(cases, at), *([f"On hold: {', '.join(held)}"] if held else [])]
-    name = at.folder.resolve().name
-    answer = how_to_answer(name, cases[0]) if cases else None
-    if not revision:
-        under_way = _UnderWay(at)
-        if under_way.plan.status == "cancelled" and not (
-            cases or always or under_way.owes_mail("cancellation")
-        ):
-            return Status([], [])
-        head, *lines = under_way.lines()
-        found = None if under_way.plan.status == "cancelled" else under_way.found
-        doubts = faults_of(found.doubts) if found else _waiting(at, enrolments)
-        step = _SETTLE if doubts else under_way.next_step() or answer
-    elif (doubts := _waiting(at, enrolments)) or open_ or always:
-        issued = latest_issue(at.folder)
-        head, lines = f"{name}: issued, revision {revision}", []
-        labs = [enrolment.lab for enrolment in enrolments if enrolment.hold]
-        step = answer or (f"ptsite enrol {name} {labs[0]} --release" if labs else None)
-        if issued and changed_inputs(at.folder, enrolments, issued):
-            lines, step = (
-                ["  Its inputs have changed since."],
-                f'ptsite issue {name} --amend "the reason"',
-            )
-            if found := figures_so_far(at, Faults()):
-                doubts = faults_of(found.doubts)
-        step = _SETTLE if doubts else step
-    else:
-        return Status([], [])
-    last = (*open_, f"Next: {step}" if step else "Finished.")
-    return Status(
-        [f"Open doubt: {fault.place}: {fault.problem}" for fault in doubts],
-        [head, *lines, *(f"  {line}" for line in last)],
+@dataclass(frozen=True)
+class Entrants:
+    part: str | None
+    measurand: str
+    """It stands for itself where it is of no part."""
+    count: int
+    minimum: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoundStatus:
+    name: str
+    today: date
+    cases: Sequence[Event]
+    """The appeals and complaints that are open."""
+    held: Sequence[Enrolment]
+    doubts: Sequence[Doubt] = ()
+    """Those that are open."""
+    step: Step | None = None
+    """None for a round that is finished."""
+    revision: int = 0
+    is_changed: bool = False
+    """Whether its inputs are no longer those that were issued."""
+    progress: Progress | None = None
+    """None for a round that is issued or cancelled."""
+    deadlines: Sequence[Deadline] = ()
+    entrants: Sequence[Entrants] = ()
+    faults: Sequence[Fault] = field(default=())
+
+
+def status_of(at: RoundFolder) -> RoundStatus:
+    events, enrolments = read_log(at.folder), at.listed() or ()
+    status = RoundStatus(
+        name=at.folder.resolve().name,
+        today=at.actor.day,
+        cases=open_cases(events),
+        held=[enrolment for enrolment in enrolments if enrolment.hold],
+        revision=issued_revision(at.folder),
     )
+    if status.revision:
+        status = _as_issued(at, status, enrolments, events)
+    elif at.entry.plan.status == "cancelled":
+        step: Step | None = "mail_cancellation" if _owes_mail(at, "cancellation") else None
+        status = replace(status, step=step)
+    else:
+        status = _UnderWay(at).status(status)
+    last: Step | None = "answer" if status.cases else None
+    last = last or ("release" if status.held and status.revision else None)
+    return replace(status, step="settle" if status.doubts else status.step or last)
 
 
-def _waiting(at: RoundFolder, enrolments: Sequence[Enrolment]) -> list[Fault]:
+def is_behind(folder: Path, changes: Unpublished) -> bool:
+    """Tell whether the host lacks something of a round, other than lines of its log."""
+    return bool(changes.host) and any(path.name != LOG for path in changes.within(folder))
+
+
+def with_publishing(status: RoundStatus, folder: Path, changes: Unpublished) -> RoundStatus:
+    """Put publishing first where the laboratories would look for what the site lacks."""
+    step = status.step or "none"
+    is_told = step in ("none", "receive", "answer", "release") or step.startswith("mail_")
+    return replace(status, step="publish") if is_told and is_behind(folder, changes) else status
+
+
+def _as_issued(
+    at: RoundFolder, status: RoundStatus, enrolments: Sequence[Enrolment], events: Sequence[Event]
+) -> RoundStatus:
+    issued = latest_issue(at.folder)
+    if issued and changed_inputs(at.folder, enrolments, issued):
+        found = figures_so_far(at, faults := Faults())
+        doubts = still_open(found.doubts) if found else _waiting(at, enrolments)
+        step: Step = "mend" if faults.errors else "amend"
+        return replace(status, doubts=doubts, step=step, is_changed=True, faults=faults.errors)
+    kind = _unannounced(events)
+    mail: Step | None = "mail_report" if kind == "report" else "mail_amendment"
+    owed_mail = mail if kind and _owes_mail(at, kind) else None
+    return replace(status, doubts=_waiting(at, enrolments), step=owed_mail)
+
+
+def _unannounced(events: Sequence[Event]) -> str | None:
+    """Return the kind of message that the latest issue lacks, if the round's mail is logged."""
+    kind = None
+    for event in events:
+        if event.what in _WHEN_ISSUED or event.what == "release":
+            kind = kind or _WHEN_ISSUED.get(event.what, "report")
+        elif event.what == "mail" and event.details.get("kind") in _WHEN_ISSUED.values():
+            kind = None
+    return kind if any(event.what == "mail" for event in events) else None
+
+
+def _waiting(at: RoundFolder, enrolments: Sequence[Enrolment]) -> list[Doubt]:
     """Return the open doubts about returns that wait.
 
     A laboratory's only return cannot wait for another, so most rounds need no reading.
@@ -93,18 +168,14 @@ def _waiting(at: RoundFolder, enrolments: Sequence[Enrolment]) -> list[Fault]:
     with suppress(InputError):
         if unsure:
             reader = ReturnsReader(ResultsReader(at.file, enrolled_in(enrolments)), enrolments)
-            return faults_of(waiting_doubts(at.folder, reader.count(unsure).dispositions.values()))
+            return waiting_doubts(at.folder, reader.count(unsure).dispositions.values())
     return []
 
 
-def _cases(cases: Sequence[Event], at: RoundFolder) -> Iterator[str]:
-    for case in cases:
-        whose = f" of {case.participant}" if case.participant else ""
-        due = case.details.get("due")
-        when = (
-            f", answer {'overdue since' if due < str(at.actor.day) else 'due'} {due}" if due else ""
-        )
-        yield f"Open {case.what} {case.code}{whose}, from {case.day}{when}: {quoted(case.text)}"
+def _owes_mail(at: RoundFolder, kind: str) -> bool:
+    with suppress(InputError):
+        return any(due.addresses for due in waiting_for(at, kind))
+    return False
 
 
 class _UnderWay:
@@ -112,122 +183,150 @@ class _UnderWay:
         self.at, self.entry, self.plan, self.today = at, at.entry, at.entry.plan, at.actor.day
         self.entrants = [enrolment for enrolment in self.entry.enrolments if enrolment.id]
         self.faults = Faults()
-
-    @cached_property
-    def found(self) -> Round | Evaluation | None:
-        return figures_so_far(self.at, self.faults)
-
-    @cached_property
-    def reported(self) -> Reported:
-        return reported_in(self.found) if self.found else set()
+        self.found: Round | Evaluation | None = figures_so_far(at, self.faults)
+        self.reported: Reported = reported_in(self.found) if self.found else set()
 
     @cached_property
     def missing(self) -> list[str]:
         return list(owed(self.at.file, self.entrants, self.reported))
 
-    def lines(self) -> Iterator[str]:
-        if self.plan.status == "cancelled":
-            yield f"{self.plan.folder}: cancelled"
-            return
-        progress = progress_of(
-            self.at.file, self.entry.enrolments or None, self.reported, bool(self.faults.errors)
+    def status(self, status: RoundStatus) -> RoundStatus:
+        enrolments, errors = self.entry.enrolments, self.faults.errors
+        doubts = still_open(self.found.doubts) if self.found else _waiting(self.at, enrolments)
+        return replace(
+            status,
+            doubts=doubts,
+            step=None if doubts else self._next_step(),
+            progress=progress_of(self.at.file, enrolments or None, self.reported, bool(errors)),
+            deadlines=list(self._deadlines()),
+            entrants=self._entrants(),
+            faults=errors,
         )
-        head, *missing = progress_lines(progress)
-        yield head
-        yield from (f"  {line}" for line in (*self._dates(), *self._parts()))
-        yield from missing
-        yield from (f"  Fault: {fault.place}: {fault.problem}" for fault in self.faults.errors)
 
-    def _dates(self) -> Iterator[str]:
+    def _deadlines(self) -> Iterator[Deadline]:
         status = self.plan.status
+        owing = [entrant for entrant in self.entrants if entrant.id in self.missing]
+        is_shared = not owing or any(not entrant.due for entrant in owing)
         is_undone = {
             "distribution": status == "planned" and not self.entry.allotted,
-            "results": status == "planned" or (status == "open" and bool(self.missing)),
+            "results": (status == "planned" or (status == "open" and bool(owing))) and is_shared,
             "report": True,
         }
         for step in self.plan.schedule:
-            days = (step.end - self.today).days
-            if days >= 0 and (status not in RESULTS_ARE_IN or step.name == "report"):
-                yield f"Due: {step.name}, {step.end} ({_days(days, 'in {}') if days else 'today'})"
-            elif days < 0 and is_undone.get(step.name) and self._is_late_for_anyone(step.name):
-                yield f"Overdue: {step.name}, {step.end} ({_days(-days, '{} ago')})"
-        if status != "open":
-            return
-        for entrant in self.entrants:
-            if entrant.due and entrant.id in self.missing:
-                state = "Overdue" if entrant.due < self.today else "Due"
-                yield f"{state}: results of {entrant.id}, {entrant.due}"
+            is_to_come = status not in RESULTS_ARE_IN or step.name == "report"
+            if is_to_come if step.end >= self.today else is_undone.get(step.name):
+                yield Deadline(step.name, step.end)
+        if status == "open":
+            yield from (Deadline("results", e.due, e.id) for e in owing if e.due)
 
-    def _is_late_for_anyone(self, milestone: str) -> bool:
-        owing = [entrant for entrant in self.entrants if entrant.id in self.missing]
-        return milestone != "results" or not owing or any(not entrant.due for entrant in owing)
-
-    def _parts(self) -> Iterator[str]:
-        minima: dict[str, int] = {}
-        ids: dict[str, set[str | None]] = {}
+    def _entrants(self) -> list[Entrants]:
+        if not self.entrants and self.plan.status != "planned":
+            return []
+        minima: dict[tuple[str | None, str], int] = {}
+        ids: dict[tuple[str | None, str], set[str | None]] = {}
         for series in (s for s in self.at.file.series if s.key not in self.entry.cancelled):
             measurand = series.measurand
-            name = f"part {measurand.part}" if measurand.part else measurand.id
-            minima[name] = max(minima.get(name, 0), series.settings.minimum_participants)
-            ids.setdefault(name, set()).update(
+            key = (measurand.part, "") if measurand.part else (None, measurand.id)
+            minima[key] = max(minima.get(key, 0), series.settings.minimum_participants)
+            ids.setdefault(key, set()).update(
                 e.id for e in self.entrants if measurand.id in e.measurands
             )
-        if not self.entrants and self.plan.status != "planned":
-            return
-        for name, minimum in minima.items():
-            count = len(ids[name])
-            below = "below the " if count < minimum else ""
-            yield f"Entrants in {name}: {count}, {below}minimum {minimum}"
+        return [Entrants(*key, len(ids[key]), minimum) for key, minimum in minima.items()]
 
-    def owes_mail(self, kind: str) -> bool:
-        with suppress(InputError):
-            return bool(waiting_for(self.at, kind))
-        return False
-
-    def next_step(self) -> str | None:
-        name, status = self.plan.folder, self.plan.status
-        if status == "cancelled":
-            return f"ptsite mail {name} cancellation" if self.owes_mail("cancellation") else None
+    def _next_step(self) -> Step:
+        status, at = self.plan.status, self.at
         if self.faults.errors:
-            return "ptsite check"
+            return "mend"
         if status in RESULTS_ARE_IN:
             return self._towards_the_report()
-        has_begun = has_results(self.at.file)
-        unallotted = any(not task.items for _, task in self.at.tasks())
-        late = (
-            results_due(self.plan, entrant)
-            for entrant in self.entrants
-            if entrant.id in self.missing
-        )
-        steps = {
-            f"ptsite plan {name}": status == "planned" and not self.entry.plan_pdf,
-            f"ptsite enrol {name} --from FILE": not self.entrants,
-            f"ptsite dispatch {name}": unallotted and (bool(self.entry.allotted) or not has_begun),
-            "set status: open in round.yml, and push": status == "planned",
-            f"ptsite mail {name} dispatch": not has_begun and self.owes_mail("dispatch"),
-            f"ptsite mail {name} reminder": bool(self.missing)
-            and (has_begun or any(d and d < self.today for d in late)),
-            f"ptsite receive {name} FILE, as results come in": bool(self.missing),
-            "set status: draft in round.yml, and run ptsite serve": True,
-        }
-        return next(step for step in steps if steps[step])
+        if status == "planned" and not self.entry.plan_pdf:
+            return "plan"
+        if not self.entrants:
+            is_invited = any(event.what == "mail" for event in read_log(at.folder))
+            return "mail_invitation" if not is_invited and _owes_mail(at, "invitation") else "enrol"
+        has_begun = has_results(at.file)
+        if (self.entry.allotted or not has_begun) and any(not t.items for _, t in at.tasks()):
+            return "dispatch"
+        if status == "planned":
+            return "to_open"
+        if not has_begun and _owes_mail(at, "dispatch"):
+            return "mail_dispatch"
+        if not self.missing:
+            return "to_draft"
+        days = (results_due(self.plan, e) for e in self.entrants if e.id in self.missing)
+        is_late = any(day and day < self.today for day in days)
+        if (has_begun or is_late) and _owes_mail(at, "reminder"):
+            return "mail_reminder"
+        return "to_draft" if has_begun and is_late else "receive"
 
-    def _towards_the_report(self) -> str:
-        at, name = self.at, self.plan.folder
+    def _towards_the_report(self) -> Step:
         try:
-            entry = at.to_issue()
-        except InputError:
-            return "ptsite check"
-        if (outcome := conclude(entry, at.provider)) is None:
-            return "ptsite check"
-        steps = {
-            "write commentary.md, and run ptsite serve": not outcome.statements.commentary,
-            f"ptsite approve {name} --by NAME": bool(lacking_approval(entry, outcome, "")),
-            "set status: published in round.yml, and push": self.plan.status == "draft",
-            f"ptsite issue {name}": True,
-        }
-        return next(step for step in steps if steps[step])
+            entry = self.at.to_issue()
+        except InputError as error:
+            self.faults.errors += error.faults
+            return "mend"
+        if (outcome := conclude(entry, self.at.provider)) is None:
+            return "mend"
+        if not outcome.statements.commentary:
+            return "commentary"
+        if lacking_approval(entry, outcome, ""):
+            return "approve"
+        return "to_published" if self.plan.status == "draft" else "issue"
 
 
-def _days(count: int, pattern: str) -> str:
-    return pattern.format(f"{count} day{'s' if count != 1 else ''}")
+def doubt_lines(status: RoundStatus) -> list[str]:
+    return [f"Open doubt: {fault.place}: {fault.problem}" for fault in faults_of(status.doubts)]
+
+
+def status_lines(status: RoundStatus) -> list[str]:
+    """Word a round's status for the terminal."""
+    name, missing = status.name, list[str]()
+    head = (
+        f"{name}: issued, revision {status.revision}" if status.revision else f"{name}: cancelled"
+    )
+    if status.progress:
+        head, *missing = progress_lines(status.progress)
+    held = ", ".join(f"{row.id or 'guest'} ({row.lab})" for row in status.held)
+    lines = [
+        *(["Its inputs have changed since."] if status.is_changed else []),
+        *(_deadline_line(deadline, status.today) for deadline in status.deadlines),
+        *map(_entrants_line, status.entrants),
+        *(line.strip() for line in missing),
+        *(f"Fault: {fault.place}: {fault.problem}" for fault in status.faults),
+        *(_case_line(case, status.today) for case in status.cases),
+        *([f"On hold: {held}"] if held else []),
+        f"Next: {_command(status, status.step)}" if status.step else "Finished.",
+    ]
+    return [head, *(f"  {line}" for line in lines)]
+
+
+def _command(status: RoundStatus, step: Step) -> str:
+    verb, _, what = step.partition("_")
+    if step == "answer":
+        return how_to_answer(status.name, status.cases[0])
+    if verb == "mail":
+        return f"ptsite mail {status.name} {what}"
+    if verb == "to":
+        return f"ptsite status {status.name} --to {what}"
+    return _COMMANDS[step].format(name=status.name, lab=status.held and status.held[0].lab)
+
+
+def _deadline_line(deadline: Deadline, today: date) -> str:
+    days = (deadline.day - today).days
+    state, span = "Overdue" if days < 0 else "Due", f"{abs(days)} day{'s' * (abs(days) != 1)}"
+    if deadline.participant:
+        return f"{state}: results of {deadline.participant}, {deadline.day}"
+    when = f"{span} ago" if days < 0 else f"in {span}" if days else "today"
+    return f"{state}: {deadline.milestone}, {deadline.day} ({when})"
+
+
+def _entrants_line(entrants: Entrants) -> str:
+    name = f"part {entrants.part}" if entrants.part else entrants.measurand
+    below = "below the " if entrants.count < entrants.minimum else ""
+    return f"Entrants in {name}: {entrants.count}, {below}minimum {entrants.minimum}"
+
+
+def _case_line(case: Event, today: date) -> str:
+    whose, due = f" of {case.participant}" if case.participant else "", case.details.get("due")
+    when = f", answer {'overdue since' if due < str(today) else 'due'} {due}" if due else ""
+    return f"Open {case.what} {case.code}{whose}, from {case.day}{when}: {quoted(case.text)}"

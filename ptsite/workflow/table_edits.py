@@ -143,14 +143,15 @@ def for_excel(text: str) -> bytes:
 
 
 def _inert(cells: Mapping[int, str]) -> dict[int, str]:
-    """Put a space before each cell that starts like a formula.
+    return {index: inert_cell(text) for index, text in cells.items()}
+
+
+def inert_cell(text: str) -> str:
+    """Put a space before a cell that starts like a formula.
 
     After a space a spreadsheet runs no formula, and ptsite reads the cell without it.
     """
-    return {
-        index: " " + text if text.startswith(_STARTS_A_FORMULA) else text
-        for index, text in cells.items()
-    }
+    return " " + text if text.startswith(_STARTS_A_FORMULA) else text
 
 
 def _record(cells: Mapping[int, str], width: int, delimiter: str) -> str:

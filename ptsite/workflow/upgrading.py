@@ -24,6 +24,7 @@ from ptsite.read.provider import read_provider
 from ptsite.read.results.cell_formats import UnseenContent
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.workflow.init import SCAFFOLD, scaffold_files
+from ptsite.workflow.launchers import FOR_MACOS, launcher_files
 from ptsite.workflow.receiving.warnings import out_of_order
 from ptsite.workflow.requirements import HEADING, requirement_files
 from ptsite.writing import write_files
@@ -52,7 +53,7 @@ class Upgrade:
             self.files[path] = content
 
     def write(self) -> None:
-        write_files(self.files)
+        write_files(self.files, executable=[path for path in self.files if path.name == FOR_MACOS])
         for path in self.removed:
             path.unlink(missing_ok=True)
 
@@ -71,6 +72,11 @@ def planned_upgrade(config: Path, rounds_dir: Path) -> Upgrade:
         if any(not line.startswith("#") for line in missing):
             # Of two lines on one path the later wins, and that must be the provider's.
             upgrade.put(root / name, "\n".join([*missing, *own, ""]).encode())
+    for path, content in launcher_files(root).items():
+        # A file of that name may be the provider's own.
+        old = read_bytes(path) if path.exists() else None
+        if old is None or (old != content and b"Written by ptsite" in old):
+            upgrade.files[path] = content
     if (rounds_dir / SCHEMA_FILE).exists():
         upgrade.put(rounds_dir / SCHEMA_FILE, round_schema_text().encode())
     return upgrade

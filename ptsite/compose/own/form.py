@@ -81,7 +81,7 @@ def results_form(participation: Participation, provider: Provider, w: Wording) -
         folder=participation.plan.folder,
         participant=participation.id or "",
         series=tuple(
-            _series(measurand, level, counted.get((measurand.id, level or None)), w)
+            form_series(measurand, level, counted.get((measurand.id, level or None)), w)
             for measurand in participation.measurands
             for level in measurand.levels or ("",)
         ),
@@ -97,7 +97,9 @@ def results_form(participation: Participation, provider: Provider, w: Wording) -
     )
 
 
-def _series(measurand: Measurand, level: str, counted: ReadSeries | None, w: Wording) -> FormSeries:
+def form_series(
+    measurand: Measurand, level: str, counted: ReadSeries | None, w: Wording
+) -> FormSeries:
     part = measurand.part and w("part_named", part=measurand.part)
     named = joined(" · ", [part, measurand.standard, measurand.item])
     is_first = level in ("", *measurand.levels[:1])

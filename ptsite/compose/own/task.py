@@ -4,6 +4,7 @@ from ptsite.compose.blocks import Column, Entry, Fact, Link, Paragraph, Row, Tab
 from ptsite.compose.report.plan import milestone_name
 from ptsite.language.wording import Wording
 from ptsite.model.names import id_order
+from ptsite.model.plan import USUAL_MILESTONES
 from ptsite.model.provider import Provider
 from ptsite.model.text import joined
 from ptsite.model.views import Participation
@@ -11,7 +12,8 @@ from ptsite.model.views import Participation
 
 def task_facts(participation: Participation, w: Wording) -> tuple[Fact, ...]:
     plan = participation.plan
-    shown = ("report",) if plan.status == "draft" else ("testing",)
+    own = (step.name for step in plan.schedule if step.name not in USUAL_MILESTONES)
+    shown = ("report",) if plan.status == "draft" else ("testing", *own)
     facts = (
         Fact(w("own.your_id"), participation.id or ""),
         Fact(

@@ -7,14 +7,23 @@ from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across, padded
 from ptsite.compose.report.ratings import SYMBOLS
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Homogeneity, SeriesEvaluation, Stability
 from ptsite.model.results import Item
 from ptsite.model.text import Text, joined, styled
+from ptsite.model.workflow import JudgedItems
 from ptsite.rounding import decimals_for
 from ptsite.units import Quantity
 
 
-def items_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | None:
+def judged_format(judged: JudgedItems, w: Wording) -> SeriesFormat:
+    """Return the format of a series that has studies, and no results yet."""
+    spreads = (judged.homogeneity.s_x, judged.sigma_pt)
+    sizes = [x.magnitude for x in spreads if x is not None and x.magnitude]
+    return SeriesFormat.of_series(judged.series, decimals_for(min(sizes), 2) if sizes else 2, w)
+
+
+def items_section(result: SeriesEvaluation | JudgedItems, fmt: SeriesFormat) -> Section | None:
     before, after = result.homogeneity, result.stability
     if before is None:
         return None

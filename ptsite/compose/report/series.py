@@ -78,7 +78,7 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
     notes = tuple(w.note(note, result) for note in result.notes if result.is_plain_note(note))
     own = _of_categories(result, fmt) if measurand.categories else _of_numbers(result, mandel, fmt)
     sections = (_of_all(result, "notes", Bullets(notes) if notes else None, w), *own)
-    lead = () if result.cancelled else tuple(_key_figures(result, slug, fmt))
+    lead = () if result.cancelled else tuple(key_figures(result, slug, fmt))
     title, subtitle = series_title(result.series), _subtitle(measurand, w)
     return Page(slug, title, subtitle, lead, tuple(filter(None, sections)))
 
@@ -128,7 +128,7 @@ def _of_numbers(
     yield with_scheme_topics(section("basis", w("section.basis"), how), [result])
 
 
-def _key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iterator[Block]:
+def key_figures(result: SeriesEvaluation, slug: str, fmt: SeriesFormat) -> Iterator[Block]:
     w, assigned, counts = fmt.w, result.assigned, rating_counts(result.participants, fmt.w)
     yield from (Notice(w.note(note, result)) for note in result.notes if note.kind.review)
     if result.is_under_review:

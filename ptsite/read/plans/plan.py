@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from ptsite import filenames
-from ptsite.errors import Faults, Place, Unreadable, choose_from, quoted, refusal
+from ptsite.errors import Faults, KeyPath, Place, Unreadable, choose_from, quoted, refusal
 from ptsite.model.plan import Measurand, Milestone, Plan, Question, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
@@ -16,11 +15,17 @@ from ptsite.read.files import printable_only, read_text
 from ptsite.read.names import PlanNames, code, loosely
 from ptsite.read.plans.aliases import HeadingMeaning, other_names, own_headings
 from ptsite.read.plans.kinds import check_kind, listed
-from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm, MeasurandForm, RoundForm
+from ptsite.read.plans.salvage import Damage, salvaged_form
+from ptsite.read.plans.schema import (
+    EVERY_MATERIAL,
+    NO_UNIT,
+    EvaluationForm,
+    MeasurandForm,
+    RoundForm,
+)
 from ptsite.read.plans.settings import Layer, SettingsReader
 from ptsite.read.provider import check_language
-from ptsite.read.yaml_file import KeyPath, YamlFile, read_yaml
-from ptsite.read.yaml_schema import validated
+from ptsite.read.yaml_file import YamlFile, read_yaml
 from ptsite.units import parse_unit
 
 
@@ -75,37 +80,42 @@ def folder_name(folder: Path) -> str:
     return folder.resolve().name if folder.name in ("", "..") else folder.name
 
 
-def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFile:
-    document = read_yaml(filenames.found(folder, ROUND_FILE), faults)
-    faults.warnings += filenames.twins(folder, deep=True)
-    form = validated(RoundForm, document, faults)
-    _check_plan(form, document, faults)
-    check_language(form.language, document.place("language"), faults)
+def read_round_file(
+    folder: Path, provider: Provider, faults: Faults, text: str | None = None
+) -> tuple[RoundFile, Damage]:
+    """Read round.yml, or a `text` that is to replace it.
 
+    If `faults` gets an error, the file has stand-ins, and is good only for finding more faults.
+    """
+    document = read_yaml(filenames.found(folder, ROUND_FILE), faults, text)
+    faults.warnings += filenames.twins(folder, deep=True)
+    form, damage = salvaged_form(document, faults)
+    found = Faults(warnings=faults.warnings)
+    _check_plan(form, document, found)
+    check_language(form.language, document.place("language"), faults)
     measurands, series, places = [], [], {}
     kinds = {entry.kind for entry in form.measurands}
     for index, entry in enumerate(form.measurands):
-        path = ("measurands", index)
-        lists = _lists(entry, document, path, faults)
-        with faults.reading(document.place(*path, "unit")):
-            if lists is None:
-                continue
-            measurand = replace(_measurand(entry, form, provider), **lists)
-            measurands.append(measurand)
-            for level, layers in _layers(form, entry, path):
-                reader = SettingsReader(measurand, layers, kinds, document, provider.units, faults)
-                series.append(reader.series(level))
-                places[measurand.id, level] = reader.place("assigned_value")
-    faults.raise_errors()
+        path, own = ("measurands", index), Faults()
+        measurand = _measurand(entry, form, provider, document, path, own)
+        measurands.append(measurand)
+        is_unscaled = damage.has_scale(index)
+        found.errors += () if is_unscaled else own.errors
+        told = Faults() if is_unscaled or own.errors else found
+        for level, layers in _layers(form, entry, path):
+            reader = SettingsReader(measurand, layers, kinds, document, provider.units, told)
+            series.append(reader.series(level, is_whole=not damage.has_settings(index)))
+            places[measurand.id, level] = reader.place("assigned_value")
     apart = {m.id: m for m in named_apart(measurands)}
     measurands = list(apart.values())
     series = [replace(s, measurand=apart[s.measurand.id]) for s in series]
-    names = PlanNames(measurands, other_names(form, document, faults))
-    headings = own_headings(form, names, provider.units, document, faults)
-    questions = tuple(read_questions(form, names, document, faults))
-    faults.raise_errors()
+    naming = Faults() if damage.has_names else found
+    names = PlanNames(measurands, other_names(form, document, naming))
+    headings = own_headings(form, names, provider.units, document, naming)
+    questions = tuple(read_questions(form, names, document, naming))
+    _check_pieces(form, document, naming)
+    faults.errors += (fault for fault in found.errors if not damage.covers(fault))
     _warn_of_shared_references(series, places, faults)
-
     plan = Plan(
         folder=folder_name(folder),
         code=form.code,
@@ -125,7 +135,8 @@ def read_round_file(folder: Path, provider: Provider, faults: Faults) -> RoundFi
         how_to_join=form.how_to_join,
         questions=questions,
     )
-    return RoundFile(folder, document, form, plan, tuple(series), names, provider, places, headings)
+    file = RoundFile(folder, document, form, plan, tuple(series), names, provider, places, headings)
+    return file, damage
 
 
 def read_prose(path: Path, faults: Faults) -> str | None:
@@ -134,37 +145,36 @@ def read_prose(path: Path, faults: Faults) -> str | None:
     return printable_only(text, Place(path), faults).strip() or None
 
 
-def _lists(
-    entry: MeasurandForm, document: YamlFile, path: KeyPath, faults: Faults
-) -> dict[str, Any] | None:
-    """Return its categories and methods, or None if they are faulty or do not fit its kind."""
-    known, lists = len(faults.errors), {}
+def _measurand(
+    entry: MeasurandForm,
+    form: RoundForm,
+    provider: Provider,
+    document: YamlFile,
+    path: KeyPath,
+    faults: Faults,
+) -> Measurand:
+    stated = {key: x for key, x in entry if key not in ("levels", "evaluation", "also", "pieces")}
+    stated |= {"unit": parse_unit(NO_UNIT, provider.units), "categories": (), "methods": ()}
     for key, error in check_kind(entry):
         faults.error(document.place(*path, key), error.problem, error.remedy)
     for key, what in (("categories", "category"), ("methods", "method")):
         with faults.reading(document.place(*path, key)):
-            lists[key] = listed(getattr(entry, key), what)
-    return lists if len(faults.errors) == known else None
-
-
-def _measurand(entry: MeasurandForm, form: RoundForm, provider: Provider) -> Measurand:
+            stated[key] = listed(getattr(entry, key), what)
+    with faults.reading(document.place(*path, "unit")):
+        if entry.kind == "numeric":
+            stated["unit"] = parse_unit(entry.unit, provider.units)
     pieces = form.pieces or {}
     return Measurand(
         pieces=entry.pieces
         or pieces.get(entry.item or EVERY_MATERIAL)
         or pieces.get(EVERY_MATERIAL),
-        unit=parse_unit(entry.unit, provider.units),
         levels=tuple(level.id for level in entry.levels or ()),
         level_replicates=tuple(
             (level.id, level.replicates)
             for level in entry.levels or ()
             if level.replicates and level.replicates != entry.replicates
         ),
-        **{
-            key: value
-            for key, value in entry
-            if key not in ("unit", "levels", "evaluation", "also", "pieces")
-        },
+        **stated,
     )
 
 
@@ -205,10 +215,6 @@ def _check_plan(form: RoundForm, document: YamlFile, faults: Faults) -> None:
             f"has more than the limit of {limits.SERIES:,} series.",
             "Split the round.",
         )
-    materials = [entry.item for entry in form.measurands if entry.item]
-    for material in (form.pieces or {}).keys() - {*materials, EVERY_MATERIAL}:
-        problem = f"{quoted(material)} is no measurand's item."
-        faults.error(document.place("pieces", material), problem, choose_from(material, materials))
     check_unique("measurand", (entry.id for entry in form.measurands), ("measurands",))
     for index, entry in enumerate(form.measurands):
         levels = (level.id for level in entry.levels or ())
@@ -219,6 +225,13 @@ def _check_plan(form: RoundForm, document: YamlFile, faults: Faults) -> None:
             "a cancelled round needs its reason.",
             "Add cancelled_because: with a sentence for the participants.",
         )
+
+
+def _check_pieces(form: RoundForm, document: YamlFile, faults: Faults) -> None:
+    materials = [entry.item for entry in form.measurands if entry.item]
+    for material in (form.pieces or {}).keys() - {*materials, EVERY_MATERIAL}:
+        problem = f"{quoted(material)} is no measurand's item."
+        faults.error(document.place("pieces", material), problem, choose_from(material, materials))
 
 
 def _warn_of_shared_references(

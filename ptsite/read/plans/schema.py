@@ -43,6 +43,11 @@ def _short_for(*keys: str, or_type: Any) -> BeforeValidator:
     return BeforeValidator(expand, json_schema_input_type=or_type)
 
 
+NEEDED_BY_METHOD = {"experts": ["participants"], "reference": ["value"]}
+OPTIONAL_BY_METHOD = {"horn": ["t_L", "quantile"], "reference": ["U", "k"]}
+"""The further keys of `assigned_value`."""
+
+
 class AssignedForm(Form):
     method: AssignedMethod
     t_L: Positive | None = None
@@ -60,8 +65,8 @@ class AssignedForm(Form):
 
     @model_validator(mode="after")
     def _keys_fit_method(self) -> Self:
-        needed = {"experts": ["participants"], "reference": ["value"]}.get(self.method, [])
-        optional = {"horn": ["t_L", "quantile"], "reference": ["U", "k"]}.get(self.method, [])
+        needed = NEEDED_BY_METHOD.get(self.method, [])
+        optional = OPTIONAL_BY_METHOD.get(self.method, [])
         if missing := [key for key in needed if key not in self.model_fields_set]:
             raise Unreadable(
                 f"the method {self.method} needs {' and '.join(missing)}.",
@@ -322,7 +327,7 @@ class DepartureForm(Form):
 Departing = Annotated[DepartureForm, _short_for("reason", or_type=Typed | DepartureForm)]
 
 
-def _departures(content: Any) -> Any:
+def as_departures(content: Any) -> Any:
     """One reason, or a reason under each setting's name, stands for the list."""
     if isinstance(content, dict) and "reason" not in content:
         return [{"setting": setting, "reason": reason} for setting, reason in content.items()]
@@ -365,7 +370,7 @@ class RoundForm(Form):
         Annotated[
             list[Departing],
             BeforeValidator(
-                _departures, json_schema_input_type=list[Departing] | Typed | dict[str, Typed]
+                as_departures, json_schema_input_type=list[Departing] | Typed | dict[str, Typed]
             ),
         ]
         | None

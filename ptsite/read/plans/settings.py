@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from ptsite.errors import Faults, Place, Unreadable
+from ptsite.errors import Faults, KeyPath, Place, Unreadable
 from ptsite.model.plan import Kind, Measurand
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.settings import (
@@ -23,7 +23,7 @@ from ptsite.model.settings import (
 from ptsite.read.plans.kinds import CENTRES, check_scale, conflicts, why_not_taken
 from ptsite.read.plans.schema import AssignedForm, EvaluationForm, SigmaForm, ToleranceForm
 from ptsite.read.values import category_in, log_spread, spread_in, value_in
-from ptsite.read.yaml_file import KeyPath, YamlFile
+from ptsite.read.yaml_file import YamlFile
 from ptsite.units import Quantity, Unit
 
 Layer = tuple[KeyPath, EvaluationForm | None]
@@ -71,7 +71,8 @@ class SettingsReader:
     def is_logarithmic(self) -> bool:
         return bool(self.values["scale"] == "log10")
 
-    def series(self, level: str | None) -> Series:
+    def series(self, level: str | None, is_whole: bool) -> Series:
+        """Return the series. Only if no setting is lost, check that they go together."""
         known = len(self.faults.errors)
         if self.is_logarithmic:
             with self.faults.reading(self.place("scale")):
@@ -82,7 +83,7 @@ class SettingsReader:
             "tolerance": self._tolerance(self.values["tolerance"]),
         }
         series = Series(self.measurand, level, Settings(**self.values | converted))
-        if len(self.faults.errors) == known:
+        if is_whole and len(self.faults.errors) == known:
             for setting, error in conflicts(series):
                 self.faults.error(self.place(setting), error.problem, error.remedy)
         return series

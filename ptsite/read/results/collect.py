@@ -3,7 +3,9 @@
 import gc
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ptsite.errors import Fault, Faults, Place, quoted
 from ptsite.filenames import is_clutter, is_set_aside
@@ -50,12 +52,24 @@ def without_cycle_collection() -> Iterator[None]:
             gc.enable()
 
 
+class SentResults(NamedTuple):
+    found: Contents
+    """All that counts, with the faults of reading it."""
+    returned: CountedReturns
+    """What the returns add to that beside their contents."""
+
+
+def reading_of(file: RoundFile) -> tuple[object, ...]:
+    """Return all of round.yml and provider.yml that reading the results may depend on."""
+    settings = [(series.settings.scale, series.settings.by_method) for series in file.series]
+    names = [file.names.measurands.loose, *(own.loose for own in file.names.levels.values())]
+    plan, form = replace(file.plan, status="open", cancelled_because=None), file.form
+    return plan, plan.questions, settings, names, form.reading, form.decimal_mark, file.provider
+
+
 @without_cycle_collection()
-def read_results(
-    file: RoundFile, enrolments: Sequence[Enrolment] | None, faults: Faults
-) -> tuple[Contents, CountedReturns]:
-    """Read all that counts, and what the returns add to that beside their contents."""
-    reader = ResultsReader(file, enrolled_in(enrolments))
+def read_results(file: RoundFile, enrolments: Sequence[Enrolment] | None) -> SentResults:
+    reader, faults = ResultsReader(file, enrolled_in(enrolments)), Faults()
     own = reader.read(_readable_files(file.folder, faults))
     for contents in own:
         faults.extend(contents.faults)
@@ -68,7 +82,8 @@ def read_results(
     check_spaced_numbers(table, faults)
     if reader.enrolled is None:
         _warn_of_similar_ids(reader.subjects.seen, table, faults)
-    return Contents(table, doubts, distinct(a for part in parts for a in part.answers)), returned
+    answers = distinct(answer for part in parts for answer in part.answers)
+    return SentResults(Contents(table, doubts, answers, faults), returned)
 
 
 def unread_results(folder: Path) -> list[Doubt]:
@@ -94,7 +109,8 @@ def _is_stray(path: Path) -> bool:
     if is_clutter(path) or is_set_aside(path):
         return False
     if path.is_dir():
-        tables = (inside for inside in path.iterdir() if inside.suffix.lower() in TABLE_SUFFIXES)
+        kept = (inside for inside in path.iterdir() if not is_set_aside(inside))
+        tables = (inside for inside in kept if inside.suffix.lower() in TABLE_SUFFIXES)
         return path.name.casefold() not in _KNOWN_FOLDERS and any(tables)
     is_known = path.stem.casefold() in _KNOWN_TABLES or path.name == DISPATCH
     is_doubt = path.name.casefold().startswith("results")

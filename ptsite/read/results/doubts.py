@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ptsite.errors import Fault, Faults, Place, quoted
-from ptsite.model.doubts import Doubt, decision_line, faults_of
+from ptsite.model.doubts import Doubt, Way, faults_of
 from ptsite.model.plan import Measurand
 from ptsite.model.settings import Decision, Series, SeriesKey
 from ptsite.read.plans.plan import RoundFile
@@ -67,14 +67,16 @@ def unit_doubts(
 
 
 def _doubt(fault: Fault, subject: Subject) -> Doubt:
-    return Doubt(kind="reading", fault=fault, **subject._asdict())
+    return Doubt(kind="reading", fault=fault, ways=(_confirming(subject),), **subject._asdict())
+
+
+def _confirming(subject: Subject) -> Way:
+    return Way(action="confirm", **subject._asdict())
 
 
 def _remedy(subject: Subject) -> tuple[str, tuple[str, ...]]:
     first = "Ask the participant." if subject.participant else "Check it."
-    line = decision_line(
-        "confirm", subject.series, participant=subject.participant, item=subject.item
-    )
+    line = str(_confirming(subject))
     return f"{first} Mend the file or, to evaluate it as sent, add this decision:", (line,)
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
@@ -11,7 +12,16 @@ from ptsite.errors import Fault, Faults, Place, quoted, shown_path
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import Doubt
 from ptsite.model.results import Cell, ResultTable
-from ptsite.model.returns import CellKey, Disposition, Figure, Inbox, ReadSeries, Receipt, Return
+from ptsite.model.returns import (
+    CellKey,
+    Disposition,
+    Fate,
+    Figure,
+    Inbox,
+    ReadSeries,
+    Receipt,
+    Return,
+)
 from ptsite.model.roster import Enrolment, results_due
 from ptsite.model.settings import Decision, Series
 from ptsite.read.results.answers import distinct
@@ -33,63 +43,81 @@ def waiting_doubts(folder: Path, dispositions: Iterable[Disposition]) -> list[Do
     return [Doubt(kind="waiting_return", fault=why_waiting(found, folder)) for found in waiting]
 
 
+ReturnWay = Literal["copy", "sender", "accept", "merge", "date"]
+
+
+class Waiting(NamedTuple):
+    problem: str
+    remedy: str
+    ways: dict[ReturnWay, str]
+    """Each way out, with what it does where that needs saying. Closing the return is one more."""
+
+
+WAITING: Mapping[Fate, Waiting] = {
+    "unread": Waiting(
+        "is to be read, since it is no table",
+        "If it has results or a correction, type them into a record sheet.",
+        {"copy": "That sheet counts."},
+    ),
+    "faulty": Waiting("is faulty", "Ask for a new one, or type a fair copy.", {"copy": ""}),
+    "unverified": Waiting("has no verified sender", "Check who sent it.", {"sender": ""}),
+    "unaccepted": Waiting(
+        "was handed in after the round had closed, so its sender may have seen X",
+        "Decide whether it shall count.",
+        {"accept": ""},
+    ),
+    "incomplete": Waiting(
+        "is a fair copy that lacks a series of its original",
+        "A fair copy stands for the whole of its original.",
+        {"accept": "The rest is dropped.", "copy": "That copy has it all."},
+    ),
+    "stale": Waiting(
+        "repeats figures that its form started with, and that {others} has since changed",
+        "Ask which are right.",
+        {"merge": "The changed ones stay.", "accept": "These count again."},
+    ),
+    "unordered": Waiting(
+        "differs from {others}, and it is open which came later",
+        "Ask which is right.",
+        {"accept": "It is the later.", "date": "It came on that day."},
+    ),
+    "overtaken": Waiting(
+        "would lose to {others}, dated only by when it was handed in",
+        "Ask which is right, or receive {others} again with its --date.",
+        {"accept": "It is the later."},
+    ),
+    "unproven": Waiting(
+        "would replace figures of {others} on its sender's address alone",
+        "An address can be forged. Check with the laboratory that it sent this.",
+        {"sender": ""},
+    ),
+    "partial": Waiting(
+        "has less of a series than {others}",
+        "Ask whether the rest still holds.",
+        {"merge": "The rest is kept.", "accept": "The rest is dropped."},
+    ),
+}
+
+
 def why_waiting(found: Disposition, folder: Path) -> Fault:
     return_, name, others = found.of, folder.resolve().name, ", ".join(found.others)
-    path = file_of(folder, return_)
+    path, (problem, remedy, ways) = file_of(folder, return_), WAITING[found.fate]
     again = f'ptsite receive {name} "{shown_path(path)}"'
-    copy = f'ptsite receive {name} COPY --transcribes {return_.code} --reason "why"'
-    accept, by_hand = f'{again} --accept "the reason"', f"{again} --from LAB"
+    commands: dict[ReturnWay, str] = {
+        "copy": f'ptsite receive {name} COPY --transcribes {return_.code} --reason "why"',
+        "sender": f"{again} --from LAB",
+        "accept": f'{again} --accept "the reason"',
+        "merge": f"{again} --merge",
+        "date": f"{again} --date DATE",
+    }
+    lines = (commands[way] + (effect and f"  # {effect}") for way, effect in ways.items())
     closing = f'ptsite log {name} "why" --closes {return_.code} --outcome rejected'
-    in_order = (f"{accept}  # It is the later.", f"{again} --date DATE  # It came on that day.")
-    problem, remedy, ways = {
-        "unread": (
-            "is to be read, since it is no table",
-            "If it has results or a correction, type them into a record sheet.",
-            (f"{copy}  # That sheet counts.",),
-        ),
-        "faulty": ("is faulty", "Ask for a new one, or type a fair copy.", (copy,)),
-        "unverified": ("has no verified sender", "Check who sent it.", (by_hand,)),
-        "unaccepted": (
-            "was handed in after the round had closed, so its sender may have seen X",
-            "Decide whether it shall count.",
-            (accept,),
-        ),
-        "incomplete": (
-            "is a fair copy that lacks a series of its original",
-            "A fair copy stands for the whole of its original.",
-            (f"{accept}  # The rest is dropped.", f"{copy}  # That copy has it all."),
-        ),
-        "stale": (
-            f"repeats figures that its form started with, and that {others} has since changed",
-            "Ask which are right.",
-            (f"{again} --merge  # The changed ones stay.", f"{accept}  # These count again."),
-        ),
-        "unordered": (
-            f"differs from {others}, and it is open which came later",
-            "Ask which is right.",
-            in_order,
-        ),
-        "overtaken": (
-            f"would lose to {others}, dated only by when it was handed in",
-            f"Ask which is right, or receive {others} again with its --date.",
-            in_order[:1],
-        ),
-        "unproven": (
-            f"would replace figures of {others} on its sender's address alone",
-            "An address can be forged. Check with the laboratory that it sent this.",
-            (by_hand,),
-        ),
-        "partial": (
-            f"has less of a series than {others}",
-            "Ask whether the rest still holds.",
-            (f"{again} --merge  # The rest is kept.", f"{accept}  # The rest is dropped."),
-        ),
-    }[found.fate]
+    problem, remedy = (text.format(others=others) for text in (problem, remedy))
     return Fault(
         Place(path),
         f"the return {return_.code} {problem}, and counts for nothing so far.",
         f"{remedy} Then run one of these:",
-        (*ways, f"{closing}  # It is closed, and never counts."),
+        (*lines, f"{closing}  # It is closed, and never counts."),
     )
 
 

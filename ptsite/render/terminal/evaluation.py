@@ -14,7 +14,7 @@ from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.basis import method_name, range_paragraph
 from ptsite.compose.report.categories import category_table
 from ptsite.compose.report.decisions import decisions_table
-from ptsite.compose.report.items import verdicts_table
+from ptsite.compose.report.items import judged_format, verdicts_table
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.ratings import compared_with, main_rating_entry, rating_counts
 from ptsite.errors import printable
@@ -28,7 +28,6 @@ from ptsite.model.text import Text
 from ptsite.model.views import LaboratoryView
 from ptsite.model.workflow import JudgedItems
 from ptsite.render.tables.as_json import JSON_FORMAT, series_json
-from ptsite.rounding import decimals_for
 
 _WIDTH = 100
 
@@ -211,8 +210,7 @@ _COLUMNS = 41
 
 def items_lines(judged: JudgedItems) -> Iterator[str]:
     w, before, after = wording_for(), judged.homogeneity, judged.stability
-    sizes = [x.magnitude for x in (before.s_x, judged.sigma_pt) if x is not None and x.magnitude]
-    fmt = SeriesFormat.of_series(judged.series, decimals_for(min(sizes), 2) if sizes else 2, w)
+    fmt = judged_format(judged, w)
     title, table = printable(series_title(judged.series)), verdicts_table(before, after, fmt)
     sigma = fmt.spread(judged.sigma_pt, unit=True)
     yield from (title, "=" * len(title))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ptsite.compose.blocks import Block, Bullets, Facts, Heading, Paragraph, Table
 from ptsite.compose.own.receipts import as_read, read_title
+from ptsite.compose.report_and_certificate import PaperReport
 from ptsite.compose.trail import Trail, fate_text, trail_document
 from ptsite.errors import printable
 from ptsite.language.wording import wording_for
@@ -45,12 +46,11 @@ def receipt_line(
 
 def trail_text(trail: Trail) -> str:
     document = trail_document(trail, wording_for())
-    frame = document.frame
-    lines = [
-        f"{frame.number}: {frame.title}",
-        *filter(None, [str(frame.mark)]),
-        *_lines(document.cover),
-    ]
+    return document_text(document, f"{document.frame.number}: {document.frame.title}")
+
+
+def document_text(document: PaperReport, title: str) -> str:
+    lines = [title, *filter(None, [str(document.frame.mark)]), *_lines(document.cover)]
     for section in document.sections:
         lines += ["", str(section.title), "=" * len(str(section.title))]
         lines += (line for block in section.blocks for line in _lines(block))

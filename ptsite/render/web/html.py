@@ -103,7 +103,7 @@ def report_environment() -> Environment:
         "Link": Link,
         "topics": TOPICS,
         "short_status": short_status,
-        "blocks_for": _blocks_for,
+        "blocks_for": blocks_for,
     }
     return environment
 
@@ -113,7 +113,7 @@ def render(template: str, **context: Any) -> Markup:
 
 
 @lru_cache(maxsize=64)
-def _blocks_for(w: Wording, to: Addresses | None = None) -> TemplateModule:
+def blocks_for(w: Wording, to: Addresses | None = None) -> TemplateModule:
     """Return the macros of blocks.html, with their wording and addresses.
 
     An import with context would tie the whole page into a cycle, which is slow to free.

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
@@ -11,17 +12,16 @@ from rapidfuzz import fuzz, process
 
 from ptsite.disclose.leaks import without_legal_form
 from ptsite.disclose.words import phrase_of
-from ptsite.errors import Unreadable, quoted
+from ptsite.errors import Fault, Place, Unreadable, quoted
 from ptsite.model.roster import Laboratory
 from ptsite.model.workflow import Event
 from ptsite.read.applications import DETAILS, Application, read_applications
-from ptsite.read.laboratories import LABORATORIES
-from ptsite.read.roster import only_table, with_own_columns
+from ptsite.read.roster import enrolled_measurands
 from ptsite.slugs import slug_of
 from ptsite.workflow.enrolling.enrolments import NEW_LABORATORY, Enrolling
 from ptsite.workflow.enrolling.warnings import too_many
+from ptsite.workflow.register import edited_register
 from ptsite.workflow.round_folder import RoundFolder
-from ptsite.workflow.table_edits import EditedTable
 
 _NEAR_PERCENT = 85
 _SHORTEST_STEM = 8
@@ -67,20 +67,62 @@ class _KnownLaboratories:
         return next(lab for lab in chain([base], numbered) if lab not in self.by_lab)
 
 
-def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
+@dataclass(frozen=True, kw_only=True)
+class NearMatch(Fault):
+    """An applicant that may or may not be a known laboratory."""
+
+    applicant: Laboratory
+    known: Sequence[Laboratory]
+
+
+class _Doubtful(Unreadable):
+    def __init__(self, problem: str, remedy: str, known: Sequence[Laboratory]) -> None:
+        super().__init__(problem, remedy)
+        self.known = known
+
+
+def new_labs(
+    laboratories: Iterable[Laboratory], applicants: Iterable[Laboratory]
+) -> list[Laboratory]:
+    """Give each new laboratory a lab that is made from its name."""
+    known, made = _KnownLaboratories(laboratories), []
+    for applicant in applicants:
+        made.append(replace(applicant, lab=known.unused_lab(applicant)))
+        known.add(made[-1])
+    return made
+
+
+def enrol_applicants(at: RoundFolder, path: Path, settled: Mapping[str, str] = {}) -> list[Event]:
+    """Enrol a table of applications. `settled` is as in `enrol_applications`."""
+    own_columns, parse = at.provider.own_columns, partial(enrolled_measurands, names=at.file.names)
+    return enrol_applications(at, read_applications(path, own_columns, parse, at.faults), settled)
+
+
+def enrol_applications(
+    at: RoundFolder, applications: Iterable[Application], settled: Mapping[str, str] = {}
+) -> list[Event]:
+    """Enrol the applicants.
+
+    `settled` says what near matches are, by their `row_key`: a known lab, or "" for a new one.
+    """
     enrolling, known = Enrolling(at), _KnownLaboratories(at.laboratories.values())
-    register_path = (
-        only_table(at.project.folder, "laboratories") or at.project.folder / "laboratories.csv"
-    )
-    register = EditedTable(
-        register_path, with_own_columns(LABORATORIES, at.provider.own_columns), DETAILS
-    )
+    register = edited_register(at.project)
     wanted: dict[str, Application] = {}
-    for application in read_applications(
-        path, at.provider.own_columns, enrolling.measurands_in, at.faults
-    ):
+    for application in applications:
         with at.faults.reading(application.place):
-            if (laboratory := _recognised(application.laboratory, known)) is None:
+            try:
+                laboratory = _recognised(application.laboratory, known)
+            except _Doubtful as doubt:
+                choices = {"": None} | {other.lab: other for other in doubt.known}
+                if (lab := settled.get(row_key(application.place))) not in choices:
+                    at.faults.errors.append(_near_match(application, doubt))
+                    continue
+                laboratory = choices[lab]
+                own = laboratory.lab if laboratory else known.unused_lab(application.laboratory)
+                application = replace(
+                    application, laboratory=replace(application.laboratory, lab=own)
+                )
+            if laboratory is None:
                 laboratory = replace(
                     application.laboratory,
                     lab=application.laboratory.lab or known.unused_lab(application.laboratory),
@@ -104,6 +146,15 @@ def enrol_applicants(at: RoundFolder, path: Path) -> list[Event]:
     at.faults.warnings += too_many(at.file, enrolling.count)
     at.faults.raise_errors()
     return enrolling.finish(register.files())
+
+
+def row_key(place: Place) -> str:
+    return f"{place.sheet or ''}:{place.line or ''}"
+
+
+def _near_match(application: Application, doubt: _Doubtful) -> NearMatch:
+    place, applicant = application.place, application.laboratory
+    return NearMatch(place, doubt.problem, doubt.remedy, applicant=applicant, known=(*doubt.known,))
 
 
 def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory | None:
@@ -138,10 +189,11 @@ def _recognised(applicant: Laboratory, known: _KnownLaboratories) -> Laboratory 
         doubtful = namesakes or list(filter(None, [known.near(applicant)]))
     if doubtful:
         other = " and ".join(_differences(applicant, doubtful[0]))
-        raise Unreadable(
+        raise _Doubtful(
             f"{quoted(applicant.name)} may or may not be {quoted(doubtful[0].name)}, "
             f"the lab {quoted(doubtful[0].lab)}{other and f', which has another {other}'}.",
             "If it is, give the row that lab and that name. If not, give it an unused lab.",
+            doubtful,
         )
     return None
 

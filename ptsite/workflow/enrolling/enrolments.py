@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 
 from ptsite.errors import Place, Unreadable, quoted
+from ptsite.model.plan import Measurand
 from ptsite.model.project import Project
 from ptsite.model.roster import Enrolment
 from ptsite.model.workflow import Event
@@ -24,6 +25,7 @@ from ptsite.read.roster import (
 )
 from ptsite.records.log import write_logged
 from ptsite.records.reports import issued_revision
+from ptsite.workflow.progress import reported_in
 from ptsite.workflow.round_folder import RoundFolder, with_digests
 from ptsite.workflow.table_edits import EditedTable
 
@@ -33,6 +35,9 @@ NEW_LABORATORY = "new laboratory"
 @dataclass(frozen=True, kw_only=True)
 class EnrolmentChange:
     add_parts: str | None = None
+    parts: str | None = None
+    """All that it is enrolled in from now on."""
+    named: bool | None = None
     hold: bool | None = None
     due: date | None = None
     remove: bool = False
@@ -71,7 +76,7 @@ class Enrolling:
                         f"{quoted(lab)} is already enrolled.", "Use --add-parts, or --another-id."
                     )
                 enrolled.append(lab)
-        with self.faults.reading(Place(self.at.folder / "round.yml")):
+        with self.faults.reading(Place(self.at.folder / "round.yml", key=("parts",))):
             self.measurands_in(parts)
             most = self.at.entry.plan.maximum_participants
             if most and not consent and self.count + len(labs) > most:
@@ -142,15 +147,7 @@ class Enrolling:
         return enrolled_measurands(parts, self.at.file.names)
 
     def spelt(self, ids: Collection[str]) -> str:
-        """Spell measurands as the roster does: whole parts by name, and all as the empty text."""
-        measurands = self.at.entry.plan.measurands
-        split = {measurand.part for measurand in measurands if measurand.id not in ids}
-        names = (
-            measurand.part if measurand.part and measurand.part not in split else measurand.id
-            for measurand in measurands
-            if measurand.id in ids
-        )
-        return "; ".join(dict.fromkeys(names)) if split else ""
+        return spelt_parts(self.at.entry.plan.measurands, ids)
 
     def finish(self, register: Mapping[Path, bytes] = {}) -> list[Event]:
         self.faults.raise_errors()
@@ -168,6 +165,11 @@ class Enrolling:
     def _alter(self, enrolment: Enrolment, change: EnrolmentChange) -> None:
         if change.add_parts is not None:
             self.add_parts(enrolment, change.add_parts)
+        if change.parts is not None and enrolment.id:
+            self._set_parts(enrolment, change.parts)
+        if change.named is not None and enrolment.id and change.named != enrolment.named:
+            self._update(enrolment, {"named": "yes" if change.named else ""})
+            self._log("waiver" if change.named else "end waiver", enrolment.id, enrolment.lab)
         if change.due and enrolment.id and change.due != enrolment.due:
             self._update(enrolment, {DUE_COLUMN: str(change.due)})
             self._log("own deadline", enrolment.id, enrolment.lab, due=str(change.due))
@@ -175,6 +177,21 @@ class Enrolling:
             self._check_removable(enrolment)
             self._update(enrolment, None)
             self._log("remove", enrolment.id, enrolment.lab)
+
+    def _set_parts(self, enrolment: Enrolment, parts: str) -> None:
+        wanted = self.measurands_in(parts)
+        if added := wanted - enrolment.measurands:
+            self.add_parts(enrolment, self.spelt(added))
+        if dropped := enrolment.measurands - wanted:
+            self._check_not_issued()
+            sent = reported_in(self.at.received())
+            if any(key[0] in dropped and id_ == enrolment.id for key, id_ in sent):
+                raise Unreadable(
+                    f"{quoted(enrolment.id)} has results in what would be dropped.",
+                    "Leave it enrolled, and withdraw those results by a decision.",
+                )
+            self._update(enrolment, {"parts": self.spelt(wanted)})
+            self._log("drop parts", enrolment.id, enrolment.lab, parts=self.spelt(dropped))
 
     def _hold(self, lab: str, hold: bool) -> None:
         for enrolment in (row for row in self.rows[lab] if row.hold != hold):
@@ -223,6 +240,17 @@ class Enrolling:
         self.events.append(
             self.at.actor.event(what, participant=id_ or None, lab=lab, details=stated)
         )
+
+
+def spelt_parts(measurands: Sequence[Measurand], ids: Collection[str]) -> str:
+    """Spell measurands as the roster does: whole parts by name, and all as the empty text."""
+    split = {measurand.part for measurand in measurands if measurand.id not in ids}
+    names = (
+        measurand.part if measurand.part and measurand.part not in split else measurand.id
+        for measurand in measurands
+        if measurand.id in ids
+    )
+    return "; ".join(dict.fromkeys(names)) if split else ""
 
 
 def _fresh_ids(project: Project) -> Iterator[str]:

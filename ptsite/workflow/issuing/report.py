@@ -30,6 +30,7 @@ from ptsite.read.loader import RoundLoader
 from ptsite.read.project import read_shared
 from ptsite.records.approvals import approval_files
 from ptsite.records.digests import content_digest
+from ptsite.records.log import settle_log
 from ptsite.records.reports import (
     RECORD_FORMAT,
     REPORT_FILE,
@@ -46,6 +47,7 @@ from ptsite.workflow.round_folder import (
     typesetter,
     write_with_events,
 )
+from ptsite.writing import locked, write_files
 
 
 def approve(at: RoundFolder, name: str, amending: Amending) -> Approval:
@@ -89,7 +91,7 @@ class Draft:
     documents: dict[str, bytes]
     warnings: list[Fault]
 
-    def store(self, actor: Actor) -> Path:
+    def store(self, actor: Actor) -> None:
         files, revision = (
             issue_files(self.folder, self.record, self.documents),
             self.record.outcome.revisions[-1],
@@ -100,7 +102,18 @@ class Draft:
             details={"revision": str(revision.number)},
         )
         write_with_events(self.folder, files, [event])
-        return next(iter(files)).parent
+
+
+def issue_report(folder: Path, request: Request, preview: Path | None = None) -> Draft:
+    """Issue the next revision or, for a request of a preview, write its PDFs to `preview`."""
+    with locked(folder.resolve().parent):
+        settle_log(folder)
+        draft = draft_issue(folder, request)
+        if preview:
+            write_files({preview / name: content for name, content in draft.documents.items()})
+        else:
+            draft.store(Actor(request.by, request.day))
+    return draft
 
 
 def draft_issue(folder: Path, request: Request) -> Draft:
@@ -185,7 +198,7 @@ def _check_ready(
     request: Request,
     faults: Faults,
 ) -> None:
-    plan_file, reason, day = Place(folder / "round.yml"), request.reason, request.day
+    reason, day = request.reason, request.day
     if earlier and not reason:
         faults.error(
             Place(earlier.folder), "is already issued.", 'To replace it, add --amend "the reason".'
@@ -198,6 +211,13 @@ def _check_ready(
         faults.error(Place(folder), f"was approved after {day}.", "Check --date.")
     if day > date.today() + timedelta(days=DAYS_AHEAD):
         faults.error(Place(folder), f"cannot be issued as of {day}.", "Check --date.")
+    faults.errors += lacking_for_report(folder, project, outcome)
+    faults.raise_errors()
+
+
+def lacking_for_report(folder: Path, project: Project, outcome: Outcome) -> list[Fault]:
+    """Return a fault for each text that a final report needs, and that is not given."""
+    faults = Faults()
     if not outcome.statements.commentary:
         faults.error(
             Place(folder / "commentary.md"),
@@ -213,15 +233,16 @@ def _check_ready(
     }
     for key, (text, meaning) in required.items():
         if not text:
-            faults.error(plan_file, f"a final report needs {key}.", f"Add {key}: with {meaning}.")
+            place = Place(folder / "round.yml", key=(key,))
+            faults.error(place, f"a final report needs {key}.", f"Add {key}: with {meaning}.")
     for key in ("name", "address", "email"):
         if not getattr(project.provider, key):
             faults.error(
-                Place(project.folder / "provider.yml"),
+                Place(project.folder / "provider.yml", key=(key,)),
                 f"a final report needs the provider's {key}.",
                 f"Add {key}: with its value.",
             )
-    faults.raise_errors()
+    return faults.errors
 
 
 def _revisions(

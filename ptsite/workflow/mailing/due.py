@@ -1,6 +1,7 @@
 """Who is due which message of a round."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from ptsite.compose.mail import by_id, listed, task_details
@@ -12,12 +13,18 @@ from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.disclose.laboratories import participations
 from ptsite.disclose.rounds import anonymous_report
-from ptsite.errors import InputError, Place, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.language.wording import Wording, wording_for
+from ptsite.model.names import folded
 from ptsite.model.views import Participation
+from ptsite.read.earlier import read_earlier
+from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.decisions import typed_decisions
+from ptsite.read.project import round_folders
 from ptsite.read.results.returns import with_decisions
 from ptsite.records.chain import json_digest
+from ptsite.records.log import read_log
+from ptsite.records.reports import issued_revision
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.seal.keys import sheet_code
 from ptsite.slugs import slug_of
@@ -46,13 +53,19 @@ class DueMessage:
     """The addresses that lack it. There are none if the laboratory has no usable one."""
 
 
-def waiting_for(at: RoundFolder, kind: str, again: Collection[str] = ()) -> list[DueMessage]:
+def waiting_for(
+    at: RoundFolder, kind: str, again: Collection[str] = (), to: Collection[str] | None = None
+) -> list[DueMessage]:
     """Return the messages of a kind that are due, by lab.
 
-    `again` are labs that get the message whatever the log says.
+    `again` are labs that get the message whatever the log says. `to` are the only labs to get it.
     """
     sent, waiting = SentMail(at.project, at.folder, kind), []
+    if to is None:
+        to = usual_invitees(at) if kind == "invitation" else at.laboratories
     for due in _KINDS[kind](at, wording_for(at.entry.plan.language)):
+        if due.lab not in to and due.lab not in again:
+            continue
         addresses = sent.lacking(due.lab, due.revision, due.figures)
         if due.lab in again:
             addresses = addresses_of(at.project, due.lab)
@@ -61,12 +74,25 @@ def waiting_for(at: RoundFolder, kind: str, again: Collection[str] = ()) -> list
     return sorted(waiting, key=lambda due: due.lab)
 
 
+def usual_invitees(at: RoundFolder) -> set[str]:
+    """Return the labs that have taken part in the round's scheme, or all if it is new."""
+    scheme, labs = folded(at.file.plan.scheme), set[str]()
+    for folder in round_folders(at.project.folder) if scheme else ():
+        with suppress(InputError):
+            other = RoundLoader(folder, at.provider)
+            if not folder.samefile(at.folder) and folded(other.file.plan.scheme) == scheme:
+                labs |= {enrolment.lab for enrolment in other.listed() or () if enrolment.id}
+    earlier = read_earlier(at.project.folder, frozenset(at.laboratories), [], Faults())
+    labs |= {lab for lab, own in earlier.items() if scheme in {folded(x.scheme) for x in own}}
+    return labs or set(at.laboratories)
+
+
 def receipt_digests(at: RoundFolder) -> dict[str, str]:
     return {due.lab: due.figures or "" for due in _receipts(at, wording_for())}
 
 
 def _invitations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
-    _need_status(at, "an invitation", "planned", "open")
+    _need_status(at, "invitation")
     entry, enrolled = at.entry, {enrolment.lab for enrolment in at.entry.enrolments}
     plan = (
         {f"{slug_of(entry.plan.folder)}-plan.pdf": entry.plan_pdf.read_bytes()}
@@ -90,7 +116,7 @@ def _invitations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 
 def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
-    _need_status(at, "the dispatch", "planned", "open")
+    _need_status(at, "dispatch")
     if at.entry.plan.status == "planned":
         at.faults.warn(
             at.file.document.place("status"),
@@ -124,7 +150,7 @@ def _dispatches(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 
 def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
-    _need_status(at, "a reminder", "open", "draft")
+    _need_status(at, "reminder")
     missing = owed(at.file, at.entry.enrolments, reported_in(at.received()))
     titles = {series.key: series_title(series) for series in at.file.series}
     for lab, tasks in _tasks(at).items():
@@ -138,7 +164,7 @@ def _reminders(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 
 def _receipts(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
-    _need_status(at, "a receipt", "open", "draft", "published")
+    _need_status(at, "receipt")
     received, lines = at.received(), dict[str, list[str]]()
     sent: dict[str, list[object]] = {}
     figures: dict[str, list[object]] = {}
@@ -294,7 +320,7 @@ def _amendments(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
 
 def _readers(at: RoundFolder) -> dict[str, list[Participation]]:
     """Return the participations that can open the report, by lab. Those on hold cannot."""
-    _need_status(at, "its report", "published")
+    _need_status(at, "report")
     entry = at.to_show()
     outcome = conclude(entry, at.provider)
     assert outcome is not None
@@ -318,7 +344,18 @@ def _ids(own: list[Participation]) -> tuple[str, ...]:
     return tuple(participation.id for participation in own if participation.id)
 
 
-def _need_status(at: RoundFolder, what: str, *statuses: str) -> None:
+def kinds_in_season(at: RoundFolder) -> list[str]:
+    """Return the kinds of message that the round is far enough for, the likeliest first."""
+    status = at.entry.plan.status
+    kinds = [kind for kind, (_, statuses) in _SEASONS.items() if status in statuses]
+    kinds.sort(key=lambda kind: _SEASONS[kind][1][0] != status)
+    is_amended = any(event.what in ("amend", "certificate") for event in read_log(at.folder))
+    kinds += ["amendment"] if is_amended or issued_revision(at.folder) > 1 else []
+    return kinds + (["cancellation"] if status == "cancelled" or at.entry.cancelled else [])
+
+
+def _need_status(at: RoundFolder, kind: str) -> None:
+    what, statuses = _SEASONS[kind]
     if (status := at.entry.plan.status) not in statuses:
         problem = f"the round is {status}, which is no time to mail {what}."
         raise refusal(
@@ -328,6 +365,13 @@ def _need_status(at: RoundFolder, what: str, *statuses: str) -> None:
         )
 
 
+_SEASONS = {
+    "invitation": ("an invitation", ("planned", "open")),
+    "dispatch": ("the dispatch", ("open", "planned")),
+    "reminder": ("a reminder", ("open", "draft")),
+    "receipt": ("a receipt", ("open", "draft", "published")),
+    "report": ("its report", ("published",)),
+}
 _KINDS: dict[str, Callable[[RoundFolder, Wording], Iterator[DueMessage]]] = {
     "invitation": _invitations,
     "dispatch": _dispatches,
@@ -337,3 +381,4 @@ _KINDS: dict[str, Callable[[RoundFolder, Wording], Iterator[DueMessage]]] = {
     "report": _reports,
     "amendment": _amendments,
 }
+MAIL_KINDS = tuple(_KINDS)

@@ -10,6 +10,7 @@ from ptsite.compose.mail import FACTS, round_facts
 from ptsite.errors import Place, Unreadable, quoted, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.workflow import Event
+from ptsite.progress import shown
 from ptsite.publish.leak_check import leak_check
 from ptsite.read.laboratories import mail_addresses
 from ptsite.read.mail_texts import facts_in, filled, own_text
@@ -39,20 +40,24 @@ class OutgoingMessage:
 
 
 def posts_of(
-    at: RoundFolder, kind: str, texts: Path, again: Sequence[str] = ()
+    at: RoundFolder,
+    kind: str,
+    texts: Path,
+    again: Sequence[str] = (),
+    to: Sequence[str] | None = None,
 ) -> list[OutgoingMessage]:
     """Compose a message for each laboratory that lacks one of this kind.
 
-    `texts` is the folder of the provider's own texts.
+    `texts` is the folder of the provider's own texts. `again` and `to` are as in `waiting_for`.
     """
     plan, faults = at.entry.plan, at.faults
-    w, waiting = wording_for(plan.language), waiting_for(at, kind, again)
+    w, waiting = wording_for(plan.language), waiting_for(at, kind, again, to)
     own_subject, own_body = own_text(texts, kind, w.language, FACTS, faults) or (None, None)
     subject = own_subject or w.unfilled(f"mail.{kind}.subject")
     body = own_body or "\n\n".join(
         w.unfilled(f"mail.{key}") for key in ("greeting", kind, "closing")
     )
-    for lab in again:
+    for lab in (*again, *(to or ())):
         with faults.reading(_register(at)):
             check_laboratory(lab, at.laboratories)
     sender = _sender(at)
@@ -127,10 +132,15 @@ def drafted(posts: Sequence[OutgoingMessage], output: Path) -> list[OutgoingMess
     ]
 
 
-def mark_sent(at: RoundFolder, posts: Sequence[OutgoingMessage], output: Path) -> None:
-    at.write(
-        {}, *(_event(at, post, (output / post.file).read_bytes(), "by hand") for post in posts)
-    )
+def mark_sent(
+    at: RoundFolder, kind: str, posts: Sequence[OutgoingMessage], output: Path
+) -> list[OutgoingMessage]:
+    """Log the drafts as sent, and return them. Whoever came after them has been sent nothing."""
+    if not drafts_in(at, kind, output):
+        write_drafts(at, kind, posts, output)
+    marked = drafted(posts, output)
+    at.write({}, *(_event(at, p, (output / p.file).read_bytes(), "by hand") for p in marked))
+    return marked
 
 
 def send(
@@ -141,7 +151,7 @@ def send(
     earlier = [datetime.fromisoformat(event.time).timestamp() for event in by_smtp]
     again = "Run the command again: it reaches only those who lack the message."
     with server.session(earlier) as deliver:
-        for post in posts:
+        for post in shown(posts, "Sending", len(posts)):
             content, lab = sent_bytes(post.mail), quoted(post.due.lab)
             try:
                 refusals = deliver(post.mail.sender[1], post.mail.addresses, content)

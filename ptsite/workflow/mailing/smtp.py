@@ -10,16 +10,19 @@ from base64 import b64encode
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, Self
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 from ptsite.decoding import decode
 from ptsite.errors import InputError, Place, printable, refusal
 from ptsite.hosts import is_loopback
+from ptsite.workflow.git import setting
 
 VARIABLE = "PTSITE_SMTP"
+SETTING = "ptsite.mailServer"
+"""The key in git's settings. Its address has no password."""
 _PORTS = {"smtp": 587, "smtps": 465}
 _SECONDS = 60
 _EXAMPLE = (
@@ -64,9 +67,15 @@ class Server:
     password: str = field(repr=False)
 
     @classmethod
-    def from_environment(cls) -> Self:
-        if not (text := os.environ.get(VARIABLE, "").strip()):
+    def configured(cls, folder: Path) -> Self:
+        """Return the server of the variable, or else the one that the desk noted for this clone."""
+        if not (text := os.environ.get(VARIABLE, "").strip() or setting(folder, SETTING)):
             raise _refusal("is not set.", _EXAMPLE)
+        return cls.at(text)
+
+    @classmethod
+    def at(cls, text: str) -> Self:
+        """Parse a server's address, with its user and password."""
         with suppress(ValueError):
             url = urlsplit(text)
             # An unescaped / or # would make part of the password the host, which is printed.
@@ -78,6 +87,15 @@ class Server:
                 user, password = (unquote(part or "") for part in (url.username, url.password))
                 return cls(url.scheme, url.hostname, url.port or _PORTS[url.scheme], user, password)
         raise _refusal("is no address of a mail server.", _EXAMPLE)
+
+    @property
+    def address(self) -> str:
+        """Return its address with the user, and without the password."""
+        host = f"[{self.host}]" if ":" in self.host else self.host
+        return f"{self.scheme}://{self.user and quote(self.user, safe='') + '@'}{host}:{self.port}"
+
+    def with_password(self, password: str) -> Self:
+        return replace(self, password=password)
 
     @contextmanager
     def session(self, earlier: Sequence[float] = ()) -> Iterator[Deliver]:

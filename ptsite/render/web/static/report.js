@@ -70,7 +70,8 @@ for (const type of ["click", "keydown"]) {
   });
 }
 
-document.querySelectorAll(".pt-report").forEach((root) => ptsite.mount(root));
+// The desk mounts its own.
+document.querySelectorAll(".pt-report:not(main, [data-routes] *)").forEach((root) => ptsite.mount(root));
 
 // The theme leaves its search dialog without a name for screen readers.
 const searchField = document.querySelector(".md-search input");
