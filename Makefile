@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: site serve test test-platforms lint benchmark
+.PHONY: site serve desk test test-platforms lint benchmark
 
 site: .venv/installed
 	$(BIN)/ptsite build --strict
 
 serve: .venv/installed
 	$(BIN)/ptsite serve
+
+desk: .venv/installed
+	$(BIN)/python -m tests.demo.desk
 
 test: .venv/installed-dev
 	$(BIN)/python -m tests.get_browser

@@ -37,6 +37,7 @@ nav:
           - manual/courses.md
           - manual/upgrading.md
       - Reference:
+          - manual/commands.md
           - manual/round-files.md
           - manual/results.md
           - manual/desk.md

@@ -119,3 +119,11 @@ def host():
     yield serve
     for server in servers:
         server.shutdown()
+
+
+@pytest.fixture
+def own_git(monkeypatch):
+    """Neither this computer's git settings nor its mail server reach the test."""
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    monkeypatch.delenv("PTSITE_SMTP", raising=False)

@@ -85,3 +85,13 @@ def link_keys(project):
 def files_of(folder):
     paths = (path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def with_host(project, name="Coordinator"):
+    """Makes the project a clone of a bare repository beside it, and returns that."""
+    host = project.with_name(f"{project.name}-host.git")
+    git(project, "init", "--bare", "--initial-branch", "main", host)
+    git(project, "init", "--initial-branch", "main")
+    git(project, "config", "user.name", name)
+    git(project, "remote", "add", "origin", host)
+    return host

@@ -21,6 +21,7 @@ from ptsite.errors import Faults, KeyPath, Place, Unreadable
 from ptsite.language.catalogues import languages
 from ptsite.model.plan import USUAL_MILESTONES
 from ptsite.model.settings import SIGMA_RULES_BY_KEY
+from ptsite.read.files import printable_only
 from ptsite.read.plans.measurand_table import items_in
 from ptsite.read.plans.schema import (
     NEEDED_BY_METHOD,
@@ -85,7 +86,8 @@ class Shape:
 
     def read(self, form: TypedForm, name: str, path: KeyPath, old: Any) -> Any:
         form.names[path] = name
-        text = form.fields.get(name, self._text(old)).replace("\r\n", "\n").strip()
+        typed = form.fields.get(name, self._text(old)).replace("\r\n", "\n")
+        text = printable_only(typed, Place(form.file), Faults()).strip()
         if text == self._text(old):
             return old
         if self.kind != "list":

@@ -90,8 +90,11 @@ class _Dumper(yaml.SafeDumper):
         """Quote text only if ptsite would misread it, or another program would drop its zeros."""
         tag = self.resolve(yaml.ScalarNode, data, (True, False))  # type: ignore[no-untyped-call]
         is_padded = data[:1] == "0" and data[1:2].isdigit()
-        is_quoted = is_padded or tag.endswith(("null", "merge")) or not data.isprintable()
-        return self.represent_scalar(tag, data, '"' if is_quoted else None)
+        # A time such as 12:30 cannot stand bare in brackets, and would be given a number's tag.
+        is_special = tag.endswith(("null", "merge", "value")) or (":" in data and "str" not in tag)
+        if is_padded or is_special or not data.isprintable():
+            return self.represent_scalar(self.DEFAULT_SCALAR_TAG, data, '"')
+        return self.represent_scalar(tag, data)
 
     def ignore_aliases(self, data: Any) -> bool:
         return True

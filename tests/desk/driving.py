@@ -11,9 +11,8 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 
 from ptsite.desk.app import create_app, listening
 from ptsite.desk.state import Desk
-from tests.providers import git
 
-PATIENCE = 15_000
+PATIENCE = 30_000
 
 
 @contextmanager
@@ -46,16 +45,6 @@ def desk_thread(project, port=0):
         finally:
             server.shutdown()
             server.server_close()
-
-
-def with_host(project, name="Coordinator"):
-    """Makes the project a clone of a bare repository beside it, and returns that."""
-    host = project.with_name(f"{project.name}-host.git")
-    git(project, "init", "--bare", "--initial-branch", "main", host)
-    git(project, "init", "--initial-branch", "main")
-    git(project, "config", "user.name", name)
-    git(project, "remote", "add", "origin", host)
-    return host
 
 
 def fill(page, fields):

@@ -28,13 +28,13 @@ NAMES = [
     "Rowansoffit", "Yewtransom",
 ]  # fmt: skip
 EMAILS = {name: f"lab@{name.split()[0].lower()}.example" for name in NAMES}
-# Simulated. Elmcorbel is far off in Rm, and Oakpurlin has transposed two digits of A5.
+# Simulated. Two gross errors in Rm hide each other, and Oakpurlin has transposed digits of A5.
 RESULTS = {
     "Alderquoin Testing": (641, 644, 24.1, 24.5),
     "Birchlintel": (636, 639, 23.2, 23.8),
     "Cedarplinth": (648, 645, 24.9, 24.6),
-    "Elmcorbel": (683, 680, 23.6, 24.1),
-    "Larchgable": (632, 635, 25.3, 24.8),
+    "Elmcorbel": (701, 698, 23.6, 24.1),
+    "Larchgable": (694, 697, 25.3, 24.8),
     "Oakpurlin": (643, 640, 24.3, 25.4),
     "Rowansoffit": (650, 653, 22.9, 23.3),
     "Yewtransom": (638, 641, 24.0, 24.4),
@@ -183,7 +183,6 @@ def enrol_and_send(page, scratch):
     publish(page)
     picture(page, "home")
     next_step(page, "Send the IDs and links")
-    picture(page, "mail")
     do(page, "Send 8 messages", "8 of 8", asks=True)
 
 
@@ -214,23 +213,26 @@ def collect(page, scratch, received):
     go(page, "Look at it")
     expect(page.locator("[data-table=receipt]")).to_contain_text("638; 641")
     fill(page, {"Why it is accepted": "No result had been shown."})
-    picture(page, "return")
     do(page, "Accept it", "It was accepted")
 
 
-def review_and_issue(page):
+def review(page):
     next_step(page, "Settle the doubts")
     panel = page.get_by_role("complementary")
-    expect(panel).to_contain_text(re.compile("Elmcorbel.*683; 680", re.DOTALL))
-    expect(panel.locator(".desk-way").last).to_contain_text("It settles 1 doubt")
+    expect(panel).to_contain_text(re.compile("Elmcorbel.*701; 698|Larchgable.*694; 697", re.DOTALL))
+    exclude, keep = panel.locator(".desk-way").all()
+    expect(exclude).to_contain_text(re.compile("2 ratings would change.*It settles 2", re.DOTALL))
+    expect(keep).to_contain_text("No rating would change")
     page.locator(".main-svg .trace").first.wait_for(state="attached")
-    panel.get_by_role("radio").first.check()
+    exclude.get_by_role("radio").check()
     fill(panel, {"Reason": "The machine's calibration had lapsed."})
     picture(page, "review")
-    do(page, "Settle the doubt", "The decision is saved")
+    do(page, "Settle the doubt", "2 ratings changed")
 
+
+def issue(page):
     next_step(page, "Write the commentary")
-    fill(page, {"Your comments on the round": "The laboratories agree **closely**, but for one."})
+    fill(page, {"Your comments on the round": "The laboratories agree **closely**, but for two."})
     expect(page.locator(".desk-paper strong")).to_have_text("closely")
     picture(page, "report")
     do(page, "Save the commentary", "saved")
@@ -244,7 +246,6 @@ def review_and_issue(page):
     next_step(page, "Go on to issuing")
     do(page, "Issue the report", "Revision 1 of the report", asks=True)
     next_step(page, "Publish the changes")
-    picture(page, "publish")
     do(page, "Publish now", "The host has your changes", asks=True)
     next_step(page, "Tell them of the report")
     do(page, "Make the drafts", "8 drafts are ready")
@@ -296,8 +297,10 @@ def test_from_nothing_to_an_amended_report(new_page, tmp_path, mailbox):
         plan(page)
         enrol_and_send(page, tmp_path)
         collect(page, tmp_path, received)
-        review_and_issue(page)
+        review(page)
+        issue(page)
         amend(page)
+        page.close()
 
     assert git(project, "status", "--porcelain") == ""
     git(tmp_path, "clone", "host.git", "hosted")
@@ -311,5 +314,6 @@ def test_from_nothing_to_an_amended_report(new_page, tmp_path, mailbox):
     (certificate,) = (text for name, text in opened.items() if "certificate" in name)
     assert "One result was mistyped." in certificate and "Quality manager" in certificate
     log = json.loads(run_in(hosted, "log", "zo-2027-1", "--json").stdout)
-    decided = [(e["by"], e["details"].get("sent")) for e in log if e["what"] == "decide"]
-    assert decided == [("Scheme coordinator", "683"), ("Scheme coordinator", "25.4")]
+    decided = [event for event in log if event["what"] == "decide"]
+    assert {event["by"] for event in decided} == {"Scheme coordinator"}
+    assert [event["details"]["sent"] for event in decided] in (["694", "25.4"], ["701", "25.4"])

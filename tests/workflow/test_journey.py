@@ -1,4 +1,4 @@
-"""The manual's page on running a round, followed as it is written."""
+"""The manual's page on a round by commands, followed as it is written."""
 
 import email
 import email.policy
@@ -10,15 +10,14 @@ import shutil
 import openpyxl
 
 from ptsite.cli import main
-from tests.providers import build, git, link_keys, run_in
+from tests.providers import build, git, link_keys, run_in, with_host
 from tests.support import REPOSITORY, run, write_files
 from tests.unsealing import opened_by
 
-PAGE = (REPOSITORY / "content/manual/running-a-round.md").read_text(encoding="utf-8")
+PAGE = (REPOSITORY / "content/manual/commands.md").read_text(encoding="utf-8")
 STEPS = re.compile(
     r'```\w+ title="(?P<file>[^"]+)"\n(?P<content>.*?)```'
     r"|```console\n(?P<commands>.*?)```"
-    r"|Set `status: (?P<status>\w+)`"
     r"|Save what the laboratories send in `(?P<returns>[^`]+)`"
     r"|Change `(?P<old>\w+)` to `(?P<new>\w+)` in `(?P<edited>[^`]+)`",
     re.DOTALL,
@@ -47,7 +46,7 @@ def return_the_sheets(project, folder):
         book.save(folder / attachment.get_filename())
 
 
-def test_from_the_plan_to_an_amended_certificate(tmp_path):
+def test_from_the_plan_to_an_amended_certificate(tmp_path, own_git):
     project, folder = tmp_path / "pt", tmp_path / "pt/rounds/zo-2027-1"
     details = ("--address", "1 Main Street", "--email", "pt@example.org")
     assert (
@@ -57,11 +56,11 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
         == 0
     )
     stand_ins, said = {}, {}
+    has_git = shutil.which("git")  # Wine has none.
+    host = has_git and with_host(project)
     for step in STEPS.finditer(PAGE):
         if step["file"]:
             write_files(project, {step["file"]: step["content"]})
-        elif step["status"]:
-            change(folder / "round.yml", r"status: \w+", f"status: {step['status']}")
         elif step["returns"]:
             return_the_sheets(project, project / step["returns"])
             stand_ins["4407"] = re.search(
@@ -74,6 +73,8 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
             if name != "ptsite":
                 stand_ins[name] = said["log"].strip()
                 continue
+            if arguments == ["publish"]:
+                arguments = ["publish", "--yes"] if has_git else ["check"]
             if arguments[-1].endswith("*"):
                 arguments[-1:] = map(str, sorted(project.glob(arguments[-1])))
             result = run_in(project, *(stand_ins.get(word, word) for word in arguments))
@@ -86,8 +87,8 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
     assert run_in(project, "status").stdout == "No round is unfinished.\n"
     kinds = dict.fromkeys(re.findall(r"(?m)^\S+  \w+  (\w+)", said["log"]))
     assert " ".join(kinds) == (
-        "new plan enrol add dispatch mail receive approve hold issue release complaint "
-        "certificate answer"
+        "new plan enrol add dispatch status mail receive decide approve hold issue release "
+        "complaint certificate answer"
     )
     for kind, lab in (
         ("reminder", "alderquoin-testing"),
@@ -99,9 +100,8 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path):
     opened = opened_by(build(project), link_keys(project)["larchgabel"])
     (certificate,) = (text for name, text in opened.items() if "certificate" in name)
     assert "Larchgable" in certificate and "The name was misspelt." in certificate
-    if shutil.which("git"):  # Wine has none.
-        git(project, "init")
-        kept = git(project, "ls-files", "--others", "--exclude-standard")
+    if has_git:
+        kept = git(host, "ls-tree", "-r", "--name-only", "main")
         assert "log.jsonl" in kept and not re.search("outbox|preview|secret", kept)
 
 

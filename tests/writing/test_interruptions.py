@@ -33,6 +33,9 @@ WRITING = {
     "receive": ("receive", "open", "sent.csv", "--from", "alpha", *DATE),
     "trail": ("trail", "issued", "0412", "--pdf", "trail.pdf"),
     "log": ("log", "open", "A call"),
+    "decide": ("decide", "r1", "keep", "--participant", "0412", "--reason", "Sound", *DATE),
+    "status": ("status", "open", "--to", "planned"),
+    "review": ("review", "2026", "--pdf", "review.pdf"),
     "approve": ("approve", "r1", "--by", "Head"),
     "certificate": ("issue", "issued", "--certificate", "0412", "--amend", "A reason", *DATE),
     "links": ("links", "--output", "links.csv"),
@@ -49,16 +52,19 @@ WRITING = {
     "course source": ("course", "empty", "--source"),
 }
 READING_ONLY = {"schema", "check", "compare", "history", "serve", "budget", "validate"}
-READING_ONLY |= {"items", "status"}
+READING_ONLY |= {"items"}
+# The desk writes through the other commands' functions, and publish through git.
+THROUGH_OTHERS = {"desk", "publish"}
 # These write hundreds of files alike, and take seconds: the first few of each kind stand for all.
 SAMPLED = {"build", "course", "course source"}
 LOG = re.compile(r"/(log\.jsonl|\.gitattributes)$")
 SCRATCH = re.compile(r"\.unfinished-|\.partial-|\.ptsite-lock")
-ONCE = ("enrol", "applications", "plan", "issue", "amend", "certificate", "dispatch")
+ONCE = ("enrol", "applications", "plan", "issue", "amend", "certificate", "dispatch", "decide")
 
 
 def test_every_command_is_tried_or_known_to_write_nothing():
-    assert {command[0] for command in WRITING.values()} | READING_ONLY == set(main.commands)
+    tried = {command[0] for command in WRITING.values()}
+    assert tried | READING_ONLY | THROUGH_OTHERS == set(main.commands)
 
 
 @pytest.fixture(scope="module", autouse=True)

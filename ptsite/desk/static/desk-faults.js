@@ -26,7 +26,7 @@
       const row = made("tr");
       row.dataset.fault = "";
       row.insertCell().colSpan = cell.parentElement.cells.length;
-      if (field.ariaLabel) note.prepend(made("strong", { textContent: `${field.ariaLabel}: ` }));
+      if (field.ariaLabel && !note.textContent.startsWith(field.ariaLabel)) note.prepend(made("strong", { textContent: `${field.ariaLabel}: ` }));
       row.cells[0].append(note);
       cell.parentElement.after(row);
     } else (field?.closest(".desk-field, fieldset") ?? form.querySelector("[data-general]") ?? form).append(note);
