@@ -6,6 +6,7 @@ import threading
 from pathlib import Path
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -127,3 +128,16 @@ def own_git(monkeypatch):
     monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
     monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
     monkeypatch.delenv("PTSITE_SMTP", raising=False)
+
+
+@pytest.fixture
+def serious_findings():
+    def findings(page):
+        violations = Axe().run(page).response["violations"]
+        return [
+            (found["id"], found["nodes"][0]["html"], found["nodes"][0]["failureSummary"])
+            for found in violations
+            if found["impact"] in ("serious", "critical")
+        ]
+
+    return findings

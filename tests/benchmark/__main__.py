@@ -26,7 +26,8 @@ from tests.benchmark.measuring import (
     seconds,
     visiting,
 )
-from tests.providers import git, link_keys
+from tests.desk.driving import desk_process
+from tests.providers import git, link_keys, run_in
 from tests.support import REPOSITORY, write_files, write_project
 
 IMPORTS = "import pandas, scipy.stats, pint; pint.UnitRegistry()"
@@ -92,6 +93,33 @@ def _outcomes_again(folder):
         decision = {"participant": str(id_), "measurand": "M0", "action": "exclude", "reason": "So"}
         projects.simulated_round(folder, 33, 22, levels=3, decisions=[decision])
         yield seconds(lambda: ptsite.outcome(folder))
+
+
+def desk(scratch):
+    """The results are returned workbooks, which take longest to read."""
+    project = projects.returned_round(scratch / "pt", 33, 22)
+    imports = cost([sys.executable, "-c", IMPORTS]).seconds
+    opener = urllib.request.build_opener(urllib.request.HTTPCookieProcessor())
+    with desk_process(project) as address:
+
+        def time_of(path):
+            return seconds(lambda: opener.open(f"{address.partition('/?')[0]}/{path}").read())
+
+        opener.open(address).read()
+        names = ("", "plan", "participants", "items", "returns", "review", "report", "mail/", "log")
+        paths = ["", "publish", *(f"rounds/r/{name}" for name in names)]
+        shown = {path: statistics.median(time_of(path) for _ in range(RUNS)) for path in paths}
+        slowest = max(shown, key=shown.get)
+        ratio(f"the desk's slowest screen, /{slowest}", shown[slowest], imports, "the imports", 0.3)
+        asked = "rounds/r/review/effect?action=exclude&measurand=M0&level=A&participant="
+        effect = statistics.median(time_of(f"{asked}{1000 + n}") for n in range(RUNS))
+        ratio("the preview of a decision", effect, imports, "the imports", 0.3)
+        again = []
+        for id_ in range(1000, 1000 + RUNS):
+            decide = ["decide", "r", "exclude", "--participant", id_, "--reason", "So"]
+            assert run_in(project, *decide).exit_code == 0
+            again.append(time_of("rounds/r/review"))
+        ratio("Review, after a decision", statistics.median(again), imports, "the imports", 0.3)
 
 
 def issuing(scratch):
@@ -258,6 +286,7 @@ if __name__ == "__main__":
     print("| Work | Found | At most | |\n|---|---|---|---|")
     for group in (
         commands,
+        desk,
         robust,
         demonstration,
         against_release_2,

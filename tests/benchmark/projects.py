@@ -6,6 +6,7 @@ import shutil
 from dataclasses import replace
 from datetime import date
 
+import pandas as pd
 import yaml
 
 import ptsite
@@ -13,7 +14,7 @@ from ptsite.read.issued import input_digests
 from ptsite.records.reports import issue_files
 from ptsite.workflow.issuing.report import Request, draft_issue
 from ptsite.writing import write_files as write_whole
-from tests.providers import ISSUABLE, write_provider
+from tests.providers import ISSUABLE, run_in, with_host, write_provider
 from tests.support import write_files, write_round
 
 
@@ -43,6 +44,22 @@ def _enrolled_round(folder, series, participants, **keys):
 
 def issuable(project, series, participants):
     _enrolled_round(empty_archive(project, participants) / "rounds/r", series, participants)
+    return project
+
+
+def returned_round(project, series, participants):
+    """In a repository, with each participant's results as a workbook that was received."""
+    folder = empty_archive(project, participants) / "rounds/r"
+    _enrolled_round(folder, series, participants, levels=3, status="open")
+    with_host(project)
+    for id_, rows in pd.read_csv(folder / "results.csv").groupby("participant"):
+        rows.to_excel(project / f"{id_}.xlsx", index=False)
+    (folder / "results.csv").unlink()
+    for n in range(participants):
+        assert not run_in(
+            project, "receive", "r", f"{1000 + n}.xlsx", "--from", f"lab{n}"
+        ).exit_code
+    assert not run_in(project, "status", "r", "--to", "draft").exit_code
     return project
 
 

@@ -1,7 +1,6 @@
 import random
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 
 from tests.providers import IDS, add_round, build, roster, run_in, write_provider
 from tests.support import STRENGTH
@@ -71,16 +70,3 @@ def drawn():
         return figure
 
     return chart
-
-
-@pytest.fixture
-def serious_findings():
-    def findings(page):
-        violations = Axe().run(page).response["violations"]
-        return [
-            (found["id"], found["nodes"][0]["html"], found["nodes"][0]["failureSummary"])
-            for found in violations
-            if found["impact"] in ("serious", "critical")
-        ]
-
-    return findings

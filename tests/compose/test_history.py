@@ -79,7 +79,8 @@ def test_a_run_passes_over_a_round_without_a_result(tmp_path):
 def test_what_makes_a_series_the_same(tmp_path, keys, matched):
     reports = [report(tmp_path / "a"), report(tmp_path / "b", **keys)]
     assert bool(blocks(score_history([(one, "P01") for one in reports], W), Figures)) == matched
-    assert (precision_history(reports, W) is not None) == matched
+    tables = blocks(precision_history(reports, W), Table)
+    assert [len(table.rows) for table in tables] == ([2] if matched else [1, 1])
 
 
 def test_rounds_without_a_scheme_have_no_history(tmp_path):
@@ -98,7 +99,8 @@ def test_precision_is_shown_in_the_latest_unit(tmp_path):
         in_unit("b", "kg", ORDINARY),
         in_unit("c", "MPa", [46, 48, 50, 52, 54]),
     ]
-    (table,) = blocks(precision_history(reports, W), Table)
+    table, of_another_kind = blocks(precision_history(reports, W), Table)
+    assert [row[0] for row in texts(of_another_kind)] == ["b"]
     assert texts(table) == [
         ["a", "5", "50.0", "–", "1.6", "1.8"],
         ["c", "5", "50.0", "–", "3.2", "3.6"],
@@ -107,7 +109,7 @@ def test_precision_is_shown_in_the_latest_unit(tmp_path):
 
 def test_the_command_orders_published_rounds_by_date(tmp_path, monkeypatch):
     monkeypatch.chdir(write_project(tmp_path))
-    assert "no history yet" in run("history").stdout
+    assert "No published round has a scheme" in run("history").stdout
     for name, year, status in [
         ("A", 2025, "published"),
         ("B", 2024, "published"),
@@ -134,3 +136,9 @@ def test_the_demonstration_has_a_history_worth_seeing():
         "signals in two of three successive rounds",
         "below the assigned value 6 rounds in a row",
     }
+
+
+def test_a_first_round_is_already_a_history(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_project(tmp_path))
+    write_round(tmp_path / "rounds/A", scheme="Cement")
+    assert run("history").stdout.splitlines()[-1].split()[:2] == ["A", "7"]

@@ -286,7 +286,7 @@ def amend(page):
     expect(page.get_by_text("No round is unfinished.")).to_be_visible()
 
 
-def test_from_nothing_to_an_amended_report(new_page, tmp_path, mailbox):
+def test_from_nothing_to_an_amended_report(new_page, tmp_path, mailbox, own_git):
     page, (port, received) = new_page(viewport={"width": 1280, "height": 800}), mailbox
     (project := tmp_path / "pt").mkdir()
     git(tmp_path, "init", "--bare", "--initial-branch", "main", "host.git")

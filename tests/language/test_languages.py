@@ -29,15 +29,16 @@ TRANSLATIONS = [language for language in languages() if language != "en"]
 INTERNATIONAL = {"cochran", "histogram", "made", "niqr", "rel", "test"}
 
 
-def catalogue(language):
-    return read_po(io.BytesIO((CATALOGUES / f"{language}.po").read_bytes()))
+def catalogue(language, folder=""):
+    return read_po(io.BytesIO((CATALOGUES / folder / f"{language}.po").read_bytes()))
 
 
-def messages(language):
+def messages(language, folders=("", "desk")):
     """Each key's forms."""
     return {
         (m.id[0] if m.pluralizable else m.id): tuple(m.string) if m.pluralizable else (m.string,)
-        for m in catalogue(language)
+        for folder in folders
+        for m in catalogue(language, folder)
         if m.id
     }
 
@@ -287,8 +288,8 @@ def shown(page):
 
 
 def assert_czech(text):
-    ours = (words(" ".join(forms)) for forms in messages("cs").values())
-    english = set().union(*(words(" ".join(forms)) for forms in ENGLISH.values()))
+    ours = (words(" ".join(forms)) for forms in messages("cs", [""]).values())
+    english = set().union(*(words(" ".join(forms)) for forms in messages("en", [""]).values()))
     english |= {"october", "november", "none", "true", "false", "nan"}
     # The provider's own name and address.
     text = re.sub(r"Řeřicha Proficiency|1 Provider Square|\S*example\.org\S*", "", text)

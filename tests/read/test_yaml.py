@@ -65,3 +65,18 @@ def test_provider_declares_units(tmp_path):
         read(tmp_path / "r", results, measurands=[count])
     write_files(tmp_path, {"provider.yml": "{format: 1, name: P, units: [cfu/g]}"})
     assert numbers(read(tmp_path / "r", results, measurands=[count])) == {("n", "A"): [4.5]}
+
+
+def test_the_faults_of_a_plan_come_together(tmp_path):
+    faulty = PLAN.replace("draft", "drafted") + (
+        "  - {id: ft, name: Bending, unit: newtonz, replicates: 1}\n"
+        "  - {id: fa, name: Adhesion, unit: MPa, replicates: many}\n"
+        "  - {id: b, name: B, unit: MPa, replicates: 1, evaluation: {sigma_pt: {value: 2 kg}}}\n"
+        "dates: {results: 30.10.2026}\n"
+        "titel: B\n"
+        "decisions: [{participant: X, measurand: fx, action: exclude, reason: r}]\n"
+    )
+    write_files(tmp_path, {"round.yml": faulty})
+    with pytest.raises(ptsite.InputError) as refusal:
+        ptsite.read_round(tmp_path)
+    assert sorted(fault.place.line for fault in refusal.value.faults) == [4, 7, 8, 9, 10, 11, 12]

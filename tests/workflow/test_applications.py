@@ -12,6 +12,7 @@ from click.testing import CliRunner
 from ptsite.cli import main
 from ptsite.errors import Faults
 from ptsite.read.roster import read_roster
+from ptsite.workflow.round_folder import Actor, RoundFolder
 from tests.providers import IDS, LABS, add_round, files_of, link_keys, roster, write_provider
 from tests.workflow.conftest import Desk
 
@@ -207,3 +208,28 @@ def test_a_total_of_the_fees_is_no_participant(tmp_path):
     desk.does("enrol", "r1", "--from", "applied.csv")
     rows = desk.table("participants.csv")
     assert [(row["lab"], row["fee"]) for row in rows[2:]] == [("bravo", "3200.5")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "measurands"),
+    [
+        ("1-2", ["fc", "ft"]),
+        ("2 – 3", ["ft", "fa"]),
+        ("1 to 2; fa", ["fc", "ft", "fa"]),
+        ("all", ["fc", "ft", "fa"]),
+        ("Všechny", ["fc", "ft", "fa"]),
+    ],
+)
+def test_parts_may_be_a_range_or_all(desk, typed, measurands):
+    desk.parts({"alpha": "1"})
+    apply(desk, f"Kilomarble,,,{typed},")
+    desk.does(*FROM)
+    entry = RoundFolder(desk.folder, Actor(None, date.today()), Faults()).entry
+    assert set(entry.enrolments[-1].measurands) == set(measurands)
+
+
+def test_a_range_beyond_the_parts_is_refused(desk):
+    desk.parts({"alpha": "1"})
+    apply(desk, "Kilomarble,,,1-8,")
+    said = desk.refuses(*FROM)
+    assert "1-8" in said and '"18"' not in said

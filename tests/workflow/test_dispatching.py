@@ -149,3 +149,12 @@ def test_the_letter_of_an_id_that_has_left_goes(desk):
     desk.does("enrol", "r1", "bravo", "--remove")
     desk.does("dispatch", "r1")
     assert [p.name for p in desk.project.glob("outbox/r1/*letter*")] == ["r1-letter-0412.pdf"]
+
+
+def test_the_letter_has_the_dates_that_the_provider_named(desk):
+    dates = {"Testing at 7 days": "2027-02-01", "Testing at 28 days": "2027-02-22"}
+    desk.parts(THREE, dates=dates | {"registration": "2027-01-04", "results": "2027-03-01"})
+    desk.does("dispatch", "r1")
+    letter = " ".join(pdf_text(paper(desk, "letter-1398b").read_bytes()).split())
+    assert "Testing at 7 days 1 February 2027" in letter and "28 days 22 February 2027" in letter
+    assert "4 January" not in letter

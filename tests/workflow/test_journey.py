@@ -80,7 +80,7 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path, own_git):
             result = run_in(project, *(stand_ins.get(word, word) for word in arguments))
             assert result.exit_code == 0 and "Warning" not in result.stderr, (line, result.output)
             assert "Next:" not in result.stdout or arguments[0] == "status"
-            said[arguments[0]] = result.stdout
+            said[arguments[0] + "--to" * ("--to" in arguments)] = result.stdout
 
     assert "Not reported in part 2" in said["status"]
     assert "verified by a check code" in said["trail"] and "was upheld" in said["trail"]

@@ -1,11 +1,12 @@
 """Who gets which message, and what is in it."""
 
 import io
+import shutil
 
 import openpyxl
 import pytest
 
-from tests.providers import IDS, LABS, VALUES, git, link_keys, roster, write_provider
+from tests.providers import IDS, LABS, VALUES, add_round, git, link_keys, roster, write_provider
 from tests.support import STRENGTH
 
 
@@ -54,6 +55,23 @@ def test_invitations_go_to_those_not_enrolled_in_the_rounds_language(desk):
     assert "#k=" not in draft.get_body().get_content()
     (plan,) = draft.iter_attachments()
     assert plan.get_content() == (desk.folder / "plan/1/plan.pdf").read_bytes()
+
+
+def test_invitations_go_to_the_schemes_own_laboratories_unless_it_is_new(desk):
+    for name, labs in (("Mortar", ["alpha", "bravo"]), ("Steel", ["charlie"])):
+        files = {"participants.csv": roster({lab: IDS[lab] for lab in labs})}
+        add_round(desk.project, name, None, files, status="open", scheme=name)
+
+    def invited(scheme, *flags):
+        shutil.rmtree(desk.project / "outbox", ignore_errors=True)
+        shutil.rmtree(desk.folder, ignore_errors=True)
+        desk.round(files={"participants.csv": "id,lab\n"}, status="planned", scheme=scheme)
+        desk.does("plan", "r1")
+        return list(desk.drafts("invitation", *flags))
+
+    assert invited("mortar") == ["alpha", "bravo"]
+    assert invited("Mortar", "--to", "india") == ["india"]
+    assert invited("Mortar", "--all") == invited("Cement") == list(LABS)
 
 
 def test_reminders_name_what_is_owed_and_repeat_on_another_day(desk):

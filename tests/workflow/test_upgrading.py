@@ -67,6 +67,8 @@ def test_it_renews_all_shows_that_and_touches_no_round(project):
     )
     assert pins[-2:] == ["# ours", "mkdocs-glightbox==0.4"] and "NumPy==1.0" not in pins
     assert b"outbox/\r\n" in after[".gitignore"] and after[".gitignore"].endswith(b"!preview/\r\n")
+    assert b"-m ptsite desk\r\n" in after["desk.cmd"] and b"desk.cmd" in after[".gitignore"]
+    assert os.access(project / "desk.command", os.X_OK)
     assert run_in(project, "upgrade").stdout.startswith("Nothing needs renewing.")
     assert files_of(project) == after
 

@@ -4,6 +4,7 @@ from copy import deepcopy
 import pytest
 import yaml
 
+from ptsite.errors import InputError
 from ptsite.workflow.yaml_edits import EditedYaml
 from tests.support import REPOSITORY
 
@@ -73,6 +74,11 @@ def test_changing_an_anchor_leaves_what_its_alias_meant(tmp_path):
     assert content["measurands"][0]["evaluation"] == {"sigma_pt": {"percent": 5}}
 
 
+def test_an_anchor_that_is_in_use_cannot_go(tmp_path):
+    with pytest.raises(InputError, match="Make the change in an editor"):
+        edited(tmp_path, TYPED, lambda c: c.pop("evaluation"))
+
+
 def collections(value):
     if isinstance(value, dict | list):
         yield value
@@ -99,7 +105,8 @@ def change_at_random(content, chance):
 @pytest.mark.parametrize("name", ["typed", "zo-2026-1", "zm-2026-2"])
 def test_any_change_reads_back_as_it_was_meant(tmp_path, name):
     demonstration = REPOSITORY / "rounds" / name / "round.yml"
-    text = TYPED.replace("empty:\n", "") if name == "typed" else demonstration.read_text("utf-8")
+    plain = TYPED.replace("empty:\n", "").replace("*usual", "{score: z}")
+    text = plain if name == "typed" else demonstration.read_text("utf-8")
     for seed in range(25):
         file, chance = EditedYaml(tmp_path / "round.yml", text), random.Random(seed)
         for _ in range(3):
