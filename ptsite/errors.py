@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 KeyPath = tuple[str | int, ...]
+OF_A_RESULT = "result"
+"""Starts the key of a result's place. Its measurand, level and ID follow."""
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,7 @@ class Place:
     line: int | None = None
     cell: str | None = None
     key: KeyPath = field(default=(), compare=False)
-    """In a YAML file, the key that is meant, by which a form finds its field."""
+    """What is meant, by which the desk finds its field: a YAML file's key, or `OF_A_RESULT`."""
 
     def at(self, line: int | None, cell: str | None = None) -> "Place":
         return replace(self, line=line, cell=cell)

@@ -1,6 +1,6 @@
 """One participant's audit trail, for an assessor. It has nothing of another laboratory."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -129,10 +129,11 @@ def trail_document(trail: Trail, w: Wording) -> PaperReport:
     )
 
 
-def fate_text(found: Disposition, w: Wording) -> Text:
+def fate_text(found: Disposition, w: Wording, names: Mapping[str, str] = {}) -> Text:
+    """Say what became of a return. Its sender is called by its lab, unless `names` has it."""
     returned, counts, others = found.of, found.fate == "counts", ", ".join(found.others)
     said = [
-        w(f"return.verified.{returned.verified}", lab=returned.lab)
+        w(f"return.verified.{returned.verified}", lab=names.get(returned.lab or "", returned.lab))
         if returned.verified
         else w("return.verified.no"),
         w("return.transcribes", code=returned.original.code, reason=_ended(returned.copying.reason))

@@ -23,17 +23,24 @@ def standing_approval(entry: RoundEntry, outcome: Outcome) -> SignOff | None:
     )
 
 
+def _approved_revisions(entry: RoundEntry) -> list[int]:
+    earlier = entry.issued.record.outcome.revisions if entry.issued else ()
+    return [revision.number for revision in earlier if revision.approval]
+
+
+def needs_approval(entry: RoundEntry, outcome: Outcome) -> bool:
+    """Tell whether the next revision must be approved."""
+    return outcome.provider.needs_approval or bool(_approved_revisions(entry))
+
+
 def lacking_approval(entry: RoundEntry, outcome: Outcome, consequence: str) -> Fault | None:
     """Return a fault if the report needs an approval that it lacks, or else None.
 
     What was issued stands, whenever the provider came to require approval.
     """
-    earlier = entry.issued.record.outcome.revisions if entry.issued else ()
-    approved = [revision.number for revision in earlier if revision.approval]
-    is_needed = outcome.provider.needs_approval or approved
-    if not is_needed or outcome.approval or outcome.source == "issued":
+    if not needs_approval(entry, outcome) or outcome.approval or outcome.source == "issued":
         return None
-    given = entry.approval
+    given, approved = entry.approval, _approved_revisions(entry)
     is_stale = given and given.revision == approval_of(entry, outcome, given.sign_off).revision
     state = "has changed since it was approved" if is_stale else "is not approved"
     remedy = f"Have it read, and run `ptsite approve {entry.plan.folder} --by NAME`."

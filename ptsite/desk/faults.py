@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from flask import render_template, request, url_for
 from markupsafe import Markup
 
-from ptsite.desk.state import desk
-from ptsite.errors import Fault, KeyPath, Place
+from ptsite.desk.state import desk, words
+from ptsite.errors import OF_A_RESULT, Fault, KeyPath, Place
+from ptsite.language.catalogues import FALLBACK
+from ptsite.language.wording import desk_wording
 
 _AGAIN = re.compile(r"\b([Rr])un (?:the command|this|it) again")
 _OF_THE_TERMINAL = re.compile(
-    r"`|(?<!\w)--[a-z]|Set status|^Add \w+: with|round\.yml's|run one of these|from git\b|"
+    r"`|(?<!\w)--[a-z]|Set status|^Add \w+: with|\w\.(yml|csv)\b|run one of these|from git\b|"
     r"add this decision|departures: \[|unused lab|give the row that lab"
 )
+_KEY = re.compile(r'"[^"]*"|\b[a-z]+(?:_[a-z]+)+\b')
 _SCREENS = {
     "round.yml": "plan",
     "plan.md": "plan",
@@ -29,11 +33,12 @@ _SCREENS = {
     "issued": "report",
     "log": "log",
 }
+_SCREENS_OF_KEYS: dict[KeyPath, str] = {("decisions",): "review", ("status",): "overview"}
 _SHARED_SCREENS = {"provider": "settings", "laboratories": "laboratories"}
 
 
 def fault_html(fault: Fault, is_at_field: bool = False) -> Markup:
-    problem = desk().shown(fault.problem)
+    problem = _KEY.sub(_labelled, desk().shown(fault.problem))
     sentences = re.split(r"(?<=[.?:]) (?=[A-Z`])", _AGAIN.sub(_try_again, fault.remedy))
     remedy = " ".join(text for text in sentences if not _OF_THE_TERMINAL.search(text))
     screen = None if is_at_field else _screen_of(fault.place)
@@ -68,11 +73,32 @@ def _try_again(found: re.Match[str]) -> str:
     return "Try again" if found[1] == "R" else "try again"
 
 
+def _labelled(found: re.Match[str]) -> str:
+    """Put a field's label in place of its key. What the user typed stands in quotes, and stays."""
+    w, key = desk_wording(FALLBACK), f"desk.key.{found[0]}"
+    return f"“{w.plain(key)}”" if key in w else found[0]
+
+
 def _shown_place(place: Place) -> str:
     """Return the place. A file that was uploaded has no folder that the coordinator knows."""
     file, root = place.file.absolute(), desk().root
-    name = file.relative_to(root).as_posix() if root in file.parents else place.file.name
-    return name + str(place).removeprefix(str(Place(place.file)))
+    within, w = str(place).removeprefix(str(Place(place.file))), words()
+    if root not in file.parents:
+        return place.file.name + within
+    name, inside = file.relative_to(root).as_posix(), list[str]()
+    if desk().rounds_dir in file.parents:
+        folder, *inside = file.relative_to(desk().rounds_dir).parts
+    if inside[:1] == ["returns"] and inside[-1].startswith("original"):
+        name = w.plain("desk.file.return", code=inside[1])
+    elif (key := f"desk.file.{file.name}") in w:
+        # The form has no lines. A file that cannot be read as keys needs an editor, which has.
+        name, within = w.plain(key), "" if place.key or not place.line else within
+    elif file.parent == desk().rounds_dir and file.is_dir():
+        return file.name
+    else:
+        return name + within
+    is_elsewhere = inside and folder != (request.view_args or {}).get("name")
+    return f"{name} ({folder}){within}" if is_elsewhere else name + within
 
 
 def _screen_of(place: Place) -> tuple[str, str] | None:
@@ -84,5 +110,8 @@ def _screen_of(place: Place) -> tuple[str, str] | None:
         screen = _SHARED_SCREENS.get(Path(name).stem.lower())
         return (screen, url_for(f"desk.{screen}")) if screen else None
     screen = _SCREENS.get(inside[0].lower()) or _SCREENS.get(Path(inside[0]).stem.lower())
-    screen = "review" if place.key[:1] == ("decisions",) else screen
+    if place.key[:1] == (OF_A_RESULT,):
+        chosen: dict[str, Any] = dict(zip(("measurand", "level", "id"), place.key[1:], strict=True))
+        return "review", url_for("desk.review", name=name, **chosen)
+    screen = _SCREENS_OF_KEYS.get(place.key[:1], screen)
     return (screen, url_for(f"desk.{screen}", name=name)) if screen else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ptsite.errors import Faults, Place, Unreadable
+from ptsite.language.headings import headings
 from ptsite.model.roster import Laboratory
 from ptsite.read.laboratories import LABORATORIES, mail_addresses, typed_details
 from ptsite.read.names import code, loosely
@@ -15,6 +16,7 @@ from ptsite.read.tables.table import checked, read_tables
 DETAILS = ("lab", "name", "address", "email")
 _APPLICATIONS = Layout(
     {name: LABORATORIES.synonyms[name] for name in DETAILS}
+    | {"name": (*LABORATORIES.synonyms["name"], *headings("applications.name"))}
     | {"parts": PARTICIPANTS.synonyms["parts"]},
     required=("name",),
     unread=LABORATORIES.unread,

@@ -47,6 +47,10 @@ def _number(text: Any) -> Any:
     return float(plain_digits(text)) if isinstance(text, str) else text
 
 
+def _percent(text: Any) -> Any:
+    return _number(text.removesuffix("%").rstrip() if isinstance(text, str) else text)
+
+
 def _day(text: Any) -> date:
     try:
         if re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", str(text)):
@@ -69,6 +73,7 @@ def _format(text: Any) -> int:
 Typed = Annotated[str, Field(min_length=1), WithJsonSchema({"type": ["string", "number"]})]
 Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[float, Field(gt=0), BeforeValidator(_number)]
+Percent = Annotated[float, Field(gt=0), BeforeValidator(_percent)]
 Count = Annotated[int, Field(ge=1)]
 Day = Annotated[date, BeforeValidator(_day)]
 FormatVersion = Annotated[Literal[1], BeforeValidator(_format)]

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from ptsite.compose.plan import Announcement, plan_document
 from ptsite.disclose.possible_names import NameFinder, prose_of
-from ptsite.errors import InputError, Place, refusal
+from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.language.wording import wording_for
 from ptsite.model.issue import Revision, SignOff
 from ptsite.publish.leak_check import leak_check
 from ptsite.read.issued_plan import announced, has_results
+from ptsite.read.plans.plan import RoundFile
 from ptsite.read.plans.schema import SignOffForm
 from ptsite.read.round import statements_of
 from ptsite.records.facts import settings_facts
@@ -38,13 +39,7 @@ def issue_plan(at: RoundFolder, reason: str | None, preview: Path | None) -> tup
     number = earlier.record.number if earlier and is_same else plan_chain(at.folder).next_number()
     revisions = [*before, Revision(number, day, reason if before else None)]
     content = _typeset(at, revisions, preview is not None)
-    for key, meaning in _WANTED.items():
-        if not getattr(file.form, key):
-            at.faults.warn(
-                file.document.place(key),
-                f"has no {key}, so the plan does not say {meaning}.",
-                f"Add {key}: with its value.",
-            )
+    warn_of_gaps(file, at.faults)
     if preview:
         write_files({preview / PLAN_FILE: content})
         return number, preview / PLAN_FILE
@@ -116,3 +111,13 @@ def _typeset(at: RoundFolder, revisions: list[Revision], preview: bool) -> bytes
     with typesetter(at.project, at.folder) as press:
         # Anyone may have a copy of a plan, so it lacks the keyword that the leak check stops.
         return press.pdf("report", document | {"keyword": "plan"})
+
+
+def warn_of_gaps(file: RoundFile, faults: Faults) -> None:
+    for key, meaning in _WANTED.items():
+        if not getattr(file.form, key):
+            faults.warn(
+                file.document.place(key),
+                f"has no {key}, so the plan does not say {meaning}.",
+                f"Add {key}: with its value.",
+            )

@@ -120,9 +120,9 @@ def set_host(root: Path, address: str) -> None:
 
 
 def try_host(root: Path) -> Host:
-    """Check that the host answers and accepts the login, and change nothing."""
+    """Check that the host answers and accepts the login, and learn what it has."""
     host = _needed_host(root)
-    _head_at(host, root)
+    _fetched(host, root)
     return host
 
 
@@ -171,7 +171,7 @@ def publish(config: SiteConfig, actor: Actor, check: Checker, stamp: str) -> Pub
         for folder in config.rounds_dir.iterdir():
             settle_log(folder)
         run = _Publisher(config, host, actor, Path(scratch))
-        theirs = run.fetch()
+        theirs = _fetched(host, root)
         ours = run.commit(changes)
         merged = run.merge(ours, theirs, check) if theirs else ours
         said = run.push(merged) if merged != theirs else ""
@@ -197,14 +197,6 @@ class _Publisher:
             for role in ("AUTHOR", "COMMITTER")
             for key, value in (("NAME", actor.by), ("EMAIL", email))
         }
-
-    def fetch(self) -> str | None:
-        if not _head_at(self.host, self.root):
-            return None
-        with _reaching(self.host, self.root):
-            refs = f"+refs/heads/{self.host.branch}:{self.host.tracking}"
-            git(self.root, "fetch", "--quiet", "--no-tags", self.host.remote, refs)
-        return git(self.root, "rev-parse", self.host.tracking)
 
     def commit(self, changes: Unpublished) -> str:
         """Return a commit of ptsite's own files, made in an index of its own."""
@@ -338,9 +330,14 @@ def _needed_host(root: Path) -> Host:
     )
 
 
-def _head_at(host: Host, root: Path) -> str:
+def _fetched(host: Host, root: Path) -> str | None:
+    """Fetch the host's branch, and return its commit. A new host has none."""
     with _reaching(host, root):
-        return git(root, "ls-remote", "--heads", host.remote, f"refs/heads/{host.branch}")
+        if not git(root, "ls-remote", "--heads", host.remote, f"refs/heads/{host.branch}"):
+            return None
+        refs = f"+refs/heads/{host.branch}:{host.tracking}"
+        git(root, "fetch", "--quiet", "--no-tags", host.remote, refs)
+    return git(root, "rev-parse", host.tracking)
 
 
 @contextmanager

@@ -89,9 +89,9 @@ def _entries(project: Project) -> list[RoundEntry]:
 
 
 def _year_of(entry: RoundEntry) -> int | None:
-    if entry.plan.schedule:
-        return entry.plan.when[0].year
-    return entry.issued.record.outcome.revisions[0].day.year if entry.issued else None
+    if entry.issued:
+        return entry.issued.record.outcome.revisions[0].day.year
+    return entry.plan.when[0].year if entry.plan.schedule else None
 
 
 def _cancelled(entry: RoundEntry, w: Wording) -> list[Text]:

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.desk.driving import do, fill, go, press
 from tests.providers import LABS, VALUES, add_round, files_of, link_keys, run_in
 from tests.support import write_files
+from tests.workflow.sending import message
 
 SCREENS = ["/", "/laboratories", "/settings", "/publish", "/rounds/r1/review?measurand=fc&id=2051"]
 SCREENS += [
@@ -137,3 +138,61 @@ def test_a_plan_that_was_spoilt_by_hand_can_be_mended_in_its_form(at, project):
     page.locator('[name="titel"]').fill("")
     do(page, "Save the plan", "saved")
     assert run_in(project, "check").exit_code == 0
+
+
+def test_an_amendment_is_issued_as_it_was_approved(at, project):
+    add_round(project)
+    for command in (("approve", "r1", "--by", "Head"), ("issue", "r1")):
+        run_in(project, *command)
+    slip = ("--participant", "2051", "--measurand", "fc", "--value", "50", "--reason", "A slip.")
+    run_in(project, "decide", "r1", "correct", *slip)
+    page = at("/publish")
+    expect(page.get_by_role("button", name="Publish now")).to_have_count(0)
+    go(page, "Amend the report")
+    page.locator("[name=amending]").select_option("keep_assigned")
+    fill(page, {"Who approves": "Head"})
+    do(page, "Approve", "Approved by Head")
+    expect(page.locator("#issue")).to_contain_text("stay as they were issued")
+    fill(page, {"Why it is amended": "A slip."})
+    do(page, "Issue the amendment", "Revision 2", asks=True)
+    assert "908" not in page.inner_text("[data-done]")
+
+    expect(page.get_by_role("button", name="Replace the certificate")).to_have_count(0)
+    register = project / "rounds/laboratories.csv"
+    register.write_bytes(register.read_bytes().replace(b"Golfgranite", b"Golfgranit"))
+    page.reload()
+    page.locator("select[name=id]").select_option("908")
+    fill(page, {"Why it is replaced": "Misspelt."})
+    do(page, "Replace the certificate", "908 was replaced", asks=True)
+    expect(page.get_by_role("button", name="Replace the certificate")).to_have_count(0)
+
+
+def test_a_likely_slip_leads_to_its_result(at, project):
+    add_round(project, results=VALUES | {"2051": 503}, status="draft")
+    page = at("/rounds/r1/returns")
+    assert "round.yml" not in page.inner_text("main")
+    go(page, "Go to Review")
+    expect(page.get_by_role("complementary")).to_contain_text("10 times larger")
+    expect(page.get_by_role("navigation", name="Doubts and series")).to_contain_text("a slip")
+
+
+def test_a_scan_stands_beside_the_grid_for_its_fair_copy(at, project, tmp_path):
+    add_round(project, "r2", None, status="open")
+    mail = message("lab@alpha.example", ("Scan 1.exe", b"%PDF-1.4 figures"))
+    write_files(tmp_path, {"a.eml": mail.as_bytes()})
+    run_in(project, "receive", "r2", tmp_path / "a.eml")
+    page = at("/rounds/r2/returns")
+    go(page, "Look at it")
+    go(page, "Type a fair copy")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download Scan 1.exe").click()
+    assert download.value.suggested_filename == "scan-1.pdf"
+
+
+def test_a_plans_gaps_and_impossible_dates_show_before_it_is_issued(at, project):
+    dates = {"distribution": "2027-11-10", "results": "2027-10-20"}
+    sigma = {"sigma_pt": {"percent": "5,5 %"}}
+    add_round(project, "r2", None, status="planned", dates=dates, evaluation=sigma)
+    text = at("/rounds/r2/plan").inner_text(".desk-notices")
+    assert "2027-10-20, comes before" in text and "who checked it" in text
+    assert not re.search("round.yml|checked_by|5,5", text)

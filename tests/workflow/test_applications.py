@@ -233,3 +233,10 @@ def test_a_range_beyond_the_parts_is_refused(desk):
     apply(desk, "Kilomarble,,,1-8,")
     said = desk.refuses(*FROM)
     assert "1-8" in said and '"18"' not in said
+
+
+def test_the_name_may_be_headed_laboratory(desk):
+    desk.parts({"alpha": "1"})
+    apply(desk, "Kilomarble,2", header="Laboratory,Parts")
+    desk.does(*FROM)
+    assert enrolled(desk)[-1] == ("kilomarble", "2")

@@ -84,7 +84,7 @@ def test_from_the_plan_to_an_amended_certificate(tmp_path, own_git):
 
     assert "Not reported in part 2" in said["status"]
     assert "verified by a check code" in said["trail"] and "was upheld" in said["trail"]
-    assert run_in(project, "status").stdout == "No round is unfinished.\n"
+    assert "Next: ptsite mail zo-2027-1 report" in run_in(project, "status").stdout
     kinds = dict.fromkeys(re.findall(r"(?m)^\S+  \w+  (\w+)", said["log"]))
     assert " ".join(kinds) == (
         "new plan enrol add dispatch status mail receive decide approve hold issue release "

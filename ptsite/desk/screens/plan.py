@@ -26,7 +26,7 @@ from ptsite.read.plans.plan import read_prose
 from ptsite.read.plans.schema import LevelForm, MeasurandForm, RoundForm
 from ptsite.records.plans import latest_plan
 from ptsite.workflow.plan_edits import PlanEdit, save_plan
-from ptsite.workflow.planning import issue_plan
+from ptsite.workflow.planning import issue_plan, warn_of_gaps
 from ptsite.workflow.round_inputs import save_prose
 from ptsite.workflow.yaml_edits import EditedYaml
 
@@ -62,6 +62,8 @@ def plan(name: str) -> str:
         series = at.file.series
         if issued and not opened.status.revision:
             check_announced(at.file, issued, faults)
+        elif at.file.plan.status == "planned":
+            warn_of_gaps(at.file, faults)
     own = (fault for fault in (*at.warnings, *faults.warnings) if fault.place.file == file)
     return screen(
         "plan.html",

@@ -27,9 +27,7 @@ def publish() -> str:
         events = publishing.unpublished_events(folder, changes.host)
         lines = [event_text(event, w) for event in events if event.what in _TOLD_ONE_BY_ONE]
         shown = _shown(folder.name) if len(folders) <= _ROUNDS_IN_DETAIL else ""
-        rounds.append(
-            (folder.name, desk().summary(folder)[0], shown, lines, len(events) - len(lines))
-        )
+        rounds.append((*desk().summary(folder), shown, lines, len(events) - len(lines)))
     files = {desk().shown(str(path)): change for path, change in changes.files.items()}
     return screen("publish.html", rounds=rounds, files=files, stamp=changes.stamp)
 

@@ -2,6 +2,8 @@
 
 import json
 import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import get_args
@@ -16,7 +18,7 @@ from ptsite.compose.own.names import OwnItems
 from ptsite.compose.report.outline import report_route
 from ptsite.compose.report.revisions import changes_table, full_status
 from ptsite.conclude.amending import under_new_names
-from ptsite.conclude.approval import lacking_approval
+from ptsite.conclude.approval import needs_approval
 from ptsite.conclude.evaluation_diff import rating_changes
 from ptsite.conclude.outcome import conclude
 from ptsite.desk.actions import Submission, action, screens
@@ -24,9 +26,12 @@ from ptsite.desk.jobs import Done
 from ptsite.desk.pages import blocks_html, download, screen, url
 from ptsite.desk.state import OpenRound, desk, inputs_stamp, stamp_of, words
 from ptsite.disclose.rounds import anonymous_report
-from ptsite.errors import Faults
+from ptsite.errors import Faults, InputError
 from ptsite.model.doubts import still_open
+from ptsite.model.issue import SignOff
 from ptsite.model.outcome import Amending
+from ptsite.model.record import Issued, Recipient
+from ptsite.model.roster import Laboratory
 from ptsite.read.pictures import COMMENTARY_FILE, read_pictures
 from ptsite.read.plans.plan import read_prose
 from ptsite.records.reports import REPORT_FILE, latest_issue
@@ -48,7 +53,7 @@ def report(name: str) -> str:
     labs = {
         enrolment.lab: opened.project.laboratories[enrolment.lab] for enrolment in entry.enrolments
     }
-    recipients = issued.record.recipients.items() if issued else ()
+    holders = list(_holders(issued)) if issued else []
     return screen(
         "report.html",
         commentary=read_prose(opened.folder / COMMENTARY_FILE, Faults()) or "",
@@ -57,13 +62,42 @@ def report(name: str) -> str:
         findings=report_findings(shown) if shown and not issued else (),
         lacking=lacking_for_report(opened.folder, opened.project, outcome) if outcome else (),
         doubts=still_open(outcome.doubts) if outcome else (),
-        needs_approval=bool(outcome and lacking_approval(entry, outcome, "")),
+        needs_approval=bool(outcome and needs_approval(entry, outcome)),
+        approved=_approved(opened),
         laboratories=sorted(labs.values(), key=lambda laboratory: laboratory.name.casefold()),
         issued=issued,
         standing=issued and full_status(anonymous_report(issued.record.outcome), w),
-        certificates=[(id_, to) for id_, to in recipients if to.certificate],
+        certificates=holders,
+        renamed=[(id_, to, labs[to.lab]) for id_, to in holders if _is_renamed(to, labs)],
         amendings=get_args(Amending),
     )
+
+
+def _approved(opened: OpenRound) -> tuple[SignOff, Amending] | None:
+    """Return the approval of the next revision, and the way of amending that it holds for."""
+    entry, outcome = opened.concluded
+    if entry.issued is None:
+        return (outcome.approval, "carry") if outcome and outcome.approval else None
+    if not entry.approval or entry.approval.revision <= entry.issued.record.number:
+        return None
+    with suppress(InputError):
+        entry = opened.at.to_issue()
+        for amending in get_args(Amending):
+            if (found := conclude(entry, opened.at.provider, amending)) and found.approval:
+                return found.approval, amending
+    return None
+
+
+def _holders(issued: Issued) -> Iterator[tuple[str, Recipient]]:
+    """Yield those with a certificate, as the latest one names them."""
+    for id_, to in issued.record.recipients.items():
+        if to.certificate:
+            yield id_, issued.reissues[id_].recipient if id_ in issued.reissues else to
+
+
+def _is_renamed(to: Recipient, laboratories: Mapping[str, Laboratory]) -> bool:
+    now = laboratories.get(to.lab)
+    return now is not None and (now.name, now.address) != (to.name, to.address)
 
 
 @screens.get("/rounds/<name>/commentary")

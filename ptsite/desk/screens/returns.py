@@ -19,13 +19,21 @@ from ptsite.model.doubts import Doubt
 from ptsite.model.returns import Disposition, ReadSeries
 from ptsite.model.roster import enrolled_in
 from ptsite.model.text import Text, joined
-from ptsite.read.messages import MESSAGE_SUFFIXES, message_text
+from ptsite.read.messages import (
+    MESSAGE_SUFFIXES,
+    is_table,
+    message_text,
+    read_message,
+    suffix_of,
+    unpacked,
+)
 from ptsite.read.results.collect import results_files
 from ptsite.read.results.columns import RESULTS
 from ptsite.read.results.reader import ResultsReader
 from ptsite.read.results.returns import WAITING, ReturnsReader
 from ptsite.read.tables.table import TABLE_SUFFIXES, grids_of
 from ptsite.records.returns import file_of, message_of
+from ptsite.slugs import slug_of
 from ptsite.workflow.logbook import close_case
 from ptsite.workflow.progress import progress_of, reported_in
 from ptsite.workflow.receiving.fair_copy import receive_typed
@@ -41,13 +49,14 @@ _ROWS_SHOWN, _COLUMNS_SHOWN, _SHEETS_SHOWN, _LETTERS_SHOWN = 200, 30, 5, 20_000
 def returns(name: str) -> str:
     at, faults = desk().round(name).at, Faults()
     round_, enrolments = at.results(faults), at.roster[0] or ()
+    labs = _enrolled(at)
     kept = sorted(round_.inbox.dispositions, key=lambda found: found.of.first.time, reverse=True)
     return screen(
         "returns.html",
         progress=progress_of(at.file, enrolments, reported_in(round_), bool(faults.errors)),
         names={e.id: at.laboratories[e.lab].name for e in enrolments if e.id},
-        labs=_enrolled(at),
-        kept=[(found, fate_text(found, words())) for found in kept],
+        labs=labs,
+        kept=[(found, fate_text(found, words(), labs)) for found in kept],
         faults=[fault for fault in faults.errors if fault.place.key[:1] != ("decisions",)],
         warnings=_warnings(round_.warnings, round_.doubts, at),
         tables=_own_files(at),
@@ -95,7 +104,7 @@ def _line(taken: ReceivedFile, at: RoundFolder) -> Text:
     )
     name = taken.shown.name if taken.is_new else found.of.first.name
     waits = w("desk.returns.it_waits") if found.waits else None
-    return joined(" ", [f"{name}:", fate_text(found, w), waits, *changes])
+    return joined(" ", [f"{name}:", fate_text(found, w, _enrolled(at)), waits, *changes])
 
 
 @action("/rounds/<name>/receive")
@@ -115,19 +124,14 @@ def _kept(at: RoundFolder, code: str) -> Disposition:
 def one_return(name: str, code: str) -> str:
     at, w = desk().round(name).at, words()
     found = _kept(at, code)
-    path, (read, faults) = file_of(at.folder, found.of), _read(at, found)
-    message = message_of(at.folder, found.of.first) or path
-    ids = found.of.reading.ids
+    (read, faults), ids = _read(at, found), found.of.reading.ids
     counted = [x for x in at.sent.returned.inbox.figures if x.cell.participant in ids]
     return screen(
         "return.html",
         found=found,
-        fate=fate_text(found, w),
+        fate=fate_text(found, w, _enrolled(at)),
         ways=WAITING[found.fate].ways if found.waits and found.fate in WAITING else {},
-        is_picture=path.suffix in _PICTURES,
-        sheets=list(_sheets(path)),
-        text=_text(message),
-        has_message=message != path,
+        original=_original(at, found),
         read=read_table(read, w),
         counted=read_table(counted, w, name="counting") if found.fate != "counts" else None,
         faults=faults,
@@ -146,6 +150,27 @@ def _read(at: RoundFolder, found: Disposition) -> tuple[list[ReadSeries], list[F
     reader = ReturnsReader(ResultsReader(at.file, enrolled_in(at.roster[0])), None)
     contents = reader.contents(found.of)
     return reader.as_series(contents.table), contents.faults.errors
+
+
+def _original(at: RoundFolder, found: Disposition) -> dict[str, object]:
+    path = file_of(at.folder, found.of)
+    message = message_of(at.folder, found.of.first) or path
+    return {
+        "is_picture": path.suffix in _PICTURES,
+        "sheets": list(_sheets(path)),
+        "text": _text(message),
+        "has_message": message != path,
+        "attached": [(name, suffix_of(content) in _PICTURES) for name, content in _others(message)],
+    }
+
+
+def _others(path: Path) -> list[tuple[str, bytes]]:
+    """Return a message's attachments that are no tables, such as scans."""
+    with suppress(InputError):
+        if path.suffix in MESSAGE_SUFFIXES:
+            files = unpacked(read_message(path.read_bytes(), path.suffix, path)[1], path)
+            return [(x.name, x.content) for x in files if x.content and not is_table(x)]
+    return []
 
 
 def _sheets(path: Path) -> Iterator[tuple[str | None, list[tuple[int, list[str]]]]]:
@@ -168,8 +193,14 @@ def _text(path: Path) -> str:
 def return_file(name: str, code: str) -> Response:
     at = desk().round(name).at
     kept = _kept(at, code).of
-    message = message_of(at.folder, kept.first) if "message" in request.args else None
+    message = message_of(at.folder, kept.first) if request.args else None
     path = message or file_of(at.folder, kept)
+    if "attached" in request.args:
+        numbered = dict(enumerate(_others(path)))
+        own, content = numbered.get(request.args.get("attached", -1, int)) or abort(404)
+        # The name is a stranger's, so the content decides what opens the file.
+        suffix = suffix_of(content)
+        return download(slug_of(Path(own).stem) + suffix, content, _PICTURES.get(suffix))
     return download(f"{code}{path.suffix}", path.read_bytes(), _PICTURES.get(path.suffix))
 
 
@@ -210,7 +241,6 @@ def typing(name: str) -> str:
             for level in measurand.levels or ("",)
         ]
         questions = at.file.plan.questions_about(measurands)
-    path = file_of(at.folder, found.of) if found else None
     return screen(
         "typing.html",
         found=found,
@@ -218,10 +248,7 @@ def typing(name: str) -> str:
         names={own: laboratory.name for own, (laboratory, _) in tasks.items()},
         series=series,
         questions=questions,
-        is_picture=bool(path and path.suffix in _PICTURES),
-        sheets=list(_sheets(path)) if path else [],
-        text=_text(path) if path else "",
-        has_message=False,
+        original=_original(at, found) if found else None,
         is_closed=at.file.plan.status != "open",
     )
 

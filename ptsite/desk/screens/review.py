@@ -1,6 +1,6 @@
 """Review: the doubts and the series with their charts, and decisions with what they change."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import get_args
@@ -22,12 +22,13 @@ from ptsite.desk.jobs import Done
 from ptsite.desk.pages import screen, url
 from ptsite.desk.screens.plan import SeriesSettings, series_query
 from ptsite.desk.state import OpenRound, desk, inputs_stamp, words
+from ptsite.errors import OF_A_RESULT, Fault
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.model.doubts import Doubt, Way, still_open
 from ptsite.model.evaluation import Performance, SeriesEvaluation, severity
 from ptsite.model.outcome import Outcome
-from ptsite.model.settings import Action
+from ptsite.model.settings import Action, SeriesKey
 from ptsite.model.text import Text
 from ptsite.workflow import deciding
 from ptsite.workflow.plan_edits import PlanEdit
@@ -57,8 +58,15 @@ def review(name: str) -> str:
     result, row = _chosen(outcome, doubts, worst_first)
     id_, key, fmt = row.id if row else None, result.series.key, SeriesFormat.of(result, words())
     own = [d for d in still_open(outcome.doubts) if (d.series, d.participant) == (key, id_)]
+    slips = _slips(opened, outcome)
     return screen(
         "review.html",
+        slips=[
+            (whose, Stop(series_title(of.series), _address(of, whose), (at, whose) == (key, id_)))
+            for at, whose in slips
+            for of in [outcome.by_series[at]]
+        ],
+        warnings=slips.get((key, id_ or ""), ()),
         doubts=[
             Stop(series_title(of.series), _address(of, d.participant), d in own, doubt=d)
             for d in doubts
@@ -82,6 +90,16 @@ def review(name: str) -> str:
         settings=None if row else SeriesSettings(opened, _with_scope(result)),
         actions=get_args(Action),
     )
+
+
+def _slips(opened: OpenRound, outcome: Outcome) -> dict[tuple[SeriesKey, str], list[Fault]]:
+    """Return the warnings of likely blunders, by series and ID."""
+    found = defaultdict(list)
+    for fault in opened.state.round.warnings if opened.state.round else ():
+        if fault.place.key[:1] == (OF_A_RESULT,):
+            measurand, level, id_ = map(str, fault.place.key[1:])
+            found[(measurand, level or None), id_].append(fault)
+    return {key: faults for key, faults in found.items() if key[0] in outcome.by_series}
 
 
 def _with_scope(result: SeriesEvaluation) -> dict[str, str]:
@@ -241,10 +259,15 @@ def decision_effect(name: str) -> str:
             deciding.proposed_undoing(opened.at, _listed(opened, index), opened.state)
         )
     keys = _keys(request.args)
-    if "action" not in keys or (keys["action"] == "correct" and "value" not in keys):
+    is_unfinished = keys.get("action") == "correct" and "value" not in keys
+    if "action" not in keys or is_unfinished or _lacks_replicate(request.args):
         return ""
     edit = deciding.proposed_decision(opened.at, keys | {"reason": "?"}, opened.state)
     return effect_html(edit, keys.get("participant"))
+
+
+def _lacks_replicate(fields: Mapping[str, str]) -> bool:
+    return fields.get("action") == "correct" and fields.get("replicate") == ""
 
 
 def _listed(opened: OpenRound, index: int) -> int:
@@ -259,6 +282,8 @@ def decide(sent: Submission, name: str) -> Done:
         sent.refuse("action" if "action" in sent.typed else "way", words().plain("desk.choose"))
     if keys.get("action") == "correct":
         sent.required("value")
+    if _lacks_replicate(sent.typed):
+        sent.refuse("replicate", words().plain("desk.choose"))
     keys["reason"] = sent.required("reason")
     with sent.round(name, inputs_stamp) as at:
         edit = deciding.decide(at, keys)

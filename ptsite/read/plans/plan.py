@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from ptsite import filenames
 from ptsite.errors import Faults, KeyPath, Place, Unreadable, choose_from, quoted, refusal
-from ptsite.model.plan import Measurand, Milestone, Plan, Question, named_apart
+from ptsite.model.plan import USUAL_MILESTONES, Measurand, Milestone, Plan, Question, named_apart
 from ptsite.model.provider import Provider
 from ptsite.model.settings import Reference, Series, SeriesKey
 from ptsite.read import limits
@@ -219,12 +220,27 @@ def _check_plan(form: RoundForm, document: YamlFile, faults: Faults) -> None:
     for index, entry in enumerate(form.measurands):
         levels = (level.id for level in entry.levels or ())
         check_unique("level", levels, ("measurands", index, "levels"))
+    if form.status in ("planned", "open"):
+        _warn_of_order(form, document, faults)
     if form.status == "cancelled" and not form.cancelled_because:
         faults.error(
             document.place("status"),
             "a cancelled round needs its reason.",
             "Add cancelled_because: with a sentence for the participants.",
         )
+
+
+def _warn_of_order(form: RoundForm, document: YamlFile, faults: Faults) -> None:
+    dates = form.dates or {}
+    for before, after in pairwise(name for name in USUAL_MILESTONES if name in dates):
+        # Late applications may still be taken once the first parcels have gone.
+        if dates[after].end < dates[before].start and after != "distribution":
+            faults.warn(
+                document.place("dates", after),
+                f"the date for {after}, {dates[after].end}, comes before that for {before}, "
+                f"{dates[before].start}.",
+                "Check both dates.",
+            )
 
 
 def _check_pieces(form: RoundForm, document: YamlFile, faults: Faults) -> None:

@@ -24,6 +24,7 @@ from ptsite.read.yaml_schema import (
     FormatVersion,
     Language,
     Number,
+    Percent,
     Positive,
     Typed,
 )
@@ -88,7 +89,7 @@ class SigmaForm(Form):
     method: NamedSigma | None = None
     value: Typed | None = None
     """A fixed σ_pt."""
-    percent: Positive | None = None
+    percent: Percent | None = None
     """σ_pt as a percentage of the assigned value."""
     s_R: Typed | None = None
     """The test standard's reproducibility standard deviation."""
@@ -133,7 +134,7 @@ Sigma = Annotated[
 class ToleranceForm(Form):
     value: Typed | None = None
     """A number in the measurand's unit, or text with a unit."""
-    percent: Positive | None = None
+    percent: Percent | None = None
     """Of the assigned value. With both, the larger holds."""
 
     @model_validator(mode="before")

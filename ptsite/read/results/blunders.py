@@ -3,13 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ptsite.errors import Fault, Faults, quoted
+from ptsite.errors import OF_A_RESULT, Fault, Faults, Place, quoted
 from ptsite.model.doubts import OF_A_SERIES
 from ptsite.model.results import LIMIT_SIGNS, ResultTable
 from ptsite.model.settings import Decision, Series
@@ -22,7 +23,7 @@ from ptsite.stats.patterns import (
     usual_range,
 )
 
-_ASK = "It is evaluated as sent. Ask the participant, and record a decision in round.yml."
+_ASK = "It is evaluated as sent. Ask the participant, and record a decision."
 
 
 class _FarCell(NamedTuple):
@@ -42,7 +43,7 @@ def warn_of_blunders(
         own = {name: column[rows] for name, column in columns.items()}
         for at in np.flatnonzero(own["supplied"] != series.replicates):
             faults.warn(
-                table.place((series.key, own["participant"][at])),
+                _place(table, series, own["participant"][at]),
                 f"{quoted(own['participant'][at])} sent {own['sent'][at]} of {series.replicates} "
                 f"planned replicates for {series.label}.",
                 "It is evaluated as sent. Check for a missing or repeated result.",
@@ -54,11 +55,10 @@ def warn_of_blunders(
         if not series.scale.is_linear:
             for id_ in ids[lowest <= 0]:
                 faults.warn(
-                    table.place((series.key, id_)),
+                    _place(table, series, id_),
                     f"{quoted(id_)} sent a count of zero for {series.label}. It has "
                     "no logarithm, so these results are neither counted nor scored.",
-                    "Ask whether a limit such as <10 was meant, "
-                    "and record a decision in round.yml.",
+                    "Ask whether a limit such as <10 was meant, and record a decision.",
                 )
         if (consensus := rough_consensus(middles)) is None:
             continue
@@ -75,11 +75,16 @@ def warn_of_blunders(
         for a, b in combinations(levels, 2):
             if look_swapped(a.middle, a.consensus, b.middle, b.consensus):
                 faults.warn(
-                    table.place((a.series.key, id_)),
+                    _place(table, a.series, id_),
                     f"{quoted(id_)} may have swapped the levels {a.series.level} and "
                     f"{b.series.level} of {measurand}: each result fits the other level.",
                     _ASK,
                 )
+
+
+def _place(table: ResultTable, series: Series, id_: str, replicate: int | None = None) -> Place:
+    place = table.place((series.key, id_), replicate)
+    return replace(place, key=(OF_A_RESULT, series.measurand.id, series.level or "", id_))
 
 
 def _undecided(
@@ -133,7 +138,7 @@ def _far_off(
             ratio, power = x / consensus.centre, power_of_ten(x, consensus)
             factor = 10 ** abs(power) if power else round(float(f"{max(ratio, 1 / ratio):.2g}"))
             yield Fault(
-                table.place((series.key, id_), replicate),
+                _place(table, series, id_, replicate),
                 f"the result {sent} of {quoted(id_)} for {series.label} "
                 f"is about {factor} times {'larger' if ratio > 1 else 'smaller'} than the others: "
                 "a wrong unit or a lost digit?",

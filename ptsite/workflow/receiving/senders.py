@@ -79,6 +79,8 @@ def arrivals_in(path: Path, faults: Faults) -> list[Arrival]:
     tables = [table for table in tables if not table.name.lower().endswith(".txt")] or tables
     for attachment in (file for file in files if file not in tables and file.content != content):
         remedy = "If it holds results, save it, and receive it alone."
+        if not tables:
+            remedy = "If it holds results, make a fair copy of this return."
         if attachment.name.lower() == "winmail.dat":
             remedy = "It may hide the results. Save the message from Outlook as .msg, or ask again."
         faults.warn(
