@@ -145,5 +145,5 @@ def test_only_the_writing_package_puts_a_file_in_its_place():
         for path in sources
         if path.parent.name != "writing" and writes.search(path.read_text("utf-8"))
     }
-    # These write into a scratch folder: the staged site, and a return's copy while it is read.
-    assert found == {"publish/site.py", "workflow/receiving/receive.py"}
+    # These write into a scratch folder: the staged site, an upload, and a return's copy.
+    assert found == {"publish/site.py", "desk/actions.py", "workflow/receiving/receive.py"}

@@ -7,6 +7,7 @@ from typing import Any
 
 from ptsite.errors import Faults, InputError, Place, Unreadable, quoted
 from ptsite.language.headings import headings
+from ptsite.read.files import printable_only
 from ptsite.read.plans.schema import EvaluationForm, MeasurandForm
 from ptsite.read.tables.headers import Layout
 from ptsite.read.tables.table import InputTable, checked, read_tables
@@ -44,7 +45,8 @@ def read_measurands(path: Path, faults: Faults) -> Iterator[tuple[dict[str, Any]
             keys: dict[str, Any] = {}
             for column in table.columns:
                 with faults.reading(table.at(line, column)):
-                    if text := checked(table.cell(cells, column)).strip():
+                    typed = checked(table.cell(cells, column))
+                    if text := printable_only(typed, table.at(line, column), faults).strip():
                         _add(keys, column, text, table.place)
             if keys:
                 yield keys, table, line
