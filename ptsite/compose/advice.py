@@ -1,6 +1,6 @@
 """What a laboratory may look into, where its results show a plain pattern."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -20,10 +20,30 @@ _MOST_EXAMPLES = 3
 
 @dataclass(frozen=True)
 class Advice:
-    series: tuple[SeriesKey, ...]
-    text: Text
-    """The evidence, followed by what it may mean."""
-    rule: str = ""
+    rule: str
+    evidence: Mapping[SeriesKey, Text]
+    """What each series shows. One sentence may stand for several."""
+    w: Wording
+
+    @property
+    def series(self) -> tuple[SeriesKey, ...]:
+        return tuple(self.evidence)
+
+    @property
+    def cause(self) -> Text:
+        return self.w(f"advice.{self.rule}")
+
+    @property
+    def next_step(self) -> Text:
+        return self.w(f"advice.{self.rule}.next")
+
+    @property
+    def text(self) -> Text:
+        """Return the evidence of the first few series, what it may mean, and what to do."""
+        shown = list(dict.fromkeys(self.evidence.values()))
+        others = len(shown) - _MOST_EXAMPLES
+        more = self.w("advice.more", count=others) if others > 0 else None
+        return joined(" ", [*shown[:_MOST_EXAMPLES], more, self.cause, self.next_step])
 
 
 class OwnResult:
@@ -148,10 +168,7 @@ def _gathered(
     """Yield one piece of advice for all the series that show the pattern, if any does."""
     shown = {own_result.key: text for own_result in own if (text := evidence(own_result))}
     if shown:
-        others = len(shown) - _MOST_EXAMPLES
-        more = w("advice.more", count=others) if others > 0 else None
-        text = joined(" ", [*list(shown.values())[:_MOST_EXAMPLES], more, w(f"advice.{rule}")])
-        yield Advice(tuple(shown), text, rule)
+        yield Advice(rule, shown, w)
 
 
 def _powers(own_result: OwnResult) -> list[tuple[float, int]]:
@@ -190,8 +207,8 @@ def _swaps(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
         far = [(level, c) for level in levels if (c := level.consensus) and c.is_far(level.mean)]
         for (a, at_a), (b, at_b) in combinations(far, 2):
             if look_swapped(a.mean, at_a, b.mean, at_b):
-                text = joined(" ", [a.say("against"), b.say("against"), w("advice.swap")])
-                yield Advice((a.key, b.key), text, "swap")
+                text = joined(" ", [a.say("against"), b.say("against")])
+                yield Advice("swap", dict.fromkeys((a.key, b.key), text), w)
 
 
 def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
@@ -207,8 +224,7 @@ def _biases(own: Sequence[OwnResult], w: Wording) -> Iterator[Advice]:
                 measurand=levels[0].result.series.measurand.title,
                 amounts=w.listing(amounts),
             )
-            text = joined(" ", [evidence, w("advice.bias")])
-            yield Advice(tuple(level.key for level in levels), text, "bias")
+            yield Advice("bias", {level.key: evidence for level in levels}, w)
 
 
 def _scatter(own_result: OwnResult, throughout: bool) -> Text | None:

@@ -59,6 +59,10 @@ class Table:
     rows: tuple[Row, ...]
     footnote: Text = ""
     sortable: bool = True
+    compact: bool = False
+    """Whether paper sets it in small type."""
+    stacked: bool = False
+    """Whether a phone shows a row's cells under one another, so that none is off the screen."""
 
 
 @dataclass(frozen=True)
@@ -108,11 +112,15 @@ class Figure:
     name: str
     title: Text
     caption: Text
+    """How such a chart is read. A document says it once."""
     views: tuple[tuple[Text, Chart], ...]
     """Ways to draw the same figures, each with its label; print takes the first."""
     wide: bool = False
     square: bool = False
     """Whether its two axes are alike, so that it is never stretched across the page."""
+    note: Text = ""
+    """What holds for this chart alone."""
+    compact: bool = False
 
 
 @dataclass(frozen=True)
@@ -158,6 +166,7 @@ class Facts:
     prominent: bool = False
     blank: bool = False
     """Whether the values are to be filled in by hand."""
+    compact: bool = False
 
 
 @dataclass(frozen=True)
@@ -206,6 +215,25 @@ class Downloads:
     note: Text = ""
 
 
+@dataclass(frozen=True)
+class Fold:
+    """Blocks that show once their title is pressed. Paper shows them all."""
+
+    title: Text
+    anchor: str
+    blocks: tuple["Block", ...]
+    said: Text = ""
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Inclusion:
+    """The sections of another sealed page, which a script fetches. Until then it is a link."""
+
+    title: Text
+    page: str
+
+
 Block = (
     Table
     | Figures
@@ -218,6 +246,8 @@ Block = (
     | Heading
     | Links
     | Downloads
+    | Fold
+    | Inclusion
 )
 
 
@@ -241,6 +271,8 @@ class Page:
     sections: tuple[Section, ...]
     imprint: Text = ""
     """The imprint on paper, where the page is not a report's."""
+    is_one_sheet: bool = False
+    """Whether a PDF makes it smaller, rather than go on to a second page."""
 
 
 def section(anchor: str, title: Text, *blocks: Block | None) -> Section | None:

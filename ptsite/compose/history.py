@@ -128,7 +128,6 @@ def score_history(
         _flags_table(flags, w),
         *(table for history in histories.items() for table in _scores_tables(*history, w)),
         Paragraph(w("history.earlier", mark=EARLIER_MARK)) if earlier else None,
-        Paragraph(w("history.rules")),
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Paragraph, Prose, section
-from ptsite.compose.report.basis import formulas, horn_words, scale, tolerance_words
+from ptsite.compose.report.basis import formulas, horn_words, of_what, scale, tolerance_words
 from ptsite.compose.report.categories import consensus_rule, rating_rule
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.plan import milestone_name, numbers_of_participants, replicates_of
@@ -132,13 +132,11 @@ def _announced(series: Series, w: Wording) -> dict[str, Text | None]:
     )
     how = [w(f"method.{method.name}"), horn_words(method, w) if isinstance(method, Horn) else None]
     tolerance = settings.tolerance if settings.score == "P_A" else None
-    delta = tolerance_words(tolerance, w("plan.delta.fixed"), w) if tolerance else None
+    delta = tolerance_words(tolerance, w("plan.delta.fixed"), series, w) if tolerance else None
     return {
         "setting.scale": None if series.scale.is_linear else w("basis.log10"),
         "setting.assigned_value": joined(". ", how),
-        "setting.sigma_pt": _sigma(settings, w)
-        if settings.rates_by_sigma or not tolerance
-        else None,
+        "setting.sigma_pt": _sigma(series, w) if settings.rates_by_sigma or not tolerance else None,
         "setting.tolerance": delta,
         "setting.score": w(
             "plan.score.auto" if settings.score == "auto" else f"score.{settings.score}"
@@ -150,12 +148,12 @@ def _announced(series: Series, w: Wording) -> dict[str, Text | None]:
     }
 
 
-def _sigma(settings: Settings, w: Wording) -> Text:
-    rule, how = settings.sigma_pt, settings.sigma_source
+def _sigma(series: Series, w: Wording) -> Text:
+    rule, how = series.settings.sigma_pt, series.settings.sigma_source
     percent = numbers.shortest(rule.percent or 0, w)
     # A rule with figures in the measurand's unit has a sentence without them: they hint at X.
     key = f"plan.sigma.{how}"
-    sigma = w(key if key in w else f"basis.sigma.{how}", percent=percent)
+    sigma = w(key if key in w else f"basis.sigma.{how}", percent=percent, what=of_what(series, w))
     bounds = (name for name in ("minimum", "maximum") if getattr(rule, name) is not None)
     return joined(" ", [sigma, *(w(f"plan.sigma.{name}") for name in bounds)])
 

@@ -4,10 +4,24 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Notice, Page, Section, section
+from ptsite.compose.blocks import (
+    Block,
+    Bullets,
+    Fact,
+    Facts,
+    Heading,
+    Notice,
+    Page,
+    Paragraph,
+    Section,
+    section,
+)
 from ptsite.compose.own.verdict import own_series, own_table
 from ptsite.compose.report.basis import formulas, method_name
-from ptsite.compose.report.overview import report_pages, without_distances
+from ptsite.compose.report.mandel_charts import mandel_key, paper_mandel_figures
+from ptsite.compose.report.outline import outline
+from ptsite.compose.report.overview import overview_page, without_distances
+from ptsite.compose.report.paper import PaperSeries
 from ptsite.compose.report.revisions import (
     full_status,
     moves_table,
@@ -24,9 +38,10 @@ from ptsite.model.provider import Provider
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 
+_IN_THE_SUMMARY = ("commentary", "findings", "map")
 _ORDER_ON_PAPER = (
-    "about", "amendments", "plan", "procedure", "reading", "mandel", "series", "map",
-    "decisions", "departures", "commentary", "findings",
+    "amendments", "series", "further", "decisions", "departures", "mandel", "reading", "basis",
+    "procedure", "plan", "about",
 )  # fmt: skip
 
 
@@ -83,11 +98,17 @@ class Edition:
 
 
 def paper_report(report: ReportView, w: Wording) -> PaperReport:
-    overview, *pages = report_pages(report, w)
-    sections = {part.anchor: part for part in (*overview.sections, _procedure(report, w)) if part}
-    summary = sections["series"]
-    sections["series"] = Section("series", w("pdf.summary"), (*overview.lead, *summary.blocks))
-    ordered = [sections.pop(anchor) for anchor in _ORDER_ON_PAPER if anchor in sections]
+    chapters, mandel = outline(report), paper_mandel_figures(report.results, w)
+    series, key = PaperSeries(chapters, w), Paragraph(mandel_key(w)) if mandel else None
+    overview = overview_page(report, chapters, w, None, key, *mandel)
+    parts = filter(None, (*overview.sections, _procedure(report, w), series.basis_section()))
+    sections = {part.anchor: part for part in parts}
+    reading = sections["reading"]
+    sections["reading"] = replace(reading, blocks=(*reading.blocks, series.explanations()))
+    told = (sections.pop(anchor) for anchor in _IN_THE_SUMMARY if anchor in sections)
+    blocks = (block for part in told for block in (Heading(part.title, ""), *part.blocks))
+    summary = Section("summary", w("pdf.summary"), (*overview.lead, *blocks))
+    ordered = [summary, *(sections.pop(anchor) for anchor in _ORDER_ON_PAPER if anchor in sections)]
     cover = {
         "report_number": report_number(report, w),
         "scheme": report.plan.scheme,
@@ -102,7 +123,7 @@ def paper_report(report: ReportView, w: Wording) -> PaperReport:
         kind=short_status(report, w),
         cover=stated_facts(cover, w),
         sections=(*ordered, *sections.values()),
-        chapters=tuple(pages),
+        chapters=series.pages(),
     )
 
 

@@ -48,8 +48,10 @@ def _shown(
         return _with_its_returns(
             replace(sent, measurands=asked, due=due), entry.inbox, enrolment.lab
         )
-    if status != "published" or held:
-        return replace(bare, held=held and status == "published")
+    if status != "published":
+        return bare
+    if held:
+        return replace(bare, id=id_, held=True)
     recipient = entry.issued.record.recipients[id_] if entry.issued and id_ else None
     reissue = entry.issued.reissues.get(id_ or "") if entry.issued else None
     return replace(

@@ -172,7 +172,7 @@ def laboratory_pieces(
     histories = scheme_histories(view)
     yield view.participations, ("index",), partial(index_items, view, histories, round_keys)
     for history in histories:
-        named = (history.page, history.scheme, history.elsewhere)
+        named = (history.page, history.scheme)
         yield history.participations, named, partial(history_items, history, view)
     for own in (own for own in view.participations if own.report):
         earlier = earlier_in_scheme(own, view)

@@ -64,6 +64,8 @@ class Site:
         self.snippets["rounds"] = rounds_index(plans, "rounds/", provider, heading=False)
         self.languages = {f"rounds/{plan.folder}": plan.language for plan in plans}
         self.key_pages = {PRIVATE_PAGE: private_page(provider), VERIFY_PAGE: verify_page(provider)}
+        # By this, a page tells a missing file from a host that is out of order.
+        self.files[f"{SEALED_FOLDER}/present.bin"] = b"ptsite"
         if provider.logo:
             self.logo = f"{FOLDER}/logo{provider.logo.suffix.lower()}"
             self.files[self.logo] = provider.logo

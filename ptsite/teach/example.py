@@ -11,7 +11,7 @@ from ptsite.compose.report import series_tables as tables
 from ptsite.compose.report.categories import category_table, counts_figure
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import Statistic, mandel_figure
-from ptsite.compose.report.methods import groups_table, methods_section
+from ptsite.compose.report.methods import groups_table, methods_table
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.youden import youden_section
 from ptsite.errors import Unreadable, choose_from, quoted
@@ -289,8 +289,7 @@ class Example:
 
     @property
     def methods_table(self) -> Block | None:
-        section = methods_section(self.result, self.format)
-        return section.blocks[0] if section else None
+        return methods_table(self.result, self.format)
 
     @property
     def item_studies(self) -> tuple[Block, ...]:

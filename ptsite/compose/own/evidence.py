@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ptsite.compose.advice import Advice, advice
-from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Page, Section, Strips
+from ptsite.compose.blocks import Bullets, Fact, Facts, Page, Section, Strips
 from ptsite.compose.own.names import OwnItems, own_imprint, round_title
 from ptsite.compose.own.positions import series_strip
 from ptsite.compose.own.verdict import OwnSeries, own_result, own_series, worst_first
@@ -24,21 +24,29 @@ _MOST_EARLIER = 6
 _TO_FILL_IN = ("cause", "action", "checked", "signed")
 
 
-def unexplained(own: Sequence[OwnSeries], pieces: Sequence[Advice]) -> list[OwnSeries]:
-    """Return the signals for which no rule names a cause. A doubtful U explains no z."""
-
-    def explains(piece: Advice, series: OwnSeries) -> bool:
-        rests_on_U = SCORES[series.row.rated_by].rests_on_U and piece.rule == "small_U"
-        is_cause = rests_on_U or piece.rule not in ("small_U", "large_U")
-        return is_cause and series.result.series.key in piece.series
-
-    signals = (candidate for candidate in worst_first(own) if candidate.row.is_signal)
-    return [signal for signal in signals if not any(explains(piece, signal) for piece in pieces)]
-
-
-def evidence_blocks(series: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> Iterator[Block]:
-    yield Heading(series.title, f"evidence-{series.anchor}")
-    yield _facts(series, own, w)
+def cause_facts(
+    series: OwnSeries, own: Sequence[OwnSeries], pieces: Sequence[Advice], w: Wording
+) -> Iterator[Fact]:
+    """Yield a signal's likely cause and the next step or, if no rule names one, what is known."""
+    key, rests_on_U = series.result.series.key, SCORES[series.row.rated_by].rests_on_U
+    about = [piece for piece in pieces if key in piece.evidence]
+    # A doubtful U explains no z.
+    is_explained = any(
+        piece.rule not in ("small_U", "large_U") or (rests_on_U and piece.rule == "small_U")
+        for piece in about
+    )
+    causes = [text for piece in about for text in (piece.evidence[key], piece.cause)]
+    steps = [piece.next_step for piece in about]
+    if not is_explained:
+        known = _known(series, own, w)
+        levels = known["levels"] and joined(
+            ": ", [w("evidence.levels"), joined("", [known["levels"], "."])]
+        )
+        told = [known["distance"], known["sent"], known["U"] if series.row.U_magnitude else None]
+        causes = [w("evidence.no_pattern"), *filter(None, told), levels, *causes]
+        steps.insert(0, known["check"])
+    yield Fact(w("evidence.likely"), joined(" ", causes))
+    yield Fact(w("evidence.next"), joined(" ", steps))
 
 
 def signals_sheet(
@@ -85,7 +93,13 @@ def signals_sheet(
     )
 
 
-def _facts(series: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text = "") -> Facts:
+def _facts(series: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Text) -> Facts:
+    known = _known(series, own, w)
+    texts = known | {"levels": known["levels"] or w("evidence.levels.none"), "history": history}
+    return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
+
+
+def _known(series: OwnSeries, own: Sequence[OwnSeries], w: Wording) -> dict[str, Text]:
     fmt, measurand = SeriesFormat.of(series.result, w), series.result.series.measurand
     levels = [
         level for level in own if level.result.series.measurand == measurand and level is not series
@@ -102,17 +116,16 @@ def _facts(series: OwnSeries, own: Sequence[OwnSeries], w: Wording, history: Tex
         if level.row.is_judged
     ]
     has_mean = series.row.mean_magnitude is not None
-    texts = {
+    return {
         "distance": _distance(series, fmt) if has_mean else "",
         "sent": "" if has_mean else _against_assigned(series, fmt),
-        "levels": joined("; ", scores) or w("evidence.levels.none"),
+        "levels": joined("; ", scores),
         "scatter": _scatter(series, fmt) if has_mean else "",
         "U": _uncertainty(series, fmt) if has_mean else "",
-        "history": history,
+        "history": "",
         "caveats": joined(" ", caveats(series.result, w)),
         "check": joined(" ", (w(f"check.{name}") for name in _checks(series, levels))),
     }
-    return Facts(tuple(Fact(w(f"evidence.{key}"), text) for key, text in texts.items() if text))
 
 
 def _against_assigned(series: OwnSeries, fmt: SeriesFormat) -> Text:

@@ -2,11 +2,23 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ptsite.compose.blocks import Column, Entry, Page, Row, Section, Table, section
+from ptsite.compose.blocks import (
+    Column,
+    Entry,
+    Inclusion,
+    Page,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+    section,
+)
 from ptsite.compose.history import score_history
-from ptsite.compose.own.rounds import OwnRound, rounds_table
+from ptsite.compose.own.names import HISTORY_PAGE
+from ptsite.compose.own.rounds import OwnRound, all_rounds_table
+from ptsite.compose.report.outline import TOPICS
 from ptsite.conclude.history import ParticipantResult, score_lines
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED
@@ -89,57 +101,33 @@ def _as_shares(participant_result: ParticipantResult) -> tuple[float, float, flo
 
 @dataclass(frozen=True)
 class SchemeHistory:
+    """A scheme's part of the history. It is sealed by itself, so a new round redraws no other."""
+
     page: str
     scheme: str
     participations: tuple[Participation, ...]
     """The participations, oldest first, held ones included."""
     earlier: tuple[EarlierScore, ...]
-    elsewhere: tuple[str, ...]
-    """The codes of the laboratory's other rounds that have a signal, or are held."""
 
 
 def scheme_histories(view: LaboratoryView) -> list[SchemeHistory]:
-    """Return the history of each scheme with two rounds or more, or any from before ptsite."""
+    """Return the history of each scheme in which the laboratory has a round or earlier scores."""
     own = [
-        participation
-        for participation in reversed(view.participations)
-        if (participation.report or participation.held) and not participation.guest
-    ]
-    notable = [
-        (participation.plan.scheme, participation.plan.code)
-        for participation in reversed(own)
-        if OwnRound(participation).gravity
-    ]
-    notable += [
-        (score.scheme, score.round) for score in view.earlier if score.standing.signal != "none"
+        part
+        for part in reversed(view.participations)
+        if part.id and part.plan.scheme and part.plan.status == "published"
     ]
     # Those of the rounds come first, so that earlier scores move no address.
-    names = {
-        folded(participation.plan.scheme): participation.plan.scheme
-        for participation in own
-        if participation.plan.scheme
-    }
-    names |= {
-        folded(score.scheme): score.scheme
-        for score in view.earlier
-        if folded(score.scheme) not in names
-    }
-    histories = (
+    names = {folded(part.plan.scheme): part.plan.scheme or "" for part in own}
+    names |= {folded(x.scheme): x.scheme for x in view.earlier if folded(x.scheme) not in names}
+    return [
         SchemeHistory(
-            f"history/{slug}",
+            f"{HISTORY_PAGE}/{slug}",
             name,
-            tuple(
-                participation for participation in own if folded(participation.plan.scheme) == key
-            ),
+            tuple(part for part in own if folded(part.plan.scheme) == key),
             tuple(score for score in view.earlier if folded(score.scheme) == key),
-            tuple(dict.fromkeys(code for scheme, code in notable if folded(scheme) != key)),
         )
         for slug, (key, name) in zip(slugs(names), names.items(), strict=True)
-    )
-    return [
-        h
-        for h in histories
-        if h.earlier or len({participation.plan.folder for participation in h.participations}) > 1
     ]
 
 
@@ -152,37 +140,56 @@ def earlier_in_scheme(
     return [other for other in alike if scheme and other.plan.when < when][::-1]
 
 
-def history_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Page:
-    rounds = history.participations
-    scored = [
-        (participation.report, participation.id)
-        for participation in rounds
-        if participation.report and participation.id
-    ]
-    reviewed = (
-        participation for participation in rounds if OwnRound(participation).is_under_review
-    )
-    named = {
-        "history.held": list(
-            dict.fromkeys(participation.plan.code for participation in rounds if participation.held)
-        ),
-        "history.under_review": list(
-            dict.fromkeys(participation.plan.code for participation in reviewed)
-        ),
-        "history.elsewhere": history.elsewhere,
-    }
-    left_out = [w(key, rounds=w.listing(codes)) for key, codes in named.items() if codes]
-    table = rounds_table(list(map(OwnRound, reversed(rounds))), w)
+def history_page(view: LaboratoryView, histories: Sequence[SchemeHistory], w: Wording) -> Page:
+    """Build the one history: every round, and then each scheme's scores."""
+    table = all_rounds_table(list(map(OwnRound, view.participations)), view.earlier, w)
+    schemes = (Inclusion(w("own.history", scheme=own.scheme), own.page) for own in histories)
+    rules = Paragraph(w("history.rules")) if histories else None
     sections = (
-        score_history(scored, w, left_out, history.earlier),
-        budget_section(scored, w),
-        section("rounds", w("rounds"), table),
+        section("rounds", w("own.all_rounds"), table, *schemes),
+        section("history", w("section.reading"), rules),
     )
-    simulated = (
-        w("simulated.short")
-        if any(participation.plan.simulated for participation in rounds)
-        else None
+    title = w.plain("own.history_title")
+    return _page(HISTORY_PAGE, title, view.participations, view, sections, w)
+
+
+def scheme_page(history: SchemeHistory, view: LaboratoryView, w: Wording) -> Page:
+    rounds = history.participations
+    scored = [(part.report, part.id) for part in rounds if part.report and part.id]
+    named = {
+        "history.held": [part.plan.code for part in rounds if part.held],
+        "history.under_review": [
+            part.plan.code for part in rounds if OwnRound(part).is_under_review
+        ],
+    }
+    left_out = [
+        w(key, rounds=w.listing(list(dict.fromkeys(codes))))
+        for key, codes in named.items()
+        if codes
+    ]
+    title, anchor = w.plain("own.history", scheme=history.scheme), history.page.replace("/", "-")
+    scores, budget = score_history(scored, w, left_out, history.earlier), budget_section(scored, w)
+    sections = (
+        scores and replace(scores, anchor=anchor, title=title),
+        budget
+        and replace(
+            budget,
+            anchor=f"budget-{anchor}",
+            title=joined(": ", [budget.title, history.scheme]),
+            topics=TOPICS["budget"],
+        ),
     )
-    title = w.plain("own.history", scheme=history.scheme)
-    present, imprint = tuple(filter(None, sections)), joined(" · ", [view.provider.name, title])
-    return Page(history.page, title, simulated or "", (), present, imprint)
+    return _page(history.page, w.plain("own.history_title"), rounds, view, sections, w)
+
+
+def _page(
+    slug: str,
+    title: str,
+    rounds: Sequence[Participation],
+    view: LaboratoryView,
+    sections: Sequence[Section | None],
+    w: Wording,
+) -> Page:
+    simulated = w("simulated.short") if any(part.plan.simulated for part in rounds) else ""
+    imprint = joined(" · ", [view.provider.name, title])
+    return Page(slug, title, simulated, (), tuple(filter(None, sections)), imprint)

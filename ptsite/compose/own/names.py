@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from ptsite.compose.report.revisions import imprint, short_status
+from ptsite.compose.report.revisions import dated_status, imprint
 from ptsite.language.wording import Wording
 from ptsite.model.text import Text, joined
 from ptsite.model.views import Participation, ReportView
 from ptsite.slugs import slug_of
+
+HISTORY_PAGE = "history"
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def round_title(participation: Participation) -> str:
 def identity(participation: Participation, report: ReportView, w: Wording) -> Text:
     simulated = w("simulated.short") if participation.plan.simulated else None
     who = w("own.id", id=participation.id) if participation.id else w("own.guest")
-    return joined(" · ", [who, short_status(report, w), simulated])
+    return joined(" · ", [who, dated_status(report, w), simulated])
 
 
 def own_imprint(participation: Participation, report: ReportView, w: Wording) -> Text:

@@ -1,14 +1,11 @@
 """Where a laboratory stands: among the others in a series, and in each of its rounds."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ptsite.compose.blocks import Link, Strip, StripLine, Strips
-from ptsite.compose.own.verdict import OwnSeries, outcome, own_result, verdict, worst_first
-from ptsite.compose.report.ratings import score_equation
-from ptsite.language import numbers
+from ptsite.compose.blocks import Block, Link, Paragraph, Strip, StripLine, Strips
+from ptsite.compose.own.verdict import OwnSeries, outcome, own_result, worst_first
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT
@@ -17,22 +14,38 @@ from ptsite.model.text import Text, joined
 _REACH = 1.5
 """The reach from the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
 
-_BY_SIGNAL = {"none": 0.0, "warning": 0.83, "action": _REACH}
+_MOST_STRIPS = 3
 
 
-def series_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | None:
-    drawn = [(series, strip) for series in own if (strip := series_strip(series, w))]
-    strips = tuple(
-        replace(s, title=series.title, link=Link(page, series.anchor)) for series, s in drawn
-    )
-    scored = [SCORES[series.row.rated_by] for series, _ in drawn if series.score is not None]
+def worst_strips(own: Sequence[OwnSeries], page: str, w: Wording) -> Iterator[Block]:
+    """Draw the worst few series, and say how many others there are. `page` explains each."""
+    measured = [x for x in worst_first(own) if x.row.n or x.row.is_judged]
+    measured = [series for series in measured if not series.row.is_under_review]
+    drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
+    yield from filter(None, [_titled_strips(drawn, page, w)])
+    if signals := sum(series.row.is_signal for series in rest):
+        yield Paragraph(w("position.more_signals", count=signals), Link(page, "signals"))
+    elif rest:
+        yield Paragraph(w("position.more", count=len(rest)), Link(page, "calculation"))
+
+
+def strips_caption(drawn: Sequence[OwnSeries], w: Wording) -> Text:
+    scored = [SCORES[series.row.rated_by] for series in drawn if series.score is not None]
     caption = [
         w("position.caption"),
         w("position.limits") if scored else None,
         w("position.own_limits") if any(kind.rests_on_U for kind in scored) else None,
-        w("position.group") if any(series.result.group for series, _ in drawn) else None,
+        w("position.group") if any(series.result.group for series in drawn) else None,
     ]
-    return Strips(strips, joined(" ", caption)) if strips else None
+    return joined(" ", caption)
+
+
+def _titled_strips(own: Iterable[OwnSeries], page: str, w: Wording) -> Strips | None:
+    drawn = [(series, strip) for series in own if (strip := series_strip(series, w))]
+    strips = tuple(
+        replace(s, title=series.title, link=Link(page, series.anchor)) for series, s in drawn
+    )
+    return Strips(strips, strips_caption([series for series, _ in drawn], w)) if strips else None
 
 
 def series_strip(series: OwnSeries, w: Wording) -> Strip | None:
@@ -84,37 +97,6 @@ def _category_strip(series: OwnSeries, w: Wording) -> Strip:
         lines.append((place(assigned.category), "centre", said))
     own, label = place(series.row.category), w("position.you", mean=series.row.category)
     return Strip("", None, outcome(series, w), series.tone, own, label, others, tuple(lines))
-
-
-def round_strip(title: str, own: Sequence[OwnSeries], page: str, w: Wording) -> Strip | None:
-    """Return a strip of all of a laboratory's scores in a round, with the worst one marked."""
-    judged = [series for series in worst_first(own) if series.row.is_judged]
-    if not judged:
-        return None
-    kinds, worst = {SCORES[series.row.rated_by] for series in judged}, judged[0]
-    limit = {kind.action for kind in kinds if kind.over}
-    low, high = (
-        numbers.fixed(side * min(limit), 0, w) if len(limit) == 1 else "" for side in (-1, 1)
-    )
-    warns = all(kind.warning for kind in kinds if kind.over)
-    lines = _with_limits((0.5, "centre", ("0" if limit else "")), low, high, warns)
-    label = [
-        worst.row.category
-        if worst.score is None
-        else _beyond(score_equation(worst.row.rated_by, worst.score, w), _in_limits(worst)),
-        w("state.outlier") if worst.row.is_outlier else None,
-    ]
-    first, *others = (_place(_in_limits(series)) for series in judged)
-    return Strip(
-        title, Link(page), *verdict(own, w), first, joined(", ", label), tuple(others), tuple(lines)
-    )
-
-
-def _in_limits(series: OwnSeries) -> float:
-    """Return the score in action limits. Without one, a result stands where its signal belongs."""
-    if series.score is None:
-        return math.copysign(_BY_SIGNAL[series.row.signal], series.distance or 1)
-    return series.score / SCORES[series.row.rated_by].action
 
 
 def _with_limits(centre: StripLine, low: str, high: str, warns: bool) -> list[StripLine]:

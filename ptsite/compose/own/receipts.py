@@ -106,7 +106,7 @@ def saves_of(participation: Participation) -> tuple[str, ...]:
 
 
 def receipt_notice(
-    participation: Participation, w: Wording, is_live: bool = False
+    participation: Participation, w: Wording, is_live: bool = False, most_named: int = 10
 ) -> Iterator[Block]:
     """Say where the results stand. A live notice yields to what was typed in the tab."""
     notice = Notice(w("receipt.nothing"))
@@ -128,7 +128,7 @@ def receipt_notice(
         if (measurand.id, level) not in sent
     ]
     if missing and participation.receipts:
-        yield Paragraph(w("receipt.missing", series=named_series(missing, w)))
+        yield Paragraph(w("receipt.missing", series=named_series(missing, w, most_named)))
 
 
 def _being_looked_at(day: date, w: Wording) -> Notice:

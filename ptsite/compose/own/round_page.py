@@ -1,43 +1,49 @@
 """A laboratory's own page of one round: what was received, the sums, and what amendments moved."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from ptsite.compose.advice import advice
+from ptsite.compose.advice import Advice, advice
 from ptsite.compose.blocks import (
     Block,
     Bullets,
     Downloads,
     Fact,
     Facts,
+    Fold,
     Heading,
     Link,
     Links,
     Notice,
     Page,
     Paragraph,
-    Section,
     Strips,
     section,
 )
-from ptsite.compose.own.evidence import evidence_blocks, unexplained
+from ptsite.compose.own.evidence import cause_facts
 from ptsite.compose.own.names import OwnItems, identity, own_imprint, round_title
-from ptsite.compose.own.positions import series_strip, series_strips
+from ptsite.compose.own.positions import series_strip, strips_caption, worst_strips
 from ptsite.compose.own.receipts import answer_facts, receipt_links
 from ptsite.compose.own.task import items_table
 from ptsite.compose.own.verdict import (
     OwnSeries,
+    outcome,
     own_series,
     own_table,
     reservations,
-    signals_table,
     verdict,
     worst_first,
 )
 from ptsite.compose.report.basis import few_participants, satisfactory_range
 from ptsite.compose.report.categories import rating_rule
-from ptsite.compose.report.outline import report_pdf_name, report_route, with_scheme_topics
+from ptsite.compose.report.outline import (
+    report_pdf_name,
+    report_route,
+    table_name,
+    with_scheme_topics,
+)
 from ptsite.compose.report.ratings import (
     rating_words,
     remark,
@@ -57,6 +63,8 @@ from ptsite.model.scores import SCORES, RatedBy
 from ptsite.model.text import Text, joined
 from ptsite.model.views import Participation, ReportView
 from ptsite.rounding import decimals_for
+
+_MOST_OPEN = 3
 
 
 class OwnAmendment(NamedTuple):
@@ -78,43 +86,63 @@ def own_amendments(report: ReportView, participant: str, w: Wording) -> Iterator
             return
 
 
-def amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterator[Block]:
+def _rerated_first(report: ReportView, participant: str, w: Wording) -> list[OwnAmendment]:
     amendments = own_amendments(report, participant, w)
-    for revisions, moves in sorted(
-        amendments, key=lambda amendment: not any(map(is_rerated, amendment.moves))
-    ):
+    return sorted(amendments, key=lambda amendment: not any(map(is_rerated, amendment.moves)))
+
+
+def amendment_notices(report: ReportView, participant: str, w: Wording) -> Iterator[Notice]:
+    for revisions, moves in _rerated_first(report, participant, w):
         rerated = any(map(is_rerated, moves))
         what = w("amendment.affects_you" if rerated else "amendment.moves_you")
         text = joined(" ", [what, revision_sentence(revisions, w)])
         yield Notice(text, "questionable" if rerated else "")
-        yield from filter(None, [moves_table(moves, w)])
 
 
-def replacement_notice(participation: Participation, w: Wording) -> Notice | None:
-    if (new := participation.replacement) is None:
-        return None
-    return Notice(w("amendment.certificate", date=w.day(new.day), reason=new.reason))
+def _amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterator[Block]:
+    notices = amendment_notices(report, participant, w)
+    for notice, (revisions, moves) in zip(
+        notices, _rerated_first(report, participant, w), strict=True
+    ):
+        yield notice
+        if table := moves_table(moves, w):
+            is_long = len(moves) > _MOST_OPEN
+            yield Fold(table.caption, f"moves-{len(revisions)}", (table,)) if is_long else table
 
 
-def series_blocks(series: OwnSeries, report_route: str, w: Wording) -> Iterator[Block]:
+def certificate_notice(
+    participation: Participation, own: Sequence[OwnSeries], w: Wording
+) -> Notice | None:
+    """Say that the certificate was replaced, or is still to come."""
+    if new := participation.replacement:
+        return Notice(w("amendment.certificate", date=w.day(new.day), reason=new.reason))
+    is_preliminary = participation.report and not participation.report.revisions
+    is_due = is_preliminary and any(series.row.took_part for series in own)
+    return Notice(w("own.certificate_follows")) if is_due else None
+
+
+def _series_blocks(
+    series: OwnSeries, report_route: str, w: Wording, causes: Iterable[Fact] = ()
+) -> Iterator[Block]:
     fmt = SeriesFormat.of(series.result, w)
-    yield Heading(series.title, series.anchor)
     if strip := series_strip(series, w):
         yield Strips((strip,))
     yield from (Notice(caveat, "questionable") for caveat in caveats(series.result, w))
-    yield Facts(tuple(Fact(label, text) for label, text in _facts(series, fmt) if text))
+    facts = [Fact(label, text) for label, text in _facts(series, fmt) if text]
+    yield Facts((*facts, *causes))
     reasons = [
         w.note(note, series.result)
         for note in series.result.notes
         if _explains_no_score(note, series.row.id)
     ]
-    if (
-        reasons
-        and series.row.rating is None
-        and series.row.state not in ("not_reported", "under_review")
-    ):
+    is_unrated = series.row.rating is None
+    if reasons and is_unrated and series.row.state not in ("not_reported", "under_review"):
         yield Bullets(tuple(reasons))
     yield Paragraph(w("own.series_in_report"), Link(report_route + series.slug))
+
+
+def _folded(series: OwnSeries, blocks: Iterable[Block], w: Wording) -> Fold:
+    return Fold(series.title, series.anchor, tuple(blocks), outcome(series, w), series.tone)
 
 
 def _explains_no_score(note: Note, participant: str) -> bool:
@@ -222,97 +250,96 @@ def _calculation(series: OwnSeries, name: RatedBy, fmt: SeriesFormat) -> Text:
     return joined(": ", [formula, rating and rating_words(rating, w)])
 
 
-_MOST_STRIPS = 6
-
-
 def round_page(
     participation: Participation, report: ReportView, participant: str, w: Wording
 ) -> Page:
     page, route = OwnItems(participation).page, report_route(participation.plan.folder)
-    own = own_series(report, participant)
-    links = [(w("own.report"), Link(route))]
-    if any(series.row.is_signal for series in own):
+    own, pieces = own_series(report, participant), advice(report.results, participant, w)
+    signals = [series for series in worst_first(own) if series.row.is_signal]
+    quiet = [series for series in own if not series.row.is_signal]
+    is_rated = any(series.row.is_judged for series in own)
+    links = [(w("own.report"), Link(route)), *receipt_links(participation, w)]
+    if signals:
         links.append((w("evidence.link"), Link(OwnItems(participation).signals)))
-        links.append((w("topic.after-a-signal"), Link("methods/after-a-signal/", public=True)))
-    links += receipt_links(participation, w)
     lead = (
-        *summary_blocks(report, participant, own, page, w),
-        *filter(None, [replacement_notice(participation, w)]),
-        Links(tuple(links)),
-        *filter(None, [downloads(participation, report, w)]),
+        Notice(*verdict(own, w), prominent=True),
+        *(() if signals else worst_strips(own, page, w)),
+        *reservations(own, w, len(own)),
+        *_amendment_blocks(report, participant, w),
+        certificate_notice(participation, own, w),
     )
     email = report.provider.email
     appeals = report.statements.appeals or w(
         "own.appeal_to" if email else "own.appeal", email=email
     )
-    details = (block for series in own for block in series_blocks(series, route, w))
-    is_rated = any(series.row.is_judged for series in own)
-    scores = section(
-        "own-scores", w("section.scores"), own_table(own, page, w) if is_rated else None
+    keys = {series.result.series.key for series in quiet}
+    hints = (replace(x, evidence={k: x.evidence[k] for k in x.series if k in keys}) for x in pieces)
+    bullets = tuple(piece.text for piece in hints if piece.series)
+    table = Fold(w("table.own"), "own-table", (own_table(own, page, w),)) if is_rated else None
+    title = (
+        "section.other_series" if signals else "section.calculation" if is_rated else "own.unrated"
     )
+    folds = (_folded(series, _series_blocks(series, route, w), w) for series in quiet)
     sections = (
-        _advice_section(report, participant, own, w),
-        with_scheme_topics(scores, (series.result for series in own)),
-        section("calculation", w("section.calculation" if is_rated else "own.unrated"), *details),
+        section("signals", w("section.signals"), *_signal_blocks(signals, own, pieces, route, w)),
+        section("advice", w("section.advice"), Bullets(bullets) if bullets else None),
+        section("calculation", w(title), *folds),
+        with_scheme_topics(
+            section(
+                "own-scores",
+                w("section.documents"),
+                table,
+                Links(tuple(links)),
+                downloads(participation, report, w),
+            ),
+            (series.result for series in own),
+        ),
         section("own-answers", w("form.answers"), answer_facts(participation.answers, w)),
         section("own-items", w("items"), items_table(participation, w)),
         section("appeals", w("section.appeals"), Paragraph(appeals)),
     )
-    subtitle, imprint = identity(participation, report, w), own_imprint(participation, report, w)
     return Page(
-        page, round_title(participation), subtitle, lead, tuple(filter(None, sections)), imprint
+        page,
+        round_title(participation),
+        identity(participation, report, w),
+        tuple(filter(None, lead)),
+        tuple(filter(None, sections)),
+        own_imprint(participation, report, w),
     )
 
 
-def summary_blocks(
-    report: ReportView, participant: str, own: Sequence[OwnSeries], page: str, w: Wording
+def _signal_blocks(
+    signals: Sequence[OwnSeries],
+    own: Sequence[OwnSeries],
+    pieces: Sequence[Advice],
+    route: str,
+    w: Wording,
 ) -> Iterator[Block]:
-    """Yield the verdict, and where the laboratory stands. `page` explains each series."""
-    yield Notice(*verdict(own, w), prominent=True)
-    measured = [series for series in worst_first(own) if series.row.n or series.row.is_judged]
-    measured = [series for series in measured if not series.row.is_under_review]
-    drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
-    yield from filter(None, [series_strips(drawn, page, w)])
-    yield from filter(
-        None, [signals_table([series for series in rest if series.row.is_signal], page, w)]
-    )
-    if quiet := sum(not series.row.is_signal for series in rest):
-        yield Paragraph(w("position.more", count=quiet), Link(page, "calculation"))
-    yield from reservations(own, w)
-    yield from amendment_blocks(report, participant, w)
-
-
-def downloads(participation: Participation, report: ReportView, w: Wording) -> Downloads | None:
-    items, files = OwnItems(participation), []
-    if report.revisions:
-        files.append(
-            (
-                report_route(participation.plan.folder) + report_pdf_name(report),
-                w("download.report"),
-            )
+    """Yield each signal's picture, sum, likely cause and next step. Only the worst few are open."""
+    for place, series in enumerate(signals):
+        blocks = list(_series_blocks(series, route, w, cause_facts(series, own, pieces, w)))
+        if place == 0 and isinstance(blocks[0], Strips):
+            blocks[0] = replace(blocks[0], caption=strips_caption(signals, w))
+        is_open = place < _MOST_OPEN
+        yield from (
+            [Heading(series.title, series.anchor), *blocks]
+            if is_open
+            else [_folded(series, blocks, w)]
         )
+
+
+def downloads(
+    participation: Participation, report: ReportView, w: Wording, is_whole: bool = True
+) -> Downloads | None:
+    """Offer the files. The `is_whole` list also has what is needed to read the data."""
+    items, route = OwnItems(participation), report_route(participation.plan.folder)
+    files = []
+    if report.revisions:
+        files.append((route + report_pdf_name(report), w("download.report")))
     if participation.has_certificate:
         files.append((items.certificate, w("download.certificate")))
     if participation.id:
         files.append((items.data, w("download.own")))
-    return (
-        Downloads(tuple(files), w("download.own_zeros") if participation.id else "")
-        if files
-        else None
-    )
-
-
-def _advice_section(
-    report: ReportView, participant: str, own: Sequence[OwnSeries], w: Wording
-) -> Section | None:
-    pieces = advice(report.results, participant, w)
-    gravest = {series.result.series.key: series.severity for series in own}
-    pieces.sort(key=lambda piece: max(gravest[key][0] for key in piece.series), reverse=True)
-    signals = unexplained(own, pieces)
-    return section(
-        "advice",
-        w("section.advice"),
-        Bullets(tuple(piece.text for piece in pieces)) if pieces else None,
-        Paragraph(w("evidence.intro", count=len(signals))) if signals else None,
-        *(block for signal in signals for block in evidence_blocks(signal, own, w)),
-    )
+    if is_whole:
+        files.append((route + table_name(report.plan, "key"), w("download.key")))
+    return Downloads(tuple(files), w("download.own_zeros") if is_whole else "") if files else None

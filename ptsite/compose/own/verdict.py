@@ -5,19 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 
 from ptsite.compose.blocks import (
-    Column,
     ColumnOf,
     Entry,
     Link,
     Notice,
-    Row,
     Table,
     Tone,
     figure_column,
     table_of,
 )
 from ptsite.compose.report.basis import is_from_few, satisfactory_range, scale
-from ptsite.compose.report.outline import outline, series_title
+from ptsite.compose.report.outline import named_series, outline, series_title
 from ptsite.compose.report.ratings import (
     REVIEW_SYMBOL,
     SYMBOLS,
@@ -132,10 +130,10 @@ def _why_unrated(own: Sequence[OwnSeries]) -> str:
     return "withdrawn" if own and states <= {"withdrawn", "not_reported"} else "unrated"
 
 
-def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
+def reservations(own: Sequence[OwnSeries], w: Wording, most_named: int) -> Iterator[Notice]:
     """Yield notices of what the verdict does not cover."""
     if held := [series.title for series in own if series.row.is_under_review]:
-        yield Notice(w("verdict.some_under_review", series="; ".join(held)))
+        yield Notice(w("verdict.some_under_review", series=named_series(held, w, most_named)))
     own = [series for series in own if not series.row.is_under_review]
     if not (held or any(series.row.is_judged for series in own)):
         return
@@ -153,22 +151,10 @@ def reservations(own: Sequence[OwnSeries], w: Wording) -> Iterator[Notice]:
     }
     for name, group in groups.items():
         if group:
-            text = w(f"verdict.{name}", series="; ".join(series.title for series in group))
-            yield Notice(text, "questionable" if name == "zeta" else "muted")
-
-
-def signals_table(signals: Sequence[OwnSeries], page: str, w: Wording) -> Table | None:
-    columns = (Column(w("one_series"), "prose"), Column(w("signal"), "prose"))
-    rows = tuple(
-        Row(
-            (
-                Entry(signal.title, link=Link(page, signal.anchor)),
-                Entry(outcome(signal, w), tone=signal.tone),
+            named = named_series([series.title for series in group], w, most_named)
+            yield Notice(
+                w(f"verdict.{name}", series=named), "questionable" if name == "zeta" else "muted"
             )
-        )
-        for signal in signals
-    )
-    return Table("signals", w("table.signals"), columns, rows, sortable=False) if rows else None
 
 
 def standing(series: OwnSeries, w: Wording) -> Text:

@@ -11,7 +11,7 @@ from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation, TestName
 from ptsite.model.scores import SCORES, RatedBy
-from ptsite.model.settings import Experts, Horn, Reference, Tolerance
+from ptsite.model.settings import Experts, Horn, Reference, Series, Tolerance
 from ptsite.model.text import Text, joined
 from ptsite.rounding import decimals_for
 from ptsite.stats.horn import USUAL_QUANTILE, horn_coverage
@@ -68,20 +68,40 @@ _TEST_NAMES: dict[TestName, str] = {
 
 
 def basis(result: SeriesEvaluation, fmt: SeriesFormat) -> Facts:
+    w = fmt.w
+    texts = {
+        "basis.outliers": joined(" ", _outliers(result, w)),
+        "section.scores": formulas(result.scores_given, w),
+    }
+    more = (Fact(w(key), text) for key, text in texts.items() if text)
+    return Facts((*how_established(result, fmt), *more))
+
+
+def how_established(
+    result: SeriesEvaluation, fmt: SeriesFormat, in_general: bool = False
+) -> tuple[Fact, ...]:
+    """Say how X, σ_pt and δ came about. Told `in_general`, the number that counts is just p."""
     w, settings = fmt.w, result.series.settings
-    is_sigma_idle = result.score == "P_A" and not (settings.rate_limits or result.homogeneity)
     texts = {
         "setting.scale": "" if fmt.scale.is_linear else w("basis.log10"),
         "section.groups": w("basis.groups", minimum=settings.minimum_participants)
         if result.groups
         else "",
-        "key.X": _how_assigned(result, fmt),
-        "sigma_pt": "" if is_sigma_idle else _how_sigma(result, fmt),
+        "key.X": _how_assigned(result, fmt, in_general),
+        "sigma_pt": _how_sigma(result, fmt) if uses_sigma(result) else "",
         "key.delta": _how_tolerance(result, fmt) if result.score == "P_A" else "",
-        "basis.outliers": joined(" ", _outliers(result, w)),
-        "section.scores": formulas(result.scores_given, w),
     }
-    return Facts(tuple(Fact(w(key), text) for key, text in texts.items() if text))
+    return tuple(Fact(w(key), text) for key, text in texts.items() if text)
+
+
+def uses_sigma(result: SeriesEvaluation) -> bool:
+    """Tell whether σ_pt is worth listing. Under a tolerance, only limits and studies need it."""
+    return result.score != "P_A" or bool(result.series.settings.rate_limits or result.homogeneity)
+
+
+def of_what(series: Series, w: Wording) -> Text:
+    """Name what a percentage is taken of."""
+    return w("basis.of_X" if series.scale.is_linear else "basis.of_log_X")
 
 
 def method_name(result: SeriesEvaluation, w: Wording) -> str:
@@ -115,20 +135,22 @@ def horn_words(method: Horn, w: Wording) -> Text:
     return w("basis.horn.coverage", **{k: numbers.shortest(x, w) for k, x in figures.items()})
 
 
-def tolerance_words(rule: Tolerance, value: Text, w: Wording) -> Text:
+def tolerance_words(rule: Tolerance, value: Text, series: Series, w: Wording) -> Text:
     key = "percent" if rule.value is None else "both" if rule.percent else "value"
-    return w(f"basis.delta.{key}", value=value, percent=numbers.shortest(rule.percent or 0, w))
+    percent = numbers.shortest(rule.percent or 0, w)
+    return w(f"basis.delta.{key}", value=value, percent=percent, what=of_what(series, w))
 
 
-def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
+def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat, in_general: bool) -> Text:
     w, settings, assigned = fmt.w, result.series.settings, result.assigned
     method = settings.assigned_value
     if assigned is None:
         return w("basis.none")
+    p = "p" if in_general and assigned.p == result.precision.p else assigned.p
     if result.assigned_kept:
         return w("basis.kept", method=method_name(result, w))
     if result.has_note("median_assigned"):
-        return w("basis.collapsed", p=assigned.p)
+        return w("basis.collapsed", p=p)
     if isinstance(method, Reference):
         U, k = fmt.as_sent.spread(method.U, unit=True), numbers.shortest(method.k, w)
         key = "reference" if fmt.scale.is_linear else "reference_log10"
@@ -136,9 +158,9 @@ def _how_assigned(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
     if isinstance(method, Experts):
         left_out = {id_ for n in result.notes if n.code == "experts_left_out" for id_ in n.ids}
         used = [id_ for id_ in method.participants if id_ not in left_out]
-        return w("basis.experts", ids=w.listing(used))
+        return w("basis.experts" if used[1:] else "basis.expert", ids=w.listing(used))
     key = assigned.method + ("_without_spread" if result.has_note("no_spread") else "")
-    how = w(f"basis.{key}", p=assigned.p, s=w(f"spread.{settings.spread_of_median}"))
+    how = w(f"basis.{key}", p=p, s=w(f"spread.{settings.spread_of_median}"))
     return joined(" ", [how, horn_words(method, w) if isinstance(method, Horn) else None])
 
 
@@ -154,6 +176,7 @@ def _how_sigma(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
     return w(
         f"basis.sigma.{settings.sigma_source}",
         percent=numbers.shortest(settings.sigma_pt.percent or 0, w),
+        what=of_what(result.series, w),
         slope=numbers.shortest(settings.sigma_pt.slope or 0, w),
         intercept=fmt.spread(settings.sigma_pt.intercept, unit=True),
         s_R=fmt.spread(settings.sigma_pt.s_R, unit=True),
@@ -167,7 +190,7 @@ def _how_tolerance(result: SeriesEvaluation, fmt: SeriesFormat) -> Text:
         return fmt.w("basis.none")
     if result.assigned_kept or rule is None:
         return fmt.w("basis.sigma.kept")
-    return tolerance_words(rule, fmt.spread(rule.value, unit=True), fmt.w)
+    return tolerance_words(rule, fmt.spread(rule.value, unit=True), result.series, fmt.w)
 
 
 def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
@@ -188,5 +211,11 @@ def _outliers(result: SeriesEvaluation, w: Wording) -> Iterator[Text]:
             fate = "under_review"
         groups.setdefault(fate, []).append(row.id)
     yield from (w(f"basis.outliers.{fate}", ids=w.listing(ids)) for fate, ids in groups.items())
-    if not any(test.verdict == "outlier" for test in result.tests):
-        yield w("basis.outliers.none")
+    is_quiet = all(
+        test.verdict == "correct"
+        or (test.verdict == "straggler" and test.consequence != "advisory")
+        for test in result.tests
+    )
+    if is_quiet:
+        where = ".in_group" if result.group else ".of_all" if result.groups else ""
+        yield w(f"basis.outliers.none{where}")

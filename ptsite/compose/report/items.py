@@ -76,6 +76,22 @@ def verdicts_table(before: Homogeneity, after: Stability | None, fmt: SeriesForm
     return Table("items", w("table.items"), columns, tuple(rows), joined(" ", footnote), False)
 
 
+def items_sentence(before: Homogeneity, after: Stability | None, fmt: SeriesFormat) -> Text:
+    """Say what the table of verdicts says, in running text."""
+    table, w, unit = verdicts_table(before, after, fmt), fmt.w, fmt.unit
+    told = (
+        w(
+            "items.in_a_line",
+            criterion=criterion.text,
+            found=numbers.with_unit(str(found.text), unit),
+            limit=limit.text,
+            verdict=verdict.text,
+        )
+        for criterion, found, limit, verdict in (row.entries for row in table.rows)
+    )
+    return joined(" ", [*told, table.footnote])
+
+
 def _told_apart(figure: Quantity, limit: Quantity | None, fmt: SeriesFormat) -> list[str]:
     """Format a figure and its limit, so that one that just misses does not look equal to it."""
     shown = [fmt.spread(figure), fmt.spread(limit)]

@@ -1,8 +1,9 @@
 """Mandel's h and k as ISO 5725-2 draws them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from ptsite.compose.blocks import Figure, Figures, figures
 from ptsite.compose.chart import Chart, Colour, Limit, Mark, Tick, Trace, level_colour
@@ -11,6 +12,7 @@ from ptsite.language import numbers
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.names import id_order
+from ptsite.model.plan import Measurand
 from ptsite.model.text import Text, joined, styled
 from ptsite.rounding import SCORE_DECIMALS
 
@@ -19,6 +21,7 @@ Statistic = Literal["h", "k"]
 _MOST_LABELLED_BARS = 70
 _MOST_BARS = 4000
 _MOST_STEPS = 200
+_MOST_NAMED_BARS = 8
 
 
 @dataclass(frozen=True)
@@ -48,25 +51,96 @@ def mandel_figure(
 
 
 def round_mandel_figures(results: Sequence[SeriesEvaluation], w: Wording) -> Figures | None:
-    """Draw h and k for the round, with each participant's bars in every series side by side."""
+    """Draw h and k with a view for each part or measurand, and a last one for the whole round."""
 
     def figure(statistic: Statistic) -> Figure | None:
-        levels = [
-            replace(level, name=series_title(result.series))
-            for result in results
-            if (level := _level(statistic, result))
-        ]
-        if not levels:
+        if not (levels := _named_levels(statistic, results)):
             return None
-        drawing = _Drawing(statistic, levels, w)
-        is_whole = len(levels) * len(drawing.ids) <= _MOST_BARS
-        chart = drawing.by_indicator() if is_whole else drawing.extremes()
-        how = "mandel.round.bars" if is_whole else f"mandel.round.extremes_{statistic}"
-        caption = joined(" ", [w(how), w(f"mandel.round.{statistic}")])
-        title = w(f"mandel.{statistic}.title")
-        return Figure(f"mandel-{statistic}", title, caption, (("", chart),), wide=True)
+        drawing, note = _Drawing(statistic, levels, w), ""
+        if len(levels) * len(drawing.ids) > _MOST_BARS:
+            views, note = [("", drawing.extremes())], w.plain(f"mandel.round.extremes_{statistic}")
+        elif len(levels) <= _MOST_NAMED_BARS:
+            views = [("", drawing.by_participant())]
+        else:
+            parts = ((title, _named_levels(statistic, own)) for title, own in _parts(results, w))
+            views = [(t, _Drawing(statistic, own, w).by_participant()) for t, own in parts if own]
+            views.append((w.plain("mandel.all"), drawing.by_indicator()))
+        title, caption = w(f"mandel.{statistic}.title"), _round_caption(statistic, w)
+        return Figure(f"mandel-{statistic}", title, caption, tuple(views), wide=True, note=note)
 
     return figures(figure("h"), figure("k"))
+
+
+def paper_mandel_figures(results: Sequence[SeriesEvaluation], w: Wording) -> list[Figures]:
+    """Draw h beside k for each part, under one title and legend."""
+    statistics: tuple[Statistic, ...] = get_args(Statistic)
+    rows = []
+    for title, own in _parts(results, w):
+        drawn: list[Figure] = []
+        for statistic in (s for s in statistics if _named_levels(s, own)):
+            # A series keeps its colour in both charts, even where it has no k.
+            levels = [_named_level(statistic, result) for result in own]
+            chart = _Drawing(statistic, levels, w).by_participant()
+            traces = tuple(replace(t, name="") for t in chart.traces) if drawn else chart.traces
+            limits = tuple(replace(limit, name="") for limit in chart.limits)
+            views = (("", replace(chart, traces=traces, limits=limits)),)
+            drawn.append(Figure(statistic, "" if drawn else title, "", views, compact=True))
+        rows.append(figures(*drawn))
+    return list(filter(None, rows))
+
+
+def mandel_key(w: Wording) -> Text:
+    """Say how the charts on paper are read."""
+    return joined(
+        " ", [w("mandel.round.bars"), w("mandel.round.h"), w("mandel.round.k"), w("mandel.lines")]
+    )
+
+
+def _round_caption(statistic: Statistic, w: Wording) -> Text:
+    return joined(" ", [w("mandel.round.bars"), w(f"mandel.round.{statistic}")])
+
+
+def _parts(
+    results: Sequence[SeriesEvaluation], w: Wording
+) -> Iterator[tuple[str, list[SeriesEvaluation]]]:
+    """Yield the series that have an h or a k by part or measurand, few enough for a colour each."""
+
+    def grouped(
+        some: Sequence[SeriesEvaluation], key: Callable[[Measurand], object]
+    ) -> Iterable[list[SeriesEvaluation]]:
+        groups: dict[object, list[SeriesEvaluation]] = {}
+        for result in some:
+            groups.setdefault(key(result.series.measurand), []).append(result)
+        return groups.values()
+
+    drawn = [
+        r for r in results if any(h is not None or k is not None for h, k in r.columns("h", "k"))
+    ]
+    for part in grouped(drawn, lambda m: m.part or (m.id,)):
+        for own in [part] if len(part) <= _MOST_NAMED_BARS else grouped(part, lambda m: m.id):
+            size = math.ceil(len(own) / math.ceil(len(own) / _MOST_NAMED_BARS))
+            for some in (own[start : start + size] for start in range(0, len(own), size)):
+                yield _title_of(some, len(some) < len(own), w), some
+
+
+def _title_of(results: Sequence[SeriesEvaluation], is_cut: bool, w: Wording) -> str:
+    first, last = results[0].series, results[-1].series
+    part = first.measurand.part and w.plain("part_named", part=first.measurand.part)
+    names = "; ".join(dict.fromkeys(result.series.measurand.title for result in results))
+    if len(results) == 1:
+        names = series_title(first)
+    elif is_cut:
+        names += f", {first.level} – {last.level}"
+    return ": ".join(filter(None, (part, names)))
+
+
+def _named_level(statistic: Statistic, result: SeriesEvaluation) -> _Level:
+    level = _level(statistic, result) or _Level("", {}, 0.0, 0.0)
+    return replace(level, name=series_title(result.series))
+
+
+def _named_levels(statistic: Statistic, results: Sequence[SeriesEvaluation]) -> list[_Level]:
+    return [level for result in results if (level := _named_level(statistic, result)).values]
 
 
 def _level(statistic: Statistic, result: SeriesEvaluation) -> _Level | None:

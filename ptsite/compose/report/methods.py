@@ -85,8 +85,8 @@ def _anchored(result: SeriesEvaluation) -> list[tuple[str, SeriesEvaluation]]:
     return [(f"group-{n}", group) for n, group in enumerate(result.by_group.values(), start=1)]
 
 
-def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | None:
-    """Build the section that compares the stated methods, if there are at least two."""
+def methods_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    """Compare the stated methods, if there are at least two."""
     w = fmt.w
     if sum(summary.method is not None for summary in result.methods) < 2:
         return None
@@ -110,7 +110,7 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
         " ",
         [w("table.methods.note"), w("groups.methods" if result.groups else "table.methods.idle")],
     )
-    table = table_of(
+    return table_of(
         "methods",
         fmt.heading("table.methods"),
         columns,
@@ -118,4 +118,3 @@ def methods_section(result: SeriesEvaluation, fmt: SeriesFormat) -> Section | No
         participants=lambda summary: summary.participants,
         footnote=note,
     )
-    return section("methods", w("section.methods"), table)

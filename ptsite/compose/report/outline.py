@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ptsite.compose.blocks import Section
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Evaluation, SeriesEvaluation
-from ptsite.model.plan import Measurand
+from ptsite.model.plan import Measurand, Plan
 from ptsite.model.settings import Series
 from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
@@ -20,6 +20,10 @@ def report_route(folder: str) -> str:
 
 def report_pdf_name(report: ReportView) -> str:
     return f"{slug_of(report.plan.folder)}-report-{report.revisions[-1].number}.pdf"
+
+
+def table_name(plan: Plan, table: str) -> str:
+    return f"{slug_of(plan.folder)}-{table}.csv"
 
 
 _MOST_NAMED = 10
@@ -54,11 +58,11 @@ def series_title(series: Series) -> str:
     return ", ".join(filter(None, (series.measurand.title, series.level)))
 
 
-def named_series(names: Sequence[Text], w: Wording) -> Text:
+def named_series(names: Sequence[Text], w: Wording, most: int = _MOST_NAMED) -> Text:
     """Join the names, cutting a long list short. Semicolons part them, as one may hold a comma."""
-    others = len(names) - _MOST_NAMED
+    others = len(names) - most
     if others > 1:
-        names = [*names[:_MOST_NAMED], w("list.more", count=others)]
+        names = [*names[:most], w("list.more", count=others)]
     return joined("; ", names)
 
 
@@ -81,6 +85,7 @@ TOPICS: dict[str, tuple[str, ...]] = {
     "youden": ("youden",),
     "history": ("history", "after-a-signal"),
     "budget": ("uncertainty", "history"),
+    "signals": ("after-a-signal", "scores"),
     "advice": ("after-a-signal", "uncertainty"),
     "own-scores": ("scores", "assigned-value", "sigma-pt"),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ptsite.compose.blocks import (
+    Block,
     Bullets,
     Column,
     Downloads,
@@ -17,6 +18,7 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.findings import report_findings
+from ptsite.compose.report.basis import uses_sigma
 from ptsite.compose.report.decisions import round_decisions
 from ptsite.compose.report.mandel_charts import round_mandel_figures
 from ptsite.compose.report.outline import Chapter, named_series, outline, series_title
@@ -30,17 +32,23 @@ from ptsite.model.text import Text, joined
 from ptsite.model.views import ReportView
 from ptsite.stats.gross_errors import SIZES
 
+_FIRST_FINDINGS = 4
+
 
 def report_pages(report: ReportView, w: Wording, downloads: Downloads | None = None) -> list[Page]:
     chapters = outline(report)
     return [
-        _overview(report, chapters, w, downloads),
+        overview_page(report, chapters, w, downloads, round_mandel_figures(report.results, w)),
         *(page for chapter in chapters for page in chapter_pages(chapter, w)),
     ]
 
 
-def _overview(
-    report: ReportView, chapters: Sequence[Chapter], w: Wording, downloads: Downloads | None
+def overview_page(
+    report: ReportView,
+    chapters: Sequence[Chapter],
+    w: Wording,
+    downloads: Downloads | None,
+    *mandel: Block | None,
 ) -> Page:
     plan, words = report.plan, report.statements
     commentary = Prose(words.commentary, words.pictures) if words.commentary else None
@@ -54,20 +62,22 @@ def _overview(
         for departure in words.departures
     )
     drafted = report_findings(report)
-    findings = (Paragraph(w("findings.generated")), Bullets(drafted)) if drafted else ()
+    first, further = drafted[:_FIRST_FINDINGS], drafted[_FIRST_FINDINGS:]
+    findings = (Bullets(first), Paragraph(w("findings.generated"))) if first else ()
     explained = {key: w(f"read.{key}") for key in _how_to_read(report)}
     if "distance" in explained:
         explained["distance"] = joined(" ", [explained["distance"], without_distances(report, w)])
     reading = Bullets(tuple(explained.values()))
     sections = (
         amendments_section(report, w),
-        section("mandel", w("section.mandel"), round_mandel_figures(report.results, w)),
+        section("commentary", w("section.commentary"), commentary),
+        section("findings", w("section.findings"), *findings),
+        section("mandel", w("section.mandel"), *mandel),
         section("series", w("section.series"), summary_table(chapters, w)),
         section("map", w("section.map"), score_map(chapters, w)),
         section("decisions", w("section.decisions"), round_decisions(chapters, w)),
         section("departures", w("section.departures"), Bullets(departures) if departures else None),
-        section("commentary", w("section.commentary"), commentary),
-        section("findings", w("section.findings"), *findings),
+        section("further", w("section.further"), Bullets(further) if further else None),
         section("reading", w("section.reading"), reading),
         plan_section(plan, w),
         section("about", w("section.about"), about(report, w), _named(report, w)),
@@ -86,7 +96,7 @@ def _how_to_read(report: ReportView) -> list[str]:
         "ids": True,
         "series": True,
         "X": any(result.assigned for result in results),
-        "sigma_pt": any(result.sigma_pt is not None for result in results),
+        "sigma_pt": any(r.sigma_pt is not None and uses_sigma(r) for r in results),
         "z": "z" in rated,
         "z_prime": "z_prime" in rated,
         "zeta_decides": "zeta" in rated,

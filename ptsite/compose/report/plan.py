@@ -27,7 +27,8 @@ from ptsite.model.text import Text, joined
 def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...] = ()) -> Page:
     """Build the plan's page, which is all that is shown of a round whose results are not public."""
     notices = [Notice(w(f"status.{plan.status}.notice", reason=plan.cancelled_because))]
-    notices += map(Notice, filter(None, [how_to_apply(plan, provider, w)]))
+    if how := how_to_apply(plan, provider, w):
+        notices.append(Notice(how, data=tuple(after_the_deadline(plan, w).items())))
     notices += [Notice(fault, "unsatisfactory") for fault in faults]
     imprint = joined(" · ", [provider.name, plan.code, w(f"status.{plan.status}")])
     sections = (plan_section(plan, w),)
@@ -37,7 +38,7 @@ def plan_page(plan: Plan, provider: Provider, w: Wording, faults: tuple[str, ...
 def how_to_apply(plan: Plan, provider: Provider, w: Wording) -> Text | None:
     """Say how to apply, if that is still possible.
 
-    A site does not know the day on which it is read, so a deadline is stated, not judged.
+    A site does not know the day on which it is read, so a script judges the deadline.
     """
     deadline = plan.milestone("registration")
     if plan.status != "planned" and not (plan.status == "open" and deadline):
@@ -47,6 +48,13 @@ def how_to_apply(plan: Plan, provider: Provider, w: Wording) -> Text | None:
     key = "apply.until_then" if deadline else "apply.to"
     how = plan.how_to_join or (w(key, address=to) if to else w("apply.ask"))
     return joined(" ", [until, how])
+
+
+def after_the_deadline(plan: Plan, w: Wording) -> dict[str, str]:
+    """Return the last day for applications, and what a script says in place of how to apply."""
+    if (deadline := plan.milestone("registration")) is None:
+        return {}
+    return {"until": str(deadline.end), "after": w.plain("apply.closed", date=w.day(deadline.end))}
 
 
 def with_plan_document(page: Page, plan: Plan, w: Wording) -> Page:

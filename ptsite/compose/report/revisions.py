@@ -73,7 +73,11 @@ def moves_table(moves: Sequence[FigureChange], w: Wording) -> Table | None:
 
     columns = tuple(Column(w(key), "prose") for key in ("one_series", "now", "before", "why"))
     rows = tuple(map(row, moves))
-    return Table("moves", w("table.moves"), columns, rows, sortable=False) if rows else None
+    return (
+        Table("moves", w("table.moves"), columns, rows, sortable=False, stacked=True)
+        if rows
+        else None
+    )
 
 
 def moved_bases(revision: Revision, w: Wording) -> Table | None:
@@ -174,7 +178,9 @@ def signed(sign_off: SignOff | None, w: Wording) -> str:
 def dated_status(report: ReportView, w: Wording) -> Text:
     """Return the status with its date. A report that is not issued has only its planned date."""
     if report.revisions:
-        return joined(", ", [short_status(report, w), w.day(report.revisions[-1].day)])
+        first, *later = report.revisions
+        at_first = w("report_status.first", date=w.day(first.day)) if later else None
+        return joined(", ", [short_status(report, w), w.day(report.revisions[-1].day), at_first])
     plan = report.plan
     planned = w("report_status.planned", date=w.day(plan.when[0])) if plan.schedule else None
     return joined(", ", [short_status(report, w), planned])

@@ -26,7 +26,7 @@ from ptsite.compose.report.categories import (
 from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
-from ptsite.compose.report.methods import groups_section, groups_table, methods_section
+from ptsite.compose.report.methods import groups_section, groups_table, methods_table
 from ptsite.compose.report.outline import Chapter, series_title, with_scheme_topics
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
@@ -50,7 +50,7 @@ def chapter_pages(chapter: Chapter, w: Wording) -> Iterator[Page]:
             section("map", w("section.map"), score_map([chapter], w)),
         )
         measurand = chapter.measurand
-        subtitle = _subtitle(measurand, w)
+        subtitle = measurand_subtitle(measurand, w)
         yield Page(chapter.slug, measurand.title, subtitle, (), tuple(filter(None, sections)))
         pointer = Paragraph(w("mandel.elsewhere"), Link(chapter.slug, "mandel"))
         mandel = mandel and section("mandel", w("section.mandel"), pointer)
@@ -63,7 +63,7 @@ def caveats(result: SeriesEvaluation, w: Wording) -> list[Text]:
     return [w.note(note, result) for note in result.notes if result.is_caveat(note)]
 
 
-def _subtitle(measurand: Measurand, w: Wording) -> Text:
+def measurand_subtitle(measurand: Measurand, w: Wording) -> Text:
     part = measurand.part and w("part_named", part=measurand.part)
     return joined(" · ", [measurand.id, part, measurand.standard, measurand.item])
 
@@ -79,7 +79,7 @@ def _series_page(slug: str, result: SeriesEvaluation, mandel: Section | None, w:
     own = _of_categories(result, fmt) if measurand.categories else _of_numbers(result, mandel, fmt)
     sections = (_of_all(result, "notes", Bullets(notes) if notes else None, w), *own)
     lead = () if result.cancelled else tuple(key_figures(result, slug, fmt))
-    title, subtitle = series_title(result.series), _subtitle(measurand, w)
+    title, subtitle = series_title(result.series), measurand_subtitle(measurand, w)
     return Page(slug, title, subtitle, lead, tuple(filter(None, sections)))
 
 
@@ -118,7 +118,7 @@ def _of_numbers(
         figures(charts.means("s"), charts.means("U"), charts.deviations(), charts.distribution()),
         tables.results_table(result, fmt),
     )
-    yield methods_section(result, fmt)
+    yield section("methods", w("section.methods"), methods_table(result, fmt))
     yield mandel
     yield _of_all(result, "tests", tables.log_table(result, fmt), w)
     yield section("decisions", w("section.decisions"), decisions_table(result, fmt))

@@ -24,8 +24,9 @@ from ptsite.compose.chart import (
 from ptsite.compose.report.ratings import rating_words, remark
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
+from ptsite.language.wording import Wording
 from ptsite.model.evaluation import Performance, SeriesEvaluation
-from ptsite.model.scores import ACTION_LIMIT, SCORES, WARNING_LIMIT, RatedBy, Rating, ScoreKind
+from ptsite.model.scores import ACTION_LIMIT, SCORES, RatedBy, Rating, ScoreKind
 from ptsite.model.text import Text, joined, styled
 from ptsite.stats.modes import kernel_density, silverman_bandwidth
 
@@ -61,8 +62,7 @@ class SeriesCharts:
         self.remarks = {row.id: remark(row, result, self.w) for row in result.participants}
         self.assigned = None if result.assigned is None else fmt.number(result.assigned.value)
         self.sigma = None if result.sigma_pt is None else fmt.size(result.sigma_pt)
-        by_tolerance = result.score == "P_A" and result.tolerance is not None
-        self.delta = fmt.size(result.tolerance or 0.0) if by_tolerance else None
+        self.gates = gates_of(result, self.w)
 
     def means(self, bar: Literal["s", "U"]) -> Figure | None:
         errors = {
@@ -81,7 +81,9 @@ class SeriesCharts:
             for id_, mean in near.items()
             for sign in (-1, 1)
         ]
-        y_range = padded(*_extent([*ends, *self._around(ACTION_LIMIT)]), share=0.1)
+        y_range = padded(
+            *_extent([*ends, *self._around(self.gates[-1][0] if self.gates else 0)]), share=0.1
+        )
         inset = 0.03 * (y_range[1] - y_range[0])
         traces: dict[tuple[str, Symbol], list[Mark]] = {}
         for x, row in enumerate(self.rows):
@@ -107,9 +109,12 @@ class SeriesCharts:
         )
         name = f"means_{bar}" if errors else "means"
         drawn = self._figure(name, self._with_bands(chart))
-        drawn = _with_caption(drawn, self.w("groups.chart")) if self.result.groups else drawn
-        if self.assigned is not None and name == "means_U":
-            return _with_caption(drawn, self.w("chart.means_U.against_X"))
+        drawn = _with_note(drawn, self.w("groups.chart")) if self.result.groups else drawn
+        is_scored = any(row.rating or row.zeta_rating for row in self.rows)
+        if name == "means_U" and is_scored and not self.result.groups:
+            return replace(
+                drawn, caption=joined(" ", [drawn.caption, self.w("chart.means_U.against_X")])
+            )
         is_bare = self.assigned is None and name == "means"
         return replace(drawn, title=self.w("results")) if is_bare else drawn
 
@@ -124,25 +129,15 @@ class SeriesCharts:
         if self.assigned is None:
             return chart
         limits = [Limit("X", "ink", "solid", across(chart.x_range, self.assigned))]
-        if self.delta:
-            low, high = self._around(ACTION_LIMIT)
-            limits.append(
-                Limit(self.w("band_delta"), "action", "solid", across(chart.x_range, low, high))
-            )
-            return replace(chart, limits=tuple(limits), bands=(Band(low, high, "inner-band"),))
-        if self.sigma is None:
-            return replace(chart, limits=tuple(limits))
-        inner, outer = self._around(WARNING_LIMIT), self._around(ACTION_LIMIT)
-        limits += [
-            Limit(self.w("band_2"), "warning", "dash", across(chart.x_range, *inner)),
-            Limit(self.w("band_3"), "action", "solid", across(chart.x_range, *outer)),
-        ]
-        bands = (
-            Band(outer[0], inner[0], "outer-band"),
-            Band(inner[0], inner[1], "inner-band"),
-            Band(inner[1], outer[1], "outer-band"),
-        )
-        return replace(chart, limits=tuple(limits), bands=bands)
+        bands = []
+        for reach, limit in reversed(self.gates):
+            limits.insert(1, replace(limit, segments=across(chart.x_range, *self._around(reach))))
+        if self.gates:
+            inner, outer = self._around(self.gates[0][0]), self._around(self.gates[-1][0])
+            bands = [Band(inner[0], inner[1], "inner-band")]
+            sides = ((outer[0], inner[0]), (inner[1], outer[1]))
+            bands += [Band(low, high, "outer-band") for low, high in sides if low < high]
+        return replace(chart, limits=tuple(limits), bands=tuple(bands))
 
     def deviations(self) -> Figure | None:
         s = {
@@ -228,7 +223,7 @@ class SeriesCharts:
             chart = replace(chart, limits=(line,), x_range=_extent([*x_range, self.assigned]))
         figure = self._figure("distribution", chart)
         beyond = [row.id for row in self.rows if row.id not in near]
-        return _with_caption(figure, w("chart.beyond", ids=w.listing(beyond)) if beyond else "")
+        return _with_note(figure, w("chart.beyond", ids=w.listing(beyond)) if beyond else "")
 
     def scores(self, name: RatedBy) -> Figure | None:
         result, w, kind = self.result, self.w, SCORES[name]
@@ -274,7 +269,7 @@ class SeriesCharts:
             w("chart.limits") if "limit_z" in names.values() else None,
         ]
         figure = self._figure(name, replace(chart, limits=tuple(limits)))
-        return _with_caption(figure, joined(" ", more))
+        return _with_note(figure, joined(" ", more))
 
     def _near(self) -> dict[str, float]:
         """Return the means that a chart can show to scale, by ID."""
@@ -285,17 +280,14 @@ class SeriesCharts:
         middle = float(np.median(left))
         typical = 1.483 * float(np.median(np.abs(np.array(left) - middle)))
         reach = _FARTHEST_IN_SIGMAS * (
-            max(self.sigma or 0, (self.delta or 0) / ACTION_LIMIT, typical)
+            max(self.sigma or 0, self.gates[-1][0] / ACTION_LIMIT if self.gates else 0, typical)
             or np.ptp(left)
             or math.inf
         )
         return {id_: mean for id_, mean in self.mean.items() if abs(mean - middle) <= reach}
 
-    def _around(self, sigmas: int) -> tuple[float, ...]:
-        if self.assigned is None:
-            return ()
-        reach = self.delta or sigmas * (self.sigma or 0)
-        return self.assigned - reach, self.assigned + reach
+    def _around(self, reach: float) -> tuple[float, ...]:
+        return () if self.assigned is None else (self.assigned - reach, self.assigned + reach)
 
     def _hover(self, row: Performance, *lines: Text) -> tuple[Text, ...]:
         return styled(row.id, "strong"), *lines, self.remarks[row.id]
@@ -312,6 +304,28 @@ class SeriesCharts:
         return Figure(name.replace("_", "-"), title, caption, (("", chart),))
 
 
+def gates_of(result: SeriesEvaluation, w: Wording) -> list[tuple[float, Limit]]:
+    """Return how far from X the ratings change, each with the look of its line; the nearest first.
+
+    There are none where each participant's U sets its own, or nobody is rated against this X.
+    """
+    name, kind = result.score, SCORES[result.score]
+    if not any(row.rating for row in result.own_rows):
+        return []
+    lines: dict[str, tuple[float | None, Limit]] = {
+        "warning": (kind.warning, Limit("", "warning", "dash", ())),
+        "action": (kind.action, Limit("", "action", "solid", ())),
+    }
+    return [
+        (
+            reach,
+            replace(limit, name=w(f"band.{name}.{key}" if name in ("z", "P_A") else f"band.{key}")),
+        )
+        for key, (score, limit) in lines.items()
+        if score and (reach := result.distance_at(score, name, None))
+    ]
+
+
 def score_limits(kind: ScoreKind, x_range: Range) -> list[Limit]:
     limits = [Limit("", "action", "solid", across(x_range, -kind.action, kind.action))]
     if kind.warning:
@@ -319,8 +333,8 @@ def score_limits(kind: ScoreKind, x_range: Range) -> list[Limit]:
     return limits
 
 
-def _with_caption(figure: Figure, more: Text) -> Figure:
-    return replace(figure, caption=joined(" ", [figure.caption, more]))
+def _with_note(figure: Figure, more: Text) -> Figure:
+    return replace(figure, note=joined(" ", [figure.note, more]))
 
 
 def _bars(

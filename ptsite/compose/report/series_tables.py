@@ -1,12 +1,20 @@
 """The tables of one series."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from ptsite.compose.blocks import Column, ColumnOf, Entry, Row, Table, Tone, figure_column, table_of
 from ptsite.compose.report.basis import scale
 from ptsite.compose.report.mandel_charts import indicators_passed
-from ptsite.compose.report.ratings import main_rating_entry, rating_entry, remark, score_equation
+from ptsite.compose.report.ratings import (
+    SYMBOLS,
+    main_rating_entry,
+    rating_entry,
+    remark,
+    score_equation,
+    state_words,
+)
 from ptsite.language import numbers
 from ptsite.language.numbers import UNDEFINED, SeriesFormat
 from ptsite.language.wording import Wording
@@ -24,8 +32,58 @@ _VERDICT_TONES: dict[str, Tone] = {"straggler": "questionable", "outlier": "unsa
 
 
 def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    if not result.participants:
+    w, given = fmt.w, result.scores_given
+    table = table_of(
+        "scores",
+        w("table.scores" if given else "table.means"),
+        list(_score_columns(result, fmt).values()),
+        result.participants,
+        participants=lambda row: (row.id,),
+        footnote=joined(" ", [scale(given, w), w("scale.U")]),
+    )
+    return table if result.participants else None
+
+
+def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    if not (sent := [row for row in result.participants if row.has_results]):
         return None
+    return table_of(
+        "results",
+        fmt.as_sent.heading("table.results"),
+        _result_columns(result, fmt),
+        sent,
+        participants=lambda row: (row.id,),
+        footnote=fmt.w("table.results.note"),
+    )
+
+
+def paper_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    """Tabulate the results and the scores together, without the remarks and the key."""
+    if not any(row.has_results for row in result.participants):
+        return None
+    w, scores = fmt.w, _score_columns(result, fmt)
+
+    def rating(row: Performance) -> Entry:
+        if row.state == "not_reported":
+            return Entry(state_words(row, w), tone="muted")
+        return main_rating_entry(row, w)
+
+    def zeta(row: Performance) -> Entry:
+        symbol = row.zeta_rating and SYMBOLS[row.zeta_rating]
+        tone = row.zeta_rating if row.zeta_rating != "satisfactory" else None
+        return Entry(joined("\xa0", [numbers.score(row.zeta, w), symbol]), tone=tone or "")
+
+    columns = [
+        *_result_columns(result, fmt),
+        *(scores[name] for name in ("group", "difference", "score")),
+        replace(scores["rating"], cell=rating),
+        replace(scores["zeta"], cell=zeta),
+    ]
+    caption = fmt.as_sent.heading("pdf.table" if result.scores_given else "table.results")
+    return replace(table_of("scores", caption, columns, result.participants), compact=True)
+
+
+def _score_columns(result: SeriesEvaluation, fmt: SeriesFormat) -> dict[str, ColumnOf[Performance]]:
     w, given = fmt.w, result.scores_given
     with_zeta = result.score != "zeta" and "zeta" in given
 
@@ -49,43 +107,33 @@ def score_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     def difference(row: Performance) -> float | None:
         return None if row.P_A is None else distance_from_assigned(result, row)
 
-    columns: list[ColumnOf[Performance]] = [
-        ColumnOf(w("id"), lambda row: row.id),
-        ColumnOf(w(f"score.{result.score}"), main_score, "number", shown=bool(given)),
-        ColumnOf(w("rating"), lambda row: main_rating_entry(row, w), shown=bool(given)),
-        ColumnOf(w("compared_with"), group, "prose", shown=bool(result.groups)),
-        figure_column(
-            w("score.zeta"), lambda row: row.zeta, partial(numbers.score, w=w), shown=with_zeta
-        ),
-        ColumnOf(w("zeta_rating"), zeta_rating, shown=with_zeta),
-        ColumnOf(fmt.heading("mean"), mean, "number"),
-        figure_column(
+    zeta_text = partial(numbers.score, w=w)
+    return {
+        "id": ColumnOf(w("id"), lambda row: row.id),
+        "score": ColumnOf(w(f"score.{result.score}"), main_score, "number", shown=bool(given)),
+        "rating": ColumnOf(w("rating"), lambda row: main_rating_entry(row, w), shown=bool(given)),
+        "group": ColumnOf(w("compared_with"), group, "prose", shown=bool(result.groups)),
+        "zeta": figure_column(w("score.zeta"), lambda row: row.zeta, zeta_text, shown=with_zeta),
+        "zeta_rating": ColumnOf(w("zeta_rating"), zeta_rating, shown=with_zeta),
+        "mean": ColumnOf(fmt.heading("mean"), mean, "number"),
+        "difference": figure_column(
             fmt.heading("methods.difference"), difference, fmt.value, shown="P_A" in given
         ),
-        figure_column(fmt.heading("U"), lambda row: row.U_magnitude, fmt.spread),
-        ColumnOf(w("remark"), lambda row: remark(row, result, w), "prose"),
-    ]
-    return table_of(
-        "scores",
-        w("table.scores" if given else "table.means"),
-        columns,
-        result.participants,
-        participants=lambda row: (row.id,),
-        footnote=joined(" ", [scale(given, w), w("scale.U")]),
-    )
+        "U": figure_column(fmt.heading("U"), lambda row: row.U_magnitude, fmt.spread),
+        "remark": ColumnOf(w("remark"), lambda row: remark(row, result, w), "prose"),
+    }
 
 
-def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+def _result_columns(result: SeriesEvaluation, fmt: SeriesFormat) -> list[ColumnOf[Performance]]:
     w, indicators = fmt.w, result.mandel
-    if not (sent := [row for row in result.participants if row.has_results]):
-        return None
+    sent = [row for row in result.participants if row.has_results]
     results = {
         row.id: {sent_result.replicate: sent_result for sent_result in row.results} for row in sent
     }
     replicates = range(1, max(map(max, results.values())) + 1)
 
     def replicate(number: int, row: Performance) -> Entry:
-        found = results[row.id].get(number)
+        found = results.get(row.id, {}).get(number)
         return Entry(sent_text(found, fmt), found.magnitude) if found else Entry(UNDEFINED)
 
     def listed(row: Performance) -> Text:
@@ -102,7 +150,7 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     on_scale = w if fmt.scale.is_linear else fmt.heading
     h = partial(_mandel_text, at_5=indicators.h_5, at_1=indicators.h_1, w=w)
     k = partial(_mandel_text, at_5=indicators.k_5, at_1=indicators.k_1, w=w)
-    columns: list[ColumnOf[Performance]] = [
+    return [
         ColumnOf(w("id"), lambda row: row.id),
         *as_sent,
         ColumnOf(w("U"), uncertainty, "number"),
@@ -112,14 +160,6 @@ def results_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         figure_column(w("k"), lambda row: row.k, k),
         method_column(sent, w),
     ]
-    return table_of(
-        "results",
-        fmt.as_sent.heading("table.results"),
-        columns,
-        sent,
-        participants=lambda row: (row.id,),
-        footnote=w("table.results.note"),
-    )
 
 
 def method_column(rows: Sequence[Performance], w: Wording) -> ColumnOf[Performance]:
@@ -167,16 +207,19 @@ def _mandel_text(value: float | None, at_5: float | None, at_1: float | None, w:
     return joined("\xa0", [stars, numbers.score(value, w)])
 
 
+def figures_of_test(test: OutlierTest, w: Wording) -> list[str]:
+    """Return a test's suspect, its statistic and its critical values."""
+    ids, replicate = ", ".join(test.participants), test.replicate
+    suspect = ids if replicate is None else w.plain("replicate_of", id=ids, replicate=replicate)
+    return [suspect, *numbers.told_apart((test.statistic, test.critical_5, test.critical_1), 3, w)]
+
+
 def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     w = fmt.w
 
-    def suspect(test: OutlierTest) -> str:
-        ids, replicate = ", ".join(test.participants), test.replicate
-        return ids if replicate is None else w.plain("replicate_of", id=ids, replicate=replicate)
-
     def figure(place: int, test: OutlierTest) -> Entry:
         figures = (test.statistic, test.critical_5, test.critical_1)
-        return Entry(numbers.told_apart(figures, 3, w)[place], figures[place])
+        return Entry(figures_of_test(test, w)[place + 1], figures[place])
 
     def verdict(test: OutlierTest) -> Entry:
         return Entry(w(f"verdict.{test.verdict}"), tone=_VERDICT_TONES.get(test.verdict, ""))
@@ -185,7 +228,7 @@ def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
         ColumnOf(w("test"), lambda test: w(f"test.{test.test}")),
         figure_column(w("pass"), lambda test: test.pass_number, str),
         figure_column(w("p"), lambda test: test.p, str),
-        ColumnOf(w("most_extreme"), suspect),
+        ColumnOf(w("most_extreme"), lambda test: figures_of_test(test, w)[0]),
         ColumnOf(w("statistic"), partial(figure, 0), "number"),
         ColumnOf(w("critical_5"), partial(figure, 1), "number"),
         ColumnOf(w("critical_1"), partial(figure, 2), "number"),
@@ -207,14 +250,18 @@ def log_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
     return table if result.tests else None
 
 
-def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
-    w, found = fmt.w, result.precision
-    if not found.p:
-        return None
-    figures = {"p": str(found.p), "m": fmt.value(found.mean, unit=True)} | {
+def precision_figures(result: SeriesEvaluation, fmt: SeriesFormat) -> dict[str, str]:
+    found = result.precision
+    return {"p": str(found.p), "m": fmt.value(found.mean, unit=True)} | {
         name: fmt.spread(getattr(found, name), unit=True)
         for name in ("s_r", "s_L", "s_R", "r", "R")
     }
+
+
+def precision_table(result: SeriesEvaluation, fmt: SeriesFormat) -> Table | None:
+    if not result.precision.p:
+        return None
+    w, figures = fmt.w, precision_figures(result, fmt)
     columns = (Column(w("symbol")), Column(w("value"), "number"), Column(w("meaning"), "prose"))
     rows = tuple(
         Row((Entry(w(name)), Entry(figure), Entry(w(f"meaning.{name}"))))

@@ -14,6 +14,7 @@ from ptsite.compose.blocks import (
     figure_column,
     table_of,
 )
+from ptsite.compose.report.basis import uses_sigma
 from ptsite.compose.report.outline import Chapter, series_title
 from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
@@ -61,6 +62,8 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     with_measurand = len(chapters) > 1 or not has_levels or len(chapters[0].series) == 1
     with_groups = any(result.groups for result in results)
     has_numbers = not all(chapter.measurand.categories for chapter in chapters)
+    numeric = (result for result in results if not result.series.measurand.categories)
+    with_sigma = any(map(uses_sigma, numeric))
     with_delta = any(result.score == "P_A" for result in results)
 
     def measurand(row: _SeriesRow) -> Entry:
@@ -101,7 +104,9 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
         figure_column(w("p"), lambda row: row.result.precision.p, str),
         ColumnOf(w("X" if has_numbers else "key.category"), assigned, "number"),
         spread("u_X", lambda result: result.u_X),
-        spread("sigma_pt", lambda result: result.sigma_pt),
+        spread(
+            "sigma_pt", lambda result: result.sigma_pt if uses_sigma(result) else None, with_sigma
+        ),
         spread("delta", lambda result: result.tolerance, shown=with_delta),
         spread("s_r", lambda result: result.precision.s_r),
         spread("s_R", lambda result: result.precision.s_R),
@@ -116,6 +121,7 @@ def summary_table(chapters: Sequence[Chapter], w: Wording) -> Table:
     footnote = [
         _meaning_of_p(results, w),
         w("table.series.note") if has_numbers else None,
+        w("table.series.sigma") if with_sigma else None,
         w(f"table.series.{_meaning_of_signals(results)}"),
         w("table.series.delta") if with_delta else None,
         w("table.series.groups") if with_groups else None,
@@ -159,7 +165,10 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
         return None
     with_figures = len(series) <= _MOST_COLUMNS_WITH_FIGURES
     by_id = [{row.id: row for row in result.participants} for _, result in series]
-    links = [Link(slug, "scores") for slug, _ in series]
+    links = [
+        Link(slug, "categories" if result.series.measurand.categories else "scores")
+        for slug, result in series
+    ]
 
     def row(participant: str) -> Row:
         own = [rows.get(participant) for rows in by_id]
@@ -183,7 +192,7 @@ def score_map(chapters: Sequence[Chapter], w: Wording) -> Table | None:
     )
     key = [
         *(rating_words(rating, w) for rating in SYMBOLS),
-        f"{OUTLIER_SYMBOL}\xa0{w('state.outlier')}",
+        f"{OUTLIER_SYMBOL}\xa0{w('map.removed')}",
         f"{UNRATED_SYMBOL}\xa0{w('not_scored')}",
         review_words(w)
         if any(r.is_under_review for rows in by_id for r in rows.values())

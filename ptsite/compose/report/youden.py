@@ -1,14 +1,16 @@
 """Youden plots: each participant's mean at one level against its mean at the next."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ptsite.compose.blocks import Figure, Section, figures, section
 from ptsite.compose.chart import Chart, Colour, Limit, Mark, Range, Symbol, Trace
+from ptsite.compose.report.series_charts import gates_of
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation, Youden
-from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT
+from ptsite.model.scores import WARNING_LIMIT
 from ptsite.model.text import Text, joined, styled
 from ptsite.rounding import SCORE_DECIMALS
 
@@ -29,7 +31,7 @@ class _Axis:
         assert result.assigned is not None and result.sigma_pt is not None
         self.fmt, self.level = SeriesFormat.of(result, w), result.series.level or ""
         self.X, self.sigma = self.fmt.number(result.assigned.value), self.fmt.size(result.sigma_pt)
-        self.has_groups = bool(result.groups)
+        self.gates, self.has_groups = gates_of(result, w), bool(result.groups)
         self.rows = {
             row.id: row for row in result.participants if row.n and not row.is_under_review
         }
@@ -64,7 +66,8 @@ def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
         id_: max(abs(a.places[id_]), abs(b.places[id_])) for id_ in a.rows if id_ in b.rows
     }
     drawn = {id_: far for id_, far in distances.items() if far <= _WIDEST_IN_SIGMAS}
-    reach = max([_NARROWEST_IN_SIGMAS, *(1.12 * far for far in drawn.values())])
+    gates = (gate / axis.sigma for axis in (a, b) for gate, _ in axis.gates)
+    reach = max([_NARROWEST_IN_SIGMAS, *(1.12 * far for far in (*drawn.values(), *gates))])
     farthest = sorted(drawn, key=drawn.__getitem__)[-_MOST_LABELS:]
     marks: dict[str, list[Mark]] = {state: [] for state in _LOOKS}
     for id_, far in drawn.items():
@@ -82,28 +85,33 @@ def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
     )
     limits = (
         Limit("", "muted", "dot", ((a.at(-reach), b.at(-reach), a.at(reach), b.at(reach)),)),
-        Limit(
-            w("band_2"), "warning", "dash", _box(a.around(WARNING_LIMIT), b.around(WARNING_LIMIT))
-        ),
-        Limit(w("band_3"), "action", "solid", _box(a.around(ACTION_LIMIT), b.around(ACTION_LIMIT))),
+        *_boxes(a, b, w),
     )
     titles = (axis.fmt.titled(axis.level) for axis in (a, b))
     chart = Chart(
         next(titles), next(titles), a.around(reach), b.around(reach), traces, None, limits
     )
     beyond = [id_ for id_ in distances if id_ not in drawn]
-    caption = [
-        w("chart.youden.caption"),
+    notes = [
         w("groups.chart") if a.has_groups or b.has_groups else None,
         _correlation(pair, w),
         w("chart.beyond", ids=w.listing(beyond)) if beyond else None,
     ]
     title = w("chart.youden.title", first=a.level, second=b.level)
-    return Figure(name, title, joined(" ", caption), (("", chart),), square=True)
+    caption, note = w("chart.youden.caption"), joined(" ", notes)
+    return Figure(name, title, caption, (("", chart),), square=True, note=note)
 
 
 def _legend(state: str, w: Wording) -> Text:
     return "" if state == "included" else w(f"state.{state}")
+
+
+def _boxes(a: _Axis, b: _Axis, w: Wording) -> Iterator[Limit]:
+    """Yield the limits of the ratings that both levels have."""
+    for (x, own), (y, other) in zip(a.gates[::-1], b.gates[::-1], strict=False):
+        name = own.name if own.name == other.name else w(f"band.{own.colour}")
+        box = _box(a.around(x / a.sigma), b.around(y / b.sigma))
+        yield replace(own, name=name, segments=box)
 
 
 def _box(x: Range, y: Range) -> tuple[tuple[float, float, float, float], ...]:

@@ -20,17 +20,12 @@ _MARKS_LIKE_A_CELL = 4
 class Title:
     number: str
     text: str
-    level: int
 
 
 def titles_of(report: Json) -> list[Title]:
     """Return the lines of a report's table of contents."""
-    titles, numbers = [], [0, 0]
-    for piece in (*report["sections"], *report["chapters"]):
-        level = piece.get("level", 1)
-        numbers = [numbers[0] + 1, 0] if level == 1 else [numbers[0], numbers[1] + 1]
-        titles.append(Title(".".join(map(str, numbers[:level])), piece["title"], level))
-    return titles
+    pieces = (*report["sections"], *report["chapters"])
+    return [Title(str(number), piece["title"]) for number, piece in enumerate(pieces, start=1)]
 
 
 def parts_of(report: Json) -> list[Json]:
@@ -41,8 +36,9 @@ def parts_of(report: Json) -> list[Json]:
     weight, counter = _MOST_CELLS, "0"
     for title, kind, piece in _pieces(report):
         if (weight := weight + _weight(piece)) > _MOST_CELLS:
-            before = [int(number) for number in counter.split(".")]
-            parts.append(report | {"sections": [], "chapters": [], "part": "body", "after": before})
+            parts.append(
+                report | {"sections": [], "chapters": [], "part": "body", "after": int(counter)}
+            )
             weight = _weight(piece)
         parts[-1][kind].append(piece)
         counter = title.number
@@ -67,9 +63,8 @@ def _pieces(report: Json) -> Iterator[tuple[Title, str, Json]]:
 
 def _weight(piece: Json) -> int:
     """Estimate a piece's size, in table cells."""
-    inner = (block for section in piece.get("sections", ()) for block in section["blocks"])
     weight = 1
-    for block in (*piece.get("lead", ()), *piece.get("blocks", ()), *inner):
+    for block in piece["blocks"]:
         traces = (
             trace for figure in block.get("figures", ()) for trace in figure["chart"]["traces"]
         )
@@ -199,5 +194,4 @@ def _link_contents(
             link.Dest = places[int(address.removeprefix(_TO_A_TITLE))]
     with whole.open_outline() as outline:
         for title, place in zip(titles, places, strict=True):
-            siblings = outline.root if title.level == 1 else outline.root[-1].children
-            siblings.append(OutlineItem(f"{title.number} {title.text}", place))
+            outline.root.append(OutlineItem(f"{title.number} {title.text}", place))

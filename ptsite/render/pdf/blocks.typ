@@ -1,7 +1,7 @@
 // Lays out each kind of block.
 
 #import "style.typ": colours, rich, ruled-table, tone-fill, tone-ink
-#import "chart.typ": draw
+#import "chart.typ": draw, legend
 #import "prose.typ": markdown
 
 #let small(body) = text(7.5pt, fill: colours.quiet, body)
@@ -11,7 +11,7 @@
   let count = it.columns.len()
   let kinds = it.columns.map(column => column.kind)
   let cells = it.cells.zip(it.tones).map(((cell, tone)) => table.cell(breakable: false, toned(tone, rich(cell))))
-  block(sticky: true, above: 11pt, below: 4pt, text(9pt, weight: "bold", rich(it.caption)))
+  block(sticky: true, above: if it.compact { 7pt } else { 11pt }, below: 4pt, text(if it.compact { 8pt } else { 9pt }, weight: "bold", rich(it.caption)))
   block(above: 0pt, below: 8pt, breakable: it.cells.len() > 16 * count or it.cells.any(cell => type(cell) == str and cell.len() > 120), {
     set text(it.size * 1pt)
     set par(leading: 0.45em)
@@ -21,7 +21,7 @@
       columns: it.columns.map(column => column.width * 1fr),
       inset: (x, _) => (
         x: if kinds.at(x) == "mark" { 0pt } else { 0.35em },
-        y: 0.36em,
+        y: if it.compact { 0.29em } else { 0.36em },
         ..if x > 0 and kinds.at(x - 1) == "number" and kinds.at(x) in ("text", "prose") { (left: 1em) },
       ),
       align: (x, y) => (number: right, mark: center).at(kinds.at(x), default: left) + if y == 0 { bottom } else { top },
@@ -44,26 +44,40 @@
   })
 }
 
+// Titles, legends, plots and captions each have a row, so that the plots stand level.
+#let figure-row(it) = block(breakable: false, above: if it.compact { 7pt } else { 10pt }, below: 6pt, {
+  let row(cell) = it.figures.map(cell) + ([],) * (it.columns - it.figures.len())
+  // A second chart without a title shares that of the first, and its legend.
+  let shared(cell) = if it.figures.last().title == "" {
+    (grid.cell(colspan: it.columns, cell(it.figures.first())),)
+  } else { row(cell) }
+  let has(test) = it.figures.any(test)
+  grid(
+    columns: (1fr,) * it.columns, column-gutter: 5mm, row-gutter: 5pt,
+    ..if has(one => one.title != "") { shared(one => text(if it.compact { 8pt } else { 9pt }, weight: "bold", rich(one.title))) },
+    ..if has(one => one.chart.legend != ()) { shared(one => legend(one.chart)) },
+    ..row(one => figure(alt: one.description, outlined: false, pdf.artifact(align(left, draw(one.chart, one.square, it.compact))))),
+    ..if has(one => one.caption != "") { row(one => par(leading: 0.45em, small(rich(one.caption)))) },
+  )
+})
+
 #let layouts = (
   table: data-table,
-  figures: it => block(breakable: false, above: 10pt, grid(
-    columns: (1fr,) * it.columns, gutter: 5mm,
-    ..it.figures.map(one => {
-      block(below: 6pt, text(9pt, weight: "bold", rich(one.title)))
-      figure(alt: one.description, outlined: false, pdf.artifact(align(left, draw(one.chart, one.square))))
-      block(above: 5pt, par(leading: 0.45em, small(rich(one.caption))))
-    }),
-  )),
+  figures: figure-row,
   tiles: it => block(breakable: false, sticky: true, grid(
     columns: (auto,) * it.facts.len(), column-gutter: 1fr, inset: 5pt,
     fill: (x, _) => tone-fill.at(it.facts.at(x).last(), default: none),
     stroke: (y: 0.3pt + colours.grid),
     ..it.facts.map(((label, value, tone)) => toned(tone)[#text(7.5pt, rich(label)) \ #strong(rich(value))]),
   )),
-  facts: it => block(breakable: it.facts.len() > 4, grid(
-    columns: (38mm, 1fr), column-gutter: 3mm, row-gutter: 8pt,
-    ..it.facts.map(((label, value, _)) => (text(fill: colours.quiet, rich(label)), [#rich(value)])).flatten(),
-  )),
+  facts: it => block(breakable: it.compact or it.facts.len() > 4, {
+    set text(8pt) if it.compact
+    set par(leading: 0.45em) if it.compact
+    grid(
+      columns: (if it.compact { 28mm } else { 38mm }, 1fr), column-gutter: 3mm, row-gutter: if it.compact { 5pt } else { 8pt },
+      ..it.facts.map(((label, value, _)) => (text(fill: colours.quiet, rich(label)), [#rich(value)])).flatten(),
+    )
+  }),
   paragraph: it => par(rich(it.text)),
   heading: it => block(sticky: true, strong(rich(it.text))),
   notice: it => block(width: 100%, inset: 7pt, fill: tone-fill.at(it.tone, default: colours.panel), rich(it.text)),

@@ -75,25 +75,27 @@
   }
 })
 
-#let draw(chart, square) = layout(room => {
+#let legend(chart) = {
+  set text(7pt)
+  set par(leading: 0.4em)
+  for entry in chart.legend {
+    box[#box(width: 12pt, height: 4pt, place(dx: 5pt, dy: 2pt, marker(entry.look, colours.at(entry.colour))))#rich(entry.name)]
+    h(6pt, weak: true)
+  }
+}
+
+#let draw(chart, square, compact) = layout(room => {
   set text(7pt)
   let widest(ticks) = calc.max(0pt, ..ticks.map(((_, label)) => measure(text(7pt, label)).width))
   let beside = widest(chart.y-ticks) + 14pt
   let below = if chart.upright { 11pt } else { widest(chart.x-ticks) + 6pt }
   let width = room.width - beside - 3pt
-  let height = if square { width } else { 38mm }
-  block(above: 5pt, below: 4pt, inset: (left: beside), {
-    box(height: 5pt)
-    for entry in chart.legend {
-      box[#box(width: 12pt, height: 4pt, place(dx: 5pt, dy: 2pt, marker(entry.look, colours.at(entry.colour))))#rich(entry.name)]
-      h(6pt, weak: true)
-    }
-  })
+  let height = if square { width } else if compact { 27mm } else { 38mm }
   block(above: 0pt, grid(
-    columns: (beside, width), rows: (height, below, auto),
+    columns: (beside, width), rows: (height, below) + if compact and chart.is-by-id { () } else { (auto,) },
     align(horizon + left, rotate(-90deg, reflow: true, box(width: height + 10mm, height: 7pt, align(center, rich(chart.y-title))))),
     plot(chart, width, height),
     [], [],
-    [], align(center, rich(chart.x-title)),
+    ..if not (compact and chart.is-by-id) { ([], align(center, rich(chart.x-title))) },
   ))
 })

@@ -19,6 +19,7 @@ from ptsite.compose.blocks import (
     Table,
 )
 from ptsite.language.wording import Wording
+from ptsite.model.text import joined
 from ptsite.render import Json
 from ptsite.render.pdf.drawing import chart_json
 from ptsite.render.pdf.prose import prose_json, spans_json
@@ -29,7 +30,7 @@ _TEXT_WIDTH = 482  # points
 _PADDING = 2.2  # in characters
 _WIDEST_PROSE = 36
 _CHARACTER_WIDTH = 0.5  # of the font's size
-_LARGEST_TYPE = 8.5  # points
+_LARGEST_TYPE, _COMPACT_TYPE = 8.5, 8  # points
 _WIDE = re.compile(r"[A-Zmw%‰°]")
 _WORD = re.compile(r"\[[^\]]{1,16}\]|[^ ]+")  # A unit in brackets is one word.
 
@@ -52,7 +53,8 @@ def _block(block: Block, w: Wording) -> Iterator[Json]:
             yield from _figure_rows(block.figures, w)
         case Facts():
             facts = [(spans_json(f.label), spans_json(f.value), f.tone) for f in block.facts]
-            yield {"kind": "tiles" if block.prominent else "facts", "facts": facts}
+            kind = "tiles" if block.prominent else "facts"
+            yield {"kind": kind, "facts": facts, "compact": block.compact}
         case Paragraph(link=None):
             yield {"kind": "paragraph", "text": spans_json(block.text)}
         case Heading():
@@ -76,18 +78,18 @@ def _figure_rows(figures: Sequence[Figure], w: Wording) -> Iterator[Json]:
         else:
             rows.append([figure])
     for row in rows:
-        columns = 2 if row[0].square else len(row)
+        columns = 2 if row[0].square or (row[0].compact and not is_wide(row[0])) else len(row)
         drawn = [
             {
                 "title": spans_json(figure.title),
-                "caption": spans_json(figure.caption),
+                "caption": spans_json(joined(" ", [figure.caption, figure.note])),
                 "chart": chart_json(figure.views[0][1], columns == 1, w),
                 "square": figure.square,
-                "description": w.plain("chart.described", name=figure.title),
+                "description": w.plain("chart.described", name=figure.title or figure.name),
             }
             for figure in row
         ]
-        yield {"kind": "figures", "columns": columns, "figures": drawn}
+        yield {"kind": "figures", "columns": columns, "figures": drawn, "compact": row[0].compact}
 
 
 def _page_wide_parts(table: Table) -> Iterator[Table]:
@@ -108,12 +110,14 @@ def _page_wide_parts(table: Table) -> Iterator[Table]:
 
 
 def _table(table: Table) -> Json:
-    widths = _widths(table)
+    largest = _COMPACT_TYPE if table.compact else _LARGEST_TYPE
+    widths = _widths(table, largest)
     return {
+        "compact": table.compact,
         "kind": "table",
         "caption": spans_json(table.caption),
         "footnote": spans_json(table.footnote),
-        "size": round(min(_LARGEST_TYPE, _TEXT_WIDTH / (sum(widths) * _CHARACTER_WIDTH)), 1),
+        "size": round(min(largest, _TEXT_WIDTH / (sum(widths) * _CHARACTER_WIDTH)), 1),
         "columns": [
             {
                 "heading": spans_json(column.heading),
@@ -128,10 +132,10 @@ def _table(table: Table) -> Json:
     }
 
 
-def _widths(table: Table) -> list[float]:
+def _widths(table: Table, size: float) -> list[float]:
     """Return the columns' widths in characters. What the page can spare goes to those that wrap."""
     spans = [_span(table, index) for index in range(len(table.columns))]
-    spare = _TEXT_WIDTH / (_LARGEST_TYPE * _CHARACTER_WIDTH) - sum(least for least, _ in spans)
+    spare = _TEXT_WIDTH / (size * _CHARACTER_WIDTH) - sum(least for least, _ in spans)
     wanted = sum(most - least for least, most in spans)
     share = min(max(spare, 0) / wanted, 1) if wanted else 0
     return [round(least + share * (most - least), 1) for least, most in spans]

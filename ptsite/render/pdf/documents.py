@@ -92,9 +92,8 @@ def _chapter(page: Page, w: Wording) -> Json:
     return {
         "title": spans_json(page.title),
         "subtitle": spans_json(page.subtitle),
-        "level": 2 if "/" in page.slug else 1,
-        "lead": blocks_json(page.lead, w),
-        "sections": _present(section_json(section, w) for section in page.sections),
+        "blocks": blocks_json(page.lead, w),
+        "is-one-sheet": page.is_one_sheet,
     }
 
 

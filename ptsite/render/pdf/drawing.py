@@ -33,6 +33,7 @@ def chart_json(chart: Chart, wide: bool, w: Wording) -> Json:
         "x-title": spans_json(chart.x_title),
         "y-title": spans_json(chart.y_title),
         "x-ticks": x_ticks,
+        "is-by-id": any(tick.participant for tick in chart.ticks or ()),
         "upright": (longest + 1) * len(x_ticks) <= _CHARACTERS_ACROSS_A_PAGE * share,
         "y-ticks": _number_ticks(chart.y_range, y, w),
         "bands": [(y(band.low), y(band.high), band.colour) for band in chart.bands],

@@ -2,37 +2,47 @@
 #import "blocks.typ": blocks
 
 #show: frame
-#set heading(numbering: "1.1")
-#show heading.where(level: 1): set text(15pt)
-#show heading.where(level: 2): set text(14pt)
+#set heading(numbering: "1")
+#show heading.where(level: 1): set text(14pt)
+#show heading.where(level: 2): set text(12pt)
 #show heading.where(level: 3): set text(11pt)
 #show heading: set block(above: 16pt, below: 9pt)
 
-#let cover = {
+#let has-chapters = data.chapters != () or "contents" in data
+
+// A report of results has its contents on the cover, so that its summary comes next.
+#let cover(contents) = {
   letterhead
-  v(45mm)
+  v(if has-chapters { 12mm } else { 45mm })
   text(14pt, fill: colours.quiet, rich(data.kind))
-  block(above: 12pt, par(leading: 0.45em, text(27pt, weight: "bold", fill: colours.navy, data.title)))
+  block(above: 12pt, par(leading: 0.45em, text(if has-chapters { 22pt } else { 27pt }, weight: "bold", fill: colours.navy, data.title)))
   text(14pt, data.number)
-  v(1fr)
+  v(if has-chapters { 6mm } else { 1fr })
   blocks(data.cover)
-  v(12mm)
-  pagebreak()
+  if not has-chapters { v(12mm) + pagebreak() }
+  heading(numbering: none, outlined: false, data.labels.contents)
+  if has-chapters { columns(2, gutter: 8mm, text(8.5pt, contents)) } else { contents }
+  pagebreak(weak: true)
+}
+
+#let contents-line(target, number, title, page) = block(spacing: 0.6em, link(target, grid(
+  columns: (2em, 1fr, auto), align: (top, top, bottom),
+  number, par(leading: 0.4em)[#title #box(width: 1fr, pdf.artifact(repeat(gap: 0.15em)[.]))], [~#page],
+)))
+
+#let halved(lines) = {
+  let half = calc.ceil(lines.len() / 2)
+  for (index, line) in lines.enumerate() { if has-chapters and index == half and half <= 28 { colbreak() } + line }
 }
 
 #if part == "whole" {
-  cover
-  outline(title: data.labels.contents, depth: 2)
-  // A longer list may end with one line on a page.
-  if data.sections.len() + data.chapters.len() <= 40 { pagebreak() }
+  cover(context halved(query(heading.where(outlined: true)).map(own => contents-line(
+    own.location(), str(counter(heading).at(own.location()).first()), own.body, own.location().page(),
+  ))))
 } else if part == "front" {
-  cover
-  heading(numbering: none, outlined: false, data.labels.contents)
-  for (index, (number, title, level, page-after)) in data.contents.enumerate() {
-    block(spacing: 0.65em, inset: (left: 1.3em * (level - 1)), link("title:" + str(index), context [
-      #number #h(0.3em) #title #box(width: 1fr, pdf.artifact(repeat(gap: 0.15em)[.])) #(counter(page).final().first() + page-after)
-    ]))
-  }
+  cover(context halved(data.contents.enumerate().map(((index, (number, title, page-after))) => contents-line(
+    "title:" + str(index), number, title, counter(page).final().first() + page-after,
+  ))))
 } else if part == "numbers" {
   for _ in range(data.pages - 1) { pagebreak() }
 } else {
@@ -44,15 +54,22 @@
   blocks(section.blocks)
 }
 
-#for chapter in data.chapters {
-  // A page break before each would leave pages with one last line.
-  v(8mm, weak: true)
-  heading(level: chapter.level, rich(chapter.title))
-  block(sticky: true, text(fill: colours.quiet, rich(chapter.subtitle)))
-  blocks(chapter.lead)
-  for section in chapter.sections {
-    heading(level: 3, numbering: none, outlined: false, rich(section.title))
-    blocks(section.blocks)
+// What is a little too long for the rest of its page is made smaller.
+#let on-one-sheet(body) = context {
+  let (width, room) = (170mm, page.height - 24mm - here().position().y - 8mm)
+  let share = room / measure(body, width: width).height
+  if share >= 1 or share < 0.75 { body } else {
+    scale(share * 100%, reflow: true, origin: top + left, block(width: width / share, body))
   }
 }
+
+#for chapter in data.chapters {
+  pagebreak(weak: true)
+  heading(rich(chapter.title))
+  set text(9pt)
+  set par(spacing: 0.8em)
+  block(sticky: true, text(fill: colours.quiet, rich(chapter.subtitle)))
+  if chapter.is-one-sheet { on-one-sheet(blocks(chapter.blocks)) } else { blocks(chapter.blocks) }
+}
+
 #if part == "whole" or data.at("is-last", default: false) { end-mark }

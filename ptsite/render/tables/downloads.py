@@ -2,18 +2,24 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from ptsite.compose.blocks import Downloads
 from ptsite.compose.own.verdict import OwnSeries
+from ptsite.compose.report.outline import table_name
 from ptsite.language.wording import Wording
 from ptsite.model.evaluation import SeriesEvaluation
 from ptsite.model.plan import Plan
 from ptsite.render.tables.frames import frames_of
 from ptsite.render.tables.spreadsheets import csv_bytes, inert, workbook_bytes
 from ptsite.slugs import slug_of
+
+_OWN_COLUMNS = (
+    "participant measurand level unit sent state mean s U X u_X sigma_pt z z_prime zeta En score "
+    "rating zeta_rating scale tolerance P_A limit_z category group assigned_category signal"
+)
 
 
 def own_csv(own: Sequence[OwnSeries]) -> bytes:
@@ -64,15 +70,28 @@ def table_files(
     stem, frames = slug_of(plan.folder), frames_of(results)
     files = {f"{stem}.xlsx": report_workbook(plan, frames, w)}
     labels = [w("download.workbook")]
-    for name, frame in frames.items():
+    for name, frame in (frames | {"key": _key(frames, w)}).items():
         if len(frame):
-            files[f"{stem}-{name}.csv"] = csv_bytes(frame)
+            files[table_name(plan, name)] = csv_bytes(frame)
             labels.append(w(f"download.{name}"))
     return Downloads(tuple(zip(files, labels, strict=True)), w("download.zeros")), files
+
+
+def _key(frames: Mapping[str, pd.DataFrame], w: Wording) -> pd.DataFrame:
+    """Say what each column means, in these tables and in a participant's own data."""
+    columns = {name: list(frame.columns) for name, frame in frames.items() if len(frame)}
+    meanings: dict[tuple[str, str], list[str]] = {}
+    for table, names in (columns | {"own data": _OWN_COLUMNS.split()}).items():
+        for name in names:
+            keys = (f"column.{table}.{name}", f"column.{name}", f"meaning.{name}")
+            if key := next((key for key in keys if key in w), None):
+                meanings.setdefault((name, w.plain(key)), []).append(table)
+    rows = [(name, meaning, ", ".join(tables)) for (name, meaning), tables in meanings.items()]
+    return pd.DataFrame(rows, columns=["column", "meaning", "tables"])
 
 
 def report_workbook(plan: Plan, frames: dict[str, pd.DataFrame], w: Wording) -> bytes:
     about = {"code": plan.code, "title": plan.title}
     if plan.simulated:
         about["simulated"] = w.plain("simulated")
-    return workbook_bytes(frames | {"about": pd.DataFrame([about])})
+    return workbook_bytes(frames | {"about": pd.DataFrame([about]), "key": _key(frames, w)})

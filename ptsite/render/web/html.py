@@ -27,6 +27,8 @@ def row_html(row: Row, table: Table, to: Addresses) -> Markup:
         tone = f" pt-{entry.tone}" if entry.tone else ""
         order = "" if entry.order is None else f' data-order="{text_html(str(entry.order))}"'
         content = _content(entry, to)
+        if table.stacked and cells:
+            order += f' data-label="{text_html(str(column.heading))}"'
         cells.append(f'<{tag}{scope} class="pt-{column.kind}{tone}"{order}>{content}</{tag}>')
     return Markup("".join(cells))
 

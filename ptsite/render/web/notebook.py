@@ -1,6 +1,7 @@
 """A report's charts as Plotly's own figures, for notebooks."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import plotly.graph_objects as go
@@ -40,7 +41,7 @@ def figures(evaluation: Evaluation) -> dict[str, go.Figure]:
     w, palette = wording_for(evaluation.plan.language), _light_palette()
     shown = Evaluation(evaluation.plan, shown_series(evaluation.results))
     whole = round_mandel_figures(shown.results, w)
-    of_round = whole.figures if whole else ()
+    of_round = (replace(own, views=own.views[-1:]) for own in (whole.figures if whole else ()))
     return {
         figure.name: _drawn(figure, evaluation.plan.code, w, palette) for figure in of_round
     } | {

@@ -7,7 +7,13 @@ from functools import partial
 from ptsite.compose.blocks import Page
 from ptsite.compose.report.outline import report_pdf_name
 from ptsite.compose.report.overview import report_pages
-from ptsite.compose.report.plan import how_to_apply, milestone_name, plan_page, with_plan_document
+from ptsite.compose.report.plan import (
+    after_the_deadline,
+    how_to_apply,
+    milestone_name,
+    plan_page,
+    with_plan_document,
+)
 from ptsite.compose.report.revisions import imprint
 from ptsite.compose.report.summaries import participant_ids
 from ptsite.language.wording import Wording, wording_for
@@ -113,6 +119,7 @@ def rounds_index(plans: Sequence[Plan], to_rounds: str, provider: Provider, head
         heading=heading,
         milestone_name=milestone_name,
         how_to_apply=how_to_apply,
+        after_the_deadline=after_the_deadline,
         provider=provider,
         w=wording_for(provider.language),
     )

@@ -9,12 +9,13 @@ from markupsafe import Markup
 from ptsite.compose.blocks import Page
 from ptsite.compose.own.evidence import signals_sheet
 from ptsite.compose.own.form import ResultsForm, results_form
-from ptsite.compose.own.history import SchemeHistory, history_page
+from ptsite.compose.own.history import SchemeHistory, history_page, scheme_page
 from ptsite.compose.own.home import home_page
-from ptsite.compose.own.names import OwnItems
+from ptsite.compose.own.names import HISTORY_PAGE, OwnItems
 from ptsite.compose.own.receipts import receipt_page
 from ptsite.compose.own.round_page import round_page
 from ptsite.compose.own.rounds import OwnRound, worst_of_each_round_first
+from ptsite.compose.own.task_page import task_page
 from ptsite.compose.own.verdict import own_series
 from ptsite.language.headings import DASHES, GAPS, headings
 from ptsite.language.wording import Wording, site_words, wording_for
@@ -131,6 +132,8 @@ def participation_items(
         )
         form = results_form(participation, provider, w)
         items[names.form] = _json({"title": form.page.title, "html": form_html(form, name, w)})
+    if OwnRound(participation).is_under_way:
+        items[names.page] = _json(_own(task_page(participation, provider, w), name, w, provider))
     if participation.receipts:
         items[names.receipt] = _json(
             _own(receipt_page(participation, provider, w), name, w, provider)
@@ -152,7 +155,7 @@ def participation_items(
 
 def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, bytes]:
     w = wording_for(view.provider.language)
-    return {history.page: _json(_own(history_page(history, view, w), view.name, w, view.provider))}
+    return {history.page: _json(_own(scheme_page(history, view, w), view.name, w, view.provider))}
 
 
 def signals_items(
@@ -166,7 +169,7 @@ def signals_items(
 def index_items(
     view: LaboratoryView, histories: Sequence[SchemeHistory], round_keys: Mapping[str, bytes]
 ) -> dict[str, bytes]:
-    """Return the index item. It holds the first page, so that the verdict needs one request."""
+    """Return the history, and the index. With the first page in it, a verdict takes one request."""
     w = wording_for(view.provider.language)
     ids: dict[str, list[str]] = {}
     for own in worst_of_each_round_first(
@@ -174,11 +177,11 @@ def index_items(
     ):
         ids.setdefault(own.plan.folder, []).extend(filter(None, [own.participation.id]))
     rounds = {folder: {"key": round_keys[folder].hex(), "ids": own} for folder, own in ids.items()}
-    return {
-        INDEX_ITEM: _json(
-            _own(home_page(view, histories, w), view.name, w, view.provider) | {"rounds": rounds}
-        )
-    }
+    home, history = (
+        _own(page, view.name, w, view.provider)
+        for page in (home_page(view, w), history_page(view, histories, w))
+    )
+    return {INDEX_ITEM: _json(home | {"rounds": rounds}), HISTORY_PAGE: _json(history)}
 
 
 def _own(page: Page, name: str, w: Wording, provider: Provider) -> dict[str, Any]:

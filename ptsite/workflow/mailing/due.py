@@ -93,6 +93,12 @@ def receipt_digests(at: RoundFolder) -> dict[str, str]:
 
 def _invitations(at: RoundFolder, w: Wording) -> Iterator[DueMessage]:
     _need_status(at, "invitation")
+    if (deadline := at.entry.plan.milestone("registration")) and deadline.end < at.actor.day:
+        raise refusal(
+            at.file.document.place("dates", "registration"),
+            f"applications closed on {deadline.end}, so nobody can be invited.",
+            "Move that date, or enrol a late applicant without an invitation.",
+        )
     entry, enrolled = at.entry, {enrolment.lab for enrolment in at.entry.enrolments}
     plan = (
         {f"{slug_of(entry.plan.folder)}-plan.pdf": entry.plan_pdf.read_bytes()}

@@ -67,7 +67,19 @@
           this.show();
         };
       }
+      // h and k are read together, so one choice holds for the charts that stand side by side.
+      figure.querySelector("[data-views]")?.addEventListener("change", ({ target }) => {
+        for (const chart of charts.filter((own) => own.figure.parentElement === figure.parentElement)) chart.choose(target.value);
+      });
       figure.querySelector("[data-save]").onclick = () => this.save();
+    }
+
+    choose(label) {
+      const select = this.figure.querySelector("[data-views]");
+      const view = [...(select?.options ?? [])].findIndex((option) => option.value === label);
+      if (view < 0) return;
+      this.view = select.selectedIndex = view;
+      this.refresh();
     }
 
     draw(width = null, whole = width !== null) {

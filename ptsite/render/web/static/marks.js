@@ -17,7 +17,8 @@
     const [{ x, y }] = marks;
     add({ type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: x, yanchor: y, x0: -9, x1: 9, y0: -9, y1: 9 });
     layout.annotations = layout.annotations.filter((label) => label.x !== x || label.y !== y);
-    layout.annotations.push({ ...named, x, y, yshift: 18 });
+    const isSecond = layout.annotations.some(({ name }) => name === "marked");
+    layout.annotations.push({ ...named, name: "marked", x, y, yshift: isSecond ? -18 : 18 });
     return;
   }
   const columns = dense ? [{ x: Math.round(marks[0].x), trace: { width: 0.84 } }] : marks;
@@ -27,7 +28,15 @@
     add({ ...fullHeight, ...(tickIds.length ? band : { type: "line", x0: x, x1: x }) });
   }
   // On a crowded axis only every few IDs are named, and this one may not be among them.
-  if (crowded || !tickIds.length) layout.annotations.push({ ...named, x: columns[0].x, y: 1, yref: "paper" });
+  if (crowded || !tickIds.length) {
+    const [{ x }, [low, high]] = [columns[0], layout.xaxis.range];
+    // Each has a line of its own, and leans inwards, so that none is overprinted or cut off.
+    const line = layout.annotations.filter(({ name }) => name === "marked").length;
+    const xanchor = x > (low + high) / 2 ? "right" : "left";
+    layout.annotations.push({ ...named, name: "marked", x, xanchor, y: 1, yref: "paper", yanchor: "top", yshift: -15 * line });
+  }
+  // Plotly would hide a last label that has grown beyond the chart's edge.
+  layout.xaxis.ticklabeloverflow = "allow";
   tickIds.forEach((own, i) => {
     if (own === id) layout.xaxis.ticktext[i] = `<b><span style="color:${ink}">${named.text}</span></b>`;
   });

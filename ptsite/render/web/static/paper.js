@@ -1,4 +1,4 @@
-// What a printed page needs: its imprint on every sheet, and every column of a wide map.
+// What a printed page needs: its imprint on every sheet, what is folded, and every column of a wide map.
 "use strict";
 
 (() => {
@@ -34,7 +34,7 @@
     const day = new Date().toLocaleDateString(imprint.dataset.locale, { dateStyle: "long" });
     const printed = document.createTextNode(`${imprint.textContent ? " · " : ""}${imprint.dataset.printed} ${day}`);
     imprint.append(printed);
-    const box = `content: "${CSS.escape(imprint.textContent)}"; font: 7pt sans-serif;`;
+    const box = `content: "${CSS.escape(imprint.textContent)}"; font: 7pt sans-serif; color: #1d2733;`;
     const style = Object.assign(document.createElement("style"), { textContent: `@page { @bottom-left { ${box} } }` });
     document.head.append(style);
     undo.push(() => [printed, style].forEach((node) => node.remove()));
@@ -47,6 +47,10 @@
 
   addEventListener("beforeprint", () => {
     restore();
+    for (const fold of document.querySelectorAll(".pt-fold:not([open])")) {
+      fold.open = true;
+      undo.push(() => (fold.open = false));
+    }
     document.querySelectorAll(".pt-table--map").forEach(cutIntoParts);
     document.querySelectorAll(".pt-imprint").forEach(imprintEverySheet);
   });

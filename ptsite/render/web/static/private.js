@@ -8,6 +8,7 @@
   const TITLE = document.title;
   const FILE = /\.(pdf|xlsx|csv)$/;
   const view = document.querySelector("[data-private]");
+  const waiting = document.querySelector(".pt-waiting");
   const toast = document.querySelector(".pt-toast");
   const handover = ptsite.handover(STORED_KEY, view, () => spelt);
 
@@ -16,6 +17,7 @@
   let shown = null;
   let latest = 0;
   let lapsed = false;
+  const prepared = [];
 
   const idle = ptsite.idleWatch(`ptsite.used.${SEALED.pathname}`, () => spelt !== null && follow());
 
@@ -34,6 +36,7 @@
     [spelt, index, shown, lapsed] = [key, null, null, false];
     idle.touch();
     view.replaceChildren();
+    prepared.splice(0).forEach(URL.revokeObjectURL);
     try {
       for (const name of Object.keys(sessionStorage)) {
         if (outdated.test(name) || name === STORED_KEY) sessionStorage.removeItem(name);
@@ -102,7 +105,7 @@
     takeKeyFromAddress();
     const ticket = handover.takeTicket();
     const turn = ++latest;
-    toast.hidden = true;
+    [toast.hidden, waiting.hidden] = [true, Boolean(view.querySelector(".pt-report"))];
     if (turn === 1 && spelt === null && ticket) {
       const key = await handover.keyFor(ticket);
       if (turn !== latest) return;
@@ -123,16 +126,36 @@
           return location.replace("#/");
         }
         const page = item ? json(item.bytes) : await openIndex();
+        const content = await withInclusions(page.html);
         if (turn !== latest) return;
-        show(page, item?.ownIds ?? [], shown === null);
+        show(page.title, content, item?.ownIds ?? [], shown === null);
         shown = route;
       }
-      const target = anchor && document.getElementById(anchor);
-      if (target) target.scrollIntoView();
-      else scrollTo(0, history.state?.scroll ?? 0);
+      if (!reveal(anchor)) scrollTo(0, history.state?.scroll ?? 0);
     } catch (error) {
       if (turn === latest) showProblem(error instanceof SyntaxError ? new Problem("no_page") : error);
     }
+    if (turn === latest) waiting.hidden = true;
+  }
+
+  function reveal(anchor) {
+    const target = anchor && document.getElementById(anchor);
+    if (target?.matches("details")) target.open = true;
+    if (target) target.scrollIntoView();
+    return target;
+  }
+
+  const parsed = (innerHTML) => Object.assign(document.createElement("template"), { innerHTML }).content;
+
+  /** The history is shown only when it is whole, so that no printout lacks a scheme. */
+  async function withInclusions(html) {
+    const content = parsed(html);
+    const places = [...content.querySelectorAll("[data-includes]")];
+    const items = await Promise.all(places.map((place) => openItem(place.dataset.includes)));
+    const sections = items.flatMap(({ bytes }) => [...parsed(json(bytes).html).querySelectorAll("section")]);
+    places[0]?.closest("section").after(...sections);
+    for (const place of places) place.remove();
+    return content;
   }
 
   // One static page surrounds the pages of every language, so its words follow by script.
@@ -153,9 +176,10 @@
     }
   }
 
-  function show(page, ownIds, isFirst) {
-    view.innerHTML = page.html;
-    document.title = page.title;
+  function show(title, content, ownIds, isFirst) {
+    view.replaceChildren(content);
+    prepared.splice(0).forEach(URL.revokeObjectURL);
+    document.title = title;
     speak(view.firstElementChild.lang);
     ptsite.mount(view.firstElementChild, ownIds);
     ptsite.formDrafts.showStates(view);
@@ -179,16 +203,37 @@
     }
   }
 
+  /** A link that is pointed at becomes the file itself, so that "Save link as" saves no page. */
+  async function prepare({ target }) {
+    const link = target.closest("a[data-file][href^='#/']");
+    if (!link || link.isAsked) return;
+    link.isAsked = true;
+    const { route } = parse(link.hash);
+    const item = await openItem(route).catch(() => null);
+    if (!item || !link.isConnected) return void (link.isAsked = false);
+    prepared.push(URL.createObjectURL(new Blob([item.bytes], { type: "application/octet-stream" })));
+    Object.assign(link, { href: prepared.at(-1), download: route.split("/").pop() });
+  }
+  for (const type of ["pointerover", "focusin"]) view.addEventListener(type, prepare);
+
+  // A new tab would save the file under a name that says nothing.
+  view.addEventListener("auxclick", (event) => {
+    const link = event.button === 1 && event.target.closest("a[data-file]");
+    if (!link) return;
+    event.preventDefault();
+    link.click();
+  });
+
   toast.addEventListener("click", () => (toast.hidden = true));
   view.addEventListener("click", (event) => {
     const link = event.target.closest("a[href^='#/']");
-    if (link?.download) {
+    if (link?.dataset.file) {
       event.preventDefault();
       download(link);
     } else if (link) {
       history.replaceState({ scroll: scrollY }, "");
       // Following a link to where one already is fires no event.
-      if (link.hash === location.hash) document.getElementById(parse(link.hash).anchor)?.scrollIntoView();
+      if (link.hash === location.hash) reveal(parse(link.hash).anchor);
     } else if (event.target.closest("[data-forget]")) {
       remember(null);
       follow();

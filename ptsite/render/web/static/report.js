@@ -81,3 +81,8 @@ searchField?.closest("[role=dialog]")?.setAttribute("aria-label", searchField.pl
 addEventListener("load", () => {
   for (const wrapper of document.querySelectorAll(".md-typeset__scrollwrap")) wrapper.tabIndex = 0;
 });
+
+// The site does not know the day on which it is read.
+for (const text of document.querySelectorAll("[data-until]")) {
+  if (new Date(`${text.dataset.until}T23:59:59`) < new Date()) text.textContent = text.dataset.after;
+}

@@ -37,7 +37,21 @@
     heading.setAttribute("aria-sort", direction === 1 ? "ascending" : "descending");
   }
 
+  /** A table fades out at an edge beyond which it goes on. */
+  function showEdges(frame) {
+    const { scrollLeft, scrollTop, scrollWidth, scrollHeight, clientWidth, clientHeight } = frame;
+    frame.classList.toggle("pt-more-right", scrollLeft + clientWidth < scrollWidth - 1);
+    frame.classList.toggle("pt-more-below", scrollTop + clientHeight < scrollHeight - 1);
+    frame.parentElement.classList.toggle("pt-scrolls", clientWidth < scrollWidth - 1 || clientHeight < scrollHeight - 1);
+  }
+  const resized = new ResizeObserver((entries) => entries.forEach(({ target }) => showEdges(target)));
+
   function mount(root) {
+    resized.disconnect();
+    for (const frame of root.querySelectorAll(".pt-table > .pt-scroll")) {
+      frame.addEventListener("scroll", () => showEdges(frame));
+      resized.observe(frame);
+    }
     for (const table of root.querySelectorAll("table[data-sortable]")) {
       for (const heading of table.tHead.rows[0].cells) {
         const button = Object.assign(document.createElement("button"), {
@@ -62,6 +76,10 @@
       const own = marked.find(({ suffix }) => suffix);
       const named = own && [...row.cells].find((cell) => cell.matches(".pt-text") && cell.textContent === own.id);
       if (named) named.dataset.you = own.suffix;
+    }
+    for (const frame of root.querySelectorAll(".pt-table--map.pt-table--long > .pt-scroll")) {
+      const row = frame.querySelector(".pt-marked");
+      if (row) frame.scrollTop = row.offsetTop - (frame.clientHeight + row.closest("table").tHead.offsetHeight) / 2;
     }
   }
 

@@ -48,6 +48,12 @@
     }
   }
 
+  /** Whether the host serves the one file of this folder that is always there. */
+  const isServed = (folder) =>
+    fetch(new URL("present.bin", folder), { cache: "no-store" })
+      .then(async (response) => response.ok && (await response.text()) === "ptsite")
+      .catch(() => false);
+
   /** The item's bytes, or null where the site has no such file. */
   async function fetchItem(folder, key, item) {
     const keyOfFile = await fileKey(key, item);
@@ -60,10 +66,10 @@
     } catch {
       throw new Problem("offline");
     }
-    // Some hosts answer for a missing file with 403, or with their home page.
     const isPage = response.ok && response.headers.get("content-type")?.includes("html");
-    if ([403, 404].includes(response.status) || isPage) return null;
-    if (!response.ok) throw new Problem("offline");
+    // Some hosts answer for a missing file with 403 or a page, and so does one that is out of order.
+    if (([403, 404].includes(response.status) || isPage) && (await isServed(folder))) return null;
+    if (!response.ok || isPage) throw new Problem("offline");
     return open(keyOfFile, sealed);
   }
 

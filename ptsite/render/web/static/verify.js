@@ -11,7 +11,7 @@
     const serial = /^#c(?:=|%3D)(.*)/i.exec(hash)?.[1];
     // The theme's own anchors leave the page as it is.
     if (serial === undefined && view.querySelector(".pt-report")) return;
-    view.querySelector(".pt-report")?.remove();
+    view.replaceChildren(document.querySelector("[data-waiting]").content.cloneNode(true));
     try {
       if (serial === undefined) throw new Problem("no_link");
       const key = linkKey(serial.toLowerCase().replace(/%20|[\s.,;)>-]/g, ""));
