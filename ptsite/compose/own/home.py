@@ -3,13 +3,23 @@
 Everything on it has a limit, so that it stays short however many rounds there are.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
-from ptsite.compose.blocks import Block, Link, Links, Notice, Page, Paragraph, Section, section
+from ptsite.compose.blocks import (
+    Block,
+    Link,
+    Links,
+    Notice,
+    Page,
+    Paragraph,
+    Section,
+    Tone,
+    section,
+)
 from ptsite.compose.own.names import HISTORY_PAGE, OwnItems, identity, round_title
-from ptsite.compose.own.positions import worst_strips
+from ptsite.compose.own.positions import MOST_STRIPS, worst_strips
 from ptsite.compose.own.round_page import (
     amendment_notices,
     certificate_notice,
@@ -22,12 +32,13 @@ from ptsite.compose.own.verdict import reservations, verdict
 from ptsite.compose.report.outline import report_route
 from ptsite.compose.report.revisions import dated_status, is_rerated
 from ptsite.language.wording import Wording, wording_for
-from ptsite.model.text import joined
+from ptsite.model.text import Text, joined
 from ptsite.model.views import LaboratoryView, Participation
 from ptsite.slugs import slug_of
 
 _STILL_NEWS = timedelta(days=365)
-_MOST_IDS, _MOST_TASKS, _MOST_AMENDMENTS, _MOST_LINES, _MOST_NAMED = 2, 2, 1, 4, 3
+_MOST_IDS, _MOST_TASKS, _MOST_AMENDMENTS, _MOST_NAMED = 2, 2, 1, 2
+_MOST_LINES, _FEWEST_LINES = 4, 2
 
 
 def home_page(view: LaboratoryView, w: Wording) -> Page:
@@ -37,22 +48,25 @@ def home_page(view: LaboratoryView, w: Wording) -> Page:
     newest = [own for own in published if own.plan is published[0].plan][:_MOST_IDS]
     older = [own for own in published if own not in newest]
     tasks = _most_urgent_first([own for own in rounds if own.is_under_way])
-    others = [own for own in rounds if own not in (*newest, *tasks[:_MOST_TASKS])]
-    lines = [
-        *tasks[_MOST_TASKS:],
-        *older,
-        *(own for own in others if own.plan.status == "cancelled"),
-    ]
-    lines = list(dict.fromkeys([*lines, *others]))
-    hidden = len(lines[_MOST_LINES:]) + len({(x.scheme, x.round) for x in view.earlier})
+    amendments = list(_amendments(older, w))
+    # Whatever else the page must hold takes the room of a picture, a line or a second task.
+    extras = len(newest[1:]) + bool(amendments) + sum(bool(_notices(own)[1:]) for own in newest)
+    in_full = tasks[: 1 if extras else _MOST_TASKS]
+    extras += len(in_full[1:])
+    others = (own for own in (*tasks, *older, *rounds) if own not in (*newest, *in_full))
+    lines, most = list(dict.fromkeys(others)), max(_MOST_LINES - extras, _FEWEST_LINES)
+    hidden = len(lines[most:]) + len({(x.scheme, x.round) for x in view.earlier})
+    of_older = _older_news([own for own in older if own.plan is not newest[0].plan], view)
+    strips = max(MOST_STRIPS - extras, 1)
     sections = (
-        *(_in_full(own, older, view, own is newest[0]) for own in newest),
-        section("amended", w("own.amended"), *_amendments(older, w)),
-        *(_under_way(own.participation) for own in tasks[:_MOST_TASKS]),
+        *(_in_full(own, of_older, strips) for own in newest[:1]),
+        *map(_in_brief, newest[1:]),
+        *(_under_way(own.participation) for own in in_full),
+        section("amended", w("own.amended"), *amendments),
         section(
             "rounds",
             w("own.rounds"),
-            rounds_table(lines[:_MOST_LINES], w),
+            rounds_table(lines[:most], w),
             Paragraph(w("own.more_rounds", count=hidden)) if hidden else None,
             Links(((w("own.all_history"), Link(HISTORY_PAGE)),)) if rounds or hidden else None,
         ),
@@ -90,39 +104,67 @@ def _section(kind: str, participation: Participation, *blocks: Block | None) -> 
     return part and replace(part, language=wording_for(participation.plan.language).language)
 
 
-def _in_full(
-    own: OwnRound, older: Sequence[OwnRound], view: LaboratoryView, is_first: bool
-) -> Section | None:
+def _in_full(own: OwnRound, of_older: Mapping[str, int], strips: int) -> Section | None:
     participation, w = own.participation, wording_for(own.plan.language)
-    report, of_older = participation.report, _older_news(older, view, w) if is_first else None
-    if report is None:
+    said = [w(f"own.older.{key}", count=count) for key, count in of_older.items() if count]
+    text = joined(" ", said) or (w("own.older.none") if of_older else "")
+    older = Paragraph(text, Link(HISTORY_PAGE)) if text else None
+    if (report := participation.report) is None:
         held = Notice(w("own.held"), "questionable")
-        return _section("latest", participation, Paragraph(own.held_status(w)), held, of_older)
-    blocks: list[Block | None] = [of_older]
-    links = [(w("own.report"), Link(report_route(own.plan.folder)))] if is_first else []
-    if id_ := participation.id:
-        page, is_rated = OwnItems(participation).page, any(x.row.is_judged for x in own.series)
-        links.insert(0, (w("own.details" if is_rated else "own.unrated"), Link(page)))
-        blocks = [
-            Notice(*verdict(own.series, w), prominent=True),
-            of_older,
-            *(worst_strips(own.series, page, w) if is_first else ()),
-            *reservations(own.series, w, _MOST_NAMED),
-            *list(amendment_notices(report, id_, w))[:_MOST_AMENDMENTS],
-            certificate_notice(participation, own.series, w),
-        ]
+        return _section("latest", participation, Paragraph(own.held_status(w)), held, older)
+    whole = (w("own.report"), Link(report_route(own.plan.folder)))
     return _section(
         "latest",
         participation,
         Paragraph(identity(participation, report, w)),
-        *blocks,
-        Links(tuple(links)),
+        Notice(*verdict(own.series, w), prominent=True) if participation.id else None,
+        older,
+        *worst_strips(own.series, OwnItems(participation).page, w, strips),
+        *_notices(own),
+        Links((*_details(own, w), whole)),
         downloads(participation, report, w, is_whole=False),
     )
 
 
-def _older_news(older: Sequence[OwnRound], view: LaboratoryView, w: Wording) -> Paragraph | None:
-    """Say how many other rounds have a signal, or may have one."""
+def _in_brief(own: OwnRound) -> Section | None:
+    """Tell of a further ID, which has no worse news than the first."""
+    participation, w = own.participation, wording_for(own.plan.language)
+    if participation.report is None or participation.id is None:
+        return None
+    part = _section(
+        "latest",
+        participation,
+        Notice(*verdict(own.series, w), prominent=True),
+        *(notice for notice in _notices(own)[:1] if notice.tone == "questionable"),
+        Links(tuple(_details(own, w))),
+    )
+    return part and replace(part, title=f"{own.plan.code} · {w('own.id', id=participation.id)}")
+
+
+def _details(own: OwnRound, w: Wording) -> Iterator[tuple[Text, Link]]:
+    is_rated = any(series.row.is_judged for series in own.series)
+    if own.participation.id:
+        yield (
+            w("own.details" if is_rated else "own.unrated"),
+            Link(OwnItems(own.participation).page),
+        )
+
+
+def _notices(own: OwnRound) -> list[Notice]:
+    """Return what qualifies a verdict: an amendment, what it leaves out, and the certificate."""
+    participation, w = own.participation, wording_for(own.plan.language)
+    if participation.report is None or participation.id is None:
+        return []
+    amended = list(amendment_notices(participation.report, participation.id, w))[:_MOST_AMENDMENTS]
+    reserved = list(reservations(own.series, w, _MOST_NAMED))
+    if reserved[1:]:
+        tone: Tone = "questionable" if any(x.tone == "questionable" for x in reserved) else ""
+        reserved = [Notice(joined(" ", (notice.text for notice in reserved)), tone)]
+    return [*amended, *reserved, *filter(None, [certificate_notice(participation, own.series, w)])]
+
+
+def _older_news(older: Sequence[OwnRound], view: LaboratoryView) -> dict[str, int]:
+    """Count the older rounds that have a signal, or may have one. Without any, return nothing."""
     signalled = {own.plan.code for own in older if any(x.row.is_signal for x in own.series)}
     signalled |= {score.round for score in view.earlier if score.standing.signal != "none"}
     counts = {
@@ -130,10 +172,7 @@ def _older_news(older: Sequence[OwnRound], view: LaboratoryView, w: Wording) -> 
         "held": len({own.plan.code for own in older if own.participation.held}),
         "under_review": len({own.plan.code for own in older if own.is_under_review}),
     }
-    said = [w(f"own.older.{key}", count=count) for key, count in counts.items() if count]
-    has_older = view.earlier or any(own.series for own in older)
-    text = joined(" ", said) or (w("own.older.none") if has_older else "")
-    return Paragraph(text, Link(HISTORY_PAGE)) if text else None
+    return counts if view.earlier or any(own.participation.id for own in older) else {}
 
 
 def _amendments(older: Sequence[OwnRound], w: Wording) -> Iterator[Block]:

@@ -14,14 +14,16 @@ from ptsite.model.text import Text, joined
 _REACH = 1.5
 """The reach from the centre to an edge, in action limits. What lies beyond is drawn at the edge."""
 
-_MOST_STRIPS = 3
+MOST_STRIPS = 3
 
 
-def worst_strips(own: Sequence[OwnSeries], page: str, w: Wording) -> Iterator[Block]:
+def worst_strips(
+    own: Sequence[OwnSeries], page: str, w: Wording, most: int = MOST_STRIPS
+) -> Iterator[Block]:
     """Draw the worst few series, and say how many others there are. `page` explains each."""
     measured = [x for x in worst_first(own) if x.row.n or x.row.is_judged]
     measured = [series for series in measured if not series.row.is_under_review]
-    drawn, rest = measured[:_MOST_STRIPS], measured[_MOST_STRIPS:]
+    drawn, rest = measured[:most], measured[most:]
     yield from filter(None, [_titled_strips(drawn, page, w)])
     if signals := sum(series.row.is_signal for series in rest):
         yield Paragraph(w("position.more_signals", count=signals), Link(page, "signals"))

@@ -272,9 +272,7 @@ def round_page(
     appeals = report.statements.appeals or w(
         "own.appeal_to" if email else "own.appeal", email=email
     )
-    keys = {series.result.series.key for series in quiet}
-    hints = (replace(x, evidence={k: x.evidence[k] for k in x.series if k in keys}) for x in pieces)
-    bullets = tuple(piece.text for piece in hints if piece.series)
+    bullets = tuple(piece.text for piece in _beside(signals, pieces))
     table = Fold(w("table.own"), "own-table", (own_table(own, page, w),)) if is_rated else None
     title = (
         "section.other_series" if signals else "section.calculation" if is_rated else "own.unrated"
@@ -306,6 +304,14 @@ def round_page(
         tuple(filter(None, sections)),
         own_imprint(participation, report, w),
     )
+
+
+def _beside(signals: Sequence[OwnSeries], pieces: Sequence[Advice]) -> Iterator[Advice]:
+    """Yield the advice without the evidence that stands with a signal."""
+    for piece in pieces:
+        told = {piece.evidence.get(series.result.series.key) for series in signals}
+        if rest := {key: text for key, text in piece.evidence.items() if text not in told}:
+            yield replace(piece, evidence=rest)
 
 
 def _signal_blocks(

@@ -34,7 +34,9 @@ from ptsite.model.notes import Note
 from ptsite.model.text import Text, joined, styled
 
 _MOST_ON_ONE_PAGE = 30
-_MOST_WITH_FOUR_CHARTS = 16
+_MOST_WITH_FOUR_CHARTS = 24
+# Any other basis, such as a logarithmic scale, would seem to hold for the series that lack it.
+_MAY_BE_USUAL = ("key.X", "sigma_pt", "key.delta", "key.category")
 # The table, the remarks or the line of tests show these.
 _SHOWN_OTHERWISE = ("finding_", "grubbs_two_", "grubbs_within", "not_reported", "no_uncertainty")
 
@@ -48,7 +50,7 @@ class PaperSeries:
         self.usual: dict[Text, Fact] = {}
         """The commonest basis under each label, where several series have it."""
         for fact, count in told.most_common():
-            if count > 1:
+            if count > 1 and fact.label in map(w, _MAY_BE_USUAL):
                 self.usual.setdefault(fact.label, fact)
         noted = Counter(text for sheet in evaluated for text in sheet.notes)
         self.everywhere = [text for text, count in noted.items() if count == len(evaluated) > 1]
@@ -70,7 +72,13 @@ class PaperSeries:
     def explanations(self) -> Facts:
         """Return the captions of the charts, and the keys to the tables."""
         w, charts = self.w, (chart for sheet in self.sheets for chart in sheet.charts)
-        facts = [Fact(chart.title, chart.caption) for chart in charts]
+        captions: dict[Text, list[Text]] = {}
+        for chart in charts:
+            captions.setdefault(chart.title, []).append(chart.caption)
+        # Of a chart's captions, the shortest holds for every series.
+        facts = [
+            Fact(title, min(own, key=lambda x: len(str(x)))) for title, own in captions.items()
+        ]
         results = [r for sheet in self.sheets for r in sheet.result.with_groups]
         if any(not result.series.measurand.categories for result in results):
             has_zeta = any("zeta" in result.scores_given for result in results)
@@ -85,7 +93,7 @@ class PaperSeries:
             names = ("p", "m", "s_r", "s_L", "s_R", "r", "R")
             meanings = (joined(": ", [w(name), w(f"meaning.{name}")]) for name in names)
             facts.append(Fact(w("section.precision"), _sentences(meanings)))
-        return Facts(tuple(dict.fromkeys(facts)), compact=True)
+        return Facts(tuple(facts), compact=True)
 
 
 def _without_caption(figure: Figure) -> Figure:
@@ -208,11 +216,12 @@ class _Sheet:
 
         def told(test: OutlierTest) -> Text:
             suspect, statistic, at_5, at_1 = figures_of_test(test, w)
-            figures = f"{w(f'test.{test.test}')}, {suspect}: {statistic}\xa0({at_5};\xa0{at_1})"
+            name, whose = w(f"test.{test.test}"), f"{w('id')}\xa0{suspect}"
+            figures = f"{name}: {statistic}\xa0({at_5};\xa0{at_1}), {whose}"
             if test.verdict == "correct":
                 return figures
             found = f"{w(f'verdict.{test.verdict}')}, {w(f'consequence.{test.consequence}')}"
-            return joined(" ", [figures, styled(found, "strong")])
+            return joined(": ", [figures, styled(found, "strong")])
 
         return _sentences(map(told, result.tests))
 

@@ -33,9 +33,11 @@ def parts_of(report: Json) -> list[Json]:
     if sum(map(_weight, (*report["sections"], *report["chapters"]))) <= 2 * _MOST_CELLS:
         return []
     parts: list[Json] = []
-    weight, counter = _MOST_CELLS, "0"
+    weight, counter = 2 * _MOST_CELLS, "0"
     for title, kind, piece in _pieces(report):
-        if (weight := weight + _weight(piece)) > _MOST_CELLS:
+        # A part starts on a new page. A chapter does so in any case, but a section need not.
+        most = _MOST_CELLS if kind == "chapters" else 2 * _MOST_CELLS
+        if (weight := weight + _weight(piece)) > most:
             parts.append(
                 report | {"sections": [], "chapters": [], "part": "body", "after": int(counter)}
             )
