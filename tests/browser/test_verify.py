@@ -76,6 +76,21 @@ def test_a_held_laboratorys_is_as_unknown_as_any_other(checked, page):
     page.troubles.clear()
 
 
+@pytest.mark.parametrize(
+    "answer",
+    [{"status": 403}, {"status": 503}, {"content_type": "text/html", "body": "<h1>Maintenance"}],
+)
+def test_a_host_that_is_out_of_order_calls_no_certificate_unknown(checked, page, answer):
+    waiting = []
+    page.route("**/sealed/*", lambda route: waiting.append(route))
+    view = checked("certificates/1/certificate.pdf")
+    expect(view).to_contain_text("Checking the certificate")
+    page.route("**/sealed/*", lambda route: route.fulfill(**answer))
+    waiting[0].fulfill(**answer)
+    expect(view).to_contain_text("nothing was checked")
+    page.troubles.clear()
+
+
 def test_a_serial_opens_one_file_is_in_no_list_and_on_no_preview(provider):
     (link,) = scanned(provider / "rounds/r1/issued/2/certificates/77.pdf")
     serial, site = link.removeprefix(f"{URL}verify/#c="), provider / "site"

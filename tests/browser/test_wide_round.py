@@ -52,3 +52,22 @@ def test_search_finds_a_word_without_accents_or_in_another_case(page, address, q
     page.goto(address)
     page.get_by_role("textbox", name="Hledat").press_sequentially(query)
     expect(page.locator('.md-search-result a[href*="rounds/r1/"]').first).to_be_visible()
+
+
+def test_a_map_that_goes_on_says_so(new_page, address):
+    page = new_page(viewport={"width": 390, "height": 844})
+    page.goto(address + "rounds/r1/")
+    frame = page.locator(".pt-table--map .pt-scroll")
+    expect(page.locator(".pt-cue")).to_be_visible()
+    expect(frame).to_have_class(re.compile("pt-more-right"))
+    frame.evaluate("frame => frame.scrollTo(99999, 0)")
+    expect(frame).not_to_have_class(re.compile("pt-more-right"))
+
+
+def test_mandels_charts_show_a_few_named_series_at_a_time(page, address, drawn):
+    page.goto(address + "rounds/r1/")
+    h = drawn(page, "mandel-h")
+    expect(h.locator(".barlayer .trace")).to_have_count(8)
+    expect(h).to_contain_text("0,063")
+    h.get_by_role("combobox").select_option(index=1)
+    expect(h.locator(".legend")).to_contain_text("1600")

@@ -69,7 +69,7 @@ def test_findings_name_the_removed_the_signals_and_the_pattern(tmp_path):
         map(str, draft_findings(results(tmp_path, [59.9, 60], [89.9, 90], evaluation=sigma), W))
     )
     assert "14 satisfactory, 0 questionable and 2 unsatisfactory" in text
-    assert "1 participant of 8 has a signal" in text
+    assert "1 of the 8 participants that were rated has a signal" in text
     (line,) = (line for line in text.replace("\xa0", " ").split("\n") if "Participant me" in line)
     # Horn's pivots are 49.6 and 50.3.
     assert "2 action signals, in: " in line

@@ -7,10 +7,11 @@ import re
 import pytest
 
 from ptsite import outcome
-from ptsite.compose.own.round_page import series_blocks, summary_blocks
-from ptsite.compose.own.verdict import own_series
+from ptsite.compose.own.positions import worst_strips
+from ptsite.compose.own.verdict import own_series, verdict
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
+from tests.compose.test_claims import own_words
 from tests.support import STRENGTH, write_round
 
 W = wording_for()
@@ -39,10 +40,7 @@ def test_the_spelled_out_calculation_gives_the_score(tmp_path, score, centre, sp
         write_round(tmp_path, f"participant,measurand,value,U\n{rows}", evaluation={"score": score})
     )
     for n in range(8):
-        (one,) = own_series(report, f"P{n}")
-        facts = [
-            str(f.value) for block in series_blocks(one, "", W) for f in getattr(block, "facts", ())
-        ]
+        facts = [line.strip() for line in own_words(report, f"P{n}").splitlines()]
         sums = [
             fact.partition(":")[0].split(" = ")[1:] for fact in facts if fact.startswith("(mean")
         ]
@@ -68,8 +66,9 @@ def test_signals_come_worst_first_and_an_unscored_outlier_is_one(tmp_path):
         evaluation=reference | {"score_outliers": False},
     )
     report = report_of(folder)
-    notice, drawn = summary_blocks(report, "P0", own_series(report, "P0"), "", W)
-    assert "3 of 4" in str(notice.text)
+    own = own_series(report, "P0")
+    (drawn,) = worst_strips(own, "", W, 4)
+    assert "3 of 4" in str(verdict(own, W)[0])
     assert [str(strip.title).split(", ")[1] for strip in drawn.strips] == [
         "removed",
         "failed",

@@ -1,13 +1,17 @@
 """Every sentence is a claim. Each kind is held against the Outcome, in every round that we have."""
 
+import csv
 import html
+import io
 import re
 from dataclasses import replace
 
 import pytest
 
+from ptsite.compose.blocks import Figures
 from ptsite.compose.own.round_page import round_page
-from ptsite.compose.report.outline import outline
+from ptsite.compose.report.outline import outline, table_name
+from ptsite.compose.report.overview import report_pages
 from ptsite.compose.report_and_certificate import paper_report
 from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
@@ -36,6 +40,17 @@ def words(markup):
     return html.unescape(re.sub("<[^>]+>", " ", text)).replace("\xa0", " ")
 
 
+def own_words(report, id_):
+    page = round_page(Participation(report.plan, 1, id_, report=report), report, id_, W)
+    return words(render("own.html", page=page, laboratory="Ours", to=SealedAddresses(), w=W))
+
+
+def figures_on(page, name):
+    blocks = (block for part in page.sections for block in part.blocks)
+    figures = (x for block in blocks if isinstance(block, Figures) for x in block.figures)
+    return [figure for figure in figures if figure.name == name]
+
+
 class Said:
     def __init__(self, outcome):
         self.outcome = outcome
@@ -49,9 +64,13 @@ class Said:
         ]
 
     def own(self, id_):
-        one = Participation(self.report.plan, 1, id_, report=self.report)
-        page = round_page(one, self.report, id_, W)
-        return words(render("own.html", page=page, laboratory="Ours", to=SealedAddresses(), w=W))
+        return own_words(self.report, id_)
+
+    def figures(self, name):
+        """Yield each series that has a chart of this name, with that chart."""
+        pages = {page.slug: page for page in report_pages(self.report, W)}
+        for slug, result in (one for chapter in outline(self.report) for one in chapter.series):
+            yield from ((result, figure) for figure in figures_on(pages[slug], name))
 
 
 @pytest.fixture(scope="module", params=OUTCOMES)
@@ -125,6 +144,58 @@ def test_what_was_left_out_is_named_for_what_it_is(said):
         assert "No outlier test was run" not in page or not result.tests
 
 
+def test_no_outlier_is_said_only_of_a_page_that_shows_none(said):
+    for result, page in said.series:
+        tests = [test for one in (result, *result.groups) for test in one.tests]
+        is_found = any(test.verdict == "outlier" for test in tests)
+        assert "No outlier was found" not in page or not is_found
+
+
+def test_a_kept_outlier_is_not_called_a_signal(said):
+    assert "every unsatisfactory rating and outlier" not in said.overview
+    rated = {row.id for row in said.outcome.rows if row.is_judged}
+    signalled = {row.id for row in said.outcome.rows if row.is_signal}
+    counted = re.findall(r"(\d+) of the (\d+) participants that were rated", said.overview)
+    assert counted == ([(str(len(signalled)), str(len(rated)))] if signalled else [])
+
+
+def test_mandels_bars_are_those_that_the_caption_promises(said):
+    entered = {row.id for row in said.outcome.rows if row.h is not None}
+    for figure in figures_on(next(iter(report_pages(said.report, W))), "mandel-h"):
+        marks = (m for _, chart in figure.views for trace in chart.traces for m in trace.marks)
+        assert {mark.participant for mark in marks} == entered
+    assert "Each participant has a bar" not in said.overview
+
+
+def test_nobody_is_held_against_an_x_that_scores_nobody(said):
+    for result, figure in said.figures("means-U"):
+        if "misses X" in f"{figure.caption} {figure.note}":
+            assert any(row.rating for row in result.own_rows)
+
+
+def test_lines_part_the_ratings_and_sigma_is_listed_only_where_it_counts(said):
+    for name in ("means", "means-s"):
+        for result, figure in said.figures(name):
+            limits = figure.views[0][1].limits
+            lines = [y for x in limits if x.name and "X ± 3" in str(x.name) for y in x.segments]
+            assert not lines or result.score == "z"
+            ends = [segment[1] for x in limits if x.kind == "action" for segment in x.segments]
+            marks = {m.participant: m.y for t in figure.views[0][1].traces for m in t.marks}
+            for row in (row for row in result.own_rows if ends and row.rating and row.id in marks):
+                inside = min(marks[row.id] - min(ends), max(ends) - marks[row.id])
+                assert inside < 1e-9 if row.rating == "unsatisfactory" else inside > -1e-9
+    for result, page in said.series:
+        is_needed = result.series.settings.rate_limits or result.homogeneity
+        assert result.score != "P_A" or is_needed or "σpt" not in page
+        assert result.series.scale.is_linear or not re.search(r"% of the assigned value[.,]", page)
+
+
+def test_nothing_points_to_notes_or_experts_that_are_not_there(said):
+    for page in (said.overview, *(page for _, page in said.series)):
+        assert "notes say why" not in page
+        assert not re.search(r"robust mean, by Algorithm A, of the expert participants \S+,", page)
+
+
 def test_the_procedure_has_the_steps_that_ran(said):
     sections = {one.anchor: one for one in paper_report(said.report, W).sections}
     text = (
@@ -156,8 +227,12 @@ def test_own_pages_tell_each_participant_its_own_news(said):
         assert ("Satisfactory in" in page) == (any(row.rating for row in rows) and not signals)
         is_silent = {row.state for row in rows} == {"not_reported"}
         assert not is_silent or "We received no results" in page
-        # A signal comes with a likely cause, or else with the general list of what to check.
-        assert not signals or any(cause in page for cause in ("What to check", *CAUSES))
+        # Each signal has a next step, and names a cause or says that none is plain.
+        count = sum(row.is_signal for row in rows)
+        assert page.count("Likely cause") == page.count("Next step") == count
+        assert not signals or any(cause in page for cause in ("No plain pattern", *CAUSES))
+        is_due = any(row.took_part for row in rows) and not said.report.revisions
+        assert ("Your certificate will follow" in page) == is_due
         is_spared = any(row.is_outlier and row.signal != "action" for row in rows)
         assert bool(re.search(r"✓.*◆|! questionable.*◆", page)) == is_spared
         assert ("follows the rating alone" in page) == is_spared
@@ -202,3 +277,14 @@ def test_figures_are_fit_to_print(said):
         assert not re.search(r"\b(nan|None)\b(?! stated)|[-−]0[.,]0+\b(?![.,]?\d)|[a-z]\^\d", page)
         for rho, critical in re.findall(r"left is (\S+), above .* value of ([\d.]*\d)", page):
             assert float(rho) > float(critical)
+
+
+def test_the_key_explains_every_column_of_the_downloads(said):
+    files = WebReport(said.report).content(said.report, OpenAddresses).files
+    tables = {
+        name: list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
+        for name, data in files.items()
+        if name.endswith(".csv")
+    }
+    explained = {row[0] for row in tables.pop(table_name(said.report.plan, "key"))}
+    assert {column for rows in tables.values() for column in rows[0]} <= explained

@@ -43,14 +43,16 @@ def test_a_history_hides_no_signal_and_no_held_round(project):
     both = "participant,measurand,value,U\n" + table(CALM) + table(CALM | {"0412": 60}, "rho")
     add_year(project, 2025, both, measurands=TWO)
     add_round(project, "other", CALM | {"12e3": 40}, dates={"report": "2020-01-01"})
-    alpha, bravo, charlie, delta = (
-        pages["history/cement"] for pages in pages_of(project, "alpha", "bravo", "charlie", "delta")
-    )
-    assert "Density: action signal (r2025)" in alpha
-    assert "withheld from your laboratory: r2023" in bravo
-    assert "a signal, or a withheld report, in: other" in charlie
-    flagless = ["Nothing is flagged" in page for page in (alpha, bravo, charlie, delta)]
-    assert flagless == [False, False, False, True]
+    alpha, bravo, charlie, delta = pages_of(project, "alpha", "bravo", "charlie", "delta")
+    assert "Density: action signal (r2025)" in alpha["history/cement"]
+    assert "withheld from your laboratory: r2023" in bravo["history/cement"]
+    assert re.search(r"r2023: .*\s+1398b\s+Withheld.*\s+.*1 January 2023", bravo["history"])
+    assert re.search(r"other: .*\s+12e3\s+.*Action needed", charlie["history"])
+    flagless = ["Nothing is flagged" in x["history/cement"] for x in (alpha, bravo, charlie, delta)]
+    assert flagless == [False, False, True, True]
+    assert "1 older round has a signal." in charlie[""]
+    assert "The report of 1 older round is withheld." in bravo[""]
+    assert "No older round has a signal." in delta[""]
 
 
 def test_a_long_history_keeps_every_round_and_weighs_the_uncertainty(project):
@@ -60,14 +62,15 @@ def test_a_long_history_keeps_every_round_and_weighs_the_uncertainty(project):
         add_year(project, year, results)
     (pages,) = pages_of(project, "alpha")
     history = pages["history/cement"]
-    assert "Řeřicha Proficiency" in history and history.count("0412") == 10
+    assert "Řeřicha Proficiency" in history and pages["history"].count("0412") == 10
     assert len(re.findall(r"\d\.\d\d [✓!✗◆]", history)) == 10
     # √((5 × 1 + 2 × 2.25 + 2 × 0.25 + 10.24) / 10) / 50 = 2.85 %, and 0.2 / 50 = 0.40 %.
     assert re.search(r"10\s+2.85 %\s+0.40 %\s+You deviate more", history)
     sheet = pages["round/r2020/1/signals"]
     assert "3.200 N/mm² (6.4 %) above" in sheet and "r2019: z = 1.00; r2018: z = −0.50" in sheet
     assert "3 more" in sheet and "Cause found" in sheet
-    assert "Your recent rounds at a glance" in pages[""]
+    assert re.findall(r"(r\d+): A test", pages[""]) == ["r2020", "r2019", "r2018", "r2017", "r2016"]
+    assert "Your history has 5 more entries." in pages[""]
 
 
 @pytest.mark.parametrize(
@@ -78,10 +81,10 @@ def test_six_rounds_are_judged_by_chi_squared(ratio, verdict):
     assert judged_uncertainty(ratio, 1, 6) == verdict
 
 
-def test_the_worst_news_is_first_across_ids_and_schemes(project):
+def test_the_newest_round_is_first_and_within_it_the_worst_id(project):
     twice = roster().replace("2051,hotel", "2051,alpha")
     add_year(project, 2025, CALM | {"2051": 54}, files={"participants.csv": twice})
-    add_round(project, "later", CALM, scheme="Steel", dates={"report": "2025-06-01"})
+    add_round(project, "older", CALM, scheme="Steel", dates={"report": "2024-06-01"})
     home = pages_of(project, "alpha")[0][""]
     assert re.findall(r"Your ID: (\w+)", home) == ["2051", "0412"]
     assert home.index("Action needed") < home.index("Satisfactory in")
@@ -90,7 +93,7 @@ def test_the_worst_news_is_first_across_ids_and_schemes(project):
     assert shown["ids"] == ["2051", "0412"]
 
 
-def test_everyone_whose_figures_moved_is_told_on_the_first_page(project):
+def test_everyone_whose_figures_moved_is_told(project):
     keys = {"dates": {"report": "2020-01-01"}}
     add_round(project, **keys)
     assert run_in(project, "issue", "r1", "--date", "2020-01-01").exit_code == 0
@@ -99,7 +102,10 @@ def test_everyone_whose_figures_moved_is_told_on_the_first_page(project):
     amended = run_in(project, "issue", "r1", "--amend", "Our slip.", "--date", "2020-02-01")
     assert amended.exit_code == 0
     add_year(project, 2025)
-    moved, rerated, corrected = (pages[""] for pages in pages_of(project, "alpha", "golf", "hotel"))
+    everyone = pages_of(project, "alpha", "golf", "hotel")
+    moved, rerated, corrected = (pages["round/r1/1"] for pages in everyone)
+    assert ["changed your rating" in pages[""] for pages in everyone] == [False, True, True]
+    assert "1 February 2020" in everyone[0][""]
     assert "neither added nor removed a signal" in moved and "Reason: Our slip." in moved
     assert len(set(re.findall(r"satisfactory; z = (\S+); X = ", moved))) == 2
     assert "Yours were not." in moved
@@ -120,9 +126,10 @@ def test_a_round_under_way_has_the_id_the_instructions_and_the_address(project):
     measurands = [STRENGTH | {"instructions": "Test at 20 °C."}]
     add_round(project, "open", None, status="open", measurands=measurands)
     add_round(project, "draft", status="draft", files={"participants.csv": roster({"alpha": "D7"})})
-    home = pages_of(project, "alpha")[0][""]
-    assert "Test at 20 °C." in home and "1 Provider Square, office@pt.example.org" in home
-    assert "D7" in home and "49.2" not in home
+    (pages,) = pages_of(project, "alpha")
+    task = pages["round/open/1"]
+    assert "Test at 20 °C." in task and "1 Provider Square, office@pt.example.org" in task
+    assert "D7" in pages[""] and "49.2" not in pages[""] + pages["round/draft/1"]
 
 
 def test_namesakes_are_told_apart_and_powers_are_raised(project):
@@ -162,16 +169,12 @@ def amend(project, reason, day, *flags):
     assert run_in(project, "issue", "r1", "--amend", reason, "--date", day, *flags).exit_code == 0
 
 
-def test_a_signal_stands_until_its_series_is_rated_again(project):
+def test_an_older_signal_is_counted_on_the_first_screen(project):
     add_year(project, 2024, CALM | {"0412": 52.5}, dates={"report": "2024-09-01"})
-    densities = "participant,measurand,value,U\n" + table(CALM, "rho")
-    add_year(project, 2025, densities, measurands=TWO[1:])
-    assert re.findall(r"(r\d+): A test", pages_of(project, "alpha")[0][""])[:2] == [
-        "r2024",
-        "r2025",
-    ]
     add_year(project, 2025)
-    assert re.findall(r"(r\d+): A test", pages_of(project, "alpha")[0][""])[0] == "r2025"
+    home = pages_of(project, "alpha")[0][""]
+    assert re.findall(r"(r\d+): A test", home) == ["r2025", "r2024"]
+    assert home.index("1 older round has a signal.") < home.index("r2024")
 
 
 def test_a_second_amendment_does_not_bury_a_changed_rating(project):
@@ -181,8 +184,10 @@ def test_a_second_amendment_does_not_bury_a_changed_rating(project):
     amend(project, "Our slip.", "2020-02-01")
     add_round(project, results=VALUES | {"2051": 50.05})
     amend(project, "A small one.", "2020-03-01")
-    home = pages_of(project, "golf")[0][""]
-    assert home.index("changed your rating") < home.index("neither added nor removed")
+    (pages,) = pages_of(project, "golf")
+    own = pages["round/r1/1"]
+    assert own.index("changed your rating") < own.index("neither added nor removed")
+    assert "changed your rating" in pages[""]
 
 
 def test_exchanged_ids_each_replace_their_own_certificate(project):
@@ -200,7 +205,7 @@ def test_a_changed_unit_is_named_as_the_cause(project):
     sent = "participant,measurand,value,unit\n" + table(VALUES, U="MPa")
     add_round(project, results=sent, measurands=[STRENGTH | {"unit": "kPa"}])
     amend(project, "Another unit.", "2020-02-01")
-    assert "The measurand's unit was changed." in pages_of(project, "alpha")[0][""]
+    assert "The measurand's unit was changed." in pages_of(project, "alpha")[0]["round/r1/1"]
 
 
 def test_a_blunder_at_one_level_is_no_bias_at_every_level(project):

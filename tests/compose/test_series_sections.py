@@ -62,7 +62,7 @@ def test_the_youden_plot_draws_the_means_and_names_who_is_beyond_it(pages):
     marks = [mark for trace in figure.views[0][1].traces for mark in trace.marks]
     assert [mark.x for mark in marks] == pytest.approx(ORDINARY)
     assert [mark.y - 10 for mark in marks] == pytest.approx(ORDINARY)
-    assert "Too far off to be drawn: P7." in str(figure.caption)
+    assert "Too far off to be drawn: P7." in str(figure.note)
 
 
 def test_the_tables_have_the_studies_and_methods(evaluation):

@@ -315,7 +315,7 @@ def test_own_page_is_czech_and_so_is_its_verdict_on_an_english_first_page(czech)
     opened = opened_by(*czech)
     assert_czech(shown(opened["round/r1/1"]))
     assert "Je třeba jednat: podnět mají 3 série" in opened[""]
-    assert "All your rounds" in opened[""]
+    assert "Your history: all rounds" in opened[""]
 
 
 def test_report_and_certificate_are_czech(czech):

@@ -116,7 +116,12 @@ def test_a_hold_withholds_the_report_and_keeps_the_results_in_the_statistics(ope
 
 def test_only_an_open_round_gives_an_id_and_a_sheet_before_publication(opened):
     early = [route for route in opened["alpha"] if route.startswith("round/") and "r1" not in route]
-    assert sorted(early) == ["round/open/1/form", "round/open/1/open-0412-record.xlsx"]
+    assert sorted(early) == [
+        "round/draft/1",
+        "round/open/1",
+        "round/open/1/form",
+        "round/open/1/open-0412-record.xlsx",
+    ]
 
 
 def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, monkeypatch):
@@ -133,12 +138,13 @@ def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, mon
         "links": ["--output", "links.csv"], "plan": ["fresh"], "approve": ["fresh", "--by", "Head"],
         "items": ["fresh"], "dispatch": ["fresh"], "log": ["fresh"],
         "mail": ["fresh", "report", "--mark-sent"], "trail": ["fresh", "0412"],
-        "receive": ["fresh", "sent.csv", "--from", "alpha"],
+        "receive": ["fresh", "sent.csv", "--from", "alpha"], "desk": ["--help"],
+        "decide": ["fresh", "keep", "--participant", "0412", "--reason", "It is sound."],
     }  # fmt: skip
     old, said = link_keys(copy), [run_in(copy, "secret").output]
     for name in sorted(main.commands, key="secret".__eq__):
         result = run_in(copy, name, *arguments.get(name, ()))
-        assert result.exit_code == 0 or name == "check", result.output
+        assert result.exit_code == 0 or name in ("check", "publish"), result.output
         said.append(result.output)
     said.append((copy / "rounds/fresh/log.jsonl").read_text())
     secrets = [path.read_text().strip() for path in copy.rglob(".ptsite-secret*")]
@@ -174,7 +180,7 @@ def test_the_page_opens_with_the_latest_rounds_even_without_dates(tmp_path):
         site = build_site(tmp_path / "rounds")
         write_files(tmp_path / "site", site.sealed)
         page = opened_by(tmp_path / "site", link_keys(tmp_path)["alpha"])[""]
-        return re.findall(r"<h2[^>]*>(r\d+):", page), len(site.warnings)
+        return re.findall(r">(r\d+): A test", page), len(site.warnings)
 
     write_provider(tmp_path)
     for name in ("r1", "r2"):
@@ -182,4 +188,4 @@ def test_the_page_opens_with_the_latest_rounds_even_without_dates(tmp_path):
     assert headed() == (["r2", "r1"], 0)
     for name in ("r9", "r10"):
         add_round(tmp_path, name)
-    assert headed() == (["r10"], 2)
+    assert headed() == (["r10", "r9", "r2", "r1"], 2)

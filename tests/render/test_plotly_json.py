@@ -41,7 +41,7 @@ def test_a_blunder_stands_at_the_edge_with_its_figure(tmp_path):
         (mark,) = [m for trace in chart.traces for m in trace.marks if m.participant == "P03"]
         assert mark.label.startswith(label)
         assert chart.y_range[0] < mark.y < chart.y_range[1] < chart.y_range[0] + 200
-    assert "P03" in str(figures["distribution"].caption)
+    assert "P03" in str(figures["distribution"].note)
 
 
 def test_cochrans_lines_are_the_critical_values_as_standard_deviations(tmp_path):

@@ -23,14 +23,16 @@ def issued(desk, name):
 
 def test_no_score_is_shown_issued_or_announced_without_approval(strict):
     strict.round(VALUES, status="published", visibility="public")
-    assert list(strict.behind_links("alpha")[0]) == [""]
+    (pages,) = strict.behind_links("alpha")
+    assert list(pages) == ["", "history", "round/r1/1"]
+    assert not any("atisfactory" in page or "50.1" in page for page in pages.values())
     assert [path.name for path in (strict.project / "site/rounds/r1").iterdir()] == ["index.html"]
     for command in (("issue", "r1"), ("mail", "r1", "report")):
         assert "is not approved" in strict.refuses(*command)
     strict.round(VALUES, status="draft", visibility="public")
     strict.does(*APPROVE)
     strict.round(VALUES, status="published", visibility="public")
-    assert "round/r1/1" in strict.behind_links("alpha")[0]
+    assert "Satisfactory in" in strict.behind_links("alpha")[0]["round/r1/1"]
     strict.does("issue", "r1")
     assert "Head of tests, 20 February 2026" in issued(strict, "1/report.pdf")
     (strict.folder / "approval.json").unlink()

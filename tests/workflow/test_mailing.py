@@ -74,6 +74,14 @@ def test_invitations_go_to_the_schemes_own_laboratories_unless_it_is_new(desk):
     assert invited("Mortar", "--all") == invited("Cement") == list(LABS)
 
 
+def test_nobody_is_invited_after_the_applications_have_closed(desk):
+    desk.round(status="planned", dates={"registration": "2026-01-15", "results": "2026-03-01"})
+    desk.does("plan", "r1")
+    said = desk.refuses("mail", "r1", "invitation", "--date", "2026-01-16")
+    assert "applications closed on 2026-01-15" in said
+    assert list(desk.drafts("invitation", "--date", "2026-01-15")) == ["india"]
+
+
 def test_reminders_name_what_is_owed_and_repeat_on_another_day(desk):
     desk.parts({"alpha": "1;2", "bravo": "1", "charlie": "1"}, {"0412": 50, "1398b": 51})
     texts = desk.texts("reminder", "--mark-sent", "--date", "2026-01-05")

@@ -68,7 +68,7 @@ def test_pages_and_certificate_show_each_calculation(issued):
     ):
         assert said in own
     assert "100 × (52,5 − 50) / 2,5 = 100,0" in czech and "Skupina metody ICP" in czech
-    history = words(next(page for name, page in pages.items() if name.startswith("history")))
+    history = words(next(page for name, page in pages.items() if name.startswith("history/")))
     assert "Bend test: action signal (r1)" in history and "The lines are at ±100" in history
     annex = pdf_words(issued.folder / "issued/1/certificates/0412.pdf")
     assert all(said in annex for said in ("no crack", "<0.5", "method group ICP", "100.0"))
