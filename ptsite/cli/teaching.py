@@ -4,7 +4,9 @@ import json
 import logging
 import os
 import tempfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 
@@ -47,12 +49,12 @@ def _budget_in(folder: Path) -> Path:
 )
 @click.option("--source", is_flag=True, help="Write the editable pages and budgets as a project.")
 @click.option(
-    "--language", type=click.Choice(LANGUAGES), help="Of the lessons; English unless given."
+    "--language", type=click.Choice(LANGUAGES), help="Default: the project's, or English."
 )
 @click.option(
     "--pdf",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Write one handout. In a project, it has that project's pages and data.",
+    help="Write one handout.",
 )
 @click.option(
     "--exercise",
@@ -66,7 +68,8 @@ def course(
 ) -> None:
     """Write the lessons as a site that opens from a disk, a handout or an exercise.
 
-    It needs no project, and holds no round's data. DIR must be new, empty or an earlier export.
+    In a project, the site and the handout have that project's lessons, and never a round's data.
+    DIR must be new, empty or an earlier export.
     An exercise goes into DIR, or else into exercise-SEED.
     """
     if source and seed is not None:
@@ -76,46 +79,64 @@ def course(
     if seed is not None:
         _write_exercise(folder or Path(f"exercise-{seed}"), seed, language or FALLBACK)
     elif folder is not None:
-        _write_course(folder, source, language or FALLBACK)
+        _write_course(folder, source, language)
     if pdf is not None:
         _write_handout(pdf, language)
 
 
-def _write_course(folder: Path, source: bool, language: str) -> None:
+class _Project(NamedTuple):
+    """The instructor's project that a command was run in, or an empty one."""
+
+    files: Mapping[str, Path] = {}
+    is_excluded: Callable[[str], bool] = frozenset[str]().__contains__
+    language: str = FALLBACK
+    fonts: Path = Path("fonts")
+    followed: str = ""
+
+
+def _project() -> _Project:
+    from ptsite.plugin.own_content import load_config, own_files
+    from ptsite.plugin.teaching import exclusions
+
+    if (config := site_config()) is None:
+        return _Project()
+    loaded = load_config(config.file)
+    return _Project(
+        own_files(loaded),
+        exclusions(loaded),
+        best_match(loaded.theme.get("language") or "", list(LANGUAGES)) or FALLBACK,
+        config.rounds_dir / "fonts",
+        f" It follows {shown_path(config.docs_dir)}.",
+    )
+
+
+def _write_course(folder: Path, source: bool, language: str | None) -> None:
     from ptsite.teach.course import check_room_for_export, export_course, write_course_source
     from ptsite.writing import naming
 
     if source:
-        write_course_source(folder, language)
+        write_course_source(folder, language or FALLBACK)
         print(f"The course's project is in {folder}. Run `mkdocs serve` there.")
         return
     check_room_for_export(folder)
+    own = _project()
     with naming(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as scratch:
-        export_course(_built(write_course_source(Path(scratch, "course"), language)), folder)
-    print(f"The course is in {folder}. Open {folder / 'index.html'}")
+        copy = Path(scratch, "course")
+        settings = write_course_source(copy, language or own.language, own.files, own.is_excluded)
+        # An instructor's lesson may link to a page of the site that is no part of the course.
+        export_course(_built(settings, strict=not own.followed), folder)
+    print(f"The course is in {folder}.{own.followed} Open {folder / 'index.html'}")
 
 
 def _write_handout(file: Path, language: str | None) -> None:
-    from ptsite.plugin.own_content import load_config, own_files
-    from ptsite.plugin.teaching import exclusions
     from ptsite.teach.handout import handout
     from ptsite.writing import write_file
 
-    if config := site_config():
-        # A course's project in another language leaves the English pages out.
-        loaded = load_config(config.file)
-        language = language or best_match(loaded.theme.get("language") or "", list(LANGUAGES))
-        made = handout(
-            language or FALLBACK, own_files(loaded), exclusions(loaded), config.rounds_dir / "fonts"
-        )
-    else:
-        made = handout(language or FALLBACK, {}, lambda _: False, Path("fonts"))
+    own = _project()
+    made = handout(language or own.language, own.files, own.is_excluded, own.fonts, own.language)
     tell("Warning", made.warnings)
     write_file(file, made.content)
-    print(
-        f"The handout is {file}."
-        + (f" It follows {shown_path(config.docs_dir)}." if config else "")
-    )
+    print(f"The handout is {file}.{own.followed}")
 
 
 def _write_exercise(folder: Path, seed: int, language: str) -> None:
@@ -127,16 +148,17 @@ def _write_exercise(folder: Path, seed: int, language: str) -> None:
     print(f"Hand out {folder / LEARNERS}, and keep {folder / 'key.pdf'} for yourself.")
 
 
-def _built(config_file: Path) -> Path:
+def _built(config_file: Path, strict: bool) -> Path:
     os.environ.setdefault("NO_MKDOCS_2_WARNING", "1")
     from mkdocs.commands.build import build
     from mkdocs.config import load_config
 
-    config = load_config(str(config_file), strict=True)
+    config = load_config(str(config_file), strict=strict)
     # A page for missing addresses needs a server, and its links start at the disk's root.
     config.theme.static_templates.discard("404.html")
     handler, log = logging.StreamHandler(), logging.getLogger("mkdocs")
     handler.setLevel(logging.WARNING)
+    config.plugins["ptsite-teaching"].warn = lambda fault: tell("Warning", [fault])  # type: ignore[attr-defined]
     log.addHandler(handler)
     try:
         build(config)

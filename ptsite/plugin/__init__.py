@@ -169,6 +169,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         folder = "/".join(_address(page).split("/")[:2])
         language = self.site.languages.get(folder) or translation_of(page)
         speak(language or self.site.provider.language, config, nav)
+        self.teaching.give_menu(context, page)
 
     def _fragment(self, page: Page) -> Fragment | None:
         address = _address(page)
@@ -178,6 +179,7 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
         """Note the source of each file, now that every plugin has added its files."""
         own = [Path(folder) for folder in (config.docs_dir, config.theme.custom_dir) if folder]
+        self.teaching.on_nav(nav, files=files)
         self.sources = {}
         for file in files:
             source = Path(file.abs_src_path) if file.abs_src_path else None

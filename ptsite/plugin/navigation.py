@@ -1,9 +1,12 @@
 """Where the lessons stand in a site's navigation."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from mkdocs.structure import StructureItem
 from mkdocs.structure.files import Files, InclusionLevel, file_sort_key
+from mkdocs.structure.nav import Navigation, Section
+from mkdocs.structure.pages import Page
 from mkdocs.utils import nest_paths
 
 from ptsite.language.wording import wording_for
@@ -13,7 +16,12 @@ _LAST_SECTION = "Manual"
 
 
 def with_lessons(
-    nav: list[Any] | None, files: Files, language: str, own: Collection[str], fitting: list[str]
+    nav: list[Any] | None,
+    files: Files,
+    language: str,
+    own: Collection[str],
+    fitting: list[str],
+    order: Sequence[str],
 ) -> list[Any]:
     """Add sections for the lessons that `nav` does not list, each once, in the site's language.
 
@@ -42,7 +50,9 @@ def with_lessons(
     for page in pages:
         if page.src_uri in unlisted and page.src_uri not in chosen.values():
             page.inclusion = InclusionLevel.NOT_IN_NAV
-    ordered = [chosen[uri] for uri in sorted(chosen, key=shipped.reading_order)]
+    first = (*(f"{folder}/index.md" for folder in shipped.SECTIONS), *order)
+    originals = dict.fromkeys([*map(shipped.original_of, first), *sorted(chosen)])
+    ordered = [chosen[uri] for uri in originals if uri in chosen]
     w = wording_for(language)
     sections = [
         {w.plain(f"site.{folder}"): inside}
@@ -52,6 +62,30 @@ def with_lessons(
     last = (i for i, item in enumerate(nav) if isinstance(item, dict) and _LAST_SECTION in item)
     position = next(last, len(nav))
     return [*nav[:position], *sections, *nav[position:]]
+
+
+def in_language(nav: Navigation, files: Files, own: str, other: str) -> Navigation:
+    """Return the navigation for the lessons in the `other` language than the site's `own`."""
+    titles = {
+        wording_for(own).plain(f"site.{folder}"): wording_for(other).plain(f"site.{folder}")
+        for folder in shipped.SECTIONS
+    }
+
+    def twin(item: StructureItem) -> StructureItem:
+        if isinstance(item, Page) and shipped.is_lesson(item.file.src_uri):
+            file = files.get_file_from_path(shipped.in_language(item.file.src_uri, other))
+            if file and file.page and file.inclusion == InclusionLevel.NOT_IN_NAV:
+                return file.page
+        if not isinstance(item, Section):
+            return item
+        children = list(map(twin, item.children))
+        twins = [new for new, old in zip(children, item.children, strict=True) if new is not old]
+        section = Section(titles.get(item.title, item.title), children)
+        for child in twins:
+            child.parent = section
+        return section if twins else item
+
+    return Navigation(list(map(twin, nav.items)), nav.pages)
 
 
 def _listed(nav: Any) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +11,17 @@ from mkdocs.config import base
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.plugins import BasePlugin, event_priority
 from mkdocs.structure.files import File, Files, InclusionLevel, set_exclusions
+from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 from mkdocs.utils.templates import TemplateContext
 
-from ptsite.errors import Fault
+from ptsite.errors import Fault, Place
 from ptsite.language.catalogues import FALLBACK
 from ptsite.language.wording import wording_for
 from ptsite.plugin import searching
 from ptsite.plugin.failures import stopping_the_build
-from ptsite.plugin.navigation import with_lessons
+from ptsite.plugin.navigation import in_language, with_lessons
 from ptsite.render.web.assets import SCRIPTS, STYLES, asset_files
 from ptsite.teach import shipped, sources
 from ptsite.teach.html import render
@@ -43,6 +45,8 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         self.search_files: dict[str, Path] = {}
         self.warned: set[object] = set()
         self.language = FALLBACK
+        self.following: dict[str, str] = {}
+        self.menus: dict[str, Navigation] = {}
 
     @event_priority(100)
     def on_config(self, config: MkDocsConfig) -> None:
@@ -78,8 +82,26 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
             for uri, path in own.items()
             if shipped.is_lesson(uri) and not sources.is_as_shipped(uri, path)
         ]
-        config.nav = with_lessons(config.nav, files, self.language, theirs, fitting)
+        with stopping_the_build():
+            orders = {
+                name: sources.course_order(name, own, exclusions(config))
+                for name in shipped.LANGUAGES
+            }
+        order = orders.pop(self.language, None) or orders.pop(FALLBACK)
+        # A page that both languages share leads on in the site's own.
+        self.following = {a: b for x in (*orders.values(), order) for a, b in pairwise(x[1:])}
+        config.nav = with_lessons(config.nav, files, self.language, theirs, fitting, order)
+        for uri in sources.with_a_whole_section(own, exclusions(config)):
+            problem = "is not published, since exclude_docs in mkdocs.yml leaves its section out."
+            wanted = shipped.in_language(uri, self.language)
+            move = f"Move it to {wanted}, or change" if wanted != uri else "Change"
+            self.warn(Fault(Place(own[uri]), problem, f"{move} exclude_docs."))
         return files
+
+    @event_priority(-100)
+    def on_nav(self, nav: Navigation, /, *, files: Files, **_: Any) -> None:
+        others = (name for name in shipped.LANGUAGES if name != self.language)
+        self.menus = {name: in_language(nav, files, self.language, name) for name in others}
 
     def on_pre_page(self, page: Page, /, **_: Any) -> None:
         """Refuse a page that is not UTF-8, on which MkDocs would end in a traceback."""
@@ -94,8 +116,9 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         if not shipped.is_lesson(uri):
             return markdown
         with stopping_the_build():
+            language = page.meta.get("language") or shipped.default_language(uri, self.language)
             self.lessons[uri] = lesson = expand(
-                uri, markdown, self.sources, page.file.content_string, page.meta.get("language")
+                uri, markdown, self.sources, page.file.content_string, language
             )
         for warning in (warning for warning in lesson.warnings if warning not in self.warned):
             self.warn(warning)
@@ -103,7 +126,9 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         for name, content in lesson.files.items():
             files.append(File.generated(config, name, content=content))
         if page.file.inclusion == InclusionLevel.NOT_IN_NAV and lesson.language != self.language:
-            page.meta.setdefault("search", {"boost": _WEIGHT_OF_OTHER_LANGUAGES})
+            page.meta["search"] = page.meta.get("search", {}) | {
+                "boost": _WEIGHT_OF_OTHER_LANGUAGES
+            }
         return lesson.markdown
 
     def on_page_content(self, html: str, /, *, page: Page, files: Files, **_: Any) -> str:
@@ -124,7 +149,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
                 language=lesson.language,
                 is_model_translated=is_ours and shipped.language_of(uri) != FALLBACK,
                 others=[(wording_for(name), url) for name, url in others.items() if url],
-                following=link(shipped.next_lesson(uri)),
+                following=link(self.following.get(uri)),
                 style=get_relative_url(shipped.STYLE, page.url),
                 script=get_relative_url(shipped.SCRIPT, page.url),
             )
@@ -134,6 +159,12 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         self, context: TemplateContext, /, *, page: Page, config: MkDocsConfig, **_: Any
     ) -> None:
         config.theme["language"] = translation_of(page) or self.language
+        self.give_menu(context, page)
+
+    def give_menu(self, context: TemplateContext, page: Page) -> None:
+        """Give a lesson in another language than the site's a menu of the lessons in its own."""
+        if page.file.src_uri in self.lessons and page.file.inclusion == InclusionLevel.NOT_IN_NAV:
+            context["nav"] = self.menus.get(shipped.language_of(page.file.src_uri), context["nav"])
 
     def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
         return searching.with_search_from_disk(output, page.url, config)

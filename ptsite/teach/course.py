@@ -1,13 +1,23 @@
 """The lessons as a project of their own, and as a folder that opens from a disk."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from string import Template
 
 from ptsite.errors import InputError, Place, refusal
 from ptsite.language.catalogues import FALLBACK
 from ptsite.language.wording import wording_for
-from ptsite.teach.shipped import SECTIONS, TRANSLATIONS, language_of, original_of, shipped_content
+from ptsite.teach.shipped import (
+    COURSE_PAGE,
+    TRANSLATIONS,
+    address_of,
+    in_language,
+    is_lesson,
+    language_of,
+    original_of,
+    shipped_content,
+)
+from ptsite.teach.sources import is_as_shipped, left_out
 from ptsite.writing import already_there, write_file, write_files
 from ptsite.writing.scratch import UNFINISHED
 
@@ -15,32 +25,56 @@ _SKELETON = Path(__file__).parent / "course_project"
 _MANIFEST = ".ptsite-course"
 
 
-def write_course_source(folder: Path, language: str = FALLBACK) -> Path:
-    """Write the lessons as a MkDocs project, and return the path of its mkdocs.yml."""
-    sources = {
-        folder / "content" / uri: path
+def write_course_source(
+    folder: Path,
+    language: str = FALLBACK,
+    site: Mapping[str, Path] | None = None,
+    is_excluded: Callable[[str], bool] = lambda _: False,
+) -> Path:
+    """Write the lessons as a MkDocs project, and return the path of its mkdocs.yml.
+
+    `site` has an instructor's files by their paths in the site. Its lessons are taken in.
+    """
+    own = {
+        uri: path
+        for uri, path in (site or {}).items()
+        if is_lesson(uri) and language_of(uri) in (FALLBACK, language)
+        if not (is_excluded(uri) or is_as_shipped(uri, path))
+    }
+    taken = set(map(address_of, own))
+    ours = {
+        uri: path
         for uri, path in shipped_content().items()
         if language_of(uri) == language or not (uri.endswith(".md") or uri != original_of(uri))
+        if address_of(uri) not in taken
     }
+    # A course's project in another language leaves all of this one out, which is not held to.
+    has_language = not is_excluded(in_language(COURSE_PAGE, language))
+    absent = left_out(site or {}, is_excluded) if has_language else set()
+    sources = {folder / "content" / uri: path for uri, path in (ours | own).items()}
     sources[folder / "README.md"] = _SKELETON / "README.md"
     sources[folder / "content/index.md"] = _SKELETON / f"start/{language}.md"
     files = {path: source.read_bytes() for path, source in sources.items()}
-    write_into_empty(folder, files | {folder / "mkdocs.yml": _settings(language).encode()})
+    # A translation reads the original's data, and pages may be added, so ours are named one by one.
+    hidden = [f"/{other}/" for other in TRANSLATIONS if other != language] + [
+        f"/{uri}"
+        for uri in shipped_content()
+        if uri.endswith(".md") and uri not in own
+        if (uri in absent if language_of(uri) == language else uri == original_of(uri))
+    ]
+    write_into_empty(folder, files | {folder / "mkdocs.yml": _settings(language, hidden).encode()})
     return folder / "mkdocs.yml"
 
 
-def _settings(language: str) -> str:
+def _settings(language: str, hidden: Sequence[str]) -> str:
     w = wording_for(language)
-    others = [f"/{other}/" for other in TRANSLATIONS if other != language]
-    # A translation reads the original's data, so only its pages are left out.
-    others += [f"/{section}/**/*.md" for section in SECTIONS if language != FALLBACK]
     return Template((_SKELETON / "mkdocs.yml").read_text(encoding="utf-8")).substitute(
         title=w.plain("lesson.course"),
         language=language,
         start=w.plain("lesson.course.start"),
         dark=w.plain("site.dark"),
         light=w.plain("site.light"),
-        others="\n".join(f"  {pattern}" for pattern in others),
+        others="\n".join(f"  {pattern}" for pattern in hidden),
     )
 
 

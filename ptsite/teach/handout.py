@@ -33,7 +33,11 @@ class Handout:
 
 
 def handout(
-    language: str, site: Mapping[str, Path], is_excluded: Callable[[str], bool], fonts: Path
+    language: str,
+    site: Mapping[str, Path],
+    is_excluded: Callable[[str], bool],
+    fonts: Path,
+    site_language: str = FALLBACK,
 ) -> Handout:
     """Typeset the course. `site` has the provider's files by their paths in the site."""
     files, warnings = sources.lesson_sources(site), list[Fault]()
@@ -50,10 +54,11 @@ def handout(
         pictures.append(Picture(name=str(path), media_type=kind, content=path.read_bytes()))
         return picture_file(len(pictures) - 1, pictures[-1])
 
-    pages = _in_order(language, site, files, is_excluded)
+    pages = sources.course_order(language, site, is_excluded)
     for uri in shown(pages, "Calculating the lessons", len(pages)):
         whole, text, meta = read_page(files[uri])
-        lesson = expand(uri, text, files, whole, meta.get("language"))
+        spoken_in = meta.get("language") or shipped.default_language(uri, site_language)
+        lesson = expand(uri, text, files, whole, spoken_in)
         warnings += lesson.warnings
         html = markdown.markdown(lesson.markdown, extensions=["tables", *EXTENSIONS])
         with speaking(lesson.language):
@@ -84,32 +89,3 @@ def typeset(
     frame = Frame(title=title, number=title, provider="", contact="", mark=mark, day=date.today())
     with Typesetter(None, fonts, Place(Path("methods")), pictures) as typesetter:
         return typesetter.pdf("handout", handout_json(frame, chapters, len(chapters) > 1, spoken()))
-
-
-def _in_order(
-    language: str,
-    site: Mapping[str, Path],
-    files: Mapping[str, Path],
-    is_excluded: Callable[[str], bool],
-) -> list[str]:
-    """List the pages as the course's page links to them, and then the provider's further pages."""
-    fitting, absent = (
-        of(site, is_excluded) for of in (sources.fitting_translations, sources.left_out)
-    )
-    by_address = {
-        shipped.address_of(uri): uri
-        for uri in files
-        if uri.endswith(shipped.PAGE_SUFFIXES) and not (uri in absent or is_excluded(uri))
-    }
-
-    def chosen(uri: str) -> str | None:
-        wanted = shipped.in_language(uri, language)
-        fits = wanted in fitting or wanted not in shipped.shipped_content()
-        own = by_address.get(shipped.address_of(wanted)) if fits else None
-        return own or by_address.get(shipped.address_of(shipped.original_of(uri)))
-
-    course = chosen(shipped.COURSE_PAGE) or shipped.COURSE_PAGE
-    linked = shipped.lessons_in_order(course, read_page(files[course])[1])
-    ours = set(map(shipped.address_of, shipped.shipped_content()))
-    further = [uri for address, uri in by_address.items() if address not in ours]
-    return list(dict.fromkeys(filter(None, map(chosen, [course, *linked, *further]))))

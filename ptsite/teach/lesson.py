@@ -192,6 +192,8 @@ class _Expansion:
             problem = re.sub(r"'ptsite\.[\w.]+\.(\w+) object'", r"\1", str(error))
             raise refusal(place, f"this cannot be calculated: {problem}.", _REMEDY) from None
         remedy = "To have it back, give the example such data. The rest of the page is shown."
+        if self.place.file.is_absolute():
+            remedy += " If its words fit your data, put true for the condition after `needs`."
         for line, why in needs.left_out:
             self.warnings.append(Fault(self._at(line), f"a story is left out: {why}.", remedy))
         return _EMPTY_SECTION.sub("", markdown) if needs.left_out else markdown

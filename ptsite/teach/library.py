@@ -13,7 +13,7 @@ from ptsite.errors import Fault, Faults, InputError, Place, Unreadable, choose_f
 from ptsite.model.round import Round
 from ptsite.read.loader import read_round
 from ptsite.read.plans.plan import ROUND_FILE
-from ptsite.read.yaml_file import read_yaml
+from ptsite.read.yaml_file import YamlFile, read_yaml
 from ptsite.teach.shipped import EXAMPLE_ROUNDS, beside, in_language, original_of, shipped_content
 from ptsite.teach.sources import is_as_shipped
 from ptsite.teach.voice import spoken
@@ -120,12 +120,11 @@ class Library:
             raise Unreadable(f"there is no budget {quoted(uri)}.", choose_from(uri, known))
         words = self.words()
         if (key := (self._use(uri), spoken().language, *words.items())) not in _remembered:
-            faults, ours = Faults(), shipped_content().get(original_of(uri))
+            faults = Faults()
             document = read_yaml(self.files[uri], faults)
             translated = replace(document, content=budget_in_words(document.content, words))
             _remembered[key] = WorkedBudget(translated, faults)
-            if ours:
-                _remembered[key].compare(document, read_yaml(ours, Faults()))
+            _remembered[key].compare(document, _originals(uri))
         budget: WorkedBudget = _remembered[key]
         self.warnings += budget.warnings
         return budget
@@ -167,6 +166,18 @@ class Library:
         inside = f"{uri}/"
         names = (name for name in self.files if name == uri or name.startswith(inside))
         return {name: self.files[name] for name in sorted(names)}
+
+
+def _originals(uri: str) -> list[YamlFile]:
+    """Return the shipped budgets of a budget's folder, or all if it is the provider's own."""
+    budgets = {
+        name: path
+        for name, path in shipped_content().items()
+        if name.startswith("uncertainty/") and name.endswith(".yml")
+    }
+    folder = posixpath.dirname(original_of(uri))
+    beside_it = [path for name, path in budgets.items() if posixpath.dirname(name) == folder]
+    return [read_yaml(path, Faults()) for path in beside_it or budgets.values()]
 
 
 def _read_together(uri: str, files: Mapping[str, Path]) -> Round:

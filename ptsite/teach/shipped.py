@@ -3,7 +3,6 @@
 import posixpath
 import re
 from functools import cache
-from itertools import pairwise
 from pathlib import Path
 
 from ptsite.language.catalogues import FALLBACK
@@ -50,6 +49,12 @@ def language_of(uri: str) -> str:
     return folder if folder in TRANSLATIONS else FALLBACK
 
 
+def default_language(uri: str, site_language: str) -> str:
+    """Return the language of a page that states none. An added one has the site's."""
+    is_added = uri == original_of(uri) and address_of(uri) not in map(address_of, shipped_content())
+    return site_language if is_added and site_language in LANGUAGES else language_of(uri)
+
+
 def in_language(uri: str, language: str) -> str:
     """Return the path of the same page or file in that language."""
     original = uri.removeprefix(f"{language_of(uri)}/") if language_of(uri) != FALLBACK else uri
@@ -88,22 +93,3 @@ def lessons_in_order(course_page: str, text: str) -> list[str]:
     """Return the pages that the course's own page links to, each at its first link."""
     links = re.findall(r"\]\(([^)#:]+\.md)[)#]", text)
     return list(dict.fromkeys(beside(course_page, link) for link in links))
-
-
-def reading_order(uri: str) -> tuple[int, str]:
-    """Return a page's sort key. A provider's own pages follow the shipped ones."""
-    order, original = _shipped_order(), original_of(uri)
-    return order.index(original) if original in order else len(order), uri
-
-
-def next_lesson(uri: str) -> str | None:
-    order = _shipped_order()[len(SECTIONS) :]
-    following = dict(pairwise(order)).get(original_of(uri))
-    return following and in_language(following, language_of(uri))
-
-
-@cache
-def _shipped_order() -> list[str]:
-    text = shipped_content()[COURSE_PAGE].read_text(encoding="utf-8")
-    indexes = (f"{section}/index.md" for section in SECTIONS)
-    return [*indexes, COURSE_PAGE, *lessons_in_order(COURSE_PAGE, text)]

@@ -112,6 +112,46 @@ def fitting_translations(site: Mapping[str, Path], is_excluded: Callable[[str], 
     ]
 
 
+def course_order(
+    language: str, site: Mapping[str, Path], is_excluded: Callable[[str], bool]
+) -> list[str]:
+    """List the pages as the course's page links to them, and then the provider's further pages."""
+    files = lesson_sources(site)
+    fitting, absent = fitting_translations(site, is_excluded), left_out(site, is_excluded)
+    by_address = {
+        address_of(uri): uri
+        for uri in files
+        if uri.endswith(shipped.PAGE_SUFFIXES) and not (uri in absent or is_excluded(uri))
+    }
+
+    def chosen(uri: str) -> str | None:
+        wanted = shipped.in_language(uri, language)
+        fits = wanted in fitting or wanted not in shipped_content()
+        own = by_address.get(address_of(wanted)) if fits else None
+        return own or by_address.get(address_of(original_of(uri)))
+
+    course = chosen(shipped.COURSE_PAGE) or shipped.COURSE_PAGE
+    linked = shipped.lessons_in_order(course, read_page(files[course])[1])
+    ours = set(map(address_of, shipped_content()))
+    further = [uri for address, uri in by_address.items() if address not in ours]
+    return list(dict.fromkeys(filter(None, map(chosen, [course, *linked, *further]))))
+
+
+def with_a_whole_section(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> list[str]:
+    """Return the provider's own pages that are excluded only because their language's are."""
+
+    def index_of(uri: str) -> str:
+        section = original_of(uri).partition("/")[0]
+        return shipped.in_language(f"{section}/index.md", shipped.language_of(uri))
+
+    return [
+        uri
+        for uri, path in site.items()
+        if shipped.is_lesson(uri) and uri.endswith(shipped.PAGE_SUFFIXES)
+        if is_excluded(uri) and is_excluded(index_of(uri)) and not is_as_shipped(uri, path)
+    ]
+
+
 def _table_of(uri: str) -> tuple[str, str] | None:
     """Return the example and the table that a path is of, in any format or as a folder of files."""
     parts = uri.split("/")

@@ -1,5 +1,6 @@
 """A budget as a page sees it. The public names here are directives: see the manual."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import SimpleNamespace
@@ -9,15 +10,16 @@ from markupsafe import Markup
 
 from ptsite.compose.blocks import Figure, Notice, Table
 from ptsite.errors import Faults, Unreadable, choose_from, quoted
+from ptsite.language.numbers import with_unit
 from ptsite.read.yaml_file import YamlFile
 from ptsite.teach import budget_tables as tables
 from ptsite.teach.budget_charts import contributions_chart, fishbone, monte_carlo_chart
-from ptsite.teach.figures import fixed, percent, significant, typed
+from ptsite.teach.figures import fixed, listed, percent, significant, typed
 from ptsite.teach.formulas import model_html, symbol_html
 from ptsite.teach.html import render
 from ptsite.uncertainty.budget import Budget, Source
 from ptsite.uncertainty.evaluation import Line, evaluate_budget
-from ptsite.uncertainty.reader import budget_from
+from ptsite.uncertainty.reader import budget_from, in_scale
 
 
 class WorkedBudget:
@@ -34,15 +36,14 @@ class WorkedBudget:
         self._inputs = {line.input.id: self._input(line) for line in result.lines}
         self._sources = [source for input_ in self._inputs.values() for source in input_.sources]
 
-    def compare(self, own: YamlFile, shipped: YamlFile) -> None:
-        """Note whether the budget is the shipped one, and whether it has the same form.
+    def compare(self, own: YamlFile, originals: Sequence[YamlFile]) -> None:
+        """Note whether the budget is one of these shipped ones, and whether it has the form of one.
 
         Other figures keep the form, so that a page's words on the inputs still hold.
         """
-        self.is_shipped = own.content == shipped.content
-        self.has_shipped_form = self.is_shipped or (
-            _form(self.evaluated.budget) == _form(budget_from(shipped, Faults()))
-        )
+        self.is_shipped = any(own.content == original.content for original in originals)
+        forms = (_form(budget_from(original, Faults())) for original in originals)
+        self.has_shipped_form = self.is_shipped or _form(self.evaluated.budget) in forms
 
     def input(self, name: str) -> SimpleNamespace:
         if name not in self._inputs:
@@ -61,6 +62,11 @@ class WorkedBudget:
     def varied(self, **changes: Any) -> "WorkedBudget":
         """Return the budget with some keys of its file changed, to show what a change would do."""
         content = _merged(self._document.content, changes)
+        return WorkedBudget(replace(self._document, content=content), Faults())
+
+    def in_scale(self, scale: str) -> "WorkedBudget":
+        """Return the budget with this hardness scale wherever it has one."""
+        content = _in_scale(self._document.content, scale)
         return WorkedBudget(replace(self._document, content=content), Faults())
 
     @property
@@ -142,6 +148,7 @@ class WorkedBudget:
             divisor=typed(source.divisor),
             factor=typed(source.factor),
             readings=[typed(reading, unit) for reading in source.readings],
+            listed=with_unit(listed(source.readings), str(unit)) if source.readings else "",
             dof=tables.degrees(source.dof),
             u=significant(source.u, 3, unit),
             contribution=significant(part, 2, self.unit),
@@ -151,11 +158,23 @@ class WorkedBudget:
 
 def _form(budget: Budget) -> object:
     inputs = {
-        input_.id: (str(input_.unit), [source.kind for source in input_.sources])
+        input_.id: (in_scale(str(input_.unit), "HV"), [source.kind for source in input_.sources])
         for input_ in budget.inputs
     }
     model = "".join(budget.model.text.split())
-    return model, str(budget.unit), budget.k, budget.probability, set(budget.correlations), inputs
+    unit = in_scale(str(budget.unit), "HV")
+    return model, unit, budget.k, budget.probability, set(budget.correlations), inputs
+
+
+def _in_scale(content: Any, scale: str) -> Any:
+    if isinstance(content, dict):
+        return {
+            key: value if key in ("model", "symbol", "title", "name") else _in_scale(value, scale)
+            for key, value in content.items()
+        }
+    if isinstance(content, list):
+        return [_in_scale(item, scale) for item in content]
+    return in_scale(content, scale) if isinstance(content, str) else content
 
 
 def _merged(content: Any, changes: Any) -> Any:

@@ -35,6 +35,8 @@ class Input:
     unit: Unit
     sources: tuple[Source, ...]
     name: str | None = None
+    is_mean: bool = False
+    """Whether its value is the mean of its readings."""
 
     @property
     def u(self) -> float:

@@ -30,6 +30,7 @@ _ARITHMETIC: dict[str, Any] = {
     "**": np.power,
     "negative": np.negative,
 } | {name: getattr(np, name) for name in FUNCTIONS}
+_BINDINGS = {"+": 1, "-": 1, "*": 2, "/": 2, "negative": 3, "**": 4}
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _ALLOWED = f"Use the inputs' names, numbers, + - * / **, brackets, pi and {', '.join(FUNCTIONS)}."
 _REMEDIES = {"^": "Write a power as **, as in d**2.", ",": "Write decimals with a point."}
@@ -63,6 +64,24 @@ class Term:
     def applied(self, *operands: Any) -> Any:
         with np.errstate(all="ignore"):
             return _ARITHMETIC[self.kind](*operands)
+
+
+def combined(kind: str, *operands: Term) -> Term:
+    """Make a term, and write its text with no more brackets than it needs."""
+
+    def inside(operand: Term, binding: int) -> str:
+        return f"({operand.text})" if _BINDINGS.get(operand.kind, 9) < binding else operand.text
+
+    if kind in FUNCTIONS:
+        text = f"{kind}({operands[0].text})"
+    elif kind == "negative":
+        text = f"-{inside(operands[0], _BINDINGS[kind])}"
+    elif kind == "**":
+        text = "**".join(inside(operand, _BINDINGS[kind] + 1) for operand in operands)
+    else:
+        left, right = inside(operands[0], _BINDINGS[kind]), inside(operands[1], _BINDINGS[kind] + 1)
+        text = f"{left} {kind} {right}"
+    return Term(kind, text, operands)
 
 
 def canonical(name: str) -> str:
@@ -141,22 +160,27 @@ def _too_large() -> Unreadable:
 
 Dimension = dict[str, float]
 
-# Each gives the derivative by each operand, from the operands and the result.
-_PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
-    "+": lambda a, b, y: (1.0, 1.0),
-    "-": lambda a, b, y: (1.0, -1.0),
-    "*": lambda a, b, y: (b, a),
-    "/": lambda a, b, y: (1 / b, -y / b),
-    "**": lambda a, b, y: (b * a ** (b - 1) if b else 0.0, y * np.log(a) if y else 0.0),
-    "negative": lambda a, y: (-1.0,),
-    "sqrt": lambda a, y: (0.5 / y,),
-    "exp": lambda a, y: (y,),
-    "log": lambda a, y: (1 / a,),
-    "log10": lambda a, y: (1 / (a * math.log(10)),),
-    "sin": lambda a, y: (np.cos(a),),
-    "cos": lambda a, y: (-np.sin(a),),
-    "tan": lambda a, y: (1 + y * y,),
+# Each gives the derivative by each operand, from the operands and the result. `f` applies a
+# function by its name, so that the rules hold for numbers and for a workbook's formulas alike.
+PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
+    "+": lambda f, a, b, y: (1.0, 1.0),
+    "-": lambda f, a, b, y: (1.0, -1.0),
+    "*": lambda f, a, b, y: (b, a),
+    "/": lambda f, a, b, y: (1 / b, -y / b),
+    "**": lambda f, a, b, y: (b * a ** (b - 1) if b else 0.0, y * f("log", a) if y else 0.0),
+    "negative": lambda f, a, y: (-1.0,),
+    "sqrt": lambda f, a, y: (0.5 / y,),
+    "exp": lambda f, a, y: (y,),
+    "log": lambda f, a, y: (1 / a,),
+    "log10": lambda f, a, y: (1 / (a * f("log", 10)),),
+    "sin": lambda f, a, y: (f("cos", a),),
+    "cos": lambda f, a, y: (-f("sin", a),),
+    "tan": lambda f, a, y: (1 + y * y,),
 }
+
+
+def _applied(function: str, operand: float) -> Any:
+    return _ARITHMETIC[function](operand)
 
 
 def value_and_slopes(term: Term, inputs: Mapping[str, float]) -> tuple[Any, dict[str, float]]:
@@ -174,7 +198,7 @@ def value_and_slopes(term: Term, inputs: Mapping[str, float]) -> tuple[Any, dict
         )
     slopes: dict[str, float] = {}
     with np.errstate(all="ignore"):
-        partials = _PARTIALS[term.kind](*operands, value) if parts else ()
+        partials = PARTIALS[term.kind](_applied, *operands, value) if parts else ()
     for partial, (_, inner) in zip(partials, parts, strict=True):
         for name, slope in inner.items():
             slopes[name] = slopes.get(name, 0.0) + float(partial) * slope

@@ -14,6 +14,7 @@ from ptsite.read.yaml_file import YamlFile, read_yaml
 from ptsite.read.yaml_schema import validated
 from ptsite.stats.arrays import mean_and_deviation
 from ptsite.uncertainty.budget import Budget, Input, Kind, Source, zero_of
+from ptsite.uncertainty.conversions import refuse_conversions
 from ptsite.uncertainty.correlations import read_correlations
 from ptsite.uncertainty.formula import (
     FUNCTIONS,
@@ -52,6 +53,11 @@ def budget_unit(spelling: str, declared: frozenset[str]) -> Unit:
         (dimension,) = stand_in.dimensionality
         whole = whole * (own_dimension(scale) / stand_in) ** whole.dimensionality[dimension]
     return Unit(spelling or "-", whole, unit.basis)
+
+
+def in_scale(spelling: str, scale: str) -> str:
+    """Return a unit with another hardness scale in the place of its own, if it has one."""
+    return _SCALE.sub(scale, spelling)
 
 
 def value_from(text: str, unit: Unit, declared: frozenset[str]) -> float:
@@ -132,7 +138,7 @@ def read_input(
         for i, source in enumerate(form.sources):
             with faults.reading(document.place("inputs", id_, "sources", i)):
                 sources.append(_source(source, value, unit, declared))
-        return Input(id_, value, unit, tuple(sources), form.name)
+        return Input(id_, value, unit, tuple(sources), form.name, form.value is None)
     return None
 
 
@@ -228,6 +234,7 @@ def budget_from(document: YamlFile, faults: Faults) -> Budget:
 
     with faults.reading(place):
         _check_dimension(model, unit, inputs)
+        refuse_conversions(model, unit, list(inputs.values()))
     _check_use(model, inputs, document, faults)
     _warn_of_scaled_temperatures(model, inputs, place, faults)
     correlations = read_correlations(form.correlations, inputs, document, faults)

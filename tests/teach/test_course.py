@@ -2,7 +2,7 @@ import html
 import io
 import json
 import re
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -97,8 +97,13 @@ def test_a_page_opens_from_disk_and_prints(course, new_page, name):
 
 SEARCHES = {
     "course": dict.fromkeys(("z'", "z′", "z’", "z=2.6", "z = -2.6", "|z|>3", "ζ"), "scores")
-    | {"masking": "grubbs", "Cochran's": "cochran"},
-    "czech": {"z=2,6": "scores", "homogenitou": "homogeneity"},
+    | {"masking": "grubbs", "Cochran's": "cochran"}
+    | dict.fromkeys(("What to do", "corrective action"), "after-a-signal"),
+    "czech": {
+        "z=2,6": "scores",
+        "homogenitou": "homogeneity",
+        "nápravné opatření": "after-a-signal",
+    },
 }
 
 
@@ -183,15 +188,57 @@ def test_the_source_is_a_project_that_follows_its_budgets(tmp_path):
     assert "2.7330" in (tmp_path / "site/uncertainty/asphalt/index.html").read_text("utf-8")
 
 
+CUBE = re.search(
+    r"```yaml\n(.*?)```", (REPOSITORY / "content/manual/budgets.md").read_text("utf-8"), re.DOTALL
+)[1]
+
+
+def test_a_czech_project_shows_what_is_added_and_exports_it(tmp_path, caplog, monkeypatch):
+    project, export = tmp_path / "kurz", tmp_path / "export"
+    assert run("course", project, "--source", "--language", "cs").exit_code == 0
+    added = {"uncertainty/cube/index.md": "# Krychle", "uncertainty/cube/budget.yml": CUBE}
+    write_files(project / "content", added | {"methods/cochran.md": "# Náš Cochran"})
+    budget = project / "content/uncertainty/asphalt/budget.yml"
+    budget.write_text(budget.read_text("utf-8").replace("814.8", "868.3"), "utf-8")
+    monkeypatch.chdir(project)
+    with caplog.at_level("INFO"):
+        assert run("course", export).exit_code == 0
+        built(project)
+    assert "Move it to cs/methods/cochran.md" in caplog.text
+    for site in (project / "site", export):
+        cube = (site / "uncertainty/cube/index.html").read_text("utf-8")
+        assert "Krychle" in cube and "Co se měří" in cube
+        asphalt = (site / "cs/uncertainty/asphalt/index.html").read_text("utf-8")
+        assert "2,7330" in asphalt and "uncertainty/cube/" in asphalt
+
+
+def test_an_inserted_lesson_is_next_and_a_czech_one_has_a_czech_menu(tmp_path):
+    course = (REPOSITORY / "content/methods/course.md").read_text("utf-8")
+    course = course.replace("| [Grubbs' test]", "| [Ours](ours.md) | |\n| [Grubbs' test]")
+    files = {"docs/index.md": "# Home", "docs/methods/ours.md": "# Ours", "mkdocs.yml": SITE}
+    write_files(tmp_path, files | {"docs/methods/course.md": course})
+    built(tmp_path)
+
+    def links(address, pattern):
+        text = (tmp_path / "site" / address / "index.html").read_text("utf-8")
+        return [urljoin(f"/{address}/", link) for link in re.findall(pattern, text)]
+
+    following, menu = r'pt-following.*?href="([^"]*)"', r'<a href="([^"#]*)" class="md-nav__link'
+    assert links("methods/cochran", following) == ["/methods/ours/"]
+    assert links("methods/ours", following) == ["/methods/grubbs/"]
+    english, czech = links("methods/scores", menu), links("cs/methods/scores", menu)
+    assert english.index("/methods/ours/") + 1 == english.index("/methods/grubbs/")
+    assert "/cs/methods/grubbs/" in czech and "/methods/grubbs/" not in czech
+
+
 def test_a_provider_replaces_a_page_and_adds_the_manuals_example(tmp_path):
-    manual = (REPOSITORY / "content/manual/budgets.md").read_text("utf-8")
     files = {
         "mkdocs.yml": SITE + "nav: [index.md, {Manual: [manual.md]}]",
         "docs/index.md": "# Home\nIt costs $x$ {{ here }}.",
         "docs/manual.md": "# Manual",
         "docs/methods/cochran.md": "# Our own Cochran",
         "docs/uncertainty/cube/index.md": "# A cube",
-        "docs/uncertainty/cube/budget.yml": re.search(r"```yaml\n(.*?)```", manual, re.DOTALL)[1],
+        "docs/uncertainty/cube/budget.yml": CUBE,
     }
     write_files(tmp_path, files)
     nav, site = built(tmp_path).nav, tmp_path / "site"
@@ -207,6 +254,7 @@ def test_a_provider_replaces_a_page_and_adds_the_manuals_example(tmp_path):
     assert "$x$ {{ here }}" in text("")
     entries = json.loads((site / "search/search_index.json").read_text("utf-8"))["docs"]
     assert any("masking" in x["text"] and "methods/grubbs/" in x["location"] for x in entries)
+    assert not any("ζ, questionable" in x["text"] or "Save as" in x["text"] for x in entries)
     assert not any("hovertext" in x["text"] or "\ue000" in x["text"] for x in entries)
 
 

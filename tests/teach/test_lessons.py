@@ -21,7 +21,17 @@ ASPHALT = "uncertainty/asphalt/index.md"
     [
         ("type-b", ["0.0408 ml", "0.00866 g"]),
         ("asphalt", ["(2.4688 ± 0.0029) g/cm³", "0.00144", "0.00025 g", "2.4644", "0.000888"]),
-        ("vickers", ["(301.5 ± 2.8) HV30", "0.43 %", "of 3015", "326.7", "0.13 instead of 0.05"]),
+        (
+            "vickers",
+            [
+                "(304.8 ± 2.8) HV30",
+                "(301.5 ± 2.8) HV30",
+                "0.43 %",
+                "of 3015",
+                "326.7",
+                "0.13 instead of 0.05",
+            ],
+        ),
         ("end-gauge", ["(50000.838 ± 0.092) µm", "k = 2.92", "at 16.8 effective"]),
         ("resistance", ["(127.73 ± 0.14) Ω", "0.0711 Ω", "does not hold for correlated"]),
         ("top-down", ["is 6.1 N/mm²", "6.10 N/mm²"]),
@@ -193,9 +203,11 @@ def test_a_story_is_told_only_where_its_need_is_met(tmp_path):
 
 
 def test_the_vickers_certificate_has_the_mended_result():
-    # 301.45 + (330 − 326.68), on the scale of 29.42 N.
-    certificate = words("uncertainty/vickers/index.md").partition("## The certificate")[2]
-    assert "(304.8 ± 2.8) HV3, with k = 2" in certificate and "301" not in certificate
+    # 301.45 + (330 − 326.68).
+    taught, _, exercise = words("uncertainty/vickers/index.md").partition("find the slips")
+    assert "says **(304.8 ± 2.8) HV30, with k = 2" in taught and "(301.5 ±" not in taught
+    assert "324.04, 327.19, 327.72, 327.16, 327.29 HV30" in taught and "(301.5 ±" in exercise
+    assert "50.34, 50.03, 50.58, 50.19, 49.95, 50.50 kN" in words("uncertainty/tensile/index.md")
 
 
 def test_prices_and_code_are_no_formulas(tmp_path):

@@ -187,3 +187,67 @@ def test_a_budget_of_another_form_gets_the_four_steps_alone(tmp_path):
         text = words(uri, files)
         assert text.startswith("# Resistance ## 1. What is measured") and "127.73" in text
         assert "it needs the shipped budget's model" in str(lesson(uri, files).warnings[-1])
+
+
+def changed(uri, *pairs):
+    text = SHIPPED[uri].read_text("utf-8")
+    for old, new in pairs:
+        assert old in text
+        text = text.replace(old, new)
+    return {uri: text}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_worked_example_sets_a_figure_against_itself(tmp_path, seed):
+    draw = random.Random(100 + seed)
+    budgets = (uri for uri in SHIPPED if re.fullmatch(r"uncertainty/.*/(budget|room)\.yml", uri))
+    files = site_with(tmp_path, {uri: scaled_figures(uri, draw) for uri in budgets})
+    for uri in (uri for uri in PAGES if uri.startswith("uncertainty/")):
+        assert not [w for w in lesson(uri, files).warnings if "cannot be" in w.problem], uri
+        twice = r"(?<![\d.])(\d[\d.]*\d)(?: \S+)? (?:instead of|against|to) \1(?![\d])"
+        assert not re.search(twice, words(uri, files)), uri
+
+
+def test_asphalt_follows_the_water_on_and_around_the_core(tmp_path):
+    page = "uncertainty/asphalt/index.md"
+    own = changed(ASPHALT, ("1.000 g/cm³", "0.9982 g/cm³"), ("value: 0 g", "value: 6.5 g"))
+    files = site_with(tmp_path, own)
+    # 1368.3 + 6.5 − 814.8
+    assert "560.0 g lighter" in words(page, files) and "instead of" not in words(page, files)
+    assert any("m_1 + w - m_2" in latex for latex in lesson(page, files).formulas)
+
+
+def test_a_copy_of_an_example_keeps_its_text(tmp_path):
+    names = ("index.md", "budget.yml")
+    copy = {
+        f"uncertainty/ours/{x}": SHIPPED[f"uncertainty/asphalt/{x}"].read_bytes() for x in names
+    }
+    files = site_with(tmp_path, copy)
+    assert lesson("uncertainty/ours/index.md", files).warnings == ()
+    assert words("uncertainty/ours/index.md", files) == words("uncertainty/asphalt/index.md")
+
+
+@pytest.mark.parametrize("relabelled", [False, True])
+def test_a_vickers_block_takes_the_scale_of_its_force(tmp_path, relabelled):
+    scale = [("HV30", "HV10")] * relabelled
+    own = changed("uncertainty/vickers/indentations.yml", ("294.2 N", "98.07 N"), *scale)
+    own |= changed("uncertainty/vickers/budget.yml", *scale)
+    taught = words("uncertainty/vickers/index.md", site_with(tmp_path, own))
+    taught = taught.partition("find the slips")[0].replace("HV30 294.2 N", "")
+    # 301.45 × 98.07 / 294.2 + 3.32
+    assert re.search(r"says \*\*\(103\.8 ± [\d.]+\) HV10", taught) and "HV30" not in taught
+    assert "Before you start" in taught
+
+
+def test_the_scatter_is_called_too_small_only_where_it_is(tmp_path):
+    uri, page = "uncertainty/tensile/budget.yml", "uncertainty/tensile/index.md"
+    files = site_with(tmp_path, changed(uri, ("50.34, 50.03", "53.34, 47.03")))
+    assert "too small" in words(page) and "too small" not in words(page, files)
+
+
+def test_single_results_have_grubbs_example_and_no_finding_of_cochran(tmp_path):
+    rows = [[f"P{i}", "fc", 40 + i % 4 + 20 * (i == 7), "", "", 2] for i in range(8)]
+    files = site_with(tmp_path, {CUBES: as_csv([rows_of(CUBES)[0], *rows])})
+    assert "It is that of P7" in words("methods/grubbs.md", files)
+    steps = words("methods/how-a-round-runs.md", files)
+    assert "scatter too much? | the test cannot run" in steps and "far out? | P7" in steps

@@ -1,6 +1,7 @@
 """The workbooks' formulas, worked out apart from the code that wrote them and from ptsite's."""
 
 import io
+import math
 import random
 import re
 import statistics
@@ -20,6 +21,12 @@ FUNCTIONS = {
     "ABS": abs,
     "SQRT": np.sqrt,
     "LOG10": np.log10,
+    "LN": np.log,
+    "EXP": np.exp,
+    "SIN": np.sin,
+    "COS": np.cos,
+    "TAN": np.tan,
+    "PI": lambda: np.pi,
     "FINV": stats.f.isf,
     "TINV": lambda alpha, dof: stats.t.isf(alpha / 2, dof),
     "SMALL": lambda cells, k: np.sort(cells)[int(k) - 1],
@@ -168,6 +175,35 @@ def test_the_steps_give_the_pages_figures(tmp_path, name, seed):
 def test_a_budgets_workbook_gives_its_U(name, U):
     content = lesson(f"uncertainty/{name}/index.md").files[f"uncertainty/{name}/budget.xlsx"]
     assert figures(opened(content), "Budget", "U") == pytest.approx([U], rel=0.005)
+
+
+def test_a_budgets_result_and_sensitivities_follow_a_changed_figure():
+    content = lesson("uncertainty/asphalt/index.md").files["uncertainty/asphalt/budget.xlsx"]
+    book = opened(content, data_only=False)
+    (under_water,) = (cell for row in book["Budget"] for cell in row if cell.value == 814.8)
+    under_water.value = 868.3
+    recalculated(book)
+    # The core now pushes 500 g of water aside. A name's last row is that of its c.
+    assert figures(book, "Budget", "Result") == pytest.approx([1366.5 / 500])
+    slopes = [figures(book, "Budget", name)[-1] for name in ("m", "m1", "m2", "w")]
+    assert slopes == pytest.approx([1 / 500, *(sign * 1366.5 / 500**2 for sign in (-1, 1, -1))])
+
+
+def test_every_function_of_a_model_is_live(tmp_path):
+    model = "-x**2 + sqrt(x) * exp(-x) / log(x) - log10(x) + sin(x) * cos(x) + tan(x) + pi**x"
+    budget = f"format: 1\ntitle: T\nmodel: {model}\nunit: '-'\ninputs:\n"
+    budget += "  x: {unit: '-', sources: [{name: S, readings: [1.1, 1.3]}]}"
+    files = site_with(tmp_path, {"uncertainty/a.md": "# A", "uncertainty/a.yml": budget})
+    (content,) = lesson("uncertainty/a.md", files).files.values()
+    book = opened(content, data_only=False)
+    next(cell for row in book["Budget"] for cell in row if cell.value == 1.3).value = 3.9
+    recalculated(book)
+
+    def y(x):
+        return eval(model, vars(math) | {"x": x})
+
+    assert figures(book, "Budget", "Result") == pytest.approx([y(2.5)])
+    assert figures(book, "Budget", "x")[-1] == pytest.approx((y(2.500001) - y(2.499999)) / 2e-6)
 
 
 def test_a_methods_name_is_never_a_formula(tmp_path):

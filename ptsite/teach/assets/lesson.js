@@ -12,6 +12,8 @@ for (const widget of document.querySelectorAll(".pt-try")) {
     widget.querySelector("output").value = label;
     slider.setAttribute("aria-valuetext", label);
     widget.querySelector(`[data-view="${position}"]`)?.click();
+    const views = widget.querySelector("[data-views]");
+    if (views) Object.assign(views, { selectedIndex: position }).dispatchEvent(new Event("change"));
   };
 
   slider.addEventListener("input", show);

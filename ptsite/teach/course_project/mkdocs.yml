@@ -23,6 +23,6 @@ markdown_extensions:
 nav:
   - $start: index.md
 
-# The pages in the other language.
+# ptsite's own pages in the other language.
 exclude_docs: |
 $others

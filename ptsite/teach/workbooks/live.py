@@ -22,21 +22,27 @@ _LONGEST_NAME = 28
 _FUNCTIONS: Mapping[str, Callable[..., Any]] = {
     "ABS": abs,
     "AVERAGE": lambda *numbers: statistics.fmean(numbers),
+    "COS": math.cos,
     "COUNT": lambda *numbers: len(numbers),
     "COUNTIF": lambda *given: given[:-1].count(given[-1]),
+    "EXP": math.exp,
     "FINV": lambda alpha, first, second: special.fdtri(first, second, 1 - alpha),
     "HARMEAN": lambda *numbers: statistics.harmonic_mean(numbers),
     "LARGE": lambda *given: sorted(given[:-1])[-int(given[-1])],
+    "LN": math.log,
     "LOG10": math.log10,
     "MAX": lambda *numbers: max(numbers),
     "MEDIAN": lambda *numbers: statistics.median(numbers),
     "MIN": lambda *numbers: min(numbers),
+    "PI": lambda: math.pi,
     "QUARTILE": lambda *given: np.quantile(given[:-1], given[-1] / 4),
+    "SIN": math.sin,
     "SMALL": lambda *given: sorted(given[:-1])[int(given[-1]) - 1],
     "SQRT": math.sqrt,
     "STDEV": lambda *numbers: np.std(numbers, ddof=1),
     "SUM": lambda *numbers: math.fsum(numbers),
     "SUMSQ": lambda *numbers: math.fsum(x * x for x in numbers),
+    "TAN": math.tan,
     "TINV": lambda alpha, dof: special.stdtrit(dof, 1 - alpha / 2),
 }
 
@@ -46,7 +52,7 @@ def _infix(sign: str, binding: int, operation: Callable[[float, float], float]) 
         a, b = _formula(left), _formula(right)
         try:
             value = operation(a.value, b.value)
-        except ZeroDivisionError:
+        except (ArithmeticError, ValueError):
             value = math.nan
         return Formula(f"{a.inside(binding)}{sign}{b.inside(binding + 1)}", value, binding)
 
@@ -63,7 +69,11 @@ class Formula:
     __sub__, __rsub__ = _infix("-", 1, operator.sub)
     __mul__, __rmul__ = _infix("*", 2, operator.mul)
     __truediv__, __rtruediv__ = _infix("/", 2, operator.truediv)
-    __pow__, __rpow__ = _infix("^", 3, operator.pow)
+    __pow__, __rpow__ = _infix("^", 3, math.pow)
+
+    def __neg__(self) -> "Formula":
+        # A spreadsheet takes -a^2 for (-a)^2.
+        return Formula(f"-{self.inside(_ATOM)}", -self.value, 1)
 
     def inside(self, binding: int) -> str:
         return f"({self.text})" if self.binding < binding else self.text

@@ -59,6 +59,9 @@ Non-uniformity: Nerovnoměrnost
 Error of the primary block: Chyba primární destičky
 Primary block: Primární destička
 Error of the machine: Chyba tvrdoměru
+Correction for the machine: Korekce tvrdoměru
+Hardness of this block: Tvrdost této destičky
+Its mean diagonal: Její průměrná úhlopříčka
 Machine: Tvrdoměr
 Drift of the primary block: Drift primární destičky
 Error in reading a diagonal: Chyba odečtu úhlopříčky
