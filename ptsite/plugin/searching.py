@@ -26,6 +26,9 @@ def set_up_search(config: MkDocsConfig) -> dict[str, Path]:
     name = config.theme.get("language") or ""
     if not (search.config.get("separator") or name.startswith(_WITH_OWN_SEPARATOR)):
         search.config["separator"] = _SEPARATOR
+    if search.config.get("pipeline") is None:
+        # The theme drops common words, and "what to do" has no others.
+        search.config["pipeline"] = []
     script = _SCRIPTS / f"lunr.{name}.js"
     if not script.exists() or search.config.get("lang") not in (None, [name]):
         return {}

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -16,7 +17,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import get_relative_url
 from mkdocs.utils.templates import TemplateContext
 
-from ptsite.errors import Fault, Place
+from ptsite.errors import Fault, InputError, Place
 from ptsite.language.catalogues import FALLBACK
 from ptsite.language.wording import wording_for
 from ptsite.plugin import searching
@@ -82,14 +83,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
             for uri, path in own.items()
             if shipped.is_lesson(uri) and not sources.is_as_shipped(uri, path)
         ]
-        with stopping_the_build():
-            orders = {
-                name: sources.course_order(name, own, exclusions(config))
-                for name in shipped.LANGUAGES
-            }
-        order = orders.pop(self.language, None) or orders.pop(FALLBACK)
-        # A page that both languages share leads on in the site's own.
-        self.following = {a: b for x in (*orders.values(), order) for a, b in pairwise(x[1:])}
+        order = self._order_lessons(own, exclusions(config))
         config.nav = with_lessons(config.nav, files, self.language, theirs, fitting, order)
         for uri in sources.with_a_whole_section(own, exclusions(config)):
             problem = "is not published, since exclude_docs in mkdocs.yml leaves its section out."
@@ -97,6 +91,20 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
             move = f"Move it to {wanted}, or change" if wanted != uri else "Change"
             self.warn(Fault(Place(own[uri]), problem, f"{move} exclude_docs."))
         return files
+
+    def _order_lessons(
+        self, own: Mapping[str, Path], is_excluded: Callable[[str], bool]
+    ) -> list[str]:
+        """Note which lesson follows which, and return their order in the site's language."""
+        self.following, order = {}, []
+        # A page that two languages share leads on in the site's own, which comes last.
+        for name in sorted(shipped.LANGUAGES, key=lambda x: (x == self.language, x == FALLBACK)):
+            # The course's page tells of its own fault when its turn comes.
+            with suppress(InputError):
+                order = sources.course_order(name, own, is_excluded)
+            lessons = (uri for uri in order if shipped.original_of(uri) != shipped.COURSE_PAGE)
+            self.following |= dict(pairwise(lessons))
+        return order
 
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, files: Files, **_: Any) -> None:

@@ -41,9 +41,7 @@ def test_the_spelled_out_calculation_gives_the_score(tmp_path, score, centre, sp
     )
     for n in range(8):
         facts = [line.strip() for line in own_words(report, f"P{n}").splitlines()]
-        sums = [
-            fact.partition(":")[0].split(" = ")[1:] for fact in facts if fact.startswith("(mean")
-        ]
+        sums = [fact.partition(":")[0].split(" = ")[1:] for fact in facts if "(mean − X)" in fact]
         assert len(sums) == 2
         for figures, result in sums:
             assert calculated(figures) == pytest.approx(calculated(result), abs=0.008)

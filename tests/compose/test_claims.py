@@ -156,7 +156,10 @@ def test_a_kept_outlier_is_not_called_a_signal(said):
     rated = {row.id for row in said.outcome.rows if row.is_judged}
     signalled = {row.id for row in said.outcome.rows if row.is_signal}
     counted = re.findall(r"(\d+) of the (\d+) participants that were rated", said.overview)
-    assert counted == ([(str(len(signalled)), str(len(rated)))] if signalled else [])
+    has_ratings = any(row.rating for row in said.outcome.rows)
+    assert counted == (
+        [(str(len(signalled)), str(len(rated)))] if signalled and has_ratings else []
+    )
 
 
 def test_mandels_bars_are_those_that_the_caption_promises(said):
@@ -179,7 +182,7 @@ def test_lines_part_the_ratings_and_sigma_is_listed_only_where_it_counts(said):
             limits = figure.views[0][1].limits
             lines = [y for x in limits if x.name and "X ± 3" in str(x.name) for y in x.segments]
             assert not lines or result.score == "z"
-            ends = [segment[1] for x in limits if x.kind == "action" for segment in x.segments]
+            ends = [segment[1] for x in limits if x.colour == "action" for segment in x.segments]
             marks = {m.participant: m.y for t in figure.views[0][1].traces for m in t.marks}
             for row in (row for row in result.own_rows if ends and row.rating and row.id in marks):
                 inside = min(marks[row.id] - min(ends), max(ends) - marks[row.id])
@@ -191,9 +194,10 @@ def test_lines_part_the_ratings_and_sigma_is_listed_only_where_it_counts(said):
 
 
 def test_nothing_points_to_notes_or_experts_that_are_not_there(said):
-    for page in (said.overview, *(page for _, page in said.series)):
-        assert "notes say why" not in page
-        assert not re.search(r"robust mean, by Algorithm A, of the expert participants \S+,", page)
+    assert "notes say why" not in said.overview
+    for result, page in said.series:
+        assert "notes say why" not in page or result.notes
+        assert not re.search(r"robust mean, .* expert participants [^\s,]+, with", page)
 
 
 def test_the_procedure_has_the_steps_that_ran(said):

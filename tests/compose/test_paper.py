@@ -31,7 +31,7 @@ def typeset(tmp_path, series, laboratories):
 @pytest.mark.parametrize(("series", "laboratories", "most"), [(33, 22, 48), (3, 30, 12)])
 def test_a_series_takes_one_page_with_all_its_participants(tmp_path, series, laboratories, most):
     report, pages = typeset(tmp_path, series, laboratories)
-    own_pages = [page for page in pages if "Results as sent, and scores" in page]
+    own_pages = [page for page in pages if "Results as sent, and scores [" in page]
     assert len(pages) <= most and len(own_pages) == series
     for result, page in zip(report.results, own_pages, strict=True):
         for row in result.participants:

@@ -1,8 +1,9 @@
-"""What a participant does, in Firefox and in WebKit, the engine of Safari."""
+"""What a participant and a coordinator do, in Firefox and in WebKit, the engine of Safari."""
 
 import base64
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -12,8 +13,10 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.browser.test_verify import scanned
+from tests.desk.driving import desk_thread
 from tests.platforms.install import TOOLS
-from tests.providers import LABS, URL, link_keys, run_in
+from tests.providers import LABS, URL, add_round, link_keys, run_in, with_host, write_provider
+from tests.support import write_files
 
 os.environ["SE_OFFLINE"] = "true"
 
@@ -93,7 +96,7 @@ def test_the_link_opens_leaves_the_address_and_outlasts_a_reload(opened):
     assert opened.current_url.endswith("/my/#/")
     opened.refresh()
     shows(opened, LABS["alpha"])
-    assert downloaded(opened, "a[download$='.pdf']").startswith(b"%PDF")
+    assert downloaded(opened, "a[data-file$='.pdf']").startswith(b"%PDF")
     press(opened, "[data-forget]")
     shows(opened, "Open the private link")
 
@@ -142,3 +145,37 @@ def test_the_course_searches_and_draws_from_a_disk(driver, tmp_path):
     first(driver, ".md-search__input").send_keys("z=2.6")
     best = "return document.querySelector('.md-search-result__link')?.href ?? ''"
     assert waited(driver, lambda: "methods/scores.html" in driver.execute_script(best))
+
+
+def test_the_desk_takes_a_return_and_a_decision_and_publishes(driver, tmp_path, own_git):
+    project = write_provider(tmp_path / "pt")
+    add_round(project, status="draft")
+    add_round(project, "next", None, status="open")
+    sent = "participant,measurand,value\n0412,fc,47.3\n"
+    write_files(tmp_path, {"pt/content/index.md": "# Home", "sent.csv": sent})
+    with_host(project)
+    with desk_thread(project) as desk:
+        driver.get(desk.guards.address)
+        shows(driver, "A test round")
+        driver.get(f"{desk.guards.origin}/rounds/r1/review?measurand=fc&id=908")
+        first(driver, ".scatterlayer .point")
+        press(driver, "input[value=exclude]")
+        shows(driver, "satisfactory →")
+        first(driver, "form:has([value=exclude]) [name=reason]").send_keys("Its press was faulty.")
+        press(driver, "form:has([value=exclude]) .desk-button--main")
+        first(driver, "[data-done]")
+        assert "Its press was faulty." in (project / "rounds/r1/round.yml").read_text("utf-8")
+
+        # WebKit's driver cannot choose a file.
+        if driver.name == "firefox":
+            driver.get(f"{desk.guards.origin}/rounds/next/returns")
+            first(driver, "input[name=files]").send_keys(str(tmp_path / "sent.csv"))
+            waited(driver, lambda: list(project.glob("rounds/next/returns/*/original.csv")))
+            desk.jobs.finish()
+
+        driver.get(f"{desk.guards.origin}/publish")
+        press(driver, "form[action='/publish'] .desk-button--main")
+        press(driver, "dialog[open] .desk-button--main")
+        first(driver, "[data-done]")
+    asked = ["git", "-C", project, "show", "origin/main:rounds/r1/round.yml"]
+    assert "Its press was faulty." in subprocess.check_output(asked, text=True)

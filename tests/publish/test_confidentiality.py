@@ -139,6 +139,7 @@ def test_no_command_but_links_prints_a_link_or_the_secret(project, tmp_path, mon
         "items": ["fresh"], "dispatch": ["fresh"], "log": ["fresh"],
         "mail": ["fresh", "report", "--mark-sent"], "trail": ["fresh", "0412"],
         "receive": ["fresh", "sent.csv", "--from", "alpha"], "desk": ["--help"],
+        "review": ["2026"],
         "decide": ["fresh", "keep", "--participant", "0412", "--reason", "It is sound."],
     }  # fmt: skip
     old, said = link_keys(copy), [run_in(copy, "secret").output]

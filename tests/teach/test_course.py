@@ -90,7 +90,7 @@ def test_a_page_opens_from_disk_and_prints(course, new_page, name):
         == ""
     )
 
-    answer = " ".join(page.locator("details.success p").text_content().split()[:3])
+    answer = " ".join(page.locator("details.success p").first.text_content().split()[:3])
     printed = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf())).pages)
     assert answer in " ".join(printed.split())
 

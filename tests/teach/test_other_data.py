@@ -233,7 +233,7 @@ def test_a_vickers_block_takes_the_scale_of_its_force(tmp_path, relabelled):
     own = changed("uncertainty/vickers/indentations.yml", ("294.2 N", "98.07 N"), *scale)
     own |= changed("uncertainty/vickers/budget.yml", *scale)
     taught = words("uncertainty/vickers/index.md", site_with(tmp_path, own))
-    taught = taught.partition("find the slips")[0].replace("HV30 294.2 N", "")
+    taught = taught.partition("find the slips")[0].replace("HV30 294.2", "")
     # 301.45 × 98.07 / 294.2 + 3.32
     assert re.search(r"says \*\*\(103\.8 ± [\d.]+\) HV10", taught) and "HV30" not in taught
     assert "Before you start" in taught
@@ -242,7 +242,7 @@ def test_a_vickers_block_takes_the_scale_of_its_force(tmp_path, relabelled):
 def test_the_scatter_is_called_too_small_only_where_it_is(tmp_path):
     uri, page = "uncertainty/tensile/budget.yml", "uncertainty/tensile/index.md"
     files = site_with(tmp_path, changed(uri, ("50.34, 50.03", "53.34, 47.03")))
-    assert "too small" in words(page) and "too small" not in words(page, files)
+    assert "can shelter" in words(page) and "can shelter" not in words(page, files)
 
 
 def test_single_results_have_grubbs_example_and_no_finding_of_cochran(tmp_path):

@@ -15,6 +15,7 @@ def inputs(**values):
 
 
 MASSES = inputs(m="110 g", d="100 g")
+PRISM = inputs(F="3.2 kN", l="100 mm", b="40 mm")
 MOIST = inputs(m="110 g", w="10 %")
 
 
@@ -34,7 +35,7 @@ MOIST = inputs(m="110 g", w="10 %")
         ("100 - w", "%", inputs(w="10 %"), "1 - w", 90),
         ("1000 * m / V", "kg/m³", inputs(m="240 g", V="100 cm³"), "m / V", 2400),
         ("1000 * m / V", "kg/m³", inputs(m="0.24 kg", V="100 cm³"), "m / V", 2400),
-        ("1500 * F * l / b**3", "MPa", inputs(F="3.2 kN", l="100 mm", b="40 mm"), "1.5 * F * l / b**3", 7.5),
+        ("1500 * F * l / b**3", "MPa", PRISM, "1.5 * F * l / b**3", 7.5),
         ("60 * V / t", "l/min", inputs(V="2 l", t="30 s"), "V / t", 4),
         ("l * sin(a * pi / 180)", "mm", inputs(l="8 mm", a="30 deg"), "l * sin(a)", 4),
     ],

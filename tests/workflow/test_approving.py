@@ -1,5 +1,7 @@
 """Approval, replacing one certificate, and scores from before ptsite."""
 
+import re
+
 import pytest
 
 from tests.compose.test_claims import words
@@ -25,7 +27,7 @@ def test_no_score_is_shown_issued_or_announced_without_approval(strict):
     strict.round(VALUES, status="published", visibility="public")
     (pages,) = strict.behind_links("alpha")
     assert list(pages) == ["", "history", "round/r1/1"]
-    assert not any("atisfactory" in page or "50.1" in page for page in pages.values())
+    assert not any(re.search(r"[Ss]atisfactory in|z = |49\.2", words(x)) for x in pages.values())
     assert [path.name for path in (strict.project / "site/rounds/r1").iterdir()] == ["index.html"]
     for command in (("issue", "r1"), ("mail", "r1", "report")):
         assert "is not approved" in strict.refuses(*command)

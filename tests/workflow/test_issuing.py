@@ -65,7 +65,7 @@ def test_the_pdfs_have_the_figures_of_the_json(original):
     assert f"{printed(series['assigned']['value'], 2)} N/mm²" in report
     for row in series["participants"]:
         score = f"{printed(row['z'], 2)} ?. ?{row['rating']}"
-        assert re.search(rf"{row['id']}\W+{row['mean']:g}[\d. ]* {score}", report), row
+        assert re.search(rf"{row['id']} {row['mean']:.1f} – [^a-z]{{5,30}} {score}", report), row
         assert re.search(score, document(original, f"certificates/{row['id']}.pdf")), row
 
 
@@ -226,7 +226,10 @@ def test_a_table_of_300_participants_repeats_its_header_and_loses_no_row(tmp_pat
     write_round(write_provider(tmp_path) / "rounds/r1", values)
     assert run_in(tmp_path, "issue", "r1", "--preview", "look").exit_code == 0
     report = pdf_text((tmp_path / "look/report.pdf").read_bytes())
-    assert len(set(re.findall(r"(L\d{3}) 5[\d.]+ −?\d\.\d\d ?. ?satisfactory", report))) == 300
+    assert (
+        len(set(re.findall(r"(L\d{3}) 5[\d.]+ – [^a-z]{5,30} −?\d\.\d\d ?. ?satisfactory", report)))
+        == 300
+    )
     assert len(re.findall("z Rating", report)) >= 5
 
 
