@@ -10,7 +10,6 @@ from tests.support import REPOSITORY
 
 HOME = REPOSITORY / ".platforms"
 TOOLS, WINDOWS, NEWEST = (HOME / name for name in ("tools", "windows", "newest"))
-WINDOWS_GIT = HOME / "windows-git"
 WINDOWS_PYTHON, NEWEST_PYTHON = "3.12", "3.14"
 FOR_WINDOWS_TESTS = ("pytest", "hypothesis", "playwright", "pypdf", "xlwt")
 FROM_DEBIAN = {
@@ -51,7 +50,6 @@ def for_wine():
 def for_windows():
     """pip judges a requirement's marker by this machine, so those for Windows are named."""
     from_conda_forge(WINDOWS, "--platform", "win-64", f"python={WINDOWS_PYTHON}")
-    from_conda_forge(WINDOWS_GIT, "--platform", "win-64", "git")
     project = tomllib.loads((REPOSITORY / "pyproject.toml").read_text("utf-8"))["project"]
     needs = [*project["dependencies"], *FOR_WINDOWS_TESTS, "colorama", "tzdata"]
     target = WINDOWS / "Lib/site-packages"

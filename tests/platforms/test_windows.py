@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from tests.platforms.install import HOME, WINDOWS, WINDOWS_GIT
+from tests.platforms.install import HOME, WINDOWS
 from tests.support import REPOSITORY
 
 # Wine's own C library and WMI lack functions that numpy and Python call. Its debugger waits.
@@ -13,7 +13,6 @@ OVERRIDES = "ucrtbase=n,b;wbemprox,winedbg.exe,mscoree,mshtml=d"
 def test_a_rounds_life_under_windows_python():
     variables = {
         "WINEPREFIX": str(HOME / "wine"),
-        "WINEPATH": f"Z:{next(WINDOWS_GIT.glob('Library/*64/bin'))}",
         "WINEDEBUG": "-all",
         "WINEDLLOVERRIDES": OVERRIDES,
     }
