@@ -33,21 +33,27 @@ nav:
       - manual/index.md
       - Step by step:
           - manual/running-a-round.md
+          - manual/deciding.md
           - manual/publishing.md
-          - manual/courses.md
           - manual/upgrading.md
       - Reference:
+          - manual/desk.md
           - manual/commands.md
+          - manual/preparing.md
+          - manual/mail.md
+          - manual/returns.md
           - manual/round-files.md
           - manual/results.md
-          - manual/desk.md
-          - manual/returns.md
           - manual/evaluation.md
-          - manual/doubts.md
           - manual/schemes.md
+          - manual/doubts.md
           - manual/issuing.md
+          - manual/history.md
           - manual/confidentiality.md
+          - manual/hosting.md
           - manual/languages.md
+      - Teaching:
+          - manual/courses.md
           - manual/budgets.md
           - manual/lessons.md
       - For programmers:

@@ -36,7 +36,7 @@ def test_the_command_serves_its_first_screen(project):
 
 def test_every_screen_opens_and_a_note_is_saved(project, monkeypatch):
     settings = {"user.name": "Koordinátor"}
-    monkeypatch.setattr("ptsite.workflow.git.setting", lambda _, key: settings.get(key))
+    monkeypatch.setattr("ptsite.workflow.git.git_answer", lambda *asked: settings.get(asked[-1]))
     with desk_thread(project) as desk:
         ask = asking(desk.guards.address)
         assert "A test round" in ask(desk.guards.address)

@@ -10,8 +10,8 @@ from tests.support import REPOSITORY, STRENGTH
 from tests.workflow import test_journey
 
 
-def test_each_is_pdf_a_2b(tmp_path):
-    test_journey.test_from_the_plan_to_an_amended_certificate(tmp_path)
+def test_each_is_pdf_a_2b(tmp_path, own_git):
+    test_journey.test_from_the_plan_to_an_amended_certificate(tmp_path, own_git)
     project = write_provider(tmp_path / "long")
     levels = [f"L{n}" for n in range(60)]
     ids = ["0412", "1398b", "12e3", "77", "5", "610", "908", "2051"]
@@ -23,6 +23,7 @@ def test_each_is_pdf_a_2b(tmp_path):
     for command in (
         ("issue", "r1"),
         ("trail", "r1", "0412", "--pdf", "trail.pdf"),
+        ("review", "2027", "--pdf", "review.pdf"),
         ("course", "--pdf", "handout.pdf", "--exercise", "1", "--language", "cs"),
     ):
         assert run_in(project, *command).exit_code == 0
