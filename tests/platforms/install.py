@@ -11,7 +11,7 @@ from tests.support import REPOSITORY
 HOME = REPOSITORY / ".platforms"
 TOOLS, WINDOWS, NEWEST = (HOME / name for name in ("tools", "windows", "newest"))
 WINDOWS_PYTHON, NEWEST_PYTHON = "3.12", "3.14"
-FOR_WINDOWS_TESTS = ("pytest", "hypothesis", "axe-playwright-python", "pypdf", "xlwt")
+FOR_WINDOWS_TESTS = ("pytest", "hypothesis", "axe-playwright-python", "pypdf", "pypdfium2", "xlwt")
 FROM_DEBIAN = {
     "firefox-esr": "firefox-esr",
     "WebKitWebDriver": "webkit2gtk-driver",

@@ -171,8 +171,8 @@ def test_the_desk_takes_a_return_and_a_decision_and_publishes(driver, tmp_path, 
             driver.get(f"{desk.guards.origin}/rounds/next/returns")
             first(driver, "input[name=files]").send_keys(str(tmp_path / "sent.csv"))
             press(driver, "form:has([name=files]) .desk-button--main")
-            waited(driver, lambda: list(project.glob("rounds/next/returns/*/original.csv")))
-            desk.jobs.finish()
+            first(driver, "[data-done]")
+            assert list(project.glob("rounds/next/returns/*/original.csv"))
 
         driver.get(f"{desk.guards.origin}/publish")
         press(driver, "form[action='/publish'] .desk-button--main")
