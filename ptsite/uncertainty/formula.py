@@ -90,7 +90,7 @@ def canonical(name: str) -> str:
 
 
 def parse_model(typed: str, names: Iterable[str]) -> Term:
-    text = " ".join(typed.translate(str.maketrans("−×·", "-**")).split())
+    text = " ".join(typed.translate(str.maketrans("−–×·", "--**")).split())
     if len(text) > LONGEST:
         raise _too_large()
     if odd := re.search(r"[^\w .+\-*/()]|[²³¹⁰⁴-⁹]", text):

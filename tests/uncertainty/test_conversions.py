@@ -66,3 +66,7 @@ def test_a_conversion_is_refused_and_the_model_to_write_is_right(
 )
 def test_a_number_that_is_meant_stands(calculated, model, unit, given, value):
     assert calculated(model, unit, given).value == pytest.approx(value)
+
+
+def test_a_dash_from_a_word_processor_is_a_minus(calculated):
+    assert calculated("(m – d) / d", "%", MASSES).value == pytest.approx(10)
