@@ -44,9 +44,9 @@ class Wording:
         message = self._messages[key]
         if not isinstance(message, str):
             message = message[self._plural_form(int(str(facts["count"])))]
-        if "{" not in message and "~" not in message:
-            return message
-        if "~" not in message and not any(isinstance(fact, Rich) for fact in facts.values()):
+        if "{" not in message:
+            return _without_facts(message)
+        if "~" not in message and Rich not in map(type, facts.values()):
             pieces = _pieces_of(message)
             return "".join([str(facts[p]) if isinstance(p, str) else p.text for p in pieces])
         spans: list[Span] = []
@@ -101,6 +101,12 @@ class Wording:
         if start == end:
             return self.day(start)
         return f"{self.day(start)} – {self.day(end)}"
+
+
+@cache
+def _without_facts(message: str) -> Text:
+    spans = tuple(piece for piece in _pieces_of(message) if isinstance(piece, Span))
+    return Rich(spans) if any(span.style for span in spans) else message
 
 
 @cache

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal
 
 Style = Literal["", "sub", "strong", "struck", "quiet"]
+
+
+_text_of = attrgetter("text")
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +25,7 @@ class Rich:
         return "".join(f"_{s.text}" if s.style == "sub" else s.text for s in self.spans)
 
     def __bool__(self) -> bool:
-        return any(span.text for span in self.spans)
+        return any(map(_text_of, self.spans))
 
 
 Text = str | Rich
@@ -37,8 +41,8 @@ def styled(text: str, style: Style) -> Rich:
 
 def joined(separator: str, pieces: Iterable[Text | None]) -> Text:
     """Join the pieces with the separator, leaving out the empty ones."""
-    present = [piece for piece in pieces if piece]
-    if all(isinstance(piece, str) for piece in present):
+    present = list(filter(None, pieces))
+    if Rich not in map(type, present):
         return separator.join(map(str, present))
     spans = [span for piece in present for span in (Span(separator), *spans_of(piece))]
     return Rich(tuple(spans[1:]))

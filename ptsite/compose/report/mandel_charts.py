@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal, get_args
 
 from ptsite.compose.blocks import Figure, Figures, figures
@@ -285,15 +286,18 @@ class _Drawing:
         return Chart(w("participant"), self.statistic, x_range, y_range, traces, ticks, limits)
 
     def _mark(self, level: _Level, id_: str, x: float, label_flagged: bool) -> Mark:
-        w, value = self.w, level.values[id_]
-        compared = (abs(value), level.indicator_5, level.indicator_1)
-        size, at_5, at_1 = numbers.told_apart(compared, SCORE_DECIMALS, w)
-        sign = "−" if value < 0 and size.strip("0.,") else ""
-        hover = (
-            styled(id_, "strong"),
-            level.name,
-            f"{self.statistic} = {sign}{size}",
-            w("mandel.indicators", at_5=at_5, at_1=at_1),
+        value = level.values[id_]
+        figure, indicators = _against_indicators(
+            value, level.indicator_5, level.indicator_1, self.w
         )
+        hover = (styled(id_, "strong"), level.name, f"{self.statistic} = {figure}", indicators)
         flagged = label_flagged and abs(value) > level.indicator_1
         return Mark(x, value, id_, hover, label=id_ if flagged else "")
+
+
+# It is cached, since a bar stands in the overview, and on its measurand's and its series' pages.
+@lru_cache(maxsize=4096)
+def _against_indicators(value: float, at_5: float, at_1: float, w: Wording) -> tuple[str, Text]:
+    size, lower, upper = numbers.told_apart((abs(value), at_5, at_1), SCORE_DECIMALS, w)
+    sign = "−" if value < 0 and size.strip("0.,") else ""
+    return sign + size, w("mandel.indicators", at_5=lower, at_1=upper)

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.environment import TemplateModule
 from markupsafe import Markup
 
-from ptsite.compose.blocks import Entry, Link, Row, Strip, StripLine, Table
+from ptsite.compose.blocks import Entry, Fact, Link, Row, Strip, StripLine, Table
 from ptsite.compose.report.outline import TOPICS
 from ptsite.compose.report.revisions import short_status
 from ptsite.language.wording import Wording
@@ -31,6 +31,16 @@ def row_html(row: Row, table: Table, to: Addresses) -> Markup:
             order += f' data-label="{text_html(str(column.heading))}"'
         cells.append(f'<{tag}{scope} class="pt-{column.kind}{tone}"{order}>{content}</{tag}>')
     return Markup("".join(cells))
+
+
+def facts_html(facts: Iterable[Fact]) -> Markup:
+    def line(fact: Fact) -> str:
+        tone = f' class="pt-{fact.tone}"' if fact.tone else ""
+        return (
+            f"<div{tone}><dt>{text_html(fact.label)}</dt><dd>{text_html(fact.value)}</dd></div>\n"
+        )
+
+    return Markup("".join(map(line, facts)))
 
 
 def _content(entry: Entry, to: Addresses) -> str:
@@ -92,6 +102,7 @@ def report_environment() -> Environment:
     environment.filters |= {
         "prose": prose_html,
         "cells": row_html,
+        "facts": facts_html,
         "spans": spans_of,
         "percent": _strip_percent,
         "bands": _strip_bands,
