@@ -37,7 +37,7 @@ def usage(command):
 
 def test_commands_and_flags():
     listed = {
-        row[0].strip("`"): re.findall("`(-[^` ]+)", " ".join(row[2:]))
+        row[0].strip("`"): re.findall("`(-[^` ]+)", " ".join(row[1:]))
         for row in rows_under("Commands")
     }
     assert listed == dict(map(usage, main.commands.values()))

@@ -186,10 +186,12 @@ def test_lines_part_the_ratings_and_sigma_is_listed_only_where_it_counts(said):
             marks = {m.participant: m.y for t in figure.views[0][1].traces for m in t.marks}
             for row in (row for row in result.own_rows if ends and row.rating and row.id in marks):
                 inside = min(marks[row.id] - min(ends), max(ends) - marks[row.id])
-                assert inside < 1e-9 if row.rating == "unsatisfactory" else inside > -1e-9
+                # The rating follows the score as it is rounded.
+                slack = (max(ends) - min(ends)) / 1000
+                assert inside < slack if row.rating == "unsatisfactory" else inside > -slack
     for result, page in said.series:
         is_needed = result.series.settings.rate_limits or result.homogeneity
-        assert result.score != "P_A" or is_needed or "σpt" not in page
+        assert result.score != "P_A" or is_needed or "σpt" not in page.partition("Explained in")[0]
         assert result.series.scale.is_linear or not re.search(r"% of the assigned value[.,]", page)
 
 

@@ -40,4 +40,4 @@ def test_a_series_takes_one_page_with_all_its_participants(tmp_path, series, lab
             )
         assert "Cochran" in page and "Grubbs" in page
     assert "satisfactory" in pages[1] and "Summary" in pages[1]
-    assert " ".join(pages).count("in size is satisfactory") == 1
+    assert " ".join(pages).count("A z-score is") == 1

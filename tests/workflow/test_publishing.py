@@ -221,7 +221,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     revoked = opened(first_links["bravo"])
     expect(revoked.get_by_role("alert")).to_contain_text("ask the provider for a new one")
     revoked.troubles[:] = [trouble for trouble in revoked.troubles if "404" not in trouble]
-    expect(opened(links()["bravo"]).get_by_text(LABS["bravo"])).to_be_visible()
+    expect(opened(links()["bravo"]).get_by_text(LABS["bravo"], exact=True)).to_be_visible()
     assert len(list((tmp_path / "www/pt.releases").iterdir())) == 1
 
     # Start next year's round, and export a course.

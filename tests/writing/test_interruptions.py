@@ -72,9 +72,11 @@ def _contents_made_once(tmp_path_factory):
     """What is tried here is the writing. What takes seconds to work out is the same in each run."""
     built, sites = teaching._built, []
 
-    def built_once(config_file):
+    def built_once(config_file, strict):
         if not sites:
-            sites.append(shutil.copytree(built(config_file), tmp_path_factory.mktemp("once") / "s"))
+            sites.append(
+                shutil.copytree(built(config_file, strict), tmp_path_factory.mktemp("once") / "s")
+            )
         return sites[0]
 
     with pytest.MonkeyPatch.context() as patch:
