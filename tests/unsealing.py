@@ -61,7 +61,7 @@ def opened_by(site, spelt):
         assert content is not None, route
         found[route] = readable(content)
         routes = map(unquote, re.findall(r'href="#/([^"?]*)', found[route]))
-        waiting = list({*waiting, *routes} - set(found))
+        waiting = sorted({*waiting, *routes} - set(found), reverse=True)
     return found
 
 
