@@ -1,9 +1,10 @@
 import random
 
 import pytest
+import yaml
 
 from tests.providers import IDS, add_round, build, roster, run_in, write_provider
-from tests.support import STRENGTH
+from tests.support import REPOSITORY, STRENGTH
 
 HOSTILE = ["=1+1", "<b>x</b>", 'a"&lt;', "</script>"]
 SCRIPT = "<img src=x onerror=alert(1)>{{7*7}}"
@@ -51,6 +52,11 @@ def project(tmp_path_factory):
         measurands=[STRENGTH | {"name": SCRIPT}],
         decisions=[{"participant": "7", "action": "keep", "reason": SCRIPT}],
     )
+    # Without a new provider's palette, a browser that prefers dark would get light pages.
+    scaffold = yaml.safe_load((REPOSITORY / "ptsite/workflow/scaffold/mkdocs.yml").read_bytes())
+    theme = {"name": "material", "palette": scaffold["theme"]["palette"]}
+    config = yaml.safe_load((project / "mkdocs.yml").read_bytes()) | {"theme": theme}
+    (project / "mkdocs.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     build(project)
     return project
 

@@ -2,6 +2,7 @@ import io
 import json
 import re
 
+import pypdfium2
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -291,6 +292,18 @@ def test_the_printed_history_has_every_round_and_names_the_laboratory_on_each_sh
     printed = " ".join(" ".join(sheets).split())
     for said in ("public:", "private:", "czech:", "next:", "1 January 2025", "28 d"):
         assert said in printed
+
+
+def test_a_page_printed_from_dark_mode_has_a_dark_footer_on_white_paper(new_page, link):
+    page = new_page(color_scheme="dark")
+    page.goto(link("alpha"))
+    expect(named(page, "alpha")).to_be_visible()
+    expect(page.locator("body")).to_have_attribute("data-md-color-scheme", "slate")
+    printed = pypdfium2.PdfDocument(page.pdf(format="A4", print_background=True))
+    sheet = printed[0].render(scale=3, grayscale=True).to_numpy()
+    # The lower margin is 16 of 297 mm, and holds the footer alone.
+    margin = sheet[round(len(sheet) * 282 / 297) : -3, :-3]
+    assert (margin == 255).mean() > 0.9 and margin.min() < 80
 
 
 def test_applications_close_on_the_readers_day(new_page, tmp_path, host):

@@ -132,6 +132,7 @@ def test_pages_are_accessible_and_fit_the_screen(
 ):
     page = new_page(color_scheme=scheme, viewport={"width": width, "height": 800})
     page.goto(site + path)
+    expect(page.locator("body")).to_have_css("color-scheme", scheme)
     if "7-d" in path:
         page.get_by_label("Mark ID").select_option("0412")
         drawn(page, "z")
