@@ -6,8 +6,8 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 T = TypeVar("T")
-Listener = Callable[[str, int, int], None]
-"""It is told what is being done, how many steps are done, and how many there are."""
+Listener = Callable[[int, int], None]
+"""It is told how many steps are done, and how many there are."""
 
 listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _AFTER_SECONDS = 2
@@ -15,7 +15,7 @@ _AFTER_SECONDS = 2
 
 def shown(steps: Iterable[T], what: str, total: int) -> Iterable[T]:
     if tell := listener.get():
-        return _told(steps, what, total, tell)
+        return _told(steps, total, tell)
     if not sys.stderr.isatty():
         return steps
     from tqdm import tqdm
@@ -25,8 +25,8 @@ def shown(steps: Iterable[T], what: str, total: int) -> Iterable[T]:
     return tqdm(steps, what, total, leave=False, delay=_AFTER_SECONDS, unit="")
 
 
-def _told(steps: Iterable[T], what: str, total: int, tell: Listener) -> Iterator[T]:
-    tell(what, 0, total)
+def _told(steps: Iterable[T], total: int, tell: Listener) -> Iterator[T]:
+    tell(0, total)
     for done, step in enumerate(steps, start=1):
         yield step
-        tell(what, done, total)
+        tell(done, total)

@@ -41,7 +41,7 @@ def evaluate(
 
     if xlsx:
         from ptsite.language.wording import wording_for
-        from ptsite.render.tables.downloads import report_workbook
+        from ptsite.render.tables.downloads import column_key, report_workbook
         from ptsite.render.tables.frames import answers_table, evaluation_tables, with_places
         from ptsite.writing import write_file
 
@@ -49,7 +49,8 @@ def evaluate(
         tables["results"] = with_places(tables["results"], evaluation.inputs, folder)
         if evaluation.inputs and evaluation.inputs.plan.questions:
             tables["answers"] = answers_table(evaluation.inputs, folder)
-        write_file(xlsx, report_workbook(evaluation.plan, tables, wording_for()))
+        w = wording_for()
+        write_file(xlsx, report_workbook(evaluation.plan, tables, column_key(tables, w), w))
     if as_json:
         from ptsite.render.tables.as_json import json_pieces
 

@@ -49,7 +49,9 @@ def _budget_in(folder: Path) -> Path:
 )
 @click.option("--source", is_flag=True, help="Write the editable pages and budgets as a project.")
 @click.option(
-    "--language", type=click.Choice(LANGUAGES), help="Default: the project's, or English."
+    "--language",
+    type=click.Choice(LANGUAGES),
+    help="Default: English, or for a project's site and handout its own.",
 )
 @click.option(
     "--pdf",
@@ -87,11 +89,15 @@ def course(
 class _Project(NamedTuple):
     """The instructor's project that a command was run in, or an empty one."""
 
-    files: Mapping[str, Path] = {}
-    is_excluded: Callable[[str], bool] = frozenset[str]().__contains__
-    language: str = FALLBACK
-    fonts: Path = Path("fonts")
-    followed: str = ""
+    docs_dir: Path | None
+    files: Mapping[str, Path]
+    is_excluded: Callable[[str], bool]
+    language: str
+    fonts: Path
+
+    @property
+    def mention(self) -> str:
+        return f" It follows {shown_path(self.docs_dir)}." if self.docs_dir else ""
 
 
 def _project() -> _Project:
@@ -99,14 +105,14 @@ def _project() -> _Project:
     from ptsite.plugin.teaching import exclusions
 
     if (config := site_config()) is None:
-        return _Project()
+        return _Project(None, {}, lambda _: False, FALLBACK, Path("fonts"))
     loaded = load_config(config.file)
     return _Project(
+        config.docs_dir,
         own_files(loaded),
         exclusions(loaded),
         best_match(loaded.theme.get("language") or "", list(LANGUAGES)) or FALLBACK,
         config.rounds_dir / "fonts",
-        f" It follows {shown_path(config.docs_dir)}.",
     )
 
 
@@ -124,8 +130,8 @@ def _write_course(folder: Path, source: bool, language: str | None) -> None:
         copy = Path(scratch, "course")
         settings = write_course_source(copy, language or own.language, own.files, own.is_excluded)
         # An instructor's lesson may link to a page of the site that is no part of the course.
-        export_course(_built(settings, strict=not own.followed), folder)
-    print(f"The course is in {folder}.{own.followed} Open {folder / 'index.html'}")
+        export_course(_built(settings, strict=own.docs_dir is None), folder)
+    print(f"The course is in {folder}.{own.mention} Open {folder / 'index.html'}")
 
 
 def _write_handout(file: Path, language: str | None) -> None:
@@ -136,7 +142,7 @@ def _write_handout(file: Path, language: str | None) -> None:
     made = handout(language or own.language, own.files, own.is_excluded, own.fonts, own.language)
     tell("Warning", made.warnings)
     write_file(file, made.content)
-    print(f"The handout is {file}.{own.followed}")
+    print(f"The handout is {file}.{own.mention}")
 
 
 def _write_exercise(folder: Path, seed: int, language: str) -> None:

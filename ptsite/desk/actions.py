@@ -86,6 +86,11 @@ class Submission:
             self.check()
         return paths
 
+    @property
+    def settled(self) -> dict[str, str]:
+        """Return the labs that were chosen for near matches, by the keys of their rows."""
+        return {name[4:]: lab for name, lab in self.typed.items() if name.startswith("row ")}
+
     def refuse(self, name: str, problem: str) -> None:
         self.names[name,] = name
         self.faults.error(Place(_FORM, line=len(self.faults.errors), key=(name,)), problem, "")
@@ -187,11 +192,10 @@ def _with_answers(handler: Handler, sent: Submission, parts: dict[str, Any]) -> 
 def _refusal(faults: Iterable[Fault], sent: Submission, is_workbook: bool = False) -> Refused:
     faults = list(faults)
     near = {row_key(fault.place): fault for fault in faults if isinstance(fault, NearMatch)}
-    settled = {name: lab for name, lab in sent.typed.items() if name.startswith("row ")}
     more = render_template(
         "questions.html",
         near=near,
-        settled={name: lab for name, lab in settled.items() if name[4:] not in near},
+        settled={f"row {key}": lab for key, lab in sent.settled.items() if key not in near},
         not_names=possible_names(faults),
         is_workbook=is_workbook,
     )

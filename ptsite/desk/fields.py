@@ -31,6 +31,7 @@ from ptsite.read.plans.schema import (
     PeriodForm,
     SigmaForm,
 )
+from ptsite.workflow.yaml_edits import item_name
 
 Expand = Callable[[Any], Any]
 _LONG = ("items", "how_to_join", "subcontracted", "traceability", "appeals")
@@ -93,14 +94,14 @@ class Shape:
         if self.kind != "list":
             return text or None
         # A level may have more keys than its name.
-        known = {_item_name(item): item for item in old} if isinstance(old, list) else {}
+        known = {item_name(item): item for item in old} if isinstance(old, list) else {}
         with form.faults.reading(Place(form.file, key=path)):
             return [known.get(item, item) for item in items_in(text)] or None
         return old
 
     def _text(self, value: Any) -> str:
         if self.kind == "list" and isinstance(value, list):
-            names = [_item_name(item) for item in value]
+            names = [item_name(item) for item in value]
             # The semicolon shows that a comma parts nothing.
             return "; ".join(names) + ";" * (len(names) == 1 and "," in names[0])
         text = "" if value is None else str(value)
@@ -227,7 +228,7 @@ class FieldGrid(Shape):
         rows = self.expand(value) if value is not None else []
         seen, keyed = Counter[str](), {}
         for row in rows if isinstance(rows, list) else []:
-            digest = hashlib.sha256(_item_name(row).encode(errors="replace")).hexdigest()[:8]
+            digest = hashlib.sha256(item_name(row).encode(errors="replace")).hexdigest()[:8]
             keyed[f"{digest}{seen[digest] or ''}"] = row
             seen[digest] += 1
         return keyed
@@ -332,10 +333,8 @@ def _shape_of(key: str, annotation: Any, metadata: Collection[Any]) -> Shape:
     expand: Any = next((m.func for m in metadata if isinstance(m, BeforeValidator)), _as_it_is)
     if origin is list:
         item = _shape_of(key, inner[0], ())
-        is_grid = (
-            isinstance(item, FieldGroup) and item.fields.keys() != LevelForm.model_fields.keys()
-        )
-        if isinstance(item, FieldGroup) and is_grid:
+        # Levels are typed on one line, although each may have further keys.
+        if isinstance(item, FieldGroup) and item.fields.keys() != LevelForm.model_fields.keys():
             return FieldGrid(key=key, kind="grid", row=item, expand=expand)
         return Shape(key=key, kind="list")
     if origin is dict:
@@ -359,10 +358,6 @@ def _as_it_is(value: Any) -> Any:
 
 def _joined(name: str, key: str) -> str:
     return f"{name}/{key}" if name else key
-
-
-def _item_name(item: Any) -> str:
-    return str(item.get("id", item) if isinstance(item, dict) else item)
 
 
 def _is_date(text: str) -> bool:

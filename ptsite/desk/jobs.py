@@ -43,14 +43,13 @@ class Job:
     id: str
     form: str
     """The name under which the browser keeps what was typed for it."""
-    step: str = ""
     done: int = 0
     total: int = 0
     result: Done | Refused | None = None
     ended: threading.Event = field(default_factory=threading.Event)
 
-    def tell(self, step: str, done: int, total: int) -> None:
-        self.step, self.done, self.total = step, done, total
+    def tell(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
 
 
 class Jobs:

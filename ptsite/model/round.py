@@ -16,6 +16,9 @@ Cells = Mapping[SeriesKey, Sequence[Cell]]
 Study = Mapping[SeriesKey, tuple[Item, ...]]
 
 
+PICTURE_SUFFIXES = {"image/png": ".png", "image/jpeg": ".jpg", "image/svg+xml": ".svg"}
+
+
 @dataclass(frozen=True)
 class Picture:
     name: str

@@ -132,7 +132,9 @@ class PtsitePlugin(BasePlugin[Options]):  # type: ignore[no-untyped-call]
         files = self.teaching.on_files(files, config=config)
         pages = [page.src_uri for page in files.documentation_pages()]
         lessons = self.teaching.sources
-        prepare_lessons([uri for uri in pages if uri in lessons], lessons, self.cache)
+        prepare_lessons(
+            [uri for uri in pages if uri in lessons], lessons, self.teaching.language, self.cache
+        )
         return files
 
     def on_pre_page(self, page: Page, /, **_: Any) -> None:

@@ -64,7 +64,7 @@ def with_lessons(
     return [*nav[:position], *sections, *nav[position:]]
 
 
-def in_language(nav: Navigation, files: Files, own: str, other: str) -> Navigation:
+def translated_menu(nav: Navigation, files: Files, own: str, other: str) -> Navigation:
     """Return the navigation for the lessons in the `other` language than the site's `own`."""
     titles = {
         wording_for(own).plain(f"site.{folder}"): wording_for(other).plain(f"site.{folder}")

@@ -22,7 +22,7 @@ from ptsite.language.catalogues import FALLBACK
 from ptsite.language.wording import wording_for
 from ptsite.plugin import searching
 from ptsite.plugin.failures import stopping_the_build
-from ptsite.plugin.navigation import in_language, with_lessons
+from ptsite.plugin.navigation import translated_menu, with_lessons
 from ptsite.render.web.assets import SCRIPTS, STYLES, asset_files
 from ptsite.teach import shipped, sources
 from ptsite.teach.html import render
@@ -85,7 +85,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         ]
         order = self._order_lessons(own, exclusions(config))
         config.nav = with_lessons(config.nav, files, self.language, theirs, fitting, order)
-        for uri in sources.with_a_whole_section(own, exclusions(config)):
+        for uri in sources.hidden_own_pages(own, exclusions(config)):
             problem = "is not published, since exclude_docs in mkdocs.yml leaves its section out."
             wanted = shipped.in_language(uri, self.language)
             move = f"Move it to {wanted}, or change" if wanted != uri else "Change"
@@ -109,7 +109,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, files: Files, **_: Any) -> None:
         others = (name for name in shipped.LANGUAGES if name != self.language)
-        self.menus = {name: in_language(nav, files, self.language, name) for name in others}
+        self.menus = {name: translated_menu(nav, files, self.language, name) for name in others}
 
     def on_pre_page(self, page: Page, /, **_: Any) -> None:
         """Refuse a page that is not UTF-8, on which MkDocs would end in a traceback."""
@@ -124,9 +124,9 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
         if not shipped.is_lesson(uri):
             return markdown
         with stopping_the_build():
-            language = page.meta.get("language") or shipped.default_language(uri, self.language)
+            whole, stated = page.file.content_string, page.meta.get("language")
             self.lessons[uri] = lesson = expand(
-                uri, markdown, self.sources, page.file.content_string, language
+                uri, markdown, self.sources, whole, stated, self.language
             )
         for warning in (warning for warning in lesson.warnings if warning not in self.warned):
             self.warn(warning)

@@ -14,13 +14,15 @@ from ptsite.teach.sources import read_page
 KEPT_AS = "lessons"
 
 
-def prepare_lessons(pages: Sequence[str], files: Mapping[str, Path], cache: BuildCache) -> None:
+def prepare_lessons(
+    pages: Sequence[str], files: Mapping[str, Path], site_language: str, cache: BuildCache
+) -> None:
     """Calculate the stale lessons. A fault is left for its page to find and tell."""
 
     def calculated(uri: str) -> CachedLesson | None:
         with suppress(InputError):
             whole, text, meta = read_page(files[uri])
-            expand(uri, text, files, whole, meta.get("language"))
+            expand(uri, text, files, whole, meta.get("language"), site_language)
         return known.get(uri)
 
     kept = cache.get(KEPT_AS) or {}

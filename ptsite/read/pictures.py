@@ -15,7 +15,6 @@ from ptsite.read.files import read_bytes
 
 COMMENTARY_FILE = "commentary.md"
 
-PICTURE_SUFFIXES = {"image/png": ".png", "image/jpeg": ".jpg", "image/svg+xml": ".svg"}
 _LARGEST = 5_000_000
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _STARTS = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}

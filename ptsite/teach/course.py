@@ -48,7 +48,7 @@ def write_course_source(
         if language_of(uri) == language or not (uri.endswith(".md") or uri != original_of(uri))
         if address_of(uri) not in taken
     }
-    # A course's project in another language leaves all of this one out, which is not held to.
+    # A project in another language excludes every page of this one, which would leave no course.
     has_language = not is_excluded(in_language(COURSE_PAGE, language))
     absent = left_out(site or {}, is_excluded) if has_language else set()
     sources = {folder / "content" / uri: path for uri, path in (ours | own).items()}

@@ -13,11 +13,11 @@ import markdown
 from ptsite.compose.report_and_certificate import Frame
 from ptsite.errors import Fault, Place
 from ptsite.language.catalogues import FALLBACK
-from ptsite.model.round import Picture
+from ptsite.model.round import PICTURE_SUFFIXES, Picture
 from ptsite.progress import shown
 from ptsite.render import Json
 from ptsite.render.pdf.documents import handout_json
-from ptsite.render.pdf.prose import PICTURE_SUFFIXES, picture_file
+from ptsite.render.pdf.prose import picture_file
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.teach import shipped, sources
 from ptsite.teach.lesson import EXTENSIONS, expand
@@ -57,8 +57,7 @@ def handout(
     pages = sources.course_order(language, site, is_excluded)
     for uri in shown(pages, "Calculating the lessons", len(pages)):
         whole, text, meta = read_page(files[uri])
-        spoken_in = meta.get("language") or shipped.default_language(uri, site_language)
-        lesson = expand(uri, text, files, whole, spoken_in)
+        lesson = expand(uri, text, files, whole, meta.get("language"), site_language)
         warnings += lesson.warnings
         html = markdown.markdown(lesson.markdown, extensions=["tables", *EXTENSIONS])
         with speaking(lesson.language):

@@ -96,6 +96,7 @@ def expand(
     files: Mapping[str, Path],
     whole: str | None = None,
     language: object = None,
+    site_language: str = FALLBACK,
 ) -> Lesson:
     """Expand a page's directives and formulas. Unchanged input is not calculated again.
 
@@ -104,7 +105,7 @@ def expand(
     """
     first_line = (whole or text).count("\n") - text.count("\n") + 1
     library, file = Library(uri, files), files.get(uri, Path(uri))
-    language = str(language or shipped.language_of(uri))
+    language = str(language or shipped.default_language(uri, site_language))
     given = (text, language, str(file), first_line)
     if is_known(uri, files) and known[uri].given == given:
         return known[uri].lesson

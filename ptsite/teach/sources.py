@@ -137,7 +137,7 @@ def course_order(
     return list(dict.fromkeys(filter(None, map(chosen, [course, *linked, *further]))))
 
 
-def with_a_whole_section(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> list[str]:
+def hidden_own_pages(site: Mapping[str, Path], is_excluded: Callable[[str], bool]) -> list[str]:
     """Return the provider's own pages that are excluded only because their language's are."""
 
     def index_of(uri: str) -> str:

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from ptsite import filenames
 from ptsite.errors import Faults, Place
+from ptsite.model.round import PICTURE_SUFFIXES
 from ptsite.read.laboratories import mail_addresses, read_laboratories
-from ptsite.read.pictures import PICTURE_SUFFIXES, picture_content
+from ptsite.read.pictures import picture_content
 from ptsite.read.provider import PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory
 from ptsite.workflow.yaml_edits import EditedYaml

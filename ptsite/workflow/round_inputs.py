@@ -8,8 +8,9 @@ from typing import Literal
 from ptsite import filenames
 from ptsite.errors import Faults, Place, quoted, refusal
 from ptsite.model.roster import enrolled_in
+from ptsite.model.round import PICTURE_SUFFIXES
 from ptsite.read.files import read_bytes
-from ptsite.read.pictures import PICTURE_SUFFIXES, picture_content
+from ptsite.read.pictures import picture_content
 from ptsite.read.results.reader import ResultsReader
 from ptsite.read.studies import read_studies
 from ptsite.read.tables.table import TABLE_SUFFIXES, table_files

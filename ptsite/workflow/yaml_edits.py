@@ -112,7 +112,7 @@ def _inline(value: Any) -> str:
 def _entry(key: str, value: Any, column: int) -> str:
     """Write a key with its value as lines of a block."""
     start, line = f"{' ' * column}{_inline(key)}:", _inline(value)
-    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+    if _has_mappings(value):
         return f"{start}\n" + "".join(_item(item, column + 2) for item in value)
     if isinstance(value, dict) and len(start + line) > _WIDTH:
         return f"{start}\n" + "".join(_entry(k, x, column + 2) for k, x in value.items())
@@ -187,7 +187,7 @@ class _Editor:
             return
         dashes = [self._dash_before(item) for item in items]
         column = dashes[0] - self._line_start(dashes[0])
-        matcher = SequenceMatcher(None, [*map(_identity, old)], [*map(_identity, new)], False)
+        matcher = SequenceMatcher(None, [*map(item_name, old)], [*map(item_name, new)], False)
         for _, first, last, first_new, last_new in matcher.get_opcodes():
             wanted = new[first_new:last_new]
             for index in range(first, last):
@@ -241,6 +241,6 @@ def _has_mappings(value: Any) -> bool:
     return isinstance(value, list) and any(isinstance(item, dict) for item in value)
 
 
-def _identity(item: Any) -> str:
+def item_name(item: Any) -> str:
     """Return what an item is known by, so that a changed one keeps its place and its comments."""
     return str(item.get("id", item) if isinstance(item, dict) else item)

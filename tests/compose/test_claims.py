@@ -10,6 +10,7 @@ import pytest
 
 from ptsite.compose.blocks import Figures
 from ptsite.compose.own.round_page import round_page
+from ptsite.compose.own.verdict import own_series
 from ptsite.compose.report.outline import outline, table_name
 from ptsite.compose.report.overview import report_pages
 from ptsite.compose.report_and_certificate import paper_report
@@ -17,6 +18,7 @@ from ptsite.disclose.rounds import anonymous_report
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import still_open
 from ptsite.model.views import Participation
+from ptsite.render.tables.downloads import own_csv
 from ptsite.render.web.addresses import OpenAddresses, SealedAddresses
 from ptsite.render.web.html import render
 from ptsite.render.web.pages import WebReport
@@ -294,3 +296,5 @@ def test_the_key_explains_every_column_of_the_downloads(said):
     }
     explained = {row[0] for row in tables.pop(table_name(said.report.plan, "key"))}
     assert {column for rows in tables.values() for column in rows[0]} <= explained
+    own = own_csv(own_series(said.report, said.outcome.rows[0].id)).decode("utf-8-sig")
+    assert set(own.partition("\n")[0].split(",")) <= explained

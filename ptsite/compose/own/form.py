@@ -1,5 +1,6 @@
 """The form on which a participant types its results."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from urllib.parse import quote
 
@@ -13,6 +14,7 @@ from ptsite.model.plan import Measurand, Question
 from ptsite.model.provider import Provider
 from ptsite.model.results import DEFAULT_COVERAGE
 from ptsite.model.returns import ReadSeries
+from ptsite.model.settings import SeriesKey
 from ptsite.model.text import Text, joined
 from ptsite.model.views import Participation
 
@@ -80,11 +82,7 @@ def results_form(participation: Participation, provider: Provider, w: Wording) -
         ),
         folder=participation.plan.folder,
         participant=participation.id or "",
-        series=tuple(
-            form_series(measurand, level, counted.get((measurand.id, level or None)), w)
-            for measurand in participation.measurands
-            for level in measurand.levels or ("",)
-        ),
+        series=form_series(participation.measurands, counted, w),
         questions=tuple(
             _question(q, participation, w)
             for q in participation.plan.questions_about(participation.measurands)
@@ -98,8 +96,17 @@ def results_form(participation: Participation, provider: Provider, w: Wording) -
 
 
 def form_series(
-    measurand: Measurand, level: str, counted: ReadSeries | None, w: Wording
-) -> FormSeries:
+    measurands: Iterable[Measurand], counted: Mapping[SeriesKey, ReadSeries], w: Wording
+) -> tuple[FormSeries, ...]:
+    """Return the form's rows, which start with the `counted` figures."""
+    return tuple(
+        _series(measurand, level, counted.get((measurand.id, level or None)), w)
+        for measurand in measurands
+        for level in measurand.levels or ("",)
+    )
+
+
+def _series(measurand: Measurand, level: str, counted: ReadSeries | None, w: Wording) -> FormSeries:
     part = measurand.part and w("part_named", part=measurand.part)
     named = joined(" · ", [part, measurand.standard, measurand.item])
     is_first = level in ("", *measurand.levels[:1])

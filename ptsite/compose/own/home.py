@@ -21,13 +21,14 @@ from ptsite.compose.blocks import (
 from ptsite.compose.own.names import HISTORY_PAGE, OwnItems, identity, round_title
 from ptsite.compose.own.positions import MOST_STRIPS, worst_strips
 from ptsite.compose.own.round_page import (
-    amendment_notices,
+    amendment_notice,
     certificate_notice,
     downloads,
     own_amendments,
+    rerated_first,
 )
 from ptsite.compose.own.rounds import OwnRound, rounds_table, worst_of_each_round_first
-from ptsite.compose.own.task_page import task_summary
+from ptsite.compose.own.task_page import takes_results, task_summary
 from ptsite.compose.own.verdict import reservations, verdict
 from ptsite.compose.report.outline import report_route
 from ptsite.compose.report.revisions import dated_status, is_rerated
@@ -89,8 +90,7 @@ def _newest_first(published: Sequence[OwnRound]) -> list[OwnRound]:
 def _most_urgent_first(under_way: Sequence[OwnRound]) -> list[OwnRound]:
     def urgency(own: OwnRound) -> tuple[bool, bool, date]:
         part = own.participation
-        is_owed = own.plan.status == "open" and bool(part.measurands)
-        return not is_owed, part.has_reported, part.due or date.max
+        return not takes_results(part), part.has_reported, part.due or date.max
 
     return sorted(under_way, key=urgency)
 
@@ -155,7 +155,8 @@ def _notices(own: OwnRound) -> list[Notice]:
     participation, w = own.participation, wording_for(own.plan.language)
     if participation.report is None or participation.id is None:
         return []
-    amended = list(amendment_notices(participation.report, participation.id, w))[:_MOST_AMENDMENTS]
+    amendments = rerated_first(participation.report, participation.id, w)[:_MOST_AMENDMENTS]
+    amended = [amendment_notice(amendment, w) for amendment in amendments]
     reserved = list(reservations(own.series, w, _MOST_NAMED))
     if reserved[1:]:
         tone: Tone = "questionable" if any(x.tone == "questionable" for x in reserved) else ""

@@ -1,4 +1,4 @@
-"""Where a laboratory stands: among the others in a series, and in each of its rounds."""
+"""Where a laboratory stands among the others in a series."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence

@@ -21,7 +21,7 @@ from ptsite.compose.blocks import (
     table_of,
 )
 from ptsite.compose.own.names import OwnItems, task_subtitle
-from ptsite.compose.report.outline import named_series
+from ptsite.compose.report.outline import MOST_NAMED_SERIES, named_series
 from ptsite.compose.report.series_tables import stated_uncertainty
 from ptsite.language import numbers
 from ptsite.language.wording import Wording
@@ -106,7 +106,10 @@ def saves_of(participation: Participation) -> tuple[str, ...]:
 
 
 def receipt_notice(
-    participation: Participation, w: Wording, is_live: bool = False, most_named: int = 10
+    participation: Participation,
+    w: Wording,
+    is_live: bool = False,
+    most_named: int = MOST_NAMED_SERIES,
 ) -> Iterator[Block]:
     """Say where the results stand. A live notice yields to what was typed in the tab."""
     notice = Notice(w("receipt.nothing"))

@@ -86,25 +86,22 @@ def own_amendments(report: ReportView, participant: str, w: Wording) -> Iterator
             return
 
 
-def _rerated_first(report: ReportView, participant: str, w: Wording) -> list[OwnAmendment]:
+def rerated_first(report: ReportView, participant: str, w: Wording) -> list[OwnAmendment]:
     amendments = own_amendments(report, participant, w)
     return sorted(amendments, key=lambda amendment: not any(map(is_rerated, amendment.moves)))
 
 
-def amendment_notices(report: ReportView, participant: str, w: Wording) -> Iterator[Notice]:
-    for revisions, moves in _rerated_first(report, participant, w):
-        rerated = any(map(is_rerated, moves))
-        what = w("amendment.affects_you" if rerated else "amendment.moves_you")
-        text = joined(" ", [what, revision_sentence(revisions, w)])
-        yield Notice(text, "questionable" if rerated else "")
+def amendment_notice(amendment: OwnAmendment, w: Wording) -> Notice:
+    rerated = any(map(is_rerated, amendment.moves))
+    what = w("amendment.affects_you" if rerated else "amendment.moves_you")
+    text = joined(" ", [what, revision_sentence(amendment.revisions, w)])
+    return Notice(text, "questionable" if rerated else "")
 
 
 def _amendment_blocks(report: ReportView, participant: str, w: Wording) -> Iterator[Block]:
-    notices = amendment_notices(report, participant, w)
-    for notice, (revisions, moves) in zip(
-        notices, _rerated_first(report, participant, w), strict=True
-    ):
-        yield notice
+    for amendment in rerated_first(report, participant, w):
+        revisions, moves = amendment
+        yield amendment_notice(amendment, w)
         if table := moves_table(moves, w):
             is_long = len(moves) > _MOST_OPEN
             yield Fold(table.caption, f"moves-{len(revisions)}", (table,)) if is_long else table

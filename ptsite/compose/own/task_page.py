@@ -6,6 +6,7 @@ from ptsite.compose.blocks import Block, Downloads, Facts, Link, Links, Page, Pa
 from ptsite.compose.own.names import OwnItems, round_title, task_subtitle
 from ptsite.compose.own.receipts import receipt_links, receipt_notice
 from ptsite.compose.own.task import items_table, plan_link, sending_facts, task_facts
+from ptsite.compose.report.outline import MOST_NAMED_SERIES
 from ptsite.compose.report.plan import measurands_table, milestone_name
 from ptsite.language.wording import Wording
 from ptsite.model.provider import Provider
@@ -14,24 +15,24 @@ from ptsite.model.views import Participation
 
 
 def task_summary(participation: Participation, w: Wording) -> Iterator[Block]:
-    is_open, due = _is_open(participation), participation.due
+    is_open, due = takes_results(participation), participation.due
     simulated = w("simulated.short") if participation.plan.simulated else None
     deadline = joined(": ", [milestone_name("results", w), w.day(due)]) if due and is_open else None
     yield Paragraph(joined(" · ", [w("own.id", id=participation.id), deadline, simulated]))
     if not is_open:
         yield Paragraph(_state(participation, w))
-    yield from _where_results_stand(participation, w, is_brief=True)
+    yield from _where_results_stand(participation, w, most_named=3)
     page = (w("own.task" if is_open else "own.task.past"), Link(OwnItems(participation).page))
     yield Links((*_links(participation, w), page))
     yield from _sheet(participation, w)
 
 
 def task_page(participation: Participation, provider: Provider, w: Wording) -> Page:
-    is_open, links = _is_open(participation), tuple(_links(participation, w))
+    is_open, links = takes_results(participation), tuple(_links(participation, w))
     facts = sending_facts(participation, provider, w) if is_open else task_facts(participation, w)
     blocks = (
         Paragraph(_state(participation, w)),
-        *_where_results_stand(participation, w, is_brief=False),
+        *_where_results_stand(participation, w, most_named=MOST_NAMED_SERIES),
         Links(links) if links else None,
         *_sheet(participation, w),
         Facts(facts),
@@ -49,7 +50,7 @@ def task_page(participation: Participation, provider: Provider, w: Wording) -> P
     )
 
 
-def _is_open(participation: Participation) -> bool:
+def takes_results(participation: Participation) -> bool:
     return participation.plan.status == "open" and bool(participation.measurands)
 
 
@@ -57,23 +58,23 @@ def _state(participation: Participation, w: Wording) -> Text:
     if not participation.measurands:
         return w("own.parts_cancelled")
     return w(
-        "own.open" if _is_open(participation) else f"status.{participation.plan.status}.notice"
+        "own.open" if takes_results(participation) else f"status.{participation.plan.status}.notice"
     )
 
 
 def _where_results_stand(
-    participation: Participation, w: Wording, is_brief: bool
+    participation: Participation, w: Wording, most_named: int
 ) -> Iterator[Block]:
     if participation.measurands and participation.plan.status != "planned":
-        yield from receipt_notice(participation, w, _is_open(participation), 3 if is_brief else 10)
+        yield from receipt_notice(participation, w, takes_results(participation), most_named)
 
 
 def _links(participation: Participation, w: Wording) -> Iterator[tuple[Text, Link]]:
-    if _is_open(participation):
+    if takes_results(participation):
         yield w("form.link"), Link(OwnItems(participation).form)
     yield from receipt_links(participation, w)
 
 
 def _sheet(participation: Participation, w: Wording) -> Iterator[Downloads]:
-    if _is_open(participation):
+    if takes_results(participation):
         yield Downloads(((OwnItems(participation).sheet, w("download.sheet")),))

@@ -26,7 +26,7 @@ def table_name(plan: Plan, table: str) -> str:
     return f"{slug_of(plan.folder)}-{table}.csv"
 
 
-_MOST_NAMED = 10
+MOST_NAMED_SERIES = 10
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def series_title(series: Series) -> str:
     return ", ".join(filter(None, (series.measurand.title, series.level)))
 
 
-def named_series(names: Sequence[Text], w: Wording, most: int = _MOST_NAMED) -> Text:
+def named_series(names: Sequence[Text], w: Wording, most: int = MOST_NAMED_SERIES) -> Text:
     """Join the names, cutting a long list short. Semicolons part them, as one may hold a comma."""
     others = len(names) - most
     if others > 1:

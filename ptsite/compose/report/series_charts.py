@@ -62,7 +62,7 @@ class SeriesCharts:
         self.remarks = {row.id: remark(row, result, self.w) for row in result.participants}
         self.assigned = None if result.assigned is None else fmt.number(result.assigned.value)
         self.sigma = None if result.sigma_pt is None else fmt.size(result.sigma_pt)
-        self.gates = gates_of(result, self.w)
+        self.rating_limits = rating_limits(result, self.w)
 
     def means(self, bar: Literal["s", "U"]) -> Figure | None:
         errors = {
@@ -82,7 +82,10 @@ class SeriesCharts:
             for sign in (-1, 1)
         ]
         y_range = padded(
-            *_extent([*ends, *self._around(self.gates[-1][0] if self.gates else 0)]), share=0.1
+            *_extent(
+                [*ends, *self._around(self.rating_limits[-1][0] if self.rating_limits else 0)]
+            ),
+            share=0.1,
         )
         inset = 0.03 * (y_range[1] - y_range[0])
         traces: dict[tuple[str, Symbol], list[Mark]] = {}
@@ -130,10 +133,13 @@ class SeriesCharts:
             return chart
         limits = [Limit("X", "ink", "solid", across(chart.x_range, self.assigned))]
         bands = []
-        for reach, limit in reversed(self.gates):
+        for reach, limit in reversed(self.rating_limits):
             limits.insert(1, replace(limit, segments=across(chart.x_range, *self._around(reach))))
-        if self.gates:
-            inner, outer = self._around(self.gates[0][0]), self._around(self.gates[-1][0])
+        if self.rating_limits:
+            inner, outer = (
+                self._around(self.rating_limits[0][0]),
+                self._around(self.rating_limits[-1][0]),
+            )
             bands = [Band(inner[0], inner[1], "inner-band")]
             sides = ((outer[0], inner[0]), (inner[1], outer[1]))
             bands += [Band(low, high, "outer-band") for low, high in sides if low < high]
@@ -280,7 +286,11 @@ class SeriesCharts:
         middle = float(np.median(left))
         typical = 1.483 * float(np.median(np.abs(np.array(left) - middle)))
         reach = _FARTHEST_IN_SIGMAS * (
-            max(self.sigma or 0, self.gates[-1][0] / ACTION_LIMIT if self.gates else 0, typical)
+            max(
+                self.sigma or 0,
+                self.rating_limits[-1][0] / ACTION_LIMIT if self.rating_limits else 0,
+                typical,
+            )
             or np.ptp(left)
             or math.inf
         )
@@ -304,7 +314,7 @@ class SeriesCharts:
         return Figure(name.replace("_", "-"), title, caption, (("", chart),))
 
 
-def gates_of(result: SeriesEvaluation, w: Wording) -> list[tuple[float, Limit]]:
+def rating_limits(result: SeriesEvaluation, w: Wording) -> list[tuple[float, Limit]]:
     """Return how far from X the ratings change, each with the look of its line; the nearest first.
 
     There are none where each participant's U sets its own, or nobody is rated against this X.

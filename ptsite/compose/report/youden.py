@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ptsite.compose.blocks import Figure, Section, figures, section
 from ptsite.compose.chart import Chart, Colour, Limit, Mark, Range, Symbol, Trace
-from ptsite.compose.report.series_charts import gates_of
+from ptsite.compose.report.series_charts import rating_limits
 from ptsite.language import numbers
 from ptsite.language.numbers import SeriesFormat
 from ptsite.language.wording import Wording
@@ -31,7 +31,7 @@ class _Axis:
         assert result.assigned is not None and result.sigma_pt is not None
         self.fmt, self.level = SeriesFormat.of(result, w), result.series.level or ""
         self.X, self.sigma = self.fmt.number(result.assigned.value), self.fmt.size(result.sigma_pt)
-        self.gates, self.has_groups = gates_of(result, w), bool(result.groups)
+        self.rating_limits, self.has_groups = rating_limits(result, w), bool(result.groups)
         self.rows = {
             row.id: row for row in result.participants if row.n and not row.is_under_review
         }
@@ -66,8 +66,8 @@ def _figure(name: str, a: _Axis, b: _Axis, pair: Youden, w: Wording) -> Figure:
         id_: max(abs(a.places[id_]), abs(b.places[id_])) for id_ in a.rows if id_ in b.rows
     }
     drawn = {id_: far for id_, far in distances.items() if far <= _WIDEST_IN_SIGMAS}
-    gates = (gate / axis.sigma for axis in (a, b) for gate, _ in axis.gates)
-    reach = max([_NARROWEST_IN_SIGMAS, *(1.12 * far for far in (*drawn.values(), *gates))])
+    reaches = (own / axis.sigma for axis in (a, b) for own, _ in axis.rating_limits)
+    reach = max([_NARROWEST_IN_SIGMAS, *(1.12 * far for far in (*drawn.values(), *reaches))])
     farthest = sorted(drawn, key=drawn.__getitem__)[-_MOST_LABELS:]
     marks: dict[str, list[Mark]] = {state: [] for state in _LOOKS}
     for id_, far in drawn.items():
@@ -108,7 +108,7 @@ def _legend(state: str, w: Wording) -> Text:
 
 def _boxes(a: _Axis, b: _Axis, w: Wording) -> Iterator[Limit]:
     """Yield the limits of the ratings that both levels have."""
-    for (x, own), (y, other) in zip(a.gates[::-1], b.gates[::-1], strict=False):
+    for (x, own), (y, other) in zip(a.rating_limits[::-1], b.rating_limits[::-1], strict=False):
         name = own.name if own.name == other.name else w(f"band.{own.colour}")
         box = _box(a.around(x / a.sigma), b.around(y / b.sigma))
         yield replace(own, name=name, segments=box)

@@ -56,10 +56,6 @@ def applications_pattern() -> Response:
     return download("applications.csv", for_excel("name,address,email,parts\n"))
 
 
-def _settled(sent: Submission) -> dict[str, str]:
-    return {name[4:]: lab for name, lab in sent.typed.items() if name.startswith("row ")}
-
-
 def _enrolled(events: list[Event]) -> Done:
     w = words()
     new, more = (sum(event.what == what for event in events) for what in ("enrol", "add parts"))
@@ -73,7 +69,7 @@ def _enrolled(events: list[Event]) -> Done:
 def take_applications(sent: Submission, name: str) -> Done:
     (path, *_) = sent.files("applications")
     with sent.round(name) as at:
-        return _enrolled(enrol_applicants(at, path, _settled(sent)))
+        return _enrolled(enrol_applicants(at, path, sent.settled))
 
 
 @action("/rounds/<name>/applicant")
@@ -85,7 +81,7 @@ def take_applicant(sent: Submission, name: str) -> Done:
             measurands = Enrolling(at).measurands_in(sent.line("parts"))
         sent.check()
         application = Application(place, laboratory, measurands, {})
-        return _enrolled(enrol_applications(at, [application], _settled(sent)))
+        return _enrolled(enrol_applications(at, [application], sent.settled))
 
 
 @action("/rounds/<name>/enrol")

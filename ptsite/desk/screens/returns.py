@@ -235,11 +235,7 @@ def typing(name: str) -> str:
         measurands = tasks[id_][1].measurands
         known = _read(at, found)[0] if found else at.sent.returned.inbox.figures
         start = {read.key[0]: read for read in known if read.cell.participant == id_}
-        series = [
-            form_series(measurand, level, start.get((measurand.id, level or None)), w)
-            for measurand in measurands
-            for level in measurand.levels or ("",)
-        ]
+        series = list(form_series(measurands, start, w))
         questions = at.file.plan.questions_about(measurands)
     return screen(
         "typing.html",

@@ -328,7 +328,7 @@ class DepartureForm(Form):
 Departing = Annotated[DepartureForm, _short_for("reason", or_type=Typed | DepartureForm)]
 
 
-def as_departures(content: Any) -> Any:
+def _departures(content: Any) -> Any:
     """One reason, or a reason under each setting's name, stands for the list."""
     if isinstance(content, dict) and "reason" not in content:
         return [{"setting": setting, "reason": reason} for setting, reason in content.items()]
@@ -371,7 +371,7 @@ class RoundForm(Form):
         Annotated[
             list[Departing],
             BeforeValidator(
-                as_departures, json_schema_input_type=list[Departing] | Typed | dict[str, Typed]
+                _departures, json_schema_input_type=list[Departing] | Typed | dict[str, Typed]
             ),
         ]
         | None

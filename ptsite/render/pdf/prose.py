@@ -7,7 +7,7 @@ from markdown_it.tree import SyntaxTreeNode
 
 from ptsite.compose.blocks import Prose
 from ptsite.language.markdown import markdown_tokens
-from ptsite.model.round import Picture
+from ptsite.model.round import PICTURE_SUFFIXES, Picture
 from ptsite.model.text import Rich, Text
 from ptsite.render import Json
 from ptsite.render.formulas import Node, as_typed, formula_tree
@@ -23,14 +23,12 @@ def printable(text: str) -> str:
     return text.replace("\t", " ")
 
 
-PICTURE_SUFFIXES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
-
 _THIN_SPACE = 0.17
 
 
 def picture_file(number: int, picture: Picture) -> str:
     """Return the name of a picture's file beside the templates."""
-    return f"picture-{number}.{PICTURE_SUFFIXES[picture.media_type]}"
+    return f"picture-{number}{PICTURE_SUFFIXES[picture.media_type]}"
 
 
 def prose_json(prose: Prose) -> Json:

@@ -68,16 +68,17 @@ def table_files(
     plan: Plan, results: Sequence[SeriesEvaluation], w: Wording
 ) -> tuple[Downloads, dict[str, bytes]]:
     stem, frames = slug_of(plan.folder), frames_of(results)
-    files = {f"{stem}.xlsx": report_workbook(plan, frames, w)}
+    key = column_key(frames, w)
+    files = {f"{stem}.xlsx": report_workbook(plan, frames, key, w)}
     labels = [w("download.workbook")]
-    for name, frame in (frames | {"key": _key(frames, w)}).items():
+    for name, frame in (frames | {"key": key}).items():
         if len(frame):
             files[table_name(plan, name)] = csv_bytes(frame)
             labels.append(w(f"download.{name}"))
     return Downloads(tuple(zip(files, labels, strict=True)), w("download.zeros")), files
 
 
-def _key(frames: Mapping[str, pd.DataFrame], w: Wording) -> pd.DataFrame:
+def column_key(frames: Mapping[str, pd.DataFrame], w: Wording) -> pd.DataFrame:
     """Say what each column means, in these tables and in a participant's own data."""
     columns = {name: list(frame.columns) for name, frame in frames.items() if len(frame)}
     meanings: dict[tuple[str, str], list[str]] = {}
@@ -90,8 +91,10 @@ def _key(frames: Mapping[str, pd.DataFrame], w: Wording) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["column", "meaning", "tables"])
 
 
-def report_workbook(plan: Plan, frames: dict[str, pd.DataFrame], w: Wording) -> bytes:
+def report_workbook(
+    plan: Plan, frames: dict[str, pd.DataFrame], key: pd.DataFrame, w: Wording
+) -> bytes:
     about = {"code": plan.code, "title": plan.title}
     if plan.simulated:
         about["simulated"] = w.plain("simulated")
-    return workbook_bytes(frames | {"about": pd.DataFrame([about]), "key": _key(frames, w)})
+    return workbook_bytes(frames | {"about": pd.DataFrame([about]), "key": key})
