@@ -20,7 +20,12 @@ def test_every_symbol_is_pints_own_to_the_last_digit():
     short, whole = pint.UnitRegistry(DEFINITIONS), pint.UnitRegistry()
     whole.define("parts_per_billion = 1e-9")
     for name in {*SYMBOLS.values(), "delta_degree_Celsius", "delta_degree_Fahrenheit"}:
-        assert described(short, name) == described(whole, name)
+        # From 0.26, pint writes a Greek mu where ptsite keeps the micro sign.
+        expected = [
+            (magnitude, units, text.replace("\N{GREEK SMALL LETTER MU}", "\N{MICRO SIGN}"))
+            for magnitude, units, text in described(whole, name)
+        ]
+        assert described(short, name) == expected
 
 
 def test_a_program_may_convert_to_any_of_pints_units(tmp_path):
