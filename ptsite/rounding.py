@@ -2,6 +2,7 @@
 
 import math
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 SCORE_DECIMALS = 2
 _WIDE = Context(prec=400)
@@ -19,6 +20,7 @@ def rounded(value: float, decimals: int) -> Decimal:
     return result if result else abs(result)
 
 
+@lru_cache(maxsize=4096)
 def decimals_for(value: float, significant: int) -> int:
     """Return the decimals that show `value` to so many significant figures; negative for tens."""
     exponent = int(f"{value:.{significant - 1}e}".partition("e")[2])

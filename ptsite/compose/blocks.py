@@ -1,8 +1,11 @@
-"""The pieces that a document is made of, already worded and rounded, for any medium."""
+"""The pieces that a document is made of, already worded and rounded, for any medium.
+
+Those that come in thousands are named tuples, which are made in a third of a dataclass's time.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ptsite.compose.chart import Chart
 from ptsite.model.round import Picture
@@ -23,8 +26,7 @@ class Link:
     """Whether `page` is instead a path of the open site, such as methods/scores/."""
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
+class Entry(NamedTuple):
     """A table's cell."""
 
     text: Text
@@ -44,8 +46,7 @@ class Column:
     """Whether the heading reads upwards."""
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     entries: tuple[Entry, ...]
     participants: tuple[str, ...] = ()
     """The IDs for which the row is marked."""
@@ -99,9 +100,9 @@ def table_of(
     shown = [column for column in columns if column.shown]
 
     def row(item: T) -> Row:
-        cells = (column.cell(item) for column in shown)
-        entries = tuple(cell if isinstance(cell, Entry) else Entry(cell) for cell in cells)
-        return Row(entries, participants(item))
+        cells = [column.cell(item) for column in shown]
+        entries = [cell if isinstance(cell, Entry) else Entry(cell) for cell in cells]
+        return Row(tuple(entries), participants(item))
 
     headings = tuple(Column(column.heading, column.kind) for column in shown)
     return Table(name, caption, headings, tuple(map(row, items)), footnote, sortable)
@@ -153,8 +154,7 @@ class Strips:
     caption: Text = ""
 
 
-@dataclass(frozen=True)
-class Fact:
+class Fact(NamedTuple):
     label: Text
     value: Text
     tone: Tone = ""

@@ -5,7 +5,7 @@ the chance to read 0412 or 12e3 as a number.
 """
 
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
 
 from ptsite.model.text import Text
 
@@ -19,8 +19,7 @@ Range = tuple[float, float]
 _LEVEL_COLOURS = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(NamedTuple):
     x: float
     y: float
     participant: str | None = None
@@ -57,8 +56,7 @@ class Band:
     colour: Colour
 
 
-@dataclass(frozen=True, slots=True)
-class Tick:
+class Tick(NamedTuple):
     x: float
     label: str
     participant: str | None = None

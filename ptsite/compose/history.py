@@ -1,7 +1,6 @@
 """A laboratory's scores over rounds, as a table and as control charts with their flags."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ptsite.compose.blocks import (
     Column,
@@ -70,7 +69,7 @@ def _chart(lines: Sequence[ScoreLine], w: Wording) -> Chart:
             Trace("points", colour, scored, level, symbol=_SYMBOLS[number % len(_SYMBOLS)]),
         ]
     if outliers:
-        unlabelled = tuple(replace(mark, label="") for mark in outliers)
+        unlabelled = tuple(mark._replace(label="") for mark in outliers)
         traces.append(Trace("points", "action", unlabelled, w("state.outlier"), symbol="x"))
     x_range = (-0.5, len(codes) - 0.5)
     limits = score_limits(kind, x_range)

@@ -51,8 +51,9 @@ def vocabulary_of(*texts: str) -> set[bytes]:
     pieces = set[bytes]()
     for text in texts:
         # This only saves time: a chart's JSON escapes its tags, and its labels would be one piece.
-        split = text.encode(errors="replace").replace(rb"\u003c", b" ").replace(rb"\u003e", b" ")
-        pieces.update(split.translate(_BETWEEN_PIECES).split())
+        pieces.update(text.encode(errors="replace").replace(rb"\u003c", b"<").split(b"<"))
+    distinct = b" ".join(pieces).replace(rb"\u003e", b" ")
+    pieces = set(distinct.translate(_BETWEEN_PIECES).split())
     return set(words_of(b" ".join(pieces).decode()))
 
 

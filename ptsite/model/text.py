@@ -44,5 +44,6 @@ def joined(separator: str, pieces: Iterable[Text | None]) -> Text:
     present = list(filter(None, pieces))
     if Rich not in map(type, present):
         return separator.join(map(str, present))
-    spans = [span for piece in present for span in (Span(separator), *spans_of(piece))]
+    between = Span(separator)
+    spans = [span for piece in present for span in (between, *spans_of(piece))]
     return Rich(tuple(spans[1:]))

@@ -162,9 +162,10 @@ def _leaks_in(
     content: RoundContent, leaks: LeakCheck, named: frozenset[str], place: Place
 ) -> list[Fault]:
     faults = leaks.in_texts([page.html for page in content.pages.values()], named, place)
-    # A PDF has the text of the pages.
-    for data in (data for name, data in content.files.items() if not name.endswith(".pdf")):
-        faults += leaks.in_file(data, named, place)
+    for name, data in content.files.items():
+        # The PDF and the workbook have no text but that of the pages and the CSV files.
+        if not name.endswith((".pdf", ".xlsx")):
+            faults += leaks.in_file(data, named, place)
     return faults
 
 

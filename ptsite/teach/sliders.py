@@ -77,7 +77,7 @@ def move_a_result(example: Example, id_: str, positions: Sequence[float] = ()) -
         X, sigma, moved = now.X or 0.0, now.sigma or 0.0, now.lab(id_)
         mean, s = statistics.fmean(now.means), statistics.stdev(map(float, now.means))
         marks = [
-            replace(_mark(example, i, lab.id, lab.mean), label=_label(lab.z, lab.id == id_))
+            _mark(example, i, lab.id, lab.mean)._replace(label=_label(lab.z, lab.id == id_))
             for i, lab in enumerate(map(now.lab, ids))
         ]
         chart = replace(
@@ -117,7 +117,7 @@ def change_U(example: Example, id_: str, sizes: Sequence[float] = ()) -> Piece:
         sizes = sorted({*steps, float(example.lab(id_).U or step)})
     ends = [X - U_X, X + U_X, mean - max(sizes), mean + max(sizes)]
     frame = _by_laboratory(example, [say("laboratory_named", id=id_), say("assigned")], ends)
-    assigned = replace(_mark(example, 1, say("assigned"), X), error=U_X)
+    assigned = _mark(example, 1, say("assigned"), X)._replace(error=U_X)
     states = []
     for size in sizes:
         lab = example.if_sent(id_, U=size).lab(id_)
@@ -125,7 +125,7 @@ def change_U(example: Example, id_: str, sizes: Sequence[float] = ()) -> Piece:
             frame,
             x_title="",
             traces=(
-                Trace("points", "main", (replace(_mark(example, 0, id_, mean), error=size),)),
+                Trace("points", "main", (_mark(example, 0, id_, mean)._replace(error=size),)),
                 Trace("points", "ink", (assigned,)),
             ),
             bands=(Band(X - U_X, X + U_X, "inner-band"),),

@@ -98,11 +98,11 @@ class SeriesCharts:
             )
             mark, symbol = Mark(x, self.mean[row.id], row.id, hover), _STATE_LOOKS[row.state][1]
             if mark.y > y_range[1]:
-                mark, symbol = replace(mark, y=y_range[1] - inset, label=figure), "triangle-up"
+                mark, symbol = mark._replace(y=y_range[1] - inset, label=figure), "triangle-up"
             elif mark.y < y_range[0]:
-                mark, symbol = replace(mark, y=y_range[0] + inset, label=figure), "triangle-down"
+                mark, symbol = mark._replace(y=y_range[0] + inset, label=figure), "triangle-down"
             else:
-                mark = replace(mark, error=errors.get(row.id))
+                mark = mark._replace(error=errors.get(row.id))
             traces.setdefault((row.state, symbol), []).append(mark)
         chart = self._by_participant(
             self.rows,
@@ -363,7 +363,7 @@ def _cut(mark: Mark, top: float, figure: str) -> Mark:
     longest = top / 1.12
     if abs(mark.y) <= longest * (1 + 1e-9):
         return mark
-    return replace(mark, y=math.copysign(longest, mark.y), label=figure)
+    return mark._replace(y=math.copysign(longest, mark.y), label=figure)
 
 
 def _extent(values: Sequence[float]) -> Range:

@@ -2,10 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
-from functools import partial
 from typing import Any
-
-from pydantic_core import to_json
 
 from ptsite.language.wording import wording_for
 from ptsite.model.doubts import Doubt, still_open
@@ -22,6 +19,7 @@ from ptsite.model.evaluation import (
 from ptsite.model.scores import SCORE_NAMES
 from ptsite.model.settings import Series
 from ptsite.model.workflow import JudgedItems
+from ptsite.render import json_bytes
 from ptsite.units import Quantity
 
 JSON_FORMAT = 1
@@ -50,12 +48,10 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
 
 def json_pieces(evaluation: Evaluation) -> Iterator[bytes]:
     """Yield the same as UTF-8, a series at a time, so that a large round is never held whole."""
-    # pydantic's writer is four times quicker than the standard library's, and already loaded.
-    written = partial(to_json, inf_nan_mode="null")
-    before, key, after = written(_round(evaluation, [])).partition(b'"results":[')
+    before, key, after = json_bytes(_round(evaluation, [])).partition(b'"results":[')
     yield before + key
     for index, result in enumerate(evaluation.results):
-        yield (b"," if index else b"") + written(series_json(result))
+        yield (b"," if index else b"") + json_bytes(series_json(result))
     yield after + b"\n"
 
 

@@ -7,13 +7,14 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.environment import TemplateModule
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ptsite.compose.blocks import Entry, Fact, Link, Row, Strip, StripLine, Table
 from ptsite.compose.report.outline import TOPICS
 from ptsite.compose.report.revisions import short_status
 from ptsite.language.wording import Wording
 from ptsite.model.text import Rich, joined, spans_of
+from ptsite.render import json_bytes
 from ptsite.render.web.addresses import Addresses
 from ptsite.render.web.markup import rich_html, text_html
 from ptsite.render.web.plotly_json import plotly_figure
@@ -31,6 +32,15 @@ def row_html(row: Row, table: Table, to: Addresses) -> Markup:
             order += f' data-label="{text_html(str(column.heading))}"'
         cells.append(f'<{tag}{scope} class="pt-{column.kind}{tone}"{order}>{content}</{tag}>')
     return Markup("".join(cells))
+
+
+@lru_cache(maxsize=4096)
+def _ids_attribute(participants: tuple[str, ...]) -> Markup:
+    return escape(_json_text(participants))
+
+
+def _json_text(value: object) -> str:
+    return json_bytes(value).decode()
 
 
 def facts_html(facts: Iterable[Fact]) -> Markup:
@@ -94,14 +104,11 @@ def report_environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: rich_html(value) if isinstance(value, Rich) else value,
     )
-    environment.policies["json.dumps_kwargs"] = {
-        "separators": (",", ":"),
-        "ensure_ascii": False,
-        "allow_nan": False,
-    }
+    environment.policies |= {"json.dumps_function": _json_text, "json.dumps_kwargs": {}}
     environment.filters |= {
         "prose": prose_html,
         "cells": row_html,
+        "ids": _ids_attribute,
         "facts": facts_html,
         "spans": spans_of,
         "percent": _strip_percent,

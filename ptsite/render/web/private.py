@@ -1,6 +1,5 @@
 """The private page, and the items that are sealed for it, such as the form."""
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -23,6 +22,7 @@ from ptsite.model.provider import Provider
 from ptsite.model.results import PLAUSIBLE_COVERAGE
 from ptsite.model.returns import FORM_HEADINGS
 from ptsite.model.views import LaboratoryView, Participation
+from ptsite.render import json_bytes
 from ptsite.render.tables.downloads import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses, lessons_in
@@ -108,7 +108,7 @@ def missing_head() -> str:
 
 
 def report_items(content: RoundContent) -> dict[str, bytes]:
-    pages = {slug: _json(vars(fragment)) for slug, fragment in content.pages.items()}
+    pages = {slug: json_bytes(vars(fragment)) for slug, fragment in content.pages.items()}
     return pages | dict(content.files)
 
 
@@ -131,15 +131,17 @@ def participation_items(
             check_code,
         )
         form = results_form(participation, provider, w)
-        items[names.form] = _json({"title": form.page.title, "html": form_html(form, name, w)})
+        items[names.form] = json_bytes({"title": form.page.title, "html": form_html(form, name, w)})
     if OwnRound(participation).is_under_way:
-        items[names.page] = _json(_own(task_page(participation, provider, w), name, w, provider))
+        items[names.page] = json_bytes(
+            _own(task_page(participation, provider, w), name, w, provider)
+        )
     if participation.receipts:
-        items[names.receipt] = _json(
+        items[names.receipt] = json_bytes(
             _own(receipt_page(participation, provider, w), name, w, provider)
         )
     if participation.id and participation.report:
-        items[names.page] = _json(
+        items[names.page] = json_bytes(
             _own(
                 round_page(participation, participation.report, participation.id, w),
                 name,
@@ -155,7 +157,9 @@ def participation_items(
 
 def history_items(history: SchemeHistory, view: LaboratoryView) -> dict[str, bytes]:
     w = wording_for(view.provider.language)
-    return {history.page: _json(_own(scheme_page(history, view, w), view.name, w, view.provider))}
+    return {
+        history.page: json_bytes(_own(scheme_page(history, view, w), view.name, w, view.provider))
+    }
 
 
 def signals_items(
@@ -163,7 +167,7 @@ def signals_items(
 ) -> dict[str, bytes]:
     w = wording_for(participation.plan.language)
     page = signals_sheet(participation, earlier, view, w)
-    return {page.slug: _json(_own(page, view.name, w, view.provider))} if page else {}
+    return {page.slug: json_bytes(_own(page, view.name, w, view.provider))} if page else {}
 
 
 def index_items(
@@ -181,13 +185,9 @@ def index_items(
         _own(page, view.name, w, view.provider)
         for page in (home_page(view, w), history_page(view, histories, w))
     )
-    return {INDEX_ITEM: _json(home | {"rounds": rounds}), HISTORY_PAGE: _json(history)}
+    return {INDEX_ITEM: json_bytes(home | {"rounds": rounds}), HISTORY_PAGE: json_bytes(history)}
 
 
 def _own(page: Page, name: str, w: Wording, provider: Provider) -> dict[str, Any]:
     to = SealedAddresses(lessons=lessons_in(w.language, provider))
     return {"title": page.title, "html": render("own.html", page=page, laboratory=name, to=to, w=w)}
-
-
-def _json(content: Mapping[str, Any]) -> bytes:
-    return json.dumps(content, ensure_ascii=False).encode()
