@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.get_browser import installed_browser
-from tests.shortcuts import NO_SEARCH, take_shortcuts
+from tests.shortcuts import NO_SEARCH, same_serials, take_shortcuts
 
 take_shortcuts()
 settings.register_profile(
@@ -25,6 +25,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 expect.set_options(timeout=20_000)
 os.environ["NO_MKDOCS_2_WARNING"] = "1"
+# In each command that a test starts, OpenBLAS's idle threads would spin on the other core.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("PTSITE_SECRET", None)
 
 _QUIET_CHROMIUM = [
@@ -39,6 +41,13 @@ _QUIET_CHROMIUM = [
     "HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,"
     "PaintHolding,PreconnectToSearch,ThirdPartyStoragePartitioning,Translate",
 ]
+# They are picked in the page, since axe's whole answer takes long to hand over.
+_SERIOUS_FINDINGS = """async () => {
+    const { violations } = await axe.run({ preload: false, resultTypes: ["violations"] });
+    return violations
+        .filter(({ impact }) => ["serious", "critical"].includes(impact))
+        .map(({ id, nodes: [first] }) => [id, first.html, first.failureSummary]);
+}"""
 _SLOWEST = ("test_course.py", "test_publishing.py", "test_interruptions.py")
 
 
@@ -47,6 +56,12 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.name not in _SLOWEST)
     # What collecting has made lives to the end, so the collector need not search it again.
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def _same_serials():
+    with same_serials():
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -133,11 +148,7 @@ def own_git(monkeypatch):
 @pytest.fixture
 def serious_findings():
     def findings(page):
-        violations = Axe().run(page).response["violations"]
-        return [
-            (found["id"], found["nodes"][0]["html"], found["nodes"][0]["failureSummary"])
-            for found in violations
-            if found["impact"] in ("serious", "critical")
-        ]
+        page.evaluate(Axe().axe_script)
+        return page.evaluate(_SERIOUS_FINDINGS)
 
     return findings

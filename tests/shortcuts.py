@@ -3,13 +3,23 @@
 Commands that tests start as processes take none of these.
 """
 
+import hashlib
+import json
 import os
-from functools import partial
+import random
+from contextlib import contextmanager
+from functools import cache, lru_cache, partial
+from unittest.mock import patch
 
+import chardet
 import jinja2
 import segno
+import yaml
 
 from ptsite import cores
+from ptsite.render.pdf.typeset import Typesetter
+from ptsite.seal.keys import spelt
+from ptsite.workflow.issuing import certificates
 
 # The search takes a second on every page to make its index, in a worker.
 NO_SEARCH = "window.Worker = class extends EventTarget { postMessage() {} terminate() {} }"
@@ -23,7 +33,30 @@ def take_shortcuts():
     jinja2.Environment.compile = _compiled_once
     jinja2.FileSystemLoader.list_templates = _without_icons
     # Any mask gives a valid code, and choosing the best takes longer than typesetting it.
-    segno.make_qr = partial(segno.make_qr, mask=0)
+    segno.make_qr = cache(partial(segno.make_qr, mask=0))
+    # Hundreds of tests have the same provider, and issue the same round.
+    chardet.detect, yaml.compose = cache(chardet.detect), lru_cache(256)(yaml.compose)
+    Typesetter._part = _typeset_once
+
+
+@contextmanager
+def same_serials():
+    """Each test draws the same serials, so that its certificates need not be typeset again."""
+    draw = random.Random(0)
+    with patch.object(certificates, "new_serial", lambda: spelt(draw.randbytes(16))):
+        yield
+
+
+typeset_afresh, _typeset = Typesetter._part, {}
+
+
+def _typeset_once(press, template, document):
+    if press.logo or press.fonts.exists() or press._pictures:
+        return typeset_afresh(press, template, document)
+    key = template, hashlib.sha256(json.dumps(document).encode()).digest()
+    if key not in _typeset:
+        _typeset[key] = typeset_afresh(press, template, document)
+    return _typeset[key]
 
 
 _compile, _compiled = jinja2.Environment.compile, {}

@@ -6,6 +6,7 @@ import socket
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -51,10 +52,15 @@ def create_app(own: Desk) -> Flask:
 
 @screens.get("/static/<file>")
 def static(file: str) -> Response:
-    own = {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
-    path = own.get(file) or asset_files().get(f"{FOLDER}/{file}") or abort(404)
+    path = _static_files().get(file) or abort(404)
     # Windows takes types from its registry, where a script may be plain text.
     return send_file(path, _TYPES.get(path.suffix))
+
+
+@cache
+def _static_files() -> dict[str, Path]:
+    of_site = {name.removeprefix(f"{FOLDER}/"): path for name, path in asset_files().items()}
+    return of_site | {path.name: path for path in (Path(__file__).parent / "static").iterdir()}
 
 
 @screens.get("/jobs/<id_>/<file>")

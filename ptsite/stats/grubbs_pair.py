@@ -7,7 +7,7 @@ where P(ρ² > x) = (1 + x)^−(n−1)/2, in a direction θ that is uniform. It 
 """
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import special
@@ -50,6 +50,8 @@ def grubbs_pair_critical(p: int, alpha: float) -> float:
     return float(power ** (2 / (n - 1)))
 
 
+# The last is cached, since both levels of α ask for it in turn.
+@lru_cache(maxsize=1)
 def _distribution_of_largest(count: int) -> tuple[FloatArray, FloatArray]:
     """Return the distribution function of T, by Grubbs' recursion.
 

@@ -14,6 +14,7 @@ from ptsite.read.project import shared_project
 from ptsite.render.pdf.documents import report_json
 from ptsite.workflow.round_folder import typesetter
 from tests.benchmark.projects import simulated_round
+from tests.support import REPOSITORY
 
 W = wording_for()
 
@@ -41,3 +42,16 @@ def test_a_series_takes_one_page_with_all_its_participants(tmp_path, series, lab
         assert "Cochran" in page and "Grubbs" in page
     assert "satisfactory" in pages[1] and "Summary" in pages[1]
     assert " ".join(pages).count("A z-score is") == 1
+
+
+def test_a_series_that_is_a_little_too_long_is_fitted_to_its_page():
+    folder = REPOSITORY / "rounds/zo-2026-1"
+    report = anonymous_report(ptsite.outcome(folder))
+    document = report_json(paper_report(report, W), W)
+    unfitted = [chapter | {"is-one-sheet": False} for chapter in document["chapters"]]
+    with typesetter(shared_project(folder.parent), folder, report.statements.pictures) as press:
+        pdfs = [press.pdf("report", document | own) for own in ({}, {"chapters": unfitted})]
+    fitted, natural = (PdfReader(io.BytesIO(pdf)) for pdf in pdfs)
+    starts = list(map(fitted.get_destination_page_number, fitted.outline))[-len(unfitted) :]
+    assert starts == list(range(starts[0], len(fitted.pages)))
+    assert len(natural.pages) > len(fitted.pages)

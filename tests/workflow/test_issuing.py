@@ -6,6 +6,7 @@ import pytest
 from ptsite import InputError, evaluate_round, read_round
 from ptsite.publish import build_site
 from ptsite.records.reports import latest_issue
+from ptsite.render.pdf.typeset import Typesetter
 from tests.providers import (
     IDS,
     LABS,
@@ -17,6 +18,7 @@ from tests.providers import (
     run_in,
     write_provider,
 )
+from tests.shortcuts import typeset_afresh
 from tests.support import STRENGTH, evaluated, write_files, write_round
 from tests.unsealing import opened_by, pdf_text
 
@@ -100,6 +102,7 @@ def test_a_pdf_names_no_laboratory_but_its_own(original):
 
 
 def test_the_same_inputs_and_serials_give_the_same_bytes(original, project, monkeypatch):
+    monkeypatch.setattr(Typesetter, "_part", typeset_afresh)
     serials = (to.serial for to in latest_issue(original / "rounds/r1").record.recipients.values())
     monkeypatch.setattr(
         "ptsite.workflow.issuing.certificates.new_serial", filter(None, serials).__next__

@@ -15,7 +15,7 @@ import yaml
 from playwright.sync_api import expect
 
 from tests.providers import LABS, files_of
-from tests.support import REPOSITORY, write_files
+from tests.support import REPOSITORY, WITHOUT_LESSONS, write_files
 from tests.unsealing import pdf_text
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the hook is for a Unix server")
@@ -142,6 +142,9 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     # Set up the provider and its server.
     contact = ("--address", "1 Square", "--email", "office@example.org", "--url", url)
     sh(tmp_path, ptsite, "init", "provider", "--name", "Řeřicha: PT", *contact)
+    # The test above builds the lessons, which would take most of each push.
+    config = (provider / "mkdocs.yml").read_bytes()
+    write_files(provider, {"mkdocs.yml": config + WITHOUT_LESSONS.encode()})
     sh(provider, "git", "init", "-q", "-b", "main")
     sh(tmp_path, "git", "init", "-q", "--bare", bare)
     shutil.copy(provider / "deploy/post-receive", bare / "hooks")
@@ -227,5 +230,6 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     # Start next year's round, and export a course.
     run("new", "ZM 2028/1", "--from", "zm-2027-1")
     run("check")
+    write_files(provider, {"mkdocs.yml": config})
     run("course", tmp_path / "course")
     assert (tmp_path / "course/index.html").exists()

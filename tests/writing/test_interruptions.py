@@ -137,6 +137,18 @@ def logged(project, round_):
     ]
 
 
+_built = set()
+
+
+def builds(project):
+    """Most states leave the secret and the rounds as an earlier one did."""
+    paths = (*(project / "rounds").rglob("*"), *project.glob(".ptsite-secret*"))
+    key = frozenset((p.relative_to(project), p.is_file() and p.read_bytes()) for p in paths)
+    if key not in _built and build_site(project / "rounds").sealed:
+        _built.add(key)
+    return key in _built
+
+
 def states_of_a_killed_run(project, command, folder, sampled):
     """A kill leaves the disk as it is at that moment, so a copy made then stands for it."""
     states, events = [], []
@@ -171,7 +183,7 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
         for folder in ("site", "fresh", "rounds/r-4", "rounds/r1", "rounds/issued"):
             whole = (within(unlogged(files), folder) for files in (before, after, {}))
             assert within(unlogged(found), folder) in whole
-        assert build_site(state / "rounds").sealed
+        assert builds(state)
         is_done = within(unlogged(found), "rounds") == within(unlogged(after), "rounds")
         assert is_done or all(
             found[path] == before.get(path) for path in found if path.endswith(".jsonl")

@@ -5,10 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ptsite.errors import OF_A_RESULT, Fault, Faults, Place, quoted
 from ptsite.model.doubts import OF_A_SERIES
@@ -35,11 +36,10 @@ class _FarCell(NamedTuple):
 def warn_of_blunders(
     all_series: Sequence[Series], table: ResultTable, decisions: Sequence[Decision], faults: Faults
 ) -> None:
-    cells, is_open = _undecided(all_series, table, decisions)
-    columns = {name: cells[name].to_numpy() for name in cells.columns}
+    columns, is_open = _undecided(all_series, table, decisions)
     far: dict[tuple[str, str], list[_FarCell]] = defaultdict(list)
-    for index, rows in sorted(cells.groupby("series").indices.items()):
-        series = all_series[int(str(index))]
+    for index, series in enumerate(all_series):
+        rows = np.flatnonzero(columns["series"] == index)
         own = {name: column[rows] for name, column in columns.items()}
         for at in np.flatnonzero(own["supplied"] != series.replicates):
             faults.warn(
@@ -89,7 +89,7 @@ def _place(table: ResultTable, series: Series, id_: str, replicate: int | None =
 
 def _undecided(
     all_series: Sequence[Series], table: ResultTable, decisions: Sequence[Decision]
-) -> tuple[pd.DataFrame, np.ndarray[tuple[int], np.dtype[np.bool_]]]:
+) -> tuple[dict[str, NDArray[Any]], NDArray[np.bool_]]:
     """Sum up the cells on which the coordinator has not decided, and mark their open numbers."""
     frame, numbers = table.frame, table.cell_numbers
     replicates = numbers * (limits.REPLICATES + 1) + frame["replicate"].to_numpy()
@@ -113,20 +113,23 @@ def _undecided(
                     corrected.add(single[-1])
     magnitudes = frame["magnitude"].to_numpy()
     is_open = ~(is_limit | np.isnan(magnitudes) | np.isin(replicates, single))
-    open_magnitudes = pd.Series(np.where(is_open, magnitudes, np.nan))
-    cells = open_magnitudes.groupby(numbers).agg(["min", "median", "max"])
-    first, size = table.first_rows, len(cells)
+    by_cell = pd.Series(np.where(is_open, magnitudes, np.nan)).groupby(numbers)
+    first, size = table.first_rows, len(table.first_rows)
     unsent = [number for number in corrected if not is_sent[replicates == number].any()]
     supplied = np.array(unsent, np.int64) // (limits.REPLICATES + 1)
     sent = np.bincount(numbers[is_sent], minlength=size)
-    cells = cells.assign(
-        series=frame["series"].to_numpy()[first],
-        participant=pd.Series(frame["participant"].to_numpy()[first], dtype=object),
-        sent=sent,
-        supplied=sent + np.bincount(supplied, minlength=size),
-    )
-    is_decided = cells["series"].isin(whole_series) | cells.index.isin(whole_cells)
-    return cells[~is_decided & (sent > 0)], is_open
+    cells = {
+        "min": by_cell.min().to_numpy(),
+        "median": by_cell.median().to_numpy(),
+        "max": by_cell.max().to_numpy(),
+        "series": frame["series"].to_numpy()[first],
+        "participant": frame["participant"].to_numpy()[first],
+        "sent": sent,
+        "supplied": sent + np.bincount(supplied, minlength=size),
+    }
+    is_left = (sent > 0) & ~np.isin(cells["series"], whole_series)
+    is_left[whole_cells] = False
+    return {name: column[is_left] for name, column in cells.items()}, is_open
 
 
 def _far_off(

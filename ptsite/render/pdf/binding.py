@@ -6,6 +6,7 @@ Typst needs about 50 kB of memory for each table cell.
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import pikepdf
 from pikepdf import Array, Name, NumberTree, OutlineItem, Pdf
@@ -13,6 +14,8 @@ from pikepdf import Array, Name, NumberTree, OutlineItem, Pdf
 from ptsite.render import Json
 
 _MOST_CELLS = 1600
+# Each chapter starts a page in any case, so cutting between them costs only another set of fonts.
+_MOST_CELLS_OF_CHAPTERS = 900
 _MARKS_LIKE_A_CELL = 4
 
 
@@ -35,8 +38,7 @@ def parts_of(report: Json) -> list[Json]:
     parts: list[Json] = []
     weight, counter = 2 * _MOST_CELLS, "0"
     for title, kind, piece in _pieces(report):
-        # A part starts on a new page. A chapter does so in any case, but a section need not.
-        most = _MOST_CELLS if kind == "chapters" else 2 * _MOST_CELLS
+        most = _MOST_CELLS_OF_CHAPTERS if kind == "chapters" else 2 * _MOST_CELLS
         if (weight := weight + _weight(piece)) > most:
             parts.append(
                 report | {"sections": [], "chapters": [], "part": "body", "after": int(counter)}
@@ -92,6 +94,17 @@ def as_part(content: bytes) -> Part:
     with Pdf.open(io.BytesIO(content)) as pdf:
         _drop_cell_attributes(pdf)
         return Part(_saved(pdf), len(pdf.pages), list(_bookmarks(pdf.open_outline().root)))
+
+
+def with_overflows_marked(report: Json, typeset: Part) -> Json | None:
+    """Mark the chapters that ran over from their one sheet to a second, or return None."""
+    chapters = report["chapters"]
+    starts = [*(page for page, _ in typeset.titles), typeset.pages][-len(chapters) - 1 :]
+    marked = [
+        chapter | {"overflows": chapter["is-one-sheet"] and end - start == 2}
+        for chapter, (start, end) in zip(chapters, pairwise(starts), strict=True)
+    ]
+    return report | {"chapters": marked} if any(own["overflows"] for own in marked) else None
 
 
 def _bookmarks(items: Iterable[OutlineItem]) -> Iterator[tuple[int, list[float]]]:

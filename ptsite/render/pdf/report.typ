@@ -69,7 +69,7 @@
   set text(9pt)
   set par(spacing: 0.8em)
   block(sticky: true, text(fill: colours.quiet, rich(chapter.subtitle)))
-  if chapter.is-one-sheet { on-one-sheet(blocks(chapter.blocks)) } else { blocks(chapter.blocks) }
+  if chapter.at("overflows", default: false) { on-one-sheet(blocks(chapter.blocks)) } else { blocks(chapter.blocks) }
 }
 
 #if part == "whole" or data.at("is-last", default: false) { end-mark }

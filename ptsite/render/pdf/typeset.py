@@ -18,7 +18,14 @@ from ptsite.errors import Place, quoted, refusal
 from ptsite.model.round import Picture
 from ptsite.progress import shown
 from ptsite.render import Json
-from ptsite.render.pdf.binding import Part, as_part, bound, parts_of, titles_of
+from ptsite.render.pdf.binding import (
+    Part,
+    as_part,
+    bound,
+    parts_of,
+    titles_of,
+    with_overflows_marked,
+)
 from ptsite.render.pdf.prose import picture_file
 from ptsite.writing import write_files
 
@@ -90,7 +97,11 @@ class Typesetter:
         return list(shown(made, f"Typesetting the {template}", count))
 
     def _part(self, template: Template, document: Json) -> Part:
-        return as_part(self._typeset(template, document))
+        part = as_part(self._typeset(template, document))
+        # Fitting a chapter to its page more than doubles the work, and few need it.
+        if template == "report" and (marked := with_overflows_marked(document, part)):
+            return as_part(self._typeset(template, marked))
+        return part
 
     def _typeset(self, template: Template, document: Json) -> bytes:
         data = json.dumps(document | {"logo": self._logo_name}, ensure_ascii=False)
