@@ -116,7 +116,8 @@ def status(round_name: str | None, to: "Status | None", reason: str | None, by: 
     from ptsite.read.project import round_folders
     from ptsite.workflow.publishing import Unpublished, unpublished
     from ptsite.workflow.round_folder import Actor, RoundFolder
-    from ptsite.workflow.status import doubt_lines, status_lines, status_of, with_publishing
+    from ptsite.workflow.status import status_of, with_publishing
+    from ptsite.workflow.status_lines import doubt_lines, status_lines
 
     faults, doubts, reports = Faults(), [], []
     changes = unpublished(config) if (config := site_config()) else Unpublished({}, None)

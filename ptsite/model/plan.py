@@ -41,6 +41,11 @@ class Measurand:
     distinction: Unstored[str | None] = field(default=None, compare=False)
     """What tells it from others of its name in the plan."""
 
+    @property
+    def series_levels(self) -> tuple[str | None, ...]:
+        """Return the level of each of its series. Without levels it has one series, at None."""
+        return self.levels or (None,)
+
     def replicates_at(self, level: str | None) -> int:
         return dict(self.level_replicates).get(level or "", self.replicates)
 

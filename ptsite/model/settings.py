@@ -274,8 +274,6 @@ def asked_of(
     """Return an enrolment's measurands, each with only the levels that still run."""
     asked = []
     for wanted in (measurand for measurand in measurands if measurand.id in enrolled):
-        if left := [
-            level for level in wanted.levels or (None,) if (wanted.id, level) not in cancelled
-        ]:
+        if left := [level for level in wanted.series_levels if (wanted.id, level) not in cancelled]:
             asked.append(replace(wanted, levels=tuple(filter(None, left))))
     return tuple(asked)

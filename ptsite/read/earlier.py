@@ -116,7 +116,7 @@ def _near_miss(score: EarlierScore, plans: Sequence[Plan], place: Place) -> list
         for plan in plans
         if folded(plan.scheme) == folded(score.scheme)
         for measurand in plan.measurands
-        for level in measurand.levels or (None,)
+        for level in measurand.series_levels
     ]
     if any((m.id, folded(level)) == (score.measurand, folded(score.level)) for m, level in series):
         return []

@@ -49,7 +49,7 @@ def record_from(content: Any, stored_format: int) -> Record:
     (record,) = _adapter().validate_python([content])
     plan = replace(record.outcome.plan, measurands=named_apart(record.outcome.plan.measurands))
     planned = [
-        (measurand, level) for measurand in plan.measurands for level in measurand.levels or (None,)
+        (measurand, level) for measurand in plan.measurands for level in measurand.series_levels
     ]
     results = []
     for result, (measurand, level) in zip(record.outcome.results, planned, strict=True):

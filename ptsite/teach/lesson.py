@@ -106,13 +106,13 @@ def expand(
     first_line = (whole or text).count("\n") - text.count("\n") + 1
     library, file = Library(uri, files), files.get(uri, Path(uri))
     language = str(language or shipped.default_language(uri, site_language))
-    given = (text, language, str(file), first_line)
+    is_ours = file == shipped.shipped_content().get(uri)
+    place = Place(Path(uri) if is_ours else file)
+    given = (text, language, str(place.file), first_line)
     if is_known(uri, files) and known[uri].given == given:
         return known[uri].lesson
-    is_ours = file == shipped.shipped_content().get(uri)
     try:
         with speaking(language):
-            place = Place(Path(uri) if is_ours else file)
             lesson = _Expansion(library, place, first_line).of(text, language)
     except InputError as error:
         if is_ours or shipped.language_of(uri) == FALLBACK:

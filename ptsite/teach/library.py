@@ -104,7 +104,9 @@ class Library:
         """Return the digest of a file, or of a folder's files."""
         digest = hashlib.sha256(uri.encode())
         for name, path in self._under(uri).items():
-            digest.update(f"{name} {path}".encode() + hashlib.sha256(path.read_bytes()).digest())
+            # A warning names the provider's file, but where ptsite is installed does not matter.
+            origin = "" if path == shipped_content().get(name) else path
+            digest.update(f"{name} {origin}".encode() + hashlib.sha256(path.read_bytes()).digest())
         return digest.digest()
 
     def own_budget(self) -> WorkedBudget | None:

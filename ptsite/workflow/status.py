@@ -10,8 +10,8 @@ from typing import Literal
 
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
-from ptsite.errors import Fault, Faults, InputError, quoted
-from ptsite.model.doubts import Doubt, faults_of, still_open
+from ptsite.errors import Fault, Faults, InputError
+from ptsite.model.doubts import Doubt, still_open
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.plan import RESULTS_ARE_IN
 from ptsite.model.roster import Enrolment, enrolled_in, results_due
@@ -25,14 +25,13 @@ from ptsite.records.log import read_log
 from ptsite.records.paths import LOG
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.records.returns import read_returns
-from ptsite.workflow.logbook import how_to_answer, open_cases
+from ptsite.workflow.logbook import open_cases
 from ptsite.workflow.mailing.due import waiting_for
 from ptsite.workflow.progress import (
     Progress,
     Reported,
     figures_so_far,
     owed,
-    progress_lines,
     progress_of,
     reported_in,
 )
@@ -44,20 +43,6 @@ Step = Literal[
     "mail_reminder", "receive", "to_draft", "commentary", "approve", "to_published", "issue",
     "mail_report", "amend", "mail_amendment", "mail_cancellation", "answer", "release", "publish",
 ]  # fmt: skip
-_COMMANDS: dict[Step, str] = {
-    "mend": "ptsite check",
-    "settle": "ptsite check, which gives the ways to settle each open doubt",
-    "plan": "ptsite plan {name}",
-    "enrol": "ptsite enrol {name} --from FILE",
-    "dispatch": "ptsite dispatch {name}",
-    "receive": "ptsite receive {name} FILE, as results come in",
-    "commentary": "write commentary.md, and run ptsite serve",
-    "approve": "ptsite approve {name} --by NAME",
-    "issue": "ptsite issue {name}",
-    "amend": 'ptsite issue {name} --amend "the reason"',
-    "release": "ptsite enrol {name} {lab} --release",
-    "publish": "ptsite publish",
-}
 _WHEN_ISSUED = {"issue": "report", "amend": "amendment", "certificate": "amendment"}
 
 
@@ -272,61 +257,3 @@ class _UnderWay:
         if lacking_approval(entry, outcome, ""):
             return "approve"
         return "to_published" if self.plan.status == "draft" else "issue"
-
-
-def doubt_lines(status: RoundStatus) -> list[str]:
-    return [f"Open doubt: {fault.place}: {fault.problem}" for fault in faults_of(status.doubts)]
-
-
-def status_lines(status: RoundStatus) -> list[str]:
-    """Word a round's status for the terminal."""
-    name, missing = status.name, list[str]()
-    head = (
-        f"{name}: issued, revision {status.revision}" if status.revision else f"{name}: cancelled"
-    )
-    if status.progress:
-        head, *missing = progress_lines(status.progress)
-    held = ", ".join(f"{row.id or 'guest'} ({row.lab})" for row in status.held)
-    lines = [
-        *(["Its inputs have changed since."] if status.is_changed else []),
-        *(_deadline_line(deadline, status.today) for deadline in status.deadlines),
-        *map(_entrants_line, status.entrants),
-        *(line.strip() for line in missing),
-        *(f"Fault: {fault.place}: {fault.problem}" for fault in status.faults),
-        *(_case_line(case, status.today) for case in status.cases),
-        *([f"On hold: {held}"] if held else []),
-        f"Next: {_command(status, status.step)}" if status.step else "Finished.",
-    ]
-    return [head, *(f"  {line}" for line in lines)]
-
-
-def _command(status: RoundStatus, step: Step) -> str:
-    verb, _, what = step.partition("_")
-    if step == "answer":
-        return how_to_answer(status.name, status.cases[0])
-    if verb == "mail":
-        return f"ptsite mail {status.name} {what}"
-    if verb == "to":
-        return f"ptsite status {status.name} --to {what}"
-    return _COMMANDS[step].format(name=status.name, lab=status.held and status.held[0].lab)
-
-
-def _deadline_line(deadline: Deadline, today: date) -> str:
-    days = (deadline.day - today).days
-    state, span = "Overdue" if days < 0 else "Due", f"{abs(days)} day{'s' * (abs(days) != 1)}"
-    if deadline.participant:
-        return f"{state}: results of {deadline.participant}, {deadline.day}"
-    when = f"{span} ago" if days < 0 else f"in {span}" if days else "today"
-    return f"{state}: {deadline.milestone}, {deadline.day} ({when})"
-
-
-def _entrants_line(entrants: Entrants) -> str:
-    name = f"part {entrants.part}" if entrants.part else entrants.measurand
-    below = "below the " if entrants.count < entrants.minimum else ""
-    return f"Entrants in {name}: {entrants.count}, {below}minimum {entrants.minimum}"
-
-
-def _case_line(case: Event, today: date) -> str:
-    whose, due = f" of {case.participant}" if case.participant else "", case.details.get("due")
-    when = f", answer {'overdue since' if due < str(today) else 'due'} {due}" if due else ""
-    return f"Open {case.what} {case.code}{whose}, from {case.day}{when}: {quoted(case.text)}"

@@ -96,7 +96,7 @@ def _year_of(entry: RoundEntry) -> int | None:
 
 def _cancelled(entry: RoundEntry, w: Wording) -> list[Text]:
     def keys(measurand: Measurand) -> list[tuple[str, str | None]]:
-        return [(measurand.id, level) for level in measurand.levels or (None,)]
+        return [(measurand.id, level) for level in measurand.series_levels]
 
     measurands = entry.plan.measurands
     running = {m.part for m in measurands if not entry.cancelled.issuperset(keys(m))} | {None}

@@ -1,11 +1,18 @@
 import csv
+import html
 import io
 
 import openpyxl
 import pandas as pd
 import pytest
 
+import ptsite
+from ptsite.disclose.rounds import anonymous_report
 from ptsite.render.tables.spreadsheets import csv_bytes, csv_text, inert, workbook_bytes
+from ptsite.render.web.addresses import OpenAddresses
+from ptsite.render.web.pages import WebReport
+from tests.providers import write_provider
+from tests.schemes import add_schemes
 from tests.support import evaluated, run, write_round
 
 FORMULAS = ["=1+1", "+1+1", "-1+1", "@SUM(1)", " =1", "\t=1", "x;=1", 'x;"=1', "x\n=1", "x\r=1"]
@@ -64,3 +71,19 @@ def test_evaluate_does_not_write_among_the_inputs(folder):
 def test_evaluate_names_a_file_that_it_cannot_write(folder, tmp_path):
     result = run("evaluate", folder, "--xlsx", tmp_path / "missing" / "out.xlsx")
     assert (result.exit_code, "out.xlsx" in result.stderr) == (1, True)
+
+
+def test_a_reports_workbook_has_no_text_but_that_of_its_pages_and_csv_files(tmp_path):
+    """The leak check relies on this, and does not read the workbook."""
+    folder = add_schemes(write_provider(tmp_path), simulated=True)
+    report = anonymous_report(ptsite.outcome(folder))
+    content = WebReport(report).content(report, OpenAddresses)
+    files = dict(content.files)
+    book = openpyxl.load_workbook(io.BytesIO(files.pop("r1.xlsx")))
+    cells = (cell for sheet in book for row in sheet.iter_rows(min_row=2) for cell in row)
+    texts = {cell.value for cell in cells if cell.data_type == "s"}
+    tables = (csv.reader(io.StringIO(data.decode("utf-8-sig"))) for data in files.values())
+    in_tables = {cell for table in tables for row in table for cell in row}
+    page = html.unescape(content.pages[""].html)
+    assert len(texts) > 100 and {"0412", "A test round"} < texts
+    assert [text for text in texts if inert(text) not in in_tables and text not in page] == []

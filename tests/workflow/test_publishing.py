@@ -14,7 +14,7 @@ import pytest
 import yaml
 from playwright.sync_api import expect
 
-from tests.providers import LABS, files_of
+from tests.providers import LABS, files_of, run_in
 from tests.support import REPOSITORY, WITHOUT_LESSONS, write_files
 from tests.unsealing import pdf_text
 
@@ -118,8 +118,14 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     )
     folder = provider / "rounds/zm-2027-1"
 
-    def run(*arguments, status=0):
-        return sh(provider, ptsite, *arguments, status=status)
+    def run(*arguments):
+        return sh(provider, ptsite, *arguments)
+
+    def call(*arguments, status=0):
+        """In this process, for what needs nothing of the package that `run` has not used."""
+        result = run_in(provider, *arguments)
+        assert result.exit_code == status, result.output
+        return result.output
 
     def push():
         commit(provider)
@@ -131,7 +137,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
 
     def links():
         return {
-            row["lab"]: row["link"] for row in csv.DictReader(io.StringIO(run("links", "--csv")))
+            row["lab"]: row["link"] for row in csv.DictReader(io.StringIO(call("links", "--csv")))
         }
 
     def opened(link):
@@ -164,7 +170,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     plan(
         status="open", measurands=[{"id": "fc", "name": "Strength", "unit": "MPa", "replicates": 1}]
     )
-    ids = dict(line.split(": ") for line in run("enrol", "zm-2027-1", *labs).splitlines())
+    ids = dict(line.split(": ") for line in call("enrol", "zm-2027-1", *labs).splitlines())
     run("sheets", "zm-2027-1")
     assert "Published." in push()
     assert ".ptsite-secret" not in sh(provider, "git", "ls-files")
@@ -189,7 +195,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     # A push with a faulty round leaves the previous site in place.
     before = files_of(tmp_path / "www/pt")
     plan(status="published", coordinator="Coordinator", authorised_by="Manager", items="Prisms.")
-    assert "charlie.csv, line 4" in run("check", status=1)
+    assert "charlie.csv, line 4" in call("check", status=1)
     assert "NOT PUBLISHED" in push()
     assert files_of(tmp_path / "www/pt") == before
 
@@ -197,7 +203,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     path = folder / "results/charlie.csv"
     path.write_bytes(path.read_bytes().replace(b"4g", b"49"))
     plan(decisions=[{"participant": ids["alpha"], "action": "exclude", "reason": "Tested late"}])
-    assert "Tested late" in run("evaluate", "zm-2027-1")
+    assert "Tested late" in call("evaluate", "zm-2027-1")
     plan(decisions=[])
     assert "Published." in push()
     page = opened(first_links["golf"])
@@ -212,7 +218,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
             {"participant": ids["hotel"], "action": "correct", "value": 50.0, "reason": "A slip"}
         ]
     )
-    assert ids["golf"] in run("issue", "zm-2027-1", "--amend", "A late correction")
+    assert ids["golf"] in call("issue", "zm-2027-1", "--amend", "A late correction")
     path = provider / "rounds/laboratories.csv"
     path.write_bytes(path.read_bytes().replace(b"bravo.example,1", b"bravo.example,2"))
     assert "Published." in push()
@@ -228,7 +234,7 @@ def test_a_providers_year(source, tmp_path, host, new_page):
     assert len(list((tmp_path / "www/pt.releases").iterdir())) == 1
 
     # Start next year's round, and export a course.
-    run("new", "ZM 2028/1", "--from", "zm-2027-1")
+    call("new", "ZM 2028/1", "--from", "zm-2027-1")
     run("check")
     write_files(provider, {"mkdocs.yml": config})
     run("course", tmp_path / "course")

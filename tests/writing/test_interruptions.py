@@ -3,6 +3,7 @@
 import errno
 import itertools
 import json
+import os
 import re
 import shutil
 from collections import Counter
@@ -16,6 +17,7 @@ from ptsite.records.log import PENDING
 from ptsite.teach import exercise
 from ptsite.workflow import init, upgrading
 from tests.providers import IDS, add_round, files_of, roster, run_in, write_provider
+from tests.shortcuts import same_serials
 from tests.support import write_files
 from tests.writing.watching import watching
 
@@ -207,6 +209,10 @@ def test_a_killed_command_loses_nothing_and_can_be_run_again(original, tmp_path,
             assert run_in(state / command[1], "secret").exit_code == 0
 
 
+def listing(folder):
+    return sorted((os.path.relpath(top, folder), *sorted(own)) for top, _, own in os.walk(folder))
+
+
 def failing_at(number, name, failed):
     counter, seen = itertools.count(), Counter()
 
@@ -224,11 +230,15 @@ def failing_at(number, name, failed):
 @pytest.mark.parametrize("name", WRITING)
 def test_a_failed_write_changes_nothing_and_names_the_file(original, tmp_path, name):
     before, refusals = files_of(original), 0
+    project, is_refused = None, False
     for number in itertools.count():
-        project, failed = shutil.copytree(original, tmp_path / str(number)), []
-        with watching(project, failing_at(number, name, failed)):
+        # A refusal that left not even a folder behind spares the next run a copy.
+        if not (is_refused and listing(project) == listing(original)):
+            project = shutil.copytree(original, tmp_path / str(number))
+        failed = []
+        with same_serials(), watching(project, failing_at(number, name, failed)):
             result = run_in(project, *WRITING[name])
-        if result.exit_code == 0:
+        if not (is_refused := result.exit_code != 0):
             assert within(files_of(project), "site").keys() >= within(before, "site").keys()
             assert not [path for path in files_of(project) if SCRATCH.search(path)]
         else:

@@ -127,7 +127,7 @@ def receipt_notice(
     missing = [
         ", ".join(filter(None, (measurand.title, level)))
         for measurand in participation.measurands
-        for level in measurand.levels or (None,)
+        for level in measurand.series_levels
         if (measurand.id, level) not in sent
     ]
     if missing and participation.receipts:

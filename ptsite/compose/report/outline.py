@@ -47,7 +47,7 @@ def outline(evaluation: Evaluation) -> list[Chapter]:
     measurands = evaluation.plan.measurands
     by_key = evaluation.by_series
     for measurand, slug in zip(measurands, slugs(m.id for m in measurands), strict=True):
-        results = [by_key[measurand.id, level] for level in measurand.levels or (None,)]
+        results = [by_key[measurand.id, level] for level in measurand.series_levels]
         pages = [f"{slug}/{level}" for level in slugs(measurand.levels)]
         series = zip(pages if len(pages) > 1 else [slug], results, strict=True)
         chapters.append(Chapter(measurand, slug, tuple(series)))

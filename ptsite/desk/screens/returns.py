@@ -259,7 +259,7 @@ def take_typed(sent: Submission, name: str) -> Done:
     )
     with sent.round(name, inputs_stamp) as at:
         task = next((task for _, task in at.tasks() if task.id == id_), None) or abort(404)
-        keys = [(m.id, level) for m in task.measurands for level in m.levels or (None,)]
+        keys = [(m.id, level) for m in task.measurands for level in m.series_levels]
         typed = {key: dict[str, str]() for key in keys}
         for index, key in enumerate(keys):
             prefix = f"series-{index + 1}/"
