@@ -25,8 +25,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 expect.set_options(timeout=20_000)
 os.environ["NO_MKDOCS_2_WARNING"] = "1"
-# In each command that a test starts, OpenBLAS's idle threads would spin on the other core.
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("PTSITE_SECRET", None)
 
 _QUIET_CHROMIUM = [

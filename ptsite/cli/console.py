@@ -4,6 +4,7 @@ import atexit
 import codecs
 import gc
 import io
+import os
 import sys
 import unicodedata
 from collections.abc import Iterable
@@ -61,6 +62,8 @@ class Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="spell_out")
+        # No matrix here is large enough to gain from OpenBLAS's threads, which spin while idle.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # A round is very many small objects and no cycles, so searching them often is wasted time.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)

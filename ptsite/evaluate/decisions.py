@@ -1,6 +1,5 @@
 """Step 1: apply the coordinator's decisions to what was sent, and sum up each cell."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +15,6 @@ from ptsite.model.results import LIMIT_SIGNS, Cell, SentCells
 from ptsite.model.settings import Decision, Series
 from ptsite.stats.arrays import FloatArray, IntArray, mean_and_deviation, merge_ties
 
-_LIMIT_SIGN = re.compile(f"[{''.join(LIMIT_SIGNS)}]")
 _NONE_DROPPED: frozenset[int] = frozenset()
 _NONE_CORRECTED: Mapping[int, float] = {}
 
@@ -151,7 +149,8 @@ def _not_plain(cells: SentCells, series: Series) -> Iterable[int]:
     if series.measurand.categories or not series.scale.is_linear:
         return range(len(cells))
     is_odd = np.isnan(cells.magnitudes)
-    if _LIMIT_SIGN.search("".join(texts := cells.sent.tolist())):
+    joined = "".join(texts := cells.sent.tolist())
+    if any(sign in joined for sign in LIMIT_SIGNS):
         is_odd |= [text.startswith(LIMIT_SIGNS) for text in texts]
     return map(int, np.flatnonzero(cells.has_any(is_odd) | (cells.sizes == 0)))
 

@@ -36,7 +36,7 @@ def mean_and_deviation(values: Sequence[float]) -> tuple[float, float | None]:
     if n == 1:
         return values[0], None
     mean = math.fsum(values) / n
-    deviation = math.dist(values, [mean] * n) / math.sqrt(n - 1)
+    deviation = math.dist(values, (mean,) * n) / math.sqrt(n - 1)
     if deviation <= EQUAL_WITHIN * abs(mean):
         return min(values), 0.0
     return mean if abs(mean) > EQUAL_WITHIN * deviation else 0.0, deviation

@@ -19,7 +19,7 @@ from ptsite.model.evaluation import (
 from ptsite.model.scores import SCORE_NAMES
 from ptsite.model.settings import Series
 from ptsite.model.workflow import JudgedItems
-from ptsite.render import json_bytes
+from ptsite.render.json_text import json_bytes
 from ptsite.units import Quantity
 
 JSON_FORMAT = 1

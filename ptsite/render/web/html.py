@@ -14,7 +14,7 @@ from ptsite.compose.report.outline import TOPICS
 from ptsite.compose.report.revisions import short_status
 from ptsite.language.wording import Wording
 from ptsite.model.text import Rich, joined, spans_of
-from ptsite.render import json_bytes
+from ptsite.render.json_text import json_bytes
 from ptsite.render.web.addresses import Addresses
 from ptsite.render.web.markup import rich_html, text_html
 from ptsite.render.web.plotly_json import plotly_figure

@@ -22,7 +22,7 @@ from ptsite.model.provider import Provider
 from ptsite.model.results import PLAUSIBLE_COVERAGE
 from ptsite.model.returns import FORM_HEADINGS
 from ptsite.model.views import LaboratoryView, Participation
-from ptsite.render import json_bytes
+from ptsite.render.json_text import json_bytes
 from ptsite.render.tables.downloads import own_csv
 from ptsite.render.tables.record_sheet import record_sheet
 from ptsite.render.web.addresses import SealedAddresses, lessons_in
