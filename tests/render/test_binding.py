@@ -21,10 +21,9 @@ def reports(tmp_path_factory):
     def report(most_cells):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(binding, "_MOST_CELLS", most_cells)
-            patch.setattr(binding, "_MOST_CELLS_OF_CHAPTERS", most_cells)
             return draft_issue(folder, Request(day=date(2026, 1, 1))).documents["report.pdf"]
 
-    return report(10**6), report(150)
+    return report(10**6), report(300)
 
 
 def bookmarks(reader, items=None):

@@ -13,9 +13,9 @@ from pikepdf import Array, Name, NumberTree, OutlineItem, Pdf
 
 from ptsite.render import Json
 
-_MOST_CELLS = 1600
-# Each chapter starts a page in any case, so cutting between them costs only another set of fonts.
-_MOST_CELLS_OF_CHAPTERS = 900
+_MOST_CELLS = 3200
+_FEWEST_CELLS = 900
+_PARTS_WANTED = 40
 _MARKS_LIKE_A_CELL = 4
 
 
@@ -33,12 +33,16 @@ def titles_of(report: Json) -> list[Title]:
 
 def parts_of(report: Json) -> list[Json]:
     """Cut a report into parts, without the cover and the contents; none if it is small enough."""
-    if sum(map(_weight, (*report["sections"], *report["chapters"]))) <= 2 * _MOST_CELLS:
+    total = sum(map(_weight, (*report["sections"], *report["chapters"])))
+    if total <= _MOST_CELLS:
         return []
+    # Small parts save memory, but each has its own fonts. A long report needs more to be bound.
+    of_chapters = min(max(total // _PARTS_WANTED, _FEWEST_CELLS), _MOST_CELLS)
     parts: list[Json] = []
-    weight, counter = 2 * _MOST_CELLS, "0"
+    weight, counter = _MOST_CELLS, "0"
     for title, kind, piece in _pieces(report):
-        most = _MOST_CELLS_OF_CHAPTERS if kind == "chapters" else 2 * _MOST_CELLS
+        # A part starts on a new page. A chapter does so in any case, but a section need not.
+        most = of_chapters if kind == "chapters" else _MOST_CELLS
         if (weight := weight + _weight(piece)) > most:
             parts.append(
                 report | {"sections": [], "chapters": [], "part": "body", "after": int(counter)}
@@ -58,7 +62,7 @@ def _pieces(report: Json) -> Iterator[tuple[Title, str, Json]]:
     titles = iter(titles_of(report))
     for section in report["sections"]:
         title, blocks = next(titles), section["blocks"]
-        is_small = _weight(section) <= _MOST_CELLS
+        is_small = _weight(section) <= _MOST_CELLS // 2
         for index, own in enumerate([blocks] if is_small else [[block] for block in blocks]):
             yield title, "sections", {"title": None if index else title.text, "blocks": own}
     for chapter in report["chapters"]:
