@@ -14,7 +14,7 @@ from ptsite.conclude.evaluation_diff import differing_series
 from ptsite.conclude.revision_diff import issued_revisions
 from ptsite.conclude.warnings import evaluation_warnings
 from ptsite.errors import Fault, Faults, InputError, Place
-from ptsite.evaluate.procedure import evaluate_round
+from ptsite.evaluate.procedure import Evaluator, evaluate_round
 from ptsite.model.doubts import Doubt, faults_of
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.names import folded
@@ -93,7 +93,10 @@ def earlier_outcomes(rounds_dir: Path, plan: Plan, provider: Provider) -> list[O
 
 
 def conclude(
-    entry: RoundEntry, provider: Provider, amending: Amending | None = None
+    entry: RoundEntry,
+    provider: Provider,
+    amending: Amending | None = None,
+    evaluate: Evaluator = evaluate_round,
 ) -> Outcome | None:
     """Return a round's outcome, or None if its results were not read.
 
@@ -117,7 +120,7 @@ def conclude(
     if before and amending != "recompute":
         source, results = "amendment", amended(round_, before, amending == "keep_assigned")
     else:
-        computed = evaluate_round(round_)
+        computed = evaluate(round_)
         results, doubts = computed.results, computed.doubts
     if before:
         doubts = amendment_doubts(round_, before, results)

@@ -16,6 +16,7 @@ from ptsite.conclude.outcome import conclude
 from ptsite.desk.guards import Guards
 from ptsite.desk.jobs import Jobs
 from ptsite.errors import Fault, Faults, InputError
+from ptsite.evaluate.procedure import evaluating_once
 from ptsite.language.catalogues import FALLBACK, languages
 from ptsite.language.wording import Wording, desk_wording
 from ptsite.model.outcome import Outcome
@@ -71,7 +72,7 @@ class OpenRound:
         self.version, self.stamp = self.version_of(folder), inputs_stamp(folder)
         self._results_stamp = inputs_stamp(folder, _NO_RESULTS)
         self._read = RoundFolder(folder, Actor(None, date.today()), Faults())
-        self.project = self._read.project
+        self.project, self._evaluate = self._read.project, evaluating_once()
         if earlier:
             earlier.lend_results(self._read)
 
@@ -104,20 +105,22 @@ class OpenRound:
     @cached_property
     def status(self) -> RoundStatus:
         try:
-            return status_of(self._read)
+            return status_of(self._read, self._evaluate)
         except InputError as error:
             return _faulty(self.name, error.faults)
 
     @cached_property
     def state(self) -> PresentState:
-        return state_of(self._read, latest_issue(self.folder))
+        return state_of(self._read, latest_issue(self.folder), self._evaluate)
 
     @cached_property
     def concluded(self) -> tuple[RoundEntry, Outcome | None]:
         """Return the round as it is issued or, if its inputs differ from that, as they are."""
         at, is_as_issued = self._read, self.status.revision and not self.status.is_changed
         entry = at.to_show() if is_as_issued else at.to_issue()
-        return entry, conclude(entry, at.provider, None if is_as_issued else "carry")
+        return entry, conclude(
+            entry, at.provider, None if is_as_issued else "carry", self._evaluate
+        )
 
     @cached_property
     def preview(self) -> RoundPreview | None:

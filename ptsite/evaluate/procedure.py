@@ -1,6 +1,6 @@
 """The whole procedure, for each series of a round."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ptsite.evaluate.assessing import Assessment
@@ -50,6 +50,23 @@ def evaluate_round(
         evaluate_series(round_, series, (keep or {}).get(series.key)) for series in round_.series
     ]
     return Evaluation(round_.plan, with_youden(results), with_evaluation_doubts(round_, results))
+
+
+Evaluator = Callable[[Round], Evaluation]
+
+
+def evaluating_once() -> Evaluator:
+    """Return an evaluator that does not repeat its work for the rounds of one loader."""
+    last: tuple[Round, Evaluation] | None = None
+
+    def evaluate(round_: Round) -> Evaluation:
+        nonlocal last
+        # A loader keeps its plan and its table for as long as it keeps what it read.
+        if not (last and last[0].plan is round_.plan and last[0].table is round_.table):
+            last = round_, evaluate_round(round_)
+        return last[1]
+
+    return evaluate
 
 
 def evaluate_series(

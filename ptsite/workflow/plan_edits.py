@@ -10,6 +10,7 @@ from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.evaluation_diff import rating_changes
 from ptsite.conclude.outcome import conclude
 from ptsite.errors import Fault, Faults, InputError, Place, quoted, refusal
+from ptsite.evaluate.procedure import Evaluator, evaluate_round
 from ptsite.language.wording import Wording
 from ptsite.model.doubts import still_open
 from ptsite.model.issue import Change
@@ -42,7 +43,9 @@ class PresentState:
     """The figures that its next revision would have, if it has results and no fault."""
 
 
-def state_of(loader: RoundLoader, issued: Issued | None) -> PresentState:
+def state_of(
+    loader: RoundLoader, issued: Issued | None, evaluate: Evaluator = evaluate_round
+) -> PresentState:
     faults, round_ = Faults(), None
     with faults.gathering():
         faults.errors += loader.roster[1]
@@ -52,7 +55,7 @@ def state_of(loader: RoundLoader, issued: Issued | None) -> PresentState:
     if round_ is None or faults.errors or not any(round_.table.is_filled):
         return PresentState(issued, round_, list(dict.fromkeys(faults.errors)), None)
     entry = RoundEntry(loader.folder, round_.plan, (), frozenset(), round=round_, issued=issued)
-    outcome = conclude(entry, loader.file.provider, "carry" if issued else None)
+    outcome = conclude(entry, loader.file.provider, "carry" if issued else None, evaluate)
     return PresentState(issued, round_, [], outcome)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ptsite.conclude.outcome import conclude
 from ptsite.errors import Faults, InputError
-from ptsite.evaluate.procedure import evaluate_round
+from ptsite.evaluate.procedure import Evaluator, evaluate_round
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.names import id_order
 from ptsite.model.plan import RESULTS_ARE_IN, Plan
@@ -36,7 +36,9 @@ class Progress:
     """If so, some of what seems to be missing may only be unreadable."""
 
 
-def figures_so_far(loader: RoundLoader, faults: Faults) -> Round | Evaluation | None:
+def figures_so_far(
+    loader: RoundLoader, faults: Faults, evaluate: Evaluator = evaluate_round
+) -> Round | Evaluation | None:
     """Read what results can be read, and evaluate them once all are in and none is faulty."""
     file = loader.file
     is_complete = file.plan.status in RESULTS_ARE_IN
@@ -48,7 +50,7 @@ def figures_so_far(loader: RoundLoader, faults: Faults) -> Round | Evaluation | 
         with suppress(InputError):
             if issued_revision(file.folder):
                 return conclude(loader.to_evaluate(), file.provider)
-        return evaluate_round(round_)
+        return evaluate(round_)
     return None
 
 

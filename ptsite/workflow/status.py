@@ -11,6 +11,7 @@ from typing import Literal
 from ptsite.conclude.approval import lacking_approval
 from ptsite.conclude.outcome import conclude
 from ptsite.errors import Fault, Faults, InputError
+from ptsite.evaluate.procedure import Evaluator, evaluating_once
 from ptsite.model.doubts import Doubt, still_open
 from ptsite.model.evaluation import Evaluation
 from ptsite.model.plan import RESULTS_ARE_IN
@@ -84,7 +85,7 @@ class RoundStatus:
     faults: Sequence[Fault] = field(default=())
 
 
-def status_of(at: RoundFolder) -> RoundStatus:
+def status_of(at: RoundFolder, evaluate: Evaluator | None = None) -> RoundStatus:
     events, enrolments = read_log(at.folder), at.listed() or ()
     status = RoundStatus(
         name=at.folder.resolve().name,
@@ -99,7 +100,7 @@ def status_of(at: RoundFolder) -> RoundStatus:
         step: Step | None = "mail_cancellation" if _owes_mail(at, "cancellation") else None
         status = replace(status, step=step)
     else:
-        status = _UnderWay(at).status(status)
+        status = _UnderWay(at, evaluate or evaluating_once()).status(status)
     last: Step | None = "answer" if status.cases else None
     last = last or ("release" if status.held and status.revision else None)
     return replace(status, step="settle" if status.doubts else status.step or last)
@@ -164,11 +165,11 @@ def _owes_mail(at: RoundFolder, kind: str) -> bool:
 
 
 class _UnderWay:
-    def __init__(self, at: RoundFolder) -> None:
+    def __init__(self, at: RoundFolder, evaluate: Evaluator) -> None:
         self.at, self.entry, self.plan, self.today = at, at.entry, at.entry.plan, at.actor.day
         self.entrants = [enrolment for enrolment in self.entry.enrolments if enrolment.id]
-        self.faults = Faults()
-        self.found: Round | Evaluation | None = figures_so_far(at, self.faults)
+        self.faults, self.evaluate = Faults(), evaluate
+        self.found: Round | Evaluation | None = figures_so_far(at, self.faults, evaluate)
         self.reported: Reported = reported_in(self.found) if self.found else set()
 
     @cached_property
@@ -250,7 +251,7 @@ class _UnderWay:
         except InputError as error:
             self.faults.errors += error.faults
             return "mend"
-        if (outcome := conclude(entry, self.at.provider)) is None:
+        if (outcome := conclude(entry, self.at.provider, evaluate=self.evaluate)) is None:
             return "mend"
         if not outcome.statements.commentary:
             return "commentary"

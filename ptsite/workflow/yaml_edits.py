@@ -88,7 +88,7 @@ class _Composer(yaml.BaseLoader):
 class _Dumper(yaml.SafeDumper):
     def represent_str(self, data: str) -> yaml.ScalarNode:
         """Quote text only if ptsite would misread it, or another program would drop its zeros."""
-        tag = self.resolve(yaml.ScalarNode, data, (True, False))  # type: ignore[no-untyped-call]
+        tag = self.resolve(yaml.ScalarNode, data, (True, False))
         is_padded = data[:1] == "0" and data[1:2].isdigit()
         # A time such as 12:30 cannot stand bare in brackets, and would be given a number's tag.
         is_special = tag.endswith(("null", "merge", "value")) or (":" in data and "str" not in tag)
