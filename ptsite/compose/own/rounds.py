@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cached_property
+from itertools import chain
 
 from ptsite.compose.blocks import Column, Entry, Link, Row, Table
 from ptsite.compose.own.names import OwnItems, round_title
@@ -53,8 +54,14 @@ class OwnRound:
 
 def worst_of_each_round_first(rounds: Sequence[OwnRound]) -> list[OwnRound]:
     """Sort a laboratory's IDs within each round, worst first. The rounds keep their order."""
-    places = {folder: i for i, folder in enumerate(own_round.plan.folder for own_round in rounds)}
-    return sorted(rounds, key=lambda own_round: (places[own_round.plan.folder], -own_round.gravity))
+    by_folder: dict[str, list[OwnRound]] = {}
+    for own_round in rounds:
+        by_folder.setdefault(own_round.plan.folder, []).append(own_round)
+    for of_one_round in by_folder.values():
+        # Ranking looks at every series, and most rounds have one ID.
+        if len(of_one_round) > 1:
+            of_one_round.sort(key=lambda own_round: -own_round.gravity)
+    return list(chain.from_iterable(by_folder.values()))
 
 
 def rounds_table(rounds: Sequence[OwnRound], w: Wording) -> Table | None:
