@@ -3,6 +3,7 @@ import gc
 import http.server
 import os
 import threading
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.get_browser import installed_browser
-from tests.shortcuts import NO_SEARCH, same_serials, take_shortcuts
+from tests.shortcuts import NO_SEARCH, WarmContext, same_serials, take_shortcuts
 
 take_shortcuts()
 settings.register_profile(
@@ -32,6 +33,7 @@ _QUIET_CHROMIUM = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-gpu",
+    "--process-per-site",
     # Chromium would draw its own toolbar for each new context, which takes a second.
     # This list replaces Playwright's, so it repeats those that go online or change a page.
     "--disable-features=InitialWebUI,PreloadTopChromeWebUI,WebUIReloadButton,WebUIOmniboxPopup,"
@@ -72,20 +74,30 @@ def browser():
         yield playwright.chromium.launch(executable_path=executable, args=_QUIET_CHROMIUM)
 
 
+@pytest.fixture(scope="session")
+def warm_context(browser, host, tmp_path_factory):
+    return WarmContext(browser, host(tmp_path_factory.mktemp("empty")))
+
+
 @pytest.fixture
-def new_page(browser, request):
+def new_page(browser, warm_context, request):
     """Opens tabs that fail the test on a script's error, or a request to another host.
 
-    A test that expects an error removes it from the page's `troubles`. The theme's search
-    works only in a test that is marked `search`.
+    No two share their storage. A test that expects an error removes it from the page's
+    `troubles`. The theme's search works only in a test that is marked `search`.
     """
-    pages, searches = [], request.node.get_closest_marker("search")
+    troubles, searches = [], request.node.get_closest_marker("search")
 
-    def open_page(**options):
-        context = browser.new_context(**{"viewport": {"width": 1300, "height": 900}} | options)
-        if not searches:
-            context.add_init_script(NO_SEARCH)
-        page = context.new_page()
+    def open_page(sets_clock=False, **options):
+        options = {"viewport": {"width": 1300, "height": 900}} | options
+        # A clock belongs to a context, and cannot be put back.
+        if not (searches or sets_clock) and warm_context.can_lend(options):
+            page = closing.enter_context(warm_context.lent(**options))
+        else:
+            context = closing.enter_context(browser.new_context(**options))
+            if not searches:
+                context.add_init_script(NO_SEARCH)
+            page = context.new_page()
         page.troubles = []
 
         def on_request(request):
@@ -95,13 +107,12 @@ def new_page(browser, request):
         page.on("request", on_request)
         page.on("pageerror", lambda error: page.troubles.append(str(error)))
         page.on("console", lambda line: line.type == "error" and page.troubles.append(line.text))
-        pages.append(page)
+        troubles.append(page.troubles)
         return page
 
-    yield open_page
-    for page in pages:
-        page.context.close()
-    assert [trouble for page in pages for trouble in page.troubles] == []
+    with ExitStack() as closing:
+        yield open_page
+    assert [trouble for own in troubles for trouble in own] == []
 
 
 @pytest.fixture
@@ -114,7 +125,8 @@ class _QuietHandler(http.server.SimpleHTTPRequestHandler):
         pass
 
     def end_headers(self):
-        self.send_header("Cache-Control", "no-store")
+        # A test may build its site again, which changes no script or style sheet.
+        self.send_header("Cache-Control", "max-age=3600" if "/assets/" in self.path else "no-store")
         super().end_headers()
 
 

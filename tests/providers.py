@@ -1,7 +1,9 @@
 """A small provider with laboratories and a known secret."""
 
 import contextlib
+import os
 import subprocess
+from pathlib import Path
 
 from tests.support import run, write_files, write_project, write_round
 
@@ -83,8 +85,13 @@ def link_keys(project):
 
 
 def files_of(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+    found = {}
+    for top, _, names in os.walk(folder):
+        prefix = Path(top).relative_to(folder).as_posix() + "/"
+        for name in names:
+            if (path := Path(top, name)).is_file():
+                found[prefix.removeprefix("./") + name] = path.read_bytes()
+    return found
 
 
 def with_host(project, name="Coordinator"):

@@ -78,3 +78,42 @@ def _without_icons(loader):
             folders[:] = set(folders) - {".icons"}
             names.update(os.path.relpath(f"{top}/{name}", folder) for name in files)
     return sorted(name.replace(os.sep, "/") for name in names)
+
+
+class WarmContext:
+    """A browser context that tests take in turn, since a new one must compile Plotly anew.
+
+    A tab at `address` keeps the process alive that all tabs of its host share.
+    """
+
+    def __init__(self, browser, address):
+        self._context, self._is_lent = browser.new_context(), False
+        self._context.add_init_script(NO_SEARCH)
+        self._keeper = self._context.new_page()
+        self._keeper.goto(address)
+        self._origins = set()
+        self._context.on("request", self._note_origin)
+
+    def _note_origin(self, request):
+        if request.url.startswith("http") and request.is_navigation_request():
+            self._origins.add("/".join(request.url.split("/")[:3]))
+
+    def can_lend(self, options):
+        return not self._is_lent and options.keys() <= {"viewport", "color_scheme"}
+
+    @contextmanager
+    def lent(self, viewport, color_scheme=None):
+        self._is_lent, page = True, self._context.new_page()
+        page.set_viewport_size(viewport)
+        page.emulate_media(color_scheme=color_scheme)
+        yield page
+        for tab in self._context.pages:
+            if tab is not self._keeper:
+                tab.close()
+        self._context.clear_cookies()
+        tools = self._context.new_cdp_session(self._keeper)
+        while self._origins:
+            asked = {"origin": self._origins.pop(), "storageTypes": "local_storage,indexeddb"}
+            tools.send("Storage.clearDataForOrigin", asked)
+        tools.detach()
+        self._is_lent = False

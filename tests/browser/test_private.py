@@ -86,7 +86,8 @@ def test_reload_back_anchors_and_a_second_link_in_the_same_tab(page, link, keys)
     expect(page.get_by_role("alert")).to_contain_text("Open the private link")
 
 
-def test_the_key_lapses_after_four_idle_hours(page, link, keys):
+def test_the_key_lapses_after_four_idle_hours(new_page, link, keys):
+    page = new_page(sets_clock=True)
     page.clock.install()
     page.goto(link("alpha"))
     for _ in range(2):
@@ -311,7 +312,7 @@ def test_applications_close_on_the_readers_day(new_page, tmp_path, host):
     add_round(write_provider(tmp_path), "far", None, status="planned", dates=dates)
     address = host(build(tmp_path))
     for day, is_open in (("2090-01-15T20:00", True), ("2090-01-16T08:00", False)):
-        page = new_page()
+        page = new_page(sets_clock=True)
         page.clock.set_fixed_time(day)
         for route in ("rounds/", "rounds/far/"):
             page.goto(address + route)
