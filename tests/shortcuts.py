@@ -16,7 +16,7 @@ import jinja2
 import segno
 import yaml
 
-from ptsite import cores
+from ptsite import parallel
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.seal.keys import spelt
 from ptsite.workflow.issuing import certificates
@@ -27,7 +27,7 @@ NO_SEARCH = "window.Worker = class extends EventTarget { postMessage() {} termin
 
 def take_shortcuts():
     # The tests already use every core, and forking a process of their size is slow.
-    cores.WORKERS = 1
+    parallel.WORKERS = 1
     # No test cuts the power.
     os.fsync = lambda _: None
     jinja2.Environment.compile = _compiled_once

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from ptsite import progress
-from ptsite.cores import in_processes, in_threads
+from ptsite.parallel import in_processes, in_threads
 
 
 class Terminal(io.StringIO):
@@ -34,14 +34,14 @@ def test_pieces_come_back_in_order_and_a_failure_is_raised(shared_out):
 
 WITH_WORKERS = """
 import os, signal, time
-from ptsite import cores
-cores.WORKERS, parent = 2, os.getpid()
+from ptsite import parallel
+parallel.WORKERS, parent = 2, os.getpid()
 def work(n):
     if n == 1 and os.getpid() != parent:
         os.kill({victim}, signal.SIGKILL)
         time.sleep(600)
     return n
-print(list(cores.in_processes(work, range(4))))
+print(list(parallel.in_processes(work, range(4))))
 """
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ptsite.compose.blocks import Block, Bullets, Fact, Facts, Heading, Paragraph, Prose, section
-from ptsite.compose.report.basis import formulas, horn_words, of_what, scale, tolerance_words
 from ptsite.compose.report.categories import consensus_rule, rating_rule
 from ptsite.compose.report.outline import series_title
 from ptsite.compose.report.plan import milestone_name, numbers_of_participants, replicates_of
+from ptsite.compose.report.rating_basis import formulas, horn_words, of_what, scale, tolerance_words
 from ptsite.compose.report.revisions import revision_sentence, signed, void_sentence
 from ptsite.compose.report_and_certificate import PaperReport, frame_of, stated_facts
 from ptsite.language import numbers

@@ -17,11 +17,11 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.own.verdict import own_series, own_table
-from ptsite.compose.report.basis import formulas, method_name
 from ptsite.compose.report.mandel_charts import mandel_key, paper_mandel_figures
 from ptsite.compose.report.outline import outline
 from ptsite.compose.report.overview import overview_page, without_distances
 from ptsite.compose.report.paper import PaperSeries
+from ptsite.compose.report.rating_basis import formulas, method_name
 from ptsite.compose.report.revisions import (
     full_status,
     moves_table,

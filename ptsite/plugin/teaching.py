@@ -27,7 +27,7 @@ from ptsite.render.web.assets import SCRIPTS, STYLES, asset_files
 from ptsite.teach import shipped, sources
 from ptsite.teach.html import render
 from ptsite.teach.lesson import EXTENSIONS, Lesson, expand
-from ptsite.teach.voice import speaking
+from ptsite.teach.lesson_language import using_language
 
 log = logging.getLogger("mkdocs.plugins.ptsite")
 
@@ -150,7 +150,7 @@ class TeachingPlugin(BasePlugin[NoOptions]):  # type: ignore[no-untyped-call]
 
         others = {name: link(shipped.in_language(uri, name)) for name in shipped.LANGUAGES}
         is_ours = uri in self.sources and sources.is_as_shipped(uri, self.sources[uri])
-        with speaking(lesson.language):
+        with using_language(lesson.language):
             framed = render(
                 "lesson.html",
                 content=lesson.filled(html),

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ptsite.cores import in_processes
 from ptsite.errors import InputError
+from ptsite.parallel import in_processes
 from ptsite.progress import shown
 from ptsite.publish.cache import BuildCache
 from ptsite.teach.lesson import CachedLesson, expand, is_known, known

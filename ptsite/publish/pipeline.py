@@ -10,7 +10,6 @@ from secrets import token_hex
 
 from ptsite.compose.own.history import earlier_in_scheme, scheme_histories
 from ptsite.compose.own.names import OwnItems
-from ptsite.cores import in_processes
 from ptsite.disclose.laboratories import laboratory_view
 from ptsite.disclose.leaks import LeakCheck, Needle
 from ptsite.errors import Fault, Faults, InputError
@@ -18,6 +17,7 @@ from ptsite.model.project import Project, RoundEntry
 from ptsite.model.returns import Inbox
 from ptsite.model.roster import Laboratory
 from ptsite.model.views import LaboratoryView, Participation
+from ptsite.parallel import in_processes
 from ptsite.progress import shown
 from ptsite.publish import lessons
 from ptsite.publish.cache import BuildCache, folder_stamp, provider_stamp, stamp_of

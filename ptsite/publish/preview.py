@@ -15,7 +15,7 @@ from ptsite.model.views import Participation, ReportView
 from ptsite.publish.leak_check import leak_check
 from ptsite.publish.pipeline import laboratory_pieces
 from ptsite.publish.round import certificate_of, document_of
-from ptsite.read.earlier import read_earlier
+from ptsite.read.earlier_scores import read_earlier
 from ptsite.read.loader import RoundLoader
 from ptsite.read.project import round_folders
 from ptsite.records.reports import REPORT_FILE

@@ -7,13 +7,13 @@ from ptsite import filenames
 from ptsite.errors import Faults, Place, refusal
 from ptsite.model.project import Project, RoundEntry
 from ptsite.progress import shown
-from ptsite.read.codes import check_codes
-from ptsite.read.earlier import read_earlier
+from ptsite.read.earlier_scores import read_earlier
 from ptsite.read.laboratories import read_laboratories
 from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.provider import FONTS_FOLDER, PROVIDER_FILE, read_provider_file
 from ptsite.read.roster import check_laboratory
+from ptsite.read.round_codes import check_codes
 from ptsite.records.reports import issued_revision
 
 

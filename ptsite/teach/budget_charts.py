@@ -10,9 +10,9 @@ from markupsafe import Markup
 from ptsite.compose.blocks import Figure, Notice
 from ptsite.compose.chart import Chart, Limit, Mark, Tick, Trace, across, padded
 from ptsite.teach.budget_tables import contribution, in_unit, symbol_parts
-from ptsite.teach.figures import percent, significant
 from ptsite.teach.html import render
-from ptsite.teach.voice import say
+from ptsite.teach.lesson_language import say
+from ptsite.teach.shown_numbers import percent, significant
 from ptsite.uncertainty.evaluation import BudgetResult, Line
 
 _LONGEST_LABEL = 24

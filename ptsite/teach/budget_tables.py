@@ -10,8 +10,8 @@ from ptsite.compose.blocks import ColumnOf, Table, table_of
 from ptsite.language import numbers
 from ptsite.model.text import Rich, Span, Text, joined
 from ptsite.rounding import decimals_for
-from ptsite.teach.figures import Shown, fixed, percent, significant, typed
-from ptsite.teach.voice import say
+from ptsite.teach.lesson_language import say
+from ptsite.teach.shown_numbers import Shown, fixed, percent, significant, typed
 from ptsite.uncertainty.budget import Input, Source
 from ptsite.uncertainty.evaluation import BudgetResult, Line
 

@@ -19,25 +19,25 @@ from ptsite.stats.horn import horn_pivots, horn_quantile, pivot_depth
 from ptsite.stats.mandel import mandel_h
 from ptsite.stats.precision import LIMIT_FACTOR
 from ptsite.stats.q_hampel import q_hampel
-from ptsite.teach import figures, illustrations, sliders
+from ptsite.teach import illustrations, shown_numbers, sliders
 from ptsite.teach.example import Example
-from ptsite.teach.figures import Shown
 from ptsite.teach.html import render
 from ptsite.teach.illustrations import broken_rules, control_chart
+from ptsite.teach.lesson_language import Word, current_wording, rating_word, say
 from ptsite.teach.library import Library
-from ptsite.teach.voice import Word, rating_word, say, spoken
+from ptsite.teach.shown_numbers import Shown
 from ptsite.teach.workbooks import data
 from ptsite.uncertainty import vickers
 from ptsite.uncertainty.evaluation import coverage_factor
 
 FILTERS: dict[str, Callable[..., Any]] = {
-    "fixed": figures.fixed,
-    "significant": figures.significant,
-    "typed": figures.typed,
-    "percent": figures.percent,
-    "local": lambda name: name.replace(".", spoken().decimal_mark),
-    "about": figures.about,
-    "listed": figures.listed,
+    "fixed": shown_numbers.fixed,
+    "significant": shown_numbers.significant,
+    "typed": shown_numbers.typed,
+    "percent": shown_numbers.percent,
+    "local": lambda name: name.replace(".", current_wording().decimal_mark),
+    "about": shown_numbers.about,
+    "listed": shown_numbers.listed,
 }
 
 
@@ -48,7 +48,7 @@ def _operands(result: Shown, formula: str, *given: Shown) -> list[str]:
     def of(*cut: float) -> float:
         return float(calculate(dict(zip("abcdefgh", cut, strict=False)), sqrt=math.sqrt))  # type: ignore[arg-type]
 
-    return figures.operands(result, of, given)
+    return shown_numbers.operands(result, of, given)
 
 
 _STATISTICS = {

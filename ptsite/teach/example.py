@@ -34,9 +34,9 @@ from ptsite.model.settings import (
     is_consensus,
 )
 from ptsite.teach import roles
-from ptsite.teach.figures import Shown, fixed, typed
+from ptsite.teach.lesson_language import Word, current_wording, rating_word
 from ptsite.teach.screenings import Screened, passes_of
-from ptsite.teach.voice import Word, rating_word, spoken
+from ptsite.teach.shown_numbers import Shown, fixed, typed
 from ptsite.units import Quantity
 
 _DECIMALS = {name: kind.decimals for name, kind in SCORES.items() if kind.over} | {"h": 2, "k": 2}
@@ -47,7 +47,7 @@ class Example:
         self.round, self.series, self.unit = round_, series, series.unit
         self.title, self.level, self.is_shipped = round_.plan.title, series.level, is_shipped
         self.result = evaluate_series(round_, series)
-        self.format = SeriesFormat.of(self.result, spoken())
+        self.format = SeriesFormat.of(self.result, current_wording())
         assigned, precision = self.result.assigned, self.result.precision
         self.X = self.value(assigned.value if assigned else None)
         self.u_X = self.spread(assigned.u if assigned else None)
@@ -250,7 +250,7 @@ class Example:
 
     @property
     def counts_chart(self) -> Figure | None:
-        return counts_figure(self.result, spoken())
+        return counts_figure(self.result, current_wording())
 
     def if_sent(self, id_: str, mean: float | None = None, U: float | None = None) -> "Example":
         """Return the example with a laboratory's results shifted to another mean, or another U."""
@@ -280,11 +280,11 @@ class Example:
 
     def mandel_chart(self, statistic: Statistic) -> Figure | None:
         """Return the chart of Mandel's h or k over all the measurand's levels."""
-        return mandel_figure(statistic, self._of_all_levels, spoken())
+        return mandel_figure(statistic, self._of_all_levels, current_wording())
 
     @property
     def youden_chart(self) -> Block | None:
-        section = youden_section(self._of_all_levels, spoken())
+        section = youden_section(self._of_all_levels, current_wording())
         return section.blocks[0] if section else None
 
     @property

@@ -10,12 +10,12 @@ from ptsite.compose.blocks import Block, Bullets, Paragraph, figures
 from ptsite.render import Json
 from ptsite.render.tables.spreadsheets import csv_bytes
 from ptsite.teach.example import Example
-from ptsite.teach.figures import typed
 from ptsite.teach.handout import typeset
 from ptsite.teach.illustrations import table
+from ptsite.teach.lesson_language import current_wording, say, using_language
 from ptsite.teach.paper import blocks_node, heading, node
+from ptsite.teach.shown_numbers import typed
 from ptsite.teach.simulation import Simulated, SimulatedLab, simulated
-from ptsite.teach.voice import say, speaking, spoken
 from ptsite.teach.workbooks import data, data_table
 
 LEARNERS = "learners"
@@ -23,7 +23,7 @@ LEARNERS = "learners"
 
 def exercise_files(seed: int, language: str) -> dict[Path, bytes]:
     """Return an exercise's files by their paths in its folder."""
-    with speaking(language):
+    with using_language(language):
         made = simulated(seed)
         example = Example(made.round, made.round.series[0])
         title, mark = made.round.plan.title, say("exercise.simulated")
@@ -48,7 +48,7 @@ def _task(example: Example) -> Iterator[Json]:
     questions = tuple(say(f"exercise.question.{number}") for number in (1, 2, 3))
     yield _blocks(Paragraph(say("exercise.task", p=example.p, n=example.n)), Bullets(questions))
     yield _blocks(data_table(example.levels))
-    yield heading(2, spoken().plain("section.mandel"))
+    yield heading(2, current_wording().plain("section.mandel"))
     yield _blocks(figures(example.mandel_chart("h")), figures(example.mandel_chart("k")))
     for level in example.levels:
         basis = say("exercise.basis", X=level.X, u_X=level.u_X, sigma=level.sigma)
@@ -67,7 +67,14 @@ def _key(made: Simulated, example: Example) -> Iterator[Json]:
             for level in example.levels
             for own in [level.lab(lab.id)]
         )
-        headings = [spoken().plain("level"), spoken().plain("results"), "z", "ζ", "h", "k"]
+        headings = [
+            current_wording().plain("level"),
+            current_wording().plain("results"),
+            "z",
+            "ζ",
+            "h",
+            "k",
+        ]
         yield _blocks(
             Paragraph(_explained(lab, example)),
             table(say("laboratory_named", id=lab.id), headings, rows),
@@ -75,7 +82,7 @@ def _key(made: Simulated, example: Example) -> Iterator[Json]:
 
 
 def _explained(lab: SimulatedLab, example: Example) -> str:
-    levels = spoken().listing([example.levels[i].level or "" for i in lab.levels])
+    levels = current_wording().listing([example.levels[i].level or "" for i in lab.levels])
     return say(
         f"fault.{lab.fault}.explained",
         levels=levels,

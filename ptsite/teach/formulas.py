@@ -7,7 +7,7 @@ from markupsafe import Markup, escape
 from ptsite.render.formulas import formula_tree
 from ptsite.render.web.prose import formula_html
 from ptsite.teach.budget_tables import symbol_parts
-from ptsite.teach.voice import spoken
+from ptsite.teach.lesson_language import current_wording
 from ptsite.uncertainty.formula import Term
 
 _DISPLAYED = Markup('<div class="pt-formula" tabindex="0" data-search-exclude>{}</div>')
@@ -17,7 +17,7 @@ _FUNCTIONS = {"log": r"\ln", "log10": r"\log_{10}"}
 
 def mathml(latex: str, display: bool = False) -> Markup | None:
     """Convert LaTeX to MathML, or return None for a formula that cannot be drawn right."""
-    if spoken().decimal_mark == ",":
+    if current_wording().decimal_mark == ",":
         latex = re.sub(r"(?<=[0-9]),(?=[0-9])", "{,}", latex)
     # Formulas that stand side by side can then wrap on a narrow screen.
     trees = [formula_tree(part, display) for part in latex.split(r"\qquad")] if display else [None]
@@ -52,7 +52,7 @@ def model_latex(term: Term) -> str:
         case "input":
             return symbol_latex(term.text)
         case "number":
-            digits = term.text.replace(".", spoken().decimal_mark)
+            digits = term.text.replace(".", current_wording().decimal_mark)
             return r"\pi" if term.text == "pi" else rf"\text{{{digits}}}"
         case "+" | "-":
             return f"{inner(0, 1)} {term.kind} {inner(1, 2)}"

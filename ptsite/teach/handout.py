@@ -21,9 +21,9 @@ from ptsite.render.pdf.prose import picture_file
 from ptsite.render.pdf.typeset import Typesetter
 from ptsite.teach import shipped, sources
 from ptsite.teach.lesson import EXTENSIONS, expand
+from ptsite.teach.lesson_language import current_wording, say, using_language
 from ptsite.teach.paper import PaperLesson, heading, node
 from ptsite.teach.sources import read_page
-from ptsite.teach.voice import say, speaking, spoken
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,11 @@ def handout(
         lesson = expand(uri, text, files, whole, meta.get("language"), site_language)
         warnings += lesson.warnings
         html = markdown.markdown(lesson.markdown, extensions=["tables", *EXTENSIONS])
-        with speaking(lesson.language):
+        with using_language(lesson.language):
             chapters.append(
                 PaperLesson(lesson.for_paper(html), lesson.pieces, printed, partial(picture, uri))
             )
-    with speaking(language):
+    with using_language(language):
         answers = [x for c in chapters if c.answers for x in (heading(2, c.title), *c.answers)]
         back = (
             [node("chapter", [node("new-page"), heading(1, say("answers")), *answers])]
@@ -87,4 +87,6 @@ def typeset(
     """Typeset chapters as a PDF, with `mark` at the foot of each page."""
     frame = Frame(title=title, number=title, provider="", contact="", mark=mark, day=date.today())
     with Typesetter(None, fonts, Place(Path("methods")), pictures) as typesetter:
-        return typesetter.pdf("handout", handout_json(frame, chapters, len(chapters) > 1, spoken()))
+        return typesetter.pdf(
+            "handout", handout_json(frame, chapters, len(chapters) > 1, current_wording())
+        )

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from ptsite.compose.blocks import Block
 from ptsite.render.web.html import report_environment
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
 
 
 @dataclass(frozen=True)
@@ -28,4 +28,6 @@ def _environment() -> Environment:
 
 
 def render(template: str, **context: Any) -> Markup:
-    return Markup(_environment().get_template(template).render(context, w=spoken(), say=say))
+    return Markup(
+        _environment().get_template(template).render(context, w=current_wording(), say=say)
+    )

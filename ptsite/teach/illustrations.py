@@ -16,9 +16,9 @@ from ptsite.model.scores import ACTION_LIMIT, WARNING_LIMIT, rating_of
 from ptsite.stats.algorithm_a import algorithm_a_passes
 from ptsite.stats.control import control_flags
 from ptsite.teach.example import Example
-from ptsite.teach.figures import Shown, fixed
 from ptsite.teach.html import render
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
+from ptsite.teach.shown_numbers import Shown, fixed
 
 
 def broken_rules(scores: Sequence[float]) -> list[tuple[str, list[int]]]:
@@ -48,7 +48,9 @@ def control_chart(title: str, scores: Sequence[float]) -> Figure:
         Limit("", "action", "solid", across(x_range, -ACTION_LIMIT, ACTION_LIMIT)),
     )
     ticks = tuple(Tick(mark.x, str(mark.x)) for mark in marks)
-    chart = Chart(spoken().plain("round"), "z", x_range, (-top, top), traces, ticks, limits)
+    chart = Chart(
+        current_wording().plain("round"), "z", x_range, (-top, top), traces, ticks, limits
+    )
     said = [
         say("flagged_at", rule=rule, rounds=", ".join(map(str, rounds))) for rule, rounds in broken
     ]

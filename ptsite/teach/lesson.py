@@ -20,12 +20,12 @@ from ptsite.errors import Fault, InputError, Place, Unreadable, quoted, refusal
 from ptsite.language.catalogues import FALLBACK
 from ptsite.teach import shipped
 from ptsite.teach.directives import FILTERS, directives
-from ptsite.teach.figures import Shown, significant
 from ptsite.teach.formulas import mathml
 from ptsite.teach.html import Piece, render
+from ptsite.teach.lesson_language import say, using_language
 from ptsite.teach.library import Library
 from ptsite.teach.needs import Needs
-from ptsite.teach.voice import say, speaking
+from ptsite.teach.shown_numbers import Shown, significant
 from ptsite.teach.workbooks import Data
 from ptsite.units import Unit
 
@@ -112,7 +112,7 @@ def expand(
     if is_known(uri, files) and known[uri].given == given:
         return known[uri].lesson
     try:
-        with speaking(language):
+        with using_language(language):
             lesson = _Expansion(library, place, first_line).of(text, language)
     except InputError as error:
         if is_ours or shipped.language_of(uri) == FALLBACK:

@@ -14,9 +14,9 @@ from ptsite.model.round import Round
 from ptsite.read.loader import read_round
 from ptsite.read.plans.plan import ROUND_FILE
 from ptsite.read.yaml_file import YamlFile, read_yaml
+from ptsite.teach.lesson_language import current_wording
 from ptsite.teach.shipped import EXAMPLE_ROUNDS, beside, in_language, original_of, shipped_content
 from ptsite.teach.sources import is_as_shipped
-from ptsite.teach.voice import spoken
 from ptsite.teach.worked_budget import WorkedBudget
 from ptsite.writing import write_files
 
@@ -121,7 +121,7 @@ class Library:
             known = [known for known in self.files if known.endswith(".yml")]
             raise Unreadable(f"there is no budget {quoted(uri)}.", choose_from(uri, known))
         words = self.words()
-        if (key := (self._use(uri), spoken().language, *words.items())) not in _remembered:
+        if (key := (self._use(uri), current_wording().language, *words.items())) not in _remembered:
             faults = Faults()
             document = read_yaml(self.files[uri], faults)
             translated = replace(document, content=budget_in_words(document.content, words))
@@ -155,7 +155,7 @@ class Library:
 
     def words(self) -> Mapping[str, str]:
         """Return the translations of the data's own words into the page's language."""
-        uri = in_language(_WORDS, spoken().language)
+        uri = in_language(_WORDS, current_wording().language)
         return read_words(self.files[uri]) if self.has(uri) else {}
 
     def _use(self, uri: str) -> bytes:

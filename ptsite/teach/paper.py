@@ -14,8 +14,8 @@ from ptsite.render.pdf.content import blocks_json
 from ptsite.render.pdf.prose import math_json, printable
 from ptsite.render.web.assets import STATIC
 from ptsite.teach.html import Piece
+from ptsite.teach.lesson_language import current_wording
 from ptsite.teach.shipped import STYLE, lesson_assets
-from ptsite.teach.voice import spoken
 
 _VOID = ("br", "hr", "img", "input", "link", "meta", "wbr", "source", "col")
 _KINDS = {
@@ -83,7 +83,7 @@ def heading(level: int, text: str) -> Json:
 
 
 def blocks_node(blocks: Iterable[Block]) -> Json:
-    return node("blocks", blocks=blocks_json(blocks, spoken()))
+    return node("blocks", blocks=blocks_json(blocks, current_wording()))
 
 
 class PaperLesson:

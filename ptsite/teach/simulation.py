@@ -14,7 +14,7 @@ from ptsite.evaluate.procedure import evaluate_round
 from ptsite.model.evaluation import Performance, SeriesEvaluation
 from ptsite.model.round import Round
 from ptsite.read.loader import read_round
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
 from ptsite.writing import write_files
 
 LABORATORIES, REPLICATES, PLANTED = 16, 3, 4
@@ -155,7 +155,7 @@ def _files(seed: int, laboratories: Sequence[SimulatedLab]) -> dict[str, bytes]:
         "title": say("exercise.title", seed=seed),
         "status": "published",
         "simulated": True,
-        "language": spoken().language,
+        "language": current_wording().language,
         "measurands": [measurand | {"replicates": REPLICATES, "levels": levels}],
     }
     values = ",".join(f"value {n + 1}" for n in range(REPLICATES))

@@ -13,10 +13,10 @@ from ptsite.compose.chart import Band, Chart, Limit, Mark, Range, Tick, Trace, a
 from ptsite.model.scores import WARNING_LIMIT, RatedBy, rating_of
 from ptsite.stats.algorithm_a import algorithm_a_passes
 from ptsite.teach.example import Example
-from ptsite.teach.figures import about, fixed, listed, typed
 from ptsite.teach.html import Piece, render
 from ptsite.teach.illustrations import pass_name, result_axis
-from ptsite.teach.voice import rating_word, say
+from ptsite.teach.lesson_language import rating_word, say
+from ptsite.teach.shown_numbers import about, fixed, listed, typed
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from ptsite.language.numbers import with_unit
 from ptsite.read.yaml_file import YamlFile
 from ptsite.teach import budget_tables as tables
 from ptsite.teach.budget_charts import contributions_chart, fishbone, monte_carlo_chart
-from ptsite.teach.figures import fixed, listed, percent, significant, typed
 from ptsite.teach.formulas import model_html, symbol_html
 from ptsite.teach.html import render
+from ptsite.teach.shown_numbers import fixed, listed, percent, significant, typed
 from ptsite.uncertainty.budget import Budget, Source
 from ptsite.uncertainty.evaluation import Line, evaluate_budget
 from ptsite.uncertainty.reader import budget_from, in_scale

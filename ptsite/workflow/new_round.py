@@ -16,7 +16,6 @@ from ptsite.conclude.pooled_sigma import PooledSigma, is_small, pooled_sigma
 from ptsite.errors import Fault, Faults, InputError, Place, printable, quoted, refusal
 from ptsite.model.scales import SCALES
 from ptsite.model.settings import SIGMA_QUANTITIES, SIGMA_RULES_BY_KEY, Series
-from ptsite.read.codes import check_code_is_free
 from ptsite.read.files import read_bytes
 from ptsite.read.issued_plan import changed_settings
 from ptsite.read.loader import RoundLoader
@@ -26,6 +25,7 @@ from ptsite.read.plans.kinds import CENTRES
 from ptsite.read.plans.measurand_table import read_measurands
 from ptsite.read.plans.plan import ROUND_FILE, RoundFile
 from ptsite.read.plans.schema import EVERY_MATERIAL, EvaluationForm
+from ptsite.read.round_codes import check_code_is_free
 from ptsite.records.facts import settings_facts
 from ptsite.records.log import write_logged
 from ptsite.records.plans import IssuedPlan, latest_plan

@@ -22,10 +22,10 @@ from ptsite.model.record import Issued
 from ptsite.model.round import Round
 from ptsite.model.text import Text, joined
 from ptsite.model.workflow import Event
-from ptsite.read.codes import check_code_is_free
 from ptsite.read.issued_plan import changed_settings, has_results
 from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.plan import ROUND_FILE
+from ptsite.read.round_codes import check_code_is_free
 from ptsite.records.plans import latest_plan
 from ptsite.records.reports import issued_revision, latest_issue
 from ptsite.workflow.round_folder import RoundFolder

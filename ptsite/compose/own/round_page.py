@@ -36,7 +36,6 @@ from ptsite.compose.own.verdict import (
     verdict,
     worst_first,
 )
-from ptsite.compose.report.basis import few_participants, satisfactory_range
 from ptsite.compose.report.categories import rating_rule
 from ptsite.compose.report.outline import (
     report_pdf_name,
@@ -44,6 +43,7 @@ from ptsite.compose.report.outline import (
     table_name,
     with_scheme_topics,
 )
+from ptsite.compose.report.rating_basis import few_participants, satisfactory_range
 from ptsite.compose.report.ratings import (
     rating_words,
     remark,

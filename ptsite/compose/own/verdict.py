@@ -14,8 +14,8 @@ from ptsite.compose.blocks import (
     figure_column,
     table_of,
 )
-from ptsite.compose.report.basis import is_from_few, satisfactory_range, scale
 from ptsite.compose.report.outline import named_series, outline, series_title
+from ptsite.compose.report.rating_basis import is_from_few, satisfactory_range, scale
 from ptsite.compose.report.ratings import (
     REVIEW_SYMBOL,
     SYMBOLS,

@@ -2,7 +2,7 @@
 
 from ptsite.compose.blocks import ColumnOf, Entry, Fact, Facts, Figure, Notice, Table, table_of
 from ptsite.compose.chart import Chart, Colour, Mark, Tick, Trace
-from ptsite.compose.report.basis import method_name
+from ptsite.compose.report.rating_basis import method_name
 from ptsite.compose.report.ratings import main_rating_entry, rating_counts, rating_words, remark
 from ptsite.compose.report.series_charts import RATING_COLOURS
 from ptsite.compose.report.series_tables import method_column, sent_results

@@ -18,7 +18,7 @@ from ptsite.compose.blocks import (
     section,
     table_of,
 )
-from ptsite.compose.report.basis import basis, range_paragraph
+from ptsite.compose.report.rating_basis import basis, range_paragraph
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.series_tables import log_table
 from ptsite.language.numbers import SeriesFormat

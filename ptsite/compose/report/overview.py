@@ -18,11 +18,11 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.findings import report_findings
-from ptsite.compose.report.basis import uses_sigma
 from ptsite.compose.report.decisions import round_decisions
 from ptsite.compose.report.mandel_charts import round_mandel_figures
 from ptsite.compose.report.outline import Chapter, named_series, outline, series_title
 from ptsite.compose.report.plan import plan_section, round_subtitle
+from ptsite.compose.report.rating_basis import uses_sigma
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.revisions import amendments_section, full_status, report_number, signed
 from ptsite.compose.report.series import chapter_pages

@@ -17,11 +17,11 @@ from ptsite.compose.blocks import (
     figures,
     section,
 )
-from ptsite.compose.report.basis import how_established, range_paragraph
 from ptsite.compose.report.categories import category_basis, category_table, counts_figure
 from ptsite.compose.report.items import items_sentence
 from ptsite.compose.report.methods import methods_table
 from ptsite.compose.report.outline import Chapter, series_title
+from ptsite.compose.report.rating_basis import how_established, range_paragraph
 from ptsite.compose.report.ratings import remark
 from ptsite.compose.report.series import caveats, key_figures, measurand_subtitle
 from ptsite.compose.report.series_charts import SeriesCharts

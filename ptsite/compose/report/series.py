@@ -16,7 +16,6 @@ from ptsite.compose.blocks import (
     section,
 )
 from ptsite.compose.report import series_tables as tables
-from ptsite.compose.report.basis import basis, range_paragraph
 from ptsite.compose.report.categories import (
     category_basis,
     category_figures,
@@ -28,6 +27,7 @@ from ptsite.compose.report.items import items_section
 from ptsite.compose.report.mandel_charts import mandel_figure
 from ptsite.compose.report.methods import groups_section, groups_table, methods_table
 from ptsite.compose.report.outline import Chapter, series_title, with_scheme_topics
+from ptsite.compose.report.rating_basis import basis, range_paragraph
 from ptsite.compose.report.ratings import rating_counts
 from ptsite.compose.report.series_charts import SeriesCharts
 from ptsite.compose.report.summaries import score_map, summary_table

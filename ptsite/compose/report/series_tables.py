@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from ptsite.compose.blocks import Column, ColumnOf, Entry, Row, Table, Tone, figure_column, table_of
-from ptsite.compose.report.basis import scale
 from ptsite.compose.report.mandel_charts import indicators_passed
+from ptsite.compose.report.rating_basis import scale
 from ptsite.compose.report.ratings import (
     SYMBOLS,
     main_rating_entry,

@@ -14,8 +14,8 @@ from ptsite.compose.blocks import (
     figure_column,
     table_of,
 )
-from ptsite.compose.report.basis import uses_sigma
 from ptsite.compose.report.outline import Chapter, series_title
+from ptsite.compose.report.rating_basis import uses_sigma
 from ptsite.compose.report.ratings import (
     OUTLIER_SYMBOL,
     REVIEW_SYMBOL,

@@ -65,25 +65,25 @@ def own_headings(
     form: RoundForm, names: PlanNames, declared: frozenset[str], document: YamlFile, faults: Faults
 ) -> dict[str, HeadingMeaning]:
     """Return the meanings of the provider's own headings, by their loose spellings."""
-    senses: dict[str, HeadingMeaning] = {}
+    meanings: dict[str, HeadingMeaning] = {}
     for heading, meant in ((form.reading and form.reading.headings) or {}).items():
         with faults.reading(document.place("reading", "headings", heading)):
-            sense = _sense(meant, names)
-            if sense.column in ("value", "U"):
-                sense = replace(sense, unit=_unit_in(heading, sense, names, declared))
-            if senses.setdefault(loosely(heading), sense) != sense:
+            meaning = _meaning(meant, names)
+            if meaning.column in ("value", "U"):
+                meaning = replace(meaning, unit=_unit_in(heading, meaning, names, declared))
+            if meanings.setdefault(loosely(heading), meaning) != meaning:
                 raise Unreadable(f"{quoted(heading)} is listed twice.", "Keep one of the two.")
-    return senses
+    return meanings
 
 
 def _unit_in(
-    heading: str, sense: HeadingMeaning, names: PlanNames, declared: frozenset[str]
+    heading: str, meaning: HeadingMeaning, names: PlanNames, declared: frozenset[str]
 ) -> str:
     """Return the unit in a heading of the provider's own, if it has one.
 
     Declaring "Xi [ksi]" to be the value does not take its unit away. "Sample A" has none.
     """
-    measurands = [m for m in names.measurands.named.values() if sense.measurand in (None, m.id)]
+    measurands = [m for m in names.measurands.named.values() if meaning.measurand in (None, m.id)]
 
     def is_name(text: str) -> bool:
         is_level = any(levels.matches(text) for levels in names.levels.values())
@@ -108,7 +108,7 @@ def _unit_in(
     return ""
 
 
-def _sense(meant: ColumnForm, names: PlanNames) -> HeadingMeaning:
+def _meaning(meant: ColumnForm, names: PlanNames) -> HeadingMeaning:
     typed = meant.column
     known = typed if typed in _COLUMNS else RESULTS.column(typed) or STUDY.column(typed)
     measurand = names.measurands[meant.measurand] if meant.measurand else None

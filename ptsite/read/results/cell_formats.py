@@ -161,12 +161,12 @@ class SeenRows:
 
 
 def note_struck_units(
-    table: InputTable, views: list[InputTable], rows: Sequence[GridRow], signs: Signs
+    table: InputTable, subtables: list[InputTable], rows: Sequence[GridRow], signs: Signs
 ) -> None:
     """Cast a doubt on every cell of a column whose heading's unit is struck through."""
     looks = table.header.looks if isinstance(table.header, ShownRow) else {}
     sign = CellDoubt("stands under a heading that is struck through")
-    for index in {view.columns[name] for view in views for name in view.units}:
+    for index in {subtable.columns[name] for subtable in subtables for name in subtable.units}:
         if index in looks and looks[index].struck:
             for line, _ in rows:
                 signs[line, index] = [*signs.get((line, index), ()), sign]

@@ -56,14 +56,14 @@ class HeadingReader:
         is_passed_over = self.layout.is_unread(heading) or is_answer(heading, self.file.plan)
         return HeadingMeaning(IGNORED) if is_passed_over else None
 
-    def senses(self, heading: str) -> list[HeadingMeaning]:
+    def meanings(self, heading: str) -> list[HeadingMeaning]:
         if heading not in self._known:
             self._known[heading] = (
-                self._senses(" ".join(heading.split())) if 0 < len(heading) <= _LONGEST else []
+                self._meanings(" ".join(heading.split())) if 0 < len(heading) <= _LONGEST else []
             )
         return self._known[heading]
 
-    def _senses(self, heading: str) -> list[HeadingMeaning]:
+    def _meanings(self, heading: str) -> list[HeadingMeaning]:
         known = self.known(heading)
         # The A of U(A) is a measurand of the plan before it is an ampere.
         if known and not (known.unit and self.names.measurands.matches(known.unit)):
@@ -87,10 +87,10 @@ class HeadingReader:
         if not found:
             # What stands in brackets is then refused as a unit, and not passed over.
             found = [
-                replace(sense, unit="" if unit in ("-", "1") else unit)
+                replace(meaning, unit="" if unit in ("-", "1") else unit)
                 for stem, unit in unit_splits(heading)
                 if stem and heading.endswith((")", "]"))
-                for sense in read(stem)
+                for meaning in read(stem)
             ]
         plain = dict.fromkeys(found)
         planned = [
@@ -100,20 +100,20 @@ class HeadingReader:
         ]
         return planned or list(plain)
 
-    def _fits(self, sense: HeadingMeaning, unit: str) -> bool:
+    def _fits(self, meaning: HeadingMeaning, unit: str) -> bool:
         if (
-            sense.unit
+            meaning.unit
             or unit.startswith("1 ")  # That is the replicate's number.
-            or sense.column not in ("value", "U")
+            or meaning.column not in ("value", "U")
             or not is_stated_unit(unit, self.file.declared)
         ):
             return False
         try:
             parse_unit_for(
-                unit, self.names.measurands[sense.measurand or ""].unit, self.file.declared
+                unit, self.names.measurands[meaning.measurand or ""].unit, self.file.declared
             )
         except Unreadable:
-            return sense.column == "U" and percentage_kind(unit) is not None
+            return meaning.column == "U" and percentage_kind(unit) is not None
         return True
 
     def _of_a_series(self, text: str) -> Iterator[HeadingMeaning]:
@@ -126,7 +126,7 @@ class HeadingReader:
                     for s in self._measurand_first(rest)
                     if s.column == "value" and not s.replicate
                 )
-                yield from (replace(sense, column=column) for sense in inner)
+                yield from (replace(meaning, column=column) for meaning in inner)
 
     def _measurand_first(self, text: str) -> Iterator[HeadingMeaning]:
         for first, rest in _parted(text):
@@ -156,20 +156,20 @@ def _parted(text: str) -> Iterator[tuple[str, str]]:
             yield first, re.sub(r"^[(\[]([^()\[\]]*)[)\]]", r"\1", rest).strip()
 
 
-def two_readings(heading: str, senses: Sequence[HeadingMeaning]) -> Unreadable:
-    def line(sense: HeadingMeaning) -> str:
+def two_readings(heading: str, meanings: Sequence[HeadingMeaning]) -> Unreadable:
+    def line(meaning: HeadingMeaning) -> str:
         keys = {
-            "column": sense.column,
-            "measurand": sense.measurand,
-            "level": sense.level,
-            "replicate": sense.replicate,
+            "column": meaning.column,
+            "measurand": meaning.measurand,
+            "level": meaning.level,
+            "replicate": meaning.replicate,
         }
         meant = ", ".join(f"{key}: {_yaml(value)}" for key, value in keys.items() if value)
         return f"reading: {{headings: {{{_yaml(heading)}: {{{meant}}}}}}}"
 
     return Unreadable(
         f"the heading {quoted(heading)} can be read in more than one way.",
-        f"Say which in round.yml, by {' or by '.join(f'`{line(s)}`' for s in senses[:6])}.",
+        f"Say which in round.yml, by {' or by '.join(f'`{line(s)}`' for s in meanings[:6])}.",
     )
 
 
@@ -184,17 +184,17 @@ class Header:
     """Which of the sheet's first rows it takes."""
     line: int
     headings: list[str]
-    senses: list[list[HeadingMeaning]]
+    meanings: list[list[HeadingMeaning]]
     """For each column, every way to read its heading."""
 
 
 def names_no_measurand(header: Header) -> bool:
-    return not any(s.measurand or s.column == "measurand" for own in header.senses for s in own)
+    return not any(s.measurand or s.column == "measurand" for own in header.meanings for s in own)
 
 
 def header_score(reader: HeadingReader, cells: list[str], participants_across: bool) -> int:
     """Score how much a row looks like such a header, to choose a text file's delimiter."""
-    named = sum(bool(reader.senses(cell)) for cell in cells if not cell.isdigit())
+    named = sum(bool(reader.meanings(cell)) for cell in cells if not cell.isdigit())
     words = sum(any(map(str.isalpha, cell)) for cell in cells) if participants_across else 0
     return named + words
 
@@ -211,8 +211,8 @@ def series_across(reader: HeadingReader, top: Sequence[GridRow]) -> Header | Non
         if has_next and (both := _two_rows(reader, cells, top[index + 1][1])):
             candidates.insert(0, Header(index, index + 2, line + 1, *_read(reader, both)))
         for header in candidates:
-            first = [senses[0] for senses in header.senses if senses]
-            columns = {sense.column for sense in first}
+            first = [meanings[0] for meanings in header.meanings if meanings]
+            columns = {meaning.column for meaning in first}
             if subject in columns and "value" in columns and "measurand" not in columns:
                 return header
     return None
@@ -221,14 +221,14 @@ def series_across(reader: HeadingReader, top: Sequence[GridRow]) -> Header | Non
 def _read(
     reader: HeadingReader, headings: list[str]
 ) -> tuple[list[str], list[list[HeadingMeaning]]]:
-    senses = [reader.senses(heading) for heading in headings]
-    has_levels = any(sense.column == "level" for own in senses for sense in own)
+    meanings = [reader.meanings(heading) for heading in headings]
+    has_levels = any(meaning.column == "level" for own in meanings for meaning in own)
 
-    def is_whole(sense: HeadingMeaning) -> bool:
-        levels = reader.names.measurands[sense.measurand].levels if sense.measurand else ()
-        return bool(sense.level or has_levels or reader.implied[1] or len(levels) < 2)
+    def is_whole(meaning: HeadingMeaning) -> bool:
+        levels = reader.names.measurands[meaning.measurand].levels if meaning.measurand else ()
+        return bool(meaning.level or has_levels or reader.implied[1] or len(levels) < 2)
 
-    return headings, [list(filter(is_whole, own)) or own for own in senses]
+    return headings, [list(filter(is_whole, own)) or own for own in meanings]
 
 
 def _spread(cells: list[str]) -> list[str]:
@@ -249,7 +249,7 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
     groups = [
         i
         for i, (top, _) in enumerate(pairs)
-        if any(s.column == "value" for s in reader.senses(top))
+        if any(s.column == "value" for s in reader.meanings(top))
     ]
     headings, group, stranger, is_joined = [], "", "", False
     for index, (top, bottom) in enumerate(pairs):
@@ -259,7 +259,7 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
         is_alone = known and known.column != "value" and [b for _, b in pairs].count(bottom) == 1
         if top:
             is_of_results = groups and known and known.column == "value"
-            stranger = top if is_of_results and not reader.senses(top) else ""
+            stranger = top if is_of_results and not reader.meanings(top) else ""
         if stranger and bottom:
             # These are the columns of something that is not in the plan.
             headings.append(f"{stranger} {bottom}")
@@ -268,9 +268,9 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
         elif group and bottom and (joined := _joined(reader, group, bottom)):
             headings.append(joined)
             is_joined = True
-        elif top and bottom and reader.senses(top) not in ([], reader.senses(bottom)):
+        elif top and bottom and reader.meanings(top) not in ([], reader.meanings(bottom)):
             # Under "U" may stand its unit; under "Participant" stands an ID, and so a result.
-            if not reader.senses(joined := f"{top} {bottom}"):
+            if not reader.meanings(joined := f"{top} {bottom}"):
                 return None
             headings.append(joined)
         else:
@@ -280,11 +280,11 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
 
 def _joined(reader: HeadingReader, group: str, bottom: str) -> str | None:
     """Join two headings, with the upper one's unit at the end, where the column can have it."""
-    if not any(sense.unit for sense in reader.senses(group)):
-        return f"{group} {bottom}" if reader.senses(f"{group} {bottom}") else None
+    if not any(meaning.unit for meaning in reader.meanings(group)):
+        return f"{group} {bottom}" if reader.meanings(f"{group} {bottom}") else None
     for stem, unit in unit_splits(group):
-        for sense in reader.senses(bare := f"{stem} {bottom}")[:1]:
-            if sense.column == "value" or (sense.column == "U" and not sense.unit):
+        for meaning in reader.meanings(bare := f"{stem} {bottom}")[:1]:
+            if meaning.column == "value" or (meaning.column == "U" and not meaning.unit):
                 return f"{bare} [{unit}]"
             return bare
     return None
@@ -302,17 +302,17 @@ def participants_across(
             text if reader.known(text) or i >= len(cells) or not text else cells[i] or text
             for i, text in enumerate(texts)
         ]
-        senses = _participants(reader, headings, enrolled)
+        meanings = _participants(reader, headings, enrolled)
         below = [row[0] for _, row in top[index + 1 : index + 2]]
         if not headings[0] and any(map(reader.names.measurands.get, below)):
-            senses[0] = [HeadingMeaning("measurand")]
-        columns = {sense.column for own in senses for sense in own if not sense.participant}
-        ids = {sense.participant for own in senses for sense in own if sense.participant}
+            meanings[0] = [HeadingMeaning("measurand")]
+        columns = {meaning.column for own in meanings for meaning in own if not meaning.participant}
+        ids = {meaning.participant for own in meanings for meaning in own if meaning.participant}
         has_measurand = "measurand" in columns or reader.implied[0]
         if ids and has_measurand and not columns & {"participant", "value"}:
             rank = ("measurand" in columns, bool(columns), sum(map(bool, headings)))
             candidates.append(
-                (len(ids) > 1, rank, -index, Header(index, index + 1, line, headings, senses))
+                (len(ids) > 1, rank, -index, Header(index, index + 1, line, headings, meanings))
             )
     return max(candidates, key=lambda candidate: candidate[:3])[3] if candidates else None
 
@@ -325,7 +325,7 @@ def _participants(
     counters = filter(is_counter, headings[: sum(map(str.isalpha, unknown)) < 2])
     summaries = (summary_names(unknown) | set(counters)) - set(enrolled)
 
-    def sense(heading: str) -> HeadingMeaning | None:
+    def meaning(heading: str) -> HeadingMeaning | None:
         stated = re.fullmatch(r"([Uu]|k) ?[(_ ] ?(.+?)\)?", heading)
         if stated and stated[2] in unknown:
             return HeadingMeaning(stated[1].replace("u", "U"), participant=stated[2])
@@ -333,4 +333,4 @@ def _participants(
             return None if heading in summaries else HeadingMeaning("value", participant=heading)
         return reader.known(heading) if heading else None
 
-    return [list(filter(None, [sense(heading)])) for heading in headings]
+    return [list(filter(None, [meaning(heading)])) for heading in headings]

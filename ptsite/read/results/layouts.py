@@ -35,7 +35,7 @@ from ptsite.read.results.headers import (
     series_across,
 )
 from ptsite.read.results.unit_hints import OutsideText, texts_around, texts_in
-from ptsite.read.results.wide_to_long import settled_senses, views_of
+from ptsite.read.results.wide_to_long import settled_meanings, subtables_of
 from ptsite.read.results.words import (
     censoring_words,
     is_gap,
@@ -283,7 +283,7 @@ class TableFile:
         self.layout = replace(
             layout,
             own={key: "of a series" if s.measurand else s.name for key, s in file.headings.items()},
-            own_units={key: sense.unit for key, sense in file.headings.items()},
+            own_units={key: meaning.unit for key, meaning in file.headings.items()},
             is_unit=partial(is_stated_unit, declared=file.declared),
             undecided=lambda heading: self._is_qualifier(heading) or is_answer(heading, file.plan),
         )
@@ -356,14 +356,14 @@ class TableFile:
                 headless += [(grid, top)] if top else []
                 continue
             self._has_header, known = True, len(faults.errors)
-            senses = settled_senses(header, reader, grid.place, faults)
+            meanings = settled_meanings(header, reader, grid.place, faults)
             if len(faults.errors) > known:
                 continue
             named |= reader.is_named
             if not reader.is_named and names_no_measurand(header):
                 unnamed.append(grid.place)
             rest = replace(grid, rows=chain(top[header.stop :], grid.rows))
-            columns = {f"{sense.column} {index}": index for index, sense in senses.items()}
+            columns = {f"{meaning.column} {index}": index for index, meaning in meanings.items()}
             table = table_in(
                 rest,
                 (header.line, header.headings),
@@ -373,7 +373,7 @@ class TableFile:
                 faults,
             )
             table.header = top[header.start][1]
-            yield from self._opened(table, views_of(table, senses, faults))
+            yield from self._opened(table, subtables_of(table, meanings, faults))
         if not named:
             return
         for place in unnamed:
@@ -384,11 +384,12 @@ class TableFile:
                 'Give it a column "measurand", or delete it if its results are not the round\'s.',
             )
 
-    def _opened(self, table: InputTable, views: list[InputTable]) -> Iterator[OpenTable]:
+    def _opened(self, table: InputTable, subtables: list[InputTable]) -> Iterator[OpenTable]:
         faults = self.faults
-        values = [value_columns(view, faults) for view in views]
+        values = [value_columns(subtable, faults) for subtable in subtables]
         indexes = [
-            [view.columns[name] for name in own] for view, own in zip(views, values, strict=True)
+            [subtable.columns[name] for name in own]
+            for subtable, own in zip(subtables, values, strict=True)
         ]
         qualifiers = [
             i
@@ -405,7 +406,7 @@ class TableFile:
         ) or self.room.take(
             table.rows if table.delimiter else seen.of(table.rows), every_value, table.place
         )
-        note_struck_units(table, views, rows, seen.signs)
+        note_struck_units(table, subtables, rows, seen.signs)
         faults.warnings += seen.unseen_zeros(table.place)
         if table.is_hidden:
             for line, _ in rows:
@@ -413,60 +414,62 @@ class TableFile:
                 seen.signs[line, WHOLE_ROW] = [*others, CellDoubt("is on a hidden sheet")]
         rows = with_qualifiers(table, qualifiers, indexes, rows, seen.signs, faults)
         outside = list(texts_around(table, rows))
-        could_be_row = self._subject_test(views[0], rows, every_value)
-        if views[0].fixed:
-            rows = self._without_remarks(views[0], rows, every_value, could_be_row, outside)
-        for view, own in zip(views, values, strict=True):
+        could_be_row = self._subject_test(subtables[0], rows, every_value)
+        if subtables[0].fixed:
+            rows = self._without_remarks(subtables[0], rows, every_value, could_be_row, outside)
+        for subtable, own in zip(subtables, values, strict=True):
             if "U" in self.layout.synonyms:
-                check_uncertainty_heading(view, faults)
-            check_titles(view, own, could_be_row, faults)
-            check_split_numbers(view, own, rows, faults)
-            yield OpenTable(view, own, rows, seen.signs, outside)
+                check_uncertainty_heading(subtable, faults)
+            check_titles(subtable, own, could_be_row, faults)
+            check_split_numbers(subtable, own, rows, faults)
+            yield OpenTable(subtable, own, rows, seen.signs, outside)
 
     def _subject_test(
-        self, view: InputTable, rows: Sequence[GridRow], values: list[int]
+        self, subtable: InputTable, rows: Sequence[GridRow], values: list[int]
     ) -> Callable[[list[str]], bool]:
         """Return a test of whether a row names a measurand.
 
         Where the headings name the measurands, it tests for a participant or an item.
         """
-        if "measurand" in view.columns:
+        if "measurand" in subtable.columns:
             return lambda cells: (
-                self.file.names.measurands.get(view.cell(cells, "measurand")) is not None
+                self.file.names.measurands.get(subtable.cell(cells, "measurand")) is not None
             )
         subject = self.layout.required[0]
-        if subject not in view.columns:
+        if subject not in subtable.columns:
             return lambda cells: False
         if self.enrolled is not None:
-            return lambda cells: view.cell(cells, subject) in (self.enrolled or ())
+            return lambda cells: subtable.cell(cells, subject) in (self.enrolled or ())
         shapes = {
-            _shape(view.cell(cells, subject)) for _, cells in rows if _has_results(cells, values)
+            _shape(subtable.cell(cells, subject))
+            for _, cells in rows
+            if _has_results(cells, values)
         }
-        return lambda cells: _shape(view.cell(cells, subject)) in shapes
+        return lambda cells: _shape(subtable.cell(cells, subject)) in shapes
 
     def _without_remarks(
         self,
-        view: InputTable,
+        subtable: InputTable,
         rows: Sequence[GridRow],
         values: list[int],
         could_be_row: Callable[[list[str]], bool],
         outside: list[OutsideText],
     ) -> list[GridRow]:
         """Drop a signature, or a row of means, under a table whose rows name no measurand."""
-        column = next((c for c in ("participant", "replicate") if c in view.columns), "")
-        ids = {view.cell(cells, column) for _, cells in rows}
+        column = next((c for c in ("participant", "replicate") if c in subtable.columns), "")
+        ids = {subtable.cell(cells, column) for _, cells in rows}
         summaries, kept, passed = summary_names(ids) - set(self.enrolled or ()), [], 0
         for line, cells in rows:
-            is_summary = view.cell(cells, column) in summaries
+            is_summary = subtable.cell(cells, column) in summaries
             if not is_summary and (_has_results(cells, values) or could_be_row(cells)):
                 kept.append((line, cells))
                 continue
             if (passed := passed + 1) > limits.FAULTS_IN_A_FILE:
-                raise too_many_faults(view.place.at(line))
-            outside += texts_in(view.place, [(line, cells)])
+                raise too_many_faults(subtable.place.at(line))
+            outside += texts_in(subtable.place, [(line, cells)])
             reason = "it sums up the others" if is_summary else "it has no result"
             self.faults.warn(
-                view.place.at(line),
+                subtable.place.at(line),
                 f"the row {quoted(' '.join(filter(None, cells)))} is not read, since {reason}.",
                 "Remove it, unless it is a result: then complete it.",
             )

@@ -18,7 +18,7 @@ Owner = tuple[str | None, str | None, str | None]
 _NOBODY: Owner = (None, None, None)
 
 
-def settled_senses(
+def settled_meanings(
     header: Header, reader: HeadingReader, sheet: Place, faults: Faults
 ) -> dict[int, HeadingMeaning]:
     """Settle on one reading for each column that is read."""
@@ -26,57 +26,57 @@ def settled_senses(
     def at(index: int) -> Place:
         return sheet.at(header.line, f"{column_letters(index)}{header.line}")
 
-    senses, headed = {}, {sense.column for own in header.senses for sense in own}
-    for index, (heading, own) in enumerate(zip(header.headings, header.senses, strict=True)):
+    meanings, headed = {}, {meaning.column for own in header.meanings for meaning in own}
+    for index, (heading, own) in enumerate(zip(header.headings, header.meanings, strict=True)):
         with faults.reading(at(index)):
             if len(own) > 1:
                 raise two_readings(heading, own)
             if own and own[0].column not in (IGNORED, QUALIFIER):
-                senses[index] = _with_measurand(own[0], heading, reader, "measurand" in headed)
-                _warn_if_also_a_measurand(heading, senses[index], reader, at(index), faults)
+                meanings[index] = _with_measurand(own[0], heading, reader, "measurand" in headed)
+                _warn_if_also_a_measurand(heading, meanings[index], reader, at(index), faults)
             elif heading and not own:
                 check_lookalike(heading, headed, reader.layout, at(index), faults)
     owners = list(
-        dict.fromkeys(_owner(sense) for sense in senses.values() if sense.column == "value")
+        dict.fromkeys(_owner(meaning) for meaning in meanings.values() if meaning.column == "value")
     )
-    for index, sense in list(senses.items()):
+    for index, meaning in list(meanings.items()):
         with faults.reading(at(index)):
-            if sense.column in OF_A_SERIES and _owner(sense) == _NOBODY:
-                senses[index] = _placed(index, senses, header, owners, reader)
-    return _numbered(senses, reader)
+            if meaning.column in OF_A_SERIES and _owner(meaning) == _NOBODY:
+                meanings[index] = _placed(index, meanings, header, owners, reader)
+    return _numbered(meanings, reader)
 
 
-def _owner(sense: HeadingMeaning) -> Owner:
-    return sense.measurand, sense.level, sense.participant
+def _owner(meaning: HeadingMeaning) -> Owner:
+    return meaning.measurand, meaning.level, meaning.participant
 
 
 def _with_measurand(
-    sense: HeadingMeaning, heading: str, reader: HeadingReader, has_column: bool
+    meaning: HeadingMeaning, heading: str, reader: HeadingReader, has_column: bool
 ) -> HeadingMeaning:
     measurand, level = reader.implied
-    if sense.column != "value" or has_column or sense.measurand not in (None, measurand):
-        return sense
+    if meaning.column != "value" or has_column or meaning.measurand not in (None, measurand):
+        return meaning
     if measurand is None:
         raise Unreadable(
             f"nothing says of which measurand the column {quoted(heading)} is.",
             'Add a column "measurand", or name the heading or the sheet after one.',
         )
-    return replace(sense, measurand=measurand, level=sense.level or level)
+    return replace(meaning, measurand=measurand, level=meaning.level or level)
 
 
 def _warn_if_also_a_measurand(
-    heading: str, sense: HeadingMeaning, reader: HeadingReader, place: Place, faults: Faults
+    heading: str, meaning: HeadingMeaning, reader: HeadingReader, place: Place, faults: Faults
 ) -> None:
     named = reader.names.measurands.get(heading)
-    if named and _owner(sense) == _NOBODY and loosely(heading) not in reader.file.headings:
-        remedy = two_readings(heading, [sense, HeadingMeaning("value", named.id)]).remedy
-        problem = f"{quoted(heading)} is read as the column {sense.column}, not as the measurand."
+    if named and _owner(meaning) == _NOBODY and loosely(heading) not in reader.file.headings:
+        remedy = two_readings(heading, [meaning, HeadingMeaning("value", named.id)]).remedy
+        problem = f"{quoted(heading)} is read as the column {meaning.column}, not as the measurand."
         faults.warn(place, problem, remedy)
 
 
 def _placed(
     index: int,
-    senses: dict[int, HeadingMeaning],
+    meanings: dict[int, HeadingMeaning],
     header: Header,
     owners: list[Owner],
     reader: HeadingReader,
@@ -85,31 +85,31 @@ def _placed(
 
     A heading that stands several times belongs to the results on its left each time.
     """
-    sense, heading = senses[index], header.headings[index]
+    meaning, heading = meanings[index], header.headings[index]
     alike = [
         i
-        for i, own in enumerate(header.senses)
-        if own and own[0].column == sense.column and _owner(own[0]) == _NOBODY
+        for i, own in enumerate(header.meanings)
+        if own and own[0].column == meaning.column and _owner(own[0]) == _NOBODY
     ]
-    left = [senses[i] for i in senses if i < index and senses[i].column == "value"]
-    first_value = min(i for i in senses if senses[i].column == "value") if owners else 0
+    left = [meanings[i] for i in meanings if i < index and meanings[i].column == "value"]
+    first_value = min(i for i in meanings if meanings[i].column == "value") if owners else 0
     if len(alike) > 1 and left and alike[0] > first_value:
         return replace(
-            sense,
+            meaning,
             measurand=left[-1].measurand,
             level=left[-1].level,
             participant=left[-1].participant,
         )
     # One k, unit or method before or after all results holds for all. One U cannot.
-    right = [senses[i] for i in senses if i > index and senses[i].column == "value"]
+    right = [meanings[i] for i in meanings if i > index and meanings[i].column == "value"]
     is_between = left and right and _owner(left[-1]) != _owner(right[0])
     if is_between or (
-        sense.column == "U" and (len(owners) > 1 or _follows_a_stranger(index, header))
+        meaning.column == "U" and (len(owners) > 1 or _follows_a_stranger(index, header))
     ):
-        choices = [HeadingMeaning(sense.column, m, level) for m, level, who in owners if not who]
+        choices = [HeadingMeaning(meaning.column, m, level) for m, level, who in owners if not who]
         named = [HeadingMeaning("value", m.id) for m in reader.names.measurands.matches(heading)]
         raise two_readings(heading, [*named, *choices[:4], HeadingMeaning(IGNORED)])
-    return sense
+    return meaning
 
 
 def _follows_a_stranger(index: int, header: Header) -> bool:
@@ -118,48 +118,52 @@ def _follows_a_stranger(index: int, header: Header) -> bool:
     In "Rm, Rp0.2, U" with no Rp0.2 in the plan, U may be that one's.
     """
     before = header.headings[index - 1] if index else ""
-    is_unknown = before and not header.senses[index - 1] and not summary_names([before])
+    is_unknown = before and not header.meanings[index - 1] and not summary_names([before])
     return bool(is_unknown) and not names_no_measurand(header)
 
 
 def _numbered(
-    senses: dict[int, HeadingMeaning], reader: HeadingReader
+    meanings: dict[int, HeadingMeaning], reader: HeadingReader
 ) -> dict[int, HeadingMeaning]:
     """Number the columns under one heading as its replicates, if the plan has that many."""
-    counts, seen = Counter(senses.values()), Counter[HeadingMeaning]()
+    counts, seen = Counter(meanings.values()), Counter[HeadingMeaning]()
     numbered = {}
-    for index, sense in senses.items():
-        seen[sense] += 1
+    for index, meaning in meanings.items():
+        seen[meaning] += 1
         planned = [
             m.most_replicates
             for m in reader.file.plan.measurands
-            if sense.measurand in (None, m.id)
+            if meaning.measurand in (None, m.id)
         ]
         is_repeated = (
-            sense.column == "value" and not sense.replicate and 1 < counts[sense] <= max(planned)
+            meaning.column == "value"
+            and not meaning.replicate
+            and 1 < counts[meaning] <= max(planned)
         )
-        numbered[index] = replace(sense, replicate=seen[sense]) if is_repeated else sense
+        numbered[index] = replace(meaning, replicate=seen[meaning]) if is_repeated else meaning
     return numbered
 
 
-def views_of(
-    table: InputTable, senses: dict[int, HeadingMeaning], faults: Faults
+def subtables_of(
+    table: InputTable, meanings: dict[int, HeadingMeaning], faults: Faults
 ) -> list[InputTable]:
-    owners = dict.fromkeys(_owner(sense) for sense in senses.values() if sense.column == "value")
-    views, used = [], set()
+    owners = dict.fromkeys(
+        _owner(meaning) for meaning in meanings.values() if meaning.column == "value"
+    )
+    subtables, used = [], set()
     for owner in owners:
         columns: dict[str, int] = {}
         # The more a heading names, the more it is this owner's.
-        for index in sorted(senses, key=lambda i: _owner(senses[i]).count(None)):
-            sense, own = senses[index], _owner(senses[index])
+        for index in sorted(meanings, key=lambda i: _owner(meanings[i]).count(None)):
+            meaning, own = meanings[index], _owner(meanings[index])
             if own != owner and (
-                sense.column == "value"
+                meaning.column == "value"
                 or any(a not in (None, b) for a, b in zip(own, owner, strict=True))
             ):
                 continue
             used.add(index)
-            first = columns.setdefault(sense.name, index)
-            if first != index and _owner(senses[first]) == own:
+            first = columns.setdefault(meaning.name, index)
+            if first != index and _owner(meanings[first]) == own:
                 faults.error(
                     table.place.at(
                         table.header_line, f"{column_letters(index)}{table.header_line}"
@@ -173,14 +177,14 @@ def views_of(
             for n, value in zip(("measurand", "level", "participant"), owner, strict=True)
             if value
         }
-        views.append(
+        subtables.append(
             replace(
                 table,
                 columns={name: index for name, index in columns.items() if name not in fixed},
                 units={
-                    name: senses[index].unit
+                    name: meanings[index].unit
                     for name, index in columns.items()
-                    if senses[index].unit
+                    if meanings[index].unit
                 },
                 fixed=fixed,
             )
@@ -191,10 +195,10 @@ def views_of(
                 f"the level {quoted(fixed['level'])} is named beside a column of levels.",
                 "Keep one of the two.",
             )
-    for index in sorted(senses.keys() - used):
+    for index in sorted(meanings.keys() - used):
         faults.error(
             table.place.at(table.header_line, f"{column_letters(index)}{table.header_line}"),
             f"{quoted(table.headings[index])} has no column of results that it belongs to.",
             "Add that column, or remove this one.",
         )
-    return views
+    return subtables

@@ -13,9 +13,9 @@ from typing import Literal, Self
 
 import typst
 
-from ptsite.cores import in_threads
 from ptsite.errors import Place, quoted, refusal
 from ptsite.model.round import Picture
+from ptsite.parallel import in_threads
 from ptsite.progress import shown
 from ptsite.render import Json
 from ptsite.render.pdf.binding import (

@@ -11,11 +11,11 @@ from ptsite.compose.history import score_history
 from ptsite.compose.own.rounds import OwnRound, rounds_table
 from ptsite.compose.precision_history import precision_history
 from ptsite.compose.report import series_tables as tables
-from ptsite.compose.report.basis import method_name, range_paragraph
 from ptsite.compose.report.categories import category_table
 from ptsite.compose.report.decisions import decisions_table
 from ptsite.compose.report.items import judged_format, verdicts_table
 from ptsite.compose.report.outline import series_title
+from ptsite.compose.report.rating_basis import method_name, range_paragraph
 from ptsite.compose.report.ratings import compared_with, main_rating_entry, rating_counts
 from ptsite.errors import printable
 from ptsite.language import numbers

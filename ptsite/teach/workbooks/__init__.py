@@ -8,7 +8,7 @@ from ptsite.compose.report.series_tables import stated_uncertainty
 from ptsite.errors import Unreadable, choose_from, quoted
 from ptsite.teach.example import Example
 from ptsite.teach.illustrations import table
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
 from ptsite.teach.workbooks import estimators, scoring, screening
 from ptsite.teach.workbooks.budget import budget_workbook
 from ptsite.teach.workbooks.live import Workbook
@@ -53,7 +53,7 @@ def data(example: Example | WorkedBudget, *steps: str) -> Data:
 
 
 def data_table(levels: Sequence[Example]) -> Table:
-    first, w = levels[0], spoken()
+    first, w = levels[0], current_wording()
     rows = {row.id: row for level in reversed(levels) for row in level.result.participants}
     columns = {
         level.level or w.plain("results"): {lab.id: lab.sent for lab in level.labs}

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ptsite.teach.voice import say
+from ptsite.teach.lesson_language import say
 from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Operand, Workbook, call
 from ptsite.uncertainty.budget import Input, Source, scale_of, zero_of
 from ptsite.uncertainty.evaluation import BudgetResult

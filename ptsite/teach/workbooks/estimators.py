@@ -7,7 +7,7 @@ from ptsite.model.evaluation import Performance
 from ptsite.stats.algorithm_a import MOST_PASSES
 from ptsite.stats.horn import SAMPLE_SIZES, horn_quantile, pivot_depth
 from ptsite.stats.spreads import MAD_FACTOR
-from ptsite.teach.voice import say
+from ptsite.teach.lesson_language import say
 from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Workbook, call
 from ptsite.teach.workbooks.results import Level
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ptsite.compose.report.series_tables import sent_results
 from ptsite.model.evaluation import Performance
 from ptsite.teach.example import Example
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
 from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Workbook, call
 
 
@@ -86,5 +86,5 @@ def _figures(row: Performance, width: int, is_linear: bool) -> list[Content]:
         of_results("STDEV") if n > 1 else None,
         *(stated if row.U_magnitude is not None else [None] * 3),
         row.cell.method,
-        None if row.state == "included" else spoken().plain(f"state.{row.state}"),
+        None if row.state == "included" else current_wording().plain(f"state.{row.state}"),
     ]

@@ -8,7 +8,7 @@ from ptsite.model.evaluation import NEGLIGIBLE_SHARE, Performance, SeriesEvaluat
 from ptsite.model.results import Item
 from ptsite.model.scores import SCORE_NAMES, SCORES, ScoreKind, coverage_side
 from ptsite.model.settings import AlgorithmA, SigmaRule
-from ptsite.teach.voice import say, spoken
+from ptsite.teach.lesson_language import current_wording, say
 from ptsite.teach.workbooks.estimators import robust_estimate
 from ptsite.teach.workbooks.live import Content, Formula, LiveSheet, Operand, Workbook, call
 from ptsite.teach.workbooks.results import Level
@@ -27,7 +27,7 @@ def _scores(
 ) -> None:
     title = ", ".join(filter(None, (level.example.level, against.group)))
     basis = _basis(book, level, against, title)
-    sheet = book.sheet(spoken().plain("section.scores"))
+    sheet = book.sheet(current_wording().plain("section.scores"))
     if title:
         sheet.heading(title)
     given = {name: sheet.figure(name, size) for name, size in basis.items() if size is not None}
@@ -59,7 +59,7 @@ def _scores(
             say("laboratory"),
             say("mean"),
             "x − X",
-            *(str(spoken()(f"score.{name}")) for name in shown),
+            *(str(current_wording()(f"score.{name}")) for name in shown),
         ]
         sheet.table(headings, map(figures, scored))
     limits = [(row.id, row.limit[1]) for row in rows if row.limit and row.limit_z is not None]
@@ -107,7 +107,7 @@ def items(book: Workbook, level: Level) -> None:
     result = level.example.result
     if (before := result.homogeneity) is None:
         return
-    sheet = book.sheet(spoken().plain("homogeneity"))
+    sheet = book.sheet(current_wording().plain("homogeneity"))
     counts, means, squares = _study(sheet, before.items, result)
     centre = sheet.figure(say("mean"), call("AVERAGE", means))
     s_x, g = sheet.figure("s_x", call("STDEV", means)), call("COUNT", means)
@@ -117,9 +117,9 @@ def items(book: Workbook, level: Level) -> None:
         sheet.figure("s_s", call("SQRT", call("MAX", 0, s_x**2 - s_w**2 / m)))
     if result.sigma_pt is not None:
         sigma = sheet.figure("σ_pt", float(result.sigma_pt.magnitude))
-        sheet.figure(spoken().plain("limit"), NEGLIGIBLE_SHARE * sigma)
+        sheet.figure(current_wording().plain("limit"), NEGLIGIBLE_SHARE * sigma)
     if result.stability:
-        sheet.heading(spoken().plain("stability"))
+        sheet.heading(current_wording().plain("stability"))
         later = sheet.figure(
             say("mean"), call("AVERAGE", _study(sheet, result.stability.items, result)[1])
         )
@@ -150,9 +150,9 @@ def _study(
 
 
 def methods(book: Workbook, level: Level) -> None:
-    sheet = book.sheet(spoken().plain("section.methods"))
+    sheet = book.sheet(current_wording().plain("section.methods"))
     for method in dict.fromkeys(row.cell.method for row in level.rows("included")):
-        sheet.heading(method or spoken().plain("methods.not_stated"))
+        sheet.heading(method or current_wording().plain("methods.not_stated"))
         means = level.means(sheet, [r for r in level.rows("included") if r.cell.method == method])
         sheet.figure(say("median"), call("MEDIAN", means))
         sheet.figure(say("mean"), call("AVERAGE", means))
@@ -165,15 +165,15 @@ def categories(book: Workbook, level: Level) -> None:
     rows = [row for row in level.rows("included") if row.category]
     if not rows:
         return
-    sheet = book.sheet(spoken().plain("score.category"))
+    sheet = book.sheet(current_wording().plain("score.category"))
     listed = ([row.id, row.category, kinds.index(row.category or "") + 1] for row in rows)
     *_, places = sheet.table(
-        [say("laboratory"), spoken().plain("score.category"), say("place")], listed
+        [say("laboratory"), current_wording().plain("score.category"), say("place")], listed
     )
     sheet.figure(say("median"), call("MEDIAN", places))
     sheet.gap()
     sheet.table(
-        [spoken().plain("score.category"), say("place"), "n", "%"],
+        [current_wording().plain("score.category"), say("place"), "n", "%"],
         (
             [
                 kind,

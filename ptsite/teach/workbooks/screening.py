@@ -7,8 +7,8 @@ import numpy as np
 from ptsite.model.evaluation import Performance
 from ptsite.stats.arrays import commonest_count
 from ptsite.stats.precision import LIMIT_FACTOR
+from ptsite.teach.lesson_language import current_wording, say
 from ptsite.teach.screenings import passes_of
-from ptsite.teach.voice import say, spoken
 from ptsite.teach.workbooks.live import Formula, LiveSheet, Operand, Workbook, call
 from ptsite.teach.workbooks.results import Level
 
@@ -16,7 +16,7 @@ _LEVELS = (0.05, 0.01)
 
 
 def cochran(book: Workbook, level: Level) -> None:
-    sheet = book.sheet(spoken().plain("topic.cochran"))
+    sheet = book.sheet(current_wording().plain("topic.cochran"))
     for test, rows in passes_of(level.example.result, "cochran"):
         sheet.heading(say("pass", number=test.pass_number))
         variances, p, n = _variances(sheet, level, rows)
@@ -28,7 +28,7 @@ def cochran(book: Workbook, level: Level) -> None:
 
 
 def grubbs(book: Workbook, level: Level) -> None:
-    sheet = book.sheet(spoken().plain("topic.grubbs"))
+    sheet = book.sheet(current_wording().plain("topic.grubbs"))
     for test, rows in passes_of(level.example.result, "grubbs"):
         sheet.heading(say("pass", number=test.pass_number))
         means = level.means(sheet, rows)
@@ -67,7 +67,7 @@ def mandel(book: Workbook, level: Level) -> None:
 def precision(book: Workbook, level: Level) -> None:
     if level.example.s_L is None:
         return
-    sheet, rows = book.sheet(spoken().plain("section.precision")), level.rows("included")
+    sheet, rows = book.sheet(current_wording().plain("section.precision")), level.rows("included")
     counts, means, m, p = _general_mean(sheet, level, rows)
     squares = (
         [row.id, (n - 1) * level.cells[row.id].s ** 2 if row.n > 1 else 0, n * (mean - m) ** 2]

@@ -24,10 +24,10 @@ from ptsite.model.record import Approval, Issued, Recipient, Record
 from ptsite.model.views import ReportView
 from ptsite.publish.leak_check import leak_check
 from ptsite.publish.round import check_pictures
-from ptsite.read.codes import check_code_is_free
 from ptsite.read.issued import input_digests
 from ptsite.read.loader import RoundLoader
 from ptsite.read.project import read_shared
+from ptsite.read.round_codes import check_code_is_free
 from ptsite.records.approvals import approval_files
 from ptsite.records.digests import content_digest
 from ptsite.records.log import settle_log

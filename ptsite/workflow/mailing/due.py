@@ -17,7 +17,7 @@ from ptsite.errors import Faults, InputError, Place, refusal
 from ptsite.language.wording import Wording, wording_for
 from ptsite.model.names import folded
 from ptsite.model.views import Participation
-from ptsite.read.earlier import read_earlier
+from ptsite.read.earlier_scores import read_earlier
 from ptsite.read.loader import RoundLoader
 from ptsite.read.plans.decisions import typed_decisions
 from ptsite.read.project import round_folders

@@ -10,7 +10,7 @@ from tests.unsealing import opened_by
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 
-ON_TWO = "from ptsite import cores; cores.WORKERS = 2\n"
+ON_TWO = "from ptsite import parallel; parallel.WORKERS = 2\n"
 
 
 def printed(program, folder=None):
@@ -22,9 +22,9 @@ def test_pieces_keep_their_order_and_are_done_again_if_a_worker_is_killed():
     program = """
 import os
 parent = os.getpid()
-print(list(cores.in_processes(lambda n: (n * n, os.getpid() != parent), range(3))))
-print(list(cores.in_processes(lambda n: n if os.getpid() == parent else os._exit(1), range(3))))
-print(list(cores.in_threads(abs, range(-3, 2))))
+print(list(parallel.in_processes(lambda n: (n * n, os.getpid() != parent), range(3))))
+print(list(parallel.in_processes(lambda n: n if os.getpid() == parent else os._exit(1), range(3))))
+print(list(parallel.in_threads(abs, range(-3, 2))))
 """
     assert printed(program).splitlines() == [
         "[(0, True), (1, True), (4, True)]",

@@ -6,7 +6,7 @@ from typing import Self
 
 from ptsite.language import numbers
 from ptsite.rounding import decimals_for, rounded
-from ptsite.teach.voice import spoken
+from ptsite.teach.lesson_language import current_wording
 from ptsite.units import Unit
 
 _MOST_ADDED_DECIMALS = 9
@@ -34,7 +34,7 @@ class Shown(float):
 
 
 def fixed(value: float, decimals: int = 2, unit: Unit | str = "-") -> Shown:
-    digits = "∞" if math.isinf(value) else numbers.fixed(value, decimals, spoken())
+    digits = "∞" if math.isinf(value) else numbers.fixed(value, decimals, current_wording())
     return Shown(value, digits, unit)
 
 
@@ -45,7 +45,7 @@ def significant(value: float, figures: int = 3, unit: Unit | str = "-") -> Shown
 
 def typed(value: float, unit: Unit | str = "-") -> Shown:
     """Show a figure that someone stated, without made-up digits."""
-    return Shown(value, numbers.shortest(value, spoken()), unit)
+    return Shown(value, numbers.shortest(value, current_wording()), unit)
 
 
 def percent(share: float, decimals: int = 0) -> Shown:
@@ -62,7 +62,7 @@ def listed(values: Iterable[float]) -> str:
     given = list(values)
     decimals = numbers.decimals_shown(given)
     shown = (value if isinstance(value, Shown) else fixed(value, decimals) for value in given)
-    return ("; " if spoken().decimal_mark == "," else ", ").join(map(str, shown))
+    return ("; " if current_wording().decimal_mark == "," else ", ").join(map(str, shown))
 
 
 def operands(result: Shown, formula: Callable[..., float], given: Sequence[Shown]) -> list[str]:

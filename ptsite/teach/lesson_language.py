@@ -15,7 +15,7 @@ _language = ContextVar("language", default=FALLBACK)
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
+def using_language(language: str) -> Iterator[None]:
     token = _language.set(language)
     try:
         yield
@@ -23,12 +23,12 @@ def speaking(language: str) -> Iterator[None]:
         _language.reset(token)
 
 
-def spoken() -> Wording:
+def current_wording() -> Wording:
     return wording_for(_language.get())
 
 
 def say(key: str, /, **facts: object) -> str:
-    return spoken().plain(f"lesson.{key}", **facts)
+    return current_wording().plain(f"lesson.{key}", **facts)
 
 
 class Word(str):
@@ -38,7 +38,7 @@ class Word(str):
 
     def __new__(cls, kind: str, code: str) -> Self:
         word = super().__new__(cls, code)
-        word.printed = spoken().plain(f"{kind}.{code}")
+        word.printed = current_wording().plain(f"{kind}.{code}")
         return word
 
     def __str__(self) -> str:
