@@ -64,6 +64,16 @@ def test_a_map_that_goes_on_says_so(new_page, address):
     expect(frame).not_to_have_class(re.compile("pt-more-right"))
 
 
+def test_headings_of_two_lines_stand_apart_on_a_phone(new_page, address):
+    page = new_page(viewport={"width": 390, "height": 844})
+    page.goto(address + "rounds/r1/")
+    headings = page.locator(".pt-turned > span")
+    longer = " mm, po promytí a vysušení kameniva"
+    headings.evaluate_all("(all, text) => all.forEach(span => span.append(text))", longer)
+    left, right = (headings.nth(n).bounding_box() for n in (3, 4))
+    assert left["width"] > 20 and right["x"] - left["x"] - left["width"] >= 4
+
+
 def test_mandels_charts_show_a_few_named_series_at_a_time(page, address, drawn):
     page.goto(address + "rounds/r1/")
     h = drawn(page, "mandel-h")
