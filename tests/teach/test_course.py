@@ -130,18 +130,18 @@ def test_the_search_works_from_a_disk(request, new_page, export):
 
 
 @pytest.mark.parametrize("export", ["course", "czech"])
-def test_every_page_fits_a_phone(request, new_page, host, export):
+def test_every_page_fits_a_phone(request, new_page, export):
     folder, misfits = request.getfixturevalue(export), {}
-    page, site = new_page(viewport={"width": 390, "height": 9000}), host(folder)
+    page = new_page(offline=True, viewport={"width": 390, "height": 9000})
     for path in sorted(folder.glob("*/**/*.html")):
-        page.goto(site + (name := path.relative_to(folder).as_posix()))
+        page.goto(path.as_uri())
         page.evaluate("document.querySelectorAll('details').forEach((one) => (one.open = true))")
         for plot in page.locator(".pt-plot").all():
             plot.scroll_into_view_if_needed()
             plot.locator(".main-svg").first.wait_for()
         page.evaluate("document.fonts.ready")
         if found := page.evaluate(MISFITS.read_text("utf-8")):
-            misfits[name] = found
+            misfits[path.relative_to(folder).as_posix()] = found
     assert misfits == {}
 
 
