@@ -60,6 +60,8 @@ def _task(example: Example) -> Iterator[Json]:
 def _key(made: Simulated, example: Example) -> Iterator[Json]:
     yield heading(1, say("exercise.key", title=example.title))
     yield _blocks(Paragraph(say("exercise.key.lead")))
+    w = current_wording()
+    headings = [w.plain("level"), w.plain("results"), "z", "ζ", "h", "k"]
     for lab in made.faulty:
         yield heading(2, f"{lab.id}: {say(f'fault.{lab.fault}')}")
         rows = (
@@ -67,14 +69,6 @@ def _key(made: Simulated, example: Example) -> Iterator[Json]:
             for level in example.levels
             for own in [level.lab(lab.id)]
         )
-        headings = [
-            current_wording().plain("level"),
-            current_wording().plain("results"),
-            "z",
-            "ζ",
-            "h",
-            "k",
-        ]
         yield _blocks(
             Paragraph(_explained(lab, example)),
             table(say("laboratory_named", id=lab.id), headings, rows),

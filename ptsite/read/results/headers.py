@@ -29,9 +29,9 @@ class HeadingReader:
         self.file, self.layout, self.names = file, layout, file.names
         self._known: dict[str, list[HeadingMeaning]] = {}
         named = {
-            (s.measurand, s.level)
-            for s in self._of_a_series(sheet or "")
-            if s == HeadingMeaning("value", s.measurand, s.level)
+            (meaning.measurand, meaning.level)
+            for meaning in self._of_a_series(sheet or "")
+            if meaning == HeadingMeaning("value", meaning.measurand, meaning.level)
         }
         self.implied: tuple[str | None, str | None] = None, None
         """The measurand and level of a column that names none: the sheet's, or the plan's only."""
@@ -83,7 +83,11 @@ class HeadingReader:
             for space in re.finditer(r" (?![(\[])", heading)
         )
         for stem, unit in (*unit_splits(heading), *spaced):
-            found += [replace(s, unit=unit) for s in read(stem) if stem and self._fits(s, unit)]
+            found += [
+                replace(meaning, unit=unit)
+                for meaning in read(stem)
+                if stem and self._fits(meaning, unit)
+            ]
         if not found:
             # What stands in brackets is then refused as a unit, and not passed over.
             found = [
@@ -94,9 +98,10 @@ class HeadingReader:
             ]
         plain = dict.fromkeys(found)
         planned = [
-            s
-            for s in plain
-            if (s.replicate or 0) <= self.names.measurands[s.measurand or ""].most_replicates
+            meaning
+            for meaning in plain
+            if (meaning.replicate or 0)
+            <= self.names.measurands[meaning.measurand or ""].most_replicates
         ]
         return planned or list(plain)
 
@@ -122,9 +127,9 @@ class HeadingReader:
             column = self.layout.column(first) if rest else None
             if column in OF_A_SERIES:
                 inner = (
-                    s
-                    for s in self._measurand_first(rest)
-                    if s.column == "value" and not s.replicate
+                    meaning
+                    for meaning in self._measurand_first(rest)
+                    if meaning.column == "value" and not meaning.replicate
                 )
                 yield from (replace(meaning, column=column) for meaning in inner)
 
@@ -167,9 +172,10 @@ def two_readings(heading: str, meanings: Sequence[HeadingMeaning]) -> Unreadable
         meant = ", ".join(f"{key}: {_yaml(value)}" for key, value in keys.items() if value)
         return f"reading: {{headings: {{{_yaml(heading)}: {{{meant}}}}}}}"
 
+    ways = " or by ".join(f"`{line(meaning)}`" for meaning in meanings[:6])
     return Unreadable(
         f"the heading {quoted(heading)} can be read in more than one way.",
-        f"Say which in round.yml, by {' or by '.join(f'`{line(s)}`' for s in meanings[:6])}.",
+        f"Say which in round.yml, by {ways}.",
     )
 
 
@@ -189,7 +195,11 @@ class Header:
 
 
 def names_no_measurand(header: Header) -> bool:
-    return not any(s.measurand or s.column == "measurand" for own in header.meanings for s in own)
+    return not any(
+        meaning.measurand or meaning.column == "measurand"
+        for own in header.meanings
+        for meaning in own
+    )
 
 
 def header_score(reader: HeadingReader, cells: list[str], participants_across: bool) -> int:
@@ -249,7 +259,7 @@ def _two_rows(reader: HeadingReader, upper: list[str], lower: list[str]) -> list
     groups = [
         i
         for i, (top, _) in enumerate(pairs)
-        if any(s.column == "value" for s in reader.meanings(top))
+        if any(meaning.column == "value" for meaning in reader.meanings(top))
     ]
     headings, group, stranger, is_joined = [], "", "", False
     for index, (top, bottom) in enumerate(pairs):

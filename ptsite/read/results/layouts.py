@@ -282,7 +282,10 @@ class TableFile:
         )
         self.layout = replace(
             layout,
-            own={key: "of a series" if s.measurand else s.name for key, s in file.headings.items()},
+            own={
+                key: "of a series" if meaning.measurand else meaning.name
+                for key, meaning in file.headings.items()
+            },
             own_units={key: meaning.unit for key, meaning in file.headings.items()},
             is_unit=partial(is_stated_unit, declared=file.declared),
             undecided=lambda heading: self._is_qualifier(heading) or is_answer(heading, file.plan),

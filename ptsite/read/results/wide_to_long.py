@@ -36,9 +36,7 @@ def settled_meanings(
                 _warn_if_also_a_measurand(heading, meanings[index], reader, at(index), faults)
             elif heading and not own:
                 check_lookalike(heading, headed, reader.layout, at(index), faults)
-    owners = list(
-        dict.fromkeys(_owner(meaning) for meaning in meanings.values() if meaning.column == "value")
-    )
+    owners = _owners_of_values(meanings)
     for index, meaning in list(meanings.items()):
         with faults.reading(at(index)):
             if meaning.column in OF_A_SERIES and _owner(meaning) == _NOBODY:
@@ -48,6 +46,11 @@ def settled_meanings(
 
 def _owner(meaning: HeadingMeaning) -> Owner:
     return meaning.measurand, meaning.level, meaning.participant
+
+
+def _owners_of_values(meanings: dict[int, HeadingMeaning]) -> list[Owner]:
+    values = (meaning for meaning in meanings.values() if meaning.column == "value")
+    return list(dict.fromkeys(map(_owner, values)))
 
 
 def _with_measurand(
@@ -147,9 +150,7 @@ def _numbered(
 def subtables_of(
     table: InputTable, meanings: dict[int, HeadingMeaning], faults: Faults
 ) -> list[InputTable]:
-    owners = dict.fromkeys(
-        _owner(meaning) for meaning in meanings.values() if meaning.column == "value"
-    )
+    owners = _owners_of_values(meanings)
     subtables, used = [], set()
     for owner in owners:
         columns: dict[str, int] = {}
